@@ -1,0 +1,1 @@
+"""Encodings: how genomes are made at random and varied."""

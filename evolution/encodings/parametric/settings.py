@@ -1,0 +1,121 @@
+"""The parametric encoding's settings, with a weight for each operator."""
+
+from typing import Any, Literal, Self
+
+from pydantic import field_validator, model_validator
+
+from evolution.errors import SettingsError
+from evolution.rules.limits import MAX_PARAMETERS
+from evolution.rules.parser import parse
+from evolution.settings import Settings, setting
+
+MAX_FLAT_LENGTH = 20_000
+
+
+def _mutation(default: float, title: str, description: str) -> Any:
+    return setting(
+        default, title, description, group="Mutation weights", live=True, ge=0, le=1000
+    )
+
+
+def _crossover(default: float, title: str, description: str) -> Any:
+    return setting(
+        default, title, description, group="Crossover weights", live=True, ge=0, le=1000
+    )
+
+
+class ParametricSettings(Settings):
+    encoding: Literal["generative", "rules-only", "repeats-only", "direct"] = setting(
+        "generative",
+        "Encoding",
+        "Whether genomes may use rules, repeats, both (generative) or neither (direct).",
+        group="Genome",
+        main=True,
+    )
+    rules: int = setting(20, "Rules", "Symbols that have rules.", group="Genome", ge=1, le=100)
+    pairs: int = setting(
+        3, "Pairs", "Conditions, each with a successor, for a symbol.", group="Genome", ge=1, le=10
+    )
+    parameters: int = setting(
+        2, "Parameters", "Values that each rule takes.", group="Genome", ge=1, le=MAX_PARAMETERS
+    )
+    successor_length: int = setting(
+        32,
+        "Successor length",
+        "The longest successor; brackets and braces count.",
+        group="Genome",
+        unit="symbols",
+        ge=1,
+        le=200,
+    )
+    nesting: Literal["blocks", "free"] = setting(
+        "blocks",
+        "Nesting",
+        "With free nesting, brackets and repeats may hold each other.",
+        group="Genome",
+    )
+    constant_min: int = setting(
+        1, "Smallest constant", "For newly drawn numbers.", group="Genome", ge=-1000, le=1000
+    )
+    constant_max: int = setting(
+        5, "Largest constant", "For newly drawn numbers.", group="Genome", ge=-1000, le=1000
+    )
+    max_rewrites: int = setting(
+        30, "Most rewrites", "The most that evolution may ask for.", group="Genome", ge=1, le=100
+    )
+    start_rules: str = setting(
+        "",
+        "Start from these rules",
+        "The first generation is this design and mutations of it. Empty for a random one.",
+        group="Genome",
+        multiline=True,
+    )
+
+    weight_replace_symbol: float = _mutation(1, "Replace a symbol", "With a random one.")
+    weight_nudge_constant: float = _mutation(1, "Nudge a constant", "Up or down by 1 or 2.")
+    weight_change_expression: float = _mutation(
+        1, "Change an expression", "One operand, one operator, or all of it."
+    )
+    weight_insert_block: float = _mutation(1, "Insert a block", "Of one to three random symbols.")
+    weight_delete_block: float = _mutation(1, "Delete a block", "Or a few symbols within one.")
+    weight_change_repeat: float = _mutation(
+        1, "Change a repeat count", "A block outside a repeat counts as repeated once."
+    )
+    weight_change_condition: float = _mutation(1, "Change a condition", "Its bound or parameter.")
+    weight_encapsulate: float = _mutation(1, "Encapsulate", "Move a block into an unused rule.")
+    weight_change_start_symbol: float = _mutation(
+        1, "Change the start symbol", "Grow from another rule."
+    )
+    weight_change_start_values: float = _mutation(1, "Change a start value", "By 1 or 2.")
+    weight_change_rewrites: float = _mutation(1, "Change the rewrites", "By 1 or 2.")
+
+    weight_cross_insert_block: float = _crossover(1, "Insert a block", "From the mate.")
+    weight_cross_replace_block: float = _crossover(1, "Replace a block", "With one of the mate's.")
+    weight_cross_successor: float = _crossover(1, "Successor", "Take one of the mate's.")
+    weight_cross_pair: float = _crossover(1, "Pair", "Take a condition with its successor.")
+    weight_cross_mass: float = _crossover(1, "Mass", "Take about half of the mate's pairs.")
+    weight_cross_start_values: float = _crossover(1, "Start values", "Take the mate's.")
+    weight_cross_rewrites: float = _crossover(1, "Rewrites", "Take the mate's.")
+
+    @property
+    def has_rules(self) -> bool:
+        return self.encoding in ("generative", "rules-only")
+
+    @property
+    def has_repeats(self) -> bool:
+        return self.encoding in ("generative", "repeats-only")
+
+    @field_validator("start_rules")
+    @classmethod
+    def _check_start_rules(cls, text: str) -> str:
+        if not text.strip():
+            return ""
+        parse(text)
+        return text
+
+    @model_validator(mode="after")
+    def _check_constants(self) -> Self:
+        if self.constant_min > self.constant_max:
+            cause = f"should be at least constant_min, {self.constant_min}; got {self.constant_max}"
+            raise SettingsError({"constant_max": cause})
+        return self

@@ -1,0 +1,1 @@
+"""Lattices, forms and what can be measured on cells alone."""

@@ -1,0 +1,39 @@
+"""Forms: filled cells on a lattice."""
+
+from dataclasses import dataclass
+
+from evolution.geometry.lattices import LatticeName
+from evolution.kernels import Array
+
+KINDS = ("wall", "permeable", "space")
+WALL, PERMEABLE, SPACE = range(3)
+
+# The columns of a cell array. RULE counts the rules of the text from 1; 0 is the start line.
+X, Y, Z, KIND, DEPTH, RULE = range(6)
+CELL_COLUMNS = 6
+
+LOW, HIGH = range(2)  # The rows of a bounding box, whose corners are both inside it.
+
+
+@dataclass(frozen=True, eq=False)
+class Form:
+    """One form. `cells` is int32 of shape (cells, CELL_COLUMNS), in the order of filling."""
+
+    lattice: LatticeName
+    cells: Array
+
+
+@dataclass(frozen=True, eq=False)
+class Forms:
+    """Several forms in one array, so that a kernel can measure them all in one call."""
+
+    lattice: LatticeName
+    cells: Array
+    offsets: Array  # (forms + 1,): form i is cells[offsets[i]:offsets[i + 1]], and may be empty.
+    boxes: Array  # (forms, 2, 3): the bounding boxes.
+
+    def __len__(self) -> int:
+        return len(self.boxes)
+
+    def __getitem__(self, index: int) -> Form:
+        return Form(self.lattice, self.cells[self.offsets[index] : self.offsets[index + 1]].copy())

@@ -1,0 +1,70 @@
+"""The four lattices, as tables that say where a turtle steps and how it turns."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from evolution.kernels import Array
+
+LatticeName = Literal["cubic", "isospatial", "square", "hex"]
+
+NAMED_TURNS = ("clockwise", "counterclockwise", "left", "right", "up", "down")
+TURNS = (*NAMED_TURNS, "POS1", "POS2", "POS3", "POS4", "POS5", "POS6")
+TURN_PERIOD = 12  # Twelve of any turn is no turn, with four headings in a circle or with six.
+
+
+@dataclass(frozen=True, eq=False)
+class Lattice:
+    """A turtle's heading is a row number in both tables, and starts as 0."""
+
+    name: LatticeName
+    dimensions: int
+    steps: Array  # (headings, 3): one step forward.
+    turns: Array  # (headings, len(TURNS), TURN_PERIOD): the heading after that many such turns.
+
+
+def _tabulate(
+    name: LatticeName, dimensions: int, steps: list[list[int]], turned_once: list[list[int]]
+) -> Lattice:
+    once = np.array(turned_once)
+    turns = np.empty((*once.shape, TURN_PERIOD), np.uint8)
+    turns[:, :, 0] = np.arange(len(once))[:, None]
+    for count in range(1, TURN_PERIOD):
+        turns[:, :, count] = once[turns[:, :, count - 1], np.arange(len(TURNS))]
+    return Lattice(name, dimensions, np.array(steps, np.int32), turns)
+
+
+def _spatial(name: LatticeName, step: tuple[int, int, int]) -> Lattice:
+    """A heading is one of 24 rotations, whose columns are the turtle's own X, Y and Z."""
+    about_x = np.array([[1, 0, 0], [0, 0, -1], [0, 1, 0]])
+    about_y = np.array([[0, 0, 1], [0, 1, 0], [-1, 0, 0]])
+    about_z = np.array([[0, -1, 0], [1, 0, 0], [0, 0, 1]])
+    rotations = [about_x, about_x.T, about_y, about_y.T, about_z, about_z.T]
+    frames = [np.eye(3, dtype=int).tolist()]
+    turned_once = []
+    for frame in frames:  # The list grows until every rotation has been reached.
+        turned = [(np.array(frame) @ rotation).tolist() for rotation in rotations]
+        frames.extend(new for new in turned if new not in frames)
+        turned_once.append([frames.index(new) for new in turned] * 2)
+    return _tabulate(name, 3, (np.array(frames) @ step).tolist(), turned_once)
+
+
+def _planar(name: LatticeName, leftwards: list[tuple[int, int]]) -> Lattice:
+    lefts = {"left": 1, "right": -1, "POS1": 1, "POS2": -1, "POS3": 2, "POS4": -2}
+    turned_once = [
+        [(heading + lefts.get(turn, 0)) % len(leftwards) for turn in TURNS]
+        for heading in range(len(leftwards))
+    ]
+    return _tabulate(name, 2, [[x, y, 0] for x, y in leftwards], turned_once)
+
+
+LATTICES: dict[str, Lattice] = {
+    lattice.name: lattice
+    for lattice in (
+        _spatial("cubic", (1, 0, 0)),
+        _spatial("isospatial", (1, 1, 0)),
+        _planar("square", [(0, 1), (-1, 0), (0, -1), (1, 0)]),
+        _planar("hex", [(1, 0), (0, 1), (-1, 1), (-1, 0), (0, -1), (1, -1)]),
+    )
+}

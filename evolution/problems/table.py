@@ -1,0 +1,139 @@
+"""Tables (Hornby and Pollack 2001): tall, broad and stable, on as few legs as will do."""
+
+from typing import Any
+
+import numpy as np
+
+from evolution.encodings.parametric.encoding import Parametric
+from evolution.geometry.form import HIGH, LOW, Forms, X, Y, Z
+from evolution.geometry.hulls import NO_CORNER, doubled_area_under_hull
+from evolution.kernels import Array, helper, kernel
+from evolution.problems.base import Measure, Preset, Problem, register
+from evolution.rules.limits import MAX_COMMANDS, Limits, Overflow
+from evolution.settings import Settings, setting
+
+HEIGHT, SURFACE, STABILITY, EXCESS = range(4)
+_RIGHT, _LEFT = range(2)
+
+
+def _side(title: str, description: str) -> Any:
+    return setting(40, title, description, group="Site", unit="cells", main=True, ge=2, le=200)
+
+
+class TableSettings(Settings):
+    site_width: int = _side("Width", "The site along x.")
+    site_depth: int = _side("Depth", "The site along z.")
+    site_height: int = _side("Height", "The site along y, which is up.")
+    max_commands: int = setting(
+        20_000,
+        "Most commands",
+        "Moves, turns and brackets, after repeats are unrolled.",
+        group="Site",
+        unit="commands",
+        ge=1,
+        le=MAX_COMMANDS,
+    )
+    overflow: Overflow = setting(
+        "revoke",
+        "Past a limit",
+        "Use fewer rewrites (revoke), score 0 (reject), or stop moves at the site's edge (clip).",
+        group="Site",
+    )
+
+
+@helper
+def _measure_table(cells: Array, box: Array, reach: Array, chain: Array, measures: Array) -> None:
+    top, lines = box[HIGH, Y] - box[LOW, Y], box[HIGH, Z] - box[LOW, Z] + 2
+    for layer in range(top):
+        for line in range(lines):
+            reach[layer, _RIGHT, line] = reach[layer, _LEFT, line] = NO_CORNER
+    surface = 0
+    for cell in cells:
+        layer = cell[Y] - box[LOW, Y]
+        if layer == top:
+            surface += 1
+            continue
+        near = cell[Z] - box[LOW, Z]
+        for line in (near, near + 1):
+            reach[layer, _RIGHT, line] = max(reach[layer, _RIGHT, line], cell[X] + 1)
+            reach[layer, _LEFT, line] = max(reach[layer, _LEFT, line], -cell[X])
+    doubled_area = 0
+    for layer in range(top):
+        for side in range(2):
+            doubled_area += doubled_area_under_hull(reach[layer, side, :lines], chain)
+    measures[HEIGHT], measures[SURFACE] = top + 1, surface
+    measures[STABILITY], measures[EXCESS] = doubled_area / 2, len(cells) - surface
+
+
+@kernel
+def _measure_tables(
+    cells: Array, offsets: Array, boxes: Array, reach: Array, chain: Array, measures: Array
+) -> None:
+    for index in range(len(measures)):
+        first, end = offsets[index], offsets[index + 1]
+        if first < end:
+            _measure_table(cells[first:end], boxes[index], reach, chain, measures[index])
+
+
+def _optimum(width: int, depth: int, height: int) -> float:
+    """A full top on the corner legs that hold the most area each: four, unless the site is tiny."""
+    floor = width * depth
+    area_a_leg = max(floor / 4, (floor - (width - 1) * (depth - 1) / 2) / 3, (width + depth - 1) / 2)
+    return height * floor * area_a_leg
+
+
+@register
+class Table(Problem):
+    name = "table"
+    settings_model = TableSettings
+    encoding = Parametric
+    measures = (
+        Measure("height", "Height", "layers", "higher", "From the lowest cell to the top."),
+        Measure("surface", "Surface", "cells", "higher", "Cells in the top layer."),
+        Measure(
+            "stability",
+            "Stability",
+            "cells",
+            "higher",
+            "The area of each layer's convex hull, summed over the layers below the top.",
+        ),
+        Measure("excess", "Excess", "cells", "lower", "Cells that are not in the top layer."),
+    )
+    formula = "{height} × {surface} × {stability} ÷ max({excess}, 1)"
+    presets = (
+        Preset(
+            "table",
+            "Tables",
+            "A tall, broad, stable table from as little material as will do.",
+            {},
+        ),
+        Preset(
+            "table-print",
+            "Low tables",
+            "A long, low table in the proportions that Hornby and Pollack printed.",
+            {"site_width": 50, "site_depth": 20, "site_height": 20},
+        ),
+        Preset(
+            "table-paper",
+            "Tables, as in the paper",
+            "The experiment of Hornby and Pollack (2001), with its own plain search.",
+        ),
+    )
+
+    def __init__(self, settings: TableSettings) -> None:
+        self._site = (settings.site_width, settings.site_height, settings.site_depth)
+        self.lattice = "cubic"
+        self.limits = Limits(settings.max_commands, self._site, settings.overflow)
+        self.optimum = _optimum(settings.site_width, settings.site_depth, settings.site_height)
+
+    def measure(self, forms: Forms) -> Array:
+        measures = np.zeros((len(forms), len(self.measures)))
+        lines = self._site[Z] + 1
+        reach, chain = np.empty((self._site[Y], 2, lines), np.int32), np.empty(lines, np.int64)
+        _measure_tables(forms.cells, forms.offsets, forms.boxes, reach, chain, measures)
+        return measures
+
+    def fitness(self, measures: Array) -> Array:
+        height, surface, stability, excess = measures.T
+        fitness: Array = height * surface * stability / np.maximum(excess, 1)
+        return fitness

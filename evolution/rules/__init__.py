@@ -1,0 +1,1 @@
+"""The rule language: text, its syntax tree, the tokens that kernels read, and growth."""

@@ -1,0 +1,170 @@
+"""Growing genomes into forms within limits."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from evolution.geometry.form import CELL_COLUMNS, Forms
+from evolution.geometry.lattices import LATTICES
+from evolution.kernels import Array, helper, kernel
+from evolution.rules import filling, linker, turtle
+from evolution.rules.limits import FITS, MAX_STEPS, PAST_CELLS, REVOKING_WORK, Limits
+from evolution.rules.tokens import HEAD_AT, Genomes
+
+OUTCOME = np.dtype(
+    [
+        ("rewrites", "i4"),  # How many the form was grown with.
+        ("commands", "i4"),  # The form's own.
+        ("executed", "i8"),  # Commands in all attempts, revoked ones too.
+        ("broken", "u1"),  # The last limit that an attempt broke, or FITS.
+        ("fits", "?"),  # If not, the form is empty.
+    ],
+    align=True,
+)
+
+_ARITHMETIC = {"real": turtle.REAL, "integer": turtle.INTEGER, "ceiling": turtle.CEILING}
+_NO_SITE = (2 * MAX_STEPS + 1,) * 3
+_BATCH_CELLS = 250_000
+
+
+class _Workspace(NamedTuple):
+    turtle: turtle.Turtle
+    program: linker.Program
+    visited: filling.Visited
+
+
+@helper
+def _attempt(
+    world: turtle.World,
+    space: _Workspace,
+    genome: Array,
+    rule_count: int,
+    rewrites: int,
+    box: Array,
+    cells: Array,
+) -> tuple[turtle.Walk, int, int]:
+    """Grow with so many rewrites. Return the walk, how the attempt ended and the cells filled."""
+    for number in range(rule_count):
+        space.program.rules[number]["used"] = False
+    for axis in range(3):
+        box[0, axis] = box[1, axis] = 0
+    walk = turtle.walk(world, space.turtle, space.program, genome, rewrites, box)
+    if walk.status != FITS:
+        return walk, walk.status, 0
+    strokes = space.turtle.strokes[: walk.strokes]
+    count = filling.fill(world.steps, strokes, walk.steps, box, space.visited, cells)
+    return (walk, FITS, count) if count > 0 else (walk, PAST_CELLS, 0)
+
+
+@helper
+def _grow(
+    world: turtle.World, space: _Workspace, genome: Array, outcome: Array, box: Array, cells: Array
+) -> int:
+    """Grow one genome with the most rewrites that fit, and return its count of cells."""
+    rule_count = linker.load(space.program, genome)
+    linker.link_successor(space.program, genome, 0)
+    rewrites = most = int(genome[HEAD_AT]["value"])
+    known_to_fit, work = -1, 0
+    while True:
+        walk, status, count = _attempt(world, space, genome, rule_count, rewrites, box, cells)
+        outcome["executed"] += walk.commands
+        work += walk.commands + walk.calls + min(walk.steps, MAX_STEPS)
+        if status == FITS:
+            known_to_fit = rewrites
+            if rewrites == most:
+                genome[HEAD_AT]["value"] = rewrites
+                outcome["fits"], outcome["commands"] = True, walk.commands
+                break
+        else:
+            outcome["broken"] = status
+            most = walk.deepest - 1
+            if most < 0 or not world.revokes:
+                break
+        # Fewer rewrites can make a larger form, so bisection is only a last resort.
+        rewrites = most if work < REVOKING_WORK else (known_to_fit + most + 1) // 2
+    outcome["rewrites"] = int(genome[HEAD_AT]["value"])
+    linker.unload(space.program, genome, rule_count)
+    return count
+
+
+@kernel
+def _grow_until_full(
+    world: turtle.World,
+    space: _Workspace,
+    tokens: Array,
+    offsets: Array,
+    outcomes: Array,
+    boxes: Array,
+    cells: Array,
+    cell_offsets: Array,
+) -> int:
+    """Grow genomes for as long as `cells` has room for the largest form, and return how many."""
+    for index in range(len(outcomes)):
+        start = cell_offsets[index]
+        if start + world.max_cells > len(cells):
+            return index
+        genome = tokens[offsets[index] : offsets[index + 1]]
+        room = cells[start : start + world.max_cells]
+        count = _grow(world, space, genome, outcomes[index], boxes[index], room)
+        cell_offsets[index + 1] = start + count
+    return len(outcomes)
+
+
+@dataclass(frozen=True, eq=False)
+class Grown:
+    """Some consecutive genomes' forms, and an `OUTCOME` for each."""
+
+    forms: Forms
+    outcomes: Array
+
+
+class Grower:
+    """Grows genomes in buffers that it reuses, so each thread needs its own."""
+
+    def __init__(self, limits: Limits) -> None:
+        self._limits = limits
+        self._site = limits.site or _NO_SITE
+        self._max_cells = min(limits.max_cells, self._site[0] * self._site[1] * self._site[2])
+        self._cells = np.empty((self._max_cells + _BATCH_CELLS, CELL_COLUMNS), np.int32)
+        self._token_room = 0
+        self._space = _Workspace(
+            turtle.new_turtle(limits.max_commands),
+            linker.new_program(self._token_room),
+            filling.new_visited(self._max_cells),
+        )
+
+    def grow(self, genomes: Genomes) -> Iterator[Grown]:
+        """Yield the forms in order, in batches that are only valid until the next is asked for.
+
+        The rewrites that fitted and the rules that were used are written back into the genomes.
+        """
+        longest = int((genomes.offsets[1:] - genomes.offsets[:-1]).max())
+        if longest > self._token_room:
+            self._token_room = 2 * longest
+            self._space = self._space._replace(program=linker.new_program(self._token_room))
+        world, offsets = self._world(genomes), genomes.offsets
+        while count := len(offsets) - 1:
+            outcomes, boxes = np.zeros(count, OUTCOME), np.empty((count, 2, 3), np.int32)
+            ends = np.zeros(count + 1, np.int64)
+            done = _grow_until_full(
+                world, self._space, genomes.tokens, offsets, outcomes, boxes, self._cells, ends
+            )
+            forms = Forms(genomes.lattice, self._cells, ends[: done + 1], boxes[:done])
+            yield Grown(forms, outcomes[:done])
+            offsets = offsets[done:]
+
+    def _world(self, genomes: Genomes) -> turtle.World:
+        lattice, limits = LATTICES[genomes.lattice], self._limits
+        return turtle.World(
+            lattice.steps,
+            lattice.turns,
+            _ARITHMETIC[genomes.arithmetic],
+            limits.max_commands,
+            limits.max_calls,
+            self._max_cells,
+            *self._site,
+            clips=limits.overflow == "clip" and limits.site is not None,
+            revokes=limits.overflow != "reject",
+        )

@@ -1,0 +1,1 @@
+"""Searches: choosing parents, scoring generations, and knowing when to stop."""

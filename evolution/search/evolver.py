@@ -1,0 +1,47 @@
+"""The main loop, one generation at a time."""
+
+from time import perf_counter
+
+from evolution.search.generation import Generation
+from evolution.search.genetic import GeneticSearch
+from evolution.search.plan import Plan
+from evolution.search.progress import Progress
+from evolution.search.scoring import Scorer
+
+
+class Evolver:
+    def __init__(self, plan: Plan, seed: int, threads: int = 1) -> None:
+        self.progress = Progress()
+        self._plan = plan
+        self._search = GeneticSearch(plan, seed)
+        self._scorer = Scorer(plan.problem, threads)
+
+    def resume(self, progress: Progress, last: Generation) -> None:
+        """Go on from a checkpoint exactly as if the run had never stopped."""
+        self.progress = progress
+        self._search.tell(last)
+
+    @property
+    def ended(self) -> bool:
+        return bool(self.progress.endings(self._plan.settings))
+
+    def step(self) -> Generation:
+        started, number = perf_counter(), self.progress.generation + 1
+        brood = self._search.ask(number)
+        fitness, measures, outcomes = self._scorer.score(brood.genomes)
+        generation = Generation(
+            number=number,
+            genomes=brood.genomes,
+            parents=brood.parents,
+            operators=brood.operators,
+            operator_names=self._plan.encoding.operators,
+            fitness=fitness,
+            measures=measures,
+            measure_names=tuple(measure.name for measure in self._plan.problem.measures),
+            broken=outcomes["broken"],
+            fits=outcomes["fits"],
+        )
+        self._search.tell(generation)
+        commands = int(outcomes["executed"].sum())
+        self.progress = self.progress.after(generation, commands, perf_counter() - started)
+        return generation

@@ -1,0 +1,44 @@
+"""A preset with a user's settings, checked and ready to run."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, cast
+
+from pydantic import create_model
+
+from evolution.encodings.base import Encoding
+from evolution.errors import SettingsError
+from evolution.problems.base import Preset, Problem, find_preset
+from evolution.search.settings import SearchSettings
+from evolution.settings import check_settings
+
+MAX_GENERATION_BYTES = 250_000_000
+
+
+@cache
+def settings_model(problem: type[Problem]) -> type[SearchSettings]:
+    """One flat model with the settings of the search, the problem and its encoding, in that order."""
+    bases = (problem.encoding.settings_model, problem.settings_model, SearchSettings)
+    return cast(type[SearchSettings], create_model(f"{problem.__name__}Run", __base__=bases))
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    preset: Preset
+    settings: SearchSettings
+    problem: Problem
+    encoding: Encoding
+
+
+def make_plan(preset_name: str, changes: Mapping[str, Any] | None = None) -> Plan:
+    """Raise `SettingsError` for an unknown preset or for settings that cannot work."""
+    problem_class, preset = find_preset(preset_name)
+    settings = check_settings(settings_model(problem_class), {**preset.settings, **(changes or {})})
+    problem = problem_class(settings)
+    encoding = problem.encoding(settings, problem.lattice, problem.arithmetic)
+    most = MAX_GENERATION_BYTES // encoding.genome_bytes()
+    if settings.population > most:
+        cause = f"should be at most {most:,} with genomes this large; got {settings.population:,}"
+        raise SettingsError({"population": cause})
+    return Plan(preset, settings, problem, encoding)

@@ -1,0 +1,50 @@
+"""Growing and measuring a generation, on one thread or several."""
+
+from concurrent.futures import ThreadPoolExecutor
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from evolution.kernels import Array
+from evolution.problems.base import Problem
+from evolution.rules.growth import OUTCOME, Grower
+from evolution.rules.tokens import Genomes
+
+
+class Scores(NamedTuple):
+    fitness: Array
+    measures: Array
+    outcomes: Array
+
+
+def fitness_of(problem: Problem, measures: Array, outcomes: Array) -> Array:
+    """A design of which nothing fits scores 0, whatever the problem."""
+    return np.where(outcomes["fits"], problem.fitness(measures), 0.0)
+
+
+class Scorer:
+    def __init__(self, problem: Problem, threads: int) -> None:
+        self._problem = problem
+        self._growers = [Grower(problem.limits) for _ in range(threads)]
+        # The calling thread takes a share too. A pool's threads end when it is dropped.
+        self._pool = ThreadPoolExecutor(max(threads - 1, 1), "scoring")
+
+    def score(self, genomes: Genomes) -> Scores:
+        size = len(genomes)
+        measures, outcomes = np.empty((size, len(self._problem.measures))), np.empty(size, OUTCOME)
+
+        def score_share(grower: Grower, first: int, end: int) -> None:
+            for grown in grower.grow(genomes.part(first, end)):
+                rows = slice(first, first + len(grown.forms))
+                measures[rows], outcomes[rows] = self._problem.measure(grown.forms), grown.outcomes
+                first = rows.stop
+
+        count = min(len(self._growers), size)
+        bounds = pairwise(size * share // count for share in range(count + 1))
+        own, *others = [(grower, *pair) for grower, pair in zip(self._growers, bounds, strict=False)]
+        futures = [self._pool.submit(score_share, *share) for share in others]
+        score_share(*own)
+        for future in futures:
+            future.result()
+        return Scores(fitness_of(self._problem, measures, outcomes), measures, outcomes)

@@ -1,0 +1,82 @@
+"""The settings of the search itself."""
+
+from typing import Any, Literal, Self
+
+from pydantic import field_validator, model_validator
+
+from evolution.errors import SettingsError
+from evolution.settings import Settings, setting
+
+MAX_POPULATION = 10_000
+MAX_GENERATIONS = 1_000_000
+
+Selection = Literal["tournament", "roulette", "scaled-roulette"]
+
+
+def _search(default: Any, title: str, description: str, **hints: Any) -> Any:
+    return setting(default, title, description, group="Search", live=True, **hints)
+
+
+def _ending(default: Any, title: str, description: str, **hints: Any) -> Any:
+    return setting(default, title, description, group="Ending", live=True, **hints)
+
+
+class SearchSettings(Settings):
+    search: Literal["genetic"] = setting("genetic", "Search", "The algorithm.", group="Search")
+    population: int = setting(
+        100,
+        "Population",
+        "Designs in each generation.",
+        group="Search",
+        unit="designs",
+        main=True,
+        ge=2,
+        le=MAX_POPULATION,
+    )
+    generations: int = _ending(
+        1000,
+        "Generations",
+        "How many to breed after the first, random one.",
+        main=True,
+        ge=0,
+        le=MAX_GENERATIONS,
+    )
+    selection: Selection = _search(
+        "tournament", "Selection", "How parents are drawn from a generation."
+    )
+    tournament_size: int = _search(
+        4, "Tournament size", "The best of so many is a parent.", unit="designs", ge=1, le=1000
+    )
+    scaling: float = _search(
+        2, "Roulette scaling", "In scaled roulette, the best's chance over the mean's.", ge=1, le=100
+    )
+    elites: int = _search(
+        2, "Elites", "The best so many pass on unchanged.", unit="designs", ge=0, le=MAX_POPULATION
+    )
+    crossover_rate: float = _search(
+        0.5, "Crossover rate", "The chance that a child has two parents.", ge=0, le=1
+    )
+    mutation_rate: float = _search(
+        1, "Mutation rate", "The chance that any other child is mutated, not copied.", ge=0, le=1
+    )
+    target_fitness: float | None = _ending(
+        None, "Target fitness", "Stop when a design scores this much."
+    )
+    time_limit_s: float | None = _ending(
+        None, "Time limit", "Stop after this much work.", unit="s", gt=0
+    )
+    plateau: int | None = _ending(
+        None, "Plateau", "Stop after so long with no better design.", unit="generations", ge=1
+    )
+
+    @field_validator("target_fitness", "time_limit_s", "plateau", mode="before")
+    @classmethod
+    def _read_none(cls, value: Any) -> Any:
+        return None if value in ("", "none", "null") else value
+
+    @model_validator(mode="after")
+    def _check_elites(self) -> Self:
+        if self.elites > self.population:
+            cause = f"should be at most the population, {self.population}; got {self.elites}"
+            raise SettingsError({"elites": cause})
+        return self

@@ -1,0 +1,77 @@
+"""The base of every settings model, and the one place where users' settings are checked."""
+
+from collections.abc import Mapping
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
+
+from evolution.errors import SettingsError, shorten, suggestion
+
+
+class Settings(BaseModel):
+    """Flat, frozen settings. A validator that compares several raises `SettingsError`."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _refuse_booleans(cls, value: Any) -> Any:
+        if isinstance(value, bool):  # pydantic would read true as the number 1.
+            raise ValueError("expected a number or a word, not true or false")
+        return value
+
+
+def setting(
+    default: Any,
+    title: str,
+    description: str,
+    *,
+    group: str,
+    unit: str = "",
+    main: bool = False,
+    live: bool = False,
+    multiline: bool = False,
+    **limits: Any,
+) -> Any:
+    """Declare a setting. Forms show `main` ones first; `live` ones may change during a run."""
+    hints: dict[str, Any] = {
+        "group": group,
+        "unit": unit,
+        "main": main,
+        "live": live,
+        "multiline": multiline,
+    }
+    return Field(default, title=title, description=description, json_schema_extra=hints, **limits)
+
+
+Model = TypeVar("Model", bound=Settings)
+
+
+def check_settings(model: type[Model], values: Mapping[str, Any]) -> Model:
+    """Build settings from a user's values, or raise `SettingsError` naming each bad one."""
+    try:
+        return model.model_validate(values)
+    except ValidationError as failure:
+        causes: dict[str, str] = {}
+        for error in failure.errors():
+            name = shorten(str(error["loc"][0])) if error["loc"] else "settings"
+            raised = error.get("ctx", {}).get("error")
+            if isinstance(raised, SettingsError):
+                causes |= raised.causes
+            elif raised is not None:
+                causes[name] = str(raised)
+            elif error["type"] == "extra_forbidden":
+                causes[name] = "there is no such setting" + suggestion(name, model.model_fields)
+            else:
+                expected = error["msg"].removeprefix("Input ").removeprefix("String ")
+                causes[name] = f"{expected}; got {shorten(repr(error['input']))}"
+        raise SettingsError(causes) from None
+
+
+def live_settings(model: type[Settings]) -> set[str]:
+    """The names of the settings that may change while a run goes on."""
+    return {
+        name
+        for name, field in model.model_fields.items()
+        if isinstance(field.json_schema_extra, dict) and field.json_schema_extra["live"]
+    }
