@@ -13,10 +13,12 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from llvmlite import ir
 from numba.core import cgutils
 from numba.extending import intrinsic, register_jitable
 from numpy.typing import NDArray
-from platformdirs import user_data_path
+
+from evolution.folders import data_folder
 
 Array = NDArray[Any]
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -35,8 +37,7 @@ def cache_folder() -> Path:
     digest.update(os.fsencode(package))
     for source in sorted(package.rglob("*.py")):
         digest.update(source.read_bytes())
-    data = os.environ.get("FORMGARDEN_DATA_DIR") or user_data_path("formgarden", appauthor=False)
-    base = os.environ.get("NUMBA_CACHE_DIR") or Path(data, "kernels")
+    base = os.environ.get("NUMBA_CACHE_DIR") or data_folder() / "kernels"
     return Path(base, digest.hexdigest()[:16])
 
 
@@ -54,7 +55,7 @@ def kernel(function: Function) -> Function:
 
 def helper(function: Function) -> Function:
     """Let kernels call a function. From Python it stays a plain function."""
-    return cast(Function, register_jitable(**_OPTIONS)(function))
+    return cast(Function, register_jitable(forceinline=False, **_OPTIONS)(function))
 
 
 def inlined(function: Function) -> Function:
@@ -62,21 +63,55 @@ def inlined(function: Function) -> Function:
     return cast(Function, register_jitable(forceinline=True, **_OPTIONS)(function))
 
 
-def _copy_items(_typing_context: Any, target: Any, source: Any) -> Any:
-    if target.dtype != source.dtype or target.layout != "C" or source.layout != "C":
-        return None
-
-    def generate(context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
-        into = context.make_array(target)(context, builder, arguments[0])
-        out_of = context.make_array(source)(context, builder, arguments[1])
-        shorter = builder.icmp_signed("<", into.nitems, out_of.nitems)
-        count = builder.select(shorter, into.nitems, out_of.nitems)
-        cgutils.raw_memmove(builder, into.data, out_of.data, count, into.itemsize)
+def _keep_apart(_typing_context: Any) -> Any:
+    def generate(context: Any, builder: Any, _signature: Any, _arguments: Any) -> Any:
+        builder.function.attributes.add("noinline")
+        builder.function.attributes.add("optsize")
         return context.get_dummy_value()
 
-    return numba.void(target, source), generate
+    return numba.void(), generate
 
 
+keep_apart: Callable[[], None] = intrinsic(_keep_apart)
+"""Call this in a helper to keep it out of its callers: it would crowd a hot loop's registers, or
+be compiled again at each of many uses."""
+
+
+def _copy_items(_typing_context: Any, target: Any, source: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        into, out_of, size = _overlap(context, builder, signature, arguments)
+        cgutils.raw_memmove(builder, into, out_of, size, 1)
+        return context.get_dummy_value()
+
+    return (numba.void(target, source), generate) if _alike(target, source) else None
+
+
+def _same_items(_typing_context: Any, one: Any, other: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        blocks = _overlap(context, builder, signature, arguments)
+        declared = ir.FunctionType(cgutils.int32_t, [block.type for block in blocks])
+        memcmp = cgutils.get_or_insert_function(builder.module, declared, "memcmp")
+        return cgutils.is_null(builder, builder.call(memcmp, blocks))
+
+    return (numba.boolean(one, other), generate) if _alike(one, other) else None
+
+
+def _alike(one: Any, other: Any) -> bool:
+    return bool(one.dtype == other.dtype and one.layout == other.layout == "C")
+
+
+def _overlap(context: Any, builder: Any, signature: Any, arguments: Any) -> list[Any]:
+    """Two arrays' addresses, and the bytes in the shorter, so that neither can be overrun."""
+    one, other = (
+        context.make_array(kind)(context, builder, value)
+        for kind, value in zip(signature.args, arguments, strict=True)
+    )
+    shorter = builder.icmp_signed("<", one.nitems, other.nitems)
+    size = builder.mul(builder.select(shorter, one.nitems, other.nitems), one.itemsize)
+    return [*(builder.bitcast(array.data, cgutils.voidptr_t) for array in (one, other)), size]
+
+
+# For kernels only. numba's own slice assignment and comparison allocate, take seconds to
+# compile, and go record by record. Both work on as many items as the shorter array holds.
 copy_items: Callable[[Array, Array], None] = intrinsic(_copy_items)
-"""In a kernel, copy as many items as both arrays hold; they may overlap. numba's own slice
-assignment allocates, takes seconds to compile, and copies records one by one."""
+same_items: Callable[[Array, Array], bool] = intrinsic(_same_items)

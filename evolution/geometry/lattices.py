@@ -5,6 +5,7 @@ from typing import Literal
 
 import numpy as np
 
+from evolution.geometry.packing import pack
 from evolution.kernels import Array
 
 LatticeName = Literal["cubic", "isospatial", "square", "hex"]
@@ -12,27 +13,31 @@ LatticeName = Literal["cubic", "isospatial", "square", "hex"]
 NAMED_TURNS = ("clockwise", "counterclockwise", "left", "right", "up", "down")
 TURNS = (*NAMED_TURNS, "POS1", "POS2", "POS3", "POS4", "POS5", "POS6")
 TURN_PERIOD = 12  # Twelve of any turn is no turn, with four headings in a circle or with six.
+MAX_HEADINGS = 24
 
 
 @dataclass(frozen=True, eq=False)
 class Lattice:
-    """A turtle's heading is a row number in both tables, and starts as 0."""
+    """A turtle's heading is a number, and starts as 0."""
 
     name: LatticeName
     dimensions: int
-    steps: Array  # (headings, 3): one step forward.
-    turns: Array  # (headings, len(TURNS), TURN_PERIOD): the heading after that many such turns.
+    steps: Array  # For each heading, one step forward, packed.
+    turns: Array  # At (turn × TURN_PERIOD + count) × MAX_HEADINGS + heading: the new heading.
 
 
 def _tabulate(
     name: LatticeName, dimensions: int, steps: list[list[int]], turned_once: list[list[int]]
 ) -> Lattice:
-    once = np.array(turned_once)
-    turns = np.empty((*once.shape, TURN_PERIOD), np.uint8)
-    turns[:, :, 0] = np.arange(len(once))[:, None]
-    for count in range(1, TURN_PERIOD):
-        turns[:, :, count] = once[turns[:, :, count - 1], np.arange(len(TURNS))]
-    return Lattice(name, dimensions, np.array(steps, np.int32), turns)
+    turns = np.zeros((len(TURNS), TURN_PERIOD, MAX_HEADINGS), np.uint8)
+    for turn, once in enumerate(np.array(turned_once).T):
+        headings = np.arange(len(once))
+        for count in range(TURN_PERIOD):
+            turns[turn, count, : len(once)] = headings
+            headings = once[headings]
+    return Lattice(
+        name, dimensions, np.array([pack(*step) for step in steps], np.int64), turns.ravel()
+    )
 
 
 def _spatial(name: LatticeName, step: tuple[int, int, int]) -> Lattice:

@@ -78,7 +78,9 @@ def _measure_tables(
 def _optimum(width: int, depth: int, height: int) -> float:
     """A full top on the corner legs that hold the most area each: four, unless the site is tiny."""
     floor = width * depth
-    area_a_leg = max(floor / 4, (floor - (width - 1) * (depth - 1) / 2) / 3, (width + depth - 1) / 2)
+    area_a_leg = max(
+        floor / 4, (floor - (width - 1) * (depth - 1) / 2) / 3, (width + depth - 1) / 2
+    )
     return height * floor * area_a_leg
 
 

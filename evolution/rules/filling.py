@@ -6,6 +6,8 @@ import numpy as np
 
 from evolution.geometry import form
 from evolution.geometry.form import HIGH, LOW
+from evolution.geometry.lattices import MAX_HEADINGS
+from evolution.geometry.packing import unpack
 from evolution.kernels import Array, helper, inlined
 
 _GRID_CELLS = 1 << 21
@@ -18,11 +20,13 @@ class Visited(NamedTuple):
 
     grid: Array
     table: Array
+    strides: Array  # For each heading, how far one step moves a cell's number.
 
 
 def new_visited(max_cells: int) -> Visited:
     table_size = 1 << _table_bits(max_cells + 1)
-    return Visited(np.empty(_GRID_CELLS, np.uint8), np.empty(table_size, np.uint64))
+    grid, table = np.empty(_GRID_CELLS, np.uint8), np.empty(table_size, np.uint64)
+    return Visited(grid, table, np.empty(MAX_HEADINGS, np.int64))
 
 
 @helper
@@ -54,7 +58,7 @@ def _first_visit(visited: Visited, table_bits: int, number: int) -> bool:
 def fill(
     steps: Array, strokes: Array, step_count: int, box: Array, visited: Visited, cells: Array
 ) -> int:
-    """Write the origin and each newly entered cell. Return their count, or -1 if `cells` is full."""
+    """Write the origin and each newly entered cell. Return how many, or -1 if `cells` is full."""
     z_stride = box[HIGH, 0] - box[LOW, 0] + 1
     y_stride = z_stride * (box[HIGH, 2] - box[LOW, 2] + 1)
     volume = y_stride * (box[HIGH, 1] - box[LOW, 1] + 1)
@@ -72,18 +76,23 @@ def fill(
     for column in range(form.CELL_COLUMNS):
         cells[0, column] = 0
     count = 1
+    for each in range(len(steps)):
+        dx, dy, dz = unpack(steps[each])
+        visited.strides[each] = dx + dy * y_stride + dz * z_stride
     for stroke in strokes:
-        step, sign = steps[stroke["heading"]], 1 if stroke["steps"] > 0 else -1
-        dx, dy, dz = sign * step[0], sign * step[1], sign * step[2]
-        x, y, z = stroke["x"], stroke["y"], stroke["z"]
-        number, stride = origin + x + y * y_stride + z * z_stride, dx + dy * y_stride + dz * z_stride
-        for taken in range(1, abs(stroke["steps"]) + 1):
-            if _first_visit(visited, table_bits, number + taken * stride):
+        heading, sign = np.uintp(stroke["heading"]), 1 if stroke["steps"] > 0 else -1
+        x, y, z = unpack(stroke["start"])
+        number, stride = origin + x + y * y_stride + z * z_stride, sign * visited.strides[heading]
+        taken = 0
+        while taken != stroke["steps"]:
+            number, taken = number + stride, taken + sign
+            if _first_visit(visited, table_bits, number):
                 if count == len(cells):
                     return -1
                 cell = cells[np.uintp(count)]
-                cell[form.X], cell[form.Y] = x + taken * dx, y + taken * dy
-                cell[form.Z], cell[form.KIND] = z + taken * dz, stroke["kind"]
-                cell[form.DEPTH], cell[form.RULE] = stroke["depth"], stroke["rule"]
+                point = stroke["start"] + taken * steps[heading]
+                cell[form.X], cell[form.Y], cell[form.Z] = unpack(point)
+                cell[form.KIND], cell[form.DEPTH] = stroke["kind"], stroke["depth"]
+                cell[form.RULE] = stroke["rule"]
                 count += 1
     return count

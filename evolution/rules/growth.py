@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evolution.geometry.form import CELL_COLUMNS, Forms
+from evolution.geometry.form import CELL_COLUMNS, HIGH, LOW, Forms
 from evolution.geometry.lattices import LATTICES
+from evolution.geometry.packing import unpack
 from evolution.kernels import Array, helper, kernel
 from evolution.rules import filling, linker, turtle
 from evolution.rules.limits import FITS, MAX_STEPS, PAST_CELLS, REVOKING_WORK, Limits
@@ -48,11 +49,11 @@ def _attempt(
     """Grow with so many rewrites. Return the walk, how the attempt ended and the cells filled."""
     for number in range(rule_count):
         space.program.rules[number]["used"] = False
-    for axis in range(3):
-        box[0, axis] = box[1, axis] = 0
-    walk = turtle.walk(world, space.turtle, space.program, genome, rewrites, box)
+    walk = turtle.walk(world, space.turtle, space.program, genome, rewrites)
     if walk.status != FITS:
         return walk, walk.status, 0
+    for axis in range(3):
+        box[LOW, axis], box[HIGH, axis] = unpack(walk.low)[axis], unpack(walk.high)[axis]
     strokes = space.turtle.strokes[: walk.strokes]
     count = filling.fill(world.steps, strokes, walk.steps, box, space.visited, cells)
     return (walk, FITS, count) if count > 0 else (walk, PAST_CELLS, 0)
@@ -64,7 +65,6 @@ def _grow(
 ) -> int:
     """Grow one genome with the most rewrites that fit, and return its count of cells."""
     rule_count = linker.load(space.program, genome)
-    linker.link_successor(space.program, genome, 0)
     rewrites = most = int(genome[HEAD_AT]["value"])
     known_to_fit, work = -1, 0
     while True:
@@ -146,7 +146,7 @@ class Grower:
             self._space = self._space._replace(program=linker.new_program(self._token_room))
         world, offsets = self._world(genomes), genomes.offsets
         while count := len(offsets) - 1:
-            outcomes, boxes = np.zeros(count, OUTCOME), np.empty((count, 2, 3), np.int32)
+            outcomes, boxes = np.zeros(count, OUTCOME), np.zeros((count, 2, 3), np.int32)
             ends = np.zeros(count + 1, np.int64)
             done = _grow_until_full(
                 world, self._space, genomes.tokens, offsets, outcomes, boxes, self._cells, ends
@@ -164,7 +164,7 @@ class Grower:
             limits.max_commands,
             limits.max_calls,
             self._max_cells,
-            *self._site,
+            self._site,
             clips=limits.overflow == "clip" and limits.site is not None,
             revokes=limits.overflow != "reject",
         )

@@ -26,7 +26,7 @@ REVOKING_WORK = 20_000_000
 
 Overflow = Literal["revoke", "reject", "clip"]
 
-# Why an attempt to grow stopped. Stored generations hold these numbers.
+# Why an attempt to grow stopped.
 FITS, PAST_COMMANDS, PAST_CALLS, PAST_STEPS, PAST_SITE, PAST_CELLS = range(6)
 
 

@@ -154,7 +154,9 @@ def _check_brackets(line: str) -> None:
         elif not opened:
             raise _LineError(f"this '{mark[0]}' closes nothing", mark.end())
         elif mark[0] != _CLOSERS[(last := opened.pop())[0]]:
-            cause = f"expected '{_CLOSERS[last[0]]}' to close the '{last[0]}' at column {last.end()}"
+            cause = (
+                f"expected '{_CLOSERS[last[0]]}' to close the '{last[0]}' at column {last.end()}"
+            )
             raise _LineError(f"{cause}; got '{mark[0]}'", mark.end())
     if opened:
         last = opened[-1]

@@ -1,8 +1,9 @@
 """Turning a genome's tokens into instructions for the turtle.
 
 A successor is linked when growth first applies it, since most of an evolved genome is never used.
-Each instruction, calculation and constant is kept at the position of the token that it came from,
-which spares all bookkeeping of free space.
+It has two versions: one for the last rewrite, where most commands are run and calls can be left
+out, and one for the rewrites before. Instructions, calculations and constants are kept at places
+that follow from their tokens' positions, which spares all bookkeeping of free space.
 """
 
 from typing import NamedTuple
@@ -10,37 +11,44 @@ from typing import NamedTuple
 import numpy as np
 
 from evolution.geometry.form import PERMEABLE, SPACE, WALL
-from evolution.kernels import Array, helper, inlined
+from evolution.geometry.lattices import TURN_PERIOD
+from evolution.kernels import Array, helper, inlined, keep_apart
 from evolution.rules import commands as c
 from evolution.rules import tokens as t
 from evolution.rules.limits import MAX_OPERATORS, MAX_PARAMETERS, MAX_REWRITES
 
-# What an instruction does.
-MOVE, TURN, CALL, PUSH, POP, REPEAT, AGAIN, RETURN = range(8)
+# What an instruction does. Bits are tested with plain branches; consecutive numbers would be
+# compiled into a jump table, which processors predict far worse.
+MOVE, TURN, CALL, PUSH, POP, REPEAT, AGAIN, RETURN, CALCULATE = (1 << bit for bit in range(9))
 
 NO_RULE = UNLINKED = -1
 NO_FILL = -1  # The kind of cell that `skip` leaves.
-COPY = 0  # A calculation besides the tokens' arithmetic.
+_COPY = 0  # A calculation besides the tokens' arithmetic.
 
 # `values` holds a stack of frames, each a rule's parameters and then its intermediate results.
 # An address below CONSTANTS counts from the current frame; the others are absolute.
 CONSTANTS = MAX_PARAMETERS * (MAX_REWRITES + 3) + MAX_OPERATORS + 2
+_INSTRUCTIONS_A_TOKEN = 4  # Two in each version.
 _ONE = CONSTANTS  # Token 0 is never a number, so its place holds the default count.
 
-INSTRUCTION = np.dtype(
+# action     operand            detail
+# MOVE       count's address    the kind of cell
+# TURN       count's address    its first row in the lattice's turns
+# REPEAT     count's address    the instruction after its AGAIN
+# AGAIN                         the instruction after its REPEAT
+# CALL       the first rule     the instruction to go on with after the rule's successor
+# CALCULATE  first calculation  the end of its calculations
+INSTRUCTION = np.dtype([(name, "i4") for name in ("action", "operand", "detail", "sign")])
+CALCULATION = np.dtype(
     [
-        ("action", "i4"),
-        ("calls", "i4"),  # What it adds to the count of calls.
-        ("first", "i4"),  # Its calculations are first..end.
-        ("end", "i4"),
-        ("count", "i4"),  # The address of a command's or a repeat's count.
-        ("detail", "i4"),  # MOVE: cell kind. TURN: which. CALL: first rule. Repeats: other end.
-        ("sign", "i4"),  # MOVE: -1 for backward.
-        ("resume", "i4"),  # CALL: where to go on after the rule's successor.
+        ("operator", "i2"),
+        ("factor", "i2"),  # All but * and / are left + factor × right, which needs no branch.
+        ("left", "i4"),
+        ("right", "i4"),
+        ("result", "i4"),
     ],
     align=True,
 )
-CALCULATION = np.dtype([("operator", "i4"), ("left", "i4"), ("right", "i4"), ("result", "i4")])
 LINKED_RULE = np.dtype(
     [
         ("at", "i4"),  # The position of its first token.
@@ -52,6 +60,7 @@ LINKED_RULE = np.dtype(
         ("left", "i4"),
         ("right", "i4"),
         ("entry", "i4"),  # Its successor's first instruction.
+        ("last_entry", "i4"),  # The same, for the last rewrite.
         ("used", "i4"),
     ],
     align=True,
@@ -72,7 +81,7 @@ class Program(NamedTuple):
 def new_program(token_count: int) -> Program:
     """Room for any genome of up to that many tokens."""
     return Program(
-        instructions=np.empty(2 * token_count, INSTRUCTION),
+        instructions=np.empty(_INSTRUCTIONS_A_TOKEN * token_count, INSTRUCTION),
         calculations=np.empty(token_count, CALCULATION),
         rules=np.empty(token_count // 3 + 1, LINKED_RULE),
         first_rules=np.full(t.SIGNATURE_COUNT, NO_RULE, np.int32),
@@ -88,7 +97,7 @@ def load(program: Program, genome: Array) -> int:
     while at < len(genome):
         rule = rules[count]
         rule["at"], rule["arity"] = at, t.rule_arity(genome, at)
-        rule["comparison"], rule["entry"] = UNLINKED, UNLINKED
+        rule["comparison"] = rule["entry"] = rule["last_entry"] = UNLINKED
         count += 1
         at = t.rule_end(genome, at)
     for number in range(count - 1, 0, -1):
@@ -112,6 +121,9 @@ def _calculation(program: Program, at: int, operator: int, left: int, right: int
     calculation = program.calculations[at]
     calculation["operator"], calculation["result"] = operator, to
     calculation["left"], calculation["right"] = left, right
+    # A negation has its operand on both sides, and x - 2x is exactly -x.
+    negating = 1 if operator == t.SUBTRACT else 2 if operator == t.NEGATE else 0
+    calculation["factor"] = 1 if operator == t.ADD else -negating
 
 
 @helper
@@ -120,6 +132,7 @@ def _link_expressions(program: Program, genome: Array, first: int, end: int, ari
 
     The address of each expression's value is left in `program.operands`.
     """
+    keep_apart()
     operands, depth, written = program.operands, 0, first
     for at in range(first, end):
         kind, value = genome[at]["kind"], genome[at]["value"]
@@ -140,81 +153,85 @@ def _link_expressions(program: Program, genome: Array, first: int, end: int, ari
 
 @helper
 def link_condition(program: Program, genome: Array, number: int) -> None:
+    keep_apart()
     rule = program.rules[number]
     first, end = rule["at"] + t.CONDITION_AT + 1, t.successor_start(genome, rule["at"])
     rule["comparison"] = genome[first - 1]["kind"]
-    rule["first"], rule["end"] = first, _link_expressions(program, genome, first, end, rule["arity"])
+    rule["first"], rule["end"] = (
+        first,
+        _link_expressions(program, genome, first, end, rule["arity"]),
+    )
     always = rule["comparison"] == t.ALWAYS
     rule["left"] = _ONE if always else program.operands[0]
     rule["right"] = _ONE if always else program.operands[1]
 
 
 @inlined
-def _instruction(program: Program, at: int, action: int, first: int, end: int) -> Array:
-    instruction: Array = program.instructions[at]
-    instruction["action"], instruction["calls"] = action, end - first
-    instruction["first"], instruction["end"] = first, end
-    instruction["count"] = program.operands[0]
-    return instruction
+def _emit(program: Program, at: int, action: int, operand: int, detail: int) -> int:
+    instruction = program.instructions[at]
+    instruction["action"], instruction["operand"], instruction["detail"] = action, operand, detail
+    return at + 1
+
+
+@inlined
+def _emit_calculations(program: Program, at: int, first: int, end: int) -> int:
+    return _emit(program, at, CALCULATE, first, end) if first < end else at
 
 
 @helper
-def _link_symbol(
-    program: Program, written: int, signature: int, first: int, end: int, arity: int
-) -> int:
-    """Link a call, a command, or both for a command that heads a rule. Return the next position."""
-    symbol, argument_count = t.symbol_of(signature), t.arity_of(signature)
-    is_command, rule = t.draws(signature), program.first_rules[signature]
-    is_call = rule != NO_RULE or not is_command
-    if is_call:
-        call = _instruction(program, written, CALL, first, end)
-        call["calls"] += 1
-        call["detail"], call["resume"] = rule, written + (2 if is_command else 1)
-        for argument in range(argument_count):  # The callee's frame follows our parameters.
-            address = program.operands[argument]
-            if address != arity + argument:
-                _calculation(program, call["end"], COPY, address, address, arity + argument)
-                call["end"] += 1
-        written += 1
-    if is_command:
-        command = _instruction(program, written, MOVE, first, end)
-        if is_call:
-            command["calls"] = 0
-        if argument_count == 0:
-            command["count"] = _ONE
-        command["sign"] = -1 if symbol == c.BACKWARD else 1
-        if symbol >= c.FIRST_TURN:
-            command["action"], command["detail"] = TURN, symbol - c.FIRST_TURN
-        else:
-            command["detail"] = (WALL, WALL, PERMEABLE, SPACE, NO_FILL)[symbol]
-        written += 1
-    return written
+def _link_call(program: Program, at: int, signature: int, first: int, end: int, arity: int) -> int:
+    """The callee's frame follows the caller's parameters, so arguments are calculated in place."""
+    for argument in range(t.arity_of(signature)):
+        address = program.operands[argument]
+        if address != arity + argument:
+            _calculation(program, end, _COPY, address, address, arity + argument)
+            end += 1
+    at = _emit_calculations(program, at, first, end)
+    # A command that heads a rule comes next, to be run only if no rule applies.
+    resume = at + (2 if t.draws(signature) else 1)
+    return _emit(program, at, CALL, program.first_rules[signature], resume)
 
 
 @helper
-def link_successor(program: Program, genome: Array, number: int) -> None:
-    rule = program.rules[number]
-    at, rule_end = t.successor_start(genome, rule["at"]), t.rule_end(genome, rule["at"])
-    rule["entry"] = written = 2 * rule["at"]
+def _link_command(program: Program, at: int, signature: int) -> int:
+    symbol, count = t.symbol_of(signature), program.operands[0] if t.arity_of(signature) else _ONE
+    if symbol >= c.FIRST_TURN:
+        return _emit(program, at, TURN, count, (symbol - c.FIRST_TURN) * TURN_PERIOD)
+    program.instructions[at]["sign"] = -1 if symbol == c.BACKWARD else 1
+    return _emit(program, at, MOVE, count, (WALL, WALL, PERMEABLE, SPACE, NO_FILL)[symbol])
+
+
+@helper
+def link_successor(program: Program, genome: Array, number: int, is_last: bool) -> int:
+    """Link one version of a rule's successor, and return its first instruction."""
+    keep_apart()
+    start, arity = int(program.rules[number]["at"]), program.rules[number]["arity"]
+    after, rule_end = t.successor_start(genome, start), t.rule_end(genome, start)
+    entry = at = _INSTRUCTIONS_A_TOKEN * start + (2 * (rule_end - start) if is_last else 0)
     open_repeat = -1
-    while at < rule_end:
-        kind, first = genome[at]["kind"], at + 1
-        after = t.after_expressions(genome, at, rule_end)
-        end = _link_expressions(program, genome, first, after, rule["arity"])
+    while after < rule_end:
+        kind, signature, first = genome[after]["kind"], int(genome[after]["value"]), after + 1
+        after = t.after_expressions(genome, after, rule_end)
         if kind == t.SYMBOL:
-            signature = int(genome[at]["value"])
-            written = _link_symbol(program, written, signature, first, end, rule["arity"])
+            is_call = not is_last and program.first_rules[signature] != NO_RULE
+            if is_call or t.draws(signature):
+                end = _link_expressions(program, genome, first, after, arity)
+                if is_call:
+                    at = _link_call(program, at, signature, first, end, arity)
+                else:
+                    at = _emit_calculations(program, at, first, end)
+                if t.draws(signature):
+                    at = _link_command(program, at, signature)
+        elif kind == t.REPEAT:
+            end = _link_expressions(program, genome, first, after, arity)
+            at = _emit_calculations(program, at, first, end)
+            # Until it is closed, a repeat points to the one around it.
+            at, open_repeat = _emit(program, at, REPEAT, program.operands[0], open_repeat), at
+        elif kind == t.END_REPEAT:
+            opening = program.instructions[open_repeat]
+            at = _emit(program, at, AGAIN, 0, open_repeat + 1)
+            open_repeat, opening["detail"] = opening["detail"], at
         else:
-            instruction = _instruction(program, written, PUSH if kind == t.PUSH else POP, first, end)
-            if kind == t.REPEAT:  # Until it is closed, a repeat points to the one around it.
-                instruction["action"], instruction["detail"] = REPEAT, open_repeat
-                instruction["calls"] += 1
-                open_repeat = written
-            elif kind == t.END_REPEAT:
-                opening = program.instructions[open_repeat]
-                instruction["action"], instruction["calls"] = AGAIN, 1
-                instruction["detail"], open_repeat = open_repeat + 1, opening["detail"]
-                opening["detail"] = written + 1
-            written += 1
-        at = after
-    _instruction(program, written, RETURN, at, at)
+            at = _emit(program, at, PUSH if kind == t.PUSH else POP, 0, 0)
+    _emit(program, at, RETURN, 0, 0)
+    return entry

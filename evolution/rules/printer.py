@@ -23,16 +23,19 @@ def to_text(rule_set: RuleSet) -> str:
         lines.append(f"arithmetic {rule_set.arithmetic}")
     lines.append(" ".join(["start", *_items(rule_set.start)]))
     lines.append(f"rewrites {rule_set.rewrites}")
-    lines.extend(map(rule_text, rule_set.rules))
+    lines += [
+        " ".join([rule_label(rule), "->", *_items(rule.successor)]) for rule in rule_set.rules
+    ]
     return "\n".join(lines) + "\n"
 
 
-def rule_text(rule: Rule) -> str:
+def rule_label(rule: Rule) -> str:
+    """A rule's head and condition."""
     words = [_applied(rule.name, list(rule.parameters))]
     if condition := rule.condition:
         left, right = _expression(condition.left), _expression(condition.right)
         words += [":", left, condition.comparison, right]
-    return " ".join([*words, "->", *_items(rule.successor)])
+    return " ".join(words)
 
 
 def _applied(name: str, arguments: list[str]) -> str:

@@ -5,23 +5,33 @@ expanding each symbol to the full depth gives the same commands as rewriting all
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from evolution.geometry.form import HIGH, LOW
-from evolution.geometry.lattices import TURN_PERIOD
+from evolution.geometry.lattices import MAX_HEADINGS, TURN_PERIOD
+from evolution.geometry.packing import box_holding, is_within, unpack
 from evolution.kernels import Array, helper, inlined
 from evolution.rules import limits, linker
 from evolution.rules import tokens as t
 from evolution.rules.linker import Program
 
 REAL, INTEGER, CEILING = range(3)
+_WHOLE_TURNS = TURN_PERIOD * int(limits.MAX_VALUE)  # Added to a count to make it positive.
 
 STROKE = np.dtype(
-    [(name, "i4") for name in ("x", "y", "z", "heading", "steps", "kind", "depth", "rule")]
+    [
+        ("start", "i8"),  # Packed; the stroke fills the cells after it.
+        ("steps", "i4"),  # Negative if it goes backward.
+        ("depth", "i4"),
+        ("rule", "i4"),
+        ("heading", "u1"),
+        ("kind", "u1"),
+    ],
+    align=True,
 )
-_POSE = np.dtype([(name, "i4") for name in ("x", "y", "z", "heading")])
+_POSE = np.dtype([("position", "i8"), ("heading", "i8")])
+_REPEAT = np.dtype([("left", "i4")])
 _CALLER = np.dtype([("resume", "i4"), ("rule", "i4")])
 
 
@@ -34,20 +44,18 @@ class World(NamedTuple):
     max_commands: int
     max_calls: int
     max_cells: int
-    site_x: int
-    site_y: int
-    site_z: int
+    site: tuple[int, int, int]
     clips: bool
     revokes: bool
 
 
 class Turtle(NamedTuple):
-    """The turtle's memory. Steps in a stroke are negative if it goes backward."""
+    """The turtle's memory."""
 
     strokes: Array
     poses: Array
     callers: Array
-    passes: Array
+    repeats: Array
 
 
 class Walk(NamedTuple):
@@ -58,6 +66,8 @@ class Walk(NamedTuple):
     calls: int
     steps: int
     strokes: int
+    low: int  # The packed corners of the bounding box.
+    high: int
     deepest: int  # Any number of rewrites from this one up would have walked the same way so far.
 
 
@@ -67,15 +77,14 @@ def new_turtle(max_commands: int) -> Turtle:
         strokes=np.empty(max_commands + 1, STROKE),
         poses=np.empty(levels * limits.MAX_NESTING, _POSE),
         callers=np.empty(levels, _CALLER),
-        passes=np.empty(levels * limits.MAX_NESTING, np.int32),
+        repeats=np.empty(levels * limits.MAX_NESTING, _REPEAT),
     )
 
 
 @inlined
-def _at(array: Array, index: int) -> Array:
+def _at(array: Array, index: int) -> Any:
     """An unsigned index spares numba's test for counting from the end."""
-    item: Array = array[np.uintp(index)]
-    return item
+    return array[np.uintp(index)]
 
 
 @inlined
@@ -84,10 +93,15 @@ def _value(values: Array, address: int, frame: int) -> float:
 
 
 @inlined
+def _clamped(value: float) -> float:
+    return min(max(value, -limits.MAX_VALUE), limits.MAX_VALUE)
+
+
+@inlined
 def _quotient(left: float, right: float, arithmetic: int) -> float:
     if right == 0:
         return 0.0
-    quotient = min(max(left / right, -limits.MAX_VALUE), limits.MAX_VALUE)
+    quotient = _clamped(left / right)
     if arithmetic == REAL:
         return quotient
     return float(int(quotient) if arithmetic == INTEGER else math.ceil(quotient))
@@ -97,21 +111,13 @@ def _quotient(left: float, right: float, arithmetic: int) -> float:
 def _calculate(program: Program, first: int, end: int, frame: int, arithmetic: int) -> None:
     while first < end:
         calculation = _at(program.calculations, first)
-        operator = calculation["operator"]
-        result = _value(program.values, calculation["left"], frame)
-        if operator != linker.COPY:
-            right = _value(program.values, calculation["right"], frame)
-            if operator == t.ADD:
-                result += right
-            elif operator == t.SUBTRACT:
-                result -= right
-            elif operator == t.MULTIPLY:
-                result *= right
-            elif operator == t.DIVIDE:
-                result = _quotient(result, right, arithmetic)
-            else:
-                result = -result
-            result = min(max(result, -limits.MAX_VALUE), limits.MAX_VALUE)
+        left = _value(program.values, calculation["left"], frame)
+        right = _value(program.values, calculation["right"], frame)
+        if calculation["operator"] == t.DIVIDE:
+            result = _quotient(left, right, arithmetic)
+        else:
+            product, total = left * right, left + calculation["factor"] * right
+            result = _clamped(product if calculation["operator"] == t.MULTIPLY else total)
         program.values[np.uintp(frame + calculation["result"])] = result
         first += 1
 
@@ -139,160 +145,137 @@ def _find_rule(
         _calculate(program, rule["first"], rule["end"], frame, arithmetic)
         left = _value(program.values, rule["left"], frame)
         if _holds(rule["comparison"], left, _value(program.values, rule["right"], frame)):
-            if rule["entry"] == linker.UNLINKED:
-                linker.link_successor(program, genome, number)
-            rule["used"] = True
             break
         number = rule["next"]
     return number, calls
 
 
 @inlined
-def _room(box: Array, axis: int, site: int, at: int, step: int) -> int:
-    """How many steps can be taken from `at` before the box outgrows the site on one axis."""
-    least, most = box[HIGH, axis] - site + 1, box[LOW, axis] + site - 1
-    if not least <= at + step <= most:
-        return 0
-    return int(limits.MAX_VALUE if step == 0 else most - at if step > 0 else at - least)
+def _enter(program: Program, genome: Array, number: int, is_last: bool) -> int:
+    """Mark a rule as used, and return the first instruction of its successor."""
+    rule = _at(program.rules, number)
+    rule["used"] = True
+    entry: int = rule["last_entry"] if is_last else rule["entry"]
+    if entry == linker.UNLINKED:
+        entry = linker.link_successor(program, genome, number, is_last)
+        if is_last:
+            rule["last_entry"] = entry
+        else:
+            rule["entry"] = entry
+    return entry
 
 
 @helper
-def _clip(world: World, box: Array, x: int, y: int, z: int, heading: int, count: int) -> int:
-    step, sign = world.steps[heading], 1 if count > 0 else -1
-    return sign * min(
-        abs(count),
-        _room(box, 0, world.site_x, x, sign * step[0]),
-        _room(box, 1, world.site_y, y, sign * step[1]),
-        _room(box, 2, world.site_z, z, sign * step[2]),
-    )
+def _clip(world: World, low: int, high: int, position: int, step: int, count: int) -> int:
+    """As much of a move as can be made before the box outgrows the site."""
+    sign, room = 1 if count > 0 else -1, abs(count)
+    for axis in range(3):
+        at, along = unpack(position)[axis], sign * unpack(step)[axis]
+        least = unpack(high)[axis] - world.site[axis] + 1
+        most = unpack(low)[axis] + world.site[axis] - 1
+        if not least <= at + along <= most:
+            return 0
+        if along:
+            room = min(room, most - at if along > 0 else at - least)
+    return sign * room
 
 
 @inlined
-def _inside(box: Array, x: int, y: int, z: int) -> bool:
-    return bool(
-        (box[LOW, 0] <= x) & (x <= box[HIGH, 0])
-        & (box[LOW, 1] <= y) & (y <= box[HIGH, 1])
-        & (box[LOW, 2] <= z) & (z <= box[HIGH, 2])
-    )  # fmt: skip
-
-
-@inlined
-def _include(world: World, box: Array, x: int, y: int, z: int) -> bool:
-    """Grow the box to hold a cell, and say whether it still fits the site."""
-    if _inside(box, x, y, z):
-        return True
-    for axis, at in enumerate((x, y, z)):
-        box[LOW, axis], box[HIGH, axis] = min(box[LOW, axis], at), max(box[HIGH, axis], at)
-    return bool(
-        box[HIGH, 0] - box[LOW, 0] < world.site_x
-        and box[HIGH, 1] - box[LOW, 1] < world.site_y
-        and box[HIGH, 2] - box[LOW, 2] < world.site_z
-    )
-
-
-@inlined
-def _step(world: World, heading: int, count: int) -> tuple[int, int, int]:
-    step = world.steps[np.uintp(heading)]
-    return count * step[0], count * step[1], count * step[2]
+def _outgrows(world: World, low: int, high: int) -> bool:
+    x, y, z = unpack(high - low)
+    return x >= world.site[0] or y >= world.site[1] or z >= world.site[2]
 
 
 @helper
-def _include_first_cell(world: World, box: Array, stroke: Array) -> bool:
-    dx, dy, dz = _step(world, stroke["heading"], 1 if stroke["steps"] > 0 else -1)
-    return _include(world, box, stroke["x"] + dx, stroke["y"] + dy, stroke["z"] + dz)
+def walk(world: World, turtle: Turtle, program: Program, genome: Array, rewrites: int) -> Walk:
+    """Follow the loaded genome until it ends or breaks a limit.
 
-
-@helper
-def walk(
-    world: World, turtle: Turtle, program: Program, genome: Array, rewrites: int, box: Array
-) -> Walk:
-    """Follow the loaded genome until it ends or breaks a limit, growing `box` as it goes.
-
-    This is one loop on purpose: its state lives in registers, which a split would spill.
+    This is one loop on purpose: split into functions, its state would have to live in memory.
     """
-    x = y = z = heading = 0
-    frame = level = deepest = rule = depth = open_repeats = 0
+    position = heading = low = high = 0
+    frame = level = rule = depth = open_repeats = 0
     commands = calls = steps = strokes = 0
-    skipped, status, at = False, limits.FITS, program.rules[0]["entry"]
-    while commands <= world.max_commands and calls <= world.max_calls:
+    status = limits.FITS
+    at, deepest = _enter(program, genome, 0, rewrites == 0), 0
+    while commands <= world.max_commands:
         instruction = _at(program.instructions, at)
-        action, first, end = instruction["action"], instruction["first"], instruction["end"]
-        calls += instruction["calls"]
+        action, operand, detail = (
+            instruction["action"],
+            instruction["operand"],
+            instruction["detail"],
+        )
         at += 1
-        if action == linker.TURN:
+        if action & linker.TURN:
             commands += 1
-            _calculate(program, first, end, frame, world.arithmetic)
-            count = int(_value(program.values, instruction["count"], frame)) % TURN_PERIOD
-            heading = world.turns[np.uintp(heading), np.uintp(instruction["detail"]), np.uintp(count)]
-        elif action == linker.MOVE:
+            count = int(_value(program.values, operand, frame)) + _WHOLE_TURNS
+            row = detail + np.int64(np.uint32(count) % np.uint32(TURN_PERIOD))
+            heading = _at(world.turns, row * MAX_HEADINGS + heading)
+        elif action & linker.MOVE:
             commands += 1
-            _calculate(program, first, end, frame, world.arithmetic)
-            count = int(_value(program.values, instruction["count"], frame)) * instruction["sign"]
-            fills = instruction["detail"] != linker.NO_FILL
-            if world.clips and fills:
-                count = _clip(world, box, x, y, z, heading, count)
-            steps += abs(count)
+            count = int(_value(program.values, operand, frame)) * instruction["sign"]
+            start, step = position, _at(world.steps, heading)
+            if world.clips and detail != linker.NO_FILL:
+                count = _clip(world, low, high, position, step, count)
+            position, steps = position + count * step, steps + abs(count)
             if steps > limits.MAX_STEPS:
                 status = limits.PAST_STEPS
                 break
-            dx, dy, dz = _step(world, heading, count)
-            if not fills:
-                skipped = True
-            elif count != 0:
-                stroke = _at(turtle.strokes, strokes)
-                stroke["x"], stroke["y"], stroke["z"], stroke["heading"] = x, y, z, heading
-                stroke["steps"], stroke["kind"] = count, instruction["detail"]
-                stroke["depth"], stroke["rule"] = depth, rule
-                strokes += 1
-                # A stroke can only begin outside the box after a skip.
-                begins = not skipped or _include_first_cell(world, box, stroke)
-                if not (begins and _include(world, box, x + dx, y + dy, z + dz)):
+            stroke = _at(turtle.strokes, strokes)
+            stroke["start"], stroke["heading"], stroke["steps"] = start, heading, count
+            stroke["kind"], stroke["depth"], stroke["rule"] = detail, depth, rule
+            draws = (count != 0) & (detail != linker.NO_FILL)
+            strokes += draws
+            if not (is_within(position, low, high) & is_within(start, low, high)) and draws:
+                # After a skip, a stroke can also begin outside the box.
+                low, high = box_holding(start + (step if count > 0 else -step), low, high)
+                low, high = box_holding(position, low, high)
+                if _outgrows(world, low, high):
                     status = limits.PAST_SITE
                     break
-            x, y, z = x + dx, y + dy, z + dz
-        elif action == linker.CALL:
-            if level == rewrites or instruction["detail"] == linker.NO_RULE:
-                continue
-            deepest = max(deepest, level + 1)
-            _calculate(program, first, end, frame, world.arithmetic)
-            inner = frame + _at(program.rules, rule)["arity"]
-            found, spent = _find_rule(program, genome, instruction["detail"], inner, world.arithmetic)
-            calls += spent
-            if found != linker.NO_RULE:
-                caller = _at(turtle.callers, level)
-                caller["resume"], caller["rule"] = instruction["resume"], rule
-                level, frame, rule, at = level + 1, inner, found, _at(program.rules, found)["entry"]
-        elif action == linker.RETURN:
-            if level == 0:
-                break
-            level -= 1
-            caller = _at(turtle.callers, level)
-            at, rule = caller["resume"], caller["rule"]
-            frame -= _at(program.rules, rule)["arity"]
-        elif action == linker.PUSH:
+        elif action & linker.PUSH:
             pose = _at(turtle.poses, depth)
-            pose["x"], pose["y"], pose["z"], pose["heading"] = x, y, z, heading
+            pose["position"], pose["heading"] = position, heading
             commands, depth = commands + 1, depth + 1
-        elif action == linker.POP:
+        elif action & linker.POP:
             commands, depth = commands + 1, depth - 1
             pose = _at(turtle.poses, depth)
-            x, y, z, heading = pose["x"], pose["y"], pose["z"], pose["heading"]
-        elif action == linker.AGAIN:
-            turtle.passes[open_repeats - 1] -= 1
-            if turtle.passes[open_repeats - 1] > 0:
-                at = instruction["detail"]
-            else:
-                open_repeats -= 1
+            position, heading = pose["position"], pose["heading"]
         else:
-            _calculate(program, first, end, frame, world.arithmetic)
-            count = int(_value(program.values, instruction["count"], frame))
-            if count < 1:
-                at = instruction["detail"]
+            if calls > world.max_calls:
+                status = limits.PAST_CALLS
+                break
+            if action & linker.AGAIN:
+                passes = _at(turtle.repeats, open_repeats - 1)
+                calls, passes["left"] = calls + 1, passes["left"] - 1
+                if passes["left"]:
+                    at = detail
+                else:
+                    open_repeats -= 1
+            elif action & linker.REPEAT:
+                count, calls = int(_value(program.values, operand, frame)), calls + 1
+                if count < 1:
+                    at = detail
+                else:
+                    _at(turtle.repeats, open_repeats)["left"] = count
+                    open_repeats += 1
+            elif action & linker.CALCULATE:
+                calls += detail - operand
+                _calculate(program, operand, detail, frame, world.arithmetic)
+            elif action & linker.CALL:
+                deepest, inner = max(deepest, level + 1), frame + _at(program.rules, rule)["arity"]
+                found, spent = _find_rule(program, genome, operand, inner, world.arithmetic)
+                calls += spent
+                if found != linker.NO_RULE:
+                    caller = _at(turtle.callers, level)
+                    caller["resume"], caller["rule"] = detail, rule
+                    level, frame, rule = level + 1, inner, found
+                    at = _enter(program, genome, found, level == rewrites)
+            elif level == 0:
+                break
             else:
-                turtle.passes[open_repeats] = count
-                open_repeats += 1
+                level -= 1
+                at, rule = _at(turtle.callers, level)["resume"], _at(turtle.callers, level)["rule"]
+                frame -= _at(program.rules, rule)["arity"]
     if commands > world.max_commands:
         status = limits.PAST_COMMANDS
-    elif calls > world.max_calls:
-        status = limits.PAST_CALLS
-    return Walk(status, commands, calls, steps, strokes, deepest)
+    return Walk(status, commands, calls, steps, strokes, low, high, deepest)

@@ -38,8 +38,6 @@ class Evolver:
             fitness=fitness,
             measures=measures,
             measure_names=tuple(measure.name for measure in self._plan.problem.measures),
-            broken=outcomes["broken"],
-            fits=outcomes["fits"],
         )
         self._search.tell(generation)
         commands = int(outcomes["executed"].sum())

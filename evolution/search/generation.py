@@ -28,8 +28,6 @@ class Generation:
     fitness: Array
     measures: Array
     measure_names: tuple[str, ...]
-    broken: Array  # The last limit that growth met, or FITS.
-    fits: Array
 
     def __len__(self) -> int:
         return len(self.fitness)

@@ -18,7 +18,7 @@ MAX_GENERATION_BYTES = 250_000_000
 
 @cache
 def settings_model(problem: type[Problem]) -> type[SearchSettings]:
-    """One flat model with the settings of the search, the problem and its encoding, in that order."""
+    """One flat model: the settings of the search, then the problem's, then its encoding's."""
     bases = (problem.encoding.settings_model, problem.settings_model, SearchSettings)
     return cast(type[SearchSettings], create_model(f"{problem.__name__}Run", __base__=bases))
 

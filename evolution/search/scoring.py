@@ -42,7 +42,9 @@ class Scorer:
 
         count = min(len(self._growers), size)
         bounds = pairwise(size * share // count for share in range(count + 1))
-        own, *others = [(grower, *pair) for grower, pair in zip(self._growers, bounds, strict=False)]
+        own, *others = [
+            (grower, *pair) for grower, pair in zip(self._growers, bounds, strict=False)
+        ]
         futures = [self._pool.submit(score_share, *share) for share in others]
         score_share(*own)
         for future in futures:

@@ -48,7 +48,11 @@ class SearchSettings(Settings):
         4, "Tournament size", "The best of so many is a parent.", unit="designs", ge=1, le=1000
     )
     scaling: float = _search(
-        2, "Roulette scaling", "In scaled roulette, the best's chance over the mean's.", ge=1, le=100
+        2,
+        "Roulette scaling",
+        "In scaled roulette, the best's chance over the mean's.",
+        ge=1,
+        le=100,
     )
     elites: int = _search(
         2, "Elites", "The best so many pass on unchanged.", unit="designs", ge=0, le=MAX_POPULATION

@@ -9,7 +9,7 @@ from evolution.encodings.parametric.draft import (
     measure_items,
     pick_used_rule,
 )
-from evolution.kernels import Array, copy_items, helper, kernel
+from evolution.kernels import Array, copy_items, helper, kernel, same_items
 from evolution.randomness import weighted
 from evolution.rules import tokens as t
 
@@ -101,22 +101,16 @@ def _apply(operator: int, draft: Draft, parent: Array, mate: Array) -> None:
 
 
 @helper
-def _same_rule(one: Array, other: Array) -> bool:
-    if len(one) != len(other):
-        return False
-    for at in range(1, len(one)):  # The first token only says whether growth used it.
-        if one[at]["kind"] != other[at]["kind"] or one[at]["value"] != other[at]["value"]:
-            return False
-    return True
-
-
-@helper
 def _is_sound_change(child: Array, parent: Array, shape: Shape) -> bool:
     """Whether the child differs, with no successor past the limits unless the parent's was."""
     changed, rule, theirs = False, 0, 0
     while rule < len(child):
-        new, old = child[rule : t.rule_end(child, rule)], parent[theirs : t.rule_end(parent, theirs)]
-        if not _same_rule(new, old):
+        new, old = (
+            child[rule : t.rule_end(child, rule)],
+            parent[theirs : t.rule_end(parent, theirs)],
+        )
+        # A rule's first token only says whether growth used it.
+        if len(new) != len(old) or not same_items(new[1:], old[1:]):
             changed = True
             (length, depth), (old_length, old_depth) = measure_items(new), measure_items(old)
             too_long = length > max(shape.successor_length, old_length)

@@ -1,7 +1,6 @@
 """The parametric encoding as a search sees it."""
 
 from itertools import count, islice
-from typing import cast
 
 import numpy as np
 
@@ -68,10 +67,14 @@ class Parametric(Encoding):
     def _check_given(self, rule_set: RuleSet) -> None:
         encoding = self._settings.encoding
         if rule_set.lattice != self._lattice:
-            cause = f"this problem needs lattice {self._lattice}; these rules use {rule_set.lattice}"
+            cause = (
+                f"this problem needs lattice {self._lattice}; these rules use {rule_set.lattice}"
+            )
         elif rule_set.rules and not self._settings.has_rules:
             cause = f"encoding {encoding} allows only a start line, and these have rules"
-        elif not self._settings.has_repeats and any(isinstance(i, Repeat) for i in rule_set.items()):
+        elif not self._settings.has_repeats and any(
+            isinstance(i, Repeat) for i in rule_set.items()
+        ):
             cause = f"encoding {encoding} allows no repeats, and these rules have some"
         else:
             return
@@ -93,7 +96,7 @@ class Parametric(Encoding):
             for name in filter(self._applies, names):
                 weight = getattr(self._settings, f"weight_{name}")
                 weights[request, self.operators.index(name)] = weight
-        return cast(Array, weights.cumsum(axis=1))
+        return weights.cumsum(axis=1)
 
     def _applies(self, operator: str) -> bool:
         if operator == "change_repeat":
@@ -135,7 +138,10 @@ class Parametric(Encoding):
         longest = int((genomes.offsets[1:] - genomes.offsets[:-1]).max())
         most_added = longest + 4 * _SYMBOL_TOKENS
         bench = self._bench((longest + most_added) * len(requests), most_added, streams)
-        offsets, operators = np.zeros(len(requests) + 1, np.int64), np.empty(len(requests), np.uint8)
+        offsets, operators = (
+            np.zeros(len(requests) + 1, np.int64),
+            np.empty(len(requests), np.uint8),
+        )
         breeding.breed(
             bench,
             genomes.tokens,
@@ -149,5 +155,7 @@ class Parametric(Encoding):
         )
         parents = parents.copy()
         parents[(requests != base.CROSS) | (operators == base.COPIED), 1] = NO_PARENT
-        children = t.Genomes(genomes.lattice, genomes.arithmetic, bench.child[: offsets[-1]], offsets)
+        children = t.Genomes(
+            genomes.lattice, genomes.arithmetic, bench.child[: offsets[-1]], offsets
+        )
         return Brood(children, parents, operators)

@@ -13,15 +13,11 @@ MAX_FLAT_LENGTH = 20_000
 
 
 def _mutation(default: float, title: str, description: str) -> Any:
-    return setting(
-        default, title, description, group="Mutation weights", live=True, ge=0, le=1000
-    )
+    return setting(default, title, description, group="Mutation weights", live=True, ge=0, le=1000)
 
 
 def _crossover(default: float, title: str, description: str) -> Any:
-    return setting(
-        default, title, description, group="Crossover weights", live=True, ge=0, le=1000
-    )
+    return setting(default, title, description, group="Crossover weights", live=True, ge=0, le=1000)
 
 
 class ParametricSettings(Settings):

@@ -1,0 +1,101 @@
+"""The stored form of a generation. docs/architecture.md gives the layout of version 1."""
+
+import json
+import struct
+
+import numpy as np
+import zstandard
+from numpy.typing import DTypeLike
+
+from evolution.files.shared_rules import SharedRules, expand_rules, share_rules
+from evolution.kernels import Array
+from evolution.rules.tokens import TOKEN, Genomes
+from evolution.search.generation import Generation
+
+_MAGIC, _VERSION = b"FGEN", 1
+_PREFIX = struct.Struct("<4sH")
+_HEADER_LENGTH = struct.Struct("<I")
+_NARROW_TOKEN = np.dtype([("kind", "u1"), ("value", "<i2")])
+_WIDE = -(2**15)
+
+
+class UnreadableGenerationError(Exception):
+    """The bytes are damaged, or were written by a later version."""
+
+
+def _narrow(tokens: Array) -> tuple[Array, Array]:
+    """Tokens with 16-bit values, and the few values that need more, in order."""
+    values, narrow = tokens["value"].copy(), np.empty(len(tokens), _NARROW_TOKEN)
+    small = values.clip(_WIDE + 1, -_WIDE - 1).astype(np.int16)
+    is_wide = small.astype(np.float64).view(np.int64) != values.view(np.int64)
+    small[is_wide] = _WIDE
+    narrow["kind"], narrow["value"] = tokens["kind"], small
+    return narrow, values[is_wide].astype("<f8")
+
+
+def pack(generation: Generation) -> bytes:
+    genomes, shared = generation.genomes, share_rules(generation.genomes)
+    header = json.dumps(
+        {
+            "number": generation.number,
+            "designs": len(generation),
+            "tokens": len(shared.tokens),
+            "lattice": genomes.lattice,
+            "arithmetic": genomes.arithmetic,
+            "operators": generation.operator_names,
+            "measures": generation.measure_names,
+        }
+    ).encode()
+    arrays = (
+        generation.fitness.astype("<f8"),
+        generation.measures.astype("<f8"),
+        generation.parents.astype("<i4"),
+        generation.operators.astype("u1"),
+        shared.rule_counts.astype("<u4"),
+        shared.references.astype("<u4"),
+        *_narrow(shared.tokens),
+    )
+    parts = [_HEADER_LENGTH.pack(len(header)), header]
+    plain = b"".join([*parts, *(array.tobytes() for array in arrays)])
+    compressor = zstandard.ZstdCompressor(level=3, write_checksum=True)
+    return _PREFIX.pack(_MAGIC, _VERSION) + compressor.compress(plain)
+
+
+def unpack(data: bytes) -> Generation:
+    if len(data) < _PREFIX.size or _PREFIX.unpack_from(data)[0] != _MAGIC:
+        raise UnreadableGenerationError("this is not a stored generation")
+    if (version := _PREFIX.unpack_from(data)[1]) != _VERSION:
+        raise UnreadableGenerationError(
+            f"a generation of version {version} needs a later Formgarden"
+        )
+    try:
+        plain = zstandard.decompress(data[_PREFIX.size :])
+    except zstandard.ZstdError as error:
+        raise UnreadableGenerationError(f"a stored generation is damaged: {error}") from None
+    at = _HEADER_LENGTH.size + _HEADER_LENGTH.unpack_from(plain)[0]
+    header = json.loads(plain[_HEADER_LENGTH.size : at])
+
+    def take(dtype: DTypeLike, *shape: int) -> Array:
+        nonlocal at
+        array = np.frombuffer(plain, dtype, int(np.prod(shape)), at).reshape(shape)
+        at += array.nbytes
+        return array.copy()
+
+    size = header["designs"]
+    fitness, measures = take("<f8", size), take("<f8", size, len(header["measures"]))
+    parents, operators, counts = take("<i4", size, 2), take("u1", size), take("<u4", size)
+    references = take("<u4", counts.sum())
+    distinct = take(_NARROW_TOKEN, header["tokens"]).astype(TOKEN)
+    is_wide = distinct["value"] == _WIDE
+    distinct["value"][is_wide] = take("<f8", is_wide.sum())
+    tokens, offsets = expand_rules(SharedRules(counts, references, distinct))
+    return Generation(
+        number=header["number"],
+        genomes=Genomes(header["lattice"], header["arithmetic"], tokens, offsets),
+        parents=parents,
+        operators=operators,
+        operator_names=tuple(header["operators"]),
+        fitness=fitness,
+        measures=measures,
+        measure_names=tuple(header["measures"]),
+    )

@@ -1,0 +1,45 @@
+"""Designs and results as the JSON that `grow` and `evolve` promise."""
+
+from typing import Any
+
+import numpy as np
+import orjson
+
+from evolution.geometry.form import KIND, KINDS
+from evolution.library import Result
+from evolution.search.designs import Design, form_of
+
+
+def _cells(design: Design) -> orjson.Fragment:
+    """Naming the kinds in the finished text is ten times quicker than in a million lists."""
+    cells = np.ascontiguousarray(form_of(design).cells[:, : KIND + 1])
+    text = orjson.dumps(cells, option=orjson.OPT_SERIALIZE_NUMPY)
+    for number, kind in enumerate(KINDS):
+        text = text.replace(f",{number}]".encode(), f',"{kind}"]'.encode())
+    return orjson.Fragment(text)
+
+
+def plain_number(value: float) -> int | float:
+    """A whole number as an int, so that a count prints without a decimal point."""
+    return int(value) if value.is_integer() and abs(value) < 2**53 else value
+
+
+def _design(design: Design) -> dict[str, Any]:
+    return {
+        "lattice": design.lattice,
+        "rewrites": design.rewrites,
+        "commands": design.commands,
+        "measures": {name: plain_number(value) for name, value in design.measures.items()},
+        "fitness": design.fitness,
+        "notes": design.notes,
+        "cells": _cells(design),
+    }
+
+
+def design_json(design: Design) -> bytes:
+    return orjson.dumps(_design(design), option=orjson.OPT_APPEND_NEWLINE)
+
+
+def result_json(result: Result) -> bytes:
+    best = {"genome": result.best.genome, **_design(result.best)}
+    return orjson.dumps({**vars(result), "best": best}, option=orjson.OPT_APPEND_NEWLINE)

@@ -1,0 +1,97 @@
+"""The engine as a Python library. The package exports what is here."""
+
+import os
+import secrets
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+from evolution.errors import SettingsError
+from evolution.problems.base import PRESETS
+from evolution.randomness import MAX_SEED
+from evolution.rules.parser import parse, remarks
+from evolution.search.designs import Design, conditions_for, design_in, grow_design
+from evolution.search.evolver import Evolver
+from evolution.search.generation import Summary
+from evolution.search.plan import make_plan
+from evolution.warming import warm_up
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """A finished run. `designs` and `commands` count the work done, revoked attempts included."""
+
+    best: Design
+    history: list[Summary]
+    designs: int
+    commands: int
+    seconds: float
+    seed: int
+    ended_by: str  # The setting whose end condition was met, or "hand".
+
+
+def presets() -> dict[str, dict[str, Any]]:
+    """Each preset's name, with all of its settings."""
+    return {name: make_plan(name).settings.model_dump() for name in PRESETS}
+
+
+def grow(
+    rules: str, *, problem: str | None = None, rewrites: int | None = None, **settings: Any
+) -> Design:
+    """Grow rule text, and measure it if `problem` names a problem or a preset.
+
+    `rewrites` replaces the text's own number. `settings` are the problem's.
+    """
+    rule_set = parse(rules)
+    if rewrites is not None:
+        rule_set = replace(rule_set, rewrites=_whole("rewrites", rewrites, 0, MAX_SEED))
+    design = grow_design(rule_set, conditions_for(problem, settings))
+    return replace(design, notes=(*design.notes, *map(str, remarks(rule_set))))
+
+
+def evolve(
+    preset: str,
+    *,
+    seed: int | None = None,
+    threads: int = 1,
+    on_generation: Callable[[Summary], bool | None] | None = None,
+    **settings: Any,
+) -> Result:
+    """Run a preset with some settings changed. A seed gives one result on any number of threads.
+
+    `on_generation` is given each generation's history entry, and may return True to end the run.
+    """
+    plan = make_plan(preset, settings)
+    seed = random_seed() if seed is None else _whole("seed", seed, 0, MAX_SEED)
+    threads = min(_whole("threads", threads, 1, MAX_SEED), 2 * (os.cpu_count() or 1))
+    warm_up()
+    evolver, history, stopped = Evolver(plan, seed, threads), [], False
+    while not (evolver.ended or stopped):
+        generation = evolver.step()
+        if evolver.progress.best_generation == generation.number:
+            with_best = generation
+        history.append(generation.summary())
+        stopped = on_generation is not None and on_generation(history[-1]) is True
+    progress = evolver.progress
+    return Result(
+        best=design_in(with_best, progress.best_index, plan.problem),
+        history=history,
+        designs=progress.designs,
+        commands=progress.commands,
+        seconds=progress.seconds,
+        seed=seed,
+        ended_by=next(iter(progress.endings(plan.settings)), "hand"),
+    )
+
+
+def random_seed() -> int:
+    """A seed short enough to be written down."""
+    return secrets.randbelow(1_000_000)
+
+
+def _whole(name: str, value: Any, least: int, most: int) -> int:
+    if isinstance(value, bool) or not hasattr(value, "__index__") or value < least:
+        raise SettingsError({name: f"should be a whole number, {least} or more; got {value!r}"})
+    if value > most:
+        raise SettingsError({name: f"should be at most {most}; got {value}"})
+    return int(value)

@@ -1,0 +1,138 @@
+"""Single designs: rule text grown and measured, or one design of a generation regrown."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, Literal
+
+from evolution.errors import InputError, SettingsError
+from evolution.geometry.form import KINDS, Form
+from evolution.geometry.lattices import LatticeName
+from evolution.geometry.likeness import distinct_forms
+from evolution.problems.base import Problem, find_preset
+from evolution.rules.compiler import compile_rules, decompile
+from evolution.rules.growth import Grower, Grown
+from evolution.rules.limits import FITS, MAX_COMMANDS, MAX_REWRITES, Limits
+from evolution.rules.printer import to_text
+from evolution.rules.syntax import RuleSet
+from evolution.search.generation import Generation
+from evolution.search.scoring import fitness_of
+from evolution.settings import Settings, check_settings, setting
+
+_TILE_CANDIDATES = 120
+
+
+@dataclass(frozen=True, eq=False)
+class Design:
+    """A grown form with its scores. If nothing of it fits the limits, it has no cells."""
+
+    lattice: LatticeName
+    rewrites: int
+    commands: int
+    measures: dict[str, float]
+    fitness: float | None
+    notes: tuple[str, ...]
+    _rule_set: RuleSet = field(repr=False)
+    _form: Form = field(repr=False)
+
+    @cached_property
+    def genome(self) -> str:
+        """Rule text that grows this form."""
+        return to_text(rule_set_of(self))
+
+    @cached_property
+    def cells(self) -> list[tuple[int, int, int, str]]:
+        """(x, y, z, kind) in the order of filling."""
+        return [(x, y, z, KINDS[kind]) for x, y, z, kind in self._form.cells[:, :4].tolist()]
+
+
+def form_of(design: Design) -> Form:
+    """The cells as an array, whose layout is not promised to users of `Design`."""
+    return design._form
+
+
+def rule_set_of(design: Design) -> RuleSet:
+    return replace(design._rule_set, rewrites=design.rewrites)
+
+
+class FreeGrowthSettings(Settings):
+    max_commands: int = setting(
+        MAX_COMMANDS, "Most commands", "After unrolling.", group="Site", ge=1, le=MAX_COMMANDS
+    )
+    overflow: Literal["revoke", "reject", "clip"] = setting(
+        "revoke", "Past a limit", "Use fewer rewrites, or refuse.", group="Site"
+    )
+
+
+def problem_for(preset_name: str, changes: Mapping[str, Any]) -> Problem:
+    """A preset's problem, with some of the problem's own settings changed."""
+    problem, preset = find_preset(preset_name, asked_as="problem")
+    own = problem.settings_model.model_fields
+    inherited = {name: value for name, value in preset.settings.items() if name in own}
+    return problem(check_settings(problem.settings_model, {**inherited, **changes}))
+
+
+def conditions_for(problem: str | None, changes: Mapping[str, Any]) -> Problem | Limits:
+    """What rules are grown under: a problem, or bare limits if there is none."""
+    if problem is not None:
+        return problem_for(problem, changes)
+    free = check_settings(FreeGrowthSettings, changes)
+    return Limits(free.max_commands, overflow=free.overflow)
+
+
+def grow_design(rule_set: RuleSet, conditions: Problem | Limits) -> Design:
+    """Rules of which nothing fits score 0 in a problem, and raise `InputError` without one."""
+    problem = conditions if isinstance(conditions, Problem) else None
+    limits = conditions.limits if isinstance(conditions, Problem) else conditions
+    if problem and rule_set.lattice != problem.lattice:
+        cause = (
+            f"{problem.name} needs lattice {problem.lattice}; these rules use {rule_set.lattice}"
+        )
+        raise SettingsError({"problem": cause})
+    grown = next(Grower(limits).grow(compile_rules(rule_set)))
+    notes = _notes(rule_set.rewrites, grown, limits)
+    measures, fitness = {}, None
+    if problem:
+        values = problem.measure(grown.forms)
+        names = [measure.name for measure in problem.measures]
+        measures = dict(zip(names, values[0].tolist(), strict=True))
+        fitness = float(fitness_of(problem, values, grown.outcomes)[0])
+    elif not grown.outcomes[0]["fits"]:
+        raise InputError(notes[0])
+    rewrites, commands = int(grown.outcomes[0]["rewrites"]), int(grown.outcomes[0]["commands"])
+    form = grown.forms[0]
+    return Design(rule_set.lattice, rewrites, commands, measures, fitness, notes, rule_set, form)
+
+
+def _notes(asked: int, grown: Grown, limits: Limits) -> tuple[str, ...]:
+    outcome = grown.outcomes[0]
+    if not outcome["fits"]:
+        even = "" if limits.overflow == "reject" or not asked else ", even with no rewrites"
+        return (f"Nothing was grown: the form {limits.describe(outcome['broken'])}{even}.",)
+    if outcome["rewrites"] == asked:
+        return ()
+    if outcome["broken"] == FITS:
+        reason = f"at most {MAX_REWRITES:,} are allowed"
+    else:
+        reason = f"with more, the form {limits.describe(outcome['broken'])}"
+    asked_text = f"{asked:,}" if asked < 10**9 else f"{asked:.3g}"
+    return (f"Grown with {outcome['rewrites']:,} of {asked_text} rewrites: {reason}.",)
+
+
+def design_in(generation: Generation, index: int, problem: Problem) -> Design:
+    """A design of a generation, with the scores that it was given then."""
+    design = grow_design(decompile(generation.genomes, index), problem)
+    fitness = float(generation.fitness[index])
+    return replace(design, fitness=fitness, measures=generation.measures_of(index))
+
+
+def distinct_designs(generation: Generation, problem: Problem, count: int) -> dict[int, Form]:
+    """The best design and the best of those that look different from it, by index, best first."""
+    ranked = (-generation.fitness).argsort(kind="stable").tolist()
+    # Equal measures nearly always mean equal forms, and those need not be grown to be left out.
+    firsts = {generation.measures[index].tobytes() or index: index for index in reversed(ranked)}
+    kept = set(firsts.values())
+    candidates = [index for index in ranked if index in kept][:_TILE_CANDIDATES]
+    batches = Grower(problem.limits).grow(generation.genomes.take(candidates))
+    forms = [grown.forms[row] for grown in batches for row in range(len(grown.forms))]
+    return {candidates[position]: forms[position] for position in distinct_forms(forms, count)}

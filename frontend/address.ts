@@ -1,0 +1,80 @@
+/** The URL as state: it says which page is open and what that page is looking at. */
+import { signal } from "@preact/signals";
+
+export const address = signal(new URL(location.href));
+
+// Safari throws past 100 history writes in 30 seconds, which dragging a slider would reach.
+const FREE_WRITES = 40;
+const WINDOW_MS = 30_000;
+const LATE_WRITE_MS = 600;
+
+let writes: number[] = [];
+let lateWrite: number | undefined;
+
+function writeAddress(): void {
+  clearTimeout(lateWrite);
+  lateWrite = undefined;
+  history.replaceState(null, "", address.value);
+}
+
+export function navigate(url: string): void {
+  if (lateWrite !== undefined) writeAddress();
+  history.pushState(null, "", url);
+  address.value = new URL(location.href);
+  scrollTo(0, 0);
+}
+
+/** Change or remove query parameters, without a new entry in the browser's history. */
+export function setQuery(changes: Record<string, string | number | null>): void {
+  const url = new URL(address.value);
+  for (const [name, value] of Object.entries(changes)) {
+    if (value === null) url.searchParams.delete(name);
+    else url.searchParams.set(name, String(value));
+  }
+  if (url.href === address.value.href) return;
+  address.value = url;
+  const now = performance.now();
+  writes = writes.filter((time) => now - time < WINDOW_MS);
+  if (writes.length < FREE_WRITES) {
+    writes.push(now);
+    writeAddress();
+  } else {
+    lateWrite ??= window.setTimeout(writeAddress, LATE_WRITE_MS);
+  }
+}
+
+export function query(name: string): string | null {
+  return address.value.searchParams.get(name);
+}
+
+export function wholeQuery(name: string): number | null {
+  const text = query(name);
+  return text !== null && /^-?\d{1,9}$/.test(text) ? Number(text) : null;
+}
+
+export function choiceQuery<Choice extends string>(
+  name: string,
+  choices: readonly Choice[],
+  otherwise: Choice,
+): Choice {
+  return choices.find((choice) => choice === query(name)) ?? otherwise;
+}
+
+export function designUrl(runId: string, generation: number, index: number): string {
+  return `/runs/${runId}/generations/${generation}/designs/${index}`;
+}
+
+/** Open links to our own pages without loading the document again. */
+export function followLinks(): void {
+  addEventListener("popstate", () => {
+    address.value = new URL(location.href);
+  });
+  addEventListener("click", (event) => {
+    const link = (event.target as Element).closest("a");
+    const modified = event.ctrlKey || event.metaKey || event.shiftKey || event.altKey;
+    if (!link || modified || link.origin !== location.origin) return;
+    if (link.hasAttribute("download") || link.pathname.startsWith("/api/")) return;
+    event.preventDefault();
+    navigate(link.href);
+  });
+}

@@ -1,0 +1,101 @@
+/** The typed HTTP client. A call either gives its data or throws an `ApiError`. */
+import createClient from "openapi-fetch";
+import type { components, paths } from "./schema";
+
+type Schemas = components["schemas"];
+export type Cause = Schemas["Cause"];
+export type Design = Schemas["DesignOut"];
+export type Example = Schemas["ExampleOut"];
+export type Field = Schemas["SettingField"];
+export type FormData = Schemas["FormOut"];
+export type Grown = Schemas["GrownOut"];
+export type Preset = Schemas["PresetOut"];
+export type Project = Schemas["ProjectOut"];
+export type Run = Schemas["RunOut"];
+export type RunSummary = Schemas["RunSummary"];
+export type SocketMessage = Schemas["SocketMessage"];
+export type Summary = Schemas["SummaryOut"];
+export type Tile = Schemas["Tile"];
+export type Settings = Preset["settings"];
+
+export class ApiError extends Error {
+  constructor(
+    message: string,
+    /** 0 if the server could not be reached. */
+    readonly status: number,
+    readonly causes: Cause[] = [],
+  ) {
+    super(message);
+  }
+}
+
+function withCsrf(request: Request): Request {
+  request.headers.set("X-CSRFToken", /(?:^|; )csrftoken=(\w+)/.exec(document.cookie)?.[1] ?? "");
+  return request;
+}
+
+let session: Promise<unknown> | undefined;
+
+/** Become a guest, or renew the cookie of the one that this browser already is. */
+function openSession(): Promise<unknown> {
+  session ??= fetch(withCsrf(new Request("/api/session", { method: "POST" }))).catch((error) => {
+    session = undefined;
+    throw error;
+  });
+  return session;
+}
+
+export const api = createClient<paths>();
+api.use({
+  async onRequest({ request }) {
+    await openSession();
+    return withCsrf(request);
+  },
+});
+
+type Answer<Data> = { data?: Data; error?: Schemas["ErrorOut"]; response: Response };
+
+export async function call<Data>(request: Promise<Answer<Data>>): Promise<Data> {
+  const { data, error, response } = await request.catch(() => {
+    throw new ApiError("The server cannot be reached. Is it still running?", 0);
+  });
+  if (response.ok) return data as Data;
+  if (response.status === 401) {
+    session = undefined;
+    throw new ApiError("Formgarden needs its cookie to know you. Allow it, and reload.", 401);
+  }
+  const message = error?.detail ?? `The server failed (${response.status}).`;
+  throw new ApiError(message, response.status, error?.errors);
+}
+
+export function asApiError(error: unknown): ApiError {
+  return error instanceof ApiError ? error : new ApiError(String(error), 500);
+}
+
+/** The options of a call whose path has only an id. */
+export function byId(id: string) {
+  return { params: { path: { id } } };
+}
+
+let presets: Promise<Preset[]> | undefined;
+
+export function loadPresets(): Promise<Preset[]> {
+  presets ??= call(api.GET("/api/presets")).catch((error) => {
+    presets = undefined;
+    throw error;
+  });
+  return presets;
+}
+
+/** A run with the preset that describes its settings and measures. */
+export async function loadRun(id: string): Promise<{ run: Run; preset: Preset }> {
+  const [run, all] = await Promise.all([call(api.GET("/api/runs/{id}", byId(id))), loadPresets()]);
+  const preset = all.find(({ name }) => name === run.preset);
+  if (!preset) throw new ApiError(`This version has no preset named ${run.preset}.`, 404);
+  return { run, preset };
+}
+
+export function loadDesign(id: string, generation: number, index: number): Promise<Design> {
+  const params = { path: { id, generation, index } };
+  return call(api.GET("/api/runs/{id}/generations/{generation}/designs/{index}", { params }));
+}

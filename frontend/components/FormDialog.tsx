@@ -1,0 +1,59 @@
+import type { ComponentChildren } from "preact";
+import { useEffect, useId, useRef, useState } from "preact/hooks";
+import { type ApiError, asApiError } from "../api/client";
+import { sentence } from "../format";
+
+interface Props {
+  title: string;
+  action: string;
+  /** If this throws, the dialog stays open with what was typed, and says why. */
+  onSubmit(): Promise<unknown>;
+  onClose(): void;
+  children(error: ApiError | null): ComponentChildren;
+}
+
+export function FormDialog({ title, action, onSubmit, onClose, children }: Props) {
+  const dialog = useRef<HTMLDialogElement>(null);
+  const heading = useId();
+  const [error, setError] = useState<ApiError | null>(null);
+  const [busy, setBusy] = useState(false);
+  useEffect(() => dialog.current?.showModal(), []);
+  useEffect(() => {
+    const invalid = dialog.current?.querySelector<HTMLElement>("[aria-invalid=true]");
+    invalid?.closest("details")?.setAttribute("open", "");
+    invalid?.focus();
+  }, [error]);
+
+  async function submit(event: Event) {
+    event.preventDefault();
+    setBusy(true);
+    try {
+      await onSubmit();
+      dialog.current?.close();
+    } catch (failure) {
+      setError(asApiError(failure));
+    }
+    setBusy(false);
+  }
+
+  return (
+    <dialog ref={dialog} onClose={onClose} aria-labelledby={heading}>
+      <form onSubmit={submit}>
+        <h2 id={heading}>{title}</h2>
+        <div class="dialog-body">{children(error)}</div>
+        <footer>
+          <p class="error" role="alert">
+            {error &&
+              (error.causes.length ? "Please correct what is marked." : sentence(error.message))}
+          </p>
+          <button type="button" onClick={() => dialog.current?.close()}>
+            Cancel
+          </button>
+          <button type="submit" class="primary" disabled={busy}>
+            {action}
+          </button>
+        </footer>
+      </form>
+    </dialog>
+  );
+}

@@ -1,0 +1,26 @@
+import type { Grown } from "../api/client";
+import { count } from "../format";
+import type { Cells } from "../viewer/cells";
+
+/** One line of what growth did. */
+export function GrowthFacts({ grown, cells }: { grown: Grown; cells: Cells }) {
+  const size = cells.size.slice(0, cells.planar ? 2 : 3).join(" × ");
+  return (
+    <p class="soft facts">
+      {count(cells.count, "cell")} in {size} · {count(grown.commands, "command")} ·{" "}
+      {count(grown.rewrites, "rewrite")}
+    </p>
+  );
+}
+
+export function Notes({ notes }: { notes: string[] }) {
+  return (
+    <>
+      {notes.map((note) => (
+        <p key={note} class="note" role="status">
+          {note}
+        </p>
+      ))}
+    </>
+  );
+}

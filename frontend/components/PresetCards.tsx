@@ -1,0 +1,58 @@
+import { useState } from "preact/hooks";
+import { loadPresets, type Preset } from "../api/client";
+import { useLoaded } from "../api/useLoaded";
+import { prepareStage } from "../viewer/stage";
+import { StartDialog, startRun } from "./starting";
+import { attempt } from "./Toast";
+
+/** A card for each preset. One click starts it, in the given project or the default one. */
+export function PresetCards({ project }: { project?: string }) {
+  const presets = useLoaded("presets", loadPresets);
+  const [adjusting, setAdjusting] = useState<Preset | null>(null);
+  const [starting, setStarting] = useState(false);
+
+  async function start(preset: Preset) {
+    setStarting(true);
+    const started = attempt(() => startRun({ preset, project }));
+    setTimeout(prepareStage); // While the first generation is being made.
+    await started;
+    setStarting(false);
+  }
+
+  if (presets.error) return <p class="error">{presets.error.message}</p>;
+  return (
+    <div class="cards presets">
+      {presets.data?.map((preset) => (
+        <article key={preset.name} class="card">
+          <div class="picture">
+            <img src={`${import.meta.env.BASE_URL}cards/${preset.name}.webp`} alt="" />
+          </div>
+          <h3>{preset.title}</h3>
+          <p>{preset.summary}</p>
+          <div class="actions">
+            <button
+              type="button"
+              class="primary covers"
+              aria-label={`Evolve ${preset.title}`}
+              disabled={starting}
+              onClick={() => start(preset)}
+            >
+              Evolve
+            </button>
+            <button
+              type="button"
+              class="quiet"
+              aria-label={`Settings for ${preset.title}`}
+              onClick={() => setAdjusting(preset)}
+            >
+              Settings
+            </button>
+          </div>
+        </article>
+      ))}
+      {adjusting && (
+        <StartDialog preset={adjusting} project={project} onClose={() => setAdjusting(null)} />
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,22 @@
+import { ownField, SettingsDialog } from "./SettingsForm";
+
+interface Props {
+  heading: string;
+  action: string;
+  title: string;
+  onSubmit(title: string): Promise<unknown>;
+  onClose(): void;
+}
+
+export function RenameDialog({ heading, action, title, onSubmit, onClose }: Props) {
+  return (
+    <SettingsDialog
+      title={heading}
+      action={action}
+      fields={[ownField("title", "Name")]}
+      values={{ title }}
+      onSubmit={(edited) => onSubmit(edited.title ?? title)}
+      onClose={onClose}
+    />
+  );
+}

@@ -1,0 +1,139 @@
+/** A form for any problem's settings, made from the fields that the server describes. */
+import { useId, useState } from "preact/hooks";
+import type { ApiError, Field, Settings } from "../api/client";
+import { number, sentence } from "../format";
+import { FormDialog } from "./FormDialog";
+
+/** A field that belongs to a dialog and not to a problem. */
+export function ownField(name: string, title: string, changes: Partial<Field> = {}): Field {
+  const flags = { main: true, live: true, multiline: false, optional: false };
+  const blank = {
+    description: "",
+    group: "",
+    unit: "",
+    choices: null,
+    minimum: null,
+    maximum: null,
+  };
+  return { name, title, type: "string", ...flags, ...blank, ...changes };
+}
+
+interface InputProps {
+  field: Field;
+  text: string;
+  cause?: string;
+  locked: boolean;
+  onEdit(text: string): void;
+}
+
+function range({ minimum, maximum }: Field): string {
+  return minimum === null || maximum === null ? "" : ` ${number(minimum)} to ${number(maximum)}.`;
+}
+
+function SettingInput({ field, text, cause, locked, onEdit }: InputProps) {
+  const id = useId();
+  const shared = {
+    id,
+    value: text,
+    disabled: locked,
+    "aria-invalid": Boolean(cause),
+    "aria-describedby": `${id}-help`,
+    onInput: (event: Event) => onEdit((event.target as HTMLInputElement).value),
+  };
+  // A text input keeps a typo for the server to explain; a number input would drop it unseen.
+  const mode = field.type === "string" || (field.minimum ?? 0) < 0 ? "text" : "decimal";
+  return (
+    <div
+      class={`field ${field.multiline || (field.type === "string" && !field.choices) ? "wide" : ""}`}
+    >
+      <label for={id}>
+        {field.title} {field.unit && <span class="unit">{field.unit}</span>}
+      </label>
+      {field.choices ? (
+        <select {...shared}>
+          {field.choices.map((choice) => (
+            <option key={choice}>{choice}</option>
+          ))}
+        </select>
+      ) : field.multiline ? (
+        <textarea {...shared} rows={4} spellcheck={false} />
+      ) : (
+        <input
+          {...shared}
+          type="text"
+          inputMode={mode}
+          placeholder={field.optional ? "none" : ""}
+        />
+      )}
+      <small id={`${id}-help`} class={cause ? "error" : ""}>
+        {cause ? sentence(cause) : field.description + range(field)}
+      </small>
+    </div>
+  );
+}
+
+interface Props {
+  title: string;
+  action: string;
+  fields: Field[];
+  values: Settings;
+  /** For a run that has started, whose other settings can be read but not changed. */
+  onlyLive?: boolean;
+  /** Gets what was edited, as typed. */
+  onSubmit(edited: Record<string, string>): Promise<unknown>;
+  onClose(): void;
+}
+
+export function SettingsDialog({ fields, values, onlyLive, onSubmit, ...dialog }: Props) {
+  const [edited, setEdited] = useState<Record<string, string>>({});
+  const offered = fields.filter((field) => field.choices?.length !== 1);
+  const locked = (field: Field) => Boolean(onlyLive) && !field.live;
+  const isMain = (field: Field) =>
+    onlyLive ? field.live && ["", "Search", "Ending"].includes(field.group) : field.main;
+  const groupOf = (field: Field) => (locked(field) ? "Fixed for this run" : field.group);
+  const more = offered.filter((field) => !isMain(field)).sort((a, b) => +locked(a) - +locked(b));
+
+  const inputs = (shown: Field[], error: ApiError | null) => (
+    <div class="fields">
+      {shown.map((field) => (
+        <SettingInput
+          key={field.name}
+          field={field}
+          text={edited[field.name] ?? String(values[field.name] ?? "")}
+          cause={error?.causes.find((cause) => cause.field === field.name)?.cause}
+          locked={locked(field)}
+          onEdit={(text) => setEdited((before) => ({ ...before, [field.name]: text }))}
+        />
+      ))}
+    </div>
+  );
+
+  return (
+    <FormDialog {...dialog} onSubmit={() => onSubmit(edited)}>
+      {(error) => (
+        <>
+          {inputs(offered.filter(isMain), error)}
+          {more.length > 0 && (
+            <details>
+              <summary>More settings</summary>
+              {[...new Set(more.map(groupOf))].map((group) => (
+                <fieldset key={group}>
+                  <legend>{group}</legend>
+                  {inputs(
+                    more.filter((field) => groupOf(field) === group),
+                    error,
+                  )}
+                </fieldset>
+              ))}
+            </details>
+          )}
+        </>
+      )}
+    </FormDialog>
+  );
+}
+
+/** A whole number as a number. Anything else goes as typed, for the server to explain. */
+export function typedNumber(text: string): number {
+  return (/^\s*\d+\s*$/.test(text) ? Number(text) : text) as number;
+}

@@ -1,0 +1,53 @@
+/** One passing message at the foot of the window. */
+import { signal } from "@preact/signals";
+import { asApiError } from "../api/client";
+
+const SHOWN_MS = 10_000;
+
+const toast = signal<{ message: string; undo?: () => Promise<unknown> } | null>(null);
+let timer: number | undefined;
+
+export function say(message: string, undo?: () => Promise<unknown>): void {
+  toast.value = { message, undo };
+  clearTimeout(timer);
+  timer = window.setTimeout(() => {
+    toast.value = null;
+  }, SHOWN_MS);
+}
+
+/** Counts the actions that have succeeded. A list that has it in its key loads again after each. */
+export const changes = signal(0);
+
+/** Do what a button stands for, and say why if it fails. */
+export async function attempt(action: () => Promise<unknown>): Promise<void> {
+  try {
+    await action();
+    changes.value++;
+  } catch (error) {
+    say(asApiError(error).message);
+  }
+}
+
+export function Toast() {
+  const { message, undo } = toast.value ?? {};
+  return (
+    <div aria-live="polite">
+      {message && (
+        <div class="toast">
+          {message}
+          {undo && (
+            <button
+              type="button"
+              onClick={() => {
+                toast.value = null;
+                attempt(undo);
+              }}
+            >
+              Undo
+            </button>
+          )}
+        </div>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,43 @@
+/** Starting runs. */
+import { navigate } from "../address";
+import { api, call, type Preset, type Settings } from "../api/client";
+import { ownField, SettingsDialog, typedNumber } from "./SettingsForm";
+
+interface Start {
+  preset: Preset;
+  project?: string;
+  settings?: Settings;
+}
+
+const SEED = ownField("seed", "Seed", {
+  type: "integer",
+  group: "Search",
+  main: false,
+  optional: true,
+  description: "The same seed and settings give the same run. With none, one is drawn.",
+});
+
+export async function startRun({ preset, project, settings }: Start, seed = ""): Promise<void> {
+  const body = {
+    preset: preset.name,
+    project,
+    settings,
+    seed: seed.trim() ? typedNumber(seed) : null,
+  };
+  navigate((await call(api.POST("/api/runs", { body }))).url);
+}
+
+export function StartDialog({ onClose, ...start }: Start & { onClose(): void }) {
+  return (
+    <SettingsDialog
+      title={start.preset.title}
+      action="Start"
+      fields={[SEED, ...start.preset.fields]}
+      values={{ ...start.preset.settings, ...start.settings }}
+      onSubmit={({ seed, ...edited }) =>
+        startRun({ ...start, settings: { ...start.settings, ...edited } }, seed)
+      }
+      onClose={onClose}
+    />
+  );
+}

@@ -1,0 +1,27 @@
+import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
+import type { Mark, RulesEditor } from "./codeMirror";
+
+interface Props {
+  text: string;
+  onEdit?(text: string): void;
+  marks?: Mark[];
+}
+
+export function RulesText({ text, onEdit, marks }: Props) {
+  const box = useRef<HTMLDivElement>(null);
+  const [editor, setEditor] = useState<RulesEditor | null>(null);
+
+  useEffect(() => {
+    const made = import("./codeMirror").then(({ RulesEditor }) => {
+      const created = box.current && new RulesEditor(box.current, onEdit);
+      setEditor(created);
+      return created;
+    });
+    return () => void made.then((created) => created?.destroy());
+  }, []);
+  // At once: later, a text that typing has overtaken would replace what was typed.
+  useLayoutEffect(() => editor?.setText(text), [editor, text]);
+  useEffect(() => marks && editor?.setMarks(marks), [editor, marks]);
+
+  return <div ref={box} class="rules-text" />;
+}

@@ -1,0 +1,60 @@
+/** CodeMirror, set up for rule text. It is large, so `RulesText` loads it only when shown. */
+import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { bracketMatching } from "@codemirror/language";
+import { setDiagnostics } from "@codemirror/lint";
+import { Annotation, EditorState, Transaction } from "@codemirror/state";
+import { EditorView, keymap, lineNumbers } from "@codemirror/view";
+import type { Cause } from "../api/client";
+import { rulesLanguage } from "./language";
+
+export type Mark = Cause & { severity: "error" | "warning" };
+
+const fromPage = Annotation.define<true>();
+
+export class RulesEditor {
+  private readonly view: EditorView;
+
+  /** Without `onEdit` the text can only be read. */
+  constructor(parent: HTMLElement, onEdit?: (text: string) => void) {
+    const editing = [
+      history(),
+      keymap.of([...defaultKeymap, ...historyKeymap]),
+      EditorView.updateListener.of(({ docChanged, transactions, state }) => {
+        const typed = transactions.some((transaction) => !transaction.annotation(fromPage));
+        if (docChanged && typed) onEdit?.(state.doc.toString());
+      }),
+    ];
+    const extensions = [
+      rulesLanguage,
+      lineNumbers(),
+      bracketMatching(),
+      EditorView.lineWrapping,
+      EditorView.contentAttributes.of({ "aria-label": "Rules" }),
+      onEdit ? editing : EditorState.readOnly.of(true),
+    ];
+    this.view = new EditorView({ parent, extensions });
+  }
+
+  /** Undo brings the old text back, unless there was none. */
+  setText(text: string): void {
+    const { doc } = this.view.state;
+    if (text === doc.toString()) return;
+    const annotations = [fromPage.of(true), Transaction.addToHistory.of(doc.length > 0)];
+    this.view.dispatch({ changes: { from: 0, to: doc.length, insert: text }, annotations });
+  }
+
+  setMarks(marks: Mark[]): void {
+    const { doc } = this.view.state;
+    const diagnostics = marks.map(({ line, column, cause, severity }) => {
+      const row = doc.line(Math.min(line ?? 1, doc.lines));
+      const from = Math.min(row.from + (column ?? 1) - 1, row.to);
+      const length = /^(\w+|.?)/.exec(doc.sliceString(from, row.to))?.[0].length ?? 0;
+      return { from, to: from + length, severity, message: cause };
+    });
+    this.view.dispatch(setDiagnostics(this.view.state, diagnostics));
+  }
+
+  destroy(): void {
+    this.view.destroy();
+  }
+}

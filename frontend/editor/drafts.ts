@@ -1,0 +1,52 @@
+/** What the editor opens with: a design, an example, or the text last typed in this browser. */
+import { query, wholeQuery } from "../address";
+import { api, call, loadDesign, loadRun, type Settings } from "../api/client";
+
+const STORAGE_KEY = "formgarden.draft";
+
+export interface Draft {
+  text: string;
+  /** The preset that measures it, with changes to that problem's settings. */
+  problem: string | null;
+  settings: Settings;
+}
+
+/** The query parameters that name where the text came from; editing clears them. */
+export const NO_SOURCE = { example: null, run: null, generation: null, design: null };
+
+export function saveDraft(draft: Draft): void {
+  try {
+    localStorage.setItem(STORAGE_KEY, JSON.stringify(draft));
+  } catch {
+    // Storage is full or switched off; the text is still in the editor.
+  }
+}
+
+export function savedDraft(): Draft | null {
+  try {
+    return JSON.parse(localStorage.getItem(STORAGE_KEY) ?? "null");
+  } catch {
+    return null;
+  }
+}
+
+async function draftOfDesign(runId: string): Promise<Draft> {
+  const [{ run, preset }, design] = await Promise.all([
+    loadRun(runId),
+    loadDesign(runId, wholeQuery("generation") ?? 0, wholeQuery("design") ?? 0),
+  ]);
+  const settings = preset.problem_settings.map((name) => [name, run.settings[name]]);
+  return { text: design.used_genome, problem: preset.name, settings: Object.fromEntries(settings) };
+}
+
+export async function openingDraft() {
+  const examples = await call(api.GET("/api/examples"));
+  const runId = query("run");
+  const named = examples.find(({ name }) => name === query("example"));
+  const draft = runId ? await draftOfDesign(runId) : named ? null : savedDraft();
+  return { examples, draft: draft ?? draftOfExample(named ?? examples[0]) };
+}
+
+export function draftOfExample(example: { rules: string; problem: string | null }): Draft {
+  return { text: example.rules, problem: example.problem, settings: {} };
+}

@@ -1,0 +1,37 @@
+/** Numbers and dates as people read them. The interface is English, so its digits are too. */
+
+const LOCALE = "en-GB";
+
+/** Whole numbers in full; others with as many decimals as their size deserves. */
+export function number(value: number): string {
+  const size = Math.abs(value);
+  const precision =
+    size >= 1 ? { maximumFractionDigits: size >= 1000 ? 0 : 2 } : { maximumSignificantDigits: 3 };
+  return value.toLocaleString(LOCALE, precision);
+}
+
+export function compact(value: number): string {
+  if (Math.abs(value) < 10_000) return number(value);
+  return value.toLocaleString("en", { notation: "compact", maximumSignificantDigits: 3 });
+}
+
+/** Rounded down, so that only the optimum itself shows as 100%. */
+export function percent(share: number): string {
+  return `${Math.floor(share * 1000 + 1e-9) / 10}%`;
+}
+
+export function count(value: number, thing: string): string {
+  return `${number(value)} ${thing}${value === 1 ? "" : "s"}`;
+}
+
+export function date(iso: string): string {
+  return new Date(iso).toLocaleString(LOCALE, { dateStyle: "medium", timeStyle: "short" });
+}
+
+export function sentence(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+export function operatorName(operator: string): string {
+  return operator.replace(/^cross_/, "crossover: ").replaceAll("_", " ");
+}

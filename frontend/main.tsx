@@ -1,0 +1,42 @@
+import "@fontsource-variable/inter/wght.css";
+import "./styles/base.css";
+import "./styles/controls.css";
+import "./styles/pages.css";
+import "./styles/viewer.css";
+import { render } from "preact";
+import { address, followLinks } from "./address";
+import { Page, Refusal } from "./components/Page";
+import { Toast } from "./components/Toast";
+import { DesignPage } from "./pages/DesignPage";
+import { EditorPage } from "./pages/EditorPage";
+import { HomePage } from "./pages/HomePage";
+import { ProjectPage } from "./pages/ProjectPage";
+import { RunPage } from "./pages/RunPage";
+
+function CurrentPage() {
+  const path = address.value.pathname;
+  if (path === "/") return <HomePage />;
+  if (path === "/editor") return <EditorPage />;
+  const [, project] = /^\/projects\/(\w+)$/.exec(path) ?? [];
+  if (project) return <ProjectPage key={project} id={project} />;
+  const [, run, generation, index] =
+    /^\/runs\/(\w+)(?:\/generations\/(\d+)\/designs\/(\d+))?$/.exec(path) ?? [];
+  if (index) {
+    return <DesignPage key={run} runId={run} generation={+generation} index={+index} />;
+  }
+  if (run) return <RunPage key={run} id={run} />;
+  return (
+    <Page title="Not found">
+      <Refusal message="There is no page at this address." />
+    </Page>
+  );
+}
+
+followLinks();
+render(
+  <>
+    <CurrentPage />
+    <Toast />
+  </>,
+  document.getElementById("app") as HTMLElement,
+);

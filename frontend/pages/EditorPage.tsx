@@ -1,0 +1,179 @@
+import { useCallback, useMemo, useRef, useState } from "preact/hooks";
+import { query, setQuery } from "../address";
+import { api, call, type Example, type Grown, loadPresets, type Preset } from "../api/client";
+import { useLoaded } from "../api/useLoaded";
+import { ColourControls, colourModeInUrl } from "../components/ColourControls";
+import { GrowthFacts, Notes } from "../components/Growth";
+import { Page, PendingPage, Waiting } from "../components/Page";
+import { Scores } from "../components/Scores";
+import { StartDialog } from "../components/starting";
+import type { Mark } from "../editor/codeMirror";
+import * as drafts from "../editor/drafts";
+import { Reference } from "../editor/Reference";
+import { RulesText } from "../editor/RulesText";
+import { sentence } from "../format";
+import { colouring } from "../viewer/colours";
+import { FormView, useCells } from "../viewer/FormView";
+import { type SharedOrbit, useOrbitInUrl } from "../viewer/orbit";
+
+const TYPING_REST_MS = 200;
+
+interface Props {
+  presets: Preset[];
+  examples: Example[];
+  draft: drafts.Draft;
+}
+
+function download(text: string): void {
+  const href = URL.createObjectURL(new Blob([text], { type: "text/plain" }));
+  Object.assign(document.createElement("a"), { href, download: "design.rules" }).click();
+  URL.revokeObjectURL(href);
+}
+
+function Preview({ grown, orbit, stale }: { grown: Grown; orbit: SharedOrbit; stale: boolean }) {
+  const cells = useCells(grown.form);
+  const mode = colourModeInUrl(cells);
+  const colours = useMemo(() => colouring(mode, cells, cells, grown.rule_labels), [mode, grown]);
+  const look = useMemo(() => ({ colourOf: colours.of }), [mode, cells]);
+  return (
+    <>
+      <div class={`stage ${stale ? "stale" : ""}`}>
+        <FormView cells={cells} look={look} orbit={orbit} label="Preview" focusable />
+        <ColourControls mode={mode} colours={colours} />
+      </div>
+      <GrowthFacts grown={grown} cells={cells} />
+    </>
+  );
+}
+
+function Editor({ presets, examples, draft: opening }: Props) {
+  const orbit = useOrbitInUrl();
+  const [draft, setDraft] = useState(opening);
+  const [starting, setStarting] = useState(false);
+  const latest = useRef(draft);
+  latest.current = draft;
+  const edit = useCallback((text: string) => {
+    const edited = { ...latest.current, text };
+    drafts.saveDraft(edited);
+    setDraft(edited);
+    setQuery(drafts.NO_SOURCE);
+  }, []);
+  const open = (name: string) => {
+    const example = examples.find((each) => each.name === name);
+    setDraft(example ? drafts.draftOfExample(example) : (drafts.savedDraft() ?? draft));
+    setQuery({ ...drafts.NO_SOURCE, example: example?.name ?? null });
+    orbit.value = null;
+  };
+
+  const { text, problem, settings } = draft;
+  const preview = useLoaded(
+    JSON.stringify(draft),
+    async () => ({
+      ...(await call(api.POST("/api/grow", { body: { rules: text, problem, settings } }))),
+      preset: presets.find(({ name }) => name === problem),
+    }),
+    TYPING_REST_MS,
+  );
+  const { data: grown, error } = preview;
+  const marks = useMemo((): Mark[] => {
+    const severity = error ? "error" : "warning";
+    const causes = error?.causes ?? grown?.remarks ?? [];
+    return causes.filter(({ line }) => line).map((cause) => ({ ...cause, severity }));
+  }, [grown, error]);
+  const suited = presets.filter(({ lattice }) => lattice === grown?.form.lattice);
+  const toEvolve = grown?.preset ?? suited[0];
+  const source = examples.find(({ rules }) => rules === text)?.name ?? (query("run") ? "run" : "");
+
+  return (
+    <Page title="Rules editor" class="editor">
+      <div class="heading">
+        <h1>Rules editor</h1>
+        <div class="actions">
+          <button type="button" onClick={() => download(text)}>
+            Download
+          </button>
+          {toEvolve && (
+            <button
+              type="button"
+              class="primary"
+              disabled={!!error}
+              onClick={() => setStarting(true)}
+            >
+              Evolve from these rules
+            </button>
+          )}
+        </div>
+      </div>
+      <div class="halves">
+        <div class="writing">
+          <div class="fields">
+            <label class="field">
+              Open
+              <select value={source} onChange={(event) => open(event.currentTarget.value)}>
+                {(source === "" || drafts.savedDraft()) && <option value="">My draft</option>}
+                {source === "run" && <option value="run">A design from a run</option>}
+                {examples.map(({ name, title }) => (
+                  <option key={name} value={name}>
+                    {title}
+                  </option>
+                ))}
+              </select>
+            </label>
+            <label class="field">
+              Measure as
+              <select
+                value={problem ?? ""}
+                onChange={({ currentTarget }) =>
+                  setDraft({ text, problem: currentTarget.value || null, settings: {} })
+                }
+              >
+                <option value="">Nothing: grow freely</option>
+                {presets.map(({ name, title }) => (
+                  <option key={name} value={name}>
+                    {title}
+                  </option>
+                ))}
+              </select>
+            </label>
+          </div>
+          <RulesText text={text} onEdit={edit} marks={marks} />
+          {error && (
+            <p class="note error" role="alert">
+              {sentence(error.message)}
+            </p>
+          )}
+          {!error && (
+            <Notes notes={marks.map((m) => `Line ${m.line}, column ${m.column}: ${m.cause}`)} />
+          )}
+          <Reference />
+        </div>
+        <div class="viewer">
+          {grown ? (
+            <Preview grown={grown} orbit={orbit} stale={!!error} />
+          ) : (
+            <div class="stage">{!error && <Waiting>Growing…</Waiting>}</div>
+          )}
+          {grown && !error && <Notes notes={grown.notes} />}
+          {grown?.preset && (
+            <Scores {...grown} preset={grown.preset} fitness={grown.fitness ?? 0} />
+          )}
+        </div>
+      </div>
+      {starting && toEvolve && (
+        <StartDialog
+          preset={toEvolve}
+          settings={{ ...settings, start_rules: text }}
+          onClose={() => setStarting(false)}
+        />
+      )}
+    </Page>
+  );
+}
+
+export function EditorPage() {
+  const { data, error } = useLoaded("editor", async () => {
+    const [presets, opening] = await Promise.all([loadPresets(), drafts.openingDraft()]);
+    return { presets, ...opening };
+  });
+  return data ? <Editor {...data} /> : <PendingPage error={error} />;
+}

@@ -1,0 +1,108 @@
+import { useState } from "preact/hooks";
+import { navigate } from "../address";
+import { api, byId, call, type Project } from "../api/client";
+import { useLoaded } from "../api/useLoaded";
+import { Page } from "../components/Page";
+import { PresetCards } from "../components/PresetCards";
+import { RenameDialog } from "../components/RenameDialog";
+import { RunThumbnail } from "../components/RunThumbnail";
+import { isActive } from "../components/State";
+import { attempt, changes } from "../components/Toast";
+import { count } from "../format";
+
+function ProjectCard({ project }: { project: Project }) {
+  const active = project.runs.filter(isActive).length;
+  return (
+    <article class="card">
+      <RunThumbnail run={project.runs.find((run) => run.best)} />
+      <h3>
+        <a class="covers" href={project.url}>
+          {project.title}
+        </a>
+      </h3>
+      <p>
+        {count(project.runs.length, "run")}
+        {active > 0 && `, ${active} going on`}
+      </p>
+    </article>
+  );
+}
+
+function RecentlyDeleted() {
+  const { data } = useLoaded(`deleted ${changes.value}`, () => call(api.GET("/api/deleted")));
+  const items = [
+    ...(data?.projects ?? []).map(({ id, title }) => ({
+      id,
+      title: `${title} (project)`,
+      restore: () => call(api.POST("/api/projects/{id}/restore", byId(id))),
+    })),
+    ...(data?.runs ?? []).map(({ id, title }) => ({
+      id,
+      title,
+      restore: () => call(api.POST("/api/runs/{id}/restore", byId(id))),
+    })),
+  ];
+  if (!items.length) return null;
+  return (
+    <details class="deleted">
+      <summary>Recently deleted</summary>
+      <p class="soft">Kept for 30 days.</p>
+      <ul>
+        {items.map(({ id, title, restore }) => (
+          <li key={id}>
+            {title}
+            <button type="button" class="quiet" onClick={() => attempt(restore)}>
+              Restore
+            </button>
+          </li>
+        ))}
+      </ul>
+    </details>
+  );
+}
+
+export function HomePage() {
+  const projects = useLoaded(`projects ${changes.value}`, () => call(api.GET("/api/projects")));
+  const [naming, setNaming] = useState(false);
+  const create = async (title: string) =>
+    navigate((await call(api.POST("/api/projects", { body: { title } }))).url);
+
+  return (
+    <Page title="" class="gallery">
+      <div class="welcome">
+        <h1>Grow forms by evolution</h1>
+        <p>
+          Choose a problem and watch a population of designs get better at it, or{" "}
+          <a href="/editor">write the rules yourself</a>.
+        </p>
+      </div>
+      <PresetCards />
+      <section>
+        <div class="heading">
+          <h2>My projects</h2>
+          <button type="button" onClick={() => setNaming(true)}>
+            New project
+          </button>
+        </div>
+        {projects.data?.length === 0 && (
+          <p class="soft">Runs that you start are kept here, and go on when you close the tab.</p>
+        )}
+        <div class="cards">
+          {projects.data?.map((project) => (
+            <ProjectCard key={project.id} project={project} />
+          ))}
+        </div>
+        <RecentlyDeleted />
+      </section>
+      {naming && (
+        <RenameDialog
+          heading="New project"
+          action="Create"
+          title=""
+          onSubmit={create}
+          onClose={() => setNaming(false)}
+        />
+      )}
+    </Page>
+  );
+}

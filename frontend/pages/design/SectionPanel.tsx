@@ -1,0 +1,71 @@
+import { useCallback } from "preact/hooks";
+import { choiceQuery, query, setQuery, wholeQuery } from "../../address";
+import { Choices } from "../../components/Choices";
+import { Slider } from "../../components/Slider";
+import { count } from "../../format";
+import type { Cells } from "../../viewer/cells";
+import { type Colouring, type ColourMode, MARKED } from "../../viewer/colours";
+import { SectionView } from "../../viewer/SectionView";
+import { AXES, type Cut, sideOf } from "../../viewer/section";
+
+/** Through the middle, unless the URL says where. */
+export function cutInUrl(cells: Cells): Cut {
+  const axis = choiceQuery("axis", AXES, cells.planar ? "z" : "y");
+  const [low, high] = [cells.low[AXES.indexOf(axis)], cells.high[AXES.indexOf(axis)]];
+  const asked = wholeQuery("cut") ?? Math.floor((low + high) / 2);
+  return { axis, at: Math.min(Math.max(asked, low), high) };
+}
+
+interface Props {
+  cells: Cells;
+  /** The finished form, whose extent the slider keeps while growth is replayed. */
+  whole: Cells;
+  cut: Cut;
+  mode: ColourMode;
+  colours: Colouring;
+}
+
+export function SectionPanel({ cells, whole, cut, mode, colours }: Props) {
+  const along = AXES.indexOf(cut.axis);
+  const colourOf = useCallback(mode === "plain" ? () => MARKED : colours.of, [mode, colours]);
+  const inCut = cells.where((cell) => sideOf(cells, cell, cut) === 0).length;
+  return (
+    <section class="section">
+      <div class="heading">
+        <h2>Section</h2>
+        <Choices
+          label="Section axis"
+          choices={AXES}
+          value={cut.axis}
+          titleOf={(axis) => axis.toUpperCase()}
+          onChoose={(axis) => setQuery({ axis, cut: null })}
+        />
+      </div>
+      <div class="stage">
+        <SectionView cells={cells} cut={cut} colourOf={colourOf} />
+      </div>
+      <Slider
+        label="Section position"
+        min={whole.low[along]}
+        max={whole.high[along]}
+        value={cut.at}
+        onSlide={(at) => setQuery({ cut: at })}
+      />
+      <div class="heading">
+        <p class="soft">
+          Layer {cut.at - whole.low[along] + 1} of {whole.size[along]} · {count(inCut, "cell")}
+        </p>
+        <label class="check">
+          <input
+            type="checkbox"
+            checked={query("open") !== null}
+            onChange={({ currentTarget }) =>
+              setQuery({ open: currentTarget.checked ? 1 : null, cut: cut.at })
+            }
+          />
+          Cut the form open
+        </label>
+      </div>
+    </section>
+  );
+}

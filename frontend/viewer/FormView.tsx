@@ -1,0 +1,72 @@
+import { effect } from "@preact/signals";
+import { useEffect, useMemo, useRef } from "preact/hooks";
+import type { FormData } from "../api/client";
+import { type Cells, decode } from "./cells";
+import { colouring } from "./colours";
+import { listenForOrbit } from "./gestures";
+import { type Look, Model } from "./model";
+import { defaultOrbit, type SharedOrbit } from "./orbit";
+import { draw, forget, webGlIsMissing } from "./stage";
+
+interface Props {
+  cells: Cells;
+  label: string;
+  /** Without one, the view is a still picture. */
+  orbit?: SharedOrbit;
+  /** Keep it the same object while it means the same. By default, balls show their depth. */
+  look?: Look;
+  /** Whether the keyboard can reach it; not where it lies inside a button. */
+  focusable?: boolean;
+}
+
+/** The same cells for as long as the form is the same, so that nothing is drawn again. */
+export function useCells(form: FormData): Cells {
+  return useMemo(() => decode(form), [form.lattice, form.cells]);
+}
+
+export function FormView({ cells, label, orbit, look, focusable }: Props) {
+  const ref = useRef<HTMLCanvasElement>(null);
+
+  useEffect(() => {
+    if (ref.current && orbit) return listenForOrbit(ref.current, orbit, defaultOrbit(cells.planar));
+  }, [orbit, cells.planar]);
+
+  useEffect(() => {
+    const canvas = ref.current;
+    if (!canvas) return;
+    let model: Model | undefined;
+    const redraw = () => {
+      const from = orbit?.value ?? defaultOrbit(cells.planar);
+      draw(canvas, () => {
+        model ??= new Model(
+          cells,
+          look ?? { colourOf: colouring(cells.radius ? "depth" : "plain", cells).of },
+        );
+        return { model, orbit: from };
+      });
+    };
+    const stopFollowing = effect(redraw);
+    const sizes = new ResizeObserver(redraw);
+    sizes.observe(canvas);
+    return () => {
+      stopFollowing();
+      sizes.disconnect();
+      forget(canvas);
+      model?.dispose();
+    };
+  }, [cells, look, orbit]);
+
+  if (webGlIsMissing.value) {
+    return <p class="placeholder">3D views need WebGL 2, which this browser has switched off.</p>;
+  }
+  return (
+    <canvas
+      ref={ref}
+      class={`form-view ${orbit ? "turnable" : ""}`}
+      role="img"
+      aria-label={label}
+      tabIndex={focusable ? 0 : undefined}
+      title={focusable ? "Drag or use the arrow keys to turn; + and − zoom; 0 resets" : undefined}
+    />
+  );
+}

@@ -1,0 +1,100 @@
+/** A form's cells, and where they lie in space. */
+import type { FormData } from "../api/client";
+
+export const [X, Y, Z, KIND, DEPTH, RULE] = [0, 1, 2, 3, 4, 5];
+const COLUMNS = 6;
+const ARRAYS = { 1: Int8Array, 2: Int16Array, 4: Int32Array };
+
+export type Point = [number, number, number];
+
+export class Cells {
+  readonly count: number;
+  readonly low: Point = [0, 0, 0];
+  readonly high: Point = [0, 0, 0];
+
+  constructor(
+    readonly lattice: FormData["lattice"],
+    private readonly table: ArrayLike<number>,
+  ) {
+    this.count = table.length / COLUMNS;
+    for (const axis of [X, Y, Z]) {
+      for (let cell = 0; cell < this.count; cell++) {
+        const value = this.at(cell, axis);
+        if (cell === 0 || value < this.low[axis]) this.low[axis] = value;
+        if (cell === 0 || value > this.high[axis]) this.high[axis] = value;
+      }
+    }
+  }
+
+  at(cell: number, column: number): number {
+    return this.table[cell * COLUMNS + column];
+  }
+
+  get planar(): boolean {
+    return this.lattice === "square" || this.lattice === "hex";
+  }
+
+  /** Of the balls that touch their neighbours; null where cells are cubes. */
+  get radius(): number | null {
+    return { cubic: null, square: null, hex: 0.5, isospatial: Math.SQRT1_2 }[this.lattice];
+  }
+
+  /** Cells along each axis. */
+  get size(): Point {
+    return this.low.map((low, axis) => (this.count ? this.high[axis] - low + 1 : 0)) as Point;
+  }
+
+  centre(cell: number): Point {
+    const [x, y] = [this.at(cell, X), this.at(cell, Y)];
+    return this.lattice === "hex"
+      ? [x + y / 2, (y * Math.sqrt(3)) / 2, 0]
+      : [x, y, this.at(cell, Z)];
+  }
+
+  /** The box around everything that is drawn. */
+  bounds(): Bounds {
+    const half = this.radius ?? 0.5;
+    const bounds: Bounds = { low: [-half, -half, -half], high: [half, half, half] };
+    for (let cell = 0; cell < this.count; cell++) {
+      this.centre(cell).forEach((value, axis) => {
+        if (cell === 0 || value - half < bounds.low[axis]) bounds.low[axis] = value - half;
+        if (cell === 0 || value + half > bounds.high[axis]) bounds.high[axis] = value + half;
+      });
+    }
+    return bounds;
+  }
+
+  /** A test for whether one of the given cells is at a place. */
+  occupancy(shown: number[]): (x: number, y: number, z: number) => boolean {
+    const [width, height] = this.size.map((side) => side + 2);
+    const [x0, y0, z0] = this.low.map((low) => low - 1);
+    const key = (x: number, y: number, z: number) => x - x0 + width * (y - y0 + height * (z - z0));
+    const filled = new Set(
+      shown.map((cell) => key(this.at(cell, X), this.at(cell, Y), this.at(cell, Z))),
+    );
+    return (x, y, z) => filled.has(key(x, y, z));
+  }
+
+  where(wanted: (cell: number) => boolean): number[] {
+    return Array.from({ length: this.count }, (_, cell) => cell).filter(wanted);
+  }
+}
+
+export interface Bounds {
+  low: Point;
+  high: Point;
+}
+
+export function joined(one: Bounds, other: Bounds): Bounds {
+  return {
+    low: one.low.map((low, axis) => Math.min(low, other.low[axis])) as Point,
+    high: one.high.map((high, axis) => Math.max(high, other.high[axis])) as Point,
+  };
+}
+
+export function decode(form: FormData): Cells {
+  const text = atob(form.cells);
+  const bytes = new Uint8Array(text.length);
+  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
+  return new Cells(form.lattice, new ARRAYS[form.width](bytes.buffer));
+}

@@ -1,0 +1,83 @@
+/** How cells are coloured. Every palette stays distinct to colour-blind eyes. */
+import { type Cells, DEPTH, KIND, RULE } from "./cells";
+
+export type Rgb = [number, number, number];
+
+export const COLOUR_MODES = ["plain", "depth", "rule", "kind"] as const;
+export type ColourMode = (typeof COLOUR_MODES)[number];
+
+export interface Colouring {
+  of(cell: number): Rgb;
+  legend: { label: string; colour: Rgb }[];
+}
+
+function hex(value: number): Rgb {
+  return [value >> 16, (value >> 8) & 255, value & 255];
+}
+
+export const CLAY = hex(0xf0cfa4);
+export const MARKED = hex(0x3aa385);
+const OTHER = hex(0xc4c0b8);
+// Okabe and Ito's palette, and five stops of viridis.
+const DISTINCT = [0xe69f00, 0x56b4e9, 0x009e73, 0xf0e442, 0x0072b2, 0xd55e00, 0xcc79a7].map(hex);
+const RAMP = [0xfde725, 0x5ec962, 0x21918c, 0x3b528b, 0x5b2a7a].map(hex);
+const KINDS = [
+  { label: "wall", colour: CLAY },
+  { label: "permeable", colour: DISTINCT[1] },
+  { label: "space", colour: DISTINCT[6] },
+];
+const LEGEND_DEPTHS = 6;
+
+export function css([red, green, blue]: Rgb): string {
+  return `rgb(${red} ${green} ${blue})`;
+}
+
+function ramp(share: number): Rgb {
+  const place = share * (RAMP.length - 1);
+  const stop = Math.min(Math.floor(place), RAMP.length - 2);
+  return RAMP[stop].map((from, i) => from + (RAMP[stop + 1][i] - from) * (place - stop)) as Rgb;
+}
+
+/** The values in a column, the commonest first. */
+function commonest(cells: Cells, column: number): number[] {
+  const counts = new Map<number, number>();
+  for (let cell = 0; cell < cells.count; cell++) {
+    counts.set(cells.at(cell, column), (counts.get(cells.at(cell, column)) ?? 0) + 1);
+  }
+  return [...counts].sort((one, other) => other[1] - one[1]).map(([value]) => value);
+}
+
+function byDepth(cells: Cells, whole: Cells): Colouring {
+  const deepest = Math.max(0, ...commonest(whole, DEPTH));
+  const colour = (depth: number) => ramp(Math.min(depth / Math.max(deepest, 1), 1));
+  const steps = Math.min(deepest, LEGEND_DEPTHS - 1);
+  const depths = Array.from({ length: steps + 1 }, (_, i) =>
+    Math.round((i * deepest) / (steps || 1)),
+  );
+  return {
+    of: (cell) => colour(cells.at(cell, DEPTH)),
+    legend: depths.map((depth) => ({ label: `depth ${depth}`, colour: colour(depth) })),
+  };
+}
+
+function byRule(cells: Cells, whole: Cells, labels: string[]): Colouring {
+  const rules = commonest(whole, RULE);
+  const named = rules.slice(0, DISTINCT.length);
+  const legend = named.map((rule, rank) => ({ label: labels[rule], colour: DISTINCT[rank] }));
+  if (rules.length > named.length) legend.push({ label: "other rules", colour: OTHER });
+  return { of: (cell) => DISTINCT[named.indexOf(cells.at(cell, RULE))] ?? OTHER, legend };
+}
+
+/** Scales come from `whole`, so that colours hold still while `cells` replays its growth. */
+export function colouring(
+  mode: ColourMode,
+  cells: Cells,
+  whole = cells,
+  ruleLabels: string[] = [],
+): Colouring {
+  if (mode === "depth") return byDepth(cells, whole);
+  if (mode === "rule") return byRule(cells, whole, ruleLabels);
+  if (mode === "plain") return { of: () => CLAY, legend: [] };
+  const present = commonest(whole, KIND).sort();
+  return { of: (cell) => KINDS[cells.at(cell, KIND)].colour, legend: present.map((k) => KINDS[k]) };
+}

@@ -1,0 +1,70 @@
+/** A form made ready to draw. Whoever makes one disposes of it. */
+import { MathUtils, Mesh, OrthographicCamera, Scene, Vector3 } from "three";
+import { ballGeometry, ballMaterial } from "./balls";
+import type { Bounds, Cells } from "./cells";
+import type { Rgb } from "./colours";
+import { cubeGeometry, cubeMaterial } from "./cubes";
+import type { Orbit } from "./orbit";
+import { groundShadow, type Shadow } from "./shadow";
+
+const FRAME_MARGIN = 1.08;
+const LEAST_HALF_FRAME = 2.5; // Keeps a form of a few cells from filling the view.
+
+export interface Look {
+  colourOf(cell: number): Rgb;
+  /** Leaves cells out, to cut the form open. */
+  shows?(cell: number): boolean;
+  /** What the camera frames, if more than the form itself. */
+  frame?: Bounds;
+}
+
+export class Model {
+  readonly scene = new Scene();
+  private readonly body: Mesh;
+  private readonly shadow?: Shadow;
+  private readonly frame: Bounds;
+
+  constructor(
+    readonly cells: Cells,
+    look: Look,
+  ) {
+    const shown = cells.where(look.shows ?? (() => true));
+    const bounds = cells.bounds();
+    this.frame = look.frame ?? bounds;
+    this.body = cells.radius
+      ? new Mesh(ballGeometry(cells, shown, look.colourOf), ballMaterial)
+      : new Mesh(cubeGeometry(cells, shown, look.colourOf), cubeMaterial);
+    this.body.frustumCulled = false;
+    this.body.onBeforeRender = () => {
+      ballMaterial.uniforms.radius.value = cells.radius ?? 1;
+    };
+    this.scene.add(this.body);
+    if (!cells.planar) {
+      this.shadow = groundShadow(cells, shown, bounds);
+      this.scene.add(this.shadow);
+    }
+  }
+
+  /** A parallel view that fits the upright cylinder around the form, so turning keeps its size. */
+  camera(orbit: Orbit, aspect: number): OrthographicCamera {
+    const [low, high] = [new Vector3(...this.frame.low), new Vector3(...this.frame.high)];
+    const centre = low.clone().lerp(high, 0.5);
+    const half = high.sub(centre);
+    const [azimuth, elevation] = [orbit.azimuth, orbit.elevation].map(MathUtils.degToRad);
+    const radius = Math.hypot(half.x, half.z);
+    const tall = half.y * Math.cos(elevation) + radius * Math.abs(Math.sin(elevation));
+    const up = (FRAME_MARGIN * Math.max(tall, radius / aspect, LEAST_HALF_FRAME)) / orbit.zoom;
+    const reach = 3 * half.length() + 10;
+    const camera = new OrthographicCamera(-up * aspect, up * aspect, up, -up, -reach, reach);
+    camera.position.copy(centre);
+    camera.rotation.set(-elevation, azimuth, 0, "YXZ");
+    return camera;
+  }
+
+  dispose(): void {
+    this.body.geometry.dispose();
+    this.shadow?.geometry.dispose();
+    this.shadow?.material.map?.dispose();
+    this.shadow?.material.dispose();
+  }
+}

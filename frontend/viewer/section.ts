@@ -1,0 +1,76 @@
+/** Flat sections through a form. */
+import { type Cells, X, Y, Z } from "./cells";
+import { css, type Rgb } from "./colours";
+
+export const AXES = ["x", "y", "z"] as const;
+export type Axis = (typeof AXES)[number];
+
+// For a cut across each axis, seen from its positive end: the axes that run right and up.
+const SEEN_AS = {
+  x: { right: Z, up: Y, signs: [-1, 1] },
+  y: { right: X, up: Z, signs: [1, -1] },
+  z: { right: X, up: Y, signs: [1, 1] },
+};
+const JOINT_FROM_PIXELS = 5;
+
+export interface Cut {
+  axis: Axis;
+  /** A cell coordinate along the axis. */
+  at: number;
+}
+
+/** Below zero for a cell behind the cut, zero in it, and above zero in front of it. */
+export function sideOf(cells: Cells, cell: number, cut: Cut): number {
+  return cells.at(cell, AXES.indexOf(cut.axis)) - cut.at;
+}
+
+/** The cut cells in colour, over a faint outline of those behind them. */
+export function paintSection(
+  canvas: HTMLCanvasElement,
+  cells: Cells,
+  cut: Cut,
+  colourOf: (cell: number) => Rgb,
+): void {
+  const context = canvas.getContext("2d");
+  if (!context) return;
+  const { right, up, signs } = SEEN_AS[cut.axis];
+  const { low, high } = cells.bounds();
+  const span = (axis: number) => Math.max(high[axis] - low[axis], 4) * 1.08;
+  const scale = Math.min(canvas.width / span(right), canvas.height / span(up));
+  const place = (cell: number, axis: number) =>
+    (cells.centre(cell)[axis] - (low[axis] + high[axis]) / 2) * scale;
+
+  const trace = (path: Path2D, cell: number, joint: number) => {
+    const x = canvas.width / 2 + signs[0] * place(cell, right);
+    const y = canvas.height / 2 - signs[1] * place(cell, up);
+    if (cells.radius) {
+      path.moveTo(x + cells.radius * scale, y);
+      path.arc(x, y, Math.max(cells.radius * scale, 0.5), 0, 2 * Math.PI);
+    } else {
+      const [left, top] = [Math.round(x - scale / 2), Math.round(y - scale / 2)];
+      const [width, height] = [Math.round(x + scale / 2) - left, Math.round(y + scale / 2) - top];
+      path.rect(left, top, Math.max(width - joint, 1), Math.max(height - joint, 1));
+    }
+  };
+
+  const paths = new Map([["rgb(128 128 128 / 0.16)", new Path2D()]]);
+  const [behind] = paths.values();
+  const seen = new Set<string>();
+  for (let cell = 0; cell < cells.count; cell++) {
+    const side = sideOf(cells, cell, cut);
+    if (side === 0) {
+      const colour = css(colourOf(cell));
+      const path = paths.get(colour) ?? new Path2D();
+      paths.set(colour, path);
+      trace(path, cell, scale >= JOINT_FROM_PIXELS ? 1 : 0);
+    } else if (side < 0) {
+      const key = `${cells.at(cell, right)} ${cells.at(cell, up)}`;
+      if (!seen.has(key)) trace(behind, cell, 0);
+      seen.add(key);
+    }
+  }
+  for (const [colour, path] of paths) {
+    context.fillStyle = colour;
+    context.fill(path);
+  }
+}

@@ -1,0 +1,54 @@
+/** A soft shadow on the ground, painted once instead of cast in every frame. */
+import { DataTexture, LinearFilter, Mesh, MeshBasicMaterial, PlaneGeometry } from "three";
+import type { Bounds, Cells } from "./cells";
+
+const SIDE = 96;
+const MARGIN = 0.3;
+
+/** Three box blurs each way come close to a Gaussian. */
+function blur(image: Float32Array, reach: number): Float32Array {
+  let source = image;
+  for (let pass = 0; pass < 6; pass++) {
+    const turned = new Float32Array(SIDE * SIDE);
+    for (let row = 0; row < SIDE; row++) {
+      let sum = 0;
+      for (let column = -reach; column < SIDE; column++) {
+        if (column + reach < SIDE) sum += source[row * SIDE + column + reach];
+        if (column - reach > 0) sum -= source[row * SIDE + column - reach - 1];
+        if (column >= 0) turned[column * SIDE + row] = sum / (2 * reach + 1);
+      }
+    }
+    source = turned;
+  }
+  return source;
+}
+
+export type Shadow = Mesh<PlaneGeometry, MeshBasicMaterial>;
+
+export function groundShadow(cells: Cells, shown: number[], { low, high }: Bounds): Shadow {
+  const extent = (1 + 2 * MARGIN) * Math.max(high[0] - low[0], high[2] - low[2], 4);
+  const [middleX, middleZ] = [(low[0] + high[0]) / 2, (low[2] + high[2]) / 2];
+  const [overhead, touching] = [new Float32Array(SIDE * SIDE), new Float32Array(SIDE * SIDE)];
+  const pixel = (offset: number) => (offset / extent + 0.5) * SIDE;
+  for (const cell of shown) {
+    const [x, y, z] = cells.centre(cell);
+    for (let row = Math.floor(pixel(middleZ - z - 0.5)); row < pixel(middleZ - z + 0.5); row++) {
+      const [first, end] = [
+        Math.floor(pixel(x - middleX - 0.5)),
+        Math.ceil(pixel(x - middleX + 0.5)),
+      ];
+      overhead.fill(1, row * SIDE + first, row * SIDE + end);
+      if (y - low[1] < 1) touching.fill(1, row * SIDE + first, row * SIDE + end);
+    }
+  }
+  const [wide, close] = [blur(overhead, 4), blur(touching, 1)];
+  const pixels = new Uint8Array(4 * SIDE * SIDE);
+  for (let at = 0; at < SIDE * SIDE; at++) pixels[4 * at + 3] = 44 * wide[at] + 70 * close[at];
+
+  const map = new DataTexture(pixels, SIDE, SIDE);
+  Object.assign(map, { magFilter: LinearFilter, minFilter: LinearFilter, needsUpdate: true });
+  const material = new MeshBasicMaterial({ map, transparent: true, depthWrite: false });
+  const shadow = new Mesh(new PlaneGeometry(extent, extent).rotateX(-Math.PI / 2), material);
+  shadow.position.set(middleX, low[1] - 0.01, middleZ);
+  return shadow;
+}

@@ -1,0 +1,82 @@
+/**
+ * The one WebGL renderer. Browsers allow only a few contexts, so each view is a plain canvas that
+ * gets a copy of what the renderer drew for it, and only when something has changed.
+ */
+import { signal } from "@preact/signals";
+import { WebGLRenderer } from "three";
+import type { Model } from "./model";
+import type { Orbit } from "./orbit";
+
+const FRAME_BUDGET_MS = 30;
+const MAX_PIXEL_RATIO = 2;
+
+export const webGlIsMissing = signal(false);
+
+/** Asked at the last moment, so that a model that is replaced while it waits is never built. */
+type Subject = () => { model: Model; orbit: Orbit };
+
+const subjects = new Map<HTMLCanvasElement, Subject>();
+const waiting = new Set<HTMLCanvasElement>();
+let renderer: WebGLRenderer | undefined;
+let frameRequested = false;
+
+/** Start the renderer early, if a view is likely to be needed soon. */
+export function prepareStage(): WebGLRenderer | undefined {
+  if (renderer || webGlIsMissing.peek()) return renderer;
+  try {
+    renderer = new WebGLRenderer({ alpha: true, antialias: true });
+    renderer.domElement.addEventListener("webglcontextrestored", () => {
+      for (const [canvas, subject] of subjects) draw(canvas, subject);
+    });
+  } catch {
+    webGlIsMissing.value = true;
+  }
+  return renderer;
+}
+
+/** Give a canvas one pixel for each of the screen's. Returns false if it is not laid out. */
+export function fitToScreen(canvas: HTMLCanvasElement): boolean {
+  const ratio = Math.min(devicePixelRatio, MAX_PIXEL_RATIO);
+  canvas.width = Math.round(canvas.clientWidth * ratio);
+  canvas.height = Math.round(canvas.clientHeight * ratio);
+  return canvas.width > 0 && canvas.height > 0;
+}
+
+function paint(canvas: HTMLCanvasElement, subject: Subject): void {
+  const stage = prepareStage();
+  if (!stage || !fitToScreen(canvas)) return;
+  const { width, height } = canvas;
+  if (stage.domElement.width !== width || stage.domElement.height !== height) {
+    stage.setSize(width, height, false);
+  }
+  const { model, orbit } = subject();
+  stage.render(model.scene, model.camera(orbit, width / height));
+  canvas.getContext("2d")?.drawImage(stage.domElement, 0, 0);
+}
+
+function paintWaiting(): void {
+  frameRequested = false;
+  const deadline = performance.now() + FRAME_BUDGET_MS;
+  for (const canvas of waiting) {
+    if (performance.now() > deadline) break;
+    waiting.delete(canvas);
+    paint(canvas, subjects.get(canvas) as Subject);
+  }
+  if (waiting.size) requestFrame();
+}
+
+function requestFrame(): void {
+  if (!frameRequested) requestAnimationFrame(paintWaiting);
+  frameRequested = true;
+}
+
+export function draw(canvas: HTMLCanvasElement, subject: Subject): void {
+  subjects.set(canvas, subject);
+  waiting.add(canvas);
+  requestFrame();
+}
+
+export function forget(canvas: HTMLCanvasElement): void {
+  subjects.delete(canvas);
+  waiting.delete(canvas);
+}

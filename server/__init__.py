@@ -1,0 +1,1 @@
+"""Formgarden's commands and web server. Its modules are internal."""

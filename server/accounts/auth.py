@@ -1,0 +1,51 @@
+"""Finding the person behind a request."""
+
+from django.conf import settings
+from django.contrib.sessions.backends.base import SessionBase
+from django.http import HttpRequest
+from ninja.errors import HttpError
+from ninja.security import APIKeyCookie, HttpBearer
+from ninja.utils import check_csrf
+
+from server.accounts.models import Person, digest_of
+
+SESSION_KEY = "person"
+
+
+class Request(HttpRequest):
+    """A request to a route that needs a caller."""
+
+    auth: Person
+
+
+def person_with_token(token: str) -> Person | None:
+    return Person.objects.filter(tokens__digest=digest_of(token)).first()
+
+
+def person_in_session(session: SessionBase) -> Person | None:
+    return Person.objects.filter(id=session.get(SESSION_KEY)).first()
+
+
+def require_csrf(request: HttpRequest) -> None:
+    if check_csrf(request):
+        raise HttpError(
+            403, "This request did not come from one of our pages. Reload and try again."
+        )
+
+
+class BearerToken(HttpBearer):
+    def authenticate(self, request: HttpRequest, token: str) -> Person | None:
+        return person_with_token(token)
+
+
+class SessionCookie(APIKeyCookie):
+    param_name = settings.SESSION_COOKIE_NAME
+
+    def __init__(self) -> None:
+        super().__init__(csrf=False)  # ninja would answer 403 to callers with no session at all.
+
+    def authenticate(self, request: HttpRequest, key: str | None) -> Person | None:
+        person = person_in_session(request.session) if key else None
+        if person:
+            require_csrf(request)
+        return person

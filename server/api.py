@@ -1,0 +1,94 @@
+"""The HTTP API, put together. Every refusal has the shape of `ErrorOut`."""
+
+from typing import Any
+
+from django.conf import settings
+from django.core.exceptions import RequestDataTooBig
+from django.http import HttpRequest, HttpResponse
+from ninja import NinjaAPI
+from ninja.errors import AuthenticationError, HttpError, ValidationError
+from ninja.openapi.schema import OpenAPISchema
+from pydantic import TypeAdapter
+
+from evolution import InputError, RuleError, SettingsError
+from evolution.files.generations import UnreadableGenerationError
+from server.accounts.api import router as accounts
+from server.accounts.auth import BearerToken, SessionCookie
+from server.catalogue.api import router as catalogue
+from server.projects.api import router as projects
+from server.runs.api import router as runs
+from server.runs.designs_api import router as designs
+from server.runs.schemas import SocketMessage
+from server.schemas import Cause, ErrorOut
+
+
+class _Api(NinjaAPI):
+    def get_openapi_schema(self, *args: Any, **kwargs: Any) -> OpenAPISchema:
+        """With the shapes that no single route names: refusals and the socket's messages."""
+        schema = super().get_openapi_schema(*args, **kwargs)
+        components = schema["components"]["schemas"]
+        shapes: dict[str, Any] = {"ErrorOut": ErrorOut, "SocketMessage": SocketMessage}
+        for name, shape in shapes.items():
+            described = TypeAdapter(shape).json_schema(
+                ref_template="#/components/schemas/{model}", mode="serialization"
+            )
+            components.update(described.pop("$defs", {}), **{name: described})
+        refusal = {"application/json": {"schema": {"$ref": "#/components/schemas/ErrorOut"}}}
+        for operations in schema["paths"].values():
+            for operation in operations.values():
+                responses = {str(status): each for status, each in operation["responses"].items()}
+                responses["4XX"] = {"description": "Refused", "content": refusal}
+                operation["responses"] = responses
+        return schema
+
+    def get_openapi_operation_id(self, operation: Any) -> str:
+        return str(operation.view_func.__name__)
+
+
+api = _Api(title="Formgarden", version="1", auth=[BearerToken(), SessionCookie()])
+for router in (accounts, catalogue, projects, runs, designs):
+    api.add_router("", router)
+
+
+def _refuse(request: HttpRequest, status: int, detail: str, *causes: Cause) -> HttpResponse:
+    body = {"detail": detail, "errors": [cause.model_dump(exclude_none=True) for cause in causes]}
+    return api.create_response(request, body, status=status)
+
+
+@api.exception_handler(InputError)
+def _bad_input(request: HttpRequest, error: InputError) -> HttpResponse:
+    if isinstance(error, SettingsError):
+        causes = [Cause(field=name, cause=cause) for name, cause in error.causes.items()]
+    elif isinstance(error, RuleError):
+        causes = [Cause(field="rules", cause=error.cause, line=error.line, column=error.column)]
+    else:
+        causes = []
+    return _refuse(request, 422, str(error), *causes)
+
+
+@api.exception_handler(ValidationError)
+def _bad_request(request: HttpRequest, error: ValidationError) -> HttpResponse:
+    causes = [Cause(field=str(each["loc"][-1]), cause=each["msg"]) for each in error.errors]
+    detail = "; ".join(f"{cause.field}: {cause.cause}" for cause in causes)
+    return _refuse(request, 422, detail, *causes)
+
+
+@api.exception_handler(HttpError)
+def _refused(request: HttpRequest, error: HttpError) -> HttpResponse:
+    return _refuse(request, error.status_code, str(error))
+
+
+@api.exception_handler(AuthenticationError)
+def _unknown_caller(request: HttpRequest, error: AuthenticationError) -> HttpResponse:
+    return _refuse(request, 401, "Send a token from POST /api/guests as Authorization: Bearer.")
+
+
+@api.exception_handler(RequestDataTooBig)
+def _too_large(request: HttpRequest, error: RequestDataTooBig) -> HttpResponse:
+    most = settings.DATA_UPLOAD_MAX_MEMORY_SIZE
+    return _refuse(request, 413, f"A request may have at most {most:,} bytes.")
+
+
+@api.exception_handler(UnreadableGenerationError)
+def _unreadable(request: HttpRequest, error: UnreadableGenerationError) -> HttpResponse:
+    return _refuse(request, 500, f"This generation cannot be read: {error}.")

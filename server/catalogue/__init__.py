@@ -1,0 +1,1 @@
+"""What the engine offers without a run: presets, examples and growing rule text."""

@@ -1,0 +1,104 @@
+from functools import cache
+from typing import Any, Literal
+
+from django.http import HttpRequest
+from ninja import Body, Router
+from pydantic import Field
+
+from evolution import presets
+from evolution.examples import EXAMPLES
+from evolution.geometry.lattices import LatticeName
+from evolution.problems.base import PRESETS
+from evolution.rules.parser import parse, remarks
+from evolution.search.designs import grow_design, problem_for
+from evolution.search.plan import settings_model
+from evolution.warming import warm_up
+from server.accounts.auth import Request
+from server.catalogue.fields import SettingField, fields_of
+from server.catalogue.forms import PREVIEW_LIMITS, GrownOut, grown_out
+from server.schemas import Cause, In, Out, SettingValue
+
+router = Router(tags=["catalogue"])
+
+
+class MeasureOut(Out):
+    name: str
+    label: str
+    unit: str
+    better: Literal["higher", "lower"]
+    description: str
+
+
+class PresetOut(Out):
+    name: str
+    problem: str
+    title: str
+    summary: str
+    lattice: LatticeName
+    settings: dict[str, SettingValue]
+    fields: list[SettingField]
+    problem_settings: list[str] = Field(description="The settings that change how forms grow.")
+    measures: list[MeasureOut]
+    formula: str = Field(description="The fitness, with each measure's name in braces.")
+
+
+class ExampleOut(Out):
+    name: str
+    title: str
+    problem: str | None
+    rules: str
+
+
+class GrowIn(In):
+    rules: str
+    problem: str | None = Field(None, description="A preset whose limits and measures apply.")
+    settings: dict[str, Any] | None = Field(None, description="Changes to its `problem_settings`.")
+
+
+class PreviewOut(GrownOut):
+    optimum: float | None
+    remarks: list[Cause] = Field(description="What is legal in the text but probably a slip.")
+
+
+@cache
+def _presets() -> list[PresetOut]:
+    settings = presets()
+    return [
+        PresetOut(
+            name=name,
+            problem=problem.name,
+            title=preset.title,
+            summary=preset.summary,
+            lattice=problem_for(name, {}).lattice,
+            settings=settings[name],
+            fields=fields_of(settings_model(problem)),
+            problem_settings=list(problem.settings_model.model_fields),
+            measures=[MeasureOut.model_validate(measure) for measure in problem.measures],
+            formula=problem.formula,
+        )
+        for name, (problem, preset) in PRESETS.items()
+    ]
+
+
+@router.get("/presets", auth=None, response=list[PresetOut])
+def list_presets(request: HttpRequest) -> list[PresetOut]:
+    return _presets()
+
+
+@router.get("/examples", auth=None, response=list[ExampleOut])
+def list_examples(request: HttpRequest) -> list[ExampleOut]:
+    return [ExampleOut.model_validate(example) for example in EXAMPLES.values()]
+
+
+@router.post("/grow", response=PreviewOut)
+def grow_rules(request: Request, body: Body[GrowIn]) -> PreviewOut:
+    """Grow rule text. Without a problem, forms are kept to 60,000 cells. Nothing is stored."""
+    rule_set = parse(body.rules)
+    problem = problem_for(body.problem, body.settings or {}) if body.problem else None
+    warm_up()
+    slips = [
+        Cause(field="rules", cause=cause, line=place.line, column=place.column)
+        for place, cause in remarks(rule_set)
+    ]
+    grown = grown_out(grow_design(rule_set, problem or PREVIEW_LIMITS))
+    return PreviewOut(**dict(grown), optimum=problem.optimum if problem else None, remarks=slips)

@@ -1,0 +1,116 @@
+"""The `formgarden` command. Anything that is not one of our commands goes to Django.
+
+Commands are imported only once chosen: the engine needs no Django, and `--data-dir` must be known
+before the engine is imported.
+"""
+
+import argparse
+import os
+import sys
+from importlib import import_module
+from importlib.metadata import PackageNotFoundError, version
+from pathlib import Path
+from typing import NoReturn
+
+BAD_INPUT = 2
+INTERRUPTED = 130
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(BAD_INPUT, f"{self.prog}: {message} (see --help)\n")
+
+
+def _add_design_options(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "--set", action="append", default=[], metavar="NAME=VALUE", help="change a setting"
+    )
+    command.add_argument("--json", action="store_true", help="print JSON and nothing else")
+    command.add_argument("--out", type=Path, metavar="FILE", help="write a .rules or .json file")
+
+
+def _add_server_options(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--data-dir", type=Path, metavar="FOLDER", help="where all data is kept")
+    command.add_argument("--threads", type=int, default=1, help="threads in a worker (default 1)")
+
+
+def _parser() -> tuple[argparse.ArgumentParser, set[str]]:
+    parser = _Parser(
+        prog="formgarden",
+        description="Grow forms by evolution.",
+        epilog="Django's commands, such as check, migrate and shell, work too.",
+    )
+    parser.add_argument("--version", action="store_true", help="print the version")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND")
+
+    serve = commands.add_parser("serve", help="start the web app and its workers")
+    serve.add_argument("--host", default="127.0.0.1", help="the address to listen on")
+    serve.add_argument("--port", type=int, help="default 8000 or the next free one; 0 for any")
+    serve.add_argument("--workers", type=int, help="worker processes (default 2 to 4)")
+    _add_server_options(serve)
+
+    worker = commands.add_parser("worker", help="work on queued runs; serve starts its own")
+    worker.add_argument("--child", action="store_true", help=argparse.SUPPRESS)
+    _add_server_options(worker)
+
+    presets = commands.add_parser("presets", help="list the presets and their settings")
+    presets.add_argument("--json", action="store_true", help="print JSON and nothing else")
+
+    grow = commands.add_parser("grow", help="grow rule files into forms")
+    grow.add_argument("files", nargs="+", type=Path, metavar="FILE")
+    grow.add_argument("--problem", help="measure the forms as this problem or preset does")
+    grow.add_argument("--rewrites", type=int, metavar="N", help="in place of the file's own")
+    _add_design_options(grow)
+
+    evolve = commands.add_parser("evolve", help="run a preset, with no server or database")
+    evolve.add_argument("preset", metavar="PRESET")
+    evolve.add_argument("--seed", type=int, metavar="N", help="default: a random one")
+    evolve.add_argument("--threads", type=int, default=1, metavar="N", help="default 1")
+    _add_design_options(evolve)
+
+    commands.add_parser("test", help="run a checkout's tests; arguments go to pytest")
+    return parser, set(commands.choices)
+
+
+def _version() -> str:
+    try:
+        return version("formgarden")
+    except PackageNotFoundError:
+        return "(from a checkout)"
+
+
+def _run(arguments: list[str]) -> int:
+    parser, ours = _parser()
+    first = arguments[0] if arguments else "--help"
+    if first not in ours and not first.startswith("-"):
+        return int(import_module("server.commands.django").run(arguments, ours))
+    if first == "test":
+        return int(import_module("server.commands.test").run(arguments[1:]))
+    options = parser.parse_args(arguments or ["--help"])
+    if options.version:
+        print("formgarden", _version())
+        return 0
+    if getattr(options, "data_dir", None):
+        os.environ["FORMGARDEN_DATA_DIR"] = str(options.data_dir.expanduser().absolute())
+
+    from evolution import InputError
+
+    try:
+        import_module(f"server.commands.{options.command}").run(options)
+    except InputError as error:
+        print(f"formgarden {options.command}: {error}", file=sys.stderr)
+        return BAD_INPUT
+    return 0
+
+
+def main() -> int:
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "server.settings")
+    try:
+        status = _run(sys.argv[1:])
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:  # Whoever was reading, such as `head`, has seen enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    return status

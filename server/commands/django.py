@@ -1,0 +1,20 @@
+"""Django's own commands."""
+
+import sys
+
+import django
+from django.core.management import execute_from_command_line, get_commands
+
+from evolution.errors import shorten, suggestion
+from server.cli import BAD_INPUT
+
+
+def run(arguments: list[str], ours: set[str]) -> int:
+    django.setup()
+    name, known = arguments[0], {*ours, *get_commands(), "help", "version"}
+    if name not in known:
+        cause = f"there is no command '{shorten(name)}'{suggestion(name, known)}"
+        print(f"formgarden: {cause}; see --help", file=sys.stderr)
+        return BAD_INPUT
+    execute_from_command_line(["formgarden", *arguments])
+    return 0

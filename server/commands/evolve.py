@@ -1,0 +1,76 @@
+"""`evolve`: one run in this process."""
+
+import signal
+import sys
+from argparse import Namespace
+from pathlib import Path
+from typing import Any
+
+from rich.console import Console
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
+
+from evolution import InputError, Result, SettingsError, evolve
+from evolution.files.results import result_json
+from evolution.search.generation import Summary
+from evolution.search.plan import make_plan
+from server.commands import options as shared
+
+
+def _read_start_rules(value: str) -> str:
+    """Only on the command line may this setting name a file."""
+    if "\n" in value or value.startswith("start ") or not value:
+        return value
+    try:
+        return shared.read_rules(Path(value))
+    except InputError as error:
+        raise SettingsError({"start_rules": f"{value}: {error}"}) from None
+
+
+def _evolve(options: Namespace, settings: dict[str, Any], generations: int) -> Result:
+    """The first Ctrl-C ends the run and keeps its result."""
+    console, interrupted = Console(stderr=True), False
+    columns = (
+        BarColumn(),
+        MofNCompleteColumn(),
+        TimeElapsedColumn(),
+        TextColumn("{task.description}"),
+    )
+
+    def interrupt(*_: object) -> None:
+        nonlocal interrupted
+        interrupted = True
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    with Progress(*columns, console=console, disable=not console.is_terminal) as bar:
+        task = bar.add_task("", total=generations)
+
+        def show(summary: Summary) -> bool:
+            if summary["generation"] == 0:
+                signal.signal(signal.SIGINT, interrupt)
+            best = f"best {summary['max']:,.0f}"
+            bar.update(task, completed=summary["generation"], description=best)
+            return interrupted
+
+        seed, threads = options.seed, options.threads
+        return evolve(options.preset, seed=seed, threads=threads, on_generation=show, **settings)
+
+
+def run(options: Namespace) -> None:
+    settings = shared.read_settings(options.set, ("preset", "seed", "threads"))
+    if "start_rules" in settings:
+        settings["start_rules"] = _read_start_rules(settings["start_rules"])
+    plan = make_plan(options.preset, settings)
+    shared.check_out(options.out)
+    shared.mention_compiling()
+    result = _evolve(options, settings, plan.settings.generations)
+    if options.json:
+        sys.stdout.buffer.write(result_json(result))
+    else:
+        last = result.history[-1]["generation"]
+        print(f"{options.preset}, seed {result.seed}: ended by {result.ended_by} at {last:,}")
+        print(f"{result.designs:,} designs in {result.seconds:.1f} s. The best:")
+        print(shared.describe(result.best))
+        if plan.problem.optimum and result.best.fitness is not None:
+            print(f"  {'':<12}{result.best.fitness / plan.problem.optimum:.1%} of the optimum")
+    if options.out:
+        shared.write_out(options.out, result.best, result_json(result))

@@ -1,0 +1,21 @@
+"""Running a checkout's tests."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+from server.cli import BAD_INPUT
+
+_CHECKOUT = Path(__file__).parents[2]
+
+
+def run(pytest_arguments: list[str]) -> int:
+    """With no arguments, the front end's unit tests run too."""
+    if not (_CHECKOUT / "manage.py").exists():
+        print("formgarden test: run python3 manage.py test in a checkout", file=sys.stderr)
+        return BAD_INPUT
+    commands = [["-m", "pytest", *pytest_arguments]]
+    if not pytest_arguments:
+        commands.insert(0, ["frontend/bundle.py", "test"])
+    statuses = [subprocess.call([sys.executable, *command], cwd=_CHECKOUT) for command in commands]
+    return next(filter(None, statuses), 0)

@@ -1,0 +1,98 @@
+from datetime import datetime
+
+from django.db import transaction
+from django.utils import timezone
+from ninja import Body, Router, Status
+
+from server.access import open_project, projects_of, runs_of
+from server.accounts.auth import Request
+from server.projects.models import Project
+from server.runs import control
+from server.runs.describe import run_summary
+from server.runs.schemas import RunSummary
+from server.schemas import In, Out, Title
+
+router = Router(tags=["projects"])
+
+
+class ProjectIn(In):
+    title: Title
+
+
+class ProjectOut(Out):
+    id: str
+    url: str
+    title: str
+    created: datetime
+    runs: list[RunSummary]
+
+
+class DeletedOut(Out):
+    """What can still be restored. The runs of a deleted project come back with it."""
+
+    projects: list[ProjectOut]
+    runs: list[RunSummary]
+
+
+def _described(project: Project) -> ProjectOut:
+    runs = project.runs.filter(deleted=None).defer("best_genome", "settings").order_by("-created")
+    return ProjectOut(
+        id=project.id,
+        url=project.url,
+        title=project.title,
+        created=project.created,
+        runs=[run_summary(run) for run in runs],
+    )
+
+
+@router.get("/projects", response=list[ProjectOut])
+def list_projects(request: Request) -> list[ProjectOut]:
+    """Oldest first. The oldest is the default project."""
+    return [_described(project) for project in projects_of(request.auth).order_by("created")]
+
+
+@router.post("/projects", response=ProjectOut)
+def create_project(request: Request, body: Body[ProjectIn]) -> ProjectOut:
+    return _described(request.auth.projects.create(title=body.title))
+
+
+@router.get("/projects/{id}", response=ProjectOut)
+def get_project(request: Request, id: str) -> ProjectOut:
+    return _described(open_project(request.auth, id))
+
+
+@router.patch("/projects/{id}", response=ProjectOut)
+def rename_project(request: Request, id: str, body: Body[ProjectIn]) -> ProjectOut:
+    project = open_project(request.auth, id)
+    project.title = body.title
+    project.save(update_fields=["title"])
+    return _described(project)
+
+
+@router.delete("/projects/{id}", response={204: None})
+def delete_project(request: Request, id: str) -> Status[None]:
+    """Its runs are paused. It can be restored for 30 days."""
+    with transaction.atomic():
+        project = open_project(request.auth, id)
+        control.shelve(project.runs.all())
+        project.deleted = timezone.now()
+        project.save(update_fields=["deleted"])
+    return Status(204, None)
+
+
+@router.post("/projects/{id}/restore", response=ProjectOut)
+def restore_project(request: Request, id: str) -> ProjectOut:
+    project = open_project(request.auth, id, deleted=True)
+    project.deleted = None
+    project.save(update_fields=["deleted"])
+    return _described(project)
+
+
+@router.get("/deleted", response=DeletedOut)
+def list_deleted(request: Request) -> DeletedOut:
+    projects = projects_of(request.auth, deleted=True).order_by("-deleted")
+    runs = runs_of(request.auth, deleted=True).order_by("-deleted")
+    return DeletedOut(
+        projects=[_described(project) for project in projects],
+        runs=[run_summary(run) for run in runs],
+    )

@@ -1,0 +1,32 @@
+"""What projects and runs have in common as database rows."""
+
+import secrets
+from base64 import b32encode
+from datetime import timedelta
+
+from django.db import models
+from django.utils import timezone
+
+from server.schemas import MAX_TITLE
+
+KEPT_AFTER_DELETING = timedelta(days=30)
+
+
+def new_id() -> str:
+    """120 random bits that survive being read aloud or pasted into a chat."""
+    return b32encode(secrets.token_bytes(15)).decode().lower()
+
+
+class Record(models.Model):
+    """Deleting only marks a record, so that a wrong button loses nothing."""
+
+    id = models.CharField(primary_key=True, max_length=24, default=new_id, editable=False)
+    title = models.CharField(max_length=MAX_TITLE)
+    created = models.DateTimeField(default=timezone.now)
+    deleted = models.DateTimeField(null=True, db_index=True)
+
+    class Meta:
+        abstract = True
+
+    def __str__(self) -> str:
+        return self.title

@@ -1,0 +1,68 @@
+"""Keeping `serve`'s worker processes alive."""
+
+import logging
+import os
+import subprocess
+import sys
+import threading
+from pathlib import Path
+from typing import Self
+
+from evolution.folders import data_folder
+
+logger = logging.getLogger(__name__)
+
+_CHECK_EVERY_S = 0.5
+_EXIT_WITHIN_S = 5
+
+
+class Supervisor:
+    """Starts workers on entry, replaces any that die, and ends them on exit."""
+
+    def __init__(self, count: int, threads: int) -> None:
+        self._count, self._threads = count, threads
+        self._workers: list[subprocess.Popen[bytes]] = []
+        self._stopping = threading.Event()
+        self._watcher = threading.Thread(target=self._replace_the_dead, daemon=True)
+
+    def _spawn(self) -> subprocess.Popen[bytes]:
+        # `-m` finds this package in the working folder, whether it is installed or a checkout.
+        command = [
+            sys.executable,
+            "-m",
+            "server",
+            "worker",
+            "--child",
+            f"--threads={self._threads}",
+        ]
+        environment = dict(os.environ)
+        if cache := environment.get("NUMBA_CACHE_DIR"):
+            environment["NUMBA_CACHE_DIR"] = str(Path(cache).absolute())
+        environment["FORMGARDEN_DATA_DIR"] = str(data_folder())
+        root = Path(__file__).parents[1]
+        return subprocess.Popen(command, stdin=subprocess.PIPE, cwd=root, env=environment)
+
+    def _replace_the_dead(self) -> None:
+        while not self._stopping.wait(_CHECK_EVERY_S):
+            for slot, worker in enumerate(self._workers):
+                if (status := worker.poll()) is not None:
+                    if status:
+                        logger.warning("Worker %d died (%d); starting another", worker.pid, status)
+                    self._workers[slot] = self._spawn()
+
+    def __enter__(self) -> Self:
+        self._workers = [self._spawn() for _ in range(self._count)]
+        self._watcher.start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._stopping.set()
+        self._watcher.join()
+        for worker in self._workers:
+            if worker.stdin:
+                worker.stdin.close()
+        for worker in self._workers:
+            try:
+                worker.wait(_EXIT_WITHIN_S)
+            except subprocess.TimeoutExpired:
+                worker.kill()

@@ -1,0 +1,15 @@
+from django.urls import path, re_path
+
+from server import pages
+from server.api import api
+
+urlpatterns = [
+    path("api/", api.urls),
+    path("healthz", pages.health),
+    path("", pages.app),
+    path("editor", pages.app),
+    re_path(r"^projects/\w+$", pages.app),
+    re_path(r"^runs/\w+(?:/generations/\d+/designs/\d+)?$", pages.app),
+]
+
+handler404 = pages.not_found

@@ -1,0 +1,130 @@
+"""A real `serve` process and a real browser, for tests, benchmarks and the docs' pictures."""
+
+import os
+import shutil
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import Any, TypeVar
+
+import httpx
+import psutil
+from playwright.sync_api import Browser, sync_playwright
+
+from evolution.kernels import cache_folder
+
+ROOT = Path(__file__).parents[1]
+FORMGARDEN = (sys.executable, "-m", "server")
+PATIENCE_S = 120
+
+Found = TypeVar("Found")
+
+
+def until(condition: Callable[[], Found | None], what: str) -> Found:
+    deadline = time.monotonic() + PATIENCE_S
+    while not (found := condition()):
+        if time.monotonic() > deadline:
+            raise TimeoutError(f"waited {PATIENCE_S} s for {what}")
+        time.sleep(0.02)
+    return found
+
+
+class Server:
+    """Listens on a free loopback port, and on the same one when started again."""
+
+    def __init__(self, data: Path, *options: str, command: Sequence[str] = FORMGARDEN) -> None:
+        self.data, self.url = data, ""
+        self._command = [*command, "serve", f"--data-dir={data}", *options]
+        self.folder = ROOT
+        self.environment = {**os.environ, "NUMBA_CACHE_DIR": str(cache_folder().parent)}
+
+    def start(self) -> "Server":
+        port = httpx.URL(self.url).port or 0
+        self.process = psutil.Popen(
+            [*self._command, f"--port={port}"],
+            cwd=self.folder,
+            env=self.environment,
+            stdout=subprocess.PIPE,
+            text=True,
+        )
+        announcement = self.process.stdout.readline() if self.process.stdout else ""
+        if not announcement.startswith("Formgarden is at http://"):
+            raise RuntimeError(f"serve did not start; it printed {announcement!r}")
+        self.url = announcement.split()[-1].rstrip("/")
+        return self
+
+    def workers(self) -> list[psutil.Process]:
+        return [child for child in self.process.children() if is_alive(child)]
+
+    def kill(self) -> None:
+        for process in [self.process, *self.workers()]:
+            with suppress(psutil.NoSuchProcess):
+                process.kill()
+        self.process.communicate()
+
+    def stop(self) -> None:
+        if self.process.poll() is None:
+            self.process.terminate()
+            self.process.communicate(timeout=PATIENCE_S)
+
+    def __enter__(self) -> "Server":
+        return self.start()
+
+    def __exit__(self, *_: object) -> None:
+        self.stop()
+
+
+def is_alive(process: psutil.Process) -> bool:
+    try:
+        return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return False
+
+
+class Guest:
+    """A program that uses the API with a token."""
+
+    def __init__(self, url: str) -> None:
+        self.http = httpx.Client(base_url=url, timeout=PATIENCE_S, trust_env=False)
+        self.authorization = {"Authorization": f"Bearer {self.post('/api/guests')['token']}"}
+        self.http.headers.update(self.authorization)
+
+    def get(self, path: str) -> Any:
+        return self.http.get(path).raise_for_status().json()
+
+    def post(self, path: str, **body: Any) -> Any:
+        return self.http.post(path, json=body).raise_for_status().json()
+
+    def wait_for(self, run_id: str, condition: Callable[[Any], bool]) -> Any:
+        def reached() -> Any:
+            run = self.get(f"/api/runs/{run_id}")
+            if run["state"] == "failed":
+                raise RuntimeError(f"the run failed: {run['message']}")
+            return condition(run) and run
+
+        return until(reached, f"run {run_id}")
+
+    def finished(self, run_id: str) -> Any:
+        return self.wait_for(run_id, lambda run: run["state"] == "finished")
+
+
+class NoChromiumError(Exception):
+    pass
+
+
+@contextmanager
+def chromium() -> Iterator[Browser]:
+    names = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
+    path = os.environ.get("FORMGARDEN_CHROMIUM") or next(filter(None, map(shutil.which, names)), "")
+    if not path:
+        raise NoChromiumError(
+            "Browser tests need Chromium on PATH (Debian: apt-get install chromium; Fedora: dnf "
+            "install chromium), or FORMGARDEN_CHROMIUM set to the path of Chromium or Chrome."
+        )
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=path)
+        yield browser
+        browser.close()
