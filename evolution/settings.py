@@ -44,6 +44,11 @@ def setting(
     return Field(default, title=title, description=description, json_schema_extra=hints, **limits)
 
 
+_PLAINER = {
+    **dict.fromkeys(("int_type", "int_parsing", "int_from_float"), "should be a whole number"),
+    **dict.fromkeys(("float_type", "float_parsing"), "should be a number, such as 0.5"),
+}
+
 Model = TypeVar("Model", bound=Settings)
 
 
@@ -63,7 +68,7 @@ def check_settings(model: type[Model], values: Mapping[str, Any]) -> Model:
             elif error["type"] == "extra_forbidden":
                 causes[name] = "there is no such setting" + suggestion(name, model.model_fields)
             else:
-                expected = error["msg"].removeprefix("Input ").removeprefix("String ")
+                expected = _PLAINER.get(error["type"]) or error["msg"].removeprefix("Input ")
                 causes[name] = f"{expected}; got {shorten(repr(error['input']))}"
         raise SettingsError(causes) from None
 

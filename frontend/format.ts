@@ -32,6 +32,14 @@ export function sentence(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
+const ORIGINS: Record<string, string> = {
+  random: "Made at random",
+  given: "The rules that the run started from",
+  copy: "Passed on unchanged",
+};
+
+/** How a design came about. */
 export function operatorName(operator: string): string {
-  return operator.replace(/^cross_/, "crossover: ").replaceAll("_", " ");
+  const kind = operator.startsWith("cross_") ? "Crossover" : "Mutation";
+  return ORIGINS[operator] ?? `${kind}: ${operator.replace(/^cross_/, "").replaceAll("_", " ")}`;
 }

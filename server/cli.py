@@ -104,7 +104,7 @@ def _run(arguments: list[str]) -> int:
 
 
 def main() -> int:
-    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "server.settings")
+    os.environ["DJANGO_SETTINGS_MODULE"] = "server.settings"  # Not one left by another project.
     try:
         status = _run(sys.argv[1:])
         sys.stdout.flush()

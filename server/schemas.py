@@ -2,15 +2,22 @@
 
 from typing import Annotated
 
-from pydantic import BaseModel, ConfigDict, StringConstraints
+from pydantic import AfterValidator, BaseModel, ConfigDict, StringConstraints
+from pydantic_core import PydanticCustomError
 
 MAX_TITLE = 120
 
+
+def _one_line(title: str) -> str:
+    if any(character < " " for character in title):
+        raise PydanticCustomError("title", "should be one line with no control characters")
+    return title
+
+
 Title = Annotated[
     str,
-    StringConstraints(
-        strip_whitespace=True, min_length=1, max_length=MAX_TITLE, pattern=r"^[^\x00-\x1f]*$"
-    ),
+    StringConstraints(strip_whitespace=True, min_length=1, max_length=MAX_TITLE),
+    AfterValidator(_one_line),
 ]
 SettingValue = int | float | str | None
 

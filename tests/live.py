@@ -13,6 +13,8 @@ from typing import Any, TypeVar
 import httpx
 import psutil
 from playwright.sync_api import Browser, sync_playwright
+from websockets.sync.client import ClientConnection, connect
+from websockets.typing import Origin
 
 from evolution.kernels import cache_folder
 
@@ -97,6 +99,15 @@ class Guest:
 
     def post(self, path: str, **body: Any) -> Any:
         return self.http.post(path, json=body).raise_for_status().json()
+
+    def socket(
+        self, run_id: str, after: int = -1, origin: Origin | None = None
+    ) -> ClientConnection:
+        url = self.http.base_url.copy_with(scheme="ws", path=f"/ws/runs/{run_id}")
+        headers = self.authorization
+        return connect(
+            f"{url}?after={after}", origin=origin, additional_headers=headers, proxy=None
+        )
 
     def wait_for(self, run_id: str, condition: Callable[[Any], bool]) -> Any:
         def reached() -> Any:

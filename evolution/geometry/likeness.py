@@ -10,8 +10,8 @@ from evolution.kernels import Array
 _BLOCKS_A_SIDE = 12
 _SPECK_CELLS = 8
 _SPECK_SHARE = 0.02
-# A form is wanted if it differs this much from those chosen; later rounds settle for less.
-_DIFFERENCES = (0.3, 0.15, 0.05, 0.0)
+# Rounds of choosing: how much a form must differ from those chosen, and whether it must be good.
+_ROUNDS = ((0.25, True), (0.1, True), (0.03, True), (0.25, False), (0.0, True), (0.0, False))
 
 
 def _fingerprint(points: Array) -> tuple[int, ...]:
@@ -32,10 +32,11 @@ def _difference(one: int, other: int) -> float:
     return (one ^ other).bit_count() / (one | other).bit_count()
 
 
-def distinct_forms(forms: Sequence[Form], count: int) -> list[int]:
+def distinct_forms(forms: Sequence[Form], count: int, good: int) -> list[int]:
     """The positions of up to `count` forms that differ, preferring those that come first.
 
-    The first form is always chosen. Copies and specks never are, so there may be fewer.
+    Forms after the first `good` only fill places that are left. The first form is always
+    chosen. Copies and specks never are, so there may be fewer.
     """
     if not len(forms[0].cells):
         return [0]
@@ -50,9 +51,9 @@ def distinct_forms(forms: Sequence[Form], count: int) -> list[int]:
     blocks = {position: _coarse(points, side) for position, points in unique.values()}
 
     chosen = [0]
-    for wanted in _DIFFERENCES:
+    for wanted, only_good in _ROUNDS:
         for position, own in blocks.items():
-            if len(chosen) == count:
+            if len(chosen) == count or (only_good and position >= good):
                 break
             differs = all(_difference(own, blocks[other]) >= wanted for other in chosen)
             if differs and position not in chosen:

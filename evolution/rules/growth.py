@@ -70,7 +70,7 @@ def _grow(
     while True:
         walk, status, count = _attempt(world, space, genome, rule_count, rewrites, box, cells)
         outcome["executed"] += walk.commands
-        work += walk.commands + walk.calls + min(walk.steps, MAX_STEPS)
+        work += walk.commands + walk.calls + (walk.steps if walk.status == FITS else 0)
         if status == FITS:
             known_to_fit = rewrites
             if rewrites == most:
@@ -83,7 +83,9 @@ def _grow(
             if most < 0 or not world.revokes:
                 break
         # Fewer rewrites can make a larger form, so bisection is only a last resort.
-        rewrites = most if work < REVOKING_WORK else (known_to_fit + most + 1) // 2
+        # It leans low, because an attempt that fits is cheaper than one that runs into a cap.
+        between = min(known_to_fit + (most - known_to_fit + 2) // 3, 2 * known_to_fit + 3)
+        rewrites = most if work < REVOKING_WORK else between
     outcome["rewrites"] = int(genome[HEAD_AT]["value"])
     linker.unload(space.program, genome, rule_count)
     return count

@@ -17,12 +17,12 @@ MAX_COMMANDS = 1_000_000
 MAX_STEPS = 1_000_000
 MAX_CELLS = MAX_STEPS + 1
 CALLS_PER_COMMAND = 8
-MIN_CALLS = 10_000
+MIN_CALLS, MAX_CALLS = 10_000, 3_000_000
 
 MAX_VALUE = 1e6
 
 # Revoking tries each number of rewrites in turn until it has done this much work, then bisects.
-REVOKING_WORK = 20_000_000
+REVOKING_WORK = 6_000_000
 
 Overflow = Literal["revoke", "reject", "clip"]
 
@@ -41,7 +41,7 @@ class Limits:
 
     @property
     def max_calls(self) -> int:
-        return max(CALLS_PER_COMMAND * self.max_commands, MIN_CALLS)
+        return min(max(CALLS_PER_COMMAND * self.max_commands, MIN_CALLS), MAX_CALLS)
 
     def describe(self, broken: int) -> str:
         """The end of a sentence about a form that broke one of these limits."""

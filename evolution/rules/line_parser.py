@@ -171,7 +171,7 @@ def _expectation(before: str, accepted: set[str]) -> str:
     if accepted == {"NUMBER"}:
         return "a whole number, 0 or more"
     if accepted == {"NAME"}:
-        return f"the name of the {words[0]}" if len(words) == 1 else "a parameter's name"
+        return "a parameter's name" if "(" in before else f"the name of the {words[0]}"
     if accepted == {"$END"}:
         return "the end of the line"
     if "NUMBER" in accepted:

@@ -14,6 +14,7 @@ from evolution.rules.syntax import Place, Rule, RuleSet, Symbol
 _TYPOGRAPHY = str.maketrans(
     {"−": "-", "–": "-", "×": "*", "\ufeff": " ", "\u200b": " ", "\x1a": " "}
 )
+_NOT_TEXT = re.compile("[\0\ud800-\udfff]")  # Databases cannot store these, even in a comment.
 _MAX_REMARKS = 10
 
 
@@ -35,6 +36,8 @@ def parse(text: str) -> RuleSet:
     headers: dict[str, Any] = {}
     rules: list[Rule] = []
     for number, line in enumerate(re.split(r"\r\n|\r|\n", text.translate(_TYPOGRAPHY)), start=1):
+        if stray := _NOT_TEXT.search(line):
+            raise RuleError(f"{stray[0]!r} is not text", number, stray.end())
         code = line.partition("#")[0]
         if not code.strip():
             continue

@@ -171,12 +171,13 @@ def _clip(world: World, low: int, high: int, position: int, step: int, count: in
     sign, room = 1 if count > 0 else -1, abs(count)
     for axis in range(3):
         at, along = unpack(position)[axis], sign * unpack(step)[axis]
-        least = unpack(high)[axis] - world.site[axis] + 1
-        most = unpack(low)[axis] + world.site[axis] - 1
-        if not least <= at + along <= most:
+        # With the move's first cell, which can lie outside the box after a skip.
+        least, most = min(unpack(low)[axis], at + along), max(unpack(high)[axis], at + along)
+        spare = world.site[axis] - (most - least + 1)
+        if spare < 0:
             return 0
         if along:
-            room = min(room, most - at if along > 0 else at - least)
+            room = min(room, spare + (most - at if along > 0 else at - least))
     return sign * room
 
 

@@ -20,6 +20,7 @@ from evolution.search.scoring import fitness_of
 from evolution.settings import Settings, check_settings, setting
 
 _TILE_CANDIDATES = 120
+_GOOD_SHARE = 0.05  # Of the way from the worst fitness to the best.
 
 
 @dataclass(frozen=True, eq=False)
@@ -135,4 +136,6 @@ def distinct_designs(generation: Generation, problem: Problem, count: int) -> di
     candidates = [index for index in ranked if index in kept][:_TILE_CANDIDATES]
     batches = Grower(problem.limits).grow(generation.genomes.take(candidates))
     forms = [grown.forms[row] for grown in batches for row in range(len(grown.forms))]
-    return {candidates[position]: forms[position] for position in distinct_forms(forms, count)}
+    fitness = generation.fitness[candidates]
+    good = int((fitness >= fitness[-1] + _GOOD_SHARE * (fitness[0] - fitness[-1])).sum())
+    return {candidates[place]: forms[place] for place in distinct_forms(forms, count, good)}

@@ -71,7 +71,7 @@ function DesignInFull({ run, preset, design }: Props) {
       <div class="heading">
         <div>
           <h1>{title}</h1>
-          <p class="status">Made by: {operatorName(design.operator)}</p>
+          <p class="status">{operatorName(design.operator)}</p>
         </div>
         <div class="actions">
           {neighbour(-1, "Previous")}

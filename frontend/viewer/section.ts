@@ -24,7 +24,7 @@ export function sideOf(cells: Cells, cell: number, cut: Cut): number {
   return cells.at(cell, AXES.indexOf(cut.axis)) - cut.at;
 }
 
-/** The cut cells in colour, over a faint outline of those behind them. */
+/** The cut cells in colour, over a faint silhouette of the whole form. */
 export function paintSection(
   canvas: HTMLCanvasElement,
   cells: Cells,
@@ -53,19 +53,18 @@ export function paintSection(
     }
   };
 
-  const paths = new Map([["rgb(128 128 128 / 0.16)", new Path2D()]]);
-  const [behind] = paths.values();
+  const paths = new Map([["rgb(128 128 128 / 0.13)", new Path2D()]]);
+  const [silhouette] = paths.values();
   const seen = new Set<string>();
   for (let cell = 0; cell < cells.count; cell++) {
-    const side = sideOf(cells, cell, cut);
-    if (side === 0) {
+    if (sideOf(cells, cell, cut) === 0) {
       const colour = css(colourOf(cell));
       const path = paths.get(colour) ?? new Path2D();
       paths.set(colour, path);
       trace(path, cell, scale >= JOINT_FROM_PIXELS ? 1 : 0);
-    } else if (side < 0) {
+    } else {
       const key = `${cells.at(cell, right)} ${cells.at(cell, up)}`;
-      if (!seen.has(key)) trace(behind, cell, 0);
+      if (!seen.has(key)) trace(silhouette, cell, 0);
       seen.add(key);
     }
   }

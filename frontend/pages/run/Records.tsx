@@ -32,7 +32,7 @@ export function AllDesigns({ runId, preset, generation }: Props) {
             <thead>
               <tr>
                 <th>Design</th>
-                <th>Made by</th>
+                <th>Origin</th>
                 <th>Fitness</th>
                 {preset.measures.map(({ name, label, unit }) => (
                   <th key={name}>

@@ -1,0 +1,40 @@
+import pytest
+from playwright.sync_api import expect
+
+from tests.live import NoChromiumError, chromium
+
+PATIENCE_MS = 60_000
+expect.set_options(timeout=PATIENCE_MS)
+
+
+# Playwright's event loop must be gone before other tests use Django's database.
+@pytest.fixture(scope="module")
+def browser():
+    try:
+        with chromium() as launched:
+            yield launched
+    except NoChromiumError as missing:
+        pytest.skip(str(missing))
+
+
+@pytest.fixture
+def new_page(browser, server):
+    """Opens pages that are each a new guest, and fails the test if any script throws."""
+    contexts, thrown = [], []
+
+    def open_page(url=server.url, **options):
+        options = {"viewport": {"width": 1200, "height": 800}, **options}
+        contexts.append(browser.new_context(base_url=url, **options))
+        contexts[-1].set_default_timeout(PATIENCE_MS)
+        contexts[-1].on("weberror", lambda error: thrown.append(error.error))
+        return contexts[-1].new_page()
+
+    yield open_page
+    for context in contexts:
+        context.close()
+    assert thrown == []
+
+
+@pytest.fixture
+def page(new_page):
+    return new_page()

@@ -1,0 +1,52 @@
+"""What several journeys do."""
+
+import re
+
+from playwright.sync_api import expect
+
+from tests.live import until
+
+_SURVEY = """canvas => {
+  const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width || 1, canvas.height || 1);
+  const colours = new Set();
+  let solid = 0, hash = 0;
+  for (const pixel of new Uint32Array(data.buffer)) {
+    if (pixel >>> 24 === 255) { solid++; colours.add(pixel); }
+    hash = (Math.imul(hash, 31) + pixel) | 0;
+  }
+  return { solid, colours: colours.size, hash };
+}"""
+
+
+def drawing(canvas, unlike=None, least=50):
+    """A canvas's solid pixels, their colours and a hash, once it shows something (else)."""
+
+    def drawn():
+        survey = canvas.evaluate(_SURVEY)
+        return survey["solid"] >= least and survey != unlike and survey
+
+    return until(drawn, "the canvas to draw")
+
+
+def wait_for_drawing(canvas, expected):
+    assert until(lambda: canvas.evaluate(_SURVEY) == expected, "the same drawing")
+
+
+def button(page, name):
+    return page.get_by_role("button", name=name, exact=True)
+
+
+def start_run(page, **settings):
+    """From Home, with settings by their labels."""
+    page.goto("/")
+    button(page, "Settings for Tables").click()
+    page.get_by_text("More settings").click()
+    for label, value in settings.items():
+        page.get_by_role("textbox", name=re.compile(f"^{label}")).fill(str(value))
+    button(page, "Start").click()
+    expect(page).to_have_url(re.compile("/runs/"))
+
+
+def generation_reached(page):
+    text = page.get_by_text(re.compile(r"^Generation [\d,]+ of")).inner_text()
+    return int(text.split()[1].replace(",", ""))

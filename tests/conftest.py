@@ -1,0 +1,48 @@
+import os
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from evolution.warming import warm_up
+from frontend import bundle
+from tests.live import Guest, Server
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _kernels():
+    warm_up()
+
+
+@pytest.fixture(scope="session")
+def built_frontend():
+    bundle.build()
+
+
+@pytest.fixture(scope="session")
+def server(tmp_path_factory, built_frontend):
+    """One real server, for the tests that do it no harm."""
+    with Server(tmp_path_factory.mktemp("data"), "--workers=2") as running:
+        yield running
+
+
+@pytest.fixture
+def guest(server):
+    return Guest(server.url)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    """In CI everything is installed, so a skipped test is a test that was forgotten."""
+    report = yield
+    if report.skipped and os.environ.get("CI"):
+        report.outcome = "failed"
+    return report

@@ -1,0 +1,223 @@
+from random import Random
+
+import numpy as np
+import pytest
+
+from evolution import SettingsError, evolve, grow
+from evolution.encodings.base import CROSS, MUTATE
+from evolution.encodings.parametric.breeding import CROSSOVERS, MUTATIONS, OPERATORS
+from evolution.encodings.parametric.encoding import Parametric
+from evolution.encodings.parametric.settings import ParametricSettings
+from evolution.examples import EXAMPLES
+from evolution.randomness import streams_for
+from evolution.rules.commands import is_command
+from evolution.rules.compiler import compile_rules, decompile, used_rules
+from evolution.rules.growth import Grower
+from evolution.rules.limits import Limits
+from evolution.rules.parser import parse
+from evolution.rules.printer import to_text
+from evolution.rules.syntax import Repeat, RuleSet, Symbol
+from tests.strategies import random_rule_set
+
+SIZE = 40
+GROWER = Grower(Limits(2000, (40, 40, 40)))
+
+
+def encoding(only=None, lattice="cubic", **settings):
+    if only:
+        settings |= {f"weight_{name}": int(name == only) for name in (*MUTATIONS, *CROSSOVERS)}
+    return Parametric(ParametricSettings(**{"rules": 8, **settings}), lattice, "real")
+
+
+def grown(brood):
+    list(GROWER.grow(brood.genomes))
+    return brood.genomes
+
+
+def bred(made_by, genomes, request, generation=1):
+    parents = np.array([(slot, (slot + 1) % SIZE) for slot in range(SIZE)], np.int32)
+    requests = np.resize(np.array(request, np.uint8), SIZE)
+    return made_by.vary(genomes, parents, requests, streams_for(5, generation, SIZE))
+
+
+def families(operator, **settings):
+    """(parent, mate, child, the parent's used rules) wherever the operator made a child."""
+    made_by = encoding(operator, **settings)
+    genomes = grown(made_by.first(streams_for(5, 0, SIZE)))
+    before = genomes.tokens.copy()
+    brood = bred(made_by, genomes, CROSS if operator in CROSSOVERS else MUTATE)
+    assert genomes.tokens.tobytes() == before.tobytes()
+    slots = np.flatnonzero(brood.operators == OPERATORS.index(operator))
+    assert len(slots) > SIZE / 3
+    for slot in slots:
+        parent, mate = (decompile(genomes, index % SIZE) for index in (slot, slot + 1))
+        yield parent, mate, decompile(brood.genomes, slot), used_rules(genomes, slot)
+
+
+def changed(parent, child):
+    pairs = zip(parent.rules, child.rules, strict=True)
+    return {number: pair for number, pair in enumerate(pairs, start=1) if pair[0] != pair[1]}
+
+
+def length(items):
+    return sum(1 if isinstance(item, Symbol) else 2 + length(item.items) for item in items)
+
+
+def depth(items):
+    return max((1 + depth(item.items) for item in items if not isinstance(item, Symbol)), default=0)
+
+
+def symbols(items):
+    return list(RuleSet(items).symbols())
+
+
+def names(items):
+    return [symbol.name for symbol in symbols(items)]
+
+
+def assert_valid(genomes, index):
+    """It prints, parses and compiles back to itself."""
+    again = compile_rules(parse(to_text(decompile(genomes, index))))
+    assert decompile(again) == decompile(genomes, index)
+    assert len(again.tokens) == len(genomes.tokens_of(index))
+
+
+def differences(old, new):
+    return sum(one != other for one, other in zip(old, new, strict=True))
+
+
+WITHIN_ONE_PAIR = {
+    "replace_symbol": lambda old, new: (
+        differences(symbols(old.successor), symbols(new.successor)) == 1
+    ),
+    "nudge_constant": lambda old, new: names(old.successor) == names(new.successor),
+    "change_expression": lambda old, new: names(old.successor) == names(new.successor),
+    "insert_block": lambda old, new: (
+        1 <= len(names(new.successor)) - len(names(old.successor)) <= 3
+    ),
+    "delete_block": lambda old, new: len(names(new.successor)) < len(names(old.successor)),
+    "change_repeat": lambda old, new: symbols(old.successor) == symbols(new.successor),
+    "change_condition": lambda old, new: old.successor == new.successor,
+    "cross_insert_block": lambda old, new: length(new.successor) > length(old.successor),
+    "cross_replace_block": lambda old, new: old.condition == new.condition,
+    "cross_successor": lambda old, new: old.condition == new.condition,
+}
+
+
+@pytest.mark.parametrize("operator", WITHIN_ONE_PAIR)
+def test_an_operator_changes_one_pair_that_growth_used(operator):
+    for parent, _, child, used in families(operator):
+        [(number, (old, new))] = changed(parent, child).items()
+        assert number in used or not used
+        assert (child.start, child.rewrites) == (parent.start, parent.rewrites)
+        assert WITHIN_ONE_PAIR[operator](old, new)
+
+
+@pytest.mark.parametrize(
+    "operator", ["cross_insert_block", "cross_replace_block", "cross_successor"]
+)
+def test_what_a_crossover_adds_comes_from_the_mate(operator):
+    for parent, mate, child, _ in families(operator):
+        [(old, new)] = changed(parent, child).values()
+        assert set(symbols(new.successor)) <= {*symbols(old.successor), *mate.symbols()}
+        if operator == "cross_successor":
+            assert new.successor in [rule.successor for rule in mate.rules]
+
+
+@pytest.mark.parametrize(
+    ("operator", "least", "most"), [("cross_pair", 1, 1), ("cross_mass", 10, 14)]
+)
+def test_pairs_come_from_the_same_place_in_the_mate(operator, least, most):
+    counts = []
+    for parent, mate, child, _ in families(operator):
+        taken = changed(parent, child)
+        assert all(new == mate.rules[number - 1] for number, (_, new) in taken.items())
+        counts.append(len(taken))
+    assert least <= np.mean(counts) <= most  # Of 24 pairs.
+
+
+def test_operators_on_the_start_leave_the_rules_alone():
+    expected = {
+        "change_start_symbol": lambda p, m, c: c.start[0].arguments == p.start[0].arguments,
+        "change_start_values": lambda p, m, c: (
+            differences(c.start[0].arguments, p.start[0].arguments) == 1
+        ),
+        "change_rewrites": lambda p, m, c: abs(c.rewrites - p.rewrites) in (1, 2),
+        "cross_start_values": lambda p, m, c: c.start[0].arguments == m.start[0].arguments,
+        "cross_rewrites": lambda p, m, c: (c.start, c.rewrites) == (p.start, m.rewrites),
+    }
+    for operator, holds in expected.items():
+        for parent, mate, child, _ in families(operator):
+            assert child != parent
+            assert child.rules == parent.rules
+            assert holds(parent, mate, child), operator
+
+
+def test_encapsulating_moves_a_block_without_changing_the_form():
+    rules = "start A(3, 2)\nrewrites 9\nA(a, b) : a > 0 -> { F(a) up [ F(b) ] }(2) left F(a + b)"
+    for parent, _, child, _ in families("encapsulate", start_rules=rules, rules=20):
+        assert len(changed(parent, child)) == 2
+        assert grow(to_text(child)).cells == grow(rules).cells
+
+
+@pytest.mark.parametrize("nesting", ["blocks", "free"])
+@pytest.mark.parametrize("variant", ["generative", "rules-only", "repeats-only", "direct"])
+def test_genomes_stay_valid_and_within_their_variant(variant, nesting):
+    made_by = encoding(encoding=variant, nesting=nesting, successor_length=15, lattice="square")
+    genomes = grown(made_by.first(streams_for(1, 0, SIZE)))
+    for generation in range(1, 80):
+        genomes = grown(bred(made_by, genomes, [MUTATE, CROSS, MUTATE], generation))
+    rule_sets = [decompile(genomes, index) for index in range(SIZE)]
+    for index, rule_set in enumerate(rule_sets):
+        assert_valid(genomes, index)
+        assert bool(rule_set.rules) == (variant in ("generative", "rules-only"))
+        assert all(length(rule.successor) <= 15 for rule in rule_set.rules)
+        commands = {symbol.name for symbol in rule_set.symbols() if is_command(symbol.name)}
+        assert commands <= {"forward", "backward", "left", "right"}
+    repeats = any(isinstance(item, Repeat) for rule_set in rule_sets for item in rule_set.items())
+    assert repeats == (variant in ("generative", "repeats-only"))
+    deepest = max(
+        depth(s) for each in rule_sets for s in (each.start, *(r.successor for r in each.rules))
+    )
+    assert (deepest > 1) == (nesting == "free")
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_any_rule_text_can_be_bred_from(seed):
+    rule_set = random_rule_set(Random(seed), "cubic")
+    made_by = encoding(start_rules=to_text(rule_set), rules=1 + seed % 9, parameters=1 + seed % 3)
+    genomes = grown(made_by.first(streams_for(seed, 0, SIZE)))
+    for generation in range(1, 40):
+        genomes = grown(bred(made_by, genomes, [MUTATE, CROSS, MUTATE], generation))
+    for index in range(0, SIZE, 8):
+        assert_valid(genomes, index)
+
+
+def test_a_run_from_hornbys_table_begins_with_it_and_improves_on_it():
+    result = evolve("table", seed=1, generations=30, start_rules=EXAMPLES["hornby-table"].rules)
+    assert result.history[0]["max"] >= 5_734_009
+    assert result.best.fitness > result.history[0]["max"]
+
+
+@pytest.mark.parametrize(
+    ("settings", "cause"),
+    [
+        ({"start_rules": "start F("}, "line 1, column 8"),
+        ({"start_rules": "lattice hex\nstart F"}, "needs lattice cubic"),
+        ({"start_rules": "start A\nA -> F", "encoding": "direct"}, "only a start line"),
+        ({"start_rules": "start { F }(2)", "encoding": "rules-only"}, "no repeats"),
+    ],
+)
+def test_start_rules_that_cannot_work_are_refused(settings, cause):
+    with pytest.raises(SettingsError) as raised:
+        evolve("table", **settings)
+    assert cause in raised.value.causes["start_rules"]
+
+
+def test_with_every_weight_at_zero_children_are_copies():
+    made_by = encoding(only="nothing")
+    genomes = grown(made_by.first(streams_for(1, 0, SIZE)))
+    brood = bred(made_by, genomes, [MUTATE, CROSS])
+    assert brood.genomes.tokens.tobytes() == genomes.tokens.tobytes()
+    assert {OPERATORS[operator] for operator in brood.operators} == {"copy"}
+    assert (brood.parents[:, 1] == -1).all()

@@ -1,0 +1,52 @@
+import numpy as np
+import pytest
+
+from evolution import grow
+from evolution.files.generations import UnreadableGenerationError, pack, unpack
+from evolution.rules.compiler import decompile
+from evolution.rules.printer import to_text
+from evolution.search.evolver import Evolver
+from evolution.search.plan import make_plan
+from tests.live import ROOT
+
+ODD_NUMBERS = (
+    "start A(0.1, -0, 40000, -32768)\nrewrites 1\nA(a, b, c, d) -> F(a * 30) up F(c / 1e4)"
+)
+
+
+def generation_of(**settings):
+    evolver = Evolver(make_plan("table", {"population": 12, **settings}), seed=1)
+    return [evolver.step() for _ in range(6)][-1]
+
+
+@pytest.mark.parametrize("settings", [{}, {"encoding": "direct"}, {"start_rules": ODD_NUMBERS}])
+def test_a_generation_comes_back_bit_for_bit(settings):
+    generation = generation_of(**settings)
+    stored = unpack(pack(generation))
+    assert stored.genomes.tokens.tobytes() == generation.genomes.tokens.tobytes()
+    np.testing.assert_array_equal(stored.genomes.offsets, generation.genomes.offsets)
+    for name in vars(generation).keys() - {"genomes"}:
+        np.testing.assert_array_equal(getattr(stored, name), getattr(generation, name))
+
+
+def test_version_1_still_opens_and_its_genomes_still_mean_the_same():
+    generation = unpack((ROOT / "tests" / "fixtures" / "generation-v1.bin").read_bytes())
+    assert (generation.number, len(generation)) == (1, 12)
+    assert generation.fitness[0] == pytest.approx(5_734_009.33)
+    for index in range(len(generation)):
+        design = grow(to_text(decompile(generation.genomes, index)), problem="table")
+        assert design.measures == generation.measures_of(index)
+
+
+@pytest.mark.parametrize(
+    ("damage", "cause"),
+    [
+        (lambda data: data[:3], "not a stored generation"),
+        (lambda data: data[:4] + b"\x02" + data[5:], "version 2"),
+        (lambda data: data[:-20], "damaged"),
+        (lambda data: data[:900] + bytes([data[900] ^ 1]) + data[901:], "damaged"),
+    ],
+)
+def test_damage_is_noticed_before_any_kernel_reads_it(damage, cause):
+    with pytest.raises(UnreadableGenerationError, match=cause):
+        unpack(damage(pack(generation_of())))

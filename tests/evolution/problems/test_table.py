@@ -1,0 +1,76 @@
+from fractions import Fraction
+from itertools import product
+
+import pytest
+
+from evolution import grow
+from evolution.search.designs import design_in, problem_for
+from evolution.search.evolver import Evolver
+from evolution.search.plan import make_plan
+
+
+def hull_area(points):
+    """By gift wrapping and the shoelace formula."""
+
+    def cross(a, b, c):
+        return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
+
+    first = here = min(points)
+    doubled = 0
+    while True:
+        there = next(point for point in points if point != here)
+        for point in points:
+            further = abs(complex(*point) - complex(*here)) > abs(complex(*there) - complex(*here))
+            if cross(here, there, point) < 0 or (cross(here, there, point) == 0 and further):
+                there = point
+        doubled, here = doubled + cross((0, 0), here, there), there
+        if here == first:
+            return Fraction(doubled, 2)
+
+
+def slow_measures(cells):
+    layers = {}
+    for x, y, z, _ in cells:
+        layers.setdefault(y, []).append((x, z))
+    top = max(layers)
+    corners = [
+        {(x + i, z + j) for x, z in layer for i, j in product((0, 1), repeat=2)}
+        for y, layer in layers.items()
+        if y != top
+    ]
+    return {
+        "height": top - min(layers) + 1,
+        "surface": len(layers[top]),
+        "stability": sum(map(hull_area, corners)),
+        "excess": len(cells) - len(layers[top]),
+    }
+
+
+def test_measures_agree_with_a_slow_version_on_evolved_forms():
+    plan = make_plan("table-print", {"population": 40})
+    evolver = Evolver(plan, seed=2)
+    for generation in [evolver.step() for _ in range(31)][::15]:
+        for index in range(len(generation)):
+            design = design_in(generation, index, plan.problem)
+            assert design.measures == slow_measures(design.cells)
+
+
+def test_an_empty_layer_adds_height_but_no_stability():
+    design = grow("start F(2) up skip(3) F", problem="table")
+    assert design.measures == {"height": 5, "surface": 1, "stability": 3, "excess": 3}
+
+
+@pytest.mark.parametrize(
+    ("preset", "width", "depth", "height", "optimum"),
+    [("table", 40, 40, 40, 25_600_000), ("table-print", 50, 20, 20, 5_000_000)],
+)
+def test_a_full_top_on_four_corner_legs_scores_the_optimum(preset, width, depth, height, optimum):
+    leg = f"[ down F({height - 1}) ]"
+    rules = f"""start {{ {leg} F({width - 1}) left {leg} F({depth - 1}) left }}(2) Top
+        rewrites 1
+        Top -> {{ [ left F({depth - 1}) ] F }}({width - 1})"""
+    assert grow(rules, problem=preset).fitness == optimum == problem_for(preset, {}).optimum
+
+
+def test_a_flat_form_scores_zero():
+    assert grow("start F(9) left F(9)", problem="table").fitness == 0

@@ -1,0 +1,51 @@
+import { expect, test, vi } from "vitest";
+import { RunFeed } from "../../frontend/api/feed";
+
+const sockets = [];
+vi.useFakeTimers();
+vi.stubGlobal("location", { origin: "https://garden.example" });
+vi.stubGlobal(
+  "WebSocket",
+  class {
+    constructor(url) {
+      this.url = url;
+      sockets.push(this);
+    }
+  },
+);
+
+function receive(message) {
+  sockets.at(-1).onmessage({ data: JSON.stringify(message) });
+}
+
+test("after a break, the feed asks only for what it lacks", () => {
+  const feed = new RunFeed({ id: "a", revision: 0 });
+  feed.open();
+  const generations = [0, 1].map((generation) => ({ generation, min: 1, mean: 2, max: 3 }));
+  receive({ type: "generations", generations });
+  sockets.at(-1).onclose({ code: 1006 });
+  expect(feed.connection.value).toBe("reconnecting");
+  vi.runAllTimers();
+  expect(sockets.at(-1).url).toBe("wss://garden.example/ws/runs/a?after=1");
+  expect(feed.history).toEqual([
+    [0, 1],
+    [3, 3],
+    [2, 2],
+    [1, 1],
+  ]);
+});
+
+test("a late message does not undo a newer answer", () => {
+  const feed = new RunFeed({ id: "a", revision: 0 });
+  feed.open();
+  feed.update({ state: "paused", revision: 9 });
+  receive({ type: "run", run: { state: "running", revision: 8 } });
+  expect(feed.run.value.state).toBe("paused");
+});
+
+test("a deleted run is not asked for again", () => {
+  const feed = new RunFeed({ id: "a", revision: 0 });
+  feed.open();
+  sockets.at(-1).onclose({ code: 4404 });
+  expect([feed.connection.value, vi.getTimerCount()]).toEqual(["gone", 0]);
+});

@@ -1,0 +1,43 @@
+"""A wheel must work with nothing of the checkout."""
+
+import re
+import subprocess
+import sys
+import zipfile
+
+
+from tests.live import ROOT, Guest, Server
+
+
+def test_a_wheel_holds_all_that_serving_a_run_needs(tmp_path, built_frontend):
+    build = [
+        sys.executable,
+        "-m",
+        "hatchling",
+        "build",
+        "--target=wheel",
+        f"--directory={tmp_path}",
+    ]
+    subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
+    [wheel] = tmp_path.glob("*.whl")
+    zipfile.ZipFile(wheel).extractall(tmp_path / "site")
+    assert (
+        "formgarden = server.cli:main" in next(tmp_path.glob("site/*/entry_points.txt")).read_text()
+    )
+
+    server = Server(tmp_path / "data", "--workers=2")
+    server.folder = tmp_path / "site"
+    del server.environment["NUMBA_CACHE_DIR"]
+    with server:
+        guest = Guest(server.url)
+        assert guest.get("/healthz") == {"ready": True, "compiled": False}
+        run = guest.post("/api/runs", preset="table", settings={"generations": 5})
+        guest.wait_for(run["id"], lambda run: run["message"].startswith("Compiling"))
+        assets = re.findall(
+            r'"(/static/[^"]+)"', guest.http.get("/").text + guest.http.get("/api/docs").text
+        )
+        assert len(assets) >= 5
+        assert {guest.http.get(asset).status_code for asset in assets} == {200}
+        assert len(guest.get("/api/examples")) >= 2
+        assert guest.finished(run["id"])["generation"] == 5
+    assert list(tmp_path.glob("data/kernels/*/compiled"))

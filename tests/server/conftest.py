@@ -1,0 +1,68 @@
+"""The server inside the test's own process, with the test playing the worker."""
+
+import pytest
+from django.test import Client
+
+from server.runs.queue import huey
+
+SMALL = {"population": 12, "generations": 8}
+
+
+class Caller:
+    def __init__(self, client, **headers):
+        self.client, self.headers = client, headers
+
+    def __call__(self, method, path, body=None):
+        send = getattr(self.client, method.lower())
+        sent = {} if method == "GET" else {"data": body, "content_type": "application/json"}
+        return send(f"/api{path}", headers=self.headers, **sent)
+
+    def ok(self, method, path, body=None):
+        response = self(method, path, body)
+        assert response.status_code in (200, 204), response.content
+        return response.json() if response.content else None
+
+    def start(self, seed=1, **settings):
+        """Returns the run's path."""
+        body = {"preset": "table", "seed": seed, "settings": SMALL | settings}
+        return self.ok("POST", "/runs", body)["url"]
+
+
+@pytest.fixture(autouse=True)
+def _database(transactional_db):
+    huey.flush()
+
+
+@pytest.fixture
+def new_guest():
+    def create():
+        client = Client(enforce_csrf_checks=True)
+        return Caller(client, Authorization=f"Bearer {client.post('/api/guests').json()['token']}")
+
+    return create
+
+
+@pytest.fixture
+def owner(new_guest):
+    return new_guest()
+
+
+@pytest.fixture
+def anonymous():
+    return Caller(Client(enforce_csrf_checks=True))
+
+
+@pytest.fixture
+def work(monkeypatch):
+    """Works through the queue, or through so many slices of one generation each."""
+
+    def through(slices=None):
+        with monkeypatch.context() as patch:
+            if slices is not None:
+                patch.setattr("server.runs.slices.SLICE_S", 0)
+            for _ in range(10_000 if slices is None else slices):
+                if (task := huey.dequeue()) is None:
+                    break
+                huey.execute(task)
+
+    return through

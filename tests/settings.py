@@ -1,0 +1,18 @@
+"""Django's settings for tests, which never touch the user's own data folder."""
+
+import atexit
+import os
+import shutil
+import tempfile
+from pathlib import Path
+
+_data = tempfile.mkdtemp(prefix="formgarden-tests-")
+atexit.register(shutil.rmtree, _data, ignore_errors=True)
+os.environ["FORMGARDEN_DATA_DIR"] = _data
+os.environ.setdefault("NUMBA_CACHE_DIR", str(Path(__file__).parents[1] / ".pytest_cache/kernels"))
+
+from server.settings import *  # noqa: E402, F403
+from server.settings import ALLOWED_HOSTS, DATABASES  # noqa: E402
+
+ALLOWED_HOSTS.append("testserver")
+DATABASES["default"]["TEST"] = {"NAME": Path(_data, "test.sqlite3")}

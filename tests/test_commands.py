@@ -1,0 +1,133 @@
+"""The commands, run as a user runs them."""
+
+import json
+import os
+import signal
+import socket
+import subprocess
+
+import pytest
+
+from evolution import evolve
+from evolution.examples import EXAMPLES
+from tests.live import FORMGARDEN, ROOT
+
+SMALL = ("--set", "population=12", "--set", "generations=5")
+
+
+@pytest.fixture
+def formgarden(tmp_path):
+    for name, example in EXAMPLES.items():
+        (tmp_path / f"{name}.rules").write_text(example.rules)
+    (tmp_path / "typo.rules").write_text("start A\nA -> F(3\n")
+    environment = {
+        **os.environ,
+        "PYTHONPATH": str(ROOT),
+        "FORMGARDEN_DATA_DIR": str(tmp_path / "data"),
+    }
+
+    def run(*arguments, status=0):
+        command = [*FORMGARDEN, *arguments]
+        done = subprocess.run(
+            command, cwd=tmp_path, env=environment, capture_output=True, text=True
+        )
+        assert done.returncode == status, done.stderr
+        return done
+
+    return run
+
+
+def test_presets(formgarden):
+    listed = {
+        each["name"]: each["settings"]
+        for each in json.loads(formgarden("presets", "--json").stdout)
+    }
+    paper = {"population": 100, "generations": 1000, "elites": 2, "crossover_rate": 0.5}
+    paper |= {"rules": 20, "pairs": 3, "parameters": 2, "tournament_size": 4, "overflow": "revoke"}
+    assert paper.items() <= listed["table-paper"].items()
+    assert (listed["table"]["population"], listed["table"]["generations"]) == (100, 1000)
+    assert "site_width=50" in formgarden("presets").stdout
+
+
+def test_grow_prints_a_json_line_for_each_file(formgarden):
+    done = formgarden(
+        "grow", "hornby-table.rules", "hornby-tree.rules", "--problem=table", "--json"
+    )
+    table, tree = map(json.loads, done.stdout.splitlines())
+    assert table["fitness"] == pytest.approx(5_734_009.33)
+    assert (tree["lattice"], tree["rewrites"], tree["commands"]) == ("cubic", 4, 63)
+    assert tree["cells"][:2] == [[0, 0, 0, "wall"], [1, 0, 0, "wall"]]
+
+
+def test_grow_writes_the_rewrites_that_fitted_and_says_so(formgarden, tmp_path):
+    done = formgarden(
+        "grow", "coates-branching.rules", "--set", "max_commands=100", "--out=cut.rules"
+    )
+    assert "Grown with 2 of 3 rewrites" in done.stderr
+    assert "15 in" in done.stdout
+    assert "rewrites 2\n" in (tmp_path / "cut.rules").read_text()
+
+
+def test_evolve_needs_no_database_and_its_genome_regrows(formgarden, tmp_path):
+    done = formgarden("evolve", "table", "--seed=3", *SMALL, "--json", "--out=best.rules")
+    result = json.loads(done.stdout)
+    assert result["history"] == evolve("table", seed=3, population=12, generations=5).history
+    assert result["designs"] == 72
+    assert (tmp_path / "best.rules").read_text() == result["best"]["genome"]
+    regrown = json.loads(formgarden("grow", "best.rules", "--problem=table", "--json").stdout)
+    assert all(regrown[key] == result["best"][key] for key in ("cells", "measures", "fitness"))
+    assert not list(tmp_path.glob("data/*.sqlite3"))
+
+
+def test_evolve_starts_from_a_rule_file(formgarden):
+    start = ("--set", "start_rules=hornby-table.rules", "--set", "generations=0")
+    done = formgarden("evolve", "table", "--seed=2", *SMALL, *start)
+    assert "5,734,009.33" in done.stdout
+    assert "22.4% of the optimum" in done.stdout
+
+
+def test_ctrl_c_ends_evolve_and_keeps_its_result():
+    command = [*FORMGARDEN, "evolve", "table", "--json", "--set", "generations=1000000"]
+    environment = {**os.environ, "TTY_COMPATIBLE": "1", "TERM": "xterm"}
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with subprocess.Popen(command, cwd=ROOT, env=environment, **pipes) as process:
+        shown = b""
+        while b"best" not in shown and process.poll() is None:
+            shown += process.stderr.read1()
+        process.send_signal(signal.SIGINT)
+        assert json.loads(process.communicate()[0])["ended_by"] == "hand"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("grow hornby-tree.rules typo.rules --json", "typo.rules: line 2, column 7"),
+        ("grow missing.rules", "missing.rules: cannot be read"),
+        ("grow zhang-branches.rules --problem table", "needs lattice cubic"),
+        ("grow hornby-tree.rules --problem tabel", "did you mean 'table'"),
+        ("grow hornby-tree.rules --out tree.stl", ".rules or .json"),
+        ("evolve table --set population", "NAME=VALUE"),
+        ("evolve table --set generatoins=5 --json", "did you mean 'generations'"),
+        ("evolve table --set seed=5", "not a setting"),
+        ("evolve table --seed x", "--seed"),
+        ("evolve table --out nowhere/best.rules", "no folder nowhere"),
+        ("evolv table", "did you mean 'evolve'"),
+        ("serve --port 70000", "--port"),
+        ("serve --port 0 --data-dir typo.rules", "cannot keep data in"),
+    ],
+)
+def test_bad_input_exits_2_with_one_message(formgarden, arguments, cause):
+    done = formgarden(*arguments.split(), status=2)
+    [message] = done.stderr.splitlines()
+    assert cause in message
+    assert done.stdout == ""
+
+
+def test_serve_says_when_its_port_is_taken(formgarden):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        done = formgarden("serve", f"--port={taken.getsockname()[1]}", status=2)
+    assert "already in use" in done.stderr
+
+
+def test_djangos_commands_work(formgarden):
+    assert "no issues" in formgarden("check").stdout
