@@ -11,6 +11,7 @@ from evolution.rules.parser import parse
 from evolution.search.evolver import Evolver
 from evolution.search.plan import make_plan
 from tests import literal
+from tests.explosions import EXPLOSIONS
 from tests.strategies import random_rule_set
 
 
@@ -105,21 +106,6 @@ def test_a_batch_larger_than_the_buffers_comes_whole_and_in_order():
     ]
     assert len(batches) > 1
     assert [count for batch in batches for count in batch] == [60_001] * 12
-
-
-EXPLOSIONS = {
-    "doubling": ("start F\nrewrites 1000\nF -> F F", "commands"),
-    "never drawing": ("start A\nrewrites 1000\nA -> A A A", "calls"),
-    "empty repeats": ("start A\nrewrites 1\nA -> { { { }(1e6) }(1e6) }(1e6)", "calls"),
-    "long moves": ("start A\nrewrites 99\nA -> forward(1e6) up A", "steps"),
-    "long skips": ("start A\nrewrites 99\nA -> skip(1e6) A", "steps"),
-    "late in each attempt": ("start A\nrewrites 1000\nA -> A { L }(9000)", "commands"),
-    "costly conditions": (
-        "start A(1)\nrewrites 60\n" + "A(n) : n * n < 0 ->\n" * 900 + "A(n) -> A(n) A(n)",
-        "calls",
-    ),
-    "endless rewrites": ("start A\nrewrites 1e15\nA -> F A", "at most 1,000"),
-}
 
 
 @pytest.mark.parametrize(("rules", "cause"), EXPLOSIONS.values(), ids=EXPLOSIONS)

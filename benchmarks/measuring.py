@@ -1,0 +1,27 @@
+"""What the benchmarks share."""
+
+import json
+import os
+import subprocess
+import sys
+from collections.abc import Iterable
+from statistics import median
+from typing import Any
+
+from tests.live import FORMGARDEN, ROOT
+
+
+def evolve(preset: str, seed: int, *options: str) -> dict[str, Any]:
+    """The result of the `evolve` command, with its peak memory as `megabytes`."""
+    command = [*FORMGARDEN, "evolve", preset, f"--seed={seed}", "--json", *options]
+    with subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE) as process:
+        assert process.stdout
+        result: dict[str, Any] = json.load(process.stdout)
+        peak = os.wait4(process.pid, 0)[2].ru_maxrss
+    return result | {"megabytes": peak / 1e6 if sys.platform == "darwin" else peak * 1024 / 1e6}
+
+
+def report(label: str, values: Iterable[float], unit: str = "", digits: int = 2) -> None:
+    ordered = sorted(values)
+    low, middle, high = (f"{v:,.{digits}f}" for v in (ordered[0], median(ordered), ordered[-1]))
+    print(f"{label:<52}{middle:>10} {unit:<5}({low} to {high})", flush=True)
