@@ -44,7 +44,7 @@ def main() -> None:
             page.goto("{url}/generations/{generation}/designs/{index}".format(**run | run["best"]))
             _save_card(page, preset)
             if preset == "table":
-                page.goto(f"{run['url']}?generation=300")
+                page.goto(f"{run['url']}?generation=120")
                 page.wait_for_timeout(2 * _SETTLE_MS)
                 page.screenshot(path=ROOT / "docs" / "run-page.png")
 

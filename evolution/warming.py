@@ -8,7 +8,6 @@ import numpy as np
 from filelock import FileLock, Timeout
 
 from evolution.encodings.base import MUTATE
-from evolution.files.generations import pack
 from evolution.kernels import cache_folder
 from evolution.problems.base import PRESETS
 from evolution.randomness import streams_for
@@ -42,7 +41,7 @@ def _search() -> None:
     for plan in _small_plans():
         evolver = Evolver(plan, seed=0)
         evolver.step()
-        pack(evolver.step())
+        evolver.step()
 
 
 @contextmanager

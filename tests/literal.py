@@ -10,7 +10,8 @@ from dataclasses import dataclass
 from evolution.rules.syntax import Branch, Negation, Number, Parameter, Symbol
 
 SAME = {"f": "forward", "F": "forward", "b": "backward", "L": "left", "R": "right"}
-SAME |= dict(zip("/\\<>^v", "clockwise counterclockwise left right up down".split(), strict=True))
+SAME |= {"/": "clockwise", "\\": "counterclockwise"}
+SAME |= {"<": "left", ">": "right", "^": "up", "v": "down"}
 SPINS = {
     "clockwise": (0, 1),
     "counterclockwise": (0, -1),

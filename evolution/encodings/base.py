@@ -5,8 +5,8 @@ from typing import Any, ClassVar, NamedTuple
 
 from evolution.geometry.lattices import LatticeName
 from evolution.kernels import Array
+from evolution.rules.genomes import Genomes
 from evolution.rules.syntax import Arithmetic
-from evolution.rules.tokens import Genomes
 from evolution.settings import Settings
 
 NO_PARENT = -1

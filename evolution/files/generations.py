@@ -7,9 +7,9 @@ import numpy as np
 import zstandard
 from numpy.typing import DTypeLike
 
-from evolution.files.shared_rules import SharedRules, expand_rules, share_rules
 from evolution.kernels import Array
-from evolution.rules.tokens import TOKEN, Genomes
+from evolution.rules.genomes import Genomes, Pool
+from evolution.rules.tokens import TOKEN
 from evolution.search.generation import Generation
 
 _MAGIC, _VERSION = b"FGEN", 1
@@ -34,12 +34,13 @@ def _narrow(tokens: Array) -> tuple[Array, Array]:
 
 
 def pack(generation: Generation) -> bytes:
-    genomes, shared = generation.genomes, share_rules(generation.genomes)
+    genomes = generation.genomes
     header = json.dumps(
         {
             "number": generation.number,
             "designs": len(generation),
-            "tokens": len(shared.tokens),
+            "places": len(genomes.heads),
+            "pooled": len(genomes.pool.starts) - 1,
             "lattice": genomes.lattice,
             "arithmetic": genomes.arithmetic,
             "operators": generation.operator_names,
@@ -51,9 +52,12 @@ def pack(generation: Generation) -> bytes:
         generation.measures.astype("<f8"),
         generation.parents.astype("<i4"),
         generation.operators.astype("u1"),
-        shared.rule_counts.astype("<u4"),
-        shared.references.astype("<u4"),
-        *_narrow(shared.tokens),
+        genomes.heads.astype("<i4"),
+        genomes.rules.astype("<i4"),
+        genomes.rewrites.astype("<i4"),
+        genomes.used.astype("u1"),
+        np.diff(genomes.pool.starts).astype("<i4"),
+        *_narrow(genomes.pool.tokens),
     )
     parts = [_HEADER_LENGTH.pack(len(header)), header]
     plain = b"".join([*parts, *(array.tobytes() for array in arrays)])
@@ -81,17 +85,21 @@ def unpack(data: bytes) -> Generation:
         at += array.nbytes
         return array.copy()
 
-    size = header["designs"]
+    size, places = header["designs"], header["places"]
     fitness, measures = take("<f8", size), take("<f8", size, len(header["measures"]))
-    parents, operators, counts = take("<i4", size, 2), take("u1", size), take("<u4", size)
-    references = take("<u4", counts.sum())
-    distinct = take(_NARROW_TOKEN, header["tokens"]).astype(TOKEN)
-    is_wide = distinct["value"] == _WIDE
-    distinct["value"][is_wide] = take("<f8", is_wide.sum())
-    tokens, offsets = expand_rules(SharedRules(counts, references, distinct))
+    parents, operators = take("<i4", size, 2), take("u1", size)
+    heads, rules = take("<i4", places), take("<i4", size, places)
+    rewrites, used = take("<i4", size), take("?", size, places)
+    starts = np.concatenate([[0], take("<i4", header["pooled"]).cumsum(dtype=np.int64)])
+    tokens = take(_NARROW_TOKEN, starts[-1]).astype(TOKEN)
+    is_wide = tokens["value"] == _WIDE
+    tokens["value"][is_wide] = take("<f8", is_wide.sum())
+    pool = Pool(tokens, starts)
     return Generation(
         number=header["number"],
-        genomes=Genomes(header["lattice"], header["arithmetic"], tokens, offsets),
+        genomes=Genomes(
+            header["lattice"], header["arithmetic"], heads, pool, rules, rewrites, used
+        ),
         parents=parents,
         operators=operators,
         operator_names=tuple(header["operators"]),

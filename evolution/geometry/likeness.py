@@ -9,7 +9,7 @@ from evolution.kernels import Array
 
 _BLOCKS_A_SIDE = 12
 _SPECK_CELLS = 8
-_SPECK_SHARE = 0.02
+_SPECK_SHARE = 0.05
 # Rounds of choosing: how much a form must differ from those chosen, and whether it must be good.
 _ROUNDS = ((0.25, True), (0.1, True), (0.03, True), (0.25, False), (0.0, True), (0.0, False))
 

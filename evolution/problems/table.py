@@ -6,14 +6,13 @@ import numpy as np
 
 from evolution.encodings.parametric.encoding import Parametric
 from evolution.geometry.form import HIGH, LOW, Forms, X, Y, Z
-from evolution.geometry.hulls import NO_CORNER, doubled_area_under_hull
-from evolution.kernels import Array, helper, kernel
+from evolution.geometry.hulls import ROW, doubled_hull_area
+from evolution.kernels import Array, helper, kernel, same_items
 from evolution.problems.base import Measure, Preset, Problem, register
 from evolution.rules.limits import MAX_COMMANDS, Limits, Overflow
 from evolution.settings import Settings, setting
 
 HEIGHT, SURFACE, STABILITY, EXCESS = range(4)
-_RIGHT, _LEFT = range(2)
 
 
 def _side(title: str, description: str) -> Any:
@@ -42,37 +41,41 @@ class TableSettings(Settings):
 
 
 @helper
-def _measure_table(cells: Array, box: Array, reach: Array, chain: Array, measures: Array) -> None:
-    top, lines = box[HIGH, Y] - box[LOW, Y], box[HIGH, Z] - box[LOW, Z] + 2
-    for layer in range(top):
-        for line in range(lines):
-            reach[layer, _RIGHT, line] = reach[layer, _LEFT, line] = NO_CORNER
-    surface = 0
+def _measure_table(cells: Array, box: Array, rows: Array, points: Array, measures: Array) -> None:
+    left, bottom, near = box[LOW, X], box[LOW, Y], box[LOW, Z]
+    width, top, depth = box[HIGH, X] - left + 1, box[HIGH, Y] - bottom, box[HIGH, Z] - near + 1
+    for row in rows[: top * depth]:
+        row["right"] = row["left"] = 0
+    excess = 0
     for cell in cells:
-        layer = cell[Y] - box[LOW, Y]
-        if layer == top:
-            surface += 1
-            continue
-        near = cell[Z] - box[LOW, Z]
-        for line in (near, near + 1):
-            reach[layer, _RIGHT, line] = max(reach[layer, _RIGHT, line], cell[X] + 1)
-            reach[layer, _LEFT, line] = max(reach[layer, _LEFT, line], -cell[X])
-    doubled_area = 0
+        if cell[Y] - bottom < top:
+            row, column = (
+                rows[np.uintp((cell[Y] - bottom) * depth + cell[Z] - near)],
+                cell[X] - left,
+            )
+            row["right"], row["left"] = (
+                max(row["right"], column + 1),
+                max(row["left"], width - column),
+            )
+            excess += 1
+    doubled_area = doubled_stability = 0
     for layer in range(top):
-        for side in range(2):
-            doubled_area += doubled_area_under_hull(reach[layer, side, :lines], chain)
-    measures[HEIGHT], measures[SURFACE] = top + 1, surface
-    measures[STABILITY], measures[EXCESS] = doubled_area / 2, len(cells) - surface
+        own = rows[layer * depth : (layer + 1) * depth]
+        if layer == 0 or not same_items(own, rows[(layer - 1) * depth :]):  # Most legs are upright.
+            doubled_area = doubled_hull_area(own, width, points)
+        doubled_stability += doubled_area
+    measures[HEIGHT], measures[SURFACE] = top + 1, len(cells) - excess
+    measures[STABILITY], measures[EXCESS] = doubled_stability / 2, excess
 
 
 @kernel
 def _measure_tables(
-    cells: Array, offsets: Array, boxes: Array, reach: Array, chain: Array, measures: Array
+    cells: Array, offsets: Array, boxes: Array, rows: Array, points: Array, measures: Array
 ) -> None:
     for index in range(len(measures)):
         first, end = offsets[index], offsets[index + 1]
         if first < end:
-            _measure_table(cells[first:end], boxes[index], reach, chain, measures[index])
+            _measure_table(cells[first:end], boxes[index], rows, points, measures[index])
 
 
 def _optimum(width: int, depth: int, height: int) -> float:
@@ -130,9 +133,9 @@ class Table(Problem):
 
     def measure(self, forms: Forms) -> Array:
         measures = np.zeros((len(forms), len(self.measures)))
-        lines = self._site[Z] + 1
-        reach, chain = np.empty((self._site[Y], 2, lines), np.int32), np.empty(lines, np.int64)
-        _measure_tables(forms.cells, forms.offsets, forms.boxes, reach, chain, measures)
+        _, height, depth = self._site
+        rows, points = np.empty(height * depth, ROW), np.empty((4, depth + 1), np.int64)
+        _measure_tables(forms.cells, forms.offsets, forms.boxes, rows, points, measures)
         return measures
 
     def fitness(self, measures: Array) -> Array:

@@ -8,6 +8,7 @@ import numpy as np
 
 from evolution.rules import tokens as t
 from evolution.rules.commands import COMMANDS, FORWARD, full_name
+from evolution.rules.genomes import Genomes, Pool
 from evolution.rules.limits import MAX_NAMES, MAX_REWRITES
 from evolution.rules.syntax import (
     Branch,
@@ -41,15 +42,22 @@ _SIGNS = {kind: sign for sign, kind in _KINDS.items()}
 _Token = tuple[int, float]
 
 
-def compile_rules(rule_set: RuleSet) -> t.Genomes:
+def compile_rules(rule_set: RuleSet) -> Genomes:
     """One genome that grows as the rules do, with at most `MAX_REWRITES` rewrites."""
     numbers = _number_symbols(rule_set)
-    start = [(t.REWRITES, min(rule_set.rewrites, MAX_REWRITES)), (t.ALWAYS, 0)]
-    bodies: list[list[_Token]] = [[*start, *_encode_items(rule_set.start, (), numbers)]]
-    bodies += [list(_encode_rule(rule, numbers)) for rule in rule_set.rules]
-    tokens = np.array([row for body in bodies for row in [(t.RULE, len(body) + 1), *body]], t.TOKEN)
-    offsets = np.array([0, len(tokens)], np.int64)
-    return t.Genomes(rule_set.lattice, rule_set.arithmetic, tokens, offsets)
+    heads = [t.signature_of(numbers[full_name(r.name)], len(r.parameters)) for r in rule_set.rules]
+    start = Rule("start", (), None, rule_set.start)
+    rules = [list(_encode_rule(rule, numbers)) for rule in (start, *rule_set.rules)]
+    tokens = np.array([token for rule in rules for token in rule], t.TOKEN)
+    return Genomes(
+        lattice=rule_set.lattice,
+        arithmetic=rule_set.arithmetic,
+        heads=np.array([t.START, *heads], np.int32),
+        pool=Pool(tokens, np.cumsum([0, *map(len, rules)], dtype=np.int64)),
+        rules=np.arange(len(rules), dtype=np.int32).reshape(1, -1),
+        rewrites=np.array([min(rule_set.rewrites, MAX_REWRITES)], np.int32),
+        used=np.zeros((1, len(rules)), bool),
+    )
 
 
 def _number_symbols(rule_set: RuleSet) -> dict[str, int]:
@@ -66,7 +74,6 @@ def _number_symbols(rule_set: RuleSet) -> dict[str, int]:
 
 
 def _encode_rule(rule: Rule, numbers: dict[str, int]) -> Iterator[_Token]:
-    yield t.HEAD, t.signature_of(numbers[full_name(rule.name)], len(rule.parameters))
     if rule.condition is None:
         yield t.ALWAYS, 0
     else:
@@ -109,31 +116,19 @@ def _encode_expression(expression: Expression, parameters: tuple[str, ...]) -> I
         yield _KINDS[expression.operator], 0
 
 
-def decompile(genomes: t.Genomes, index: int = 0) -> RuleSet:
+def decompile(genomes: Genomes, index: int = 0) -> RuleSet:
     """The syntax tree of one genome."""
-    start, *rules = _split(genomes.tokens_of(index).tolist())
-    return RuleSet(
-        start=_Reader(start).successor(),
-        rules=tuple(map(_decode_rule, rules)),
-        rewrites=int(start[t.HEAD_AT][1]),
-        lattice=genomes.lattice,
-        arithmetic=genomes.arithmetic,
+    start, *rules = (
+        _decode_rule(head, genomes.tokens_of(index, place).tolist())
+        for place, head in enumerate(genomes.heads.tolist())
     )
+    rewrites = int(genomes.rewrites[index])
+    return RuleSet(start.successor, tuple(rules), rewrites, genomes.lattice, genomes.arithmetic)
 
 
-def used_rules(genomes: t.Genomes, index: int = 0) -> list[int]:
+def used_rules(genomes: Genomes, index: int = 0) -> list[int]:
     """The rules that growth applied, counted from 1."""
-    kinds = genomes.tokens_of(index)["kind"]
-    used = kinds[kinds <= t.USED_RULE] == t.USED_RULE
-    return [int(number) for number in np.flatnonzero(used) if number]
-
-
-def _split(genome: list[_Token]) -> Iterator[list[_Token]]:
-    at = 0
-    while at < len(genome):
-        end = at + int(genome[at][1])
-        yield genome[at:end]
-        at = end
+    return [int(place) for place in np.flatnonzero(genomes.used[index]) if place]
 
 
 def _name(signature: float) -> str:
@@ -143,9 +138,8 @@ def _name(signature: float) -> str:
     return COMMANDS[symbol] if t.draws(signature) else f"P{symbol - t.FIRST_NAME}"
 
 
-def _decode_rule(rule: list[_Token]) -> Rule:
-    signature, comparison = rule[t.HEAD_AT][1], rule[t.CONDITION_AT][0]
-    reader = _Reader(rule)
+def _decode_rule(signature: int, rule: list[_Token]) -> Rule:
+    reader, comparison = _Reader(rule), rule[0][0]
     sides = reader.expressions()
     return Rule(
         name=_name(signature),
@@ -159,7 +153,7 @@ class _Reader:
     """Reads one rule's tokens, beginning with its condition's expressions."""
 
     def __init__(self, rule: list[_Token]) -> None:
-        self._rest = rule[: t.CONDITION_AT : -1]
+        self._rest = rule[:0:-1]
 
     def expressions(self) -> list[Expression]:
         stack: list[Expression] = []

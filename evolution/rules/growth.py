@@ -11,8 +11,8 @@ from evolution.geometry.lattices import LATTICES
 from evolution.geometry.packing import unpack
 from evolution.kernels import Array, helper, kernel
 from evolution.rules import filling, linker, turtle
+from evolution.rules.genomes import Genomes
 from evolution.rules.limits import FITS, MAX_STEPS, PAST_CELLS, REVOKING_WORK, Limits
-from evolution.rules.tokens import HEAD_AT, Genomes
 
 OUTCOME = np.dtype(
     [
@@ -32,7 +32,6 @@ _BATCH_CELLS = 250_000
 
 class _Workspace(NamedTuple):
     turtle: turtle.Turtle
-    program: linker.Program
     visited: filling.Visited
 
 
@@ -40,16 +39,17 @@ class _Workspace(NamedTuple):
 def _attempt(
     world: turtle.World,
     space: _Workspace,
+    program: linker.Program,
     genome: Array,
-    rule_count: int,
+    used: Array,
     rewrites: int,
     box: Array,
     cells: Array,
 ) -> tuple[turtle.Walk, int, int]:
     """Grow with so many rewrites. Return the walk, how the attempt ended and the cells filled."""
-    for number in range(rule_count):
-        space.program.rules[number]["used"] = False
-    walk = turtle.walk(world, space.turtle, space.program, genome, rewrites)
+    for place in range(len(used)):
+        used[place] = False
+    walk = turtle.walk(world, space.turtle, program, genome, used, rewrites)
     if walk.status != FITS:
         return walk, walk.status, 0
     for axis in range(3):
@@ -61,42 +61,49 @@ def _attempt(
 
 @helper
 def _grow(
-    world: turtle.World, space: _Workspace, genome: Array, outcome: Array, box: Array, cells: Array
+    world: turtle.World,
+    space: _Workspace,
+    program: linker.Program,
+    genome: Array,
+    used: Array,
+    outcome: Array,
+    box: Array,
+    cells: Array,
 ) -> int:
-    """Grow one genome with the most rewrites that fit, and return its count of cells."""
-    rule_count = linker.load(space.program, genome)
-    rewrites = most = int(genome[HEAD_AT]["value"])
+    """Grow with as many of the outcome's rewrites as fit, and return the count of cells."""
+    rewrites = most = int(np.int64(outcome["rewrites"]))
     known_to_fit, work = -1, 0
     while True:
-        walk, status, count = _attempt(world, space, genome, rule_count, rewrites, box, cells)
+        walk, status, count = _attempt(world, space, program, genome, used, rewrites, box, cells)
         outcome["executed"] += walk.commands
         work += walk.commands + walk.calls + (walk.steps if walk.status == FITS else 0)
         if status == FITS:
             known_to_fit = rewrites
             if rewrites == most:
-                genome[HEAD_AT]["value"] = rewrites
-                outcome["fits"], outcome["commands"] = True, walk.commands
-                break
+                outcome["fits"], outcome["rewrites"], outcome["commands"] = (
+                    True,
+                    most,
+                    walk.commands,
+                )
+                return count
         else:
-            outcome["broken"] = status
-            most = walk.deepest - 1
+            outcome["broken"], most = status, walk.deepest - 1
             if most < 0 or not world.revokes:
-                break
+                return 0
         # Fewer rewrites can make a larger form, so bisection is only a last resort.
         # It leans low, because an attempt that fits is cheaper than one that runs into a cap.
         between = min(known_to_fit + (most - known_to_fit + 2) // 3, 2 * known_to_fit + 3)
         rewrites = most if work < REVOKING_WORK else between
-    outcome["rewrites"] = int(genome[HEAD_AT]["value"])
-    linker.unload(space.program, genome, rule_count)
-    return count
 
 
 @kernel
 def _grow_until_full(
     world: turtle.World,
     space: _Workspace,
-    tokens: Array,
-    offsets: Array,
+    program: linker.Program,
+    genomes: Array,
+    rewrites: Array,
+    used: Array,
     outcomes: Array,
     boxes: Array,
     cells: Array,
@@ -104,13 +111,16 @@ def _grow_until_full(
 ) -> int:
     """Grow genomes for as long as `cells` has room for the largest form, and return how many."""
     for index in range(len(outcomes)):
-        start = cell_offsets[index]
+        start, outcome = cell_offsets[index], outcomes[index]
         if start + world.max_cells > len(cells):
             return index
-        genome = tokens[offsets[index] : offsets[index + 1]]
-        room = cells[start : start + world.max_cells]
-        count = _grow(world, space, genome, outcomes[index], boxes[index], room)
-        cell_offsets[index + 1] = start + count
+        if index == 0 or linker.is_nearly_full(program):
+            linker.forget(program)
+        room, outcome["rewrites"] = cells[start : start + world.max_cells], rewrites[index]
+        count = _grow(
+            world, space, program, genomes[index], used[index], outcome, boxes[index], room
+        )
+        cell_offsets[index + 1], rewrites[index] = start + count, outcome["rewrites"]
     return len(outcomes)
 
 
@@ -130,11 +140,9 @@ class Grower:
         self._site = limits.site or _NO_SITE
         self._max_cells = min(limits.max_cells, self._site[0] * self._site[1] * self._site[2])
         self._cells = np.empty((self._max_cells + _BATCH_CELLS, CELL_COLUMNS), np.int32)
-        self._token_room = 0
+        self._linker = linker.Linker()
         self._space = _Workspace(
-            turtle.new_turtle(limits.max_commands),
-            linker.new_program(self._token_room),
-            filling.new_visited(self._max_cells),
+            turtle.new_turtle(limits.max_commands), filling.new_visited(self._max_cells)
         )
 
     def grow(self, genomes: Genomes) -> Iterator[Grown]:
@@ -142,20 +150,17 @@ class Grower:
 
         The rewrites that fitted and the rules that were used are written back into the genomes.
         """
-        longest = int((genomes.offsets[1:] - genomes.offsets[:-1]).max())
-        if longest > self._token_room:
-            self._token_room = 2 * longest
-            self._space = self._space._replace(program=linker.new_program(self._token_room))
-        world, offsets = self._world(genomes), genomes.offsets
-        while count := len(offsets) - 1:
+        world, program, first = self._world(genomes), self._linker.program_for(genomes), 0
+        while count := len(genomes) - first:
+            rows = genomes.rules[first:], genomes.rewrites[first:], genomes.used[first:]
             outcomes, boxes = np.zeros(count, OUTCOME), np.zeros((count, 2, 3), np.int32)
             ends = np.zeros(count + 1, np.int64)
             done = _grow_until_full(
-                world, self._space, genomes.tokens, offsets, outcomes, boxes, self._cells, ends
+                world, self._space, program, *rows, outcomes, boxes, self._cells, ends
             )
             forms = Forms(genomes.lattice, self._cells, ends[: done + 1], boxes[:done])
             yield Grown(forms, outcomes[:done])
-            offsets = offsets[done:]
+            first += done
 
     def _world(self, genomes: Genomes) -> turtle.World:
         lattice, limits = LATTICES[genomes.lattice], self._limits

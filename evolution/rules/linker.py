@@ -1,9 +1,8 @@
-"""Turning a genome's tokens into instructions for the turtle.
+"""Turning pooled rules into instructions for the turtle.
 
-A successor is linked when growth first applies it, since most of an evolved genome is never used.
-It has two versions: one for the last rewrite, where most commands are run and calls can be left
-out, and one for the rewrites before. Instructions, calculations and constants are kept at places
-that follow from their tokens' positions, which spares all bookkeeping of free space.
+A rule is linked when growth first needs it, since most of an evolved genome is never used, and
+stays linked for the other genomes of its batch. A successor has two versions: one for the last
+rewrite, where most commands are run and calls can be left out, and one for the rewrites before.
 """
 
 from typing import NamedTuple
@@ -12,9 +11,10 @@ import numpy as np
 
 from evolution.geometry.form import PERMEABLE, SPACE, WALL
 from evolution.geometry.lattices import TURN_PERIOD
-from evolution.kernels import Array, helper, inlined, keep_apart
+from evolution.kernels import Array, helper, inlined, keep_apart, kernel
 from evolution.rules import commands as c
 from evolution.rules import tokens as t
+from evolution.rules.genomes import Genomes
 from evolution.rules.limits import MAX_OPERATORS, MAX_PARAMETERS, MAX_REWRITES
 
 # What an instruction does. Bits are tested with plain branches; consecutive numbers would be
@@ -28,15 +28,18 @@ _COPY = 0  # A calculation besides the tokens' arithmetic.
 # `values` holds a stack of frames, each a rule's parameters and then its intermediate results.
 # An address below CONSTANTS counts from the current frame; the others are absolute.
 CONSTANTS = MAX_PARAMETERS * (MAX_REWRITES + 3) + MAX_OPERATORS + 2
-_INSTRUCTIONS_A_TOKEN = 4  # Two in each version.
-_ONE = CONSTANTS  # Token 0 is never a number, so its place holds the default count.
+_ONE = CONSTANTS  # The first constant is the default count.
+
+# The entries of `Program.written`, and the most that linking adds to any of them for one token.
+_INSTRUCTIONS, _CALCULATIONS, _VALUES = range(3)
+_ENTRIES_A_TOKEN = 4
 
 # action     operand            detail
 # MOVE       count's address    the kind of cell
 # TURN       count's address    its first row in the lattice's turns
 # REPEAT     count's address    the instruction after its AGAIN
 # AGAIN                         the instruction after its REPEAT
-# CALL       the first rule     the instruction to go on with after the rule's successor
+# CALL       the first place    the instruction to go on with after the rule's successor
 # CALCULATE  first calculation  the end of its calculations
 INSTRUCTION = np.dtype([(name, "i4") for name in ("action", "operand", "detail", "sign")])
 CALCULATION = np.dtype(
@@ -51,9 +54,6 @@ CALCULATION = np.dtype(
 )
 LINKED_RULE = np.dtype(
     [
-        ("at", "i4"),  # The position of its first token.
-        ("arity", "i4"),
-        ("next", "i4"),  # The next rule with the same head.
         ("comparison", "i4"),
         ("first", "i4"),  # Its condition's calculations are first..end.
         ("end", "i4"),
@@ -61,65 +61,93 @@ LINKED_RULE = np.dtype(
         ("right", "i4"),
         ("entry", "i4"),  # Its successor's first instruction.
         ("last_entry", "i4"),  # The same, for the last rewrite.
-        ("used", "i4"),
     ],
     align=True,
 )
+PLACE = np.dtype([("arity", "i4"), ("next", "i4")])  # `next` is the next place with the same head.
 
 
 class Program(NamedTuple):
-    """One genome, linked. The arrays are reused from genome to genome."""
+    """What has been linked of a batch of genomes."""
 
+    tokens: Array  # The batch's pool.
+    starts: Array
+    places: Array
+    first_places: Array  # By signature.
+    rules: Array  # By number in the pool.
     instructions: Array
     calculations: Array
-    rules: Array  # Rule 0 is the start line.
-    first_rules: Array  # By signature.
     values: Array
+    written: Array
     operands: Array  # Scratch: the addresses of the expressions being linked.
+    reserve: int  # The most room that one genome can take.
 
 
-def new_program(token_count: int) -> Program:
-    """Room for any genome of up to that many tokens."""
-    return Program(
-        instructions=np.empty(_INSTRUCTIONS_A_TOKEN * token_count, INSTRUCTION),
-        calculations=np.empty(token_count, CALCULATION),
-        rules=np.empty(token_count // 3 + 1, LINKED_RULE),
-        first_rules=np.full(t.SIGNATURE_COUNT, NO_RULE, np.int32),
-        values=np.ones(CONSTANTS + token_count),
-        operands=np.empty(MAX_PARAMETERS + MAX_OPERATORS + 2, np.int32),
-    )
+class Linker:
+    """Makes programs in buffers that it reuses."""
+
+    def __init__(self) -> None:
+        self._heads, self._room = b"", 0
+
+    def program_for(self, genomes: Genomes) -> Program:
+        pool = genomes.pool
+        if genomes.heads.tobytes() != self._heads:
+            self._index(genomes.heads.tolist())
+        largest = _largest_genome(pool.starts, genomes.rules)
+        if (needed := _ENTRIES_A_TOKEN * largest + 1) > self._room:
+            self._room = 4 * needed + 50_000
+            self._buffers = (
+                np.empty(self._room, INSTRUCTION),
+                np.empty(self._room, CALCULATION),
+                np.ones(CONSTANTS + self._room),
+                np.empty(3, np.int64),
+                np.zeros(MAX_PARAMETERS + MAX_OPERATORS + 2, np.int32),
+            )
+        self._heads = genomes.heads.tobytes()
+        rules = np.empty(len(pool.starts) - 1, LINKED_RULE)
+        return Program(*pool, self._places, self._first_places, rules, *self._buffers, needed)
+
+    def _index(self, heads: list[int]) -> None:
+        self._places = np.empty(len(heads), PLACE)
+        self._first_places = np.full(t.SIGNATURE_COUNT, NO_RULE, np.int32)
+        for place, head in reversed(list(enumerate(heads))):
+            self._places[place] = t.arity_of(head), self._first_places[head]
+            self._first_places[head] = place
+
+
+@kernel
+def _largest_genome(starts: Array, genomes: Array) -> int:
+    largest = 0
+    for genome in genomes:
+        tokens = 0
+        for number in genome:
+            tokens += starts[np.uintp(number + 1)] - starts[np.uintp(number)]
+        largest = max(largest, tokens)
+    return largest
 
 
 @helper
-def load(program: Program, genome: Array) -> int:
-    """Index the genome's rules, and return how many there are with the start line."""
-    rules, count, at = program.rules, 0, 0
-    while at < len(genome):
-        rule = rules[count]
-        rule["at"], rule["arity"] = at, t.rule_arity(genome, at)
+def forget(program: Program) -> None:
+    """Unlink everything."""
+    for rule in program.rules:
         rule["comparison"] = rule["entry"] = rule["last_entry"] = UNLINKED
-        count += 1
-        at = t.rule_end(genome, at)
-    for number in range(count - 1, 0, -1):
-        signature = int(genome[rules[number]["at"] + t.HEAD_AT]["value"])
-        rules[number]["next"] = program.first_rules[signature]
-        program.first_rules[signature] = number
-    return count
+    program.written[_INSTRUCTIONS] = program.written[_CALCULATIONS] = 0
+    program.written[_VALUES] = 1
 
 
 @helper
-def unload(program: Program, genome: Array, rule_count: int) -> None:
-    """Mark the used rules in the genome, and leave the program ready for the next one."""
-    for number in range(1, rule_count):
-        rule = program.rules[number]
-        genome[rule["at"]]["kind"] = t.USED_RULE if rule["used"] else t.RULE
-        program.first_rules[int(genome[rule["at"] + t.HEAD_AT]["value"])] = NO_RULE
+def is_nearly_full(program: Program) -> bool:
+    most = max(
+        program.written[_INSTRUCTIONS], program.written[_CALCULATIONS], program.written[_VALUES]
+    )
+    return bool(most + program.reserve > len(program.instructions))
 
 
 @inlined
-def _calculation(program: Program, at: int, operator: int, left: int, right: int, to: int) -> None:
-    calculation = program.calculations[at]
-    calculation["operator"], calculation["result"] = operator, to
+def _add_calculation(program: Program, operator: int, left: int, right: int, result: int) -> None:
+    calculation = program.calculations[program.written[_CALCULATIONS]]
+    program.written[_CALCULATIONS] += 1
+    calculation["operator"], calculation["result"] = operator, result
     calculation["left"], calculation["right"] = left, right
     # A negation has its operand on both sides, and x - 2x is exactly -x.
     negating = 1 if operator == t.SUBTRACT else 2 if operator == t.NEGATE else 0
@@ -127,41 +155,36 @@ def _calculation(program: Program, at: int, operator: int, left: int, right: int
 
 
 @helper
-def _link_expressions(program: Program, genome: Array, first: int, end: int, arity: int) -> int:
-    """Link the postfix tokens first..end, and return the end of their calculations.
+def _link_expressions(program: Program, postfix: Array, arity: int) -> int:
+    """Add the expressions' calculations, and return the first of them.
 
     The address of each expression's value is left in `program.operands`.
     """
     keep_apart()
-    operands, depth, written = program.operands, 0, first
-    for at in range(first, end):
-        kind, value = genome[at]["kind"], genome[at]["value"]
-        if kind == t.NUMBER:
-            program.values[CONSTANTS + at] = value
-            operands[depth] = CONSTANTS + at
-        elif kind == t.PARAMETER:
-            operands[depth] = int(value)
+    operands, depth, first = program.operands, 0, int(program.written[_CALCULATIONS])
+    for token in postfix:
+        if token["kind"] == t.NUMBER:
+            operands[depth] = CONSTANTS + program.written[_VALUES]
+            program.values[operands[depth]] = token["value"]
+            program.written[_VALUES] += 1
+        elif token["kind"] == t.PARAMETER:
+            operands[depth] = int(token["value"])
         else:
             right = operands[depth - 1]
-            depth -= 1 if kind == t.NEGATE else 2
-            _calculation(program, written, kind, operands[depth], right, arity + depth)
-            written += 1
+            depth -= 1 if token["kind"] == t.NEGATE else 2
+            _add_calculation(program, token["kind"], operands[depth], right, arity + depth)
             operands[depth] = arity + depth
         depth += 1
-    return written
+    return first
 
 
 @helper
-def link_condition(program: Program, genome: Array, number: int) -> None:
+def link_condition(program: Program, number: int, arity: int) -> None:
     keep_apart()
-    rule = program.rules[number]
-    first, end = rule["at"] + t.CONDITION_AT + 1, t.successor_start(genome, rule["at"])
-    rule["comparison"] = genome[first - 1]["kind"]
-    rule["first"], rule["end"] = (
-        first,
-        _link_expressions(program, genome, first, end, rule["arity"]),
-    )
-    always = rule["comparison"] == t.ALWAYS
+    tokens = program.tokens[program.starts[number] : program.starts[number + 1]]
+    rule, always = program.rules[number], tokens[0]["kind"] == t.ALWAYS
+    rule["first"] = _link_expressions(program, tokens[1 : t.successor_start(tokens)], arity)
+    rule["comparison"], rule["end"] = tokens[0]["kind"], program.written[_CALCULATIONS]
     rule["left"] = _ONE if always else program.operands[0]
     rule["right"] = _ONE if always else program.operands[1]
 
@@ -174,22 +197,22 @@ def _emit(program: Program, at: int, action: int, operand: int, detail: int) -> 
 
 
 @inlined
-def _emit_calculations(program: Program, at: int, first: int, end: int) -> int:
+def _emit_calculations(program: Program, at: int, first: int) -> int:
+    end = program.written[_CALCULATIONS]
     return _emit(program, at, CALCULATE, first, end) if first < end else at
 
 
 @helper
-def _link_call(program: Program, at: int, signature: int, first: int, end: int, arity: int) -> int:
+def _link_call(program: Program, at: int, signature: int, first: int, arity: int) -> int:
     """The callee's frame follows the caller's parameters, so arguments are calculated in place."""
     for argument in range(t.arity_of(signature)):
         address = program.operands[argument]
         if address != arity + argument:
-            _calculation(program, end, _COPY, address, address, arity + argument)
-            end += 1
-    at = _emit_calculations(program, at, first, end)
+            _add_calculation(program, _COPY, address, address, arity + argument)
+    at = _emit_calculations(program, at, first)
     # A command that heads a rule comes next, to be run only if no rule applies.
     resume = at + (2 if t.draws(signature) else 1)
-    return _emit(program, at, CALL, program.first_rules[signature], resume)
+    return _emit(program, at, CALL, program.first_places[signature], resume)
 
 
 @helper
@@ -202,29 +225,28 @@ def _link_command(program: Program, at: int, signature: int) -> int:
 
 
 @helper
-def link_successor(program: Program, genome: Array, number: int, is_last: bool) -> int:
+def link_successor(program: Program, number: int, arity: int, is_last: bool) -> int:
     """Link one version of a rule's successor, and return its first instruction."""
     keep_apart()
-    start, arity = int(program.rules[number]["at"]), program.rules[number]["arity"]
-    after, rule_end = t.successor_start(genome, start), t.rule_end(genome, start)
-    entry = at = _INSTRUCTIONS_A_TOKEN * start + (2 * (rule_end - start) if is_last else 0)
-    open_repeat = -1
-    while after < rule_end:
-        kind, signature, first = genome[after]["kind"], int(genome[after]["value"]), after + 1
-        after = t.after_expressions(genome, after, rule_end)
+    tokens = program.tokens[program.starts[number] : program.starts[number + 1]]
+    after, open_repeat = t.successor_start(tokens), -1
+    entry = at = int(program.written[_INSTRUCTIONS])
+    while after < len(tokens):
+        kind, signature, own = tokens[after]["kind"], int(tokens[after]["value"]), after
+        after = t.after_expressions(tokens, after)
         if kind == t.SYMBOL:
-            is_call = not is_last and program.first_rules[signature] != NO_RULE
+            is_call = not is_last and program.first_places[signature] != NO_RULE
             if is_call or t.draws(signature):
-                end = _link_expressions(program, genome, first, after, arity)
+                first = _link_expressions(program, tokens[own + 1 : after], arity)
                 if is_call:
-                    at = _link_call(program, at, signature, first, end, arity)
+                    at = _link_call(program, at, signature, first, arity)
                 else:
-                    at = _emit_calculations(program, at, first, end)
+                    at = _emit_calculations(program, at, first)
                 if t.draws(signature):
                     at = _link_command(program, at, signature)
         elif kind == t.REPEAT:
-            end = _link_expressions(program, genome, first, after, arity)
-            at = _emit_calculations(program, at, first, end)
+            first = _link_expressions(program, tokens[own + 1 : after], arity)
+            at = _emit_calculations(program, at, first)
             # Until it is closed, a repeat points to the one around it.
             at, open_repeat = _emit(program, at, REPEAT, program.operands[0], open_repeat), at
         elif kind == t.END_REPEAT:
@@ -233,5 +255,5 @@ def link_successor(program: Program, genome: Array, number: int, is_last: bool) 
             open_repeat, opening["detail"] = opening["detail"], at
         else:
             at = _emit(program, at, PUSH if kind == t.PUSH else POP, 0, 0)
-    _emit(program, at, RETURN, 0, 0)
+    program.written[_INSTRUCTIONS] = _emit(program, at, RETURN, 0, 0)
     return entry

@@ -133,31 +133,32 @@ def _holds(comparison: int, left: float, right: float) -> bool:
 
 @inlined
 def _find_rule(
-    program: Program, genome: Array, number: int, frame: int, arithmetic: int
+    program: Program, genome: Array, place: int, frame: int, arithmetic: int
 ) -> tuple[int, int]:
-    """The first rule from `number` on whose condition holds, and the calls spent looking."""
+    """The first place from `place` on whose rule's condition holds, and the calls spent looking."""
     calls = 0
-    while number != linker.NO_RULE:
-        rule = _at(program.rules, number)
+    while place != linker.NO_RULE:
+        rule = _at(program.rules, _at(genome, place))
         if rule["comparison"] == linker.UNLINKED:
-            linker.link_condition(program, genome, number)
+            linker.link_condition(program, genome[place], program.places[place]["arity"])
         calls += 1 + rule["end"] - rule["first"]
         _calculate(program, rule["first"], rule["end"], frame, arithmetic)
         left = _value(program.values, rule["left"], frame)
         if _holds(rule["comparison"], left, _value(program.values, rule["right"], frame)):
             break
-        number = rule["next"]
-    return number, calls
+        place = _at(program.places, place)["next"]
+    return place, calls
 
 
 @inlined
-def _enter(program: Program, genome: Array, number: int, is_last: bool) -> int:
-    """Mark a rule as used, and return the first instruction of its successor."""
-    rule = _at(program.rules, number)
-    rule["used"] = True
+def _entry(program: Program, genome: Array, place: int, is_last: bool) -> int:
+    """The first instruction of the successor in a place."""
+    rule = _at(program.rules, _at(genome, place))
     entry: int = rule["last_entry"] if is_last else rule["entry"]
     if entry == linker.UNLINKED:
-        entry = linker.link_successor(program, genome, number, is_last)
+        entry = linker.link_successor(
+            program, genome[place], program.places[place]["arity"], is_last
+        )
         if is_last:
             rule["last_entry"] = entry
         else:
@@ -188,8 +189,10 @@ def _outgrows(world: World, low: int, high: int) -> bool:
 
 
 @helper
-def walk(world: World, turtle: Turtle, program: Program, genome: Array, rewrites: int) -> Walk:
-    """Follow the loaded genome until it ends or breaks a limit.
+def walk(
+    world: World, turtle: Turtle, program: Program, genome: Array, used: Array, rewrites: int
+) -> Walk:
+    """Follow a genome until it ends or breaks a limit, marking in `used` the rules applied.
 
     This is one loop on purpose: split into functions, its state would have to live in memory.
     """
@@ -197,7 +200,7 @@ def walk(world: World, turtle: Turtle, program: Program, genome: Array, rewrites
     frame = level = rule = depth = open_repeats = 0
     commands = calls = steps = strokes = 0
     status = limits.FITS
-    at, deepest = _enter(program, genome, 0, rewrites == 0), 0
+    at, deepest = _entry(program, genome, 0, rewrites == 0), 0
     while commands <= world.max_commands:
         instruction = _at(program.instructions, at)
         action, operand, detail = (
@@ -263,20 +266,20 @@ def walk(world: World, turtle: Turtle, program: Program, genome: Array, rewrites
                 calls += detail - operand
                 _calculate(program, operand, detail, frame, world.arithmetic)
             elif action & linker.CALL:
-                deepest, inner = max(deepest, level + 1), frame + _at(program.rules, rule)["arity"]
+                deepest, inner = max(deepest, level + 1), frame + _at(program.places, rule)["arity"]
                 found, spent = _find_rule(program, genome, operand, inner, world.arithmetic)
                 calls += spent
                 if found != linker.NO_RULE:
                     caller = _at(turtle.callers, level)
                     caller["resume"], caller["rule"] = detail, rule
                     level, frame, rule = level + 1, inner, found
-                    at = _enter(program, genome, found, level == rewrites)
+                    at, used[found] = _entry(program, genome, found, level == rewrites), True
             elif level == 0:
                 break
             else:
                 level -= 1
                 at, rule = _at(turtle.callers, level)["resume"], _at(turtle.callers, level)["rule"]
-                frame -= _at(program.rules, rule)["arity"]
+                frame -= _at(program.places, rule)["arity"]
     if commands > world.max_commands:
         status = limits.PAST_COMMANDS
     return Walk(status, commands, calls, steps, strokes, low, high, deepest)

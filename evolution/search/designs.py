@@ -134,7 +134,7 @@ def distinct_designs(generation: Generation, problem: Problem, count: int) -> di
     firsts = {generation.measures[index].tobytes() or index: index for index in reversed(ranked)}
     kept = set(firsts.values())
     candidates = [index for index in ranked if index in kept][:_TILE_CANDIDATES]
-    batches = Grower(problem.limits).grow(generation.genomes.take(candidates))
+    batches = Grower(problem.limits).grow(generation.genomes[candidates])
     forms = [grown.forms[row] for grown in batches for row in range(len(grown.forms))]
     fitness = generation.fitness[candidates]
     good = int((fitness >= fitness[-1] + _GOOD_SHARE * (fitness[0] - fitness[-1])).sum())

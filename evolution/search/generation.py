@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import TypedDict
 
 from evolution.kernels import Array
-from evolution.rules.tokens import Genomes
+from evolution.rules.genomes import Genomes
 
 
 class Summary(TypedDict):

@@ -8,8 +8,8 @@ import numpy as np
 
 from evolution.kernels import Array
 from evolution.problems.base import Problem
+from evolution.rules.genomes import Genomes
 from evolution.rules.growth import OUTCOME, Grower
-from evolution.rules.tokens import Genomes
 
 
 class Scores(NamedTuple):
@@ -35,7 +35,7 @@ class Scorer:
         measures, outcomes = np.empty((size, len(self._problem.measures))), np.empty(size, OUTCOME)
 
         def score_share(grower: Grower, first: int, end: int) -> None:
-            for grown in grower.grow(genomes.part(first, end)):
+            for grown in grower.grow(genomes[first:end]):
                 rows = slice(first, first + len(grown.forms))
                 measures[rows], outcomes[rows] = self._problem.measure(grown.forms), grown.outcomes
                 first = rows.stop

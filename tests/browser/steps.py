@@ -7,7 +7,8 @@ from playwright.sync_api import expect
 from tests.live import until
 
 _SURVEY = """canvas => {
-  const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width || 1, canvas.height || 1);
+  const { width, height } = canvas;
+  const { data } = canvas.getContext("2d").getImageData(0, 0, width || 1, height || 1);
   const colours = new Set();
   let solid = 0, hash = 0;
   for (const pixel of new Uint32Array(data.buffer)) {

@@ -5,7 +5,6 @@ import subprocess
 import sys
 import zipfile
 
-
 from tests.live import ROOT, Guest, Server
 
 

@@ -1,15 +1,13 @@
 """The kernels that fill a generation: they draw operators and keep only sound children."""
 
+from typing import NamedTuple
+
 from evolution.encodings.base import COMMON_OPERATORS, COPIED, CROSS
-from evolution.encodings.parametric import crossovers, mutations, random_parts
-from evolution.encodings.parametric.draft import (
-    CHILD,
-    Draft,
-    Shape,
-    measure_items,
-    pick_used_rule,
-)
-from evolution.kernels import Array, copy_items, helper, kernel, same_items
+from evolution.encodings.parametric import edits, random_parts
+from evolution.encodings.parametric import nursery as whole
+from evolution.encodings.parametric.draft import Draft, Span, pick_block
+from evolution.encodings.parametric.nursery import Nursery
+from evolution.kernels import Array, copy_items, helper, kernel
 from evolution.randomness import weighted
 from evolution.rules import tokens as t
 
@@ -61,122 +59,129 @@ OPERATORS = (*COMMON_OPERATORS, *MUTATIONS, *CROSSOVERS)
 _TRIES = 8
 
 
+class Rows(NamedTuple):
+    """Genomes as `Genomes` has them, without their pool."""
+
+    rules: Array
+    rewrites: Array
+    used: Array
+
+
 @helper
-def _apply(operator: int, draft: Draft, parent: Array, mate: Array) -> None:
-    rule = pick_used_rule(parent, draft.stream)
+def _edit(operator: int, draft: Draft, rule: Array, arity: int, donor: Array) -> Span:
     if operator == _REPLACE_SYMBOL:
-        mutations.replace_symbol(draft, rule)
-    elif operator in (_NUDGE_CONSTANT, _CHANGE_START_VALUES):
-        mutations.nudge_constant(draft, rule if operator == _NUDGE_CONSTANT else 0)
-    elif operator == _CHANGE_EXPRESSION:
-        mutations.change_expression(draft, rule)
-    elif operator == _INSERT_BLOCK:
-        mutations.insert_block(draft, rule)
-    elif operator == _DELETE_BLOCK:
-        mutations.delete_block(draft, rule)
-    elif operator == _CHANGE_REPEAT:
-        mutations.change_repeat(draft, rule)
-    elif operator == _CHANGE_CONDITION:
-        mutations.change_condition(draft, rule)
-    elif operator == _ENCAPSULATE:
-        mutations.encapsulate(draft, rule)
-    elif operator == _CHANGE_START_SYMBOL:
-        mutations.change_start_symbol(draft)
-    elif operator == _CHANGE_REWRITES:
-        mutations.change_rewrites(draft)
-    elif operator == _CROSS_INSERT_BLOCK:
-        crossovers.insert_block(draft, rule, mate)
-    elif operator == _CROSS_REPLACE_BLOCK:
-        crossovers.replace_block(draft, rule, mate)
-    elif operator == _CROSS_SUCCESSOR:
-        crossovers.successor(draft, rule, mate)
-    elif operator == _CROSS_PAIR:
-        crossovers.pair(draft, mate)
-    elif operator == _CROSS_MASS:
-        crossovers.mass(draft, parent, mate)
-    elif operator == _CROSS_START_VALUES:
-        crossovers.start_values(draft, mate)
-    else:
-        crossovers.rewrites(draft, mate)
+        return edits.replace_symbol(draft, rule, arity)
+    if operator in (_NUDGE_CONSTANT, _CHANGE_START_VALUES):
+        return edits.nudge_constant(draft, rule)
+    if operator == _CHANGE_EXPRESSION:
+        return edits.change_expression(draft, rule, arity)
+    if operator == _INSERT_BLOCK:
+        return edits.insert_block(draft, rule, arity)
+    if operator == _DELETE_BLOCK:
+        return pick_block(rule, False, draft.stream)
+    if operator == _CHANGE_REPEAT:
+        return edits.change_repeat(draft, rule, arity)
+    if operator == _CHANGE_CONDITION:
+        return edits.change_condition(draft, rule, arity)
+    if operator == _CHANGE_START_SYMBOL:
+        return edits.change_start_symbol(draft, rule)
+    if operator == _CROSS_SUCCESSOR:
+        return edits.cross_successor(draft, rule, arity, donor)
+    if operator == _CROSS_START_VALUES:
+        return edits.cross_start_values(draft, rule, donor)
+    return edits.cross_block(draft, rule, arity, donor, operator == _CROSS_REPLACE_BLOCK)
 
 
 @helper
-def _is_sound_change(child: Array, parent: Array, shape: Shape) -> bool:
-    """Whether the child differs, with no successor past the limits unless the parent's was."""
-    changed, rule, theirs = False, 0, 0
-    while rule < len(child):
-        new, old = (
-            child[rule : t.rule_end(child, rule)],
-            parent[theirs : t.rule_end(parent, theirs)],
-        )
-        # A rule's first token only says whether growth used it.
-        if len(new) != len(old) or not same_items(new[1:], old[1:]):
-            changed = True
-            (length, depth), (old_length, old_depth) = measure_items(new), measure_items(old)
-            too_long = length > max(shape.successor_length, old_length)
-            if too_long or depth > max(shape.max_nesting, old_depth):
-                return False
-        rule, theirs = rule + len(new), theirs + len(old)
-    return changed
+def _change_rules(
+    operator: int,
+    nursery: Nursery,
+    draft: Draft,
+    child: Array,
+    elders: Rows,
+    parent: int,
+    mate: int,
+) -> bool:
+    """Apply an operator to `child`, a copy of the parent's rules, and say whether it worked."""
+    used, mates_rules, stream = elders.used[parent], elders.rules[mate], draft.stream
+    if operator == _CROSS_MASS:
+        return whole.cross_mass(nursery, child, mates_rules, stream)
+    place = theirs = 0
+    if operator not in (_CHANGE_START_SYMBOL, _CHANGE_START_VALUES, _CROSS_START_VALUES):
+        place = whole.pick_used_place(nursery, child, used, stream)
+        if operator >= _CROSS_INSERT_BLOCK:
+            theirs = whole.pick_used_place(nursery, mates_rules, elders.used[mate], stream)
+    if operator == _ENCAPSULATE:
+        return whole.encapsulate(nursery, draft, child, used, place)
+    if operator == _CROSS_PAIR:
+        return whole.cross_pair(nursery, child, mates_rules, theirs)
+    tokens, starts = nursery.tokens, nursery.starts
+    rule = tokens[starts[child[place]] : starts[child[place] + 1]]
+    donor = tokens[starts[mates_rules[theirs]] : starts[mates_rules[theirs] + 1]]
+    span = _edit(operator, draft, rule, t.arity_of(nursery.heads[place]), donor)
+    return whole.apply_edit(nursery, draft, child, place, span)
 
 
 @helper
-def _make_child(draft: Draft, parent: Array, mate: Array, running_weights: Array) -> int:
-    """Try operators until one makes a sound change, and return it; else leave a copy."""
-    for tried in range(_TRIES + 1):
-        copy_items(draft.child, parent)
-        draft.lengths[CHILD] = len(parent)
-        if tried == _TRIES or running_weights[-1] == 0:
-            break
-        operator = weighted(draft.stream, running_weights)
-        _apply(operator, draft, parent, mate)
-        if _is_sound_change(draft.child[: draft.lengths[CHILD]], parent, draft.shape):
-            return operator
-    return COPIED
+def _new_rewrites(operator: int, draft: Draft, own: int, mates: int) -> int:
+    if operator == _CROSS_REWRITES:
+        return mates
+    return min(max(own + edits.nudge(draft.stream), 1), max(draft.shape.max_rewrites, own))
 
 
 @kernel
 def breed(
-    bench: Draft,
-    tokens: Array,
-    offsets: Array,
+    nursery: Nursery,
+    draft: Draft,
+    elders: Rows,
     parents: Array,
     requests: Array,
     running_weights: Array,
     streams: Array,
-    child_offsets: Array,
+    children: Rows,
     operators: Array,
 ) -> None:
-    """Write the children one after another into `bench.child`.
+    """For each slot, draw operators until one makes a sound change, or else leave a copy.
 
     `running_weights` has a row for each kind of request, and a column for each operator.
     """
     for slot in range(len(requests)):
-        start, request = child_offsets[slot], requests[slot]
-        first = parents[slot, 0]
-        second = parents[slot, 1] if request == CROSS else first
-        draft = Draft(
-            bench.child[start:], bench.piece, bench.lengths, streams[slot], bench.heads, bench.shape
+        weights, child, pooled = (
+            running_weights[requests[slot]],
+            children.rules[slot],
+            nursery.count[0],
         )
-        parent = tokens[offsets[first] : offsets[first + 1]]
-        mate = tokens[offsets[second] : offsets[second + 1]]
-        operators[slot] = _make_child(draft, parent, mate, running_weights[request])
-        child_offsets[slot + 1] = start + draft.lengths[CHILD]
+        parent = parents[slot, 0]
+        mate = parents[slot, 1] if requests[slot] == CROSS else parent
+        rewrites, draft.stream[0] = elders.rewrites[parent], streams[slot, 0]
+        for tried in range(_TRIES + 1):
+            copy_items(child, elders.rules[parent])
+            children.rewrites[slot], nursery.count[0], operator = rewrites, pooled, COPIED
+            if tried == _TRIES or weights[-1] == 0:
+                break
+            operator = weighted(draft.stream, weights)
+            if operator in (_CHANGE_REWRITES, _CROSS_REWRITES):
+                children.rewrites[slot] = _new_rewrites(
+                    operator, draft, rewrites, elders.rewrites[mate]
+                )
+                if children.rewrites[slot] != rewrites:
+                    break
+            elif _change_rules(operator, nursery, draft, child, elders, parent, mate):
+                break
+        operators[slot], streams[slot, 0] = operator, draft.stream[0]
 
 
 @kernel
-def create(bench: Draft, given: Array, new_heads: Array, streams: Array, offsets: Array) -> None:
-    """Write genomes into `bench.child`: `given` or a random start line, then random rules."""
+def create(nursery: Nursery, draft: Draft, given: int, streams: Array, genomes: Rows) -> None:
+    """Draw each genome's rules at random, but for its first `given` places."""
+    nothing = draft.piece[:0]
     for slot in range(len(streams)):
-        start = offsets[slot]
-        draft = Draft(
-            bench.child[start:], bench.piece, bench.lengths, streams[slot], bench.heads, bench.shape
-        )
-        if len(given):
-            copy_items(draft.child, given)
-            draft.lengths[CHILD] = len(given)
-        else:
-            random_parts.write_random_start(draft)
-        for signature in new_heads:
-            random_parts.append_random_rules(draft, signature)
-        offsets[slot + 1] = start + draft.lengths[CHILD]
+        draft.stream[0] = streams[slot, 0]
+        for place in range(given, len(nursery.heads)):
+            if place == 0:
+                genomes.rewrites[slot] = random_parts.rewrites(draft)
+                random_parts.put_start(draft)
+            else:
+                random_parts.put_rule(draft, t.arity_of(nursery.heads[place]))
+            genomes.rules[slot, place] = whole.add_piece(nursery, draft, nothing, nothing)
+        streams[slot, 0] = draft.stream[0]

@@ -8,12 +8,14 @@ from evolution.encodings import base
 from evolution.encodings.base import NO_PARENT, Brood, Encoding
 from evolution.encodings.parametric import breeding
 from evolution.encodings.parametric.draft import Draft, Shape
+from evolution.encodings.parametric.nursery import Nursery
 from evolution.encodings.parametric.settings import MAX_FLAT_LENGTH, ParametricSettings
 from evolution.errors import SettingsError
 from evolution.geometry.lattices import LATTICES, LatticeName
 from evolution.kernels import Array
 from evolution.rules import tokens as t
 from evolution.rules.compiler import compile_rules
+from evolution.rules.genomes import Genomes, Pool, compact
 from evolution.rules.growth import Grower
 from evolution.rules.limits import MAX_PARAMETERS, Limits
 from evolution.rules.parser import parse
@@ -32,8 +34,9 @@ _NEED_NO_RULES = {
 }
 # Upper bounds for what `random_parts` writes: a symbol with a repeat of its own, and so on.
 _SYMBOL_TOKENS = 4 + 3 * MAX_PARAMETERS
-_RULE_TOKENS = 5 + 8 * _SYMBOL_TOKENS
-_START_TOKENS = 3 + 104 * _SYMBOL_TOKENS
+_RULE_TOKENS = 3 + 8 * _SYMBOL_TOKENS
+_START_TOKENS = 1 + 104 * _SYMBOL_TOKENS
+_EMPTY_POOL = Pool(np.empty(0, t.TOKEN), np.zeros(1, np.int64))
 
 
 class Parametric(Encoding):
@@ -44,19 +47,18 @@ class Parametric(Encoding):
         self, settings: ParametricSettings, lattice: LatticeName, arithmetic: Arithmetic
     ) -> None:
         self._settings, self._lattice, self._arithmetic = settings, lattice, arithmetic
-        self._given = np.empty(0, t.TOKEN)
+        self._given: Genomes | None = None
         if settings.start_rules:
             rule_set = parse(settings.start_rules)
             self._check_given(rule_set)
-            self._given, self._arithmetic = compile_rules(rule_set).tokens, rule_set.arithmetic
-        self._heads, self._new_heads = self._choose_heads()
+            self._given, self._arithmetic = compile_rules(rule_set), rule_set.arithmetic
+        self._heads = self._choose_heads()
+        self._callable = np.array(list(dict.fromkeys(self._heads[1:].tolist())), np.int32)
         self._running_weights = self._weigh_operators()
         self._shape = Shape(
             has_rules=settings.has_rules,
             has_repeats=settings.has_repeats,
             planar=LATTICES[lattice].dimensions == 2,
-            parameters=settings.parameters,
-            pairs=settings.pairs,
             successor_length=settings.successor_length if settings.has_rules else MAX_FLAT_LENGTH,
             max_nesting=_FREE_NESTING if settings.nesting == "free" else 1,
             constant_min=settings.constant_min,
@@ -80,15 +82,17 @@ class Parametric(Encoding):
             return
         raise SettingsError({"start_rules": cause})
 
-    def _choose_heads(self) -> tuple[Array, Array]:
-        """The signatures that have rules, and those of them whose rules are drawn at random."""
-        kinds, values = self._given["kind"], self._given["value"]
-        own = list(dict.fromkeys(values[kinds == t.HEAD].astype(int).tolist()))
-        named = {t.symbol_of(value) for value in values[(kinds == t.HEAD) | (kinds == t.SYMBOL)]}
-        wanted = max(self._settings.rules - len(own), 0) if self._settings.has_rules else 0
-        free = islice((symbol for symbol in count(t.FIRST_NAME) if symbol not in named), wanted)
-        new = [t.signature_of(symbol, self._settings.parameters) for symbol in free]
-        return np.array(own + new, np.int64), np.array(new, np.int64)
+    def _choose_heads(self) -> Array:
+        """Those of the given rules, then new symbols, for as many in all as the settings ask."""
+        settings, given = self._settings, self._given
+        heads = given.heads.tolist() if given else [t.START]
+        tokens = given.pool.tokens if given else _EMPTY_POOL.tokens
+        called = tokens["value"][tokens["kind"] == t.SYMBOL].tolist()
+        named = {t.symbol_of(signature) for signature in (*heads, *called)}
+        wanted = max(settings.rules - len(set(heads[1:])), 0) if settings.has_rules else 0
+        for symbol in islice((each for each in count(t.FIRST_NAME) if each not in named), wanted):
+            heads += [t.signature_of(symbol, settings.parameters)] * settings.pairs
+        return np.array(heads, np.int32)
 
     def _weigh_operators(self) -> Array:
         weights = np.zeros((3, len(self.operators)))
@@ -104,26 +108,52 @@ class Parametric(Encoding):
         return self._settings.has_rules or operator in _NEED_NO_RULES
 
     def genome_bytes(self) -> int:
-        rule_tokens = 24 + 6 * self._settings.parameters
-        random_tokens = len(self._new_heads) * self._settings.pairs * rule_tokens
-        return (len(self._given) + random_tokens + 150) * t.TOKEN.itemsize
+        """A random genome shares nothing, and one bred from given rules may copy the longest."""
+        if self._given:
+            tokens = int(np.diff(self._given.pool.starts).max()) + len(self._heads)
+        else:
+            tokens = len(self._heads) * (24 + 6 * self._settings.parameters) + 150
+        return tokens * t.TOKEN.itemsize
 
-    def _bench(self, child_tokens: int, piece_tokens: int, streams: Array) -> Draft:
-        child, piece = np.empty(child_tokens, t.TOKEN), np.empty(piece_tokens, t.TOKEN)
-        return Draft(child, piece, np.zeros(2, np.int64), streams[0], self._heads, self._shape)
+    def _bench(self, pool: Pool, heads: Array, rules: int, longest: int) -> tuple[Nursery, Draft]:
+        """Room beside `pool` for so many more rules of up to `longest` tokens."""
+        tokens = np.empty(len(pool.tokens) + rules * longest, t.TOKEN)
+        starts = np.empty(len(pool.starts) + rules, np.int64)
+        tokens[: len(pool.tokens)].view(np.uint8)[:] = pool.tokens.view(np.uint8)
+        starts[: len(pool.starts)] = pool.starts
+        nursery = Nursery(tokens, starts, np.array([len(pool.starts) - 1], np.int64), heads)
+        piece, length, stream = (
+            np.empty(longest, t.TOKEN),
+            np.zeros(1, np.int64),
+            np.zeros(1, np.uint64),
+        )
+        return nursery, Draft(piece, length, stream, self._callable, self._shape)
 
-    def _create(self, streams: Array) -> t.Genomes:
-        rule_tokens = len(self._new_heads) * self._settings.pairs * _RULE_TOKENS
-        most = len(self._given) + _START_TOKENS + rule_tokens
-        bench = self._bench(most * len(streams), _START_TOKENS, streams)
-        offsets = np.zeros(len(streams) + 1, np.int64)
-        breeding.create(bench, self._given, self._new_heads, streams, offsets)
-        return t.Genomes(self._lattice, self._arithmetic, bench.child[: offsets[-1]], offsets)
+    def _blank(self, size: int) -> breeding.Rows:
+        shape = size, len(self._heads)
+        return breeding.Rows(
+            np.empty(shape, np.int32), np.empty(size, np.int32), np.zeros(shape, bool)
+        )
+
+    def _finish(self, nursery: Nursery, rows: breeding.Rows) -> Genomes:
+        pool = compact(Pool(nursery.tokens, nursery.starts[: nursery.count[0] + 1]), rows.rules)
+        return Genomes(self._lattice, self._arithmetic, nursery.heads, pool, *rows)
+
+    def _create(self, streams: Array) -> Genomes:
+        rows, given = self._blank(len(streams)), self._given
+        given_places = len(given.heads) if given else 0
+        if given:
+            rows.rules[:, :given_places], rows.rewrites[:] = given.rules, given.rewrites
+        longest = _RULE_TOKENS if self._settings.has_rules else _START_TOKENS
+        pool = given.pool if given else _EMPTY_POOL
+        nursery, draft = self._bench(pool, self._heads, rows.rules.size, longest)
+        breeding.create(nursery, draft, given_places, streams, rows)
+        return self._finish(nursery, rows)
 
     def first(self, streams: Array) -> Brood:
         size = len(streams)
         orphans = np.full((size, 2), NO_PARENT, np.int32)
-        if not len(self._given):
+        if not self._given:
             return Brood(self._create(streams), orphans, np.full(size, base.RANDOM, np.uint8))
         given = self._create(streams[:1])
         next(Grower(Limits()).grow(given))  # Marks the rules that mutations pick among.
@@ -133,29 +163,20 @@ class Parametric(Encoding):
         operators[operators == base.COPIED] = base.GIVEN
         return Brood(genomes, orphans, operators)
 
-    def vary(self, genomes: t.Genomes, parents: Array, requests: Array, streams: Array) -> Brood:
-        # No operator adds more than a whole genome and a random block.
-        longest = int((genomes.offsets[1:] - genomes.offsets[:-1]).max())
-        most_added = longest + 4 * _SYMBOL_TOKENS
-        bench = self._bench((longest + most_added) * len(requests), most_added, streams)
-        offsets, operators = (
-            np.zeros(len(requests) + 1, np.int64),
-            np.empty(len(requests), np.uint8),
+    def vary(self, genomes: Genomes, parents: Array, requests: Array, streams: Array) -> Brood:
+        # A child has at most two new rules, each at most two old ones and a random block long.
+        starts, size = genomes.pool.starts, len(requests)
+        longest = 2 * int((starts[1:] - starts[:-1]).max()) + 4 * _SYMBOL_TOKENS
+        nursery, draft = self._bench(genomes.pool, genomes.heads, 2 * size, longest)
+        elders = breeding.Rows(genomes.rules, genomes.rewrites, genomes.used)
+        children, operators, weights = (
+            self._blank(size),
+            np.empty(size, np.uint8),
+            self._running_weights,
         )
         breeding.breed(
-            bench,
-            genomes.tokens,
-            genomes.offsets,
-            parents,
-            requests,
-            self._running_weights,
-            streams,
-            offsets,
-            operators,
+            nursery, draft, elders, parents, requests, weights, streams, children, operators
         )
         parents = parents.copy()
         parents[(requests != base.CROSS) | (operators == base.COPIED), 1] = NO_PARENT
-        children = t.Genomes(
-            genomes.lattice, genomes.arithmetic, bench.child[: offsets[-1]], offsets
-        )
-        return Brood(children, parents, operators)
+        return Brood(self._finish(nursery, children), parents, operators)

@@ -1,6 +1,6 @@
-"""Random parts and random genomes, after Hornby and Pollack (2001), section 2.4."""
+"""Random parts and random rules, after Hornby and Pollack (2001), section 2.4."""
 
-from evolution.encodings.parametric.draft import CHILD, PIECE, Draft, put, splice
+from evolution.encodings.parametric.draft import Draft, put
 from evolution.kernels import helper
 from evolution.randomness import below, between, one_in
 from evolution.rules import tokens as t
@@ -48,9 +48,9 @@ def put_repeat_count(draft: Draft, arity: int) -> None:
 def put_symbol(draft: Draft, arity: int) -> None:
     """A move, a turn or a call, with equal chance."""
     stream = draft.stream
-    kind = below(stream, 3 if len(draft.heads) else 2)
+    kind = below(stream, 3 if len(draft.callable) else 2)
     if kind == 2:
-        signature = draft.heads[below(stream, len(draft.heads))]
+        signature = draft.callable[below(stream, len(draft.callable))]
         put(draft, t.SYMBOL, float(signature))
         for _ in range(t.arity_of(signature)):
             put_argument(draft, arity)
@@ -101,37 +101,26 @@ def put_condition(draft: Draft, arity: int) -> None:
 
 
 @helper
-def _append_piece_as_rule(draft: Draft) -> None:
-    end = draft.lengths[CHILD]
-    splice(draft, end, end, end)
+def put_rule(draft: Draft, arity: int) -> None:
+    put_condition(draft, arity)
+    symbols = between(draft.stream, *_SUCCESSOR_SYMBOLS)
+    put_blocks(draft, arity, symbols, draft.shape.successor_length, False)
 
 
 @helper
-def append_random_rules(draft: Draft, signature: int) -> None:
-    """Add a symbol's condition-successor pairs to the end of the child."""
-    shape = draft.shape
-    for _ in range(shape.pairs):
-        put(draft, t.RULE, 0.0)
-        put(draft, t.HEAD, float(signature))
-        put_condition(draft, shape.parameters)
-        symbols = between(draft.stream, *_SUCCESSOR_SYMBOLS)
-        put_blocks(draft, shape.parameters, symbols, shape.successor_length, False)
-        _append_piece_as_rule(draft)
-
-
-@helper
-def write_random_start(draft: Draft) -> None:
-    """Make the child a start line alone: a call of the first rule, or a flat list of commands."""
-    stream, shape = draft.stream, draft.shape
-    draft.lengths[CHILD] = draft.lengths[PIECE] = 0
-    rewrites = min(between(stream, *_REWRITES), shape.max_rewrites) if shape.has_rules else 0
-    put(draft, t.RULE, 0.0)
-    put(draft, t.REWRITES, float(rewrites))
+def put_start(draft: Draft) -> None:
+    """A call of the first rule, or a flat list of commands."""
     put(draft, t.ALWAYS, 0.0)
-    if shape.has_rules:
-        put(draft, t.SYMBOL, float(draft.heads[0]))
-        for _ in range(shape.parameters):
+    if draft.shape.has_rules:
+        put(draft, t.SYMBOL, float(draft.callable[0]))
+        for _ in range(t.arity_of(draft.callable[0])):
             put(draft, t.NUMBER, constant(draft) + constant(draft))
     else:
-        put_blocks(draft, 0, between(stream, *_FLAT_SYMBOLS), shape.successor_length, False)
-    _append_piece_as_rule(draft)
+        symbols = between(draft.stream, *_FLAT_SYMBOLS)
+        put_blocks(draft, 0, symbols, draft.shape.successor_length, False)
+
+
+@helper
+def rewrites(draft: Draft) -> int:
+    drawn = min(between(draft.stream, *_REWRITES), draft.shape.max_rewrites)
+    return drawn if draft.shape.has_rules else 0

@@ -29,6 +29,10 @@ def encoding(only=None, lattice="cubic", **settings):
     return Parametric(ParametricSettings(**{"rules": 8, **settings}), lattice, "real")
 
 
+def contents(genomes):
+    return [array.tobytes() for array in (*genomes.pool, genomes.rules, genomes.rewrites)]
+
+
 def grown(brood):
     list(GROWER.grow(brood.genomes))
     return brood.genomes
@@ -44,9 +48,9 @@ def families(operator, **settings):
     """(parent, mate, child, the parent's used rules) wherever the operator made a child."""
     made_by = encoding(operator, **settings)
     genomes = grown(made_by.first(streams_for(5, 0, SIZE)))
-    before = genomes.tokens.copy()
+    before = contents(genomes)
     brood = bred(made_by, genomes, CROSS if operator in CROSSOVERS else MUTATE)
-    assert genomes.tokens.tobytes() == before.tobytes()
+    assert contents(genomes) == before
     slots = np.flatnonzero(brood.operators == OPERATORS.index(operator))
     assert len(slots) > SIZE / 3
     for slot in slots:
@@ -79,7 +83,7 @@ def assert_valid(genomes, index):
     """It prints, parses and compiles back to itself."""
     again = compile_rules(parse(to_text(decompile(genomes, index))))
     assert decompile(again) == decompile(genomes, index)
-    assert len(again.tokens) == len(genomes.tokens_of(index))
+    assert len(again.pool.tokens) == np.diff(genomes.pool.starts)[genomes.rules[index]].sum()
 
 
 def differences(old, new):
@@ -218,6 +222,6 @@ def test_with_every_weight_at_zero_children_are_copies():
     made_by = encoding(only="nothing")
     genomes = grown(made_by.first(streams_for(1, 0, SIZE)))
     brood = bred(made_by, genomes, [MUTATE, CROSS])
-    assert brood.genomes.tokens.tobytes() == genomes.tokens.tobytes()
+    assert contents(brood.genomes) == contents(genomes)
     assert {OPERATORS[operator] for operator in brood.operators} == {"copy"}
     assert (brood.parents[:, 1] == -1).all()

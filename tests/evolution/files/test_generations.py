@@ -23,8 +23,12 @@ def generation_of(**settings):
 def test_a_generation_comes_back_bit_for_bit(settings):
     generation = generation_of(**settings)
     stored = unpack(pack(generation))
-    assert stored.genomes.tokens.tobytes() == generation.genomes.tokens.tobytes()
-    np.testing.assert_array_equal(stored.genomes.offsets, generation.genomes.offsets)
+    assert stored.genomes.pool.tokens.tobytes() == generation.genomes.pool.tokens.tobytes()
+    np.testing.assert_array_equal(stored.genomes.pool.starts, generation.genomes.pool.starts)
+    for name in vars(generation.genomes).keys() - {"pool"}:
+        np.testing.assert_array_equal(
+            getattr(stored.genomes, name), getattr(generation.genomes, name)
+        )
     for name in vars(generation).keys() - {"genomes"}:
         np.testing.assert_array_equal(getattr(stored, name), getattr(generation, name))
 

@@ -100,7 +100,7 @@ def test_growth_marks_the_rules_that_the_fitting_attempt_used():
 
 
 def test_a_batch_larger_than_the_buffers_comes_whole_and_in_order():
-    genomes = compile_rules(parse("start F(60000)")).take([0] * 12)
+    genomes = compile_rules(parse("start F(60000)"))[[0] * 12]
     batches = [
         [len(g.forms[i].cells) for i in range(len(g.forms))] for g in Grower(Limits()).grow(genomes)
     ]

@@ -23,7 +23,8 @@ def test_printed_rules_parse_back_the_same(rule_set):
 def test_tokens_survive_the_trip_through_text(rule_set):
     genome = compile_rules(rule_set)
     again = compile_rules(parse(to_text(decompile(genome))))
-    assert again.tokens.tolist() == genome.tokens.tolist()
+    assert again.pool.tokens.tolist() == genome.pool.tokens.tolist()
+    assert again.heads.tolist() == genome.heads.tolist()
 
 
 @pytest.mark.parametrize(
