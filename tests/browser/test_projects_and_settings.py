@@ -27,7 +27,7 @@ def test_runs_are_renamed_deleted_and_brought_back(page):
     button(page, "Rename").click()
     page.get_by_label("Name", exact=True).fill(MARKUP)
     page.keyboard.press("Enter")
-    expect(card.get_by_role("heading")).to_have_text(MARKUP)
+    expect(card.get_by_role("link")).to_have_text(MARKUP)
     button(page, "Delete").click()
     expect(card).to_have_count(0)
     button(page, "Undo").click()

@@ -149,14 +149,14 @@ def breed(
         weights, child, pooled = (
             running_weights[requests[slot]],
             children.rules[slot],
-            nursery.count[0],
+            nursery.size[0],
         )
         parent = parents[slot, 0]
         mate = parents[slot, 1] if requests[slot] == CROSS else parent
         rewrites, draft.stream[0] = elders.rewrites[parent], streams[slot, 0]
         for tried in range(_TRIES + 1):
             copy_items(child, elders.rules[parent])
-            children.rewrites[slot], nursery.count[0], operator = rewrites, pooled, COPIED
+            children.rewrites[slot], nursery.size[0], operator = rewrites, pooled, COPIED
             if tried == _TRIES or weights[-1] == 0:
                 break
             operator = weighted(draft.stream, weights)

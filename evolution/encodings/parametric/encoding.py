@@ -136,7 +136,7 @@ class Parametric(Encoding):
         )
 
     def _finish(self, nursery: Nursery, rows: breeding.Rows) -> Genomes:
-        pool = compact(Pool(nursery.tokens, nursery.starts[: nursery.count[0] + 1]), rows.rules)
+        pool = compact(Pool(nursery.tokens, nursery.starts[: nursery.size[0] + 1]), rows.rules)
         return Genomes(self._lattice, self._arithmetic, nursery.heads, pool, *rows)
 
     def _create(self, streams: Array) -> Genomes:

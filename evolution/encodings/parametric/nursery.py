@@ -22,19 +22,19 @@ class Nursery(NamedTuple):
 
     tokens: Array
     starts: Array
-    count: Array  # (1,): how many rules it holds.
+    size: Array  # (1,): how many rules it holds.
     heads: Array
 
 
 @helper
 def add_piece(nursery: Nursery, draft: Draft, before: Array, after: Array) -> int:
     """Add a rule made of the draft's piece between other tokens, and return its number."""
-    number, piece = nursery.count[0], draft.piece[: draft.length[0]]
+    number, piece = nursery.size[0], draft.piece[: draft.length[0]]
     end = nursery.starts[number]
     for part in (before, piece, after):
         copy_items(nursery.tokens[end:], part)
         end += len(part)
-    nursery.starts[number + 1], nursery.count[0], draft.length[0] = end, number + 1, 0
+    nursery.starts[number + 1], nursery.size[0], draft.length[0] = end, number + 1, 0
     return int(number)
 
 
