@@ -61,7 +61,7 @@ def pack(generation: Generation) -> bytes:
     )
     parts = [_HEADER_LENGTH.pack(len(header)), header]
     plain = b"".join([*parts, *(array.tobytes() for array in arrays)])
-    compressor = zstandard.ZstdCompressor(level=3, write_checksum=True)
+    compressor = zstandard.ZstdCompressor(level=1, write_checksum=True)
     return _PREFIX.pack(_MAGIC, _VERSION) + compressor.compress(plain)
 
 

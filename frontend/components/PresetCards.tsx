@@ -1,4 +1,4 @@
-import { useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 import { loadPresets, type Preset } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
 import { prepareStage } from "../viewer/stage";
@@ -10,12 +10,13 @@ export function PresetCards({ project }: { project?: string }) {
   const presets = useLoaded("presets", loadPresets);
   const [adjusting, setAdjusting] = useState<Preset | null>(null);
   const [starting, setStarting] = useState(false);
+  useEffect(() => {
+    if (presets.data) requestAnimationFrame(() => setTimeout(prepareStage)); // Once the cards show.
+  }, [presets.data]);
 
   async function start(preset: Preset) {
     setStarting(true);
-    const started = attempt(() => startRun({ preset, project }));
-    setTimeout(prepareStage); // While the first generation is being made.
-    await started;
+    await attempt(() => startRun({ preset, project }));
     setStarting(false);
   }
 

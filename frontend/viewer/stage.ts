@@ -4,10 +4,13 @@
  */
 import { signal } from "@preact/signals";
 import { WebGLRenderer } from "three";
-import type { Model } from "./model";
-import type { Orbit } from "./orbit";
+import { Cells } from "./cells";
+import { CLAY } from "./colours";
+import { Model } from "./model";
+import { defaultOrbit, type Orbit } from "./orbit";
 
 const FRAME_BUDGET_MS = 30;
+const LONGEST_PAINT_MS = 150; // One huge form must not make all the others seem slow.
 const MAX_PIXEL_RATIO = 2;
 
 export const webGlIsMissing = signal(false);
@@ -19,9 +22,14 @@ const subjects = new Map<HTMLCanvasElement, Subject>();
 const waiting = new Set<HTMLCanvasElement>();
 let renderer: WebGLRenderer | undefined;
 let frameRequested = false;
+let paintMs = 0;
 
-/** Start the renderer early, if a view is likely to be needed soon. */
-export function prepareStage(): WebGLRenderer | undefined {
+/** How long a view takes to paint, lately. Without a graphics card it is many times longer. */
+export function typicalPaintMs(): number {
+  return paintMs;
+}
+
+function theRenderer(): WebGLRenderer | undefined {
   if (renderer || webGlIsMissing.peek()) return renderer;
   try {
     renderer = new WebGLRenderer({ alpha: true, antialias: true });
@@ -34,6 +42,15 @@ export function prepareStage(): WebGLRenderer | undefined {
   return renderer;
 }
 
+let rehearsal: Model | undefined;
+
+/** Start WebGL and compile the shaders while nobody waits. Keeping the model keeps them compiled. */
+export function prepareStage(): void {
+  if (rehearsal) return;
+  rehearsal = new Model(new Cells("cubic", [0, 0, 0, 0, 0, 0]), { colourOf: () => CLAY });
+  theRenderer()?.render(rehearsal.scene, rehearsal.camera(defaultOrbit(false), 1));
+}
+
 /** Give a canvas one pixel for each of the screen's. Returns false if it is not laid out. */
 export function fitToScreen(canvas: HTMLCanvasElement): boolean {
   const ratio = Math.min(devicePixelRatio, MAX_PIXEL_RATIO);
@@ -43,7 +60,7 @@ export function fitToScreen(canvas: HTMLCanvasElement): boolean {
 }
 
 function paint(canvas: HTMLCanvasElement, subject: Subject): void {
-  const stage = prepareStage();
+  const stage = theRenderer();
   if (!stage || !fitToScreen(canvas)) return;
   const { width, height } = canvas;
   if (stage.domElement.width !== width || stage.domElement.height !== height) {
@@ -60,7 +77,9 @@ function paintWaiting(): void {
   for (const canvas of waiting) {
     if (performance.now() > deadline) break;
     waiting.delete(canvas);
+    const started = performance.now();
     paint(canvas, subjects.get(canvas) as Subject);
+    paintMs += (Math.min(performance.now() - started, LONGEST_PAINT_MS) - paintMs) / 10;
   }
   if (waiting.size) requestFrame();
 }

@@ -35,7 +35,7 @@ class DeletedOut(Out):
 
 
 def _described(project: Project) -> ProjectOut:
-    runs = project.runs.filter(deleted=None).defer("best_genome", "settings").order_by("-created")
+    runs = project.runs.filter(deleted=None).defer("settings").order_by("-created")
     return ProjectOut(
         id=project.id,
         url=project.url,

@@ -1,8 +1,13 @@
 """From a run's rows to the shapes of the API."""
 
+from functools import lru_cache
+
 from django.db.models import F
 
-from server.runs.models import Run
+from evolution.files.generations import UnreadableGenerationError
+from evolution.rules.compiler import decompile
+from evolution.rules.printer import to_text
+from server.runs.models import Run, StoredGeneration
 from server.runs.schemas import Best, BestSummary, ChangeOut, RunOut, RunSummary, SummaryOut
 
 
@@ -16,9 +21,21 @@ def run_summary(run: Run) -> RunSummary:
     return RunSummary(**plain, best=best)
 
 
+@lru_cache(maxsize=64)
+def _genome(run_id: str, generation: int, index: int) -> str:
+    stored = StoredGeneration.objects.get(run_id=run_id, number=generation)
+    try:
+        return to_text(decompile(stored.unpack().genomes, index))
+    except UnreadableGenerationError:
+        return ""  # One damaged generation must not lock a person out of the others.
+
+
 def run_in_full(run: Run) -> RunOut:
     summary = run_summary(run)
-    best = Best(**dict(summary.best), genome=run.best_genome) if summary.best else None
+    best = None
+    if summary.best:
+        genome = _genome(run.id, summary.best.generation, summary.best.index)
+        best = Best(**dict(summary.best), genome=genome)
     return RunOut(
         **{**dict(summary), "best": best},
         settings=run.settings,

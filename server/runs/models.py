@@ -52,8 +52,6 @@ class Run(Record):
     best_generation = models.IntegerField(default=0)
     best_index = models.IntegerField(default=0)
 
-    best_genome = models.TextField(default="")
-
     @property
     def url(self) -> str:
         return f"/runs/{self.id}"

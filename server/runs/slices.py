@@ -5,25 +5,23 @@ import threading
 from contextlib import suppress
 from dataclasses import asdict
 from time import monotonic
-from typing import Any
 
 from django.conf import settings
 from django.db import OperationalError, transaction
 
 from evolution.files.generations import pack
-from evolution.rules.compiler import decompile
-from evolution.rules.printer import to_text
 from evolution.search.evolver import Evolver
 from evolution.search.generation import Generation
-from evolution.search.progress import Ending, Progress
+from evolution.search.progress import Ending
 from evolution.warming import is_compiled, warm_up
 from server.runs.leases import Lease, LeaseLostError
 from server.runs.models import Run, State, StoredGeneration
+from server.runs.queue import huey
 
 logger = logging.getLogger(__name__)
 
-SLICE_S = 0.6
-BATCH_S = 0.15
+SHORTEST_SLICE_S, LONGEST_SLICE_S = 0.4, 5.0
+BATCH_S = 0.2
 
 stopping = threading.Event()  # Set when the worker should store what it has and exit.
 
@@ -36,40 +34,31 @@ _ENDINGS: dict[Ending, str] = {
 }
 
 
-class _Batch:
-    """Generations that wait to be stored together with the checkpoint that follows them."""
+def _row(run_id: str, generation: Generation) -> StoredGeneration:
+    summary = generation.summary()
+    return StoredGeneration(
+        run_id=run_id,
+        number=generation.number,
+        min=summary["min"],
+        mean=summary["mean"],
+        max=summary["max"],
+        data=pack(generation),
+    )
 
-    def __init__(self, lease: Lease) -> None:
-        self._lease = lease
-        self._rows: list[StoredGeneration] = []
-        self._with_new_best: Generation | None = None
 
-    def add(self, generation: Generation, progress: Progress) -> None:
-        summary = generation.summary()
-        self._rows.append(
-            StoredGeneration(
-                run_id=self._lease.run_id,
-                number=generation.number,
-                min=summary["min"],
-                mean=summary["mean"],
-                max=summary["max"],
-                data=pack(generation),
-            )
-        )
-        if progress.best_generation == generation.number:
-            self._with_new_best = generation
+def _breed_and_store(lease: Lease, evolver: Evolver, seconds: float) -> None:
+    """Breed at least one generation, and store the batch together with its checkpoint."""
+    until, rows = monotonic() + seconds, [_row(lease.run_id, evolver.step())]
+    while monotonic() < until and not evolver.ended:
+        rows.append(_row(lease.run_id, evolver.step()))
+    with transaction.atomic():
+        lease.update(**asdict(evolver.progress), lapses=0, message="")
+        StoredGeneration.objects.bulk_create(rows)
 
-    def store(self, progress: Progress) -> None:
-        if not self._rows:
-            return
-        checkpoint: dict[str, Any] = asdict(progress)
-        if self._with_new_best:
-            best = decompile(self._with_new_best.genomes, progress.best_index)
-            checkpoint["best_genome"] = to_text(best)
-        with transaction.atomic():
-            self._lease.update(**checkpoint, lapses=0, message="")
-            StoredGeneration.objects.bulk_create(self._rows)
-        self._rows, self._with_new_best = [], None
+
+def _slice_is_over(seconds: float) -> bool:
+    others_wait = seconds >= SHORTEST_SLICE_S and huey.pending_count() > 0
+    return others_wait or seconds >= LONGEST_SLICE_S or stopping.is_set()
 
 
 def _advance(lease: Lease) -> None:
@@ -78,21 +67,17 @@ def _advance(lease: Lease) -> None:
     warm_up()
     run = Run.objects.get(id=lease.run_id)
     plan = run.plan()
-    evolver, batch = Evolver(plan, run.seed, settings.WORKER_THREADS), _Batch(lease)
+    evolver = Evolver(plan, run.seed, settings.WORKER_THREADS)
     if run.generation >= 0:
         evolver.resume(run.progress, run.generations.get(number=run.generation).unpack())
 
-    started = monotonic()
-    # Store the first generation at once if people wait to see it, or if the last worker died.
-    store_at = started + (0 if run.generation < 0 or run.lapses else BATCH_S)
+    # The first generation is stored at once if people wait to see it, or if the last worker died.
+    started, batch_s = monotonic(), 0 if run.generation < 0 or run.lapses else BATCH_S
     while not evolver.ended:
-        batch.add(evolver.step(), evolver.progress)
-        if monotonic() >= started + SLICE_S or stopping.is_set():
+        _breed_and_store(lease, evolver, batch_s)
+        if _slice_is_over(monotonic() - started):
             break
-        if monotonic() >= store_at:
-            batch.store(evolver.progress)
-            store_at = monotonic() + BATCH_S
-    batch.store(evolver.progress)
+        batch_s = BATCH_S
     if endings := evolver.progress.endings(plan.settings):
         lease.end(State.FINISHED, _ENDINGS[endings[0]])
     else:

@@ -42,6 +42,10 @@ def _keep_house() -> None:
 
 def work() -> None:
     """Poll without backing off, so that a new run starts at once."""
+    if connection.vendor == "sqlite":
+        # Not waiting for the disk is safe against crashes. A power cut can cost the last few
+        # batches, checkpoint included, and those are simply bred again.
+        connection.cursor().execute("PRAGMA synchronous=NORMAL")
     for chore in (warm_up, _keep_house):
         threading.Thread(target=chore, daemon=True).start()
     while not stopping.is_set():

@@ -59,7 +59,8 @@ def work(monkeypatch):
     def through(slices=None):
         with monkeypatch.context() as patch:
             if slices is not None:
-                patch.setattr("server.runs.slices.SLICE_S", 0)
+                patch.setattr("server.runs.slices.LONGEST_SLICE_S", 0)
+                patch.setattr("server.runs.slices.BATCH_S", 0)
             for _ in range(10_000 if slices is None else slices):
                 if (task := huey.dequeue()) is None:
                     break

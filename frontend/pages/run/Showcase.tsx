@@ -9,8 +9,10 @@ import { isActive } from "../../components/State";
 import { compact, number } from "../../format";
 import { FormView, useCells } from "../../viewer/FormView";
 import { type SharedOrbit, useOrbitInUrl } from "../../viewer/orbit";
+import { typicalPaintMs } from "../../viewer/stage";
 
-const LIVE_REST_MS = 250;
+const LEAST_REST_MS = 250;
+const REST_IN_PAINTS = 30; // Ten views take at most a third of the time; the rest is the workers'.
 
 interface Tiles {
   generation: number;
@@ -23,7 +25,7 @@ export function useTiles(id: string, generation: number, live: boolean): Loaded<
   return useLoaded(
     generation < 0 ? null : `${generation}`,
     () => call(api.GET("/api/runs/{id}/generations/{generation}/tiles", { params })),
-    live ? LIVE_REST_MS : 0,
+    live ? Math.max(LEAST_REST_MS, REST_IN_PAINTS * typicalPaintMs()) : 0,
   );
 }
 
