@@ -2,8 +2,9 @@
 
 import django.db.models.deletion
 import django.utils.timezone
-import server.records
 from django.db import migrations, models
+
+import server.records
 
 
 class Migration(migrations.Migration):
