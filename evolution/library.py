@@ -6,14 +6,14 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from evolution.errors import SettingsError
+from evolution.errors import InputError, SettingsError
 from evolution.problems.base import PRESETS
 from evolution.randomness import MAX_SEED
 from evolution.rules.parser import parse, remarks
 from evolution.search.designs import Design, conditions_for, design_in, grow_design
 from evolution.search.evolver import Evolver
 from evolution.search.generation import Summary
-from evolution.search.plan import make_plan
+from evolution.search.plan import idle_settings, make_plan
 from evolution.warming import warm_up
 
 
@@ -32,7 +32,10 @@ class Result:
 
 def presets() -> dict[str, dict[str, Any]]:
     """Each preset's name, with all of its settings."""
-    return {name: make_plan(name).settings.model_dump() for name in PRESETS}
+    return {
+        name: make_plan(name).settings.model_dump(exclude=idle_settings(problem))
+        for name, (problem, _) in PRESETS.items()
+    }
 
 
 def grow(
@@ -62,6 +65,8 @@ def evolve(
     `on_generation` is given each generation's history entry, and may return True to end the run.
     """
     plan = make_plan(preset, settings)
+    if plan.settings.search == "by-eye":
+        raise InputError(f"{preset} is bred by eye, which needs the app: start it with serve")
     seed = random_seed() if seed is None else _whole("seed", seed, 0, MAX_SEED)
     threads = min(_whole("threads", threads, 1, MAX_SEED), 2 * (os.cpu_count() or 1))
     warm_up()

@@ -13,6 +13,7 @@ from evolution.problems.base import PRESETS
 from evolution.randomness import streams_for
 from evolution.rules.limits import Limits
 from evolution.rules.syntax import RuleSet
+from evolution.search.by_eye import ByEye
 from evolution.search.designs import grow_design
 from evolution.search.evolver import Evolver
 from evolution.search.plan import Plan, make_plan
@@ -41,7 +42,7 @@ def _search() -> None:
     for plan in _small_plans():
         evolver = Evolver(plan, seed=0)
         evolver.step()
-        evolver.step()
+        ByEye(plan, 0, 2).children(evolver.step(), {0: 1}, change=0)
 
 
 @contextmanager

@@ -3,11 +3,15 @@
 from abc import ABC, abstractmethod
 from typing import Any, ClassVar, NamedTuple
 
+from pydantic import field_validator
+
+from evolution.errors import SettingsError
 from evolution.geometry.lattices import LatticeName
 from evolution.kernels import Array
 from evolution.rules.genomes import Genomes
-from evolution.rules.syntax import Arithmetic
-from evolution.settings import Settings
+from evolution.rules.parser import parse
+from evolution.rules.syntax import Arithmetic, RuleSet
+from evolution.settings import Settings, setting
 
 NO_PARENT = -1
 
@@ -17,6 +21,36 @@ COPY, MUTATE, CROSS = range(3)
 # Every encoding's list of operators begins with these.
 COMMON_OPERATORS = ("random", "given", "copy")
 RANDOM, GIVEN, COPIED = range(3)
+
+
+def weight(kind: str, title: str, description: str, default: float = 1) -> Any:
+    """Declare an operator's weight. `kind` is Mutation or Crossover."""
+    return setting(default, title, description, group=f"{kind} weights", live=True, ge=0, le=1000)
+
+
+class StartRulesSettings(Settings):
+    start_rules: str = setting(
+        "",
+        "Start from these rules",
+        "The first generation is this design and mutations of it. Empty for a random one.",
+        group="Start",
+        multiline=True,
+    )
+
+    @field_validator("start_rules")
+    @classmethod
+    def _check_start_rules(cls, text: str) -> str:
+        if not text.strip():
+            return ""
+        parse(text)
+        return text
+
+    def given_rules(self, lattice: LatticeName) -> RuleSet | None:
+        rule_set = parse(self.start_rules) if self.start_rules else None
+        if rule_set and rule_set.lattice != lattice:
+            cause = f"this problem needs lattice {lattice}; these rules use {rule_set.lattice}"
+            raise SettingsError({"start_rules": cause})
+        return rule_set
 
 
 class Brood(NamedTuple):

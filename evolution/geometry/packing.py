@@ -3,7 +3,11 @@
 Packed points add, subtract and scale like vectors while every coordinate stays within ±2**20.
 """
 
+import numpy as np
+
 from evolution.kernels import helper, inlined
+
+SCATTER = np.uint64(0x9E3779B97F4A7C15)  # Multiplying by it spreads keys over a hash table.
 
 _BITS = 21
 _HALF = 1 << (_BITS - 1)

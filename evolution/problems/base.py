@@ -20,7 +20,7 @@ class Measure:
     name: str
     label: str
     unit: str
-    better: Literal["higher", "lower"]
+    better: Literal["higher", "lower"] | None
     description: str
 
 
@@ -40,7 +40,8 @@ class Problem(ABC):
     name: ClassVar[str]
     settings_model: ClassVar[type[Settings]]
     measures: ClassVar[tuple[Measure, ...]]
-    formula: ClassVar[str]  # The fitness in words, with each measure's name in braces.
+    # The fitness in words, with each measure's name in braces. None if only people can judge.
+    formula: ClassVar[str | None]
     presets: ClassVar[tuple[Preset, ...]]
     encoding: ClassVar[type[Encoding]]
 

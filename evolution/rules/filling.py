@@ -7,12 +7,11 @@ import numpy as np
 from evolution.geometry import form
 from evolution.geometry.form import HIGH, LOW
 from evolution.geometry.lattices import MAX_HEADINGS
-from evolution.geometry.packing import unpack
+from evolution.geometry.packing import SCATTER, unpack
 from evolution.kernels import Array, helper, inlined
 
 _GRID_CELLS = 1 << 21
 _GRID_CELLS_A_STEP = 2_048  # Past this, clearing the grid costs more than hashing the cells.
-_SCATTER = np.uint64(0x9E3779B97F4A7C15)
 
 
 class Visited(NamedTuple):
@@ -45,7 +44,7 @@ def _first_visit(visited: Visited, table_bits: int, number: int) -> bool:
         visited.grid[np.uintp(number)] = 1
         return bool(is_first)
     key = np.uint64(number + 1)
-    slot = (key * _SCATTER) >> np.uint64(64 - table_bits)
+    slot = (key * SCATTER) >> np.uint64(64 - table_bits)
     while visited.table[slot] != 0:
         if visited.table[slot] == key:
             return False

@@ -5,6 +5,7 @@ twentieth of their sum. A genome is a row of numbers into that pool: quick to co
 and each pooled rule is linked once for all the genomes that use it.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -72,3 +73,18 @@ def compact(pool: Pool, rules: Array) -> Pool:
     kept = Pool(np.empty(pool.starts[-1], TOKEN), np.empty_like(pool.starts))
     count = _gather(pool, rules, np.full(len(pool.starts), -1, np.int32), kept)
     return Pool(kept.tokens[: kept.starts[count]], kept.starts[: count + 1])
+
+
+def joined(batches: Sequence[Genomes]) -> Genomes:
+    """Batches with the same heads as one, whose pool holds nothing that they do not use."""
+    rules = [batch.rules.copy() for batch in batches]
+    pools = [compact(batch.pool, own) for batch, own in zip(batches, rules, strict=True)]
+    firsts = np.cumsum([0, *(len(pool.starts) - 1 for pool in pools)], dtype=np.int32)
+    lengths = np.concatenate([[0], *(np.diff(pool.starts) for pool in pools)])
+    return replace(
+        batches[0],
+        pool=Pool(np.concatenate([pool.tokens for pool in pools]), lengths.cumsum()),
+        rules=np.concatenate([own + first for own, first in zip(rules, firsts, strict=False)]),
+        rewrites=np.concatenate([batch.rewrites for batch in batches]),
+        used=np.concatenate([batch.used for batch in batches]),
+    )

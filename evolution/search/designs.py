@@ -97,7 +97,7 @@ def grow_design(rule_set: RuleSet, conditions: Problem | Limits) -> Design:
         values = problem.measure(grown.forms)
         names = [measure.name for measure in problem.measures]
         measures = dict(zip(names, values[0].tolist(), strict=True))
-        fitness = float(fitness_of(problem, values, grown.outcomes)[0])
+        fitness = float(fitness_of(problem, values, grown.outcomes)[0]) if problem.formula else None
     elif not grown.outcomes[0]["fits"]:
         raise InputError(notes[0])
     rewrites, commands = int(grown.outcomes[0]["rewrites"]), int(grown.outcomes[0]["commands"])
@@ -123,8 +123,13 @@ def _notes(asked: int, grown: Grown, limits: Limits) -> tuple[str, ...]:
 def design_in(generation: Generation, index: int, problem: Problem) -> Design:
     """A design of a generation, with the scores that it was given then."""
     design = grow_design(decompile(generation.genomes, index), problem)
-    fitness = float(generation.fitness[index])
+    fitness = float(generation.fitness[index]) if problem.formula else None
     return replace(design, fitness=fitness, measures=generation.measures_of(index))
+
+
+def forms_in(generation: Generation, indices: list[int], problem: Problem) -> list[Form]:
+    batches = Grower(problem.limits).grow(generation.genomes[indices])
+    return [grown.forms[row] for grown in batches for row in range(len(grown.forms))]
 
 
 def distinct_designs(generation: Generation, problem: Problem, count: int) -> dict[int, Form]:
@@ -134,8 +139,7 @@ def distinct_designs(generation: Generation, problem: Problem, count: int) -> di
     firsts = {generation.measures[index].tobytes() or index: index for index in reversed(ranked)}
     kept = set(firsts.values())
     candidates = [index for index in ranked if index in kept][:_TILE_CANDIDATES]
-    batches = Grower(problem.limits).grow(generation.genomes[candidates])
-    forms = [grown.forms[row] for grown in batches for row in range(len(grown.forms))]
+    forms = forms_in(generation, candidates, problem)
     fitness = generation.fitness[candidates]
     good = int((fitness >= fitness[-1] + _GOOD_SHARE * (fitness[0] - fitness[-1])).sum())
     return {candidates[place]: forms[place] for place in distinct_forms(forms, count, good)}

@@ -14,7 +14,7 @@ class Evolver:
         self.progress = Progress()
         self._plan = plan
         self._search = GeneticSearch(plan, seed)
-        self._scorer = Scorer(plan.problem, threads)
+        self._scorer = Scorer(plan, threads)
 
     def resume(self, progress: Progress, last: Generation) -> None:
         """Go on from a checkpoint exactly as if the run had never stopped."""
@@ -27,19 +27,7 @@ class Evolver:
 
     def step(self) -> Generation:
         started, number = perf_counter(), self.progress.generation + 1
-        brood = self._search.ask(number)
-        fitness, measures, outcomes = self._scorer.score(brood.genomes)
-        generation = Generation(
-            number=number,
-            genomes=brood.genomes,
-            parents=brood.parents,
-            operators=brood.operators,
-            operator_names=self._plan.encoding.operators,
-            fitness=fitness,
-            measures=measures,
-            measure_names=tuple(measure.name for measure in self._plan.problem.measures),
-        )
+        generation, commands = self._scorer.score(number, self._search.ask(number))
         self._search.tell(generation)
-        commands = int(outcomes["executed"].sum())
         self.progress = self.progress.after(generation, commands, perf_counter() - started)
         return generation

@@ -1,10 +1,13 @@
 """A scored generation."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypedDict
 
+import numpy as np
+
+from evolution.encodings.base import COPIED, NO_PARENT
 from evolution.kernels import Array
-from evolution.rules.genomes import Genomes
+from evolution.rules.genomes import Genomes, joined
 
 
 class Summary(TypedDict):
@@ -22,7 +25,7 @@ class Generation:
 
     number: int
     genomes: Genomes
-    parents: Array  # Indices in the generation before, or NO_PARENT.
+    parents: Array  # Indices in the generation that it was bred from, or NO_PARENT.
     operators: Array  # Positions in `operator_names`.
     operator_names: tuple[str, ...]
     fitness: Array
@@ -36,6 +39,21 @@ class Generation:
         low, high = float(self.fitness.min()), float(self.fitness.max())
         mean = min(max(float(self.fitness.mean()), low), high)  # Rounding can stray outside.
         return {"generation": self.number, "min": low, "mean": mean, "max": high}
+
+    def copied(self, number: int, indices: list[int], *, as_parents: bool) -> "Generation":
+        """Some designs as another generation, with the originals as their parents or with none."""
+        parents = np.full((len(indices), 2), NO_PARENT, np.int32)
+        parents[:, 0] = indices if as_parents else NO_PARENT
+        whole = indices == list(range(len(self)))
+        return replace(
+            self,
+            number=number,
+            genomes=self.genomes if whole else joined([self.genomes[indices]]),
+            parents=parents,
+            operators=np.full(len(indices), COPIED, np.uint8),
+            fitness=self.fitness[indices],
+            measures=self.measures[indices],
+        )
 
     def measures_of(self, index: int) -> dict[str, float]:
         return dict(zip(self.measure_names, self.measures[index].tolist(), strict=True))

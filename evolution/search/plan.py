@@ -14,6 +14,7 @@ from evolution.search.settings import SearchSettings
 from evolution.settings import check_settings
 
 MAX_GENERATION_BYTES = 250_000_000
+SLATE, MAX_SLATE = 9, 25
 
 
 @cache
@@ -30,11 +31,26 @@ class Plan:
     problem: Problem
     encoding: Encoding
 
+    @property
+    def slate(self) -> int:
+        """How many designs a generation bred by eye has."""
+        return SLATE if self.problem.formula else self.settings.population
+
+
+def idle_settings(problem: type[Problem]) -> set[str]:
+    """The search's settings that mean nothing to a problem with no fitness."""
+    return set() if problem.formula else set(SearchSettings.model_fields) - {"search", "population"}
+
 
 def make_plan(preset_name: str, changes: Mapping[str, Any] | None = None) -> Plan:
     """Raise `SettingsError` for an unknown preset or for settings that cannot work."""
     problem_class, preset = find_preset(preset_name)
     settings = check_settings(settings_model(problem_class), {**preset.settings, **(changes or {})})
+    if not problem_class.formula and settings.search != "by-eye":
+        raise SettingsError({"search": f"should be by-eye, since {preset.name} has no fitness"})
+    if not problem_class.formula and settings.population > MAX_SLATE:
+        cause = f"should be at most {MAX_SLATE} to choose from by eye; got {settings.population:,}"
+        raise SettingsError({"population": cause})
     problem = problem_class(settings)
     encoding = problem.encoding(settings, problem.lattice, problem.arithmetic)
     most = MAX_GENERATION_BYTES // encoding.genome_bytes()

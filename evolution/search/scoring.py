@@ -2,20 +2,16 @@
 
 from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 
+from evolution.encodings.base import Brood
 from evolution.kernels import Array
 from evolution.problems.base import Problem
 from evolution.rules.genomes import Genomes
 from evolution.rules.growth import OUTCOME, Grower
-
-
-class Scores(NamedTuple):
-    fitness: Array
-    measures: Array
-    outcomes: Array
+from evolution.search.generation import Generation
+from evolution.search.plan import Plan
 
 
 def fitness_of(problem: Problem, measures: Array, outcomes: Array) -> Array:
@@ -24,13 +20,28 @@ def fitness_of(problem: Problem, measures: Array, outcomes: Array) -> Array:
 
 
 class Scorer:
-    def __init__(self, problem: Problem, threads: int) -> None:
-        self._problem = problem
-        self._growers = [Grower(problem.limits) for _ in range(threads)]
+    def __init__(self, plan: Plan, threads: int) -> None:
+        self._problem, self._operators = plan.problem, plan.encoding.operators
+        self._growers = [Grower(plan.problem.limits) for _ in range(threads)]
         # The calling thread takes a share too. A pool's threads end when it is dropped.
         self._pool = ThreadPoolExecutor(max(threads - 1, 1), "scoring")
 
-    def score(self, genomes: Genomes) -> Scores:
+    def score(self, number: int, brood: Brood) -> tuple[Generation, int]:
+        """The brood as generation `number`, and the commands that growing it took."""
+        measures, outcomes = self._measure(brood.genomes)
+        generation = Generation(
+            number=number,
+            genomes=brood.genomes,
+            parents=brood.parents,
+            operators=brood.operators,
+            operator_names=self._operators,
+            fitness=fitness_of(self._problem, measures, outcomes),
+            measures=measures,
+            measure_names=tuple(measure.name for measure in self._problem.measures),
+        )
+        return generation, int(outcomes["executed"].sum())
+
+    def _measure(self, genomes: Genomes) -> tuple[Array, Array]:
         size = len(genomes)
         measures, outcomes = np.empty((size, len(self._problem.measures))), np.empty(size, OUTCOME)
 
@@ -49,4 +60,4 @@ class Scorer:
         score_share(*own)
         for future in futures:
             future.result()
-        return Scores(fitness_of(self._problem, measures, outcomes), measures, outcomes)
+        return measures, outcomes

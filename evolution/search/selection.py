@@ -75,6 +75,6 @@ def choose_parents(fitness: Array, settings: SearchSettings, streams: Array) -> 
     parents, requests = np.empty((len(streams), 2), np.int32), np.empty(len(streams), np.uint8)
     rates = float(settings.crossover_rate), float(settings.mutation_rate)
     _draw_all(fitness, wheel, settings.tournament_size, *rates, streams, parents, requests)
-    parents[: settings.elites, 0] = fitness.argsort(kind="stable")[::-1][: settings.elites]
-    requests[: settings.elites] = COPY
+    elites = fitness.argsort(kind="stable")[::-1][: settings.elites]
+    parents[: len(elites), 0], requests[: len(elites)] = elites, COPY
     return parents, requests

@@ -22,7 +22,13 @@ def _ending(default: Any, title: str, description: str, **hints: Any) -> Any:
 
 
 class SearchSettings(Settings):
-    search: Literal["genetic"] = setting("genetic", "Search", "The algorithm.", group="Search")
+    search: Literal["genetic", "by-eye"] = setting(
+        "genetic",
+        "Search",
+        "Whether fitness or people choose the parents.",
+        group="Search",
+        main=True,
+    )
     population: int = setting(
         100,
         "Population",

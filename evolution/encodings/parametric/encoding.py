@@ -18,7 +18,6 @@ from evolution.rules.compiler import compile_rules
 from evolution.rules.genomes import Genomes, Pool, compact
 from evolution.rules.growth import Grower
 from evolution.rules.limits import MAX_PARAMETERS, Limits
-from evolution.rules.parser import parse
 from evolution.rules.syntax import Arithmetic, Repeat, RuleSet
 
 _FREE_NESTING = 8
@@ -48,12 +47,10 @@ class Parametric(Encoding):
     ) -> None:
         self._settings, self._lattice, self._arithmetic = settings, lattice, arithmetic
         self._given: Genomes | None = None
-        if settings.start_rules:
-            rule_set = parse(settings.start_rules)
+        if rule_set := settings.given_rules(lattice):
             self._check_given(rule_set)
             self._given, self._arithmetic = compile_rules(rule_set), rule_set.arithmetic
         self._heads = self._choose_heads()
-        self._callable = np.array(list(dict.fromkeys(self._heads[1:].tolist())), np.int32)
         self._running_weights = self._weigh_operators()
         self._shape = Shape(
             has_rules=settings.has_rules,
@@ -68,11 +65,7 @@ class Parametric(Encoding):
 
     def _check_given(self, rule_set: RuleSet) -> None:
         encoding = self._settings.encoding
-        if rule_set.lattice != self._lattice:
-            cause = (
-                f"this problem needs lattice {self._lattice}; these rules use {rule_set.lattice}"
-            )
-        elif rule_set.rules and not self._settings.has_rules:
+        if rule_set.rules and not self._settings.has_rules:
             cause = f"encoding {encoding} allows only a start line, and these have rules"
         elif not self._settings.has_repeats and any(
             isinstance(i, Repeat) for i in rule_set.items()
@@ -127,20 +120,21 @@ class Parametric(Encoding):
             np.zeros(1, np.int64),
             np.zeros(1, np.uint64),
         )
-        return nursery, Draft(piece, length, stream, self._callable, self._shape)
+        signatures = np.array(list(dict.fromkeys(heads[1:].tolist())), np.int32)
+        return nursery, Draft(piece, length, stream, signatures, self._shape)
 
-    def _blank(self, size: int) -> breeding.Rows:
-        shape = size, len(self._heads)
+    def _blank(self, size: int, heads: Array) -> breeding.Rows:
+        shape = size, len(heads)
         return breeding.Rows(
             np.empty(shape, np.int32), np.empty(size, np.int32), np.zeros(shape, bool)
         )
 
-    def _finish(self, nursery: Nursery, rows: breeding.Rows) -> Genomes:
+    def _finish(self, nursery: Nursery, rows: breeding.Rows, arithmetic: Arithmetic) -> Genomes:
         pool = compact(Pool(nursery.tokens, nursery.starts[: nursery.size[0] + 1]), rows.rules)
-        return Genomes(self._lattice, self._arithmetic, nursery.heads, pool, *rows)
+        return Genomes(self._lattice, arithmetic, nursery.heads, pool, *rows)
 
     def _create(self, streams: Array) -> Genomes:
-        rows, given = self._blank(len(streams)), self._given
+        rows, given = self._blank(len(streams), self._heads), self._given
         given_places = len(given.heads) if given else 0
         if given:
             rows.rules[:, :given_places], rows.rewrites[:] = given.rules, given.rewrites
@@ -148,7 +142,7 @@ class Parametric(Encoding):
         pool = given.pool if given else _EMPTY_POOL
         nursery, draft = self._bench(pool, self._heads, rows.rules.size, longest)
         breeding.create(nursery, draft, given_places, streams, rows)
-        return self._finish(nursery, rows)
+        return self._finish(nursery, rows, self._arithmetic)
 
     def first(self, streams: Array) -> Brood:
         size = len(streams)
@@ -170,7 +164,7 @@ class Parametric(Encoding):
         nursery, draft = self._bench(genomes.pool, genomes.heads, 2 * size, longest)
         elders = breeding.Rows(genomes.rules, genomes.rewrites, genomes.used)
         children, operators, weights = (
-            self._blank(size),
+            self._blank(size, genomes.heads),
             np.empty(size, np.uint8),
             self._running_weights,
         )
@@ -179,4 +173,4 @@ class Parametric(Encoding):
         )
         parents = parents.copy()
         parents[(requests != base.CROSS) | (operators == base.COPIED), 1] = NO_PARENT
-        return Brood(self._finish(nursery, children), parents, operators)
+        return Brood(self._finish(nursery, children, genomes.arithmetic), parents, operators)

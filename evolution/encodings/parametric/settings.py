@@ -1,26 +1,22 @@
 """The parametric encoding's settings, with a weight for each operator."""
 
-from typing import Any, Literal, Self
+from functools import partial
+from typing import Literal, Self
 
-from pydantic import field_validator, model_validator
+from pydantic import model_validator
 
+from evolution.encodings.base import StartRulesSettings, weight
 from evolution.errors import SettingsError
 from evolution.rules.limits import MAX_PARAMETERS
-from evolution.rules.parser import parse
-from evolution.settings import Settings, setting
+from evolution.settings import setting
 
 MAX_FLAT_LENGTH = 20_000
 
 
-def _mutation(default: float, title: str, description: str) -> Any:
-    return setting(default, title, description, group="Mutation weights", live=True, ge=0, le=1000)
+_mutation, _crossover = partial(weight, "Mutation"), partial(weight, "Crossover")
 
 
-def _crossover(default: float, title: str, description: str) -> Any:
-    return setting(default, title, description, group="Crossover weights", live=True, ge=0, le=1000)
-
-
-class ParametricSettings(Settings):
+class ParametricSettings(StartRulesSettings):
     encoding: Literal["generative", "rules-only", "repeats-only", "direct"] = setting(
         "generative",
         "Encoding",
@@ -59,39 +55,32 @@ class ParametricSettings(Settings):
     max_rewrites: int = setting(
         30, "Most rewrites", "The most that evolution may ask for.", group="Genome", ge=1, le=100
     )
-    start_rules: str = setting(
-        "",
-        "Start from these rules",
-        "The first generation is this design and mutations of it. Empty for a random one.",
-        group="Genome",
-        multiline=True,
-    )
 
-    weight_replace_symbol: float = _mutation(1, "Replace a symbol", "With a random one.")
-    weight_nudge_constant: float = _mutation(1, "Nudge a constant", "Up or down by 1 or 2.")
+    weight_replace_symbol: float = _mutation("Replace a symbol", "With a random one.")
+    weight_nudge_constant: float = _mutation("Nudge a constant", "Up or down by 1 or 2.")
     weight_change_expression: float = _mutation(
-        1, "Change an expression", "One operand, one operator, or all of it."
+        "Change an expression", "One operand, one operator, or all of it."
     )
-    weight_insert_block: float = _mutation(1, "Insert a block", "Of one to three random symbols.")
-    weight_delete_block: float = _mutation(1, "Delete a block", "Or a few symbols within one.")
+    weight_insert_block: float = _mutation("Insert a block", "Of one to three random symbols.")
+    weight_delete_block: float = _mutation("Delete a block", "Or a few symbols within one.")
     weight_change_repeat: float = _mutation(
-        1, "Change a repeat count", "A block outside a repeat counts as repeated once."
+        "Change a repeat count", "A block outside a repeat counts as repeated once."
     )
-    weight_change_condition: float = _mutation(1, "Change a condition", "Its bound or parameter.")
-    weight_encapsulate: float = _mutation(1, "Encapsulate", "Move a block into an unused rule.")
+    weight_change_condition: float = _mutation("Change a condition", "Its bound or parameter.")
+    weight_encapsulate: float = _mutation("Encapsulate", "Move a block into an unused rule.")
     weight_change_start_symbol: float = _mutation(
-        1, "Change the start symbol", "Grow from another rule."
+        "Change the start symbol", "Grow from another rule."
     )
-    weight_change_start_values: float = _mutation(1, "Change a start value", "By 1 or 2.")
-    weight_change_rewrites: float = _mutation(1, "Change the rewrites", "By 1 or 2.")
+    weight_change_start_values: float = _mutation("Change a start value", "By 1 or 2.")
+    weight_change_rewrites: float = _mutation("Change the rewrites", "By 1 or 2.")
 
-    weight_cross_insert_block: float = _crossover(1, "Insert a block", "From the mate.")
-    weight_cross_replace_block: float = _crossover(1, "Replace a block", "With one of the mate's.")
-    weight_cross_successor: float = _crossover(1, "Successor", "Take one of the mate's.")
-    weight_cross_pair: float = _crossover(1, "Pair", "Take a condition with its successor.")
-    weight_cross_mass: float = _crossover(1, "Mass", "Take about half of the mate's pairs.")
-    weight_cross_start_values: float = _crossover(1, "Start values", "Take the mate's.")
-    weight_cross_rewrites: float = _crossover(1, "Rewrites", "Take the mate's.")
+    weight_cross_insert_block: float = _crossover("Insert a block", "From the mate.")
+    weight_cross_replace_block: float = _crossover("Replace a block", "With one of the mate's.")
+    weight_cross_successor: float = _crossover("Successor", "Take one of the mate's.")
+    weight_cross_pair: float = _crossover("Pair", "Take a condition with its successor.")
+    weight_cross_mass: float = _crossover("Mass", "Take about half of the mate's pairs.")
+    weight_cross_start_values: float = _crossover("Start values", "Take the mate's.")
+    weight_cross_rewrites: float = _crossover("Rewrites", "Take the mate's.")
 
     @property
     def has_rules(self) -> bool:
@@ -100,14 +89,6 @@ class ParametricSettings(Settings):
     @property
     def has_repeats(self) -> bool:
         return self.encoding in ("generative", "repeats-only")
-
-    @field_validator("start_rules")
-    @classmethod
-    def _check_start_rules(cls, text: str) -> str:
-        if not text.strip():
-            return ""
-        parse(text)
-        return text
 
     @model_validator(mode="after")
     def _check_constants(self) -> Self:

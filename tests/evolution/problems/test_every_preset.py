@@ -5,29 +5,35 @@ import re
 import numpy as np
 import pytest
 
-from evolution import evolve, grow, presets
+from evolution import grow, presets
 from evolution.problems.base import PRESETS
-from evolution.search.plan import make_plan, settings_model
+from evolution.search.by_eye import ByEye
+from evolution.search.designs import design_in
+from evolution.search.plan import make_plan
 from server.catalogue.fields import fields_of
 from tests.live import ROOT
 
 pytestmark = pytest.mark.parametrize("name", PRESETS)
 
 
-def test_its_best_genome_regrows_as_reported(name):
-    result = evolve(name, seed=1, population=20, generations=15)
-    assert np.isfinite([list(entry.values()) for entry in result.history]).all()
-    again = grow(result.best.genome, problem=name)
-    assert (again.cells, again.measures) == (result.best.cells, result.best.measures)
-    assert again.fitness == result.best.fitness == max(entry["max"] for entry in result.history)
+def test_it_can_be_bred_by_eye_and_its_genomes_regrow_as_scored(name):
+    plan = make_plan(name, {"search": "by-eye"})
+    children = ByEye(plan, 1, 1).children(ByEye(plan, 1, 0).first(), {0: 1, 1: 1}, change=0.5)
+    assert len(children) == 9
+    assert np.isfinite(children.fitness).all()
+    for index in range(9):
+        design = design_in(children, index, plan.problem)
+        again = grow(design.genome, problem=name)
+        assert (again.cells, again.measures) == (design.cells, design.measures)
+        assert again.fitness == design.fitness
 
 
 def test_it_describes_its_settings_and_measures(name):
     problem = PRESETS[name][0]
-    fields = fields_of(settings_model(problem))
+    fields = fields_of(problem)
     assert [field.name for field in fields] == list(presets()[name])
     assert all(field.title and field.description and field.group for field in fields)
-    assert set(re.findall(r"\{(\w+)\}", problem.formula)) <= {
+    assert set(re.findall(r"\{(\w+)\}", problem.formula or "")) <= {
         each.name for each in problem.measures
     }
 

@@ -1,0 +1,75 @@
+"""Artificial selection (Coates, Broughton and Jackson 1999): no fitness, only a person's eye."""
+
+import numpy as np
+
+from evolution.encodings.branching import Branching
+from evolution.geometry.form import HIGH, LOW, Forms
+from evolution.geometry.lattices import LatticeName
+from evolution.kernels import Array
+from evolution.problems.base import Measure, Preset, Problem, register
+from evolution.rules.limits import Limits
+from evolution.settings import Settings, setting
+
+_MAX_COMMANDS = 100_000
+
+
+class FreeSettings(Settings):
+    lattice: LatticeName = setting("isospatial", "Lattice", "Where forms grow.", group="Site")
+    max_cells: int = setting(
+        2_500,
+        "Most cells",
+        "A larger form is grown with fewer rewrites.",
+        group="Site",
+        unit="cells",
+        ge=50,
+        le=10_000,
+    )
+
+
+def _preset(name: str, lattice: LatticeName, title: str, summary: str) -> Preset:
+    settings = {"lattice": lattice, "search": "by-eye", "population": 9, "weight_edit_symbol": 1}
+    return Preset(name, title, summary, settings)
+
+
+@register
+class Free(Problem):
+    name = "free"
+    settings_model = FreeSettings
+    encoding = Branching
+    measures = (
+        Measure("cells", "Size", "cells", None, "How many cells the form fills."),
+        Measure("length", "Length", "cells", None, "The longest side of its bounding box."),
+    )
+    formula = None
+    presets = (
+        _preset(
+            "breed",
+            "isospatial",
+            "Branching spheres",
+            "Pick the forms you like and breed them, alone or with a room of people.",
+        ),
+        _preset(
+            "breed-cubic", "cubic", "Branching cubes", "Breed frames and scaffolds of cubes by eye."
+        ),
+        _preset(
+            "breed-square", "square", "Square plans", "Breed flat, right-angled figures by eye."
+        ),
+        _preset(
+            "breed-hex",
+            "hex",
+            "Hexagonal plans",
+            "Breed flat figures of close-packed circles by eye.",
+        ),
+    )
+
+    def __init__(self, settings: FreeSettings) -> None:
+        self.lattice = settings.lattice
+        self.limits = Limits(_MAX_COMMANDS, max_cells=settings.max_cells)
+
+    def measure(self, forms: Forms) -> Array:
+        cells = np.diff(forms.offsets)
+        length = (forms.boxes[:, HIGH] - forms.boxes[:, LOW]).max(axis=1) + 1
+        return np.column_stack([cells, np.where(cells, length, 0)]).astype(float)
+
+    def fitness(self, measures: Array) -> Array:
+        return np.zeros(len(measures))
