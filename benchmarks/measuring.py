@@ -5,6 +5,7 @@ import os
 import subprocess
 import sys
 from collections.abc import Iterable
+from math import ceil
 from statistics import median
 from typing import Any
 
@@ -19,6 +20,15 @@ def evolve(preset: str, seed: int, *options: str) -> dict[str, Any]:
         result: dict[str, Any] = json.load(process.stdout)
         peak = os.wait4(process.pid, 0)[2].ru_maxrss
     return result | {"megabytes": peak / 1e6 if sys.platform == "darwin" else peak * 1024 / 1e6}
+
+
+def report_delays(label: str, seconds: Iterable[float]) -> None:
+    ordered = sorted(1000 * each for each in seconds)
+    high = ordered[ceil(0.95 * len(ordered)) - 1]
+    print(
+        f"{label:<62}{high:>5.0f} ms at the 95th percentile, median {median(ordered):.0f}",
+        flush=True,
+    )
 
 
 def report(label: str, values: Iterable[float], unit: str = "", digits: int = 2) -> None:

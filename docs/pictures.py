@@ -1,4 +1,4 @@
-"""Makes the Home page's cards and the README's screenshot from real runs.
+"""Makes the Home page's cards and the screenshots from real runs.
 
 Run `.venv/bin/python -m docs.pictures [PRESET...]` after adding a preset or changing the viewer.
 """
@@ -7,6 +7,7 @@ import base64
 import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 from playwright.sync_api import Page
 
@@ -16,6 +17,8 @@ from tests.live import ROOT, Guest, Server, chromium
 
 # Seeds whose results differ from each other; any other preset uses 1.
 SEEDS = {"table": 2, "table-paper": 3}
+_SCREENSHOTS = {"table": ("run-page.png", "?generation=120"), "breed": ("breeding-page.png", "")}
+_AT_REST = ("finished", "waiting")
 _SETTLE_MS = 2500
 _CARD = ".viewer .stage { width: 440px; height: 330px }"
 
@@ -26,6 +29,20 @@ def _save_card(page: Page, preset: str) -> None:
     url = page.locator(".viewer canvas").evaluate("c => c.toDataURL('image/webp', 0.9)")
     card = ROOT / "frontend" / "public" / "cards" / f"{preset}.webp"
     card.write_bytes(base64.b64decode(url.partition(",")[2]))
+
+
+def _breed_a_little(guest: Guest, run_id: str) -> Any:
+    """Pick the two largest of the forms that are not too dense, and leave the last picks open."""
+    path = f"/api/runs/{run_id}"
+    for generation in range(4):
+        designs = guest.get(f"{path}/generations/{generation}")["designs"]
+        sizes = [(each["measures"]["cells"], each["measures"]["length"]) for each in designs]
+        merit = [cells * (cells / 14 < length < 70) for cells, length in sizes]
+        picks = sorted(range(len(designs)), key=merit.__getitem__, reverse=True)[:2]
+        guest.post(f"{path}/votes", generation=generation, designs=picks)
+        if generation < 3:
+            guest.post(f"{path}/breed", generation=generation)
+    return guest.get(path)
 
 
 def main() -> None:
@@ -40,13 +57,16 @@ def main() -> None:
         )
         for preset in sys.argv[1:] or presets():
             started = guest.post("/api/runs", preset=preset, seed=SEEDS.get(preset, 1))
-            run = guest.finished(started["id"])
+            run = guest.wait_for(started["id"], lambda run: run["state"] in _AT_REST)
+            if run["state"] == "waiting":
+                run = _breed_a_little(guest, run["id"])
             page.goto("{url}/generations/{generation}/designs/{index}".format(**run | run["best"]))
             _save_card(page, preset)
-            if preset == "table":
-                page.goto(f"{run['url']}?generation=120")
+            if preset in _SCREENSHOTS:
+                name, query = _SCREENSHOTS[preset]
+                page.goto(run["url"] + query)
                 page.wait_for_timeout(2 * _SETTLE_MS)
-                page.screenshot(path=ROOT / "docs" / "run-page.png")
+                page.screenshot(path=ROOT / "docs" / name)
 
 
 if __name__ == "__main__":

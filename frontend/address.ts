@@ -60,6 +60,17 @@ export function choiceQuery<Choice extends string>(
   return choices.find((choice) => choice === query(name)) ?? otherwise;
 }
 
+/** The key of a link that someone was given. */
+export function keyInAddress(): string | null {
+  return new URLSearchParams(address.value.hash.slice(1)).get("key");
+}
+
+/** Once used, a key should not be passed on by accident with the address. */
+export function forgetKey(): void {
+  address.value = Object.assign(new URL(address.value), { hash: "" });
+  writeAddress();
+}
+
 export function designUrl(runId: string, generation: number, index: number): string {
   return `/runs/${runId}/generations/${generation}/designs/${index}`;
 }

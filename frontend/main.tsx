@@ -3,12 +3,14 @@ import "./styles/base.css";
 import "./styles/controls.css";
 import "./styles/pages.css";
 import "./styles/viewer.css";
+import "./styles/breeding.css";
 import { render } from "preact";
 import { address, followLinks } from "./address";
 import { Page, Refusal } from "./components/Page";
 import { Toast } from "./components/Toast";
 import { DesignPage } from "./pages/DesignPage";
 import { EditorPage } from "./pages/EditorPage";
+import { GalleryPage } from "./pages/GalleryPage";
 import { HomePage } from "./pages/HomePage";
 import { ProjectPage } from "./pages/ProjectPage";
 import { RunPage } from "./pages/RunPage";
@@ -19,6 +21,8 @@ function CurrentPage() {
   if (path === "/editor") return <EditorPage />;
   const [, project] = /^\/projects\/(\w+)$/.exec(path) ?? [];
   if (project) return <ProjectPage key={project} id={project} />;
+  const [, published] = /^\/gallery\/(\w+)$/.exec(path) ?? [];
+  if (published) return <GalleryPage key={published} id={published} />;
   const [, run, generation, index] =
     /^\/runs\/(\w+)(?:\/generations\/(\d+)\/designs\/(\d+))?$/.exec(path) ?? [];
   if (index) {

@@ -15,7 +15,9 @@ from evolution.files.generations import UnreadableGenerationError
 from server.accounts.api import router as accounts
 from server.accounts.auth import BearerToken, SessionCookie
 from server.catalogue.api import router as catalogue
+from server.gallery.api import router as gallery
 from server.projects.api import router as projects
+from server.rooms.api import router as rooms
 from server.runs.api import router as runs
 from server.runs.designs_api import router as designs
 from server.runs.schemas import SocketMessage
@@ -46,7 +48,7 @@ class _Api(NinjaAPI):
 
 
 api = _Api(title="Formgarden", version="1", auth=[BearerToken(), SessionCookie()])
-for router in (accounts, catalogue, projects, runs, designs):
+for router in (accounts, catalogue, projects, runs, designs, rooms, gallery):
     api.add_router("", router)
 
 

@@ -25,8 +25,11 @@ SECRET_KEY = _secret_key(DATA_DIR / "secret-key")
 DEBUG = False
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
 ALLOWED_HOSTS += filter(None, os.environ.get("FORMGARDEN_ALLOWED_HOSTS", "").split(","))
+NETWORK_ORIGIN = os.environ.get("FORMGARDEN_ORIGIN", "").rstrip("/")
 
 INSTALLED_APPS = [
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
     "django.contrib.sessions",
     "django.contrib.staticfiles",
     "ninja",  # Installed, it serves the API's documentation page without a CDN.
@@ -34,6 +37,8 @@ INSTALLED_APPS = [
     "server.accounts",
     "server.projects",
     "server.runs",
+    "server.rooms",
+    "server.gallery",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
@@ -62,6 +67,11 @@ DATABASES = {
 }
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 CHANNEL_LAYERS = {"default": {"BACKEND": "channels.layers.InMemoryChannelLayer"}}
+
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
+    for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword")
+]
 
 # Browsers share cookies between ports. With one name, a second installation on this machine
 # would overwrite the cookie that is a guest's only key to their work.

@@ -2,12 +2,15 @@ from django.urls import path, re_path
 
 from server import pages
 from server.api import api
+from server.gallery.pages import published_page, published_picture
 
 urlpatterns = [
     path("api/", api.urls),
     path("healthz", pages.health),
     path("", pages.app),
     path("editor", pages.app),
+    path("gallery/<slug:publication_id>", published_page),
+    path("gallery/<slug:publication_id>/picture.png", published_picture),
     re_path(r"^projects/\w+$", pages.app),
     re_path(r"^runs/\w+(?:/generations/\d+/designs/\d+)?$", pages.app),
 ]

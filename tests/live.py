@@ -1,5 +1,6 @@
 """A real `serve` process and a real browser, for tests, benchmarks and the docs' pictures."""
 
+import json
 import os
 import shutil
 import subprocess
@@ -13,6 +14,8 @@ from typing import Any, TypeVar
 import httpx
 import psutil
 from playwright.sync_api import Browser, sync_playwright
+from websockets.exceptions import ConnectionClosed
+from websockets.frames import Close
 from websockets.sync.client import ClientConnection, connect
 from websockets.typing import Origin
 
@@ -118,8 +121,38 @@ class Guest:
 
         return until(reached, f"run {run_id}")
 
+    def waiting(self, preset: str = "breed", **body: Any) -> Any:
+        """Start a run that is bred by eye, and wait for its first designs."""
+        run = self.post("/api/runs", preset=preset, **body)
+        return self.wait_for(run["id"], lambda run: run["state"] == "waiting")
+
+    def invite(self, run_id: str, role: str, name: str | None = None) -> "Guest":
+        key, guest = (
+            self.post(f"/api/runs/{run_id}/links", role=role)["key"],
+            Guest(str(self.http.base_url)),
+        )
+        guest.post(f"/api/runs/{run_id}/join", key=key, name=name)
+        return guest
+
     def finished(self, run_id: str) -> Any:
         return self.wait_for(run_id, lambda run: run["state"] == "finished")
+
+
+def next_of(socket: ClientConnection, kind: str, wanted: Callable[[Any], object] = bool) -> Any:
+    """The body of the next message of a type that meets a condition."""
+    while True:
+        message = json.loads(socket.recv(PATIENCE_S))
+        if message["type"] == kind and wanted(message[kind]):
+            return message[kind]
+
+
+def close_of(socket: ClientConnection) -> Close | None:
+    """Read to the socket's end, and say how the server closed it."""
+    try:
+        while True:
+            socket.recv(PATIENCE_S)
+    except ConnectionClosed as closed:
+        return closed.rcvd
 
 
 class NoChromiumError(Exception):

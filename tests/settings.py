@@ -14,5 +14,6 @@ os.environ.setdefault("NUMBA_CACHE_DIR", str(Path(__file__).parents[1] / ".pytes
 from server.settings import *  # noqa: E402, F403
 from server.settings import ALLOWED_HOSTS, DATABASES  # noqa: E402
 
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]  # For speed.
 ALLOWED_HOSTS.append("testserver")
 DATABASES["default"]["TEST"] = {"NAME": Path(_data, "test.sqlite3")}

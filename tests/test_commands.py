@@ -111,6 +111,7 @@ def test_ctrl_c_ends_evolve_and_keeps_its_result():
         ("evolve table --set seed=5", "not a setting"),
         ("evolve table --seed x", "--seed"),
         ("evolve table --out nowhere/best.rules", "no folder nowhere"),
+        ("evolve breed", "bred by eye"),
         ("evolv table", "did you mean 'evolve'"),
         ("serve --port 70000", "--port"),
         ("serve --port 0 --data-dir typo.rules", "cannot keep data in"),

@@ -1,16 +1,24 @@
 /** The typed HTTP client. A call either gives its data or throws an `ApiError`. */
+import { signal } from "@preact/signals";
 import createClient from "openapi-fetch";
 import type { components, paths } from "./schema";
 
 type Schemas = components["schemas"];
 export type Cause = Schemas["Cause"];
+export type Credit = Schemas["Credit"];
 export type Design = Schemas["DesignOut"];
 export type Example = Schemas["ExampleOut"];
+export type Family = Schemas["FamilyOut"];
 export type Field = Schemas["SettingField"];
+export type ForkOptions = Schemas["ForkOptions"];
 export type FormData = Schemas["FormOut"];
 export type Grown = Schemas["GrownOut"];
+export type Link = Schemas["LinkOut"];
+export type Pick = Schemas["PickOut"];
 export type Preset = Schemas["PresetOut"];
 export type Project = Schemas["ProjectOut"];
+export type Room = Schemas["RoomOut"];
+export type Round = Schemas["RoundOut"];
 export type Run = Schemas["RunOut"];
 export type RunSummary = Schemas["RunSummary"];
 export type SocketMessage = Schemas["SocketMessage"];
@@ -34,14 +42,21 @@ function withCsrf(request: Request): Request {
   return request;
 }
 
+/** Who this browser is, once the first call has been made. */
+export const me = signal<Schemas["MeOut"] | null>(null);
+
 let session: Promise<unknown> | undefined;
 
-/** Become a guest, or renew the cookie of the one that this browser already is. */
+/** Become a guest, or renew the cookie of the person that this browser already is. */
 function openSession(): Promise<unknown> {
-  session ??= fetch(withCsrf(new Request("/api/session", { method: "POST" }))).catch((error) => {
-    session = undefined;
-    throw error;
-  });
+  session ??= fetch(withCsrf(new Request("/api/session", { method: "POST" })))
+    .then(async (response) => {
+      if (response.ok) me.value = await response.json();
+    })
+    .catch((error) => {
+      session = undefined;
+      throw error;
+    });
   return session;
 }
 
@@ -87,12 +102,22 @@ export function loadPresets(): Promise<Preset[]> {
   return presets;
 }
 
+export async function presetNamed(name: string): Promise<Preset> {
+  const preset = (await loadPresets()).find((each) => each.name === name);
+  if (!preset) throw new ApiError(`This version has no preset named ${name}.`, 404);
+  return preset;
+}
+
 /** A run with the preset that describes its settings and measures. */
 export async function loadRun(id: string): Promise<{ run: Run; preset: Preset }> {
-  const [run, all] = await Promise.all([call(api.GET("/api/runs/{id}", byId(id))), loadPresets()]);
-  const preset = all.find(({ name }) => name === run.preset);
-  if (!preset) throw new ApiError(`This version has no preset named ${run.preset}.`, 404);
-  return { run, preset };
+  const [run] = await Promise.all([call(api.GET("/api/runs/{id}", byId(id))), loadPresets()]);
+  return { run, preset: await presetNamed(run.preset) };
+}
+
+/** Only for showing the right controls; the server decides. */
+export function may({ role }: Run, needed: Run["role"]): boolean {
+  const ranked = ["view", "vote", "edit", "owner"];
+  return ranked.indexOf(role) >= ranked.indexOf(needed);
 }
 
 export function loadDesign(id: string, generation: number, index: number): Promise<Design> {

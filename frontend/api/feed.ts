@@ -1,8 +1,20 @@
-/** A run as it goes on: its state and every generation's fitness, kept current over a socket. */
+/** A run as it goes on: its state, its room and every generation's fitness, kept current. */
 import { batch, signal } from "@preact/signals";
-import type { RunSummary, SocketMessage, Summary } from "./client";
+import {
+  ApiError,
+  api,
+  byId,
+  call,
+  type Pick,
+  type Room,
+  type RunSummary,
+  type SocketMessage,
+  type Summary,
+} from "./client";
 
-const GONE = 4404;
+const REFUSALS = [403, 404];
+const CLOSE_CODES = 4000; // A socket is closed with this plus the status of the refusal.
+const CONFLICT = 409;
 const FIRST_RETRY_MS = 250;
 const LAST_RETRY_MS = 3000;
 
@@ -11,7 +23,10 @@ export type History = [number[], number[], number[], number[]];
 
 export class RunFeed {
   readonly run;
-  readonly connection = signal<"connecting" | "open" | "reconnecting" | "gone">("connecting");
+  readonly room = signal<Room | null>(null);
+  readonly connection = signal<"connecting" | "open" | "reconnecting">("connecting");
+  /** Why the run can no longer be seen. */
+  readonly refusal = signal<string | null>(null);
   /** Grows in place; `known` says how far. */
   readonly history: History = [[], [], [], []];
   readonly known = signal(0);
@@ -24,33 +39,83 @@ export class RunFeed {
   }
 
   /** Answers to commands and the socket's messages can overtake each other; the newer one wins. */
-  update(run: RunSummary): void {
-    if (run.revision >= this.run.value.revision) this.run.value = run;
+  update(news: RunSummary | Room): void {
+    if ("state" in news) {
+      if (news.revision >= this.run.value.revision) this.run.value = news;
+    } else if (news.revision >= (this.room.value?.revision ?? 0)) {
+      this.room.value = news;
+    }
+  }
+
+  /** Take in a command's answer. If the run had moved on, the socket may be stale: start afresh. */
+  async command(answer: Promise<RunSummary | Room>): Promise<void> {
+    try {
+      this.update(await answer);
+    } catch (error) {
+      if (error instanceof ApiError && error.status === CONFLICT) this.reconnect();
+      throw error;
+    }
+  }
+
+  picksIn(generation: number): Pick[] {
+    return this.room.value?.generation === generation ? this.room.value.picks : [];
   }
 
   open(): void {
+    // A socket whose network has gone can take minutes to notice.
+    addEventListener("offline", this.reconnect);
+    addEventListener("online", this.reconnect);
+    this.connect();
+  }
+
+  close(): void {
+    removeEventListener("offline", this.reconnect);
+    removeEventListener("online", this.reconnect);
+    this.hangUp();
+  }
+
+  private hangUp(): void {
+    clearTimeout(this.retry);
+    if (this.socket) Object.assign(this.socket, { onclose: null, onmessage: null }).close();
+  }
+
+  private readonly reconnect = (): void => {
+    this.hangUp();
+    if (navigator.onLine === false) this.connection.value = "reconnecting";
+    this.connect();
+  };
+
+  private connect(): void {
     const base = location.origin.replace(/^http/, "ws");
     const after = this.known.value - 1;
     this.socket = new WebSocket(`${base}/ws/runs/${this.run.value.id}?after=${after}`);
     this.socket.onmessage = ({ data }) => batch(() => this.receive(JSON.parse(data)));
-    this.socket.onclose = ({ code }) => {
-      this.connection.value = code === GONE ? "gone" : "reconnecting";
-      if (code === GONE) return;
-      this.retry = setTimeout(() => this.open(), this.retryMs);
+    this.socket.onclose = ({ code, reason }) => {
+      if (REFUSALS.includes(code - CLOSE_CODES)) return this.refuse(reason);
+      if (this.connection.value !== "open") void this.askWhy();
+      this.connection.value = "reconnecting";
+      this.retry = setTimeout(() => this.connect(), this.retryMs);
       this.retryMs = Math.min(2 * this.retryMs, LAST_RETRY_MS);
     };
   }
 
-  close(): void {
-    clearTimeout(this.retry);
-    if (this.socket) this.socket.onclose = null;
-    this.socket?.close();
+  /** Browsers do not say why a handshake failed: the server may be away, or may have refused. */
+  private async askWhy(): Promise<void> {
+    await call(api.GET("/api/runs/{id}/room", byId(this.run.value.id))).catch((error) => {
+      if (REFUSALS.includes(error.status)) this.refuse(error.message);
+    });
+  }
+
+  private refuse(reason: string): void {
+    this.close();
+    this.refusal.value = reason;
   }
 
   private receive(message: SocketMessage): void {
     this.connection.value = "open";
     this.retryMs = FIRST_RETRY_MS;
     if (message.type === "run") this.update(message.run);
+    else if (message.type === "room") this.update(message.room);
     else if (message.type === "generations") this.append(message.generations);
   }
 

@@ -35,9 +35,71 @@ export interface paths {
         put?: never;
         /**
          * Open Session
-         * @description For browsers: become a guest, or stay the same one and renew the cookie.
+         * @description For browsers: become a guest, or stay the same person and renew the cookie.
          */
         post: operations["open_session"];
+        /** Sign Out */
+        delete: operations["sign_out"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/me": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get Me */
+        get: operations["get_me"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /**
+         * Choose Name
+         * @description The name that others see in rooms, in credits and in the gallery.
+         */
+        patch: operations["choose_name"];
+        trace?: never;
+    };
+    "/api/accounts": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Create Account
+         * @description Turn the calling guest into an account, with all their work.
+         */
+        post: operations["create_account"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/sign-in": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Sign In
+         * @description The account takes over the calling guest's work, and the caller's token or session.
+         */
+        post: operations["sign_in"];
         delete?: never;
         options?: never;
         head?: never;
@@ -234,6 +296,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/runs/{id}/forks": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Fork Run
+         * @description Start a run of the caller's own from a generation or one of its designs.
+         */
+        post: operations["fork_run"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/runs/{id}/pause": {
         parameters: {
             query?: never;
@@ -262,7 +344,7 @@ export interface paths {
         put?: never;
         /**
          * Resume Run
-         * @description Go on with a paused run, or try a failed one again.
+         * @description Go on with a paused run, try a failed one again, or leave a waiting one to the machine.
          */
         post: operations["resume_run"];
         delete?: never;
@@ -374,7 +456,8 @@ export interface paths {
         };
         /**
          * Get Tiles
-         * @description The best design and the best of those that look different, with their forms, best first.
+         * @description With their forms: all of a generation that was made to choose from, in order. Of any other,
+         *     the best design and the best of those that look different, best first.
          */
         get: operations["get_tiles"];
         put?: never;
@@ -422,6 +505,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/runs/{id}/generations/{generation}/designs/{index}/family": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Family
+         * @description The design and its nearest ancestors, across forks.
+         */
+        get: operations["get_family"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/runs/{id}/generations/{generation}/designs/{index}/rules": {
         parameters: {
             query?: never;
@@ -442,6 +545,338 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/runs/{id}/links": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List Links */
+        get: operations["list_links"];
+        put?: never;
+        /** Create Link */
+        post: operations["create_link"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/runs/{id}/links/{link}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /**
+         * Revoke Link
+         * @description Those who joined by it lose their role and their sockets. Their votes so far stand.
+         */
+        delete: operations["revoke_link"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/runs/{id}/join": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Join Run
+         * @description Take the role of the link with this key, unless the caller already has a higher one.
+         */
+        post: operations["join_run"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/shared": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Shared
+         * @description Other people's runs that the caller has joined.
+         */
+        get: operations["list_shared"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/runs/{id}/room": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get Room */
+        get: operations["get_room"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        /**
+         * Arrange Room
+         * @description Set the size of changes, and whether rounds close by the host, by everyone or by a timer.
+         */
+        patch: operations["arrange_room"];
+        trace?: never;
+    };
+    "/api/runs/{id}/rounds": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Rounds
+         * @description Who picked what, in each generation that has picks.
+         */
+        get: operations["list_rounds"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/runs/{id}/votes": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Vote
+         * @description Set the caller's picks, in place of any earlier ones in this generation.
+         */
+        post: operations["vote"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/runs/{id}/pins": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /** Set Pins */
+        put: operations["set_pins"];
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/runs/{id}/breed": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Breed
+         * @description Breed from the votes, once. The new generation is stored when this answers.
+         */
+        post: operations["breed"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/runs/{id}/reroll": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Reroll
+         * @description Append other children of the picks that made this generation.
+         */
+        post: operations["reroll"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/runs/{id}/return": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Return To
+         * @description Append a copy of an earlier generation, to pick from it again.
+         */
+        post: operations["return_to"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/runs/{id}/step-in": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Step In
+         * @description Stop the machine at its last stored generation, and wait there for picks.
+         */
+        post: operations["step_in"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/gallery": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Gallery
+         * @description Newest first, 24 at a time.
+         */
+        get: operations["list_gallery"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/gallery/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get Published */
+        get: operations["get_published"];
+        put?: never;
+        post?: never;
+        /** Unpublish */
+        delete: operations["unpublish"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/gallery/{id}/family": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get Published Family */
+        get: operations["get_published_family"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/gallery/{id}/forks": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Fork Published
+         * @description Start a run of the caller's own from a published design.
+         */
+        post: operations["fork_published"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/runs/{id}/publications": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List Publications */
+        get: operations["list_publications"];
+        put?: never;
+        /**
+         * Publish
+         * @description Show a design and its ancestors to anyone. Publishing it again changes its title.
+         */
+        post: operations["publish"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
 }
 export type webhooks = Record<string, never>;
 export interface components {
@@ -451,6 +886,38 @@ export interface components {
             /** Token */
             token: string;
         };
+        /** MeOut */
+        MeOut: {
+            /** Id */
+            id: string;
+            /**
+             * Name
+             * @description Empty until the person chooses one.
+             */
+            name: string;
+            /**
+             * Username
+             * @description Null for a guest.
+             */
+            username: string | null;
+            /**
+             * Network Origin
+             * @description Where other devices can reach this server.
+             */
+            network_origin: string | null;
+        };
+        /** NameIn */
+        NameIn: {
+            /** Name */
+            name: string;
+        };
+        /** CredentialsIn */
+        CredentialsIn: {
+            /** Username */
+            username: string;
+            /** Password */
+            password: string;
+        };
         /** MeasureOut */
         MeasureOut: {
             /** Name */
@@ -459,11 +926,8 @@ export interface components {
             label: string;
             /** Unit */
             unit: string;
-            /**
-             * Better
-             * @enum {string}
-             */
-            better: "higher" | "lower";
+            /** Better */
+            better: ("higher" | "lower") | null;
             /** Description */
             description: string;
         };
@@ -497,9 +961,9 @@ export interface components {
             measures: components["schemas"]["MeasureOut"][];
             /**
              * Formula
-             * @description The fitness, with each measure's name in braces.
+             * @description The fitness, if any, with measures' names in braces.
              */
-            formula: string;
+            formula: string | null;
         };
         /** SettingField */
         SettingField: {
@@ -625,10 +1089,13 @@ export interface components {
                 [key: string]: unknown;
             } | null;
         };
-        /** BestSummary */
+        /**
+         * BestSummary
+         * @description In a problem with no fitness, the design that got most votes in the last round.
+         */
         BestSummary: {
             /** Fitness */
-            fitness: number;
+            fitness: number | null;
             /** Generation */
             generation: number;
             /** Index */
@@ -691,6 +1158,11 @@ export interface components {
             /** Seconds */
             seconds: number;
             /**
+             * Wait At
+             * @description Where the machine hands the run back to people.
+             */
+            wait_at: number | null;
+            /**
              * Revision
              * @description Of two descriptions of a run, the higher is the newer.
              */
@@ -715,7 +1187,7 @@ export interface components {
         /** Best */
         Best: {
             /** Fitness */
-            fitness: number;
+            fitness: number | null;
             /** Generation */
             generation: number;
             /** Index */
@@ -738,6 +1210,25 @@ export interface components {
             after: {
                 [key: string]: number | string | null;
             };
+        };
+        /**
+         * Credit
+         * @description Where a fork came from, as it was then.
+         */
+        Credit: {
+            /** Title */
+            title: string;
+            /** Author */
+            author: string;
+            /** Generation */
+            generation: number;
+            /** Design */
+            design: number | null;
+            /**
+             * Url
+             * @description Null once the source is gone.
+             */
+            url: string | null;
         };
         /** RunOut */
         RunOut: {
@@ -780,6 +1271,11 @@ export interface components {
             /** Seconds */
             seconds: number;
             /**
+             * Wait At
+             * @description Where the machine hands the run back to people.
+             */
+            wait_at: number | null;
+            /**
              * Revision
              * @description Of two descriptions of a run, the higher is the newer.
              */
@@ -791,6 +1287,13 @@ export interface components {
             };
             /** Changes */
             changes: components["schemas"]["ChangeOut"][];
+            /**
+             * Role
+             * @description The caller's.
+             * @enum {string}
+             */
+            role: "view" | "vote" | "edit" | "owner";
+            credit: components["schemas"]["Credit"] | null;
             /**
              * Optimum
              * @description The highest possible fitness, where it is known.
@@ -822,6 +1325,25 @@ export interface components {
             /** Project */
             project?: string | null;
         };
+        /** ForkIn */
+        ForkIn: {
+            /**
+             * Search
+             * @description By default, the source's.
+             */
+            search?: ("genetic" | "by-eye") | null;
+            /** Seed */
+            seed?: number | null;
+            /** Title */
+            title?: string | null;
+            /** Generation */
+            generation: number;
+            /**
+             * Design
+             * @description Without one, the whole generation.
+             */
+            design?: number | null;
+        };
         /** ContinueIn */
         ContinueIn: {
             /** Generations */
@@ -849,6 +1371,16 @@ export interface components {
         GenerationOut: {
             /** Generation */
             generation: number;
+            /**
+             * Source
+             * @description The generation that it was bred or copied from.
+             */
+            source: number | null;
+            /**
+             * Origin
+             * @enum {string}
+             */
+            origin: "machine" | "random" | "picks" | "launch" | "return" | "fork";
             /** Designs */
             designs: components["schemas"]["Scored"][];
             /**
@@ -856,20 +1388,36 @@ export interface components {
              * @description For each design, how many people have picked it.
              */
             votes: number[];
+            /** Picks */
+            picks: components["schemas"]["PickOut"][];
+        };
+        /** PickOut */
+        PickOut: {
+            /** Person */
+            person: string;
+            /** Name */
+            name: string;
+            /** Designs */
+            designs: number[];
+            /** Done */
+            done: boolean;
         };
         /** Scored */
         Scored: {
             /** Index */
             index: number;
-            /** Fitness */
-            fitness: number;
+            /**
+             * Fitness
+             * @description Null in a problem that has no fitness.
+             */
+            fitness: number | null;
             /** Measures */
             measures: {
                 [key: string]: number;
             };
             /**
              * Parents
-             * @description Indices in the generation before.
+             * @description Indices in the generation's `source`.
              */
             parents: number[];
             /** Operator */
@@ -879,15 +1427,18 @@ export interface components {
         Tile: {
             /** Index */
             index: number;
-            /** Fitness */
-            fitness: number;
+            /**
+             * Fitness
+             * @description Null in a problem that has no fitness.
+             */
+            fitness: number | null;
             /** Measures */
             measures: {
                 [key: string]: number;
             };
             /**
              * Parents
-             * @description Indices in the generation before.
+             * @description Indices in the generation's `source`.
              */
             parents: number[];
             /** Operator */
@@ -912,8 +1463,11 @@ export interface components {
             measures: {
                 [key: string]: number;
             };
-            /** Fitness */
-            fitness: number;
+            /**
+             * Fitness
+             * @description Null in a problem that has no fitness.
+             */
+            fitness: number | null;
             /** Notes */
             notes: string[];
             /**
@@ -925,13 +1479,18 @@ export interface components {
             index: number;
             /**
              * Parents
-             * @description Indices in the generation before.
+             * @description Indices in the generation's `source`.
              */
             parents: number[];
             /** Operator */
             operator: string;
             /** Generation */
             generation: number;
+            /**
+             * Siblings
+             * @description How many designs its generation has.
+             */
+            siblings: number;
             /** Genome */
             genome: string;
             /**
@@ -961,6 +1520,277 @@ export interface components {
              */
             rule_labels: string[];
         };
+        /** Ancestor */
+        Ancestor: {
+            /** Id */
+            id: number;
+            /**
+             * Parents
+             * @description Ids in this list.
+             */
+            parents: number[];
+            /** Generation */
+            generation: number;
+            /** Fitness */
+            fitness: number | null;
+            /** Operator */
+            operator: string;
+            /**
+             * Author
+             * @description Only in another run than the design's own.
+             */
+            author: string | null;
+            /**
+             * Url
+             * @description Only if the caller may open it.
+             */
+            url: string | null;
+            form: components["schemas"]["FormOut"];
+        };
+        /** FamilyOut */
+        FamilyOut: {
+            /**
+             * Designs
+             * @description The design itself, then each before its parents.
+             */
+            designs: components["schemas"]["Ancestor"][];
+            /**
+             * More
+             * @description Whether the tree goes further back than `limit` allowed.
+             */
+            more: boolean;
+        };
+        /** LinkOut */
+        LinkOut: {
+            /** Id */
+            id: string;
+            /** Key */
+            key: string;
+            /** Url */
+            url: string;
+            /**
+             * Role
+             * @enum {string}
+             */
+            role: "view" | "vote" | "edit";
+        };
+        /** LinkIn */
+        LinkIn: {
+            /**
+             * Role
+             * @enum {string}
+             */
+            role: "view" | "vote" | "edit";
+        };
+        /** JoinIn */
+        JoinIn: {
+            /** Key */
+            key: string;
+            /** Name */
+            name?: string | null;
+        };
+        /** PresentOut */
+        PresentOut: {
+            /** Person */
+            person: string;
+            /** Name */
+            name: string;
+            /**
+             * Role
+             * @enum {string}
+             */
+            role: "view" | "vote" | "edit" | "owner";
+        };
+        /** RoomOut */
+        RoomOut: {
+            /** Revision */
+            revision: number;
+            /** Generation */
+            generation: number;
+            /** People */
+            people: components["schemas"]["PresentOut"][];
+            /**
+             * Picks
+             * @description Who has picked what in this generation.
+             */
+            picks: components["schemas"]["PickOut"][];
+            /**
+             * Pins
+             * @description Designs that keep their place in the next generation.
+             */
+            pins: number[];
+            /** Change */
+            change: number;
+            /**
+             * Closing
+             * @enum {string}
+             */
+            closing: "host" | "everyone" | "timer";
+            /** Timer S */
+            timer_s: number;
+            /**
+             * Seconds Left
+             * @description Null until the round's first pick.
+             */
+            seconds_left: number | null;
+            /** Back To */
+            back_to: number | null;
+            /** Forward To */
+            forward_to: number | null;
+            /** Can Reroll */
+            can_reroll: boolean;
+        };
+        /** RoomIn */
+        RoomIn: {
+            /** Change */
+            change?: number | null;
+            /** Closing */
+            closing?: ("host" | "everyone" | "timer") | null;
+            /** Timer S */
+            timer_s?: number | null;
+        };
+        /** RoundOut */
+        RoundOut: {
+            /** Generation */
+            generation: number;
+            /** Picks */
+            picks: components["schemas"]["PickOut"][];
+        };
+        /** VoteIn */
+        VoteIn: {
+            /**
+             * Generation
+             * @description The current one; any other gets 409.
+             */
+            generation: number;
+            /** Designs */
+            designs: number[];
+            /**
+             * Done
+             * @description False while still choosing, so that the round waits.
+             * @default true
+             */
+            done?: boolean;
+        };
+        /** PinsIn */
+        PinsIn: {
+            /**
+             * Generation
+             * @description The current one; any other gets 409.
+             */
+            generation: number;
+            /** Designs */
+            designs: number[];
+        };
+        /** BreedIn */
+        BreedIn: {
+            /**
+             * Generation
+             * @description The current one; any other gets 409.
+             */
+            generation: number;
+            /** Change */
+            change?: number | null;
+            /**
+             * Machine
+             * @description Let the machine go on from the picks: for so many generations and then wait for people again, or 'on' to the run's own end.
+             */
+            machine?: number | "on" | null;
+        };
+        /** RerollIn */
+        RerollIn: {
+            /**
+             * Generation
+             * @description The current one; any other gets 409.
+             */
+            generation: number;
+            /** Change */
+            change?: number | null;
+        };
+        /** ReturnIn */
+        ReturnIn: {
+            /**
+             * Generation
+             * @description The current one; any other gets 409.
+             */
+            generation: number;
+            /** To */
+            to: number;
+        };
+        /** PublicationOut */
+        PublicationOut: {
+            /** Id */
+            id: string;
+            /** Url */
+            url: string;
+            /** Title */
+            title: string;
+            /** Author */
+            author: string;
+            /** Preset */
+            preset: string;
+            /** Generation */
+            generation: number;
+            /** Index */
+            index: number;
+            /**
+             * Created
+             * Format: date-time
+             */
+            created: string;
+        };
+        /** PublishedDesign */
+        PublishedDesign: {
+            /** Id */
+            id: string;
+            /** Url */
+            url: string;
+            /** Title */
+            title: string;
+            /** Author */
+            author: string;
+            /** Preset */
+            preset: string;
+            /** Generation */
+            generation: number;
+            /** Index */
+            index: number;
+            /**
+             * Created
+             * Format: date-time
+             */
+            created: string;
+            design: components["schemas"]["DesignOut"];
+            /** Optimum */
+            optimum: number | null;
+            credit: components["schemas"]["Credit"] | null;
+            /**
+             * Mine
+             * @description Whether the caller published it.
+             */
+            mine: boolean;
+        };
+        /** ForkOptions */
+        ForkOptions: {
+            /**
+             * Search
+             * @description By default, the source's.
+             */
+            search?: ("genetic" | "by-eye") | null;
+            /** Seed */
+            seed?: number | null;
+            /** Title */
+            title?: string | null;
+        };
+        /** PublishIn */
+        PublishIn: {
+            /** Generation */
+            generation: number;
+            /** Design */
+            design: number;
+            /** Title */
+            title: string;
+        };
         /** ErrorOut */
         ErrorOut: {
             /** Detail */
@@ -983,6 +1813,19 @@ export interface components {
             generations: components["schemas"]["SummaryOut"][];
         };
         /**
+         * RoomMessage
+         * @description Who is here and what they have picked. It comes last in each update.
+         */
+        RoomMessage: {
+            /**
+             * Type
+             * @default room
+             * @constant
+             */
+            type: "room";
+            room: components["schemas"]["RoomOut"];
+        };
+        /**
          * RunMessage
          * @description The run has changed. It follows the generations that it counts.
          */
@@ -995,7 +1838,7 @@ export interface components {
             type: "run";
             run: components["schemas"]["RunSummary"];
         };
-        SocketMessage: components["schemas"]["GenerationsMessage"] | components["schemas"]["RunMessage"];
+        SocketMessage: components["schemas"]["GenerationsMessage"] | components["schemas"]["RunMessage"] | components["schemas"]["RoomMessage"];
     };
     responses: never;
     parameters: never;
@@ -1043,12 +1886,169 @@ export interface operations {
         };
         requestBody?: never;
         responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["MeOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    sign_out: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
             /** @description No Content */
             204: {
                 headers: {
                     [name: string]: unknown;
                 };
                 content?: never;
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    get_me: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["MeOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    choose_name: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["NameIn"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["MeOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    create_account: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["CredentialsIn"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["MeOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    sign_in: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["CredentialsIn"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["MeOut"];
+                };
             };
             /** @description Refused */
             "4XX": {
@@ -1528,6 +2528,41 @@ export interface operations {
             };
         };
     };
+    fork_run: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ForkIn"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RunOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
     pause_run: {
         parameters: {
             query?: never;
@@ -1857,6 +2892,41 @@ export interface operations {
             };
         };
     };
+    get_family: {
+        parameters: {
+            query?: {
+                limit?: number;
+            };
+            header?: never;
+            path: {
+                id: string;
+                generation: number;
+                index: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["FamilyOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
     download_rules: {
         parameters: {
             query?: never;
@@ -1876,6 +2946,694 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content?: never;
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    list_links: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["LinkOut"][];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    create_link: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["LinkIn"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["LinkOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    revoke_link: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+                link: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description No Content */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    join_run: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["JoinIn"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RunOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    list_shared: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RunSummary"][];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    get_room: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RoomOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    arrange_room: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RoomIn"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RoomOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    list_rounds: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RoundOut"][];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    vote: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["VoteIn"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RoomOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    set_pins: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PinsIn"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RoomOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    breed: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["BreedIn"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RunOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    reroll: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RerollIn"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RunOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    return_to: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ReturnIn"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RunOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    step_in: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RunOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    list_gallery: {
+        parameters: {
+            query?: {
+                offset?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PublicationOut"][];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    get_published: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PublishedDesign"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    unpublish: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description No Content */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    get_published_family: {
+        parameters: {
+            query?: {
+                limit?: number;
+            };
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["FamilyOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    fork_published: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ForkOptions"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RunOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    list_publications: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PublicationOut"][];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    publish: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["PublishIn"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PublicationOut"];
+                };
             };
             /** @description Refused */
             "4XX": {

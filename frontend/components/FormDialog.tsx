@@ -3,11 +3,36 @@ import { useEffect, useId, useRef, useState } from "preact/hooks";
 import { type ApiError, asApiError } from "../api/client";
 import { sentence } from "../format";
 
+interface DialogProps {
+  title: string;
+  onClose(): void;
+  children: ComponentChildren;
+}
+
+/** A dialog with nothing to submit. */
+export function Dialog({ title, onClose, children }: DialogProps) {
+  return (
+    <FormDialog title={title} onClose={onClose}>
+      {() => <div class="panel">{children}</div>}
+    </FormDialog>
+  );
+}
+
+export function ConfirmDialog(
+  props: DialogProps & { action: string; onConfirm(): Promise<unknown> },
+) {
+  return (
+    <FormDialog {...props} onSubmit={props.onConfirm}>
+      {() => <p>{props.children}</p>}
+    </FormDialog>
+  );
+}
+
 interface Props {
   title: string;
-  action: string;
+  action?: string;
   /** If this throws, the dialog stays open with what was typed, and says why. */
-  onSubmit(): Promise<unknown>;
+  onSubmit?(): Promise<unknown>;
   onClose(): void;
   children(error: ApiError | null): ComponentChildren;
 }
@@ -28,7 +53,7 @@ export function FormDialog({ title, action, onSubmit, onClose, children }: Props
     event.preventDefault();
     setBusy(true);
     try {
-      await onSubmit();
+      await onSubmit?.();
       dialog.current?.close();
     } catch (failure) {
       setError(asApiError(failure));
@@ -47,11 +72,13 @@ export function FormDialog({ title, action, onSubmit, onClose, children }: Props
               (error.causes.length ? "Please correct what is marked." : sentence(error.message))}
           </p>
           <button type="button" onClick={() => dialog.current?.close()}>
-            Cancel
+            {action ? "Cancel" : "Close"}
           </button>
-          <button type="submit" class="primary" disabled={busy}>
-            {action}
-          </button>
+          {action && (
+            <button type="submit" class="primary" disabled={busy}>
+              {action}
+            </button>
+          )}
         </footer>
       </form>
     </dialog>

@@ -1,6 +1,7 @@
 import type { ComponentChildren } from "preact";
 import { useEffect } from "preact/hooks";
 import { useLoaded } from "../api/useLoaded";
+import { Account } from "./Account";
 
 interface Props {
   title: string;
@@ -18,9 +19,9 @@ export function Page({ title, trail = [], class: kind, children }: Props) {
     <>
       <header class="site">
         <nav aria-label="Breadcrumbs">
-          <a class="brand" href="/">
+          <a class="brand" href="/" aria-label="Formgarden">
             <img src={`${import.meta.env.BASE_URL}mark.svg`} alt="" width="20" height="20" />
-            Formgarden
+            <span>Formgarden</span>
           </a>
           {trail.map(({ title, url }) => (
             <a key={url} class="crumb" href={url}>
@@ -28,7 +29,10 @@ export function Page({ title, trail = [], class: kind, children }: Props) {
             </a>
           ))}
         </nav>
-        <a href="/editor">Rules editor</a>
+        <nav aria-label="Site">
+          <a href="/editor">Rules editor</a>
+          <Account />
+        </nav>
       </header>
       <main class={kind}>{children}</main>
     </>

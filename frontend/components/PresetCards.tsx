@@ -2,7 +2,7 @@ import { useEffect, useState } from "preact/hooks";
 import { loadPresets, type Preset } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
 import { prepareStage } from "../viewer/stage";
-import { StartDialog, startRun } from "./starting";
+import { StartDialog, startRun, verbFor } from "./starting";
 import { attempt } from "./Toast";
 
 /** A card for each preset. One click starts it, in the given project or the default one. */
@@ -34,11 +34,11 @@ export function PresetCards({ project }: { project?: string }) {
             <button
               type="button"
               class="primary covers"
-              aria-label={`Evolve ${preset.title}`}
+              aria-label={`${verbFor(preset)} ${preset.title}`}
               disabled={starting}
               onClick={() => start(preset)}
             >
-              Evolve
+              {verbFor(preset)}
             </button>
             <button
               type="button"

@@ -4,6 +4,8 @@ import type { ApiError, Field, Settings } from "../api/client";
 import { number, sentence } from "../format";
 import { FormDialog } from "./FormDialog";
 
+type AnyField = Field & { autocomplete?: "username" | "new-password" | "current-password" };
+
 /** A field that belongs to a dialog and not to a problem. */
 export function ownField(name: string, title: string, changes: Partial<Field> = {}): Field {
   const flags = { main: true, live: true, multiline: false, optional: false };
@@ -19,7 +21,7 @@ export function ownField(name: string, title: string, changes: Partial<Field> = 
 }
 
 interface InputProps {
-  field: Field;
+  field: AnyField;
   text: string;
   cause?: string;
   locked: boolean;
@@ -60,7 +62,8 @@ function SettingInput({ field, text, cause, locked, onEdit }: InputProps) {
       ) : (
         <input
           {...shared}
-          type="text"
+          {...(field.autocomplete?.endsWith("password") ? { type: "password" } : { type: "text" })}
+          autocomplete={field.autocomplete ?? "off"}
           inputMode={mode}
           placeholder={field.optional ? "none" : ""}
         />
@@ -75,7 +78,7 @@ function SettingInput({ field, text, cause, locked, onEdit }: InputProps) {
 interface Props {
   title: string;
   action: string;
-  fields: Field[];
+  fields: AnyField[];
   values: Settings;
   /** For a run that has started, whose other settings can be read but not changed. */
   onlyLive?: boolean;

@@ -6,5 +6,9 @@ export function isActive({ state }: RunSummary): boolean {
 }
 
 export function State({ state }: { state: RunSummary["state"] | "reconnecting" }) {
-  return <span class={`state ${state}`}>{sentence(state)}</span>;
+  return (
+    <span class={`state ${state}`}>
+      {state === "waiting" ? "Waiting for picks" : sentence(state)}
+    </span>
+  );
 }

@@ -17,6 +17,10 @@ const SEED = ownField("seed", "Seed", {
   description: "The same seed and settings give the same run. With none, one is drawn.",
 });
 
+export function verbFor(preset: Preset): string {
+  return preset.settings.search === "by-eye" ? "Breed" : "Evolve";
+}
+
 export async function startRun({ preset, project, settings }: Start, seed = ""): Promise<void> {
   const body = {
     preset: preset.name,

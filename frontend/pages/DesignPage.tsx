@@ -1,21 +1,23 @@
-import { useMemo } from "preact/hooks";
-import { designUrl, query, setQuery, wholeQuery } from "../address";
-import { api, call, type Design, loadDesign, loadRun, type Preset, type Run } from "../api/client";
+import { designUrl, setQuery, wholeQuery } from "../address";
+import {
+  api,
+  byId,
+  call,
+  type Design,
+  loadDesign,
+  loadRun,
+  type Preset,
+  type Run,
+} from "../api/client";
 import { useLoaded } from "../api/useLoaded";
-import { ColourControls, colourModeInUrl } from "../components/ColourControls";
-import { GrowthFacts, Notes } from "../components/Growth";
+import { BreedFromThis } from "../components/forking";
 import { Page, PendingPage } from "../components/Page";
-import { Scores } from "../components/Scores";
 import { Player } from "../components/Slider";
 import { number, operatorName } from "../format";
-import { joined } from "../viewer/cells";
-import { colouring, MARKED } from "../viewer/colours";
-import { FormView, useCells } from "../viewer/FormView";
-import type { Look } from "../viewer/model";
-import { useOrbitInUrl } from "../viewer/orbit";
-import { sideOf } from "../viewer/section";
 import { DesignRules } from "./design/DesignRules";
-import { cutInUrl, SectionPanel } from "./design/SectionPanel";
+import { FamilyTree } from "./design/FamilyTree";
+import { Inspector } from "./design/Inspector";
+import { Publish } from "./design/Publish";
 
 interface Props {
   run: Run;
@@ -36,75 +38,68 @@ function useStage(id: string, design: Design) {
 }
 
 function DesignInFull({ run, preset, design }: Props) {
-  const orbit = useOrbitInUrl();
   const { rewrites, grown, ready } = useStage(run.id, design);
-  const [whole, cells] = [useCells(design.form), useCells(grown.form)];
-  const mode = colourModeInUrl(whole);
-  const colours = useMemo(
-    () => colouring(mode, cells, whole, design.rule_labels),
-    [mode, cells, whole],
-  );
-  const cut = cutInUrl(whole);
-  const [marked, opened] = [query("cut") !== null && mode === "plain", query("open") !== null];
-  const look = useMemo(
-    (): Look => ({
-      colourOf: (cell) => (marked && sideOf(cells, cell, cut) === 0 ? MARKED : colours.of(cell)),
-      shows: (cell) => !opened || sideOf(cells, cell, cut) <= 0,
-      frame: joined(whole.bounds(), cells.bounds()),
-    }),
-    [colours, marked, opened, (marked || opened) && `${cut.axis}${cut.at}`],
-  );
-
-  const title = `Design ${design.index} of generation ${number(design.generation)}`;
-  const back = `${run.url}?generation=${design.generation}&design=${design.index}`;
-  const neighbour = (step: number, label: string) => {
-    const index = design.index + step;
-    if (index < 0 || index >= Number(run.settings.population)) return null;
-    return (
-      <a class="button" href={designUrl(run.id, design.generation, index) + location.search}>
-        {label}
-      </a>
+  const { generation, index } = design;
+  const title = `Design ${index + 1} of generation ${number(generation)}`;
+  const isOpenRound = run.state === "waiting" && generation === run.generation;
+  const back = isOpenRound ? run.url : `${run.url}?generation=${generation}&design=${index}`;
+  const neighbour = (other: number, label: string) =>
+    other >= 0 &&
+    other < design.siblings && (
+      <a href={designUrl(run.id, generation, other) + location.search}>{label}</a>
     );
-  };
+  const family = "/api/runs/{id}/generations/{generation}/designs/{index}/family";
+  const path = { id: run.id, generation, index };
   return (
     <Page title={title} trail={[{ title: run.title, url: back }]} class="design">
       <div class="heading">
         <div>
           <h1>{title}</h1>
-          <p class="status">{operatorName(design.operator)}</p>
+          <p class="status">
+            <span>{operatorName(design.operator)}</span>
+            {neighbour(index - 1, "Previous")}
+            {neighbour(index + 1, "Next")}
+          </p>
         </div>
         <div class="actions">
-          {neighbour(-1, "Previous")}
-          {neighbour(1, "Next")}
+          <Publish run={run} design={design} />
+          <BreedFromThis
+            preset={preset}
+            fork={(options) => {
+              const body = { ...options, generation, design: index };
+              return call(api.POST("/api/runs/{id}/forks", { ...byId(run.id), body }));
+            }}
+          />
         </div>
       </div>
-      <div class="beside">
-        <div class="viewer">
-          <div class="stage">
-            <FormView cells={cells} look={look} orbit={orbit} label={title} focusable />
-            <ColourControls mode={mode} colours={colours} />
-          </div>
-          <div class="replay">
-            <Player
-              label="Rewrites"
-              playLabel="Replay the growth"
-              max={design.rewrites}
-              value={rewrites}
-              onSlide={(to) => setQuery({ rewrites: to === design.rewrites ? null : to })}
-              ready={ready}
-              stepMs={450}
-              steps={40}
-            />
-            <GrowthFacts grown={grown} cells={cells} />
-          </div>
-        </div>
-        <aside>
-          <Notes notes={grown.notes} />
-          <Scores {...design} preset={preset} optimum={run.optimum} explained />
-          <SectionPanel cells={cells} whole={whole} cut={cut} mode={mode} colours={colours} />
-        </aside>
-      </div>
-      <DesignRules runId={run.id} design={design} />
+      <Inspector
+        {...{ title, preset, design, grown }}
+        optimum={run.optimum}
+        replay={
+          <Player
+            label="Rewrites"
+            playLabel="Replay the growth"
+            max={design.rewrites}
+            value={rewrites}
+            onSlide={(to) => setQuery({ rewrites: to === design.rewrites ? null : to })}
+            ready={ready}
+            stepMs={450}
+            steps={40}
+          />
+        }
+      />
+      <FamilyTree
+        subject={`${generation}/${index}`}
+        load={(limit) => call(api.GET(family, { params: { path, query: { limit } } }))}
+      />
+      <DesignRules design={design}>
+        <a class="button" download href={`/api${designUrl(run.id, generation, index)}/rules`}>
+          Download
+        </a>
+        <a class="button" href={`/editor?run=${run.id}&generation=${generation}&design=${index}`}>
+          Open in the editor
+        </a>
+      </DesignRules>
     </Page>
   );
 }

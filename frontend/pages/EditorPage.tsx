@@ -6,7 +6,7 @@ import { ColourControls, colourModeInUrl } from "../components/ColourControls";
 import { GrowthFacts, Notes } from "../components/Growth";
 import { Page, PendingPage, Waiting } from "../components/Page";
 import { Scores } from "../components/Scores";
-import { StartDialog } from "../components/starting";
+import { StartDialog, verbFor } from "../components/starting";
 import type { Mark } from "../editor/codeMirror";
 import * as drafts from "../editor/drafts";
 import { Reference } from "../editor/Reference";
@@ -99,7 +99,7 @@ function Editor({ presets, examples, draft: opening }: Props) {
               disabled={!!error}
               onClick={() => setStarting(true)}
             >
-              Evolve from these rules
+              {verbFor(toEvolve)} from these rules
             </button>
           )}
         </div>
@@ -154,9 +154,7 @@ function Editor({ presets, examples, draft: opening }: Props) {
             <div class="stage">{!error && <Waiting>Growing…</Waiting>}</div>
           )}
           {grown && !error && <Notes notes={grown.notes} />}
-          {grown?.preset && (
-            <Scores {...grown} preset={grown.preset} fitness={grown.fitness ?? 0} />
-          )}
+          {grown?.preset && <Scores {...grown} preset={grown.preset} />}
         </div>
       </div>
       {starting && toEvolve && (

@@ -2,29 +2,40 @@ import { useState } from "preact/hooks";
 import { navigate } from "../address";
 import { api, byId, call, type Project } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
+import { Card } from "../components/Card";
 import { Page } from "../components/Page";
 import { PresetCards } from "../components/PresetCards";
 import { RenameDialog } from "../components/RenameDialog";
-import { RunThumbnail } from "../components/RunThumbnail";
-import { isActive } from "../components/State";
+import { isActive, State } from "../components/State";
+import { RunThumbnail } from "../components/Thumbnail";
 import { attempt, changes } from "../components/Toast";
 import { count } from "../format";
+import { Gallery } from "./home/Gallery";
 
 function ProjectCard({ project }: { project: Project }) {
   const active = project.runs.filter(isActive).length;
   return (
-    <article class="card">
-      <RunThumbnail run={project.runs.find((run) => run.best)} />
-      <h3>
-        <a class="covers" href={project.url}>
-          {project.title}
-        </a>
-      </h3>
-      <p>
-        {count(project.runs.length, "run")}
-        {active > 0 && `, ${active} going on`}
-      </p>
-    </article>
+    <Card {...project} picture={<RunThumbnail run={project.runs.find((run) => run.best)} />}>
+      {count(project.runs.length, "run")}
+      {active > 0 && `, ${active} going on`}
+    </Card>
+  );
+}
+
+function SharedWithMe() {
+  const { data } = useLoaded("shared", () => call(api.GET("/api/shared")));
+  if (!data?.length) return null;
+  return (
+    <section>
+      <h2>Shared with me</h2>
+      <div class="cards">
+        {data.map((run) => (
+          <Card key={run.id} {...run} picture={<RunThumbnail run={run} />}>
+            <State state={run.state} />
+          </Card>
+        ))}
+      </div>
+    </section>
   );
 }
 
@@ -72,7 +83,7 @@ export function HomePage() {
       <div class="welcome">
         <h1>Grow forms by evolution</h1>
         <p>
-          Choose a problem and watch a population of designs get better at it, or{" "}
+          Watch designs get better at a problem, breed them by eye with friends, or{" "}
           <a href="/editor">write the rules yourself</a>.
         </p>
       </div>
@@ -94,6 +105,8 @@ export function HomePage() {
         </div>
         <RecentlyDeleted />
       </section>
+      <SharedWithMe />
+      <Gallery />
       {naming && (
         <RenameDialog
           heading="New project"

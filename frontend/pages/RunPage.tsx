@@ -1,16 +1,17 @@
-import { useEffect, useMemo } from "preact/hooks";
-import { designUrl, setQuery, wholeQuery } from "../address";
-import { api, byId, call, loadRun, type Preset, type Run } from "../api/client";
+import { useEffect, useMemo, useState } from "preact/hooks";
+import { designUrl, forgetKey, keyInAddress } from "../address";
+import { api, byId, call, loadRun, me, type Preset, type Run } from "../api/client";
 import { RunFeed } from "../api/feed";
 import { useLoaded } from "../api/useLoaded";
-import { ChartKey, FitnessChart } from "../charts/FitnessChart";
+import { NameDialog } from "../components/Account";
+import { CreditLine } from "../components/forking";
 import { Page, PendingPage, Refusal } from "../components/Page";
-import { Player } from "../components/Slider";
-import { isActive, State } from "../components/State";
+import { State } from "../components/State";
 import { compact, number } from "../format";
-import { AllDesigns, ChangeLog } from "./run/Records";
+import { Breeding } from "./breeding/Breeding";
+import { ChangeLog } from "./run/Records";
 import { RunControls } from "./run/RunControls";
-import { Showcase, useTiles } from "./run/Showcase";
+import { Watching } from "./run/Watching";
 
 interface Props {
   run: Run;
@@ -18,25 +19,27 @@ interface Props {
   reload(): void;
 }
 
-function Status({ feed, run }: { feed: RunFeed; run: Run }) {
-  const { id, state, message, generation, best } = feed.run.value;
+function Status({ feed, run, byEye }: { feed: RunFeed; run: Run; byEye: boolean }) {
+  const { id, state, message, generation, best, wait_at } = feed.run.value;
   const reconnecting = feed.connection.value === "reconnecting";
+  const end = byEye ? "" : ` of ${number(wait_at ?? Number(run.settings.generations))}`;
+  const present = feed.room.value?.people ?? [];
   return (
     <p class="status">
       <span role="status">
         <State state={reconnecting ? "reconnecting" : state} />
       </span>
-      {best && (
-        <>
-          <span>
-            Generation {number(generation)} of {number(Number(run.settings.generations))}
-          </span>
-          <a href={designUrl(id, best.generation, best.index)}>
-            Best fitness {compact(best.fitness)}
-          </a>
-        </>
+      {best && <span class="generation">{`Generation ${number(generation)}${end}`}</span>}
+      {best && best.fitness !== null && (
+        <a href={designUrl(id, best.generation, best.index)}>
+          Best fitness {compact(best.fitness)}
+        </a>
       )}
-      <span>Seed {run.seed}</span>
+      {!byEye && <span>Seed {run.seed}</span>}
+      {!byEye && present.length > 1 && (
+        <span title={present.map(({ name }) => name).join(", ")}>{present.length} people here</span>
+      )}
+      <CreditLine credit={run.credit} />
       {reconnecting && <span>The server is not answering. Nothing is lost.</span>}
       {!reconnecting && best && message && <span>{message}</span>}
     </p>
@@ -50,68 +53,51 @@ function LiveRun({ run, preset, reload }: Props) {
     return () => feed.close();
   }, []);
   const summary = feed.run.value;
-  useEffect(reload, [isActive(summary)]); // It may have been continued from another tab.
-  const project = useLoaded(summary.project_id, () =>
+  // Someone else may have changed its settings, or revoked the better of my links.
+  const role = feed.room.value?.people.find(({ person }) => person === me.value?.id)?.role;
+  useEffect(reload, [summary.state, role]);
+  const project = useLoaded(run.role === "owner" ? summary.project_id : null, () =>
     call(api.GET("/api/projects/{id}", byId(summary.project_id))),
   );
+  const [askName, setAskName] = useState(run.role !== "owner" && !me.value?.name);
 
-  const asked = wholeQuery("generation");
-  const pinned = asked === null ? null : Math.min(Math.max(asked, 0), summary.generation);
-  const generation = pinned ?? summary.generation;
-  const tiles = useTiles(run.id, generation, pinned === null);
-  const pin = (to: number | null) => setQuery({ generation: to, design: null });
-
-  if (feed.connection.value === "gone") {
+  if (feed.refusal.value) {
     return (
       <Page title={summary.title}>
-        <Refusal message="This run was deleted. It can be restored from the start page." />
+        <Refusal message={feed.refusal.value} />
       </Page>
     );
   }
+  const isStarting = run.settings.search === "by-eye" && summary.generation < 0;
+  const byEye = summary.state === "waiting" || !preset.formula || isStarting;
+  const View = byEye ? Breeding : Watching;
   return (
     <Page title={summary.title} trail={project.data && [project.data]} class="run">
       <div class="heading">
         <div>
           <h1>{summary.title}</h1>
-          <Status feed={feed} run={run} />
+          <Status feed={feed} run={run} byEye={byEye} />
         </div>
         <RunControls feed={feed} run={run} preset={preset} onChanged={reload} />
       </div>
-      <Showcase run={summary} optimum={run.optimum} preset={preset} tiles={tiles} />
-      <section class="timeline" aria-label="Timeline">
-        <div class="heading">
-          <h2>{generation < 0 ? "Fitness" : `Fitness in generation ${number(generation)}`}</h2>
-          <ChartKey history={feed.history} generation={generation} />
-          <button type="button" class="quiet" hidden={pinned === null} onClick={() => pin(null)}>
-            {isActive(summary) ? "Follow live" : "Go to the end"}
-          </button>
-        </div>
-        <FitnessChart
-          history={feed.history}
-          known={feed.known.value}
-          marked={pinned}
-          onPick={pin}
-        />
-        <Player
-          label="Generation"
-          playLabel="Play the run from here"
-          max={Math.max(summary.generation, 0)}
-          value={Math.max(generation, 0)}
-          onSlide={pin}
-          ready={tiles.current}
-          stepMs={150}
-          steps={80}
-        />
-      </section>
-      {tiles.data && (
-        <AllDesigns runId={run.id} preset={preset} generation={tiles.data.generation} />
-      )}
+      <View feed={feed} run={run} preset={preset} />
       <ChangeLog run={run} preset={preset} />
+      {askName && (
+        <NameDialog title="Welcome. What shall we call you?" onClose={() => setAskName(false)} />
+      )}
     </Page>
   );
 }
 
 export function RunPage({ id }: { id: string }) {
-  const { data, error, reload } = useLoaded(id, () => loadRun(id));
-  return data ? <LiveRun {...data} reload={reload} /> : <PendingPage error={error} />;
+  const key = keyInAddress();
+  const { data, error, reload } = useLoaded(`${id} ${key}`, async () => {
+    if (key) {
+      await call(api.POST("/api/runs/{id}/join", { ...byId(id), body: { key } }));
+      forgetKey();
+    }
+    return loadRun(id);
+  });
+  if (key || !data) return <PendingPage error={error} />;
+  return <LiveRun {...data} reload={reload} />;
 }

@@ -46,7 +46,12 @@ export function FormView({ cells, label, orbit, look, focusable }: Props) {
       });
     };
     const stopFollowing = effect(redraw);
-    const sizes = new ResizeObserver(redraw);
+    let size = `${canvas.clientWidth} ${canvas.clientHeight}`;
+    const sizes = new ResizeObserver(() => {
+      const before = size; // It also reports once when it begins.
+      size = `${canvas.clientWidth} ${canvas.clientHeight}`;
+      if (size !== before) redraw();
+    });
     sizes.observe(canvas);
     return () => {
       stopFollowing();

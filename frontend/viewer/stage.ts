@@ -9,7 +9,7 @@ import { CLAY } from "./colours";
 import { Model } from "./model";
 import { defaultOrbit, type Orbit } from "./orbit";
 
-const FRAME_BUDGET_MS = 30;
+const FRAME_BUDGET_MS = 80;
 const LONGEST_PAINT_MS = 150; // One huge form must not make all the others seem slow.
 const MAX_PIXEL_RATIO = 2;
 

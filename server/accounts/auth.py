@@ -9,8 +9,6 @@ from ninja.utils import check_csrf
 
 from server.accounts.models import Person, digest_of
 
-SESSION_KEY = "person"
-
 
 class Request(HttpRequest):
     """A request to a route that needs a caller."""
@@ -22,8 +20,28 @@ def person_with_token(token: str) -> Person | None:
     return Person.objects.filter(tokens__digest=digest_of(token)).first()
 
 
+def _password_mark(person: Person) -> str:
+    """It changes with the password, which thereby signs out every browser."""
+    return person.user.get_session_auth_hash() if person.user else ""
+
+
+def remember(session: SessionBase, person: Person) -> None:
+    session.update({"person": person.id, "password_mark": _password_mark(person)})
+
+
 def person_in_session(session: SessionBase) -> Person | None:
-    return Person.objects.filter(id=session.get(SESSION_KEY)).first()
+    person = Person.objects.select_related("user").filter(id=session.get("person")).first()
+    return person if person and session.get("password_mark") == _password_mark(person) else None
+
+
+def person_with(authorization: str, session: SessionBase) -> Person | None:
+    scheme, _, token = authorization.partition(" ")
+    return person_with_token(token) if scheme.lower() == "bearer" else person_in_session(session)
+
+
+def caller_if_any(request: HttpRequest) -> Person | None:
+    """For routes that anyone may read."""
+    return person_with(request.headers.get("Authorization", ""), request.session)
 
 
 def require_csrf(request: HttpRequest) -> None:

@@ -1,20 +1,28 @@
 import hashlib
 import secrets
 
+from django.contrib.auth.models import User
 from django.db import models
 from django.utils import timezone
 
 from server.records import new_id
+from server.schemas import MAX_NAME
 
 
 class Person(models.Model):
-    """A guest: someone known only by a token or a session cookie."""
+    """A guest, known only by a token or a session cookie, until they make an account."""
 
     id = models.CharField(primary_key=True, max_length=24, default=new_id, editable=False)
     created = models.DateTimeField(default=timezone.now)
+    name = models.CharField(max_length=MAX_NAME, default="")
+    user = models.OneToOneField(User, models.SET_NULL, null=True)
 
     def __str__(self) -> str:
-        return self.id
+        return self.shown_name
+
+    @property
+    def shown_name(self) -> str:
+        return self.name or f"Guest {self.id[:3].upper()}"
 
 
 class Token(models.Model):

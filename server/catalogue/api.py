@@ -11,7 +11,6 @@ from evolution.geometry.lattices import LatticeName
 from evolution.problems.base import PRESETS
 from evolution.rules.parser import parse, remarks
 from evolution.search.designs import grow_design, problem_for
-from evolution.search.plan import settings_model
 from evolution.warming import warm_up
 from server.accounts.auth import Request
 from server.catalogue.fields import SettingField, fields_of
@@ -25,7 +24,7 @@ class MeasureOut(Out):
     name: str
     label: str
     unit: str
-    better: Literal["higher", "lower"]
+    better: Literal["higher", "lower"] | None
     description: str
 
 
@@ -39,7 +38,7 @@ class PresetOut(Out):
     fields: list[SettingField]
     problem_settings: list[str] = Field(description="The settings that change how forms grow.")
     measures: list[MeasureOut]
-    formula: str = Field(description="The fitness, with each measure's name in braces.")
+    formula: str | None = Field(description="The fitness, if any, with measures' names in braces.")
 
 
 class ExampleOut(Out):
@@ -71,7 +70,7 @@ def _presets() -> list[PresetOut]:
             summary=preset.summary,
             lattice=problem_for(name, {}).lattice,
             settings=settings[name],
-            fields=fields_of(settings_model(problem)),
+            fields=fields_of(problem),
             problem_settings=list(problem.settings_model.model_fields),
             measures=[MeasureOut.model_validate(measure) for measure in problem.measures],
             formula=problem.formula,

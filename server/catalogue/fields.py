@@ -2,7 +2,8 @@
 
 from typing import Any, Literal
 
-from evolution.settings import Settings
+from evolution.problems.base import Problem
+from evolution.search.plan import MAX_SLATE, idle_settings, settings_model
 from server.schemas import Out
 
 
@@ -24,10 +25,15 @@ class SettingField(Out):
 
 def _field(name: str, schema: dict[str, Any]) -> SettingField:
     value, *null = schema.get("anyOf", [schema])
-    choices = [value["const"]] if "const" in value else value.get("enum")
+    allowed = [value["const"]] if "const" in value else value.get("enum")
+    choices = list(map(str, allowed)) if allowed else None
     return SettingField(**(schema | value), name=name, optional=bool(null), choices=choices)
 
 
-def fields_of(model: type[Settings]) -> list[SettingField]:
-    properties = model.model_json_schema()["properties"]
-    return [_field(name, schema) for name, schema in properties.items()]
+def fields_of(problem: type[Problem]) -> list[SettingField]:
+    properties = settings_model(problem).model_json_schema()["properties"]
+    if not problem.formula:  # The search's model cannot know this; `make_plan` enforces it.
+        properties["search"] |= {"const": "by-eye"}
+        properties["population"] |= {"maximum": MAX_SLATE}
+    idle = idle_settings(problem)
+    return [_field(name, schema) for name, schema in properties.items() if name not in idle]

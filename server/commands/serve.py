@@ -10,6 +10,7 @@ from contextlib import suppress
 
 import django
 import uvicorn
+from django.conf import settings
 from django.core.management import call_command
 from django.db import DatabaseError
 from filelock import FileLock
@@ -18,6 +19,7 @@ from evolution import InputError
 from evolution.folders import data_folder
 from evolution.warming import is_compiled, warm_up
 from server.commands.worker import check_threads
+from server.network import network_address
 from server.supervisor import Supervisor
 
 _DEFAULT_PORTS = range(8000, 8100)
@@ -71,14 +73,16 @@ def _web_server(url: str) -> uvicorn.Server:
         log_config=None,
         access_log=False,
         ws="websockets-sansio",
+        ws_per_message_deflate=False,  # It would compress the same message once for each socket.
         ws_max_size=65_536,
         timeout_graceful_shutdown=2,
     )
     server = _AnnouncingServer(config)
-    server.announcement = (
-        f"Formgarden is at {url}\nIts data is in {data_folder()}. Ctrl-C stops it; runs go on "
-        "when it starts again."
-    )
+    lines = [f"Formgarden is at {url}"]
+    if settings.NETWORK_ORIGIN:
+        lines.append(f"Other devices reach it at {settings.NETWORK_ORIGIN}/")
+    lines.append(f"Its data is in {data_folder()}. Ctrl-C stops it; runs go on when it restarts.")
+    server.announcement = "\n".join(lines)
     return server
 
 
@@ -99,6 +103,9 @@ def run(options: Namespace) -> None:
     host = f"[{host}]" if ":" in host else host
     # On a network, people reach this machine by names and addresses that we cannot know.
     os.environ.setdefault("FORMGARDEN_ALLOWED_HOSTS", host if bound.is_loopback else "*")
+    if shared := network_address(address):
+        shared = f"[{shared}]" if ":" in shared else shared
+        os.environ.setdefault("FORMGARDEN_ORIGIN", f"http://{shared}:{port}")
     _prepare_data()
 
     with Supervisor(workers, options.threads), suppress(KeyboardInterrupt):

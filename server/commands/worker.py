@@ -12,6 +12,7 @@ import django
 from evolution import InputError
 
 _GRACE_S = 2
+_NICENESS = 15  # People who wait for the web process go before runs that nobody waits for.
 
 
 def check_threads(threads: int) -> None:
@@ -31,6 +32,8 @@ def _stop_with_parent(stopping: threading.Event) -> None:
 def run(options: Namespace) -> None:
     check_threads(options.threads)
     os.environ["FORMGARDEN_THREADS"] = str(options.threads)
+    if hasattr(os, "nice"):
+        os.nice(_NICENESS)
     django.setup()
 
     from server.runs import worker

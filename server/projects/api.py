@@ -4,7 +4,7 @@ from django.db import transaction
 from django.utils import timezone
 from ninja import Body, Router, Status
 
-from server.access import open_project, projects_of, runs_of
+from server.access import deleted_runs_of, open_project, projects_of
 from server.accounts.auth import Request
 from server.projects.models import Project
 from server.runs import control
@@ -91,7 +91,7 @@ def restore_project(request: Request, id: str) -> ProjectOut:
 @router.get("/deleted", response=DeletedOut)
 def list_deleted(request: Request) -> DeletedOut:
     projects = projects_of(request.auth, deleted=True).order_by("-deleted")
-    runs = runs_of(request.auth, deleted=True).order_by("-deleted")
+    runs = deleted_runs_of(request.auth).order_by("-deleted")
     return DeletedOut(
         projects=[_described(project) for project in projects],
         runs=[run_summary(run) for run in runs],

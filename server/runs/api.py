@@ -6,17 +6,19 @@ from django.db import transaction
 from django.db.models import F
 from django.utils import timezone
 from ninja import Body, Router, Status
+from ninja.errors import HttpError
 from pydantic import Field, RootModel
 
 from evolution.library import random_seed
 from evolution.search.plan import make_plan
-from server.access import open_project, open_run
+from server.access import deleted_runs_of, open_project, open_run
 from server.accounts.auth import Request
 from server.projects.models import default_project
 from server.runs import control
 from server.runs.describe import history, run_in_full
+from server.runs.forks import fork
 from server.runs.models import Run
-from server.runs.schemas import ContinueIn, RunChangeIn, RunIn, RunOut, SummaryOut
+from server.runs.schemas import ContinueIn, Credit, ForkIn, RunChangeIn, RunIn, RunOut, SummaryOut
 
 router = Router(tags=["runs"])
 
@@ -40,13 +42,13 @@ def start_run(request: Request, body: Body[RunIn]) -> RunOut:
 
 @router.get("/runs/{id}", response=RunOut)
 def get_run(request: Request, id: str) -> RunOut:
-    return run_in_full(open_run(request.auth, id))
+    return run_in_full(open_run(request.auth, id, "view"))
 
 
 @router.patch("/runs/{id}", response=RunOut)
 def change_run(request: Request, id: str, body: Body[RunChangeIn]) -> RunOut:
     """Rename a run, or move it to another project."""
-    run = open_run(request.auth, id)
+    run = open_run(request.auth, id, "owner" if body.project else "edit")
     changes: dict[str, Any] = {"title": body.title} if body.title else {}
     if body.project:
         changes["project"] = open_project(request.auth, body.project)
@@ -58,7 +60,7 @@ def change_run(request: Request, id: str, body: Body[RunChangeIn]) -> RunOut:
 def delete_run(request: Request, id: str) -> Status[None]:
     """It is paused, and can be restored for 30 days."""
     with transaction.atomic():
-        row = Run.objects.filter(id=open_run(request.auth, id).id)
+        row = Run.objects.filter(id=open_run(request.auth, id, "owner").id)
         control.shelve(row)
         row.update(deleted=timezone.now())
     return Status(204, None)
@@ -66,39 +68,54 @@ def delete_run(request: Request, id: str) -> Status[None]:
 
 @router.post("/runs/{id}/restore", response=RunOut)
 def restore_run(request: Request, id: str) -> RunOut:
-    Run.objects.filter(id=open_run(request.auth, id, deleted=True).id).update(deleted=None)
+    if not deleted_runs_of(request.auth).filter(id=id).update(deleted=None):
+        raise HttpError(404, "You have no deleted run with this id.")
     return get_run(request, id)
+
+
+@router.post("/runs/{id}/forks", response=RunOut)
+def fork_run(request: Request, id: str, body: Body[ForkIn]) -> RunOut:
+    """Start a run of the caller's own from a generation or one of its designs."""
+    source = open_run(request.auth, id, "view")
+    credit = Credit(
+        title=source.title,
+        author=source.project.owner.shown_name,
+        generation=body.generation,
+        design=body.design,
+        url=source.url,
+    )
+    return run_in_full(fork(request.auth, source, credit, body))
 
 
 @router.post("/runs/{id}/pause", response=RunOut)
 def pause_run(request: Request, id: str) -> RunOut:
-    return run_in_full(control.pause(open_run(request.auth, id)))
+    return run_in_full(control.pause(open_run(request.auth, id, "edit")))
 
 
 @router.post("/runs/{id}/resume", response=RunOut)
 def resume_run(request: Request, id: str) -> RunOut:
-    """Go on with a paused run, or try a failed one again."""
-    return run_in_full(control.resume(open_run(request.auth, id)))
+    """Go on with a paused run, try a failed one again, or leave a waiting one to the machine."""
+    return run_in_full(control.resume(open_run(request.auth, id, "edit")))
 
 
 @router.post("/runs/{id}/stop", response=RunOut)
 def stop_run(request: Request, id: str) -> RunOut:
-    return run_in_full(control.stop(open_run(request.auth, id)))
+    return run_in_full(control.stop(open_run(request.auth, id, "edit")))
 
 
 @router.post("/runs/{id}/continue", response=RunOut)
 def continue_run(request: Request, id: str, body: Body[ContinueIn]) -> RunOut:
     """Breed so many more generations. End conditions that are already met are switched off."""
-    return run_in_full(control.continue_for(open_run(request.auth, id), body.generations))
+    return run_in_full(control.continue_for(open_run(request.auth, id, "edit"), body.generations))
 
 
 @router.patch("/runs/{id}/settings", response=RunOut)
 def change_settings(request: Request, id: str, body: Body[SettingsIn]) -> RunOut:
     """Change settings marked `live`, from the next generation on. The change is recorded."""
-    return run_in_full(control.change_settings(open_run(request.auth, id), body.root))
+    return run_in_full(control.change_settings(open_run(request.auth, id, "edit"), body.root))
 
 
 @router.get("/runs/{id}/history", response=list[SummaryOut])
 def get_history(request: Request, id: str, after: int = -1) -> list[SummaryOut]:
     """Up to 10,000 generations after the given one."""
-    return history(open_run(request.auth, id), after, _HISTORY_PAGE)
+    return history(open_run(request.auth, id, "view"), after, _HISTORY_PAGE)

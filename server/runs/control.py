@@ -1,10 +1,11 @@
 """What people do to runs. Each change takes effect at the last stored generation."""
 
+import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from typing import Any
 
-from django.db import transaction
+from django.db import connection, transaction
 from django.db.models import F, QuerySet
 from ninja.errors import HttpError
 
@@ -13,7 +14,11 @@ from evolution.search.plan import Plan
 from evolution.settings import live_settings
 from server.projects.models import Project
 from server.runs.models import ACTIVE, Run, State
+from server.runs.news import announce
 from server.runs.queue import enqueue, lease_end
+
+# SQLite makes a waiting writer sleep for ever longer, so a rush of votes queues here instead.
+_turn = threading.RLock() if connection.vendor == "sqlite" else nullcontext()
 
 
 def start(project: Project, plan: Plan, seed: int, title: str | None) -> Run:
@@ -26,22 +31,41 @@ def start(project: Project, plan: Plan, seed: int, title: str | None) -> Run:
         lease_until=lease_end(),
     )
     enqueue(run.id, run.epoch, urgent=True)
+    run.role = "owner"
     return run
 
 
 @contextmanager
-def _taking_over(run: Run, action: str, allowed: tuple[State, ...]) -> Iterator[None]:
-    """Change a run. A worker that holds it can store nothing more, and it is queued if active."""
-    with transaction.atomic():
+def locked(run: Run) -> Iterator[None]:
+    with _turn, transaction.atomic():
         run.refresh_from_db(from_queryset=Run.objects.select_for_update())
+        yield
+
+
+def save_taken_over(run: Run) -> None:
+    """Save a locked run. A worker that holds it can store nothing more; it is queued if active."""
+    run.epoch, run.held, run.lease_until, run.lapses = run.epoch + 1, False, lease_end(), 0
+    if run.state != State.WAITING:
+        run.deadline, run.pins = None, []
+    run.save()
+    announce(Run.objects.filter(id=run.id))
+    run.revision += 1
+    if run.state in ACTIVE:
+        enqueue(run.id, run.epoch, urgent=True)
+
+
+@contextmanager
+def _taking_over(run: Run, action: str, allowed: tuple[State, ...]) -> Iterator[None]:
+    with locked(run):
         if run.state not in allowed:
             raise HttpError(409, f"This run is {run.state}, so it cannot be {action}.")
         yield
-        run.epoch, run.revision = run.epoch + 1, run.revision + 1
-        run.held, run.lease_until, run.lapses = False, lease_end(), 0
-        run.save()
-        if run.state in ACTIVE:
-            enqueue(run.id, run.epoch, urgent=True)
+        save_taken_over(run)
+
+
+def require_fitness(run: Run) -> None:
+    if not run.has_fitness:
+        raise HttpError(409, "This problem has no fitness for the machine to go by.")
 
 
 def pause(run: Run) -> Run:
@@ -51,23 +75,37 @@ def pause(run: Run) -> Run:
 
 
 def resume(run: Run) -> Run:
-    with _taking_over(run, "resumed", (*ACTIVE, State.PAUSED, State.FAILED)):
+    """A run that waits for picks goes on without any, to its own end."""
+    with _taking_over(run, "resumed", (*ACTIVE, State.PAUSED, State.FAILED, State.WAITING)):
+        if run.generation >= 0:
+            require_fitness(run)
+        if run.state == State.WAITING:
+            run.wait_at = None
         run.state, run.message = State.QUEUED, ""
     return run
 
 
 def stop(run: Run) -> Run:
-    with _taking_over(run, "stopped", (*ACTIVE, State.PAUSED)):
+    with _taking_over(run, "stopped", (*ACTIVE, State.PAUSED, State.WAITING)):
         run.state, run.message = State.FINISHED, "Stopped by hand."
+    return run
+
+
+def step_in(run: Run) -> Run:
+    with _taking_over(run, "stepped into", tuple(State)):
+        if run.generation < 0:
+            raise HttpError(409, "This run has no generation to pick from yet.")
+        run.state, run.message = State.WAITING, ""
     return run
 
 
 def continue_for(run: Run, generations: int) -> Run:
     """Breed so many more. Other end conditions that are already met are switched off."""
     with _taking_over(run, "continued", (State.FINISHED, State.PAUSED, State.FAILED)):
+        require_fitness(run)
         changes: dict[str, Any] = dict.fromkeys(run.progress.endings(run.plan().settings))
         _apply(run, changes | {"generations": max(run.generation, 0) + generations})
-        run.state, run.message = State.QUEUED, ""
+        run.state, run.message, run.wait_at = State.QUEUED, "", None
     return run
 
 
@@ -97,4 +135,4 @@ def shelve(runs: QuerySet[Run]) -> None:
     runs.filter(state__in=ACTIVE).update(
         state=State.PAUSED, message="", held=False, epoch=F("epoch") + 1
     )
-    runs.update(revision=F("revision") + 1)
+    announce(runs)

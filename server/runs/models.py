@@ -4,7 +4,7 @@ from typing import Any
 from django.db import models
 from django.utils import timezone
 
-from evolution.files.generations import unpack
+from evolution.files.generations import pack, unpack
 from evolution.problems.base import Problem, find_preset
 from evolution.search.designs import problem_for
 from evolution.search.generation import Generation
@@ -21,6 +21,15 @@ class State(models.TextChoices):
     PAUSED = "paused"
     FINISHED = "finished"
     FAILED = "failed"
+
+
+class Origin(models.TextChoices):
+    MACHINE = "machine"
+    RANDOM = "random"  # A first generation to choose from by eye.
+    PICKS = "picks"
+    LAUNCH = "launch"  # A machine's population, made from picks.
+    RETURN = "return"  # A copy of an earlier generation.
+    FORK = "fork"
 
 
 ACTIVE = (State.QUEUED, State.RUNNING)
@@ -52,6 +61,23 @@ class Run(Record):
     best_generation = models.IntegerField(default=0)
     best_index = models.IntegerField(default=0)
 
+    # Breeding by eye.
+    wait_at = models.IntegerField(null=True)  # Where the machine hands the run back to people.
+    change = models.FloatField(default=0.5)
+    pins = models.JSONField(default=list)
+    closing = models.CharField(max_length=16, default="host")
+    timer_s = models.IntegerField(default=30)
+    deadline = models.DateTimeField(null=True, db_index=True)
+
+    forked_from = models.ForeignKey("self", models.SET_NULL, null=True, related_name="+")
+    credit = models.JSONField(null=True)  # A `Credit`, which outlasts the run that it names.
+
+    role = ""  # The caller's, once `open_run` has let them in.
+
+    @property
+    def has_fitness(self) -> bool:
+        return find_preset(self.preset)[0].formula is not None
+
     @property
     def url(self) -> str:
         return f"/runs/{self.id}"
@@ -72,6 +98,11 @@ class Run(Record):
 class StoredGeneration(models.Model):
     run = models.ForeignKey(Run, models.CASCADE, related_name="generations", db_index=False)
     number = models.IntegerField()
+    size = models.IntegerField()
+    origin = models.CharField(max_length=8, choices=Origin)
+    source = models.IntegerField(null=True)  # The generation that its designs' parents are in.
+    picks = models.JSONField(default=dict)  # The votes for each design of the source.
+    forward_to = models.IntegerField(null=True)  # After going back, the generation that was left.
     min = models.FloatField()
     mean = models.FloatField()
     max = models.FloatField()
@@ -84,6 +115,20 @@ class StoredGeneration(models.Model):
 
     def __str__(self) -> str:
         return f"generation {self.number} of {self.run_id}"
+
+    @classmethod
+    def of(cls, run_id: str, generation: Generation, **history: Any) -> "StoredGeneration":
+        summary = generation.summary()
+        return cls(
+            run_id=run_id,
+            number=generation.number,
+            size=len(generation),
+            min=summary["min"],
+            mean=summary["mean"],
+            max=summary["max"],
+            data=pack(generation),
+            **history,
+        )
 
     def unpack(self) -> Generation:
         return unpack(bytes(self.data))

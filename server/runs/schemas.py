@@ -7,14 +7,19 @@ from pydantic import Field, StrictInt
 
 from evolution.randomness import MAX_SEED
 from evolution.search.settings import MAX_GENERATIONS
+from server.access import Role
+from server.rooms.schemas import RoomOut
 from server.schemas import In, Out, SettingValue, Title
 
 StateName = Literal["queued", "running", "waiting", "paused", "finished", "failed"]
 
 
+Seed = Annotated[StrictInt, Field(ge=0, le=MAX_SEED)]
+
+
 class RunIn(In):
     preset: str
-    seed: Annotated[StrictInt, Field(ge=0, le=MAX_SEED)] | None = None
+    seed: Seed | None = None
     settings: dict[str, Any] | None = None
     title: Title | None = None
     project: str | None = Field(None, description="By default, the caller's oldest project.")
@@ -29,8 +34,33 @@ class ContinueIn(In):
     generations: Annotated[StrictInt, Field(ge=1, le=MAX_GENERATIONS)]
 
 
+class ForkOptions(In):
+    search: Literal["genetic", "by-eye"] | None = Field(
+        None, description="By default, the source's."
+    )
+    seed: Seed | None = None
+    title: Title | None = None
+
+
+class ForkIn(ForkOptions):
+    generation: StrictInt
+    design: StrictInt | None = Field(None, description="Without one, the whole generation.")
+
+
+class Credit(Out):
+    """Where a fork came from, as it was then."""
+
+    title: str
+    author: str
+    generation: int
+    design: int | None
+    url: str | None = Field(description="Null once the source is gone.")
+
+
 class BestSummary(Out):
-    fitness: float
+    """In a problem with no fitness, the design that got most votes in the last round."""
+
+    fitness: float | None
     generation: int
     index: int
 
@@ -53,6 +83,7 @@ class RunSummary(Out):
     designs: int
     commands: int
     seconds: float
+    wait_at: int | None = Field(description="Where the machine hands the run back to people.")
     revision: int = Field(description="Of two descriptions of a run, the higher is the newer.")
     best: BestSummary | None
 
@@ -67,6 +98,8 @@ class RunOut(RunSummary):
     best: Best | None
     settings: dict[str, SettingValue]
     changes: list[ChangeOut]
+    role: Role = Field(description="The caller's.")
+    credit: Credit | None
     optimum: float | None = Field(description="The highest possible fitness, where it is known.")
 
 
@@ -91,4 +124,11 @@ class RunMessage(Out):
     run: RunSummary
 
 
-SocketMessage = GenerationsMessage | RunMessage
+class RoomMessage(Out):
+    """Who is here and what they have picked. It comes last in each update."""
+
+    type: Literal["room"] = "room"
+    room: RoomOut
+
+
+SocketMessage = GenerationsMessage | RunMessage | RoomMessage

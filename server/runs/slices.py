@@ -5,17 +5,17 @@ import threading
 from contextlib import suppress
 from dataclasses import asdict
 from time import monotonic
+from typing import Any
 
 from django.conf import settings
 from django.db import OperationalError, transaction
 
-from evolution.files.generations import pack
+from evolution.search.by_eye import ByEye
 from evolution.search.evolver import Evolver
-from evolution.search.generation import Generation
-from evolution.search.progress import Ending
+from evolution.search.progress import Ending, Progress
 from evolution.warming import is_compiled, warm_up
 from server.runs.leases import Lease, LeaseLostError
-from server.runs.models import Run, State, StoredGeneration
+from server.runs.models import Origin, Run, State, StoredGeneration
 from server.runs.queue import huey
 
 logger = logging.getLogger(__name__)
@@ -34,26 +34,33 @@ _ENDINGS: dict[Ending, str] = {
 }
 
 
-def _row(run_id: str, generation: Generation) -> StoredGeneration:
-    summary = generation.summary()
-    return StoredGeneration(
-        run_id=run_id,
-        number=generation.number,
-        min=summary["min"],
-        mean=summary["mean"],
-        max=summary["max"],
-        data=pack(generation),
-    )
-
-
-def _breed_and_store(lease: Lease, evolver: Evolver, seconds: float) -> None:
-    """Breed at least one generation, and store the batch together with its checkpoint."""
-    until, rows = monotonic() + seconds, [_row(lease.run_id, evolver.step())]
-    while monotonic() < until and not evolver.ended:
-        rows.append(_row(lease.run_id, evolver.step()))
+def _store(lease: Lease, progress: Progress, rows: list[StoredGeneration], **changes: Any) -> None:
     with transaction.atomic():
-        lease.update(**asdict(evolver.progress), lapses=0, message="")
+        lease.update(**asdict(progress), lapses=0, message="", **changes)
         StoredGeneration.objects.bulk_create(rows)
+
+
+def _offer_first_designs(lease: Lease, run: Run) -> None:
+    started, maker = monotonic(), ByEye(run.plan(), run.seed, 0)
+    first = maker.first()
+    progress = run.progress.after(first, maker.commands, monotonic() - started)
+    row = StoredGeneration.of(run.id, first, origin=Origin.RANDOM)
+    _store(lease, progress, [row], state=State.WAITING, held=False)
+
+
+def _is_done(evolver: Evolver, run: Run) -> bool:
+    """When people have asked for so many generations, the run's own end conditions do not apply."""
+    return evolver.ended if run.wait_at is None else evolver.progress.generation >= run.wait_at
+
+
+def _breed_and_store(lease: Lease, evolver: Evolver, run: Run, seconds: float) -> None:
+    """Breed at least one generation, and store the batch together with its checkpoint."""
+    until, rows = monotonic() + seconds, list[StoredGeneration]()
+    while not rows or (monotonic() < until and not _is_done(evolver, run)):
+        generation = evolver.step()
+        source = generation.number - 1 if generation.number else None
+        rows.append(StoredGeneration.of(run.id, generation, origin=Origin.MACHINE, source=source))
+    _store(lease, evolver.progress, rows)
 
 
 def _slice_is_over(seconds: float) -> bool:
@@ -67,21 +74,26 @@ def _advance(lease: Lease) -> None:
     warm_up()
     run = Run.objects.get(id=lease.run_id)
     plan = run.plan()
+    if plan.settings.search == "by-eye" and run.generation < 0:
+        _offer_first_designs(lease, run)
+        return
     evolver = Evolver(plan, run.seed, settings.WORKER_THREADS)
     if run.generation >= 0:
         evolver.resume(run.progress, run.generations.get(number=run.generation).unpack())
 
     # The first generation is stored at once if people wait to see it, or if the last worker died.
     started, batch_s = monotonic(), 0 if run.generation < 0 or run.lapses else BATCH_S
-    while not evolver.ended:
-        _breed_and_store(lease, evolver, batch_s)
+    while not _is_done(evolver, run):
+        _breed_and_store(lease, evolver, run, batch_s)
         if _slice_is_over(monotonic() - started):
             break
         batch_s = BATCH_S
-    if endings := evolver.progress.endings(plan.settings):
-        lease.end(State.FINISHED, _ENDINGS[endings[0]])
-    else:
+    if not _is_done(evolver, run):
         lease.hand_back()
+    elif run.wait_at is None:
+        lease.end(State.FINISHED, _ENDINGS[evolver.progress.endings(plan.settings)[0]])
+    else:
+        lease.end(State.WAITING, "")
 
 
 def work_on(run_id: str, epoch: int) -> None:

@@ -1,7 +1,9 @@
-"""A worker process: the queue on the main thread, and the reaper beside it."""
+"""A worker process: the queue on the main thread, and the reaper and rooms' timers beside it."""
 
 import logging
 import threading
+from collections.abc import Callable
+from functools import partial
 
 from django.conf import settings
 from django.db import DatabaseError, connection
@@ -10,6 +12,7 @@ from django.utils import timezone
 from evolution.warming import warm_up
 from server.projects.models import Project
 from server.records import KEPT_AFTER_DELETING
+from server.rooms.voting import close_due_rounds
 from server.runs.leases import reap
 from server.runs.models import Run
 from server.runs.queue import huey
@@ -18,6 +21,7 @@ from server.runs.slices import stopping
 logger = logging.getLogger(__name__)
 
 _POLL_S = 0.05
+_TIMERS_S = 0.25
 _REAPS_A_LEASE = 4
 
 
@@ -29,15 +33,15 @@ def purge_deleted() -> None:
             expired.delete()
 
 
-def _keep_house() -> None:
+def _every(seconds: float, *chores: Callable[[], None]) -> None:
     while not stopping.is_set():
         try:
-            reap()
-            purge_deleted()
+            for chore in chores:
+                chore()
         except DatabaseError:
-            logger.exception("The reaper could not reach the database")
+            logger.exception("A worker's chores could not reach the database")
             connection.close()
-        stopping.wait(settings.LEASE_S / _REAPS_A_LEASE)
+        stopping.wait(seconds)
 
 
 def work() -> None:
@@ -46,8 +50,9 @@ def work() -> None:
         # Not waiting for the disk is safe against crashes. A power cut can cost the last few
         # batches, checkpoint included, and those are simply bred again.
         connection.cursor().execute("PRAGMA synchronous=NORMAL")
-    for chore in (warm_up, _keep_house):
-        threading.Thread(target=chore, daemon=True).start()
+    housekeeping = partial(_every, settings.LEASE_S / _REAPS_A_LEASE, reap, purge_deleted)
+    for chores in (warm_up, housekeeping, partial(_every, _TIMERS_S, close_due_rounds)):
+        threading.Thread(target=chores, daemon=True).start()
     while not stopping.is_set():
         if task := huey.dequeue():
             huey.execute(task)

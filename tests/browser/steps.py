@@ -49,5 +49,5 @@ def start_run(page, **settings):
 
 
 def generation_reached(page):
-    text = page.get_by_text(re.compile(r"^Generation [\d,]+ of")).inner_text()
+    text = page.locator(".status .generation").inner_text()
     return int(text.split()[1].replace(",", ""))

@@ -1,8 +1,9 @@
 import { expect, test, vi } from "vitest";
-import { RunFeed } from "../../frontend/api/feed";
 
 const sockets = [];
 vi.useFakeTimers();
+vi.stubGlobal("addEventListener", () => {});
+vi.stubGlobal("removeEventListener", () => {});
 vi.stubGlobal("location", { origin: "https://garden.example" });
 vi.stubGlobal(
   "WebSocket",
@@ -11,8 +12,11 @@ vi.stubGlobal(
       this.url = url;
       sockets.push(this);
     }
+    close() {}
   },
 );
+
+const { RunFeed } = await import("../../frontend/api/feed");
 
 function receive(message) {
   sockets.at(-1).onmessage({ data: JSON.stringify(message) });
@@ -43,9 +47,9 @@ test("a late message does not undo a newer answer", () => {
   expect(feed.run.value.state).toBe("paused");
 });
 
-test("a deleted run is not asked for again", () => {
+test("a run that was refused is not asked for again", () => {
   const feed = new RunFeed({ id: "a", revision: 0 });
   feed.open();
-  sockets.at(-1).onclose({ code: 4404 });
-  expect([feed.connection.value, vi.getTimerCount()]).toEqual(["gone", 0]);
+  sockets.at(-1).onclose({ code: 4403, reason: "Revoked." });
+  expect([feed.refusal.value, vi.getTimerCount()]).toEqual(["Revoked.", 0]);
 });

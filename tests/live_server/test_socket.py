@@ -3,7 +3,7 @@ import json
 import pytest
 from websockets.exceptions import ConnectionClosed, InvalidStatus
 
-from tests.live import Guest
+from tests.live import Guest, close_of
 
 ENDLESS = {"population": 12, "generations": 1_000_000}
 
@@ -46,9 +46,7 @@ def test_a_socket_hears_of_a_pause_and_closes_when_the_run_is_deleted(guest):
         while json.loads(socket.recv(60)).get("run", {}).get("state") != "paused":
             pass
         guest.http.delete(f"/api/runs/{run['id']}")
-        with pytest.raises(ConnectionClosed) as closed:
-            socket.recv(60)
-    assert closed.value.rcvd.code == 4404
+        assert close_of(socket).code == 4404
 
 
 def test_only_the_owner_from_our_own_pages_gets_a_socket(server, guest):

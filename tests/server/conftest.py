@@ -22,6 +22,16 @@ class Caller:
         assert response.status_code in (200, 204), response.content
         return response.json() if response.content else None
 
+    def breed(self, path, *designs, **options):
+        """Pick designs of the current generation and breed; returns the run."""
+        generation = self.ok("GET", path)["generation"]
+        self.ok("POST", f"{path}/votes", {"generation": generation, "designs": designs})
+        return self.ok("POST", f"{path}/breed", {"generation": generation, **options})
+
+    def forms(self, path, generation):
+        tiles = self.ok("GET", f"{path}/generations/{generation}/tiles")["tiles"]
+        return [tile["form"]["cells"] for tile in tiles]
+
     def start(self, seed=1, **settings):
         """Returns the run's path."""
         body = {"preset": "table", "seed": seed, "settings": SMALL | settings}
@@ -45,6 +55,25 @@ def new_guest():
 @pytest.fixture
 def owner(new_guest):
     return new_guest()
+
+
+@pytest.fixture
+def room(owner, work):
+    """The path of a run that waits for picks in its first generation."""
+    path = owner.ok("POST", "/runs", {"preset": "breed", "seed": 1})["url"]
+    work()
+    return path
+
+
+@pytest.fixture
+def invite(owner, new_guest):
+    def member(path, role, name=None):
+        guest, link = new_guest(), owner.ok("POST", f"{path}/links", {"role": role})
+        guest.ok("POST", f"{path}/join", {"key": link["key"], "name": name})
+        guest.link = link
+        return guest
+
+    return member
 
 
 @pytest.fixture

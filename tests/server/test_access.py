@@ -5,32 +5,97 @@ from django.core.management import call_command
 from django.test import Client
 
 from server.api import api
+from server.runs.queue import huey
 
-OPEN = {"/api/guests", "/api/session", "/api/presets", "/api/examples"}
-BODIES = {"continue_run": {"generations": 1}, "rename_project": {"title": "Mine"}}
-ROUTES = [
-    (method.upper(), path, operation["operationId"])
+CALLERS = ["anonymous", "stranger", "view", "vote", "edit", "owner"]  # Each may do more.
+LEAST = {
+    "anonymous": "create_guest list_presets list_examples list_gallery get_published "
+    "get_published_family",
+    "stranger": "get_me choose_name create_account sign_in grow_rules list_projects create_project "
+    "list_deleted list_shared start_run join_run fork_published",
+    "view": "get_run get_history get_generation get_tiles get_design get_stage get_family "
+    "download_rules get_room list_rounds list_publications fork_run",
+    "vote": "vote",
+    "edit": "change_run pause_run resume_run stop_run continue_run change_settings arrange_room "
+    "set_pins breed reroll return_to step_in",
+    "owner": "delete_run restore_run list_links create_link revoke_link publish unpublish "
+    "get_project rename_project delete_project restore_project",
+}
+LEAST_FOR = {name: caller for caller, names in LEAST.items() for name in names.split()}
+# These depend on the CSRF token and not on who asks; they are tested below.
+ROUTES = {
+    operation["operationId"]: (method.upper(), path.removeprefix("/api"))
     for path, operations in api.get_openapi_schema()["paths"].items()
     for method, operation in operations.items()
-    if path not in OPEN
-]
+    if path != "/api/session"
+}
+ROUND = {"generation": 1}
+BODIES = {
+    "choose_name": {"name": "A"},
+    "sign_in": {"username": "there", "password": "a long phrase"},
+    "grow_rules": {"rules": "start F"},
+    "create_project": {"title": "A"},
+    "rename_project": {"title": "A"},
+    "start_run": {"preset": "breed"},
+    "continue_run": {"generations": 1},
+    "create_link": {"role": "view"},
+    "publish": {**ROUND, "design": 0, "title": "A"},
+    "return_to": {**ROUND, "to": 0},
+    **dict.fromkeys(("vote", "set_pins"), ROUND | {"designs": [0]}),
+    **dict.fromkeys(("breed", "reroll", "fork_run"), ROUND),
+}
 
 
-@pytest.mark.parametrize(("method", "template", "operation"), ROUTES, ids=[r[2] for r in ROUTES])
-def test_only_the_owner_gets_in(method, template, operation, owner, new_guest, anonymous, work):
-    run = owner.ok("GET", owner.start())
-    work(slices=1)
-    thing = run["project_id"] if "/projects/" in template else run["id"]
-    path = re.sub(r"\{\w+\}", "0", template.replace("{id}", thing)).removeprefix("/api")
-    if operation.startswith("restore"):
-        owner.ok("DELETE", path.removesuffix("/restore"))
-    if operation == "continue_run":
+def test_every_route_has_a_least_caller():
+    assert LEAST_FOR.keys() == ROUTES.keys()
+
+
+def refusal_for(caller, operation):
+    if caller == "anonymous":
+        return 401
+    if operation == "unpublish":
+        return 403  # That it exists is public.
+    is_hidden = caller == "stranger" or "project" in operation or operation == "restore_run"
+    return 404 if is_hidden else 403
+
+
+@pytest.mark.parametrize("operation", ROUTES)
+def test_each_caller_gets_in_or_is_refused(operation, owner, invite, new_guest, anonymous, work):
+    (method, template), least = ROUTES[operation], CALLERS.index(LEAST_FOR[operation])
+    if operation == "sign_in":
+        new_guest().ok("POST", "/accounts", BODIES["sign_in"])
+    for rank, name in enumerate(CALLERS):
+        path = owner.start(search="by-eye")
         work()
-    body = BODIES.get(operation, {})
-    assert anonymous(method, path, body).status_code == 401
-    if "{id}" in template:
-        assert new_guest()(method, path, body).status_code == 404
-        assert owner(method, path, body).status_code in (200, 204)
+        owner.breed(path, 0)
+        owner.ok("POST", f"{path}/votes", ROUND | {"designs": [1]})
+        link = owner.ok("POST", f"{path}/links", {"role": "view"})
+        thing = path.split("/")[-1]
+        if "/projects/" in template:
+            thing = owner.ok("GET", path)["project_id"]
+        elif "/gallery/" in template:
+            thing = owner.ok("POST", f"{path}/publications", BODIES["publish"])["id"]
+        others = {"anonymous": anonymous, "stranger": new_guest(), "owner": owner}
+        caller = others.get(name) or invite(path, name)
+        url = re.sub(r"\{\w+\}", "0", template.replace("{id}", thing).replace("{link}", link["id"]))
+        if operation.startswith("restore"):
+            owner.ok("DELETE", url.removesuffix("/restore"))
+        if before := {"continue_run": "stop", "pause_run": "resume"}.get(operation):
+            owner.ok("POST", f"{path}/{before}")
+        body = {
+            "join_run": {"key": link["key"]},
+            "create_account": {"username": name, "password": "a long phrase"},
+        }.get(operation, BODIES.get(operation, {}))
+
+        status = caller(method, url, body).status_code
+        assert status in ((200, 204) if rank >= least else (refusal_for(name, operation),)), name
+        huey.flush()
+
+
+def test_only_the_owner_moves_a_run(owner, room, invite):
+    editor = invite(room, "edit")
+    theirs = editor.ok("POST", "/projects", {"title": "Mine now"})["id"]
+    assert editor("PATCH", room, {"project": theirs}).status_code == 403
 
 
 def test_a_stranger_lists_nothing_and_cannot_put_runs_into_a_project(owner, new_guest):
@@ -52,11 +117,12 @@ def test_a_browser_stays_one_guest_and_must_send_the_csrf_token(built_frontend):
     proof = {"X-CSRFToken": browser.cookies["csrftoken"].value}
     body = {"data": {"title": "Chairs"}, "content_type": "application/json"}
     assert browser.post("/api/session").status_code == 403
-    assert browser.post("/api/session", headers=proof).status_code == 204
+    assert browser.post("/api/session", headers=proof).status_code == 200
     assert browser.post("/api/projects", **body).status_code == 403
     assert browser.post("/api/projects", **body, headers=proof).status_code == 200
     browser.post("/api/session", headers=proof)
     assert [project["title"] for project in browser.get("/api/projects").json()] == ["Chairs"]
+    assert browser.delete("/api/session").status_code == 403
 
 
 def test_the_migrations_match_the_models(capsys):

@@ -1,13 +1,18 @@
+import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
-import { designUrl } from "../../address";
 import type { Design } from "../../api/client";
 import { RulesText } from "../../editor/RulesText";
 
-export function DesignRules({ runId, design }: { runId: string; design: Design }) {
+export function DesignRules({
+  design,
+  children,
+}: {
+  design: Design;
+  children?: ComponentChildren;
+}) {
   const [all, setAll] = useState(false);
-  const { generation, index } = design;
   return (
-    <section class="design-rules">
+    <section class="panel">
       <div class="heading">
         <h2>Rules</h2>
         <div class="actions">
@@ -17,12 +22,7 @@ export function DesignRules({ runId, design }: { runId: string; design: Design }
               Show unused rules
             </label>
           )}
-          <a class="button" download href={`/api${designUrl(runId, generation, index)}/rules`}>
-            Download
-          </a>
-          <a class="button" href={`/editor?run=${runId}&generation=${generation}&design=${index}`}>
-            Open in the editor
-          </a>
+          {children}
         </div>
       </div>
       <RulesText text={all ? design.genome : design.used_genome} />

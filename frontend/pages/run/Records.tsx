@@ -43,14 +43,14 @@ export function AllDesigns({ runId, preset, generation }: Props) {
             </thead>
             <tbody>
               {data.designs
-                .toSorted((one, other) => other.fitness - one.fitness)
+                .toSorted((one, other) => (other.fitness ?? 0) - (one.fitness ?? 0))
                 .map(({ index, operator, fitness, measures }) => (
                   <tr key={index}>
                     <td>
-                      <a href={designUrl(runId, data.generation, index)}>Design {index}</a>
+                      <a href={designUrl(runId, data.generation, index)}>Design {index + 1}</a>
                     </td>
                     <td>{operatorName(operator)}</td>
-                    <td>{number(fitness)}</td>
+                    <td>{number(fitness ?? 0)}</td>
                     {preset.measures.map(({ name }) => (
                       <td key={name}>{number(measures[name])}</td>
                     ))}

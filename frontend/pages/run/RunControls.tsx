@@ -1,8 +1,10 @@
 import { useState } from "preact/hooks";
-import { setQuery } from "../../address";
-import { api, byId, call, type Preset, type Run } from "../../api/client";
+import { navigate, setQuery, wholeQuery } from "../../address";
+import { api, byId, call, may, type Preset, type Run } from "../../api/client";
 import type { RunFeed } from "../../api/feed";
+import { ConfirmDialog } from "../../components/FormDialog";
 import { ownField, SettingsDialog, typedNumber } from "../../components/SettingsForm";
+import { ShareDialog } from "../../components/ShareDialog";
 import { isActive } from "../../components/State";
 import { attempt } from "../../components/Toast";
 
@@ -17,14 +19,19 @@ interface Props {
 }
 
 export function RunControls({ feed, run, preset, onChanged }: Props) {
-  const [dialog, setDialog] = useState<"settings" | "continue" | null>(null);
+  const [dialog, setDialog] = useState<"settings" | "continue" | "share" | "fork" | null>(null);
   const summary = feed.run.value;
   const target = byId(run.id);
   const took = (changed: Run) => {
     feed.update(changed);
+    if (changed.state === "waiting") setQuery({ generation: null, design: null });
     onChanged();
   };
-  const command = (name: "pause" | "resume" | "stop", title: string, primary = false) => (
+  const command = (
+    name: "pause" | "resume" | "stop" | "step-in",
+    title: string,
+    primary = false,
+  ) => (
     <button
       type="button"
       class={primary ? "primary" : ""}
@@ -39,19 +46,44 @@ export function RunControls({ feed, run, preset, onChanged }: Props) {
     setQuery({ generation: null, design: null });
   };
 
+  const shown = Math.min(Math.max(wholeQuery("generation") ?? Infinity, 0), summary.generation);
+  const fork = async () => {
+    const body = { generation: shown };
+    navigate((await call(api.POST("/api/runs/{id}/forks", { ...target, body }))).url);
+  };
+  const opens = (name: typeof dialog, title: string, primary = false) => (
+    <button type="button" class={primary ? "primary" : ""} onClick={() => setDialog(name)}>
+      {title}
+    </button>
+  );
+  const { state } = summary;
+
   return (
     <div class="actions">
-      <button type="button" onClick={() => setDialog("settings")}>
-        Settings
-      </button>
-      {summary.state === "paused" && command("stop", "Finish here")}
-      {isActive(summary) && command("pause", "Pause", true)}
-      {summary.state === "paused" && command("resume", "Resume", true)}
-      {summary.state === "failed" && command("resume", "Try again", true)}
-      {summary.state === "finished" && (
-        <button type="button" class="primary" onClick={() => setDialog("continue")}>
-          Continue
-        </button>
+      {may(run, "owner") && opens("share", "Share")}
+      {shown >= 0 && opens("fork", "Fork")}
+      {may(run, "edit") && (
+        <>
+          {opens("settings", "Settings")}
+          {state !== "waiting" && shown >= 0 && command("step-in", "Pick by eye")}
+          {state === "paused" && command("stop", "Finish here")}
+          {isActive(summary) && command("pause", "Pause", true)}
+          {state === "paused" && command("resume", "Resume", true)}
+          {state === "failed" && command("resume", "Try again", true)}
+          {state === "finished" && preset.formula && opens("continue", "Continue", true)}
+        </>
+      )}
+      {dialog === "share" && <ShareDialog runId={run.id} onClose={() => setDialog(null)} />}
+      {dialog === "fork" && (
+        <ConfirmDialog
+          title={`Fork from generation ${shown}`}
+          action="Fork"
+          onConfirm={fork}
+          onClose={() => setDialog(null)}
+        >
+          This starts a run of your own from these designs, with credit to this one, which goes on
+          untouched.
+        </ConfirmDialog>
       )}
       {dialog === "settings" && (
         <SettingsDialog

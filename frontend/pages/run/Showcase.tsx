@@ -29,16 +29,21 @@ export function useTiles(id: string, generation: number, live: boolean): Loaded<
   );
 }
 
-function DesignView(props: { tile: Tile; orbit: SharedOrbit; focusable?: boolean }) {
+export function DesignView(props: { tile: Tile; orbit: SharedOrbit; focusable?: boolean }) {
   const { tile, orbit, focusable } = props;
   const cells = useCells(tile.form);
   if (!cells.count) return <p class="placeholder">Nothing of this design fits the limits.</p>;
   return (
-    <FormView cells={cells} label={`Design ${tile.index}`} orbit={orbit} focusable={focusable} />
+    <FormView
+      cells={cells}
+      label={`Design ${tile.index + 1}`}
+      orbit={orbit}
+      focusable={focusable}
+    />
   );
 }
 
-function NoTiles({ run, error }: { run: RunSummary; error?: Error }) {
+export function NoTiles({ run, error }: { run: RunSummary; error?: Error }) {
   if (error) return <p class="placeholder error">{error.message}</p>;
   if (run.generation >= 0) return <Waiting />;
   if (!isActive(run)) {
@@ -102,7 +107,7 @@ export function Showcase({ run, optimum, preset, tiles }: Props) {
           >
             <DesignView tile={tile} orbit={orbit} />
             <span class="caption" title="Fitness">
-              {compact(tile.fitness)}
+              {compact(tile.fitness ?? 0)}
             </span>
           </button>
         ))}
@@ -111,7 +116,7 @@ export function Showcase({ run, optimum, preset, tiles }: Props) {
         <div class="stage">
           <DesignView tile={chosen} orbit={orbit} focusable />
           <span class="caption">
-            Design {chosen.index} of generation {number(shown.generation)}
+            Design {chosen.index + 1} of generation {number(shown.generation)}
           </span>
           <a class="button" href={url}>
             Open design

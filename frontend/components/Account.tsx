@@ -1,0 +1,107 @@
+/** The visitor's name, and the optional account that carries their work to other devices. */
+import { useState } from "preact/hooks";
+import { api, call, me } from "../api/client";
+import { Dialog } from "./FormDialog";
+import { ownField, SettingsDialog } from "./SettingsForm";
+import { attempt } from "./Toast";
+
+export const NAME = ownField("name", "Your name", {
+  description: "Others see it in rooms, in credits and in the gallery.",
+});
+
+export async function chooseName(name: string): Promise<void> {
+  me.value = await call(api.PATCH("/api/me", { body: { name } }));
+}
+
+export function NameDialog({ title, onClose }: { title: string; onClose(): void }) {
+  const name = me.value?.name ?? "";
+  return (
+    <SettingsDialog
+      title={title}
+      action="Save"
+      fields={[NAME]}
+      values={{ name }}
+      onSubmit={(edited) => chooseName(edited.name ?? name)}
+      onClose={onClose}
+    />
+  );
+}
+
+function CredentialsDialog({ isNew, onClose }: { isNew: boolean; onClose(): void }) {
+  const action = isNew ? "Create an account" : "Sign in";
+  const password = isNew
+    ? "At least 8 characters. Only whoever runs this server can reset it."
+    : "";
+  const submit = async ({ username = "", password = "" }: Record<string, string>) => {
+    await call(
+      api.POST(isNew ? "/api/accounts" : "/api/sign-in", { body: { username, password } }),
+    );
+    location.reload(); // Every list and socket now belongs to another person.
+  };
+  return (
+    <SettingsDialog
+      title={action}
+      action={action}
+      fields={[
+        { ...ownField("username", "Username"), autocomplete: "username" },
+        {
+          ...ownField("password", "Password", { description: password }),
+          autocomplete: isNew ? "new-password" : "current-password",
+        },
+      ]}
+      values={{}}
+      onSubmit={submit}
+      onClose={onClose}
+    />
+  );
+}
+
+type Step = "menu" | "name" | "create" | "sign-in";
+
+export function Account() {
+  const [step, setStep] = useState<Step | null>(null);
+  const close = () => setStep(null);
+  if (!me.value) return null;
+  const { name, username } = me.value;
+  const signOut = () => call(api.DELETE("/api/session")).then(() => location.assign("/"));
+  const opens = (next: Step, title: string) => (
+    <button type="button" onClick={() => setStep(next)}>
+      {title}
+    </button>
+  );
+  return (
+    <>
+      <button
+        type="button"
+        class="quiet account"
+        title="Name and account"
+        onClick={() => setStep("menu")}
+      >
+        {name || "Guest"}
+      </button>
+      {step === "menu" && (
+        <Dialog title={username ? `Signed in as ${username}` : "You are a guest"} onClose={close}>
+          <p class="soft">
+            {username
+              ? "Sign in on any device to find your work there."
+              : "Your work is tied to this browser. An account takes it along to other devices."}
+          </p>
+          <div class="actions">
+            {opens("name", name ? "Change your name" : "Choose a name")}
+            {!username && opens("create", "Create an account")}
+            {!username && opens("sign-in", "Sign in")}
+            {username && (
+              <button type="button" onClick={() => attempt(signOut)}>
+                Sign out
+              </button>
+            )}
+          </div>
+        </Dialog>
+      )}
+      {step === "name" && <NameDialog title="Your name" onClose={close} />}
+      {(step === "create" || step === "sign-in") && (
+        <CredentialsDialog isNew={step === "create"} onClose={close} />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,102 @@
+import { useRef, useState } from "preact/hooks";
+import { encode } from "uqr";
+import { api, byId, call, type Link, me } from "../api/client";
+import { useLoaded } from "../api/useLoaded";
+import { Choices } from "./Choices";
+import { Dialog } from "./FormDialog";
+import { attempt, changes } from "./Toast";
+
+const ROLES = {
+  view: "They can watch, open designs and fork them.",
+  vote: "They can also pick designs to breed from.",
+  edit: "They can also breed, go back, change settings and run the machine.",
+};
+const LOOPBACK = /^(localhost|.*\.localhost|127\.[\d.]+|\[::1\]|0\.0\.0\.0)$/;
+
+/** An address of ours as others should get it, and whether only this machine can open it. */
+export function shareable(path: string): { url: string; isLocal: boolean } {
+  const origin = LOOPBACK.test(location.hostname) ? me.value?.network_origin : location.origin;
+  return { url: (origin ?? location.origin) + path, isLocal: !origin };
+}
+
+function QrCode({ text }: { text: string }) {
+  const { data, size } = encode(text, { border: 3 });
+  const squares = data.flatMap((row, y) =>
+    row.map((dark, x) => (dark ? `M${x} ${y}h1v1h-1z` : "")),
+  );
+  return (
+    <svg class="qr" viewBox={`0 0 ${size} ${size}`} role="img" aria-label="QR code of the link">
+      <path d={squares.join("")} />
+    </svg>
+  );
+}
+
+export function SharedAddress({ path }: { path: string }) {
+  const { url, isLocal } = shareable(path);
+  const input = useRef<HTMLInputElement>(null);
+  const [copied, setCopied] = useState("");
+  const copy = async () => {
+    input.current?.select();
+    // Browsers offer no clipboard to plain HTTP on a local network.
+    await (navigator.clipboard?.writeText(url) ?? document.execCommand("copy"));
+    setCopied(url);
+  };
+  return (
+    <>
+      {isLocal ? (
+        <p class="note">
+          This link works only on this machine. For other devices, start Formgarden with{" "}
+          <code>serve --host 0.0.0.0</code>.
+        </p>
+      ) : null}
+      <QrCode text={url} />
+      <div class="copyable">
+        <input ref={input} type="text" readOnly aria-label="Link" value={url} />
+        <button type="button" onClick={() => attempt(copy)}>
+          {copied === url ? "Copied" : "Copy"}
+        </button>
+      </div>
+    </>
+  );
+}
+
+export function ShareDialog({ runId, onClose }: { runId: string; onClose(): void }) {
+  const [role, setRole] = useState<Link["role"]>("vote");
+  const links = useLoaded(`${changes.value}`, () =>
+    call(api.GET("/api/runs/{id}/links", byId(runId))),
+  );
+  const link = links.data?.findLast((each) => each.role === role);
+  const create = () => call(api.POST("/api/runs/{id}/links", { ...byId(runId), body: { role } }));
+  const revoke = ({ id }: Link) =>
+    call(api.DELETE("/api/runs/{id}/links/{link}", { params: { path: { id: runId, link: id } } }));
+  return (
+    <Dialog title="Share this run" onClose={onClose}>
+      <Choices
+        label="What the link allows"
+        choices={["view", "vote", "edit"] as const}
+        value={role}
+        titleOf={(each) => `To ${each}`}
+        onChoose={(chosen) => setRole(chosen)}
+      />
+      <p class="soft">Anyone with the link gets in, with no sign-up. {ROLES[role]}</p>
+      {links.error && <p class="error">{links.error.message}</p>}
+      {link && <SharedAddress path={link.url} />}
+      <div class="actions">
+        {link ? (
+          <button type="button" class="danger" onClick={() => attempt(() => revoke(link))}>
+            Revoke this link
+          </button>
+        ) : (
+          <button
+            type="button"
+            class="primary"
+            disabled={!links.current}
+            onClick={() => attempt(create)}
+          >
+            Make a link to {role}
+          </button>
+        )}
+      </div>
+    </Dialog>
+  );
+}

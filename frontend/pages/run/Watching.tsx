@@ -1,0 +1,52 @@
+/** A run that the machine steers: tiles, the chart and the timeline. */
+import { setQuery, wholeQuery } from "../../address";
+import type { Preset, Run } from "../../api/client";
+import type { RunFeed } from "../../api/feed";
+import { ChartKey, FitnessChart } from "../../charts/FitnessChart";
+import { Player } from "../../components/Slider";
+import { isActive } from "../../components/State";
+import { number } from "../../format";
+import { AllDesigns } from "./Records";
+import { Showcase, useTiles } from "./Showcase";
+
+export function Watching({ feed, run, preset }: { feed: RunFeed; run: Run; preset: Preset }) {
+  const summary = feed.run.value;
+  const asked = wholeQuery("generation");
+  const pinned = asked === null ? null : Math.min(Math.max(asked, 0), summary.generation);
+  const generation = pinned ?? summary.generation;
+  const tiles = useTiles(run.id, generation, pinned === null);
+  const pin = (to: number | null) => setQuery({ generation: to, design: null });
+  return (
+    <>
+      <Showcase run={summary} optimum={run.optimum} preset={preset} tiles={tiles} />
+      <section class="timeline" aria-label="Timeline">
+        <div class="heading">
+          <h2>{generation < 0 ? "Fitness" : `Fitness in generation ${number(generation)}`}</h2>
+          <ChartKey history={feed.history} generation={generation} />
+          <button type="button" class="quiet" hidden={pinned === null} onClick={() => pin(null)}>
+            {isActive(summary) ? "Follow live" : "Go to the end"}
+          </button>
+        </div>
+        <FitnessChart
+          history={feed.history}
+          known={feed.known.value}
+          marked={pinned}
+          onPick={pin}
+        />
+        <Player
+          label="Generation"
+          playLabel="Play the run from here"
+          max={Math.max(summary.generation, 0)}
+          value={Math.max(generation, 0)}
+          onSlide={pin}
+          ready={tiles.current}
+          stepMs={150}
+          steps={80}
+        />
+      </section>
+      {tiles.data && (
+        <AllDesigns runId={run.id} preset={preset} generation={tiles.data.generation} />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,1 @@
+"""Published designs, which anyone may see and breed from."""

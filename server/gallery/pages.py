@@ -1,0 +1,45 @@
+"""A published design's page, with what other sites need to show a preview of it."""
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.utils.html import format_html, format_html_join
+from django.views.decorators.csrf import ensure_csrf_cookie
+from django.views.decorators.http import require_safe
+
+from evolution.files.pictures import SIZE
+from server.access import publications
+from server.gallery.models import Publication
+from server.pages import document
+
+
+def _published(publication_id: str) -> Publication:
+    if (publication := publications().filter(id=publication_id).first()) is None:
+        raise Http404
+    return publication
+
+
+@require_safe
+@ensure_csrf_cookie
+def published_page(request: HttpRequest, publication_id: str) -> HttpResponse:
+    published = _published(publication_id)
+    url = request.build_absolute_uri(published.url)
+    properties = {
+        "og:type": "website",
+        "og:site_name": "Formgarden",
+        "og:title": published.title,
+        "og:description": f"Grown by {published.author} in Formgarden.",
+        "og:url": url,
+        "og:image": f"{url}/picture.png",
+        "og:image:width": SIZE[0],
+        "og:image:height": SIZE[1],
+    }
+    head = format_html(
+        '<title>{} · Formgarden</title>{}<meta name="twitter:card" content="summary_large_image">',
+        published.title,
+        format_html_join("", '<meta property="{}" content="{}">', properties.items()),
+    )
+    return document(head=head)
+
+
+@require_safe
+def published_picture(request: HttpRequest, publication_id: str) -> HttpResponse:
+    return HttpResponse(bytes(_published(publication_id).picture), content_type="image/png")

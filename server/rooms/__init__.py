@@ -1,0 +1,1 @@
+"""Rooms: links, members, presence, votes, and breeding from them."""

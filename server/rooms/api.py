@@ -1,0 +1,141 @@
+"""Sharing a run, and breeding it by eye."""
+
+from django.db import transaction
+from ninja import Body, Router, Status
+from ninja.errors import HttpError
+
+from server.access import open_run, runs_shared_with, standing_runs
+from server.accounts.api import rename
+from server.accounts.auth import Request
+from server.rooms import rounds, voting
+from server.rooms.describe import room_of, rounds_of
+from server.rooms.models import Link
+from server.rooms.schemas import (
+    BreedIn,
+    JoinIn,
+    LinkIn,
+    LinkOut,
+    PinsIn,
+    RerollIn,
+    ReturnIn,
+    RoomIn,
+    RoomOut,
+    RoundOut,
+    VoteIn,
+)
+from server.runs import control
+from server.runs.describe import run_in_full, run_summary
+from server.runs.models import Run
+from server.runs.news import announce
+from server.runs.schemas import RunOut, RunSummary
+
+router = Router(tags=["rooms"])
+
+
+@router.get("/runs/{id}/links", response=list[LinkOut])
+def list_links(request: Request, id: str) -> list[LinkOut]:
+    links = open_run(request.auth, id, "owner").links.filter(revoked=False).order_by("created")
+    return [LinkOut.model_validate(link) for link in links]
+
+
+@router.post("/runs/{id}/links", response=LinkOut)
+def create_link(request: Request, id: str, body: Body[LinkIn]) -> LinkOut:
+    return LinkOut.model_validate(open_run(request.auth, id, "owner").links.create(role=body.role))
+
+
+@router.delete("/runs/{id}/links/{link}", response={204: None})
+def revoke_link(request: Request, id: str, link: str) -> Status[None]:
+    """Those who joined by it lose their role and their sockets. Their votes so far stand."""
+    with transaction.atomic():
+        if not open_run(request.auth, id, "owner").links.filter(id=link).update(revoked=True):
+            raise HttpError(404, "This run has no such link.")
+        announce(Run.objects.filter(id=id))
+    return Status(204, None)
+
+
+@router.post("/runs/{id}/join", response=RunOut)
+def join_run(request: Request, id: str, body: Body[JoinIn]) -> RunOut:
+    """Take the role of the link with this key, unless the caller already has a higher one."""
+    with transaction.atomic():
+        link = Link.objects.filter(run__in=standing_runs().filter(id=id), key=body.key).first()
+        if link is None:
+            raise HttpError(
+                404, "This link leads nowhere. It may be cut short, or its run deleted."
+            )
+        if link.revoked:
+            raise HttpError(410, "This link has been revoked. Ask the host for a new one.")
+        link.memberships.get_or_create(person=request.auth)
+        if body.name:
+            rename(request.auth, body.name)
+        announce(Run.objects.filter(id=id))
+    return run_in_full(open_run(request.auth, id, "view"))
+
+
+@router.get("/shared", response=list[RunSummary])
+def list_shared(request: Request) -> list[RunSummary]:
+    """Other people's runs that the caller has joined."""
+    return [run_summary(run) for run in runs_shared_with(request.auth).order_by("-created")]
+
+
+@router.get("/runs/{id}/room", response=RoomOut)
+def get_room(request: Request, id: str) -> RoomOut:
+    return room_of(open_run(request.auth, id, "view"))
+
+
+@router.patch("/runs/{id}/room", response=RoomOut)
+def arrange_room(request: Request, id: str, body: Body[RoomIn]) -> RoomOut:
+    """Set the size of changes, and whether rounds close by the host, by everyone or by a timer."""
+    run = open_run(request.auth, id, "edit")
+    voting.arrange(run, body.model_dump(exclude_none=True))
+    return room_of(run)
+
+
+@router.get("/runs/{id}/rounds", response=list[RoundOut])
+def list_rounds(request: Request, id: str) -> list[RoundOut]:
+    """Who picked what, in each generation that has picks."""
+    return rounds_of(open_run(request.auth, id, "view"))
+
+
+@router.post("/runs/{id}/votes", response=RoomOut)
+def vote(request: Request, id: str, body: Body[VoteIn]) -> RoomOut:
+    """Set the caller's picks, in place of any earlier ones in this generation."""
+    run = open_run(request.auth, id, "vote")
+    voting.vote(run, request.auth, body.generation, body.designs, body.done)
+    return room_of(run)
+
+
+@router.put("/runs/{id}/pins", response=RoomOut)
+def set_pins(request: Request, id: str, body: Body[PinsIn]) -> RoomOut:
+    run = open_run(request.auth, id, "edit")
+    voting.pin(run, body.generation, body.designs)
+    return room_of(run)
+
+
+@router.post("/runs/{id}/breed", response=RunOut)
+def breed(request: Request, id: str, body: Body[BreedIn]) -> RunOut:
+    """Breed from the votes, once. The new generation is stored when this answers."""
+    run = open_run(request.auth, id, "edit")
+    rounds.breed(run, body.generation, body.change, body.machine)
+    return run_in_full(run)
+
+
+@router.post("/runs/{id}/reroll", response=RunOut)
+def reroll(request: Request, id: str, body: Body[RerollIn]) -> RunOut:
+    """Append other children of the picks that made this generation."""
+    run = open_run(request.auth, id, "edit")
+    rounds.reroll(run, body.generation, body.change)
+    return run_in_full(run)
+
+
+@router.post("/runs/{id}/return", response=RunOut)
+def return_to(request: Request, id: str, body: Body[ReturnIn]) -> RunOut:
+    """Append a copy of an earlier generation, to pick from it again."""
+    run = open_run(request.auth, id, "edit")
+    rounds.return_to(run, body.generation, body.to)
+    return run_in_full(run)
+
+
+@router.post("/runs/{id}/step-in", response=RunOut)
+def step_in(request: Request, id: str) -> RunOut:
+    """Stop the machine at its last stored generation, and wait there for picks."""
+    return run_in_full(control.step_in(open_run(request.auth, id, "edit")))

@@ -1,0 +1,55 @@
+"""Who has a run open."""
+
+from collections.abc import Iterable
+from datetime import datetime, timedelta
+
+from django.db import transaction
+from django.utils import timezone
+
+from server.accounts.models import Person
+from server.rooms.models import Presence
+from server.runs.models import Run
+from server.runs.news import announce
+
+RENEW_EVERY_S = 5
+_LASTS_S = 3 * RENEW_EVERY_S
+_AWAITED_S = 5  # After a socket closes.
+
+
+def _in(seconds: float) -> datetime:
+    return timezone.now() + timedelta(seconds=seconds)
+
+
+def arrive(channel: str, run_id: str, person_id: str) -> None:
+    with transaction.atomic():
+        Presence.objects.create(
+            channel=channel, run_id=run_id, person_id=person_id, until=_in(_LASTS_S)
+        )
+        announce(Run.objects.filter(id=run_id))
+
+
+def leave(channel: str, run_id: str) -> None:
+    with transaction.atomic():
+        Presence.objects.filter(channel=channel).update(connected=False, until=_in(_AWAITED_S))
+        announce(Run.objects.filter(id=run_id))
+
+
+def renew(channels: Iterable[str]) -> set[str]:
+    """Return the channels whose presence had already lapsed, as it does while a laptop sleeps."""
+    rows = Presence.objects.filter(channel__in=list(channels), connected=True)
+    rows.update(until=_in(_LASTS_S))
+    return set(channels) - set(rows.values_list("channel", flat=True))
+
+
+def remove_lapsed() -> set[str]:
+    """Return the runs that someone has thereby left."""
+    lapsed = Presence.objects.filter(until__lt=timezone.now())
+    if run_ids := set(lapsed.values_list("run", flat=True)):
+        with transaction.atomic():
+            lapsed.filter(run__in=run_ids).delete()
+            announce(Run.objects.filter(id__in=run_ids))
+    return run_ids
+
+
+def announce_to_runs_of(person: Person) -> None:
+    announce(Run.objects.filter(id__in=person.presences.values("run")))

@@ -1,0 +1,155 @@
+"""Generations that people make: by breeding, re-rolling or going back. Each is appended.
+
+They are made at once, in the process that was asked, inside the transaction that locks the run.
+So a round closes exactly once, with exactly the votes that were acknowledged, and needs no worker.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import asdict
+from time import perf_counter
+from typing import Any, Literal
+
+from ninja.errors import HttpError
+
+from evolution import SettingsError
+from evolution.search.by_eye import ByEye, Entry, Picks, carried_over, kept_as_it_is
+from evolution.search.generation import Generation
+from evolution.warming import warm_up
+from server.runs import control
+from server.runs.models import Origin, Run, State, StoredGeneration
+
+
+def row_of(run: Run, number: int) -> StoredGeneration:
+    return run.generations.defer("data").get(number=number)
+
+
+def original_of(row: StoredGeneration) -> StoredGeneration:
+    """What a generation that was returned to is a copy of."""
+    while row.origin == Origin.RETURN and row.source is not None:
+        row = row_of(row.run, row.source)
+    return row
+
+
+def way_back(row: StoredGeneration) -> int | None:
+    """The generation in which people last picked on the way to this one."""
+    row = original_of(row)
+    if row.origin == Origin.MACHINE:
+        launches = row.run.generations.filter(number__lt=row.number, origin=Origin.LAUNCH)
+        return launches.order_by("number").values_list("source", flat=True).last()
+    return row.source
+
+
+def rerollable(row: StoredGeneration) -> bool:
+    return original_of(row).origin in (Origin.RANDOM, Origin.PICKS)
+
+
+@contextmanager
+def open_round(run: Run, generation: int) -> Iterator[None]:
+    """Lock a run that waits for people in this generation, or refuse with 409."""
+    with control.locked(run):
+        if run.generation != generation:
+            why = "has closed" if generation < run.generation else "has not begun"
+            raise HttpError(409, f"That round {why}; the run is at generation {run.generation}.")
+        if run.state != State.WAITING:
+            raise HttpError(409, f"This run is {run.state}, not waiting for picks.")
+        yield
+
+
+def tally(run: Run, generation: int) -> Counter[int]:
+    picks = run.votes.filter(generation=generation).values_list("designs", flat=True)
+    return Counter(index for designs in picks for index in designs)
+
+
+def _append(run: Run, make: Callable[[ByEye], Generation], **history: Any) -> None:
+    started, maker = perf_counter(), ByEye(run.plan(), run.seed, run.generation + 1)
+    generation = make(maker)
+    StoredGeneration.of(run.id, generation, **history).save()
+    progress = run.progress.after(generation, maker.commands, perf_counter() - started)
+    for name, value in asdict(progress).items():
+        setattr(run, name, value)
+    run.deadline = None
+
+
+def _keep_pins(run: Run, entry_of: Callable[[int], Entry]) -> dict[int, Entry]:
+    """A pin from a machine's large generation takes a free place."""
+    slate = run.plan().slate
+    free = (place for place in range(slate) if place not in run.pins)
+    kept = {(pin if pin < slate else next(free)): entry_of(pin) for pin in run.pins}
+    run.pins = sorted(kept)
+    return kept
+
+
+def breed_from(run: Run, picks: Picks) -> None:
+    """Append children of the picks. The caller holds the run's lock, and saves it."""
+    source = row_of(run, run.generation).unpack()
+    kept = _keep_pins(run, lambda pin: carried_over(source, pin))
+    history = {"origin": Origin.PICKS, "source": source.number, "picks": dict(picks)}
+    _append(run, lambda maker: maker.children(source, picks, run.change, kept), **history)
+    if not run.problem().formula:  # With no fitness, the latest favourite stands for the run.
+        run.best_generation, run.best_index = source.number, max(picks, key=picks.__getitem__)
+
+
+def _launch(run: Run, picks: Picks, machine: int | Literal["on"]) -> None:
+    control.require_fitness(run)
+    source = row_of(run, run.generation).unpack()
+    history = {"origin": Origin.LAUNCH, "source": source.number, "picks": dict(picks)}
+    _append(run, lambda maker: maker.population(source, picks), **history)
+    run.wait_at = None if machine == "on" else source.number + machine
+    run.state, run.pins = State.QUEUED, []
+
+
+def breed(
+    run: Run,
+    generation: int,
+    change: float | None = None,
+    machine: int | Literal["on"] | None = None,
+) -> None:
+    warm_up()
+    with open_round(run, generation):
+        if not (picks := dict(sorted(tally(run, generation).items()))):
+            raise SettingsError({"designs": "nobody has picked a design to breed from"})
+        run.change = run.change if change is None else change
+        if machine is None:
+            breed_from(run, picks)
+        else:
+            _launch(run, picks, machine)
+        control.save_taken_over(run)
+
+
+def reroll(run: Run, generation: int, change: float | None) -> None:
+    """Other children of the same picks, or other random designs."""
+    warm_up()
+    with open_round(run, generation):
+        row = original_of(row_of(run, generation))
+        if not rerollable(row):
+            raise HttpError(409, "Only a generation that was bred by eye can be re-rolled.")
+        run.change = run.change if change is None else change
+        current = row.unpack()
+        kept = _keep_pins(run, lambda pin: kept_as_it_is(current, pin))
+        history = {"origin": row.origin, "source": row.source, "picks": row.picks}
+        if row.source is None:
+            _append(run, lambda maker: maker.first(kept), **history)
+        else:
+            source = row_of(run, row.source).unpack()
+            picks = {int(index): votes for index, votes in row.picks.items()}
+            _append(run, lambda maker: maker.children(source, picks, run.change, kept), **history)
+        control.save_taken_over(run)
+
+
+def return_to(run: Run, generation: int, to: int) -> None:
+    """Open an earlier generation for picking again, as a copy. Forward leads to the one left."""
+    warm_up()
+    with open_round(run, generation):
+        if not 0 <= to < generation:
+            raise SettingsError(
+                {"to": f"should be an earlier generation than {generation}; got {to}"}
+            )
+        target = row_of(run, to)
+        forward_to = target.forward_to if row_of(run, generation).forward_to == to else generation
+        earlier = target.unpack()
+        copy = earlier.copied(generation + 1, list(range(len(earlier))), as_parents=True)
+        _append(run, lambda _: copy, origin=Origin.RETURN, source=to, forward_to=forward_to)
+        run.pins = []
+        control.save_taken_over(run)

@@ -1,0 +1,95 @@
+from typing import Annotated, Literal
+
+from pydantic import Field, StrictInt
+
+from evolution.search.settings import MAX_GENERATIONS, MAX_POPULATION
+from server.access import LinkRole, Role
+from server.schemas import In, Name, Out
+
+Closing = Literal["host", "everyone", "timer"]
+Change = Annotated[float, Field(ge=0, le=1, description="From 0 for small changes to 1 for big.")]
+Indices = Annotated[list[StrictInt], Field(max_length=MAX_POPULATION)]
+
+
+class LinkIn(In):
+    role: LinkRole
+
+
+class LinkOut(Out):
+    id: str
+    key: str
+    url: str
+    role: LinkRole
+
+
+class JoinIn(In):
+    key: Annotated[str, Field(max_length=200)]
+    name: Name | None = None
+
+
+class RoundIn(In):
+    generation: StrictInt = Field(description="The current one; any other gets 409.")
+
+
+class VoteIn(RoundIn):
+    designs: Indices
+    done: bool = Field(True, description="False while still choosing, so that the round waits.")
+
+
+class PinsIn(RoundIn):
+    designs: Indices
+
+
+class RerollIn(RoundIn):
+    change: Change | None = None
+
+
+class BreedIn(RerollIn):
+    machine: Annotated[StrictInt, Field(ge=1, le=MAX_GENERATIONS)] | Literal["on"] | None = Field(
+        None,
+        description="Let the machine go on from the picks: for so many generations and then wait "
+        "for people again, or 'on' to the run's own end.",
+    )
+
+
+class ReturnIn(RoundIn):
+    to: StrictInt
+
+
+class RoomIn(In):
+    change: Change | None = None
+    closing: Closing | None = None
+    timer_s: Annotated[StrictInt, Field(ge=1, le=3600)] | None = None
+
+
+class PickOut(Out):
+    person: str
+    name: str
+    designs: list[int]
+    done: bool
+
+
+class PresentOut(Out):
+    person: str
+    name: str
+    role: Role
+
+
+class RoomOut(Out):
+    revision: int
+    generation: int
+    people: list[PresentOut]
+    picks: list[PickOut] = Field(description="Who has picked what in this generation.")
+    pins: list[int] = Field(description="Designs that keep their place in the next generation.")
+    change: float
+    closing: Closing
+    timer_s: int
+    seconds_left: float | None = Field(description="Null until the round's first pick.")
+    back_to: int | None
+    forward_to: int | None
+    can_reroll: bool
+
+
+class RoundOut(Out):
+    generation: int
+    picks: list[PickOut]

@@ -1,0 +1,101 @@
+"""Votes, pins, and rounds that close by themselves."""
+
+import logging
+from datetime import timedelta
+
+from django.db.models import Q
+from django.utils import timezone
+from ninja.errors import HttpError
+
+from evolution import SettingsError
+from server.access import allows, roles_in, standing_runs
+from server.accounts.models import Person
+from server.rooms import presence, rounds
+from server.runs import control
+from server.runs.models import Run, State
+from server.runs.news import announce
+
+logger = logging.getLogger(__name__)
+
+
+def _save(run: Run, *fields: str) -> None:
+    run.save(update_fields=fields)
+    announce(Run.objects.filter(id=run.id))
+    run.revision += 1
+
+
+def _checked(run: Run, designs: list[int]) -> list[int]:
+    size = rounds.row_of(run, run.generation).size
+    if stray := [index for index in designs if not 0 <= index < size]:
+        raise SettingsError({"designs": f"should be from 0 to {size - 1}; got {stray[0]}"})
+    return list(dict.fromkeys(designs))
+
+
+def _set_timer(run: Run) -> None:
+    """It starts with the round's first pick, so a room that nobody attends stands still."""
+    is_timed = run.closing == "timer" and run.state == State.WAITING
+    if not (is_timed and rounds.tally(run, run.generation)):
+        run.deadline = None
+    elif run.deadline is None:
+        run.deadline = timezone.now() + timedelta(seconds=run.timer_s)
+
+
+def _everyone_has_voted(run: Run) -> bool:
+    roles = roles_in(run)
+    present = set(run.presences.values_list("person", flat=True))
+    voters = {person for person in present if (role := roles.get(person)) and allows(role, "vote")}
+    done = run.votes.filter(generation=run.generation, done=True).values_list("person", flat=True)
+    return bool(voters) and voters <= set(done)
+
+
+def close_if_due(run: Run) -> None:
+    """Call it with the run locked."""
+    if run.state != State.WAITING:
+        return
+    timed_out = run.deadline is not None and run.deadline <= timezone.now()
+    is_due = timed_out or (run.closing == "everyone" and _everyone_has_voted(run))
+    if is_due and rounds.tally(run, run.generation):
+        rounds.breed(run, run.generation)
+
+
+def vote(run: Run, person: Person, generation: int, designs: list[int], done: bool) -> None:
+    with rounds.open_round(run, generation):
+        picks = {"designs": _checked(run, designs), "done": done}
+        run.votes.update_or_create(generation=generation, person=person, defaults=picks)
+        _set_timer(run)
+        _save(run, "deadline")
+        close_if_due(run)
+
+
+def pin(run: Run, generation: int, designs: list[int]) -> None:
+    with rounds.open_round(run, generation):
+        run.pins = sorted(_checked(run, designs))
+        if len(run.pins) >= (slate := run.plan().slate):
+            raise SettingsError({"designs": f"at most {slate - 1} can be pinned, to leave a place"})
+        _save(run, "pins")
+
+
+def arrange(run: Run, changes: dict[str, object]) -> None:
+    """Set how big changes are and how rounds close."""
+    with control.locked(run):
+        if changes.get("timer_s", run.timer_s) != run.timer_s:
+            run.deadline = None
+        for name, value in changes.items():
+            setattr(run, name, value)
+        _set_timer(run)
+        _save(run, "deadline", *changes)
+        close_if_due(run)
+
+
+def close_due_rounds() -> None:
+    """Those whose timer has run out, and those that waited only for someone who has left."""
+    left = Q(id__in=presence.remove_lapsed(), closing="everyone")
+    for run in standing_runs().filter(left | Q(deadline__lte=timezone.now()), state=State.WAITING):
+        try:
+            with rounds.open_round(run, run.generation):
+                close_if_due(run)
+        except HttpError:
+            continue  # Someone else has just closed it.
+        except Exception:
+            logger.exception("Run %s: its round could not be closed", run.id)
+            Run.objects.filter(id=run.id).update(deadline=None)
