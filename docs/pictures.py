@@ -16,7 +16,7 @@ from frontend import bundle
 from tests.live import ROOT, Guest, Server, chromium
 
 # Seeds whose results differ from each other; any other preset uses 1.
-SEEDS = {"table": 2, "table-paper": 3}
+SEEDS = {"table": 2, "table-paper": 3, "breed": 4, "breed-cubic": 9, "breed-square": 10}
 _SCREENSHOTS = {"table": ("run-page.png", "?generation=120"), "breed": ("breeding-page.png", "")}
 _AT_REST = ("finished", "waiting")
 _SETTLE_MS = 2500

@@ -14,14 +14,17 @@ interface Props {
   load(): Promise<{ form: FormData }>;
 }
 
-/** A form that is fetched once it is scrolled into view. */
+/** A form that is fetched once it is scrolled nearly into view. */
 export function Thumbnail({ subject, label, load }: Props) {
   const box = useRef<HTMLDivElement>(null);
   const [seen, setSeen] = useState(false);
   useEffect(() => {
-    const watcher = new IntersectionObserver((entries) => {
-      if (entries.some((entry) => entry.isIntersecting)) setSeen(true);
-    });
+    const watcher = new IntersectionObserver(
+      (entries) => {
+        if (entries.some((entry) => entry.isIntersecting)) setSeen(true);
+      },
+      { rootMargin: "300px" },
+    );
     watcher.observe(box.current as HTMLDivElement);
     return () => watcher.disconnect();
   }, []);

@@ -48,6 +48,7 @@ def rerollable(row: StoredGeneration) -> bool:
 @contextmanager
 def open_round(run: Run, generation: int) -> Iterator[None]:
     """Lock a run that waits for people in this generation, or refuse with 409."""
+    warm_up()  # Compiling must never happen while the database is locked.
     with control.locked(run):
         if run.generation != generation:
             why = "has closed" if generation < run.generation else "has not begun"
@@ -106,7 +107,6 @@ def breed(
     change: float | None = None,
     machine: int | Literal["on"] | None = None,
 ) -> None:
-    warm_up()
     with open_round(run, generation):
         if not (picks := dict(sorted(tally(run, generation).items()))):
             raise SettingsError({"designs": "nobody has picked a design to breed from"})
@@ -120,7 +120,6 @@ def breed(
 
 def reroll(run: Run, generation: int, change: float | None) -> None:
     """Other children of the same picks, or other random designs."""
-    warm_up()
     with open_round(run, generation):
         row = original_of(row_of(run, generation))
         if not rerollable(row):
@@ -140,7 +139,6 @@ def reroll(run: Run, generation: int, change: float | None) -> None:
 
 def return_to(run: Run, generation: int, to: int) -> None:
     """Open an earlier generation for picking again, as a copy. Forward leads to the one left."""
-    warm_up()
     with open_round(run, generation):
         if not 0 <= to < generation:
             raise SettingsError(

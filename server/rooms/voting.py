@@ -8,6 +8,7 @@ from django.utils import timezone
 from ninja.errors import HttpError
 
 from evolution import SettingsError
+from evolution.warming import warm_up
 from server.access import allows, roles_in, standing_runs
 from server.accounts.models import Person
 from server.rooms import presence, rounds
@@ -77,6 +78,7 @@ def pin(run: Run, generation: int, designs: list[int]) -> None:
 
 def arrange(run: Run, changes: dict[str, object]) -> None:
     """Set how big changes are and how rounds close."""
+    warm_up()  # The change may close the round.
     with control.locked(run):
         if changes.get("timer_s", run.timer_s) != run.timer_s:
             run.deadline = None

@@ -59,7 +59,7 @@ function History(props: { runId: string; rounds: Round[]; shown: number; last: n
             >
               <Thumbnail
                 subject={`${round.generation}`}
-                label="The favourite of"
+                label="The favourite"
                 load={() => loadDesign(runId, round.generation, favourite(round))}
               />
               Generation {number(round.generation)}

@@ -1,7 +1,7 @@
 /** The designs to choose from, with who has picked each. */
 import { designUrl } from "../../address";
 import type { Pick, Preset, Tile } from "../../api/client";
-import { compact, count, number } from "../../format";
+import { compact, number } from "../../format";
 import type { SharedOrbit } from "../../viewer/orbit";
 import { DesignView } from "../run/Showcase";
 
@@ -59,12 +59,17 @@ export function Slate(props: Props) {
               <DesignView tile={tile} orbit={orbit} />
               <span class="caption">
                 <kbd>{place + 1}</kbd>
-                {fitness !== null && ` Fitness ${compact(fitness)}`}
+                {fitness !== null && (
+                  <>
+                    <span class="wordy"> Fitness</span> {compact(fitness)}
+                  </>
+                )}
               </span>
             </button>
             {voters.length > 0 && (
               <span class="votes" title={voters.join(", ")}>
-                {count(voters.length, "vote")}
+                {voters.length}
+                <span class="wordy">{voters.length === 1 ? " vote" : " votes"}</span>
               </span>
             )}
             <div class="tools">
