@@ -70,7 +70,11 @@ def _bad_input(request: HttpRequest, error: InputError) -> HttpResponse:
 
 @api.exception_handler(ValidationError)
 def _bad_request(request: HttpRequest, error: ValidationError) -> HttpResponse:
-    causes = [Cause(field=str(each["loc"][-1]), cause=each["msg"]) for each in error.errors]
+    by_field: dict[str, str] = {}
+    for each in error.errors:
+        # A body's errors are at (body, its argument's name, the field, any part of that field).
+        by_field.setdefault(str(each["loc"][:3][-1]), each["msg"])
+    causes = [Cause(field=field, cause=cause) for field, cause in by_field.items()]
     detail = "; ".join(f"{cause.field}: {cause.cause}" for cause in causes)
     return _refuse(request, 422, detail, *causes)
 

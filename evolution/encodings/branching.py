@@ -3,16 +3,17 @@
 A tree is short, so it is varied in plain Python, as a list of words with its brackets.
 """
 
+from contextlib import suppress
 from itertools import accumulate
 from random import Random
 from typing import Annotated, Any, Literal
 
 import numpy as np
-from pydantic import BeforeValidator
+from pydantic import BeforeValidator, model_validator
 
 from evolution.encodings import base
 from evolution.encodings.base import NO_PARENT, Brood, Encoding, StartRulesSettings, weight
-from evolution.errors import SettingsError
+from evolution.errors import RuleError, SettingsError
 from evolution.geometry.lattices import LATTICES, LatticeName
 from evolution.kernels import Array
 from evolution.rules import tokens as t
@@ -20,6 +21,7 @@ from evolution.rules.commands import COMMANDS, FORWARD
 from evolution.rules.compiler import compile_rules
 from evolution.rules.genomes import Genomes, Pool
 from evolution.rules.limits import MAX_NESTING
+from evolution.rules.parser import parse
 from evolution.rules.syntax import Arithmetic, RuleSet
 from evolution.settings import setting
 
@@ -51,7 +53,7 @@ class BranchingSettings(StartRulesSettings):
         main=True,
     )
     rewrites: int = setting(
-        3, "Rewrites", "How often the rule is applied.", group="Genome", main=True, ge=2, le=5
+        3, "Rewrites", "How often the rule is applied.", group="Genome", main=True, ge=1, le=5
     )
     successor_length: int = setting(
         60,
@@ -64,6 +66,14 @@ class BranchingSettings(StartRulesSettings):
     )
     weight_replace_subtree: float = weight("Mutation", "Replace a branch", "With a random one.")
     weight_edit_symbol: float = weight("Mutation", "Edit a symbol", "Add, drop or replace one.", 0)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _take_rewrites_from_start_rules(cls, values: Any) -> Any:
+        if "rewrites" not in values and isinstance(values.get("start_rules"), str):
+            with suppress(RuleError):  # The field's own check reports it.
+                return {**values, "rewrites": parse(values["start_rules"]).rewrites}
+        return values
 
 
 def _depths(tree: Tree) -> list[int]:

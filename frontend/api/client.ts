@@ -83,6 +83,11 @@ export async function call<Data>(request: Promise<Answer<Data>>): Promise<Data> 
   throw new ApiError(message, response.status, error?.errors);
 }
 
+/** Ask again who this browser is. If nobody any more, the next call makes it a guest. */
+export async function refreshMe(): Promise<void> {
+  me.value = await call(api.GET("/api/me")).catch(() => me.value);
+}
+
 export function asApiError(error: unknown): ApiError {
   return error instanceof ApiError ? error : new ApiError(String(error), 500);
 }

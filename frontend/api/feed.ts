@@ -8,12 +8,14 @@ import {
   type Pick,
   type Room,
   type RunSummary,
+  refreshMe,
   type SocketMessage,
   type Summary,
 } from "./client";
 
 const REFUSALS = [403, 404];
 const CLOSE_CODES = 4000; // A socket is closed with this plus the status of the refusal.
+const TRY_AGAIN = 1013; // Perhaps as another person, who has signed in in another tab.
 const CONFLICT = 409;
 const FIRST_RETRY_MS = 250;
 const LAST_RETRY_MS = 3000;
@@ -92,6 +94,7 @@ export class RunFeed {
     this.socket.onmessage = ({ data }) => batch(() => this.receive(JSON.parse(data)));
     this.socket.onclose = ({ code, reason }) => {
       if (REFUSALS.includes(code - CLOSE_CODES)) return this.refuse(reason);
+      if (code === TRY_AGAIN) void refreshMe();
       if (this.connection.value !== "open") void this.askWhy();
       this.connection.value = "reconnecting";
       this.retry = setTimeout(() => this.connect(), this.retryMs);

@@ -15,7 +15,7 @@ from evolution import SettingsError
 from server.accounts.auth import Request, person_in_session, remember, require_csrf
 from server.accounts.merging import take_over
 from server.accounts.models import Person, issue_token
-from server.rooms.presence import announce_to_runs_of
+from server.rooms.presence import announce_to_runs_of, hang_up_on
 from server.schemas import In, Name, Out
 
 router = Router(tags=["people"])
@@ -85,7 +85,10 @@ def open_session(request: HttpRequest) -> MeOut:
 @router.delete("/session", auth=None, response={204: None})
 def sign_out(request: HttpRequest) -> Status[None]:
     require_csrf(request)
+    person = person_in_session(request.session)
     request.session.flush()
+    if person:
+        hang_up_on(person)
     return Status(204, None)
 
 

@@ -138,4 +138,6 @@ def return_to(request: Request, id: str, body: Body[ReturnIn]) -> RunOut:
 @router.post("/runs/{id}/step-in", response=RunOut)
 def step_in(request: Request, id: str) -> RunOut:
     """Stop the machine at its last stored generation, and wait there for picks."""
-    return run_in_full(control.step_in(open_run(request.auth, id, "edit")))
+    run = control.step_in(open_run(request.auth, id, "edit"))
+    voting.arrange(run, {})  # Picks from an earlier visit to this generation start the timer.
+    return run_in_full(run)

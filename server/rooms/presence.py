@@ -34,11 +34,8 @@ def leave(channel: str, run_id: str) -> None:
         announce(Run.objects.filter(id=run_id))
 
 
-def renew(channels: Iterable[str]) -> set[str]:
-    """Return the channels whose presence had already lapsed, as it does while a laptop sleeps."""
-    rows = Presence.objects.filter(channel__in=list(channels), connected=True)
-    rows.update(until=_in(_LASTS_S))
-    return set(channels) - set(rows.values_list("channel", flat=True))
+def renew(channels: Iterable[str]) -> None:
+    Presence.objects.filter(channel__in=list(channels), connected=True).update(until=_in(_LASTS_S))
 
 
 def remove_lapsed() -> set[str]:
@@ -53,3 +50,10 @@ def remove_lapsed() -> set[str]:
 
 def announce_to_runs_of(person: Person) -> None:
     announce(Run.objects.filter(id__in=person.presences.values("run")))
+
+
+def hang_up_on(person: Person) -> None:
+    """A socket with no presence is closed, so each must show again who is behind it."""
+    with transaction.atomic():
+        announce_to_runs_of(person)
+        person.presences.all().delete()

@@ -36,8 +36,13 @@ def way_back(row: StoredGeneration) -> int | None:
     """The generation in which people last picked on the way to this one."""
     row = original_of(row)
     if row.origin == Origin.MACHINE:
-        launches = row.run.generations.filter(number__lt=row.number, origin=Origin.LAUNCH)
-        return launches.order_by("number").values_list("source", flat=True).last()
+        picked = row.run.generations.filter(origin__in=(Origin.LAUNCH, Origin.PICKS))
+        return (
+            picked.filter(number__lt=row.number)
+            .order_by("number")
+            .values_list("source", flat=True)
+            .last()
+        )
     return row.source
 
 
@@ -97,7 +102,10 @@ def _launch(run: Run, picks: Picks, machine: int | Literal["on"]) -> None:
     source = row_of(run, run.generation).unpack()
     history = {"origin": Origin.LAUNCH, "source": source.number, "picks": dict(picks)}
     _append(run, lambda maker: maker.population(source, picks), **history)
-    run.wait_at = None if machine == "on" else source.number + machine
+    if machine == "on":
+        control.let_go_on(run)
+    else:
+        run.wait_at = source.number + machine
     run.state, run.pins = State.QUEUED, []
 
 

@@ -70,10 +70,6 @@ class RunConsumer(AsyncWebsocketConsumer):
         await self.disconnect(code)
         await self.close(code, reason)
 
-    async def lapsed(self, _event: dict[str, Any]) -> None:
-        if self._watching:
-            await self._end(_TRY_AGAIN, "The server was asleep; connect again.")
-
     async def wake(self, event: dict[str, Any]) -> None:
         if not self._watching:
             return
@@ -82,6 +78,10 @@ class RunConsumer(AsyncWebsocketConsumer):
         if event["revision"] is not None and event["revision"] <= self._revision:
             return
         snapshot = await relay.snapshot(self._run_id, event["revision"])
+        if snapshot and self.channel_name not in snapshot.channels:
+            # Its person has signed in or out, or this machine has been asleep.
+            await self._end(_TRY_AGAIN, "Connect again.")
+            return
         try:
             if snapshot is None:
                 raise HttpError(404, NO_SUCH_RUN)

@@ -11,6 +11,7 @@ from ninja.errors import HttpError
 
 from evolution import SettingsError
 from evolution.search.plan import Plan
+from evolution.search.settings import MAX_GENERATIONS
 from evolution.settings import live_settings
 from server.projects.models import Project
 from server.runs.models import ACTIVE, Run, State
@@ -68,6 +69,14 @@ def require_fitness(run: Run) -> None:
         raise HttpError(409, "This problem has no fitness for the machine to go by.")
 
 
+def let_go_on(run: Run, to_generation: int | None = None) -> None:
+    """Leave a locked run to its end conditions, switching off those that would end it at once."""
+    changes: dict[str, Any] = dict.fromkeys(run.progress.endings(run.plan().settings))
+    changes["generations"] = run.settings["generations"] if to_generation is None else to_generation
+    _apply(run, changes)
+    run.wait_at = None
+
+
 def pause(run: Run) -> Run:
     with _taking_over(run, "paused", (*ACTIVE, State.PAUSED)):
         run.state, run.message = State.PAUSED, ""
@@ -76,11 +85,12 @@ def pause(run: Run) -> Run:
 
 def resume(run: Run) -> Run:
     """A run that waits for picks goes on without any, to its own end."""
-    with _taking_over(run, "resumed", (*ACTIVE, State.PAUSED, State.FAILED, State.WAITING)):
+    stopped = (State.PAUSED, State.FAILED, State.WAITING if run.generation >= 0 else State.FINISHED)
+    with _taking_over(run, "resumed", (*ACTIVE, *stopped)):
         if run.generation >= 0:
             require_fitness(run)
         if run.state == State.WAITING:
-            run.wait_at = None
+            let_go_on(run)
         run.state, run.message = State.QUEUED, ""
     return run
 
@@ -100,12 +110,11 @@ def step_in(run: Run) -> Run:
 
 
 def continue_for(run: Run, generations: int) -> Run:
-    """Breed so many more. Other end conditions that are already met are switched off."""
+    """Breed so many more generations."""
     with _taking_over(run, "continued", (State.FINISHED, State.PAUSED, State.FAILED)):
         require_fitness(run)
-        changes: dict[str, Any] = dict.fromkeys(run.progress.endings(run.plan().settings))
-        _apply(run, changes | {"generations": max(run.generation, 0) + generations})
-        run.state, run.message, run.wait_at = State.QUEUED, "", None
+        let_go_on(run, min(max(run.generation, 0) + generations, MAX_GENERATIONS))
+        run.state, run.message = State.QUEUED, ""
     return run
 
 

@@ -42,6 +42,8 @@ def fork(person: Person, source: Run, credit: Credit, options: ForkOptions) -> R
         StoredGeneration.of(run.id, first, origin=Origin.FORK, source=None).save()
         if by_eye and credit.design is not None:
             breed_from(run, {0: 1})
+        if not by_eye:
+            control.let_go_on(run, max(plan.settings.generations, 1))
         control.save_taken_over(run)
     run.role = "owner"
     return run

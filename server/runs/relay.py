@@ -60,6 +60,7 @@ class Snapshot:
 
     run: Run
     roles: dict[str, Role | None]
+    channels: set[str]  # The sockets that have a presence.
     run_message: str
     run_facts: dict[str, Any]  # What the run's message says, but for the revision.
     room_message: str
@@ -81,6 +82,7 @@ def _snapshot(run_id: str) -> Snapshot | None:
     return Snapshot(
         run=run,
         roles=roles,
+        channels=set(run.presences.values_list("channel", flat=True)),
         run_message=RunMessage(run=summary).model_dump_json(),
         run_facts=summary.model_dump(exclude={"revision"}),
         room_message=RoomMessage(room=room_of(run, roles)).model_dump_json(),
@@ -137,8 +139,7 @@ class Relay:
                 current = await read(_revisions, set(self._runs.values()))
                 if monotonic() - renewed > presence.RENEW_EVERY_S:
                     renewed = monotonic()
-                    for channel in await database_sync_to_async(presence.renew)(set(self._runs)):
-                        await layer.send(channel, {"type": "lapsed"})
+                    await database_sync_to_async(presence.renew)(set(self._runs))
             except DatabaseError:
                 logger.exception("The relay could not reach the database")
                 continue

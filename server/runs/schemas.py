@@ -14,6 +14,7 @@ from server.schemas import In, Out, SettingValue, Title
 StateName = Literal["queued", "running", "waiting", "paused", "finished", "failed"]
 
 
+Id = Annotated[str, Field(max_length=100)]
 Seed = Annotated[StrictInt, Field(ge=0, le=MAX_SEED)]
 
 
@@ -22,12 +23,12 @@ class RunIn(In):
     seed: Seed | None = None
     settings: dict[str, Any] | None = None
     title: Title | None = None
-    project: str | None = Field(None, description="By default, the caller's oldest project.")
+    project: Id | None = Field(None, description="By default, the caller's oldest project.")
 
 
 class RunChangeIn(In):
     title: Title | None = None
-    project: str | None = None
+    project: Id | None = None
 
 
 class ContinueIn(In):

@@ -3,7 +3,7 @@ import re
 from playwright.sync_api import expect
 
 from tests.browser.steps import button, drawing, start_run
-from tests.live import Server, until
+from tests.live import Guest, Server, until
 
 MARKUP = "<img src=x onerror=throw(1)>"
 
@@ -122,14 +122,13 @@ def test_alone_with_back_forward_reroll_and_pins(page):
     first = forms_on(page, 0)
     expect(button(page, "Breed")).to_be_disabled()
     page.get_by_role("slider", name="Size of changes").fill("0.1")
-    button(page, "Pin 7").click()
-    expect(button(page, "Pin 7")).to_have_attribute("aria-pressed", "true")
+    page.locator("button.tool").evaluate_all("pins => { pins[6].click(); pins[7].click(); }")
     for key in "12b":
         page.keyboard.press(key)
     second = forms_on(page, 1)
     button(page, "Re-roll").click()
     third = forms_on(page, 2)
-    assert first[6] == second[6] == third[6]
+    assert first[6:8] == second[6:8] == third[6:8]
     assert first != second != third
     button(page, "Back").click()
     assert forms_on(page, 3) == first
@@ -204,3 +203,23 @@ def test_on_a_network_links_carry_the_address_that_phones_can_reach(new_page, tm
         start_breeding(page)
         url, notes = link_to(page, "vote")
     assert (url.startswith("http://studio.example:8000/runs/"), notes) == (True, [])
+
+
+def test_an_open_tab_follows_signing_in_and_out(server, page):
+    account = {"username": "two-tabs", "password": "a long phrase"}
+    Guest(server.url).post("/api/accounts", **account)
+    start_breeding(page)
+    other_tab = page.context.new_page()
+    other_tab.goto("/")
+    button(other_tab, "Guest").click()
+    button(other_tab, "Sign in").click()
+    other_tab.get_by_label("Username").fill(account["username"])
+    other_tab.get_by_label("Password").fill(account["password"])
+    other_tab.keyboard.press("Enter")
+    expect(page.locator(".people")).to_contain_text("two-tabs")
+    button(page, "Pick 1").click()
+    expect(page.locator(".tile[aria-pressed=true]")).to_have_count(1)
+    expect(page.locator(".people")).to_contain_text("you")
+    button(other_tab, "two-tabs").click()
+    button(other_tab, "Sign out").click()
+    expect(page.get_by_role("alert")).to_contain_text("someone else's")

@@ -67,6 +67,7 @@ def test_children_come_from_the_votes_and_who_picked_what_is_kept(owner, room, i
         ("votes", {"generation": 1, "designs": [-1]}, 422, "from 0 to 8"),
         ("return", {"generation": 1, "to": 1}, 422, "earlier generation"),
         ("breed", {"generation": 1, "change": 2}, 422, "change"),
+        ("breed", {"generation": 1, "machine": 0}, 422, "machine: "),
         ("resume", {}, 409, "no fitness"),
     ],
 )
@@ -215,3 +216,42 @@ def test_a_revoked_link_says_so_and_takes_only_its_own_role(owner, room, invite,
 def test_a_key_opens_only_its_own_run(owner, room, new_guest):
     key = owner.ok("POST", f"{room}/links", {"role": "edit"})["key"]
     assert new_guest()("POST", f"{owner.start()}/join", {"key": key}).status_code == 404
+
+
+@pytest.mark.parametrize("way", ["resume", "breed", "fork"])
+def test_an_end_condition_that_is_already_met_does_not_stop_a_run_let_go_on(owner, work, way):
+    path = owner.start(target_fitness=0)
+    work()
+    owner.ok("POST", f"{path}/step-in")
+    if way == "resume":
+        owner.ok("POST", f"{path}/resume")
+    elif way == "breed":
+        owner.breed(path, 0, machine="on")
+    else:
+        path = owner.ok("POST", f"{path}/forks", {"generation": 0, "design": 0})["url"]
+    work()
+    assert owner.ok("GET", path)["generation"] == 8
+
+
+def test_back_leads_to_the_latest_picks_before_the_machine_ran(owner, work):
+    path = owner.start(search="by-eye")
+    work()
+    owner.breed(path, 0, machine=3)
+    work()
+    owner.breed(path, 0)
+    owner.ok("POST", f"{path}/resume")
+    work()
+    owner.ok("POST", f"{path}/step-in")
+    assert owner.ok("GET", f"{path}/room")["back_to"] == 3
+
+
+def test_a_stopped_room_can_be_opened_again_with_its_timer(owner, work):
+    path = owner.ok("POST", "/runs", {"preset": "breed"})["url"]
+    for command in ("stop", "resume"):
+        owner.ok("POST", f"{path}/{command}")
+    work()
+    owner.ok("PATCH", f"{path}/room", {"closing": "timer"})
+    vote(owner, path, 1)
+    for command in ("stop", "step-in"):
+        owner.ok("POST", f"{path}/{command}")
+    assert owner.ok("GET", f"{path}/room")["seconds_left"] > 0

@@ -162,6 +162,7 @@ def test_a_refused_change_leaves_the_run_as_it_was(owner, changes, cause):
         ({"preset": "table", "sed": 1}, "sed", "not permitted"),
         ({"preset": "table", "seed": 2**53}, "seed", "less than"),
         ({"preset": "table", "title": "a\0b"}, "title", "control characters"),
+        ({"preset": "table", "project": "\ud800"}, "project", "unicode"),
         ({"preset": "table", "title": "  "}, "title", "at least 1"),
         ({"preset": "table", "settings": {"population": 10**30}}, "population", "less than"),
         ({"preset": "table", "settings": {"plateau": [1]}}, "plateau", "whole number"),

@@ -102,10 +102,11 @@ class Parametric(Encoding):
 
     def genome_bytes(self) -> int:
         """A random genome shares nothing, and one bred from given rules may copy the longest."""
+        settings = self._settings
+        places = 1 + settings.rules * settings.pairs * settings.has_rules
+        tokens = places * (24 + 6 * settings.parameters) + 150
         if self._given:
-            tokens = int(np.diff(self._given.pool.starts).max()) + len(self._heads)
-        else:
-            tokens = len(self._heads) * (24 + 6 * self._settings.parameters) + 150
+            tokens = max(tokens, int(np.diff(self._given.pool.starts).max()) + len(self._heads))
         return tokens * t.TOKEN.itemsize
 
     def _bench(self, pool: Pool, heads: Array, rules: int, longest: int) -> tuple[Nursery, Draft]:

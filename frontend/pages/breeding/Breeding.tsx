@@ -100,12 +100,6 @@ export function Breeding({ feed, run, preset }: Props) {
       </div>
     );
   }
-  const pin = (index: number) => {
-    const { pins } = room;
-    const designs = pins.includes(index) ? pins.filter((each) => each !== index) : [...pins, index];
-    const options = { ...byId(run.id), body: { generation, designs } };
-    attempt(() => feed.command(call(api.PUT("/api/runs/{id}/pins", options))));
-  };
   const reopen = async () => {
     const options = { ...byId(run.id), body: { generation: last, to: wanted } };
     await feed.command(call(api.POST("/api/runs/{id}/return", options)));
@@ -127,7 +121,7 @@ export function Breeding({ feed, run, preset }: Props) {
           mine={mine}
           pins={isOpen ? room.pins : []}
           onPick={canPick ? picks.toggle : undefined}
-          onPin={isOpen && isHost ? pin : undefined}
+          onPin={isOpen && isHost ? picks.togglePin : undefined}
         />
         <aside>
           {isPast && (

@@ -9,8 +9,13 @@ export interface Picks {
   done: boolean;
   toggle(index: number): void;
   finish(): void;
-  /** Resolves once the server has every pick made so far. */
+  togglePin(index: number): void;
+  /** Resolves once the server has every pick and pin made so far. */
   settled(): Promise<void>;
+}
+
+function toggled(indices: number[], index: number): number[] {
+  return indices.includes(index) ? indices.filter((each) => each !== index) : [...indices, index];
 }
 
 export function usePicks(feed: RunFeed, generation: number): Picks {
@@ -39,14 +44,15 @@ export function usePicks(feed: RunFeed, generation: number): Picks {
   return {
     mine: current().designs,
     done: current().done,
-    toggle(index) {
-      const { designs } = current();
-      send(
-        designs.includes(index) ? designs.filter((i) => i !== index) : [...designs, index],
-        false,
-      );
-    },
+    toggle: (index) => send(toggled(current().designs, index), false),
     finish: () => send(current().designs, true),
+    togglePin(index) {
+      sending.current = sending.current.then(() => {
+        const body = { generation, designs: toggled(feed.room.value?.pins ?? [], index) };
+        const options = { ...byId(feed.run.value.id), body };
+        return attempt(() => feed.command(call(api.PUT("/api/runs/{id}/pins", options))));
+      });
+    },
     settled: () => sending.current,
   };
 }
