@@ -7,19 +7,22 @@ import sys
 from collections.abc import Iterable
 from math import ceil
 from statistics import median
+from time import monotonic
 from typing import Any
 
 from tests.live import FORMGARDEN, ROOT
 
 
 def evolve(preset: str, seed: int, *options: str) -> dict[str, Any]:
-    """The result of the `evolve` command, with its peak memory as `megabytes`."""
+    """The result of the `evolve` command, with its peak `megabytes` and its `wall_seconds`."""
     command = [*FORMGARDEN, "evolve", preset, f"--seed={seed}", "--json", *options]
+    started = monotonic()
     with subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE) as process:
         assert process.stdout
         result: dict[str, Any] = json.load(process.stdout)
         peak = os.wait4(process.pid, 0)[2].ru_maxrss
-    return result | {"megabytes": peak / 1e6 if sys.platform == "darwin" else peak * 1024 / 1e6}
+    megabytes = peak / 1e6 if sys.platform == "darwin" else peak * 1024 / 1e6
+    return result | {"megabytes": megabytes, "wall_seconds": monotonic() - started}
 
 
 def report_delays(label: str, seconds: Iterable[float]) -> None:

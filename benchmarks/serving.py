@@ -68,17 +68,19 @@ def _time_first_tiles(browser: Browser, url: str) -> float:
 def main() -> None:
     bundle.build()
     warm_up()
-    followed, watched, megabytes, first_tiles = [], [], [], []
+    alone, followed, watched, megabytes, first_tiles = [], [], [], [], []
     for seed in SEEDS:
         with TemporaryDirectory() as folder, Server(Path(folder)) as server:
-            alone = evolve("table", seed)["seconds"]
-            followed.append(_follow_as_a_page_does(Guest(server.url), seed) / alone)
+            alone.append(evolve("table", seed))
+            followed.append(_follow_as_a_page_does(Guest(server.url), seed))
             megabytes.append(sum(file.stat().st_size for file in server.data.iterdir()) / 1e6)
             with chromium() as browser:
                 first_tiles.append(_time_first_tiles(browser, server.url))
-                watched.append(_watch_in_a_browser(browser, server.url, seed) / alone)
-    report("Served over evolve, with a socket and tiles", followed)
-    report("Served over evolve, with Chromium on this machine", watched)
+                watched.append(_watch_in_a_browser(browser, server.url, seed))
+    for client, times in (("a socket and tiles", followed), ("Chromium", watched)):
+        for base in ("wall_seconds", "seconds"):
+            ratios = (served / run[base] for served, run in zip(times, alone, strict=True))
+            report(f"With {client}, over evolve's {base}", ratios)
     report("Data folder after one run", megabytes, "MB", 1)
     report("From the click to the first tiles", first_tiles, "s")
 

@@ -7,6 +7,12 @@ PATIENCE_MS = 60_000
 expect.set_options(timeout=PATIENCE_MS)
 
 
+def _start_with_a_seed(route):
+    """One click draws a random seed, and a journey should be the same every time."""
+    body = route.request.post_data_json
+    route.continue_(post_data=body | {"seed": 1 if body["seed"] is None else body["seed"]})
+
+
 # Playwright's event loop must be gone before other tests use Django's database.
 @pytest.fixture(scope="module")
 def browser():
@@ -26,6 +32,7 @@ def new_page(browser, server):
         options = {"viewport": {"width": 1200, "height": 800}, **options}
         contexts.append(browser.new_context(base_url=url, **options))
         contexts[-1].set_default_timeout(PATIENCE_MS)
+        contexts[-1].route("**/api/runs", _start_with_a_seed)
         contexts[-1].on("weberror", lambda error: thrown.append(error.error))
         return contexts[-1].new_page()
 

@@ -41,7 +41,7 @@ def test_runs_are_renamed_deleted_and_brought_back(page):
     button(page.get_by_role("dialog"), "Delete").click()
     page.get_by_text("Recently deleted").click()
     button(page, "Restore").click()
-    expect(card).to_contain_text("1 run")
+    expect(card.filter(has_text="My designs")).to_contain_text("1 run")
 
 
 def test_someone_elses_run_is_not_shown(new_page):

@@ -64,7 +64,11 @@ export function Showcase({ run, optimum, preset, tiles }: Props) {
   const orbit = useOrbitInUrl();
   // While a pointer is down, what it turns or is about to choose must not be replaced.
   const held = useRef<Tiles | undefined>(undefined);
-  const shown = held.current ?? tiles.data;
+  // Nor must a generation that was just chosen, by an answer that was already on its way.
+  const [pinned, asked] = [wholeQuery("generation"), wholeQuery("design")];
+  const last = useRef<Tiles | undefined>(undefined);
+  const shown = held.current ?? (last.current?.generation === pinned ? last.current : tiles.data);
+  last.current = shown;
   const hold = () => {
     held.current = shown;
     const release = () =>
@@ -76,7 +80,6 @@ export function Showcase({ run, optimum, preset, tiles }: Props) {
       addEventListener(end, release, { once: true });
   };
 
-  const [pinned, asked] = [wholeQuery("generation"), wholeQuery("design")];
   const index = shown?.generation === pinned ? asked : null;
   const among =
     index === null ? shown?.tiles[0] : shown?.tiles.find((tile) => tile.index === index);
