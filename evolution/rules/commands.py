@@ -3,7 +3,7 @@
 from evolution.geometry.lattices import TURNS
 
 MOVES = ("forward", "backward", "F1", "F2", "skip")
-FORWARD, BACKWARD, FORWARD_PERMEABLE, FORWARD_SPACE, SKIP = range(len(MOVES))
+FORWARD, BACKWARD = MOVES.index("forward"), MOVES.index("backward")
 
 COMMANDS = (*MOVES, *TURNS)
 FIRST_TURN = len(MOVES)
