@@ -18,7 +18,7 @@ def places(plan: Plan, generation: Generation) -> list[frozenset[tuple[int, ...]
 
 
 def lengths(generation: Generation) -> list[float]:
-    return [generation.measures_of(index)["length"] for index in range(len(generation))]
+    return [generation.measures_of(index)["length"] or 0 for index in range(len(generation))]
 
 
 def lengthening(plan: Plan, seed: int) -> float:

@@ -4,7 +4,8 @@ import json
 import os
 import subprocess
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
 from math import ceil
 from statistics import median
 from time import monotonic
@@ -23,6 +24,19 @@ def evolve(preset: str, seed: int, *options: str) -> dict[str, Any]:
         peak = os.wait4(process.pid, 0)[2].ru_maxrss
     megabytes = peak / 1e6 if sys.platform == "darwin" else peak * 1024 / 1e6
     return result | {"megabytes": megabytes, "wall_seconds": monotonic() - started}
+
+
+def evolve_seeds(preset: str, seeds: Iterable[int], *options: str) -> list[dict[str, Any]]:
+    """Two runs at a time, each on one thread."""
+    with ThreadPoolExecutor(2) as pool:
+        return list(pool.map(lambda seed: evolve(preset, seed, *options), seeds))
+
+
+def run_parts(*parts: Callable[[], None]) -> None:
+    """Those that the command line names, or all."""
+    by_name = {part.__name__: part for part in parts}
+    for name in sys.argv[1:] or by_name:
+        by_name[name]()
 
 
 def report_delays(label: str, seconds: Iterable[float]) -> None:

@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from llvmlite import ir
 from numba.core import cgutils
 from numba.extending import intrinsic, register_jitable
@@ -61,6 +62,10 @@ def helper(function: Function) -> Function:
 def inlined(function: Function) -> Function:
     """A helper on a hot path, which is merged into its callers."""
     return cast(Function, register_jitable(forceinline=True, **_OPTIONS)(function))
+
+
+whole: Callable[[Any], int] = np.int64  # type: ignore[assignment]
+"""Makes an argument a plain int64, so that a helper is compiled once for all its callers."""
 
 
 def _keep_apart(_typing_context: Any) -> Any:

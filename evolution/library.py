@@ -47,7 +47,7 @@ def grow(
     """
     rule_set = parse(rules)
     if rewrites is not None:
-        rule_set = replace(rule_set, rewrites=_whole("rewrites", rewrites, 0, MAX_SEED))
+        rule_set = rule_set.with_rewrites(_whole("rewrites", rewrites, 0, MAX_SEED))
     design = grow_design(rule_set, conditions_for(problem, settings))
     return replace(design, notes=(*design.notes, *map(str, remarks(rule_set))))
 
@@ -69,7 +69,7 @@ def evolve(
         raise InputError(f"{preset} is bred by eye, which needs the app: start it with serve")
     seed = random_seed() if seed is None else _whole("seed", seed, 0, MAX_SEED)
     threads = min(_whole("threads", threads, 1, MAX_SEED), 2 * (os.cpu_count() or 1))
-    warm_up()
+    warm_up(preset)
     evolver, history, stopped = Evolver(plan, seed, threads), [], False
     while not (evolver.ended or stopped):
         generation = evolver.step()

@@ -3,13 +3,14 @@
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
 
 import numpy as np
 from filelock import FileLock, Timeout
 
 from evolution.encodings.base import MUTATE
 from evolution.kernels import cache_folder
-from evolution.problems.base import PRESETS
+from evolution.problems.base import PRESETS, find_preset
 from evolution.randomness import streams_for
 from evolution.rules.limits import Limits
 from evolution.rules.syntax import RuleSet
@@ -18,41 +19,36 @@ from evolution.search.designs import grow_design
 from evolution.search.evolver import Evolver
 from evolution.search.plan import Plan, make_plan
 
-_warm = threading.Event()
+FIRST_PRESET = next(iter(PRESETS))  # Its kernels take longest, and most problems share them.
+
+_warm: set[str] = set()
 _warming = threading.Lock()
-
-
-def _small_plans() -> list[Plan]:
-    one_of_each = {problem: name for name, (problem, _) in PRESETS.items()}
-    return [make_plan(name, {"population": 2, "elites": 0}) for name in one_of_each.values()]
 
 
 def _growth() -> None:
     grow_design(RuleSet(start=()), Limits(max_commands=1, max_cells=1))
 
 
-def _variation() -> None:
-    for plan in _small_plans():
-        streams = streams_for(0, 0, 2)
-        parents, requests = np.zeros((2, 2), np.int32), np.full(2, MUTATE, np.uint8)
-        plan.encoding.vary(plan.encoding.first(streams).genomes, parents, requests, streams)
+def _variation(plan: Plan) -> None:
+    size = 16  # Enough to meet each operator that has a kernel of its own.
+    streams = streams_for(0, 0, size)
+    parents, requests = np.zeros((size, 2), np.int32), np.full(size, MUTATE, np.uint8)
+    plan.encoding.vary(plan.encoding.first(streams[:1]).genomes, parents, requests, streams)
 
 
-def _search() -> None:
-    for plan in _small_plans():
-        evolver = Evolver(plan, seed=0)
-        evolver.step()
-        ByEye(plan, 0, 2).children(evolver.step(), {0: 1}, change=0)
+def _search(plan: Plan) -> None:
+    evolver = Evolver(plan, seed=0)
+    evolver.step()
+    ByEye(plan, 0, 2).children(evolver.step(), {0: 1}, change=0)
 
 
 @contextmanager
-def _turn_at(stage: Callable[[], None], wait: bool) -> Iterator[None]:
+def _turn_at(stage: str, wait: bool) -> Iterator[None]:
     """Keep other processes from compiling the same kernels, or raise `Timeout` if one is."""
     with ExitStack() as held:
         try:
             cache_folder().mkdir(parents=True, exist_ok=True)
-            lock = FileLock(cache_folder() / f"{stage.__name__}.lock", timeout=-1 if wait else 0)
-            held.enter_context(lock)
+            held.enter_context(FileLock(cache_folder() / f"{stage}.lock", -1 if wait else 0))
         except Timeout:
             raise
         except OSError:
@@ -60,22 +56,31 @@ def _turn_at(stage: Callable[[], None], wait: bool) -> Iterator[None]:
         yield
 
 
-def is_compiled() -> bool:
+def is_compiled(preset: str = FIRST_PRESET) -> bool:
     """Whether `warm_up` will be quick."""
-    return _warm.is_set() or (cache_folder() / "compiled").exists()
+    name = find_preset(preset)[0].name
+    return name in _warm or (cache_folder() / f"{name}.compiled").exists()
 
 
-def warm_up() -> None:
-    """Compile or load every kernel. Processes that start together share the work."""
+def warm_up(preset: str = FIRST_PRESET) -> None:
+    """Compile or load a preset's kernels. Processes that start together share the work."""
+    problem = find_preset(preset)[0]
+    if problem.name in _warm:
+        return
     with _warming:
-        if _warm.is_set():
+        if problem.name in _warm:
             return
-        for stage in (_variation, _growth):
-            with suppress(Timeout), _turn_at(stage, wait=False):
+        plan = make_plan(problem.presets[0].name, {"population": 2, "elites": 0})
+        shared: dict[str, Callable[[], None]] = {
+            problem.encoding.__name__: partial(_variation, plan),
+            "growth": _growth,
+        }
+        for name, stage in shared.items():
+            with suppress(Timeout), _turn_at(name, wait=False):
                 stage()
-        for stage in (_variation, _growth, _search):
-            with _turn_at(stage, wait=True):
+        for name, stage in (shared | {problem.name: partial(_search, plan)}).items():
+            with _turn_at(name, wait=True):
                 stage()
         with suppress(OSError):
-            (cache_folder() / "compiled").touch()
-        _warm.set()
+            (cache_folder() / f"{problem.name}.compiled").touch()
+        _warm.add(problem.name)

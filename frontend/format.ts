@@ -3,7 +3,8 @@
 const LOCALE = "en-GB";
 
 /** Whole numbers in full; others with as many decimals as their size deserves. */
-export function number(value: number): string {
+export function number(value: number | null): string {
+  if (value === null) return "none";
   const size = Math.abs(value);
   const precision =
     size >= 1 ? { maximumFractionDigits: size >= 1000 ? 0 : 2 } : { maximumSignificantDigits: 3 };

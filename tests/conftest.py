@@ -3,6 +3,7 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 
+from evolution.problems.base import PRESETS
 from evolution.warming import warm_up
 from frontend import bundle
 from tests.live import Guest, Server
@@ -19,7 +20,8 @@ settings.load_profile("seeded")
 
 @pytest.fixture(scope="session", autouse=True)
 def _kernels():
-    warm_up()
+    for name in PRESETS:
+        warm_up(name)
 
 
 @pytest.fixture(scope="session")

@@ -105,7 +105,6 @@ def test_ctrl_c_ends_evolve_and_keeps_its_result():
     [
         ("grow hornby-tree.rules typo.rules --json", "typo.rules: line 2, column 7"),
         ("grow missing.rules", "missing.rules: cannot be read"),
-        ("grow zhang-branches.rules --problem table", "needs lattice cubic"),
         ("grow hornby-tree.rules --problem tabel", "did you mean 'table'"),
         ("grow hornby-tree.rules --out tree.stl", ".rules or .json"),
         ("evolve table --set population", "NAME=VALUE"),

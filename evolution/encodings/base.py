@@ -45,11 +45,13 @@ class StartRulesSettings(Settings):
         parse(text)
         return text
 
-    def given_rules(self, lattice: LatticeName) -> RuleSet | None:
+    def given_rules(self, lattice: LatticeName, *, paired: bool = False) -> RuleSet | None:
         rule_set = parse(self.start_rules) if self.start_rules else None
         if rule_set and rule_set.lattice != lattice:
             cause = f"this problem needs lattice {lattice}; these rules use {rule_set.lattice}"
             raise SettingsError({"start_rules": cause})
+        if rule_set and rule_set.partner and not paired:
+            raise SettingsError({"start_rules": "this problem needs one rule set, not a pair"})
         return rule_set
 
 
@@ -66,6 +68,7 @@ class Encoding(ABC):
 
     settings_model: ClassVar[type[Settings]]
     operators: ClassVar[tuple[str, ...]]
+    paired: ClassVar[bool] = False
 
     @abstractmethod
     def __init__(self, settings: Any, lattice: LatticeName, arithmetic: Arithmetic) -> None:

@@ -2,6 +2,8 @@
 
 import json
 import struct
+from collections.abc import Callable, Iterator
+from typing import Any
 
 import numpy as np
 import zstandard
@@ -33,16 +35,32 @@ def _narrow(tokens: Array) -> tuple[Array, Array]:
     return narrow, values[is_wide].astype("<f8")
 
 
+def _describe(genomes: Genomes) -> dict[str, Any]:
+    described = {
+        "places": len(genomes.heads),
+        "pooled": len(genomes.pool.starts) - 1,
+        "lattice": genomes.lattice,
+        "arithmetic": genomes.arithmetic,
+    }
+    return described | ({} if genomes.partner is None else {"partner": _describe(genomes.partner)})
+
+
+def _arrays_of(genomes: Genomes) -> Iterator[Array]:
+    for species in genomes.species():
+        yield species.heads.astype("<i4")
+        yield species.rules.astype("<i4")
+        yield species.rewrites.astype("<i4")
+        yield species.used.astype("u1")
+        yield np.diff(species.pool.starts).astype("<i4")
+        yield from _narrow(species.pool.tokens)
+
+
 def pack(generation: Generation) -> bytes:
-    genomes = generation.genomes
     header = json.dumps(
         {
             "number": generation.number,
             "designs": len(generation),
-            "places": len(genomes.heads),
-            "pooled": len(genomes.pool.starts) - 1,
-            "lattice": genomes.lattice,
-            "arithmetic": genomes.arithmetic,
+            **_describe(generation.genomes),
             "operators": generation.operator_names,
             "measures": generation.measure_names,
         }
@@ -52,17 +70,25 @@ def pack(generation: Generation) -> bytes:
         generation.measures.astype("<f8"),
         generation.parents.astype("<i4"),
         generation.operators.astype("u1"),
-        genomes.heads.astype("<i4"),
-        genomes.rules.astype("<i4"),
-        genomes.rewrites.astype("<i4"),
-        genomes.used.astype("u1"),
-        np.diff(genomes.pool.starts).astype("<i4"),
-        *_narrow(genomes.pool.tokens),
+        *_arrays_of(generation.genomes),
     )
     parts = [_HEADER_LENGTH.pack(len(header)), header]
     plain = b"".join([*parts, *(array.tobytes() for array in arrays)])
     compressor = zstandard.ZstdCompressor(level=1, write_checksum=True)
     return _PREFIX.pack(_MAGIC, _VERSION) + compressor.compress(plain)
+
+
+def _read_genomes(described: dict[str, Any], size: int, take: Callable[..., Array]) -> Genomes:
+    places = described["places"]
+    heads, rules = take("<i4", places), take("<i4", size, places)
+    rewrites, used = take("<i4", size), take("?", size, places)
+    starts = np.concatenate([[0], take("<i4", described["pooled"]).cumsum(dtype=np.int64)])
+    tokens = take(_NARROW_TOKEN, starts[-1]).astype(TOKEN)
+    is_wide = tokens["value"] == _WIDE
+    tokens["value"][is_wide] = take("<f8", is_wide.sum())
+    partner = _read_genomes(described["partner"], size, take) if "partner" in described else None
+    lattice, arithmetic = described["lattice"], described["arithmetic"]
+    return Genomes(lattice, arithmetic, heads, Pool(tokens, starts), rules, rewrites, used, partner)
 
 
 def unpack(data: bytes) -> Generation:
@@ -85,21 +111,12 @@ def unpack(data: bytes) -> Generation:
         at += array.nbytes
         return array.copy()
 
-    size, places = header["designs"], header["places"]
+    size = header["designs"]
     fitness, measures = take("<f8", size), take("<f8", size, len(header["measures"]))
     parents, operators = take("<i4", size, 2), take("u1", size)
-    heads, rules = take("<i4", places), take("<i4", size, places)
-    rewrites, used = take("<i4", size), take("?", size, places)
-    starts = np.concatenate([[0], take("<i4", header["pooled"]).cumsum(dtype=np.int64)])
-    tokens = take(_NARROW_TOKEN, starts[-1]).astype(TOKEN)
-    is_wide = tokens["value"] == _WIDE
-    tokens["value"][is_wide] = take("<f8", is_wide.sum())
-    pool = Pool(tokens, starts)
     return Generation(
         number=header["number"],
-        genomes=Genomes(
-            header["lattice"], header["arithmetic"], heads, pool, rules, rewrites, used
-        ),
+        genomes=_read_genomes(header, size, take),
         parents=parents,
         operators=operators,
         operator_names=tuple(header["operators"]),

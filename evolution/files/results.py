@@ -19,9 +19,9 @@ def _cells(design: Design) -> orjson.Fragment:
     return orjson.Fragment(text)
 
 
-def plain_number(value: float) -> int | float:
+def plain_number(value: float | None) -> int | float | None:
     """A whole number as an int, so that a count prints without a decimal point."""
-    return int(value) if value.is_integer() and abs(value) < 2**53 else value
+    return int(value) if value is not None and value.is_integer() and abs(value) < 2**53 else value
 
 
 def _design(design: Design) -> dict[str, Any]:

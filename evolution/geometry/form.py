@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from evolution.geometry.lattices import LatticeName
 from evolution.kernels import Array
 
@@ -31,9 +33,18 @@ class Forms:
     cells: Array
     offsets: Array  # (forms + 1,): form i is cells[offsets[i]:offsets[i + 1]], and may be empty.
     boxes: Array  # (forms, 2, 3): the bounding boxes.
+    partner: "Forms | None" = None  # In pairs, the spaces that go with these enclosures.
+    rule_count: int = 0  # In pairs, where the numbers of the partner's rules begin.
 
     def __len__(self) -> int:
         return len(self.boxes)
 
     def __getitem__(self, index: int) -> Form:
-        return Form(self.lattice, self.cells[self.offsets[index] : self.offsets[index + 1]].copy())
+        """A pair is the enclosure's walls, then the space without the origin that they share."""
+        cells = self.cells[self.offsets[index] : self.offsets[index + 1]].copy()
+        if self.partner is None or not len(cells):
+            return Form(self.lattice, cells)
+        space = self.partner[index].cells[1:]
+        space[:, KIND] = SPACE
+        space[:, RULE] += self.rule_count
+        return Form(self.lattice, np.concatenate([cells[cells[:, KIND] != SPACE], space]))

@@ -24,6 +24,11 @@ class Lattice:
     dimensions: int
     steps: Array  # For each heading, one step forward, packed.
     turns: Array  # At (turn × TURN_PERIOD + count) × MAX_HEADINGS + heading: the new heading.
+    axes: Array  # One of each two opposite steps, as x, y, z; its first part that is not 0 is 1.
+
+    @property
+    def neighbours(self) -> Array:
+        return np.concatenate([self.axes, -self.axes])
 
 
 def _tabulate(
@@ -35,9 +40,15 @@ def _tabulate(
         for count in range(TURN_PERIOD):
             turns[turn, count, : len(once)] = headings
             headings = once[headings]
-    return Lattice(
-        name, dimensions, np.array([pack(*step) for step in steps], np.int64), turns.ravel()
-    )
+    packed = np.array([pack(*step) for step in steps], np.int64)
+    axes = sorted({tuple(step) for step in steps if step > [0, 0, 0]}, reverse=True)
+    return Lattice(name, dimensions, packed, turns.ravel(), np.array(axes, np.int64))
+
+
+def centres(lattice: LatticeName, cells: Array) -> Array:
+    """Where cells lie in space, shape (cells, 3). Only hex coordinates are not Cartesian."""
+    points = np.asarray(cells)[:, :3].astype(float)
+    return points @ [[1, 0, 0], [0.5, 0.75**0.5, 0], [0, 0, 1]] if lattice == "hex" else points
 
 
 def _spatial(name: LatticeName, step: tuple[int, int, int]) -> Lattice:

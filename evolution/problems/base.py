@@ -1,18 +1,36 @@
 """What a problem provides, and the register of problems and presets."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any, ClassVar, Literal, TypeVar
+from typing import Any, ClassVar, Literal, NamedTuple, TypeVar
 
 from evolution.encodings.base import Encoding
 from evolution.errors import SettingsError, shorten, suggestion
-from evolution.geometry.form import Forms
+from evolution.geometry.form import Form, Forms
 from evolution.geometry.lattices import LatticeName
+from evolution.geometry.views import View
 from evolution.kernels import Array
-from evolution.rules.limits import Limits
+from evolution.rules.genomes import Genomes
+from evolution.rules.limits import MAX_COMMANDS, Limits
 from evolution.rules.syntax import Arithmetic
-from evolution.settings import Settings
+from evolution.settings import Settings, setting
+
+
+def most_commands(default: int) -> Any:
+    """Declare the setting `max_commands`."""
+    description = "Moves, turns and brackets, after repeats are unrolled."
+    return setting(
+        default, "Most commands", description, group="Site", unit="commands", ge=1, le=MAX_COMMANDS
+    )
+
+
+def most_cells(default: int, least: int = 16, most: int = 100_000) -> Any:
+    """Declare the setting `max_cells`."""
+    description = "A larger form is grown with fewer rewrites."
+    return setting(
+        default, "Most cells", description, group="Site", unit="cells", ge=least, le=most
+    )
 
 
 @dataclass(frozen=True)
@@ -34,6 +52,13 @@ class Preset:
     settings: Mapping[str, Any] = field(default_factory=dict)
 
 
+class Specimen(NamedTuple):
+    """One design to be shown."""
+
+    genome: Genomes
+    form: Form  # As the turtle drew it, with at least one cell.
+
+
 class Problem(ABC):
     """Measures forms and scores them. One instance serves several threads at once."""
 
@@ -44,6 +69,8 @@ class Problem(ABC):
     formula: ClassVar[str | None]
     presets: ClassVar[tuple[Preset, ...]]
     encoding: ClassVar[type[Encoding]]
+    # Settings that presets tighten only to search faster. A rule file is measured without that.
+    thrift: ClassVar[tuple[str, ...]] = ()
 
     lattice: LatticeName
     arithmetic: Arithmetic = "real"
@@ -55,11 +82,30 @@ class Problem(ABC):
 
     @abstractmethod
     def measure(self, forms: Forms) -> Array:
-        """Shape (forms, measures), float64. A form may be empty."""
+        """Shape (forms, measures), float64, with NaN for what a form does not have.
+
+        A form may be empty, and may lie on any lattice.
+        """
 
     @abstractmethod
     def fitness(self, measures: Array) -> Array:
         """A score for each row of a whole generation's measures. Higher is better."""
+
+    def promise(self, measures: Array, fitness: Array) -> Array:
+        """What parents are selected by."""
+        return fitness
+
+    def formula_for(self, measures: Mapping[str, float | None]) -> str | None:
+        """The formula with these settings' numbers, as it applies to one design."""
+        return self.formula
+
+    def standing(self, form: Form) -> Form:
+        """The form without any cells that the problem refuses."""
+        return form
+
+    def views(self, specimen: Specimen) -> Iterator[View]:
+        """Its own ways to show a design, made as they are asked for. Tiles show the first."""
+        return iter(())
 
 
 PRESETS: dict[str, tuple[type[Problem], Preset]] = {}

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from evolution.encodings.branching import Branching
+from evolution.encodings.branching.encoding import Branching
 from evolution.geometry.form import HIGH, LOW, Forms
 from evolution.geometry.lattices import LatticeName
 from evolution.kernels import Array
-from evolution.problems.base import Measure, Preset, Problem, register
+from evolution.problems.base import Measure, Preset, Problem, most_cells, register
 from evolution.rules.limits import Limits
 from evolution.settings import Settings, setting
 
@@ -15,15 +15,7 @@ _MAX_COMMANDS = 100_000
 
 class FreeSettings(Settings):
     lattice: LatticeName = setting("isospatial", "Lattice", "Where forms grow.", group="Site")
-    max_cells: int = setting(
-        2_500,
-        "Most cells",
-        "A larger form is grown with fewer rewrites.",
-        group="Site",
-        unit="cells",
-        ge=50,
-        le=10_000,
-    )
+    max_cells: int = most_cells(2_500, 50, 10_000)
 
 
 def _preset(name: str, lattice: LatticeName, title: str, summary: str) -> Preset:

@@ -8,8 +8,8 @@ from evolution.encodings.parametric.encoding import Parametric
 from evolution.geometry.form import HIGH, LOW, Forms, X, Y, Z
 from evolution.geometry.hulls import ROW, doubled_hull_area
 from evolution.kernels import Array, helper, kernel, same_items
-from evolution.problems.base import Measure, Preset, Problem, register
-from evolution.rules.limits import MAX_COMMANDS, Limits, Overflow
+from evolution.problems.base import Measure, Preset, Problem, most_commands, register
+from evolution.rules.limits import Limits, Overflow
 from evolution.settings import Settings, setting
 
 HEIGHT, SURFACE, STABILITY, EXCESS = range(4)
@@ -23,15 +23,7 @@ class TableSettings(Settings):
     site_width: int = _side("Width", "The site along x.")
     site_depth: int = _side("Depth", "The site along z.")
     site_height: int = _side("Height", "The site along y, which is up.")
-    max_commands: int = setting(
-        20_000,
-        "Most commands",
-        "Moves, turns and brackets, after repeats are unrolled.",
-        group="Site",
-        unit="commands",
-        ge=1,
-        le=MAX_COMMANDS,
-    )
+    max_commands: int = most_commands(20_000)
     overflow: Overflow = setting(
         "revoke",
         "Past a limit",

@@ -57,6 +57,7 @@ def compile_rules(rule_set: RuleSet) -> Genomes:
         rules=np.arange(len(rules), dtype=np.int32).reshape(1, -1),
         rewrites=np.array([min(rule_set.rewrites, MAX_REWRITES)], np.int32),
         used=np.zeros((1, len(rules)), bool),
+        partner=compile_rules(rule_set.partner) if rule_set.partner else None,
     )
 
 
@@ -123,7 +124,10 @@ def decompile(genomes: Genomes, index: int = 0) -> RuleSet:
         for place, head in enumerate(genomes.heads.tolist())
     )
     rewrites = int(genomes.rewrites[index])
-    return RuleSet(start.successor, tuple(rules), rewrites, genomes.lattice, genomes.arithmetic)
+    partner = None if genomes.partner is None else decompile(genomes.partner, index)
+    return RuleSet(
+        start.successor, tuple(rules), rewrites, genomes.lattice, genomes.arithmetic, partner
+    )
 
 
 def used_rules(genomes: Genomes, index: int = 0) -> list[int]:

@@ -38,6 +38,7 @@ class Genomes:
     rules: Array  # (genomes, places) int32 numbers in the pool.
     rewrites: Array  # (genomes,) int32. Growth lowers it to what fits.
     used: Array  # (genomes, places) bool. Growth marks the rules that it applied.
+    partner: "Genomes | None" = None  # In pairs, the spaces that go with these enclosures.
 
     def __len__(self) -> int:
         return len(self.rules)
@@ -45,8 +46,16 @@ class Genomes:
     def __getitem__(self, rows: slice | list[int]) -> "Genomes":
         """As in numpy, a slice is a view and a list makes copies."""
         return replace(
-            self, rules=self.rules[rows], rewrites=self.rewrites[rows], used=self.used[rows]
+            self,
+            rules=self.rules[rows],
+            rewrites=self.rewrites[rows],
+            used=self.used[rows],
+            partner=None if self.partner is None else self.partner[rows],
         )
+
+    def species(self) -> "tuple[Genomes, ...]":
+        """Themselves, or views of each partner on its own."""
+        return (self,) if self.partner is None else (replace(self, partner=None), self.partner)
 
     def tokens_of(self, index: int, place: int) -> Array:
         number = self.rules[index, place]
@@ -81,8 +90,10 @@ def joined(batches: Sequence[Genomes]) -> Genomes:
     pools = [compact(batch.pool, own) for batch, own in zip(batches, rules, strict=True)]
     firsts = np.cumsum([0, *(len(pool.starts) - 1 for pool in pools)], dtype=np.int32)
     lengths = np.concatenate([[0], *(np.diff(pool.starts) for pool in pools)])
+    partners = [batch.partner for batch in batches if batch.partner is not None]
     return replace(
         batches[0],
+        partner=joined(partners) if partners else None,
         pool=Pool(np.concatenate([pool.tokens for pool in pools]), lengths.cumsum()),
         rules=np.concatenate([own + first for own, first in zip(rules, firsts, strict=False)]),
         rewrites=np.concatenate([batch.rewrites for batch in batches]),

@@ -1,7 +1,8 @@
 """Growing genomes into forms within limits."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -150,6 +151,38 @@ class Grower:
 
         The rewrites that fitted and the rules that were used are written back into the genomes.
         """
+        if genomes.partner is None:
+            return self._grow_alone(genomes)
+        return self._grow_pairs(*genomes.species())
+
+    @cached_property
+    def _for_partners(self) -> "Grower":
+        return Grower(self._limits)
+
+    def _grow_pairs(self, enclosures: Genomes, spaces: Genomes) -> Iterator[Grown]:
+        """Each partner has the limits to itself. If nothing of one fits, the pair does not."""
+        first = 0
+        for own in self._grow_alone(enclosures):
+            at = 0
+            for theirs in self._for_partners.grow(spaces[first : first + len(own.forms)]):
+                end = at + len(theirs.forms)
+                outcomes = own.outcomes[at:end]
+                for name in ("commands", "executed"):
+                    outcomes[name] += theirs.outcomes[name]
+                outcomes["fits"] &= theirs.outcomes["fits"]
+                outcomes["broken"] = np.maximum(outcomes["broken"], theirs.outcomes["broken"])
+                forms = replace(
+                    own.forms,
+                    offsets=own.forms.offsets[at : end + 1],
+                    boxes=own.forms.boxes[at:end],
+                    partner=theirs.forms,
+                    rule_count=len(enclosures.heads),
+                )
+                yield Grown(forms, outcomes)
+                at = end
+            first += at
+
+    def _grow_alone(self, genomes: Genomes) -> Iterator[Grown]:
         world, program, first = self._world(genomes), self._linker.program_for(genomes), 0
         while count := len(genomes) - first:
             rows = genomes.rules[first:], genomes.rewrites[first:], genomes.used[first:]

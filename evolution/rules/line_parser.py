@@ -13,6 +13,7 @@ from evolution.errors import RuleError, shorten, suggestion
 from evolution.geometry.lattices import LATTICES
 from evolution.rules.limits import MAX_NESTING, MAX_OPERATORS, MAX_PARAMETERS, MAX_VALUE
 from evolution.rules.syntax import (
+    SPECIES,
     Arithmetic,
     Branch,
     Condition,
@@ -30,7 +31,7 @@ from evolution.rules.syntax import (
     negated,
 )
 
-KEYWORDS = ("lattice", "arithmetic", "start", "rewrites")
+KEYWORDS = ("lattice", "arithmetic", "start", "rewrites", "species")
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 
 
@@ -62,6 +63,9 @@ class _Builder(Transformer_NonRecursive[Token, Header | Rule]):
 
     def arithmetic(self, name: Token) -> Header:
         return _choice("arithmetic", name, get_args(Arithmetic))
+
+    def species(self, name: Token) -> Header:
+        return _choice("species", name, SPECIES)
 
     def rewrites(self, count: Token) -> Header:
         if not float(count).is_integer():

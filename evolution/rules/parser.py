@@ -1,6 +1,8 @@
 """From rule text to a checked `RuleSet`."""
 
 import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -8,7 +10,7 @@ from evolution.errors import RuleError, shorten, suggestion
 from evolution.rules.commands import ALIASES, COMMANDS, full_name, is_command
 from evolution.rules.limits import MAX_CHARACTERS, MAX_NAMES, MAX_RULES
 from evolution.rules.line_parser import Header, parse_line
-from evolution.rules.syntax import Place, Rule, RuleSet, Symbol
+from evolution.rules.syntax import SPECIES, Place, Rule, RuleSet, Symbol
 
 # What word processors make of the characters that people type. Each keeps its column.
 _TYPOGRAPHY = str.maketrans(
@@ -28,33 +30,76 @@ class Remark(NamedTuple):
         return f"line {self.place.line}, column {self.place.column}: {self.cause}"
 
 
-def parse(text: str) -> RuleSet:
-    """Read rule text, or raise `RuleError` with the place and cause of the first mistake."""
+@dataclass
+class _Section:
+    """The lines under a `species` line, or before any."""
+
+    line: int = 1
+    headers: dict[str, Any] = field(default_factory=dict)
+    rules: list[Rule] = field(default_factory=list)
+
+    def add(self, parsed: Header | Rule, number: int) -> None:
+        if isinstance(parsed, Header):
+            if parsed.keyword in self.headers:
+                raise RuleError(f"there is already a '{parsed.keyword}' line", number, 1)
+            self.headers[parsed.keyword] = parsed.value
+        elif len(self.rules) == MAX_RULES:
+            raise RuleError(f"there may be at most {MAX_RULES:,} rules", number, 1)
+        else:
+            self.rules.append(parsed)
+
+    def rule_set(self, whose: str, inherited: dict[str, Any]) -> RuleSet:
+        headers = inherited | self.headers
+        if "start" not in headers:
+            cause = f"{whose} need a line that says what to grow from, such as: start F"
+            raise RuleError(cause, self.line, 1)
+        rule_set = RuleSet(rules=tuple(self.rules), **headers)
+        _check_symbols(rule_set)
+        return rule_set
+
+
+def code_lines(text: str) -> Iterator[tuple[int, str]]:
+    """The lines that say something, with their numbers and without their comments."""
     if len(text) > MAX_CHARACTERS:
         cause = f"rules may have at most {MAX_CHARACTERS:,} characters; these have {len(text):,}"
         raise RuleError(cause, 1, 1)
-    headers: dict[str, Any] = {}
-    rules: list[Rule] = []
     for number, line in enumerate(re.split(r"\r\n|\r|\n", text.translate(_TYPOGRAPHY)), start=1):
         if stray := _NOT_TEXT.search(line):
             raise RuleError(f"{stray[0]!r} is not text", number, stray.end())
         code = line.partition("#")[0]
-        if not code.strip():
-            continue
+        if code.strip():
+            yield number, code
+
+
+def parse(text: str) -> RuleSet:
+    """Read rule text, or raise `RuleError` with the place and cause of the first mistake."""
+    top = section = _Section()
+    species: dict[str, _Section] = {}
+    for number, code in code_lines(text):
         parsed = parse_line(code, number)
-        if isinstance(parsed, Header):
-            if parsed.keyword in headers:
-                raise RuleError(f"there is already a '{parsed.keyword}' line", number, 1)
-            headers[parsed.keyword] = parsed.value
-        elif len(rules) == MAX_RULES:
-            raise RuleError(f"there may be at most {MAX_RULES:,} rules", number, 1)
+        if isinstance(parsed, Header) and parsed.keyword == "species":
+            if parsed.value in species:
+                raise RuleError(f"there is already a 'species {parsed.value}' line", number, 1)
+            if top.rules:
+                raise RuleError("in a pair, every rule stands under a 'species' line", number, 1)
+            section = species[parsed.value] = _Section(number)
         else:
-            rules.append(parsed)
-    if "start" not in headers:
-        raise RuleError("the rules need a line that says what to grow from, such as: start F", 1, 1)
-    rule_set = RuleSet(rules=tuple(rules), **headers)
-    _check_symbols(rule_set)
-    return rule_set
+            section.add(parsed, number)
+    return _pair(top, species) if species else top.rule_set("the rules", {})
+
+
+def _pair(top: _Section, species: dict[str, _Section]) -> RuleSet:
+    """Lines above the first species hold for both, and so does a lattice that only one names."""
+    last = max(section.line for section in species.values())
+    if missing := [name for name in SPECIES if name not in species]:
+        raise RuleError(f"a pair also needs rules under a 'species {missing[0]}' line", last, 1)
+    named = [each.headers["lattice"] for each in species.values() if "lattice" in each.headers]
+    shared = ({"lattice": named[0]} if named else {}) | top.headers
+    enclosure, space = (species[name].rule_set(f"the {name}'s rules", shared) for name in SPECIES)
+    if enclosure.lattice != space.lattice:
+        cause = f"both species need one lattice; got {enclosure.lattice} and {space.lattice}"
+        raise RuleError(cause, last, 1)
+    return replace(enclosure, partner=space)
 
 
 def _heads(rule_set: RuleSet) -> dict[str, set[int]]:
@@ -83,6 +128,10 @@ def _check_symbols(rule_set: RuleSet) -> None:
 
 def remarks(rule_set: RuleSet) -> list[Remark]:
     """Symbols that can never draw anything, once for each."""
+    return [remark for species in rule_set.species() for remark in _idle_symbols(species)]
+
+
+def _idle_symbols(rule_set: RuleSet) -> list[Remark]:
     heads = _heads(rule_set)
     idle: dict[str, Symbol] = {}
     for symbol in rule_set.symbols():

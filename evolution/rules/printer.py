@@ -1,6 +1,7 @@
 """From a `RuleSet` to text that parses back to an equal one."""
 
 from evolution.rules.syntax import (
+    SPECIES,
     Branch,
     Expression,
     Item,
@@ -18,6 +19,9 @@ _SIGN_BINDING = 3
 
 
 def to_text(rule_set: RuleSet) -> str:
+    if rule_set.partner:
+        partners = zip(SPECIES, rule_set.species(), strict=True)
+        return "\n".join(f"species {name}\n{to_text(own)}" for name, own in partners)
     lines = [f"lattice {rule_set.lattice}"]
     if rule_set.arithmetic != "real":
         lines.append(f"arithmetic {rule_set.arithmetic}")
@@ -27,6 +31,13 @@ def to_text(rule_set: RuleSet) -> str:
         " ".join([rule_label(rule), "->", *_items(rule.successor)]) for rule in rule_set.rules
     ]
     return "\n".join(lines) + "\n"
+
+
+def rule_labels(rule_set: RuleSet) -> list[str]:
+    """By the rule numbers that the form's cells have."""
+    own = ["start", *map(rule_label, rule_set.rules)]
+    partners = rule_labels(rule_set.partner) if rule_set.partner else []
+    return own + [f"space: {label}" for label in partners]
 
 
 def rule_label(rule: Rule) -> str:

@@ -1,12 +1,13 @@
 """The syntax tree of rule text. Trees are equal if they say the same, wherever they stood."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from evolution.geometry.lattices import LatticeName
 
 Arithmetic = Literal["real", "integer", "ceiling"]
+SPECIES = ("enclosure", "space")
 
 
 class Place(NamedTuple):
@@ -87,11 +88,23 @@ class Rule:
 
 @dataclass(frozen=True, slots=True)
 class RuleSet:
+    """In a pair, this is the enclosure and `partner` is the space."""
+
     start: Successor
     rules: tuple[Rule, ...] = ()
     rewrites: int = 0
     lattice: LatticeName = "cubic"
     arithmetic: Arithmetic = "real"
+    partner: "RuleSet | None" = None
+
+    def species(self) -> "tuple[RuleSet, ...]":
+        """Itself, or each partner on its own."""
+        return (replace(self, partner=None), self.partner) if self.partner else (self,)
+
+    def with_rewrites(self, *counts: int) -> "RuleSet":
+        """With one count for all species, or one for each."""
+        partner = self.partner and replace(self.partner, rewrites=counts[-1])
+        return replace(self, rewrites=counts[0], partner=partner)
 
     def items(self) -> Iterator[Item]:
         """Every item of the start and of each successor, at any depth."""

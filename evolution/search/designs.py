@@ -5,17 +5,18 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal
 
-from evolution.errors import InputError, SettingsError
+from evolution.errors import InputError
 from evolution.geometry.form import KINDS, Form
 from evolution.geometry.lattices import LatticeName
 from evolution.geometry.likeness import distinct_forms
-from evolution.problems.base import Problem, find_preset
+from evolution.geometry.views import View
+from evolution.problems.base import Problem, Specimen, find_preset
 from evolution.rules.compiler import compile_rules, decompile
 from evolution.rules.growth import Grower, Grown
 from evolution.rules.limits import FITS, MAX_COMMANDS, MAX_REWRITES, Limits
 from evolution.rules.printer import to_text
-from evolution.rules.syntax import RuleSet
-from evolution.search.generation import Generation
+from evolution.rules.syntax import SPECIES, RuleSet
+from evolution.search.generation import Generation, Measures, named
 from evolution.search.scoring import fitness_of
 from evolution.settings import Settings, check_settings, setting
 
@@ -30,11 +31,13 @@ class Design:
     lattice: LatticeName
     rewrites: int
     commands: int
-    measures: dict[str, float]
+    measures: Measures
     fitness: float | None
     notes: tuple[str, ...]
     _rule_set: RuleSet = field(repr=False)
     _form: Form = field(repr=False)
+    _specimen: Specimen = field(repr=False)
+    _problem: Problem | None = field(repr=False)
 
     @cached_property
     def genome(self) -> str:
@@ -53,7 +56,16 @@ def form_of(design: Design) -> Form:
 
 
 def rule_set_of(design: Design) -> RuleSet:
-    return replace(design._rule_set, rewrites=design.rewrites)
+    return design._rule_set
+
+
+def formula_of(design: Design) -> str | None:
+    return design._problem.formula_for(design.measures) if design._problem else None
+
+
+def views_of(design: Design) -> list[View]:
+    problem, specimen = design._problem, design._specimen
+    return list(problem.views(specimen)) if problem and len(specimen.form.cells) else []
 
 
 class FreeGrowthSettings(Settings):
@@ -68,7 +80,7 @@ class FreeGrowthSettings(Settings):
 def problem_for(preset_name: str, changes: Mapping[str, Any]) -> Problem:
     """A preset's problem, with some of the problem's own settings changed."""
     problem, preset = find_preset(preset_name, asked_as="problem")
-    own = problem.settings_model.model_fields
+    own = problem.settings_model.model_fields.keys() - problem.thrift
     inherited = {name: value for name, value in preset.settings.items() if name in own}
     return problem(check_settings(problem.settings_model, {**inherited, **changes}))
 
@@ -85,39 +97,55 @@ def grow_design(rule_set: RuleSet, conditions: Problem | Limits) -> Design:
     """Rules of which nothing fits score 0 in a problem, and raise `InputError` without one."""
     problem = conditions if isinstance(conditions, Problem) else None
     limits = conditions.limits if isinstance(conditions, Problem) else conditions
-    if problem and rule_set.lattice != problem.lattice:
-        cause = (
-            f"{problem.name} needs lattice {problem.lattice}; these rules use {rule_set.lattice}"
-        )
-        raise SettingsError({"problem": cause})
-    grown = next(Grower(limits).grow(compile_rules(rule_set)))
-    notes = _notes(rule_set.rewrites, grown, limits)
-    measures, fitness = {}, None
+    if problem and rule_set.partner and not problem.encoding.paired:
+        alone = grow_design(rule_set.species()[0], problem)
+        note = f"The space is left out: {problem.name} measures one species."
+        return replace(alone, notes=(*alone.notes, note))
+    genome = compile_rules(rule_set)
+    grown = next(Grower(limits).grow(genome))
+    kept = [int(species.rewrites[0]) for species in genome.species()]
+    notes = _notes(rule_set, kept, grown, limits)
+    form = grown.forms[0]
+    specimen, measures, fitness = Specimen(genome, form), Measures(), None
     if problem:
         values = problem.measure(grown.forms)
-        names = [measure.name for measure in problem.measures]
-        measures = dict(zip(names, values[0].tolist(), strict=True))
+        measures = named((measure.name for measure in problem.measures), values[0])
         fitness = float(fitness_of(problem, values, grown.outcomes)[0]) if problem.formula else None
     elif not grown.outcomes[0]["fits"]:
         raise InputError(notes[0])
-    rewrites, commands = int(grown.outcomes[0]["rewrites"]), int(grown.outcomes[0]["commands"])
-    form = grown.forms[0]
-    return Design(rule_set.lattice, rewrites, commands, measures, fitness, notes, rule_set, form)
+    return Design(
+        lattice=rule_set.lattice,
+        rewrites=max(kept),
+        commands=int(grown.outcomes[0]["commands"]),
+        measures=measures,
+        fitness=fitness,
+        notes=notes,
+        _rule_set=rule_set.with_rewrites(*kept),
+        _form=problem.standing(form) if problem else form,
+        _specimen=specimen,
+        _problem=problem,
+    )
 
 
-def _notes(asked: int, grown: Grown, limits: Limits) -> tuple[str, ...]:
-    outcome = grown.outcomes[0]
+def _count(count: int) -> str:
+    return f"{count:,}" if count < 10**9 else f"{count:.3g}"
+
+
+def _notes(rule_set: RuleSet, kept: list[int], grown: Grown, limits: Limits) -> tuple[str, ...]:
+    outcome, asked = grown.outcomes[0], [species.rewrites for species in rule_set.species()]
     if not outcome["fits"]:
-        even = "" if limits.overflow == "reject" or not asked else ", even with no rewrites"
+        even = "" if limits.overflow == "reject" or not any(asked) else ", even with no rewrites"
         return (f"Nothing was grown: the form {limits.describe(outcome['broken'])}{even}.",)
-    if outcome["rewrites"] == asked:
-        return ()
     if outcome["broken"] == FITS:
         reason = f"at most {MAX_REWRITES:,} are allowed"
     else:
         reason = f"with more, the form {limits.describe(outcome['broken'])}"
-    asked_text = f"{asked:,}" if asked < 10**9 else f"{asked:.3g}"
-    return (f"Grown with {outcome['rewrites']:,} of {asked_text} rewrites: {reason}.",)
+    subjects = [f"The {name} was grown" for name in SPECIES] if rule_set.partner else ["Grown"]
+    return tuple(
+        f"{subject} with {used:,} of {_count(wanted)} rewrites: {reason}."
+        for subject, used, wanted in zip(subjects, kept, asked, strict=True)
+        if used != wanted
+    )
 
 
 def design_in(generation: Generation, index: int, problem: Problem) -> Design:
@@ -127,19 +155,35 @@ def design_in(generation: Generation, index: int, problem: Problem) -> Design:
     return replace(design, fitness=fitness, measures=generation.measures_of(index))
 
 
-def forms_in(generation: Generation, indices: list[int], problem: Problem) -> list[Form]:
+def _grown_forms(generation: Generation, indices: list[int], problem: Problem) -> list[Form]:
     batches = Grower(problem.limits).grow(generation.genomes[indices])
     return [grown.forms[row] for grown in batches for row in range(len(grown.forms))]
 
 
-def distinct_designs(generation: Generation, problem: Problem, count: int) -> dict[int, Form]:
+def _look(generation: Generation, index: int, form: Form, problem: Problem) -> Form | View:
+    specimen = Specimen(generation.genomes[[index]], form)
+    return next(problem.views(specimen), form) if len(form.cells) else form
+
+
+def looks_in(generation: Generation, indices: list[int], problem: Problem) -> list[Form | View]:
+    """Designs as tiles show them: in the problem's first view, or else as bare forms."""
+    forms = zip(indices, _grown_forms(generation, indices, problem), strict=True)
+    return [_look(generation, index, form, problem) for index, form in forms]
+
+
+def distinct_designs(
+    generation: Generation, problem: Problem, count: int
+) -> dict[int, Form | View]:
     """The best design and the best of those that look different from it, by index, best first."""
     ranked = (-generation.fitness).argsort(kind="stable").tolist()
     # Equal measures nearly always mean equal forms, and those need not be grown to be left out.
     firsts = {generation.measures[index].tobytes() or index: index for index in reversed(ranked)}
     kept = set(firsts.values())
     candidates = [index for index in ranked if index in kept][:_TILE_CANDIDATES]
-    forms = forms_in(generation, candidates, problem)
+    forms = _grown_forms(generation, candidates, problem)
     fitness = generation.fitness[candidates]
     good = int((fitness >= fitness[-1] + _GOOD_SHARE * (fitness[0] - fitness[-1])).sum())
-    return {candidates[place]: forms[place] for place in distinct_forms(forms, count, good)}
+    return {
+        candidates[place]: _look(generation, candidates[place], forms[place], problem)
+        for place in distinct_forms(forms, count, good)
+    }

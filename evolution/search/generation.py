@@ -1,6 +1,8 @@
 """A scored generation."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from math import isnan
 from typing import TypedDict
 
 import numpy as np
@@ -8,6 +10,14 @@ import numpy as np
 from evolution.encodings.base import COPIED, NO_PARENT
 from evolution.kernels import Array
 from evolution.rules.genomes import Genomes, joined
+
+Measures = dict[str, float | None]
+
+
+def named(names: Iterable[str], values: Array) -> Measures:
+    """One design's measures. What it does not have is None."""
+    pairs = zip(names, values.tolist(), strict=True)
+    return {name: None if isnan(value) else value for name, value in pairs}
 
 
 class Summary(TypedDict):
@@ -55,8 +65,8 @@ class Generation:
             measures=self.measures[indices],
         )
 
-    def measures_of(self, index: int) -> dict[str, float]:
-        return dict(zip(self.measure_names, self.measures[index].tolist(), strict=True))
+    def measures_of(self, index: int) -> Measures:
+        return named(self.measure_names, self.measures[index])
 
     def parents_of(self, index: int) -> list[int]:
         return [parent for parent in self.parents[index].tolist() if parent >= 0]

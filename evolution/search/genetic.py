@@ -22,7 +22,8 @@ class GeneticSearch:
         streams = streams_for(self._seed, number, settings.population)
         if self._last is None:
             return encoding.first(streams)
-        parents, requests = choose_parents(self._last.fitness, settings, streams)
+        promise = self._plan.problem.promise(self._last.measures, self._last.fitness)
+        parents, requests = choose_parents(promise, settings, streams)
         return encoding.vary(self._last.genomes, parents, requests, streams)
 
     def tell(self, generation: Generation) -> None:

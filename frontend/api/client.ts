@@ -12,6 +12,7 @@ export type Family = Schemas["FamilyOut"];
 export type Field = Schemas["SettingField"];
 export type ForkOptions = Schemas["ForkOptions"];
 export type FormData = Schemas["FormOut"];
+export type Graph = Schemas["GraphOut"];
 export type Grown = Schemas["GrownOut"];
 export type Link = Schemas["LinkOut"];
 export type Pick = Schemas["PickOut"];
@@ -24,7 +25,13 @@ export type RunSummary = Schemas["RunSummary"];
 export type SocketMessage = Schemas["SocketMessage"];
 export type Summary = Schemas["SummaryOut"];
 export type Tile = Schemas["Tile"];
+export type View = Schemas["ViewOut"];
 export type Settings = Preset["settings"];
+
+/** A design as tiles show it: in its problem's first view, if there is one. */
+export function lookOf({ form, views }: Grown): FormData {
+  return views[0]?.form ?? form;
+}
 
 export class ApiError extends Error {
   constructor(

@@ -942,6 +942,11 @@ export interface components {
             /** Summary */
             summary: string;
             /**
+             * Featured
+             * @description Whether it is the first of its problem's presets.
+             */
+            featured: boolean;
+            /**
              * Lattice
              * @enum {string}
              */
@@ -1043,20 +1048,100 @@ export interface components {
              * @description Base64 of little-endian signed integers, six a cell: x, y, z, kind (0 wall, 1 permeable, 2 space), branch depth, and the rule that placed it (0 is the start line).
              */
             cells: string;
+            /**
+             * Paint
+             * @description In a view, base64 of a byte for each cell: its swatch.
+             * @default
+             */
+            paint: string;
+            /**
+             * Swatches
+             * @default []
+             */
+            swatches: components["schemas"]["SwatchOut"][];
+            /**
+             * Guides
+             * @default []
+             */
+            guides: components["schemas"]["GuideOut"][];
+            /**
+             * Seen From
+             * @description Its best azimuth and elevation.
+             */
+            seen_from: number[] | null;
+        };
+        /** GraphOut */
+        GraphOut: {
+            /**
+             * Nodes
+             * @description The outside, then the rooms.
+             */
+            nodes: components["schemas"]["NodeOut"][];
+            /**
+             * Links
+             * @description Pairs of positions in `nodes`.
+             */
+            links: number[][];
+        };
+        /** GuideOut */
+        GuideOut: {
+            /** Label */
+            label: string;
+            /**
+             * Colour
+             * @description #rrggbb, or with two more digits for its opacity.
+             */
+            colour: string;
+            /**
+             * Segments
+             * @description Base64 of little-endian float32: x, y, z of both ends.
+             */
+            segments: string;
+            /**
+             * Width
+             * @description In pixels.
+             */
+            width: number;
+            /**
+             * Framed
+             * @description Whether the camera keeps it in sight.
+             */
+            framed: boolean;
+        };
+        /** NodeOut */
+        NodeOut: {
+            /** Label */
+            label: string;
+            /** Cells */
+            cells: number;
+            /**
+             * Depth
+             * @description Null if the outside does not lead to it.
+             */
+            depth: number | null;
+            /** Swatch */
+            swatch: number | null;
         };
         /** PreviewOut */
         PreviewOut: {
             form: components["schemas"]["FormOut"];
+            /** Views */
+            views: components["schemas"]["ViewOut"][];
             /** Rewrites */
             rewrites: number;
             /** Commands */
             commands: number;
             /** Measures */
             measures: {
-                [key: string]: number;
+                [key: string]: number | null;
             };
             /** Fitness */
             fitness: number | null;
+            /**
+             * Formula
+             * @description Its fitness, with measures' names in braces.
+             */
+            formula: string | null;
             /** Notes */
             notes: string[];
             /**
@@ -1071,6 +1156,33 @@ export interface components {
              * @description What is legal in the text but probably a slip.
              */
             remarks: components["schemas"]["Cause"][];
+        };
+        /** SwatchOut */
+        SwatchOut: {
+            /**
+             * Label
+             * @description For the legend; empty if it has no place there.
+             */
+            label: string;
+            /** Colour */
+            colour: string;
+            /**
+             * Size
+             * @description 1 for cells that touch their neighbours.
+             */
+            size: number;
+        };
+        /**
+         * ViewOut
+         * @description A problem's own way to show a design. Its cells need not be the form's.
+         */
+        ViewOut: {
+            /** Name */
+            name: string;
+            /** Title */
+            title: string;
+            form: components["schemas"]["FormOut"];
+            graph: components["schemas"]["GraphOut"] | null;
         };
         /** GrowIn */
         GrowIn: {
@@ -1413,7 +1525,7 @@ export interface components {
             fitness: number | null;
             /** Measures */
             measures: {
-                [key: string]: number;
+                [key: string]: number | null;
             };
             /**
              * Parents
@@ -1434,7 +1546,7 @@ export interface components {
             fitness: number | null;
             /** Measures */
             measures: {
-                [key: string]: number;
+                [key: string]: number | null;
             };
             /**
              * Parents
@@ -1455,19 +1567,26 @@ export interface components {
         /** DesignOut */
         DesignOut: {
             form: components["schemas"]["FormOut"];
+            /** Views */
+            views: components["schemas"]["ViewOut"][];
             /** Rewrites */
             rewrites: number;
             /** Commands */
             commands: number;
             /** Measures */
             measures: {
-                [key: string]: number;
+                [key: string]: number | null;
             };
             /**
              * Fitness
              * @description Null in a problem that has no fitness.
              */
             fitness: number | null;
+            /**
+             * Formula
+             * @description Its fitness, with measures' names in braces.
+             */
+            formula: string | null;
             /** Notes */
             notes: string[];
             /**
@@ -1502,16 +1621,23 @@ export interface components {
         /** GrownOut */
         GrownOut: {
             form: components["schemas"]["FormOut"];
+            /** Views */
+            views: components["schemas"]["ViewOut"][];
             /** Rewrites */
             rewrites: number;
             /** Commands */
             commands: number;
             /** Measures */
             measures: {
-                [key: string]: number;
+                [key: string]: number | null;
             };
             /** Fitness */
             fitness: number | null;
+            /**
+             * Formula
+             * @description Its fitness, with measures' names in braces.
+             */
+            formula: string | null;
             /** Notes */
             notes: string[];
             /**

@@ -1,27 +1,78 @@
-import { choiceQuery, setQuery } from "../address";
+/** Choosing how a design is shown: in one of its problem's views, or as its bare cells. */
+import { useMemo } from "preact/hooks";
+import { choiceQuery, query, setQuery, wholeQuery } from "../address";
+import type { Grown, View } from "../api/client";
 import { sentence } from "../format";
 import type { Cells } from "../viewer/cells";
-import { COLOUR_MODES, type Colouring, type ColourMode, css } from "../viewer/colours";
+import {
+  COLOUR_MODES,
+  type Colouring,
+  type ColourMode,
+  colouring,
+  css,
+  ownColouring,
+  plainMode,
+} from "../viewer/colours";
+import { useCells } from "../viewer/FormView";
 import { Choices } from "./Choices";
 
-export function colourModeInUrl(cells: Cells): ColourMode {
-  return choiceQuery("colour", COLOUR_MODES, cells.radius ? "depth" : "plain");
+const BARE = "cells";
+
+export interface Shown {
+  views: View[];
+  view?: View;
+  /** Null in a view, which has its own colours. */
+  mode: ColourMode | null;
+  cells: Cells;
+  /** The finished design's cells, while `cells` replays its growth. */
+  whole: Cells;
+  colours: Colouring;
 }
 
-export function ColourControls({ mode, colours }: { mode: ColourMode; colours: Colouring }) {
+/** What the URL asks to see of a design, or of an earlier stage of its growth. */
+export function useShown(design: Grown, stage = design): Shown {
+  const { views } = design;
+  const asked = query("show");
+  const chosen =
+    asked === BARE ? undefined : (views.find(({ name }) => name === asked) ?? views[0]);
+  const view = stage.views.find(({ name }) => name === chosen?.name);
+  const [whole, cells] = [useCells((chosen ?? design).form), useCells((view ?? stage).form)];
+  const mode = view ? null : choiceQuery("colour", COLOUR_MODES, plainMode(cells));
+  const singled = view?.graph?.nodes[wholeQuery("room") ?? 0]?.swatch ?? null;
+  const colours = useMemo(
+    () => (mode ? colouring(mode, cells, whole, design.rule_labels) : ownColouring(cells, singled)),
+    [mode, cells, whole, singled],
+  );
+  return { views, view, mode, cells, whole, colours };
+}
+
+export function ColourControls({ views, view, mode, colours }: Shown) {
   return (
     <div class="colour-controls">
-      <Choices
-        label="Colour by"
-        choices={COLOUR_MODES}
-        value={mode}
-        titleOf={sentence}
-        onChoose={(colour) => setQuery({ colour })}
-      />
+      <div class="actions">
+        {views.length > 0 && (
+          <Choices
+            label="Show"
+            choices={[...views.map(({ name }) => name), BARE]}
+            value={view?.name ?? BARE}
+            titleOf={(name) => views.find((each) => each.name === name)?.title ?? "Cells"}
+            onChoose={(show) => setQuery({ show })}
+          />
+        )}
+        {mode && (
+          <Choices
+            label="Colour by"
+            choices={COLOUR_MODES}
+            value={mode}
+            titleOf={sentence}
+            onChoose={(colour) => setQuery({ colour })}
+          />
+        )}
+      </div>
       <ul class="legend">
-        {colours.legend.map(({ label, colour }) => (
-          <li key={css(colour)}>
-            <i style={{ background: css(colour) }} />
+        {colours.legend.map(({ label, colour, line }) => (
+          <li key={label + css(colour)}>
+            <i class={line ? "line" : ""} style={{ background: css(colour) }} />
             {label}
           </li>
         ))}

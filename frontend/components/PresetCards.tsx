@@ -21,39 +21,51 @@ export function PresetCards({ project }: { project?: string }) {
   }
 
   if (presets.error) return <p class="error">{presets.error.message}</p>;
+  const card = (preset: Preset) => (
+    <article key={preset.name} class="card">
+      <div class="picture">
+        <img src={`${import.meta.env.BASE_URL}cards/${preset.name}.webp`} alt="" loading="lazy" />
+      </div>
+      <h3>{preset.title}</h3>
+      <p>{preset.summary}</p>
+      <div class="actions">
+        <button
+          type="button"
+          class="primary covers"
+          aria-label={`${verbFor(preset)} ${preset.title}`}
+          disabled={starting}
+          onClick={() => start(preset)}
+        >
+          {verbFor(preset)}
+        </button>
+        <button
+          type="button"
+          class="quiet"
+          aria-label={`Settings for ${preset.title}`}
+          onClick={() => setAdjusting(preset)}
+        >
+          Settings
+        </button>
+      </div>
+    </article>
+  );
+  const [featured, others] = [true, false].map(
+    (wanted) => presets.data?.filter((preset) => preset.featured === wanted) ?? [],
+  );
   return (
-    <div class="cards presets">
-      {presets.data?.map((preset) => (
-        <article key={preset.name} class="card">
-          <div class="picture">
-            <img src={`${import.meta.env.BASE_URL}cards/${preset.name}.webp`} alt="" />
-          </div>
-          <h3>{preset.title}</h3>
-          <p>{preset.summary}</p>
-          <div class="actions">
-            <button
-              type="button"
-              class="primary covers"
-              aria-label={`${verbFor(preset)} ${preset.title}`}
-              disabled={starting}
-              onClick={() => start(preset)}
-            >
-              {verbFor(preset)}
-            </button>
-            <button
-              type="button"
-              class="quiet"
-              aria-label={`Settings for ${preset.title}`}
-              onClick={() => setAdjusting(preset)}
-            >
-              Settings
-            </button>
-          </div>
-        </article>
-      ))}
+    <>
+      <div class="cards presets">{featured.map(card)}</div>
+      {others.length > 0 && (
+        <details class="variations">
+          <summary>
+            {others.length} variations: other lattices, sizes and the papers' own settings
+          </summary>
+          <div class="cards">{others.map(card)}</div>
+        </details>
+      )}
       {adjusting && (
         <StartDialog preset={adjusting} project={project} onClose={() => setAdjusting(null)} />
       )}
-    </div>
+    </>
   );
 }

@@ -5,15 +5,16 @@ import { number, percent } from "../format";
 interface Props {
   preset: Preset;
   fitness: number | null;
-  measures: Record<string, number>;
+  measures: Record<string, number | null>;
   optimum: number | null;
+  formula?: string | null;
   /** Also show how the measures make up the fitness. */
   explained?: boolean;
 }
 
-export function Scores({ preset, fitness, measures, optimum, explained }: Props) {
+export function Scores({ preset, fitness, measures, optimum, formula, explained }: Props) {
   const filled = (text: (name: string) => string) =>
-    preset.formula?.replace(/\{(\w+)\}/g, (_, name) => text(name));
+    formula?.replace(/\{(\w+)\}/g, (_, name) => text(name));
   const label = (name: string) => preset.measures.find((each) => each.name === name)?.label ?? name;
   return (
     <div class="scores">
@@ -21,7 +22,9 @@ export function Scores({ preset, fitness, measures, optimum, explained }: Props)
         <p class="fitness">
           <span class="label">Fitness</span>
           <strong>{number(fitness)}</strong>
-          {optimum && <span class="soft">{percent(fitness / optimum)} of the optimum</span>}
+          {optimum && optimum !== 100 && (
+            <span class="soft">{percent(fitness / optimum)} of the optimum</span>
+          )}
         </p>
       )}
       <dl class="measures">
@@ -32,12 +35,12 @@ export function Scores({ preset, fitness, measures, optimum, explained }: Props)
           >
             <dt>{label}</dt>
             <dd>
-              {number(measures[name])} <span class="unit">{unit}</span>
+              {number(measures[name])} {measures[name] !== null && <span class="unit">{unit}</span>}
             </dd>
           </div>
         ))}
       </dl>
-      {explained && preset.formula && (
+      {explained && formula && (
         <p class="formula">
           {filled((name) => label(name).toLowerCase())}
           <br />= {filled((name) => number(measures[name]))}

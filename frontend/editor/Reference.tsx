@@ -9,6 +9,7 @@ const ENTRIES = [
   ["clockwise counterclockwise", "Roll."],
   ["[ … ]", "A branch: the turtle comes back to where it began."],
   ["{ … }(n)", "Repeat n times."],
+  ["species enclosure", "In a pair, heads one rule set; species space heads the other."],
 ];
 
 export function Reference() {

@@ -1,8 +1,16 @@
 import { useCallback, useMemo, useRef, useState } from "preact/hooks";
 import { query, setQuery } from "../address";
-import { api, call, type Example, type Grown, loadPresets, type Preset } from "../api/client";
+import {
+  api,
+  call,
+  type Example,
+  type Grown,
+  loadPresets,
+  type Preset,
+  type Settings,
+} from "../api/client";
 import { useLoaded } from "../api/useLoaded";
-import { ColourControls, colourModeInUrl } from "../components/ColourControls";
+import { ColourControls, useShown } from "../components/ColourControls";
 import { GrowthFacts, Notes } from "../components/Growth";
 import { Page, PendingPage, Waiting } from "../components/Page";
 import { Scores } from "../components/Scores";
@@ -12,7 +20,6 @@ import * as drafts from "../editor/drafts";
 import { Reference } from "../editor/Reference";
 import { RulesText } from "../editor/RulesText";
 import { sentence } from "../format";
-import { colouring } from "../viewer/colours";
 import { FormView, useCells } from "../viewer/FormView";
 import { type SharedOrbit, useOrbitInUrl } from "../viewer/orbit";
 
@@ -31,17 +38,17 @@ function download(text: string): void {
 }
 
 function Preview({ grown, orbit, stale }: { grown: Grown; orbit: SharedOrbit; stale: boolean }) {
-  const cells = useCells(grown.form);
-  const mode = colourModeInUrl(cells);
-  const colours = useMemo(() => colouring(mode, cells, cells, grown.rule_labels), [mode, grown]);
-  const look = useMemo(() => ({ colourOf: colours.of }), [mode, cells]);
+  const shown = useShown(grown);
+  const { cells, colours } = shown;
+  const look = useMemo(() => ({ colourOf: colours.of }), [colours]);
+  const bare = useCells(grown.form);
   return (
     <>
       <div class={`stage ${stale ? "stale" : ""}`}>
         <FormView cells={cells} look={look} orbit={orbit} label="Preview" focusable />
-        <ColourControls mode={mode} colours={colours} />
+        <ColourControls {...shown} />
       </div>
-      <GrowthFacts grown={grown} cells={cells} />
+      <GrowthFacts grown={grown} cells={bare} />
     </>
   );
 }
@@ -82,6 +89,8 @@ function Editor({ presets, examples, draft: opening }: Props) {
   }, [grown, error]);
   const suited = presets.filter(({ lattice }) => lattice === grown?.form.lattice);
   const toEvolve = grown?.preset ?? suited[0];
+  const ownLattice: Settings =
+    grown && toEvolve?.settings.lattice ? { lattice: grown.form.lattice } : {};
   const source = examples.find(({ rules }) => rules === text)?.name ?? (query("run") ? "run" : "");
 
   return (
@@ -160,7 +169,7 @@ function Editor({ presets, examples, draft: opening }: Props) {
       {starting && toEvolve && (
         <StartDialog
           preset={toEvolve}
-          settings={{ ...settings, start_rules: text }}
+          settings={{ ...settings, ...ownLattice, start_rules: text }}
           onClose={() => setStarting(false)}
         />
       )}

@@ -2,7 +2,7 @@ import { effect } from "@preact/signals";
 import { useEffect, useMemo, useRef } from "preact/hooks";
 import type { FormData } from "../api/client";
 import { type Cells, decode } from "./cells";
-import { colouring } from "./colours";
+import { ownColouring } from "./colours";
 import { listenForOrbit } from "./gestures";
 import { type Look, Model } from "./model";
 import { defaultOrbit, type SharedOrbit } from "./orbit";
@@ -13,7 +13,7 @@ interface Props {
   label: string;
   /** Without one, the view is a still picture. */
   orbit?: SharedOrbit;
-  /** Keep it the same object while it means the same. By default, balls show their depth. */
+  /** Keep it the same object while it means the same. By default, the cells' own colours. */
   look?: Look;
   /** Whether the keyboard can reach it; not where it lies inside a button. */
   focusable?: boolean;
@@ -21,27 +21,27 @@ interface Props {
 
 /** The same cells for as long as the form is the same, so that nothing is drawn again. */
 export function useCells(form: FormData): Cells {
-  return useMemo(() => decode(form), [form.lattice, form.cells]);
+  return useMemo(
+    () => decode(form),
+    [form.lattice, form.cells, form.paint, form.guides?.map((guide) => guide.segments).join()],
+  );
 }
 
 export function FormView({ cells, label, orbit, look, focusable }: Props) {
   const ref = useRef<HTMLCanvasElement>(null);
 
   useEffect(() => {
-    if (ref.current && orbit) return listenForOrbit(ref.current, orbit, defaultOrbit(cells.planar));
-  }, [orbit, cells.planar]);
+    if (ref.current && orbit) return listenForOrbit(ref.current, orbit, defaultOrbit(cells));
+  }, [orbit, JSON.stringify(defaultOrbit(cells))]);
 
   useEffect(() => {
     const canvas = ref.current;
     if (!canvas) return;
     let model: Model | undefined;
     const redraw = () => {
-      const from = orbit?.value ?? defaultOrbit(cells.planar);
+      const from = orbit?.value ?? defaultOrbit(cells);
       draw(canvas, () => {
-        model ??= new Model(
-          cells,
-          look ?? { colourOf: colouring(cells.radius ? "depth" : "plain", cells).of },
-        );
+        model ??= new Model(cells, look ?? { colourOf: ownColouring(cells).of });
         return { model, orbit: from };
       });
     };

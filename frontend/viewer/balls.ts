@@ -1,5 +1,5 @@
 /** Balls: each is one quad that faces the camera and is shaded as a sphere, depth included. */
-import { type BufferGeometry, ShaderMaterial } from "three";
+import { BufferAttribute, type BufferGeometry, ShaderMaterial } from "three";
 import { type Cells, X, Y, Z } from "./cells";
 import type { Rgb } from "./colours";
 import { Quads } from "./quads";
@@ -24,15 +24,18 @@ export function ballGeometry(
     const [x, y, z] = [cells.at(cell, X), cells.at(cell, Y), cells.at(cell, Z)];
     const covering = cells.planar ? [] : ABOVE.filter(([i, j, k]) => filled(x + i, y + j, z + k));
     const light = 1 - SHADE_A_NEIGHBOUR * covering.length;
-    quads.add(Array(4).fill(cells.centre(cell)), colourOf(cell), Array(4).fill(light));
+    quads.add(Array(4).fill(cells.drawnAt(cell)), colourOf(cell), Array(4).fill(light));
   }
-  return quads.geometry();
+  const radii = new Float32Array(4 * shown.length);
+  shown.forEach((cell, at) => {
+    radii.fill((cells.radius ?? 1) * cells.scaleOf(cell), 4 * at, 4 * at + 4);
+  });
+  return quads.geometry().setAttribute("radius", new BufferAttribute(radii, 1));
 }
 
 export const ballMaterial = new ShaderMaterial({
-  uniforms: { radius: { value: 1 } },
   vertexShader: `
-    uniform float radius;
+    attribute float radius;
     attribute vec3 colour;
     attribute vec2 corner;
     varying vec3 vColour;

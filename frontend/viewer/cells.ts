@@ -7,6 +7,18 @@ const ARRAYS = { 1: Int8Array, 2: Int16Array, 4: Int32Array };
 
 export type Point = [number, number, number];
 
+export interface Guide extends Omit<FormData["guides"][number], "segments"> {
+  segments: Float32Array;
+}
+
+/** How a problem's view dresses its cells. */
+export interface Dress {
+  paint: ArrayLike<number>;
+  swatches: FormData["swatches"];
+  guides: Guide[];
+  seenFrom: number[] | null;
+}
+
 export class Cells {
   readonly count: number;
   readonly low: Point = [0, 0, 0];
@@ -15,6 +27,7 @@ export class Cells {
   constructor(
     readonly lattice: FormData["lattice"],
     private readonly table: ArrayLike<number>,
+    readonly dress?: Dress,
   ) {
     this.count = table.length / COLUMNS;
     for (const axis of [X, Y, Z]) {
@@ -28,6 +41,18 @@ export class Cells {
 
   at(cell: number, column: number): number {
     return this.table[cell * COLUMNS + column];
+  }
+
+  /** 1 for a cell that touches its neighbours. */
+  scaleOf(cell: number): number {
+    return this.dress?.swatches[this.dress.paint[cell]].size ?? 1;
+  }
+
+  /** Where a cell is drawn. In a plan, a small one lies on top of any that it shares a place with. */
+  drawnAt(cell: number): Point {
+    const centre = this.centre(cell);
+    if (this.planar) centre[Z] += 1 - this.scaleOf(cell);
+    return centre;
   }
 
   get planar(): boolean {
@@ -51,7 +76,20 @@ export class Cells {
       : [x, y, this.at(cell, Z)];
   }
 
-  /** The box around everything that is drawn. */
+  /** The box around the cells and the guides that should stay in sight. */
+  frame(): Bounds {
+    const frame = this.bounds();
+    for (const { segments, framed } of this.dress?.guides ?? []) {
+      if (!framed) continue;
+      segments.forEach((value, at) => {
+        frame.low[at % 3] = Math.min(frame.low[at % 3], value);
+        frame.high[at % 3] = Math.max(frame.high[at % 3], value);
+      });
+    }
+    return frame;
+  }
+
+  /** The box around the cells. */
   bounds(): Bounds {
     const half = this.radius ?? 0.5;
     const bounds: Bounds = { low: [-half, -half, -half], high: [half, half, half] };
@@ -64,13 +102,15 @@ export class Cells {
     return bounds;
   }
 
-  /** A test for whether one of the given cells is at a place. */
+  /** A test for whether one of the given cells, at full size, is at a place. */
   occupancy(shown: number[]): (x: number, y: number, z: number) => boolean {
     const [width, height] = this.size.map((side) => side + 2);
     const [x0, y0, z0] = this.low.map((low) => low - 1);
     const key = (x: number, y: number, z: number) => x - x0 + width * (y - y0 + height * (z - z0));
     const filled = new Set(
-      shown.map((cell) => key(this.at(cell, X), this.at(cell, Y), this.at(cell, Z))),
+      shown
+        .filter((cell) => this.scaleOf(cell) === 1)
+        .map((cell) => key(this.at(cell, X), this.at(cell, Y), this.at(cell, Z))),
     );
     return (x, y, z) => filled.has(key(x, y, z));
   }
@@ -92,9 +132,31 @@ export function joined(one: Bounds, other: Bounds): Bounds {
   };
 }
 
-export function decode(form: FormData): Cells {
-  const text = atob(form.cells);
+function bytesOf(base64: string): Uint8Array<ArrayBuffer> {
+  const text = atob(base64);
   const bytes = new Uint8Array(text.length);
   for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
-  return new Cells(form.lattice, new ARRAYS[form.width](bytes.buffer));
+  return bytes;
+}
+
+export function decode({
+  lattice,
+  width,
+  cells,
+  paint,
+  swatches,
+  guides,
+  seen_from,
+}: FormData): Cells {
+  const table = new ARRAYS[width](bytesOf(cells).buffer);
+  if (!swatches?.length) return new Cells(lattice, table);
+  return new Cells(lattice, table, {
+    paint: bytesOf(paint),
+    swatches,
+    seenFrom: seen_from,
+    guides: guides.map((guide) => ({
+      ...guide,
+      segments: new Float32Array(bytesOf(guide.segments).buffer),
+    })),
+  });
 }

@@ -1,5 +1,5 @@
 /** How cells are coloured. Every palette stays distinct to colour-blind eyes. */
-import { type Cells, DEPTH, KIND, RULE } from "./cells";
+import { type Cells, DEPTH, type Dress, KIND, RULE } from "./cells";
 
 export type Rgb = [number, number, number];
 
@@ -8,7 +8,7 @@ export type ColourMode = (typeof COLOUR_MODES)[number];
 
 export interface Colouring {
   of(cell: number): Rgb;
-  legend: { label: string; colour: Rgb }[];
+  legend: { label: string; colour: Rgb; line?: boolean }[];
 }
 
 function hex(value: number): Rgb {
@@ -17,6 +17,7 @@ function hex(value: number): Rgb {
 
 export const CLAY = hex(0xf0cfa4);
 export const MARKED = hex(0x3aa385);
+const FADED = hex(0xe6e3dc);
 const OTHER = hex(0xc4c0b8);
 // Okabe and Ito's palette, and five stops of viridis.
 const DISTINCT = [0xe69f00, 0x56b4e9, 0x009e73, 0xf0e442, 0x0072b2, 0xd55e00, 0xcc79a7].map(hex);
@@ -66,6 +67,37 @@ function byRule(cells: Cells, whole: Cells, labels: string[]): Colouring {
   const legend = named.map((rule, rank) => ({ label: labels[rule], colour: DISTINCT[rank] }));
   if (rules.length > named.length) legend.push({ label: "other rules", colour: OTHER });
   return { of: (cell) => DISTINCT[named.indexOf(cells.at(cell, RULE))] ?? OTHER, legend };
+}
+
+export function rgb(colour: string): Rgb {
+  return hex(Number.parseInt(colour.slice(1, 7), 16));
+}
+
+/** A view's own colours. If one swatch is singled out, the others without a label fade. */
+function bySwatch({ paint, swatches, guides }: Dress, singled: number | null): Colouring {
+  const colours = swatches.map(({ label, colour }, at) =>
+    singled === null || singled === at || label ? rgb(colour) : FADED,
+  );
+  const used = new Set(Array.from(paint));
+  const legend = [
+    ...swatches.filter((_, at) => used.has(at)),
+    ...guides.map((guide) => ({ ...guide, line: true })),
+  ];
+  return {
+    of: (cell) => colours[paint[cell]],
+    legend: legend
+      .filter(({ label }) => label)
+      .map((each) => ({ ...each, colour: rgb(each.colour) })),
+  };
+}
+
+/** How cells look unless someone chooses. */
+export function ownColouring(cells: Cells, singled: number | null = null): Colouring {
+  return cells.dress ? bySwatch(cells.dress, singled) : colouring(plainMode(cells), cells);
+}
+
+export function plainMode(cells: Cells): ColourMode {
+  return cells.radius ? "depth" : "plain";
 }
 
 /** Scales come from `whole`, so that colours hold still while `cells` replays its growth. */

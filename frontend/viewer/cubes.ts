@@ -21,11 +21,12 @@ export function cubeGeometry(
   const filled = cells.occupancy(shown);
   const probe: Point = [0, 0, 0];
   for (const cell of shown) {
-    const centre = cells.centre(cell);
+    const [centre, half] = [cells.drawnAt(cell), cells.scaleOf(cell) / 2];
     for (let face = 0; face < 6; face++) {
       const [axis, sign] = [face >> 1, face & 1 ? 1 : -1];
       const [across, along] = [(axis + 1) % 3, (axis + 2) % 3];
       const inFront = (u: number, v: number) => {
+        if (half < 0.5) return 0;
         probe[axis] = centre[axis] + sign;
         probe[across] = centre[across] + u;
         probe[along] = centre[along] + v;
@@ -37,13 +38,16 @@ export function cubeGeometry(
       for (const [right, up] of CORNERS) {
         const [u, v] = [sign * (2 * right - 1), 2 * up - 1];
         const point: Point = [...centre];
-        point[axis] += sign / 2;
-        point[across] += u / 2;
-        point[along] += v / 2;
+        point[axis] += sign * half;
+        point[across] += u * half;
+        point[along] += v * half;
         points.push(point);
         const sides = inFront(u, 0) + inFront(0, v);
         const crowding = sides === 2 ? 3 : sides + inFront(u, v);
-        light.push(LIGHT[axis][face & 1] * (1 - SHADE_A_NEIGHBOUR * crowding));
+        light.push(
+          (cells.planar && axis === 2 ? 1 : LIGHT[axis][face & 1]) *
+            (1 - SHADE_A_NEIGHBOUR * crowding),
+        );
       }
       quads.add(points, colourOf(cell), light);
     }

@@ -4,6 +4,7 @@ import { ballGeometry, ballMaterial } from "./balls";
 import type { Bounds, Cells } from "./cells";
 import type { Rgb } from "./colours";
 import { cubeGeometry, cubeMaterial } from "./cubes";
+import { guideLines } from "./guides";
 import type { Orbit } from "./orbit";
 import { groundShadow, type Shadow } from "./shadow";
 
@@ -21,6 +22,7 @@ export interface Look {
 export class Model {
   readonly scene = new Scene();
   private readonly body: Mesh;
+  private readonly guides: Mesh[];
   private readonly shadow?: Shadow;
   private readonly frame: Bounds;
 
@@ -30,15 +32,14 @@ export class Model {
   ) {
     const shown = cells.where(look.shows ?? (() => true));
     const bounds = cells.bounds();
-    this.frame = look.frame ?? bounds;
+    this.frame = look.frame ?? cells.frame();
     this.body = cells.radius
       ? new Mesh(ballGeometry(cells, shown, look.colourOf), ballMaterial)
       : new Mesh(cubeGeometry(cells, shown, look.colourOf), cubeMaterial);
     this.body.frustumCulled = false;
-    this.body.onBeforeRender = () => {
-      ballMaterial.uniforms.radius.value = cells.radius ?? 1;
-    };
-    this.scene.add(this.body);
+    this.guides =
+      cells.dress?.guides.filter(({ segments }) => segments.length).map(guideLines) ?? [];
+    this.scene.add(this.body, ...this.guides);
     if (!cells.planar) {
       this.shadow = groundShadow(cells, shown, bounds);
       this.scene.add(this.shadow);
@@ -62,7 +63,7 @@ export class Model {
   }
 
   dispose(): void {
-    this.body.geometry.dispose();
+    for (const mesh of [this.body, ...this.guides]) mesh.geometry.dispose();
     this.shadow?.geometry.dispose();
     this.shadow?.material.map?.dispose();
     this.shadow?.material.dispose();

@@ -2,6 +2,7 @@
 import { type Signal, useSignal } from "@preact/signals";
 import { useEffect } from "preact/hooks";
 import { query, setQuery } from "../address";
+import type { Cells } from "./cells";
 
 /** In degrees. */
 export interface Orbit {
@@ -10,13 +11,14 @@ export interface Orbit {
   zoom: number;
 }
 
-/** Null until someone moves it, so that each form is seen from its lattice's best side. */
+/** Null until someone moves it, so that each form is seen from its best side. */
 export type SharedOrbit = Signal<Orbit | null>;
 
 const SETTLED_MS = 200;
 
-export function defaultOrbit(planar: boolean): Orbit {
-  return planar ? { azimuth: 0, elevation: 0, zoom: 1 } : { azimuth: 32, elevation: 17, zoom: 1 };
+export function defaultOrbit({ planar, dress }: Cells): Orbit {
+  const [azimuth, elevation] = planar ? [0, 0] : (dress?.seenFrom ?? [32, 17]);
+  return { azimuth, elevation, zoom: 1 };
 }
 
 export function moved(from: Orbit, right: number, up: number, closer: number): Orbit {

@@ -24,6 +24,29 @@ export function sideOf(cells: Cells, cell: number, cut: Cut): number {
   return cells.at(cell, AXES.indexOf(cut.axis)) - cut.at;
 }
 
+/** How a section fills a canvas: the pixels in a unit, and where each cell falls. */
+function projection(canvas: HTMLCanvasElement, cells: Cells, cut: Cut) {
+  const { right, up, signs } = SEEN_AS[cut.axis];
+  const { low, high } = cells.bounds();
+  const span = (axis: number) => Math.max(high[axis] - low[axis], 4) * 1.08;
+  const scale = Math.min(canvas.width / span(right), canvas.height / span(up));
+  const offset = (cell: number, axis: number) =>
+    (cells.centre(cell)[axis] - (low[axis] + high[axis]) / 2) * scale;
+  const place = (cell: number) => [
+    canvas.width / 2 + signs[0] * offset(cell, right),
+    canvas.height / 2 - signs[1] * offset(cell, up),
+  ];
+  return { scale, place };
+}
+
+/** The cut cells under a point of the canvas. */
+export function cellsUnder(canvas: HTMLCanvasElement, cells: Cells, cut: Cut, point: number[]) {
+  const { scale, place } = projection(canvas, cells, cut);
+  const isNear = (at: number, axis: number) =>
+    Math.abs(at - point[axis]) <= scale * (cells.radius ?? 0.5);
+  return cells.where((cell) => sideOf(cells, cell, cut) === 0 && place(cell).every(isNear));
+}
+
 /** The cut cells in colour, over a faint silhouette of the whole form. */
 export function paintSection(
   canvas: HTMLCanvasElement,
@@ -33,16 +56,12 @@ export function paintSection(
 ): void {
   const context = canvas.getContext("2d");
   if (!context) return;
-  const { right, up, signs } = SEEN_AS[cut.axis];
-  const { low, high } = cells.bounds();
-  const span = (axis: number) => Math.max(high[axis] - low[axis], 4) * 1.08;
-  const scale = Math.min(canvas.width / span(right), canvas.height / span(up));
-  const place = (cell: number, axis: number) =>
-    (cells.centre(cell)[axis] - (low[axis] + high[axis]) / 2) * scale;
+  const { right, up } = SEEN_AS[cut.axis];
+  const { scale: unit, place } = projection(canvas, cells, cut);
 
   const trace = (path: Path2D, cell: number, joint: number) => {
-    const x = canvas.width / 2 + signs[0] * place(cell, right);
-    const y = canvas.height / 2 - signs[1] * place(cell, up);
+    const [x, y] = place(cell);
+    const scale = unit * (cells.planar ? cells.scaleOf(cell) : 1);
     if (cells.radius) {
       path.moveTo(x + cells.radius * scale, y);
       path.arc(x, y, Math.max(cells.radius * scale, 0.5), 0, 2 * Math.PI);
@@ -61,7 +80,7 @@ export function paintSection(
       const colour = css(colourOf(cell));
       const path = paths.get(colour) ?? new Path2D();
       paths.set(colour, path);
-      trace(path, cell, scale >= JOINT_FROM_PIXELS ? 1 : 0);
+      trace(path, cell, unit >= JOINT_FROM_PIXELS ? 1 : 0);
     } else {
       const key = `${cells.at(cell, right)} ${cells.at(cell, up)}`;
       if (!seen.has(key)) trace(silhouette, cell, 0);

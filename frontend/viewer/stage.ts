@@ -48,7 +48,7 @@ let rehearsal: Model | undefined;
 export function prepareStage(): void {
   if (rehearsal) return;
   rehearsal = new Model(new Cells("cubic", [0, 0, 0, 0, 0, 0]), { colourOf: () => CLAY });
-  theRenderer()?.render(rehearsal.scene, rehearsal.camera(defaultOrbit(false), 1));
+  theRenderer()?.render(rehearsal.scene, rehearsal.camera(defaultOrbit(rehearsal.cells), 1));
 }
 
 /** Give a canvas one pixel for each of the screen's. Returns false if it is not laid out. */

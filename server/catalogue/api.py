@@ -11,7 +11,7 @@ from evolution.geometry.lattices import LatticeName
 from evolution.problems.base import PRESETS
 from evolution.rules.parser import parse, remarks
 from evolution.search.designs import grow_design, problem_for
-from evolution.warming import warm_up
+from evolution.warming import FIRST_PRESET, warm_up
 from server.accounts.auth import Request
 from server.catalogue.fields import SettingField, fields_of
 from server.catalogue.forms import PREVIEW_LIMITS, GrownOut, grown_out
@@ -33,6 +33,7 @@ class PresetOut(Out):
     problem: str
     title: str
     summary: str
+    featured: bool = Field(description="Whether it is the first of its problem's presets.")
     lattice: LatticeName
     settings: dict[str, SettingValue]
     fields: list[SettingField]
@@ -68,6 +69,7 @@ def _presets() -> list[PresetOut]:
             problem=problem.name,
             title=preset.title,
             summary=preset.summary,
+            featured=preset is problem.presets[0],
             lattice=problem_for(name, {}).lattice,
             settings=settings[name],
             fields=fields_of(problem),
@@ -94,7 +96,7 @@ def grow_rules(request: Request, body: Body[GrowIn]) -> PreviewOut:
     """Grow rule text. Without a problem, forms are kept to 60,000 cells. Nothing is stored."""
     rule_set = parse(body.rules)
     problem = problem_for(body.problem, body.settings or {}) if body.problem else None
-    warm_up()
+    warm_up(body.problem or FIRST_PRESET)
     slips = [
         Cause(field="rules", cause=cause, line=place.line, column=place.column)
         for place, cause in remarks(rule_set)

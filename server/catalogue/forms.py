@@ -10,14 +10,30 @@ from pydantic import Field
 from evolution import Design
 from evolution.geometry.form import Form
 from evolution.geometry.lattices import LatticeName
+from evolution.geometry.views import Guide, View
+from evolution.problems.base import Problem
 from evolution.rules.limits import Limits
-from evolution.rules.printer import rule_label
+from evolution.rules.printer import rule_labels
 from evolution.rules.syntax import RuleSet
-from evolution.search.designs import form_of, grow_design, rule_set_of
+from evolution.search.designs import form_of, formula_of, grow_design, rule_set_of, views_of
 from server.schemas import Out
 
 # Rules without a problem are shown with as many rewrites as a browser can draw without stalling.
 PREVIEW_LIMITS = Limits(max_cells=60_000)
+
+
+class SwatchOut(Out):
+    label: str = Field(description="For the legend; empty if it has no place there.")
+    colour: str
+    size: float = Field(description="1 for cells that touch their neighbours.")
+
+
+class GuideOut(Out):
+    label: str
+    colour: str = Field(description="#rrggbb, or with two more digits for its opacity.")
+    segments: str = Field(description="Base64 of little-endian float32: x, y, z of both ends.")
+    width: float = Field(description="In pixels.")
+    framed: bool = Field(description="Whether the camera keeps it in sight.")
 
 
 class FormOut(Out):
@@ -27,40 +43,91 @@ class FormOut(Out):
         description="Base64 of little-endian signed integers, six a cell: x, y, z, kind (0 wall, "
         "1 permeable, 2 space), branch depth, and the rule that placed it (0 is the start line)."
     )
+    paint: str = Field("", description="In a view, base64 of a byte for each cell: its swatch.")
+    swatches: list[SwatchOut] = []
+    guides: list[GuideOut] = []
+    seen_from: list[float] | None = Field(None, description="Its best azimuth and elevation.")
+
+
+class NodeOut(Out):
+    label: str
+    cells: int
+    depth: int | None = Field(description="Null if the outside does not lead to it.")
+    swatch: int | None
+
+
+class GraphOut(Out):
+    nodes: list[NodeOut] = Field(description="The outside, then the rooms.")
+    links: list[list[int]] = Field(description="Pairs of positions in `nodes`.")
+
+
+class ViewOut(Out):
+    """A problem's own way to show a design. Its cells need not be the form's."""
+
+    name: str
+    title: str
+    form: FormOut
+    graph: GraphOut | None
 
 
 class GrownOut(Out):
     form: FormOut
+    views: list[ViewOut]
     rewrites: int
     commands: int
-    measures: dict[str, float]
+    measures: dict[str, float | None]
     fitness: float | None
+    formula: str | None = Field(description="Its fitness, with measures' names in braces.")
     notes: list[str]
     rule_labels: list[str] = Field(description="By the rule numbers that the cells have.")
 
 
-def form_out(form: Form) -> FormOut:
+def _base64(array: np.typing.ArrayLike, dtype: str) -> str:
+    return b64encode(np.asarray(array).astype(dtype).tobytes()).decode()
+
+
+def _guide_out(guide: Guide) -> GuideOut:
+    return GuideOut(**guide._asdict() | {"segments": _base64(guide.segments, "<f4")})
+
+
+def form_out(look: Form | View) -> FormOut:
+    form = look.form if isinstance(look, View) else look
     largest = int(np.abs(form.cells).max(initial=0))
     width: Literal[1, 2, 4] = 1 if largest < 2**7 else 2 if largest < 2**15 else 4
-    cells = b64encode(form.cells.astype(f"<i{width}").tobytes()).decode()
-    return FormOut(lattice=form.lattice, width=width, cells=cells)
+    out = FormOut(lattice=form.lattice, width=width, cells=_base64(form.cells, f"<i{width}"))
+    if isinstance(look, View):
+        out.paint, out.guides = _base64(look.paint, "u1"), list(map(_guide_out, look.guides))
+        out.swatches = list(map(SwatchOut.model_validate, look.swatches))
+        out.seen_from = list(look.seen_from) if look.seen_from else None
+    return out
+
+
+def view_out(view: View) -> ViewOut:
+    graph = view.graph and GraphOut.model_validate(view.graph)
+    return ViewOut(name=view.name, title=view.title, form=form_out(view), graph=graph)
 
 
 def grown_out(design: Design) -> GrownOut:
     return GrownOut(
         form=form_out(form_of(design)),
+        views=list(map(view_out, views_of(design))),
         rewrites=design.rewrites,
         commands=design.commands,
         measures=design.measures,
         fitness=design.fitness,
+        formula=formula_of(design),
         notes=list(design.notes),
-        rule_labels=["start", *map(rule_label, rule_set_of(design).rules)],
+        rule_labels=rule_labels(rule_set_of(design)),
     )
 
 
-def stage_of(rule_set: RuleSet, limits: Limits) -> GrownOut:
-    """An early stage may outgrow a site that the finished form fits, so it is only clipped to."""
-    clipping = replace(PREVIEW_LIMITS, site=limits.site, overflow="clip")
-    return grown_out(
-        grow_design(rule_set, clipping if limits.overflow == "clip" else PREVIEW_LIMITS)
-    )
+def stage_of(rule_set: RuleSet, rewrites: int, problem: Problem) -> GrownOut:
+    """An early stage may outgrow a site that the finished form fits; it is then shown bare."""
+    stage = rule_set.with_rewrites(*(min(own.rewrites, rewrites) for own in rule_set.species()))
+    design = grow_design(stage, problem)
+    if design.notes:
+        clipping = replace(PREVIEW_LIMITS, site=problem.limits.site, overflow="clip")
+        design = grow_design(
+            stage, clipping if problem.limits.overflow == "clip" else PREVIEW_LIMITS
+        )
+    return grown_out(design)

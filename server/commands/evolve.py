@@ -61,7 +61,7 @@ def run(options: Namespace) -> None:
         settings["start_rules"] = _read_start_rules(settings["start_rules"])
     plan = make_plan(options.preset, settings)
     shared.check_out(options.out)
-    shared.mention_compiling()
+    shared.mention_compiling(options.preset)
     result = _evolve(options, settings, plan.settings.generations)
     if options.json:
         sys.stdout.buffer.write(result_json(result))
@@ -71,6 +71,6 @@ def run(options: Namespace) -> None:
         print(f"{result.designs:,} designs in {result.seconds:.1f} s. The best:")
         print(shared.describe(result.best))
         if plan.problem.optimum and result.best.fitness is not None:
-            print(f"  {'':<12}{result.best.fitness / plan.problem.optimum:.1%} of the optimum")
+            print(f"That is {result.best.fitness / plan.problem.optimum:.1%} of the optimum")
     if options.out:
         shared.write_out(options.out, result.best, result_json(result))

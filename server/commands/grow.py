@@ -24,7 +24,7 @@ def run(options: Namespace) -> None:
     shared.check_out(options.out)
     if options.out and len(options.files) > 1:
         raise InputError(f"--out writes one design; got {len(options.files)} files")
-    shared.mention_compiling()
+    shared.mention_compiling(options.problem)
     designs = [_grow_file(path, options, settings) for path in options.files]
     for path, design in zip(options.files, designs, strict=True):
         for note in design.notes:

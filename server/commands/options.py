@@ -12,7 +12,7 @@ from evolution.files.text import read_text
 from evolution.geometry.form import X, Z
 from evolution.rules.limits import MAX_CHARACTERS
 from evolution.search.designs import form_of
-from evolution.warming import is_compiled
+from evolution.warming import FIRST_PRESET, is_compiled
 
 _FORMATS = (".rules", ".json")
 
@@ -53,9 +53,13 @@ def write_out(path: Path, design: Design, as_json: bytes) -> None:
         raise InputError(f"--out: {path} cannot be written: {error.strerror}") from None
 
 
-def mention_compiling() -> None:
-    if sys.stderr.isatty() and not is_compiled():
-        print("Compiling the kernels, once only; this takes half a minute.", file=sys.stderr)
+def mention_compiling(preset: str | None) -> None:
+    if sys.stderr.isatty() and not is_compiled(preset or FIRST_PRESET):
+        print("Compiling the kernels, once only; this takes up to half a minute.", file=sys.stderr)
+
+
+def _number(value: float | None) -> str:
+    return "none" if value is None else f"{plain_number(round(value, 4)):,}"
 
 
 def describe(design: Design) -> str:
@@ -66,8 +70,9 @@ def describe(design: Design) -> str:
         "rewrites": f"{design.rewrites:,}",
         "commands": f"{design.commands:,}",
         "cells": f"{len(cells):,} in {' x '.join(map(str, size))}",
-        **{name: f"{plain_number(round(value, 4)):,}" for name, value in design.measures.items()},
+        **{name: _number(value) for name, value in design.measures.items()},
     }
     if design.fitness is not None:
         rows["fitness"] = f"{design.fitness:,.2f}"
-    return "\n".join(f"  {name:<12}{value}" for name, value in rows.items())
+    width = max(12, *(len(name) + 2 for name in rows))
+    return "\n".join(f"  {name:<{width}}{value}" for name, value in rows.items())

@@ -53,7 +53,7 @@ def rerollable(row: StoredGeneration) -> bool:
 @contextmanager
 def open_round(run: Run, generation: int) -> Iterator[None]:
     """Lock a run that waits for people in this generation, or refuse with 409."""
-    warm_up()  # Compiling must never happen while the database is locked.
+    warm_up(run.preset)  # Compiling must never happen while the database is locked.
     with control.locked(run):
         if run.generation != generation:
             why = "has closed" if generation < run.generation else "has not begun"

@@ -78,7 +78,7 @@ def pin(run: Run, generation: int, designs: list[int]) -> None:
 
 def arrange(run: Run, changes: dict[str, object]) -> None:
     """Set how big changes are and how rounds close."""
-    warm_up()  # The change may close the round.
+    warm_up(run.preset)  # The change may close the round.
     with control.locked(run):
         if changes.get("timer_s", run.timer_s) != run.timer_s:
             run.deadline = None

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from pydantic import Field
 
-from evolution.search.designs import forms_in
+from evolution.search.designs import looks_in
 from evolution.search.generation import Generation
 from evolution.warming import warm_up
 from server.access import roles_in, standing_runs
@@ -87,7 +87,9 @@ class _Family:
         if own.operator_names[own.operators[key.design]] == "copy":
             return True
         measures = self.generation(parent).measures[parent.design]
-        return self.runs[0].has_fitness and np.array_equal(own.measures[key.design], measures)
+        return self.runs[0].has_fitness and np.array_equal(
+            own.measures[key.design], measures, equal_nan=True
+        )
 
     def first_appearance(self, key: _Key) -> _Key:
         while self._steps < _MOST_STEPS and (parents := self.parents(key)):
@@ -102,7 +104,7 @@ def family_of(
 ) -> FamilyOut:
     """Each design stands where it first appeared, so copies and elites take no place."""
     stored_generation(run, generation, index)
-    warm_up()
+    warm_up(run.preset)
     family = _Family(run)
     waiting, found = (
         [family.first_appearance(_Key(0, -generation, index))],
@@ -129,7 +131,7 @@ def family_of(
             operator=own.operator_names[own.operators[key.design]],
             author=own_run.project.owner.shown_name if key.forks_back else None,
             url=url if open_to_caller[key.forks_back] else None,
-            form=form_out(forms_in(own, [key.design], own_run.problem())[0]),
+            form=form_out(looks_in(own, [key.design], own_run.problem())[0]),
         )
 
     return FamilyOut(designs=list(map(described, found)), more=bool(waiting))

@@ -1,6 +1,5 @@
 """A run's generations and designs."""
 
-from dataclasses import replace
 from typing import Literal
 
 from django.http import HttpResponse
@@ -12,7 +11,7 @@ from pydantic import Field
 
 from evolution.rules.compiler import decompile
 from evolution.rules.printer import to_text
-from evolution.search.designs import distinct_designs, forms_in
+from evolution.search.designs import distinct_designs, looks_in
 from evolution.search.plan import MAX_SLATE
 from evolution.warming import warm_up
 from server.access import open_run
@@ -80,9 +79,9 @@ def get_tiles(request: Request, id: str, generation: int, count: int = _TILE_COU
     run = open_run(request.auth, id, "view")
     row = stored_generation(run, generation)
     unpacked = row.unpack()
-    warm_up()
+    warm_up(run.preset)
     if row.size <= MAX_SLATE and original_of(row).origin not in (Origin.MACHINE, Origin.LAUNCH):
-        forms = dict(enumerate(forms_in(unpacked, list(range(row.size)), run.problem())))
+        forms = dict(enumerate(looks_in(unpacked, list(range(row.size)), run.problem())))
     else:
         forms = distinct_designs(unpacked, run.problem(), count)
     tiles = [
@@ -102,10 +101,11 @@ def get_stage(request: Request, id: str, generation: int, index: int, rewrites: 
     """The design as it stood after so many rewrites."""
     run = open_run(request.auth, id, "view")
     rule_set = decompile(generation_of(run, generation, index).genomes, index)
-    if not 0 <= rewrites <= rule_set.rewrites:
-        raise HttpError(404, f"This design has stages 0 to {rule_set.rewrites}.")
-    warm_up()
-    return stage_of(replace(rule_set, rewrites=rewrites), run.problem().limits)
+    last = max(species.rewrites for species in rule_set.species())
+    if not 0 <= rewrites <= last:
+        raise HttpError(404, f"This design has stages 0 to {last}.")
+    warm_up(run.preset)
+    return stage_of(rule_set, rewrites, run.problem())
 
 
 @router.get(DESIGN + "/family", response=FamilyOut)

@@ -25,7 +25,7 @@ def fork(person: Person, source: Run, credit: Credit, options: ForkOptions) -> R
     # The rules that the source started from are no part of what was shared.
     changes = {"start_rules": "", "search": options.search or source.settings["search"]}
     plan = make_plan(source.preset, source.settings | changes)
-    warm_up()
+    warm_up(source.preset)
     first = original.copied(0, indices, as_parents=False)
     by_eye = plan.settings.search == "by-eye"
     with transaction.atomic():

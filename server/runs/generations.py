@@ -18,7 +18,7 @@ from server.schemas import Out
 class Scored(Out):
     index: int
     fitness: float | None = Field(description="Null in a problem that has no fitness.")
-    measures: dict[str, float]
+    measures: dict[str, float | None]
     parents: list[int] = Field(description="Indices in the generation's `source`.")
     operator: str
 
@@ -58,7 +58,7 @@ def scored(run: Run, generation: Generation, index: int) -> Scored:
 
 def design_out(run: Run, number: int, index: int) -> DesignOut:
     generation = generation_of(run, number, index)
-    warm_up()
+    warm_up(run.preset)
     design = design_in(generation, index, run.problem())
     rule_set = rule_set_of(design)
     used = tuple(rule_set.rules[place - 1] for place in used_rules(generation.genomes, index))

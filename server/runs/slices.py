@@ -25,7 +25,7 @@ BATCH_S = 0.2
 
 stopping = threading.Event()  # Set when the worker should store what it has and exit.
 
-_COMPILING = "Compiling the kernels. This happens once, and takes about half a minute."
+_COMPILING = "Compiling the kernels. This happens once, and takes up to half a minute."
 _ENDINGS: dict[Ending, str] = {
     "generations": "",
     "target_fitness": "It reached the target fitness.",
@@ -69,10 +69,10 @@ def _slice_is_over(seconds: float) -> bool:
 
 
 def _advance(lease: Lease) -> None:
-    if not is_compiled():
-        lease.update(message=_COMPILING)
-    warm_up()
     run = Run.objects.get(id=lease.run_id)
+    if not is_compiled(run.preset):
+        lease.update(message=_COMPILING)
+    warm_up(run.preset)
     plan = run.plan()
     if plan.settings.search == "by-eye" and run.generation < 0:
         _offer_first_designs(lease, run)

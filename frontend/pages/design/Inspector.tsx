@@ -3,15 +3,16 @@ import type { ComponentChildren } from "preact";
 import { useMemo } from "preact/hooks";
 import { query } from "../../address";
 import type { Design, Grown, Preset } from "../../api/client";
-import { ColourControls, colourModeInUrl } from "../../components/ColourControls";
+import { ColourControls, useShown } from "../../components/ColourControls";
 import { GrowthFacts, Notes } from "../../components/Growth";
 import { Scores } from "../../components/Scores";
 import { joined } from "../../viewer/cells";
-import { colouring, MARKED } from "../../viewer/colours";
+import { MARKED } from "../../viewer/colours";
 import { FormView, useCells } from "../../viewer/FormView";
 import type { Look } from "../../viewer/model";
 import { useOrbitInUrl } from "../../viewer/orbit";
 import { sideOf } from "../../viewer/section";
+import { AccessGraph } from "./AccessGraph";
 import { cutInUrl, SectionPanel } from "./SectionPanel";
 
 interface Props {
@@ -26,19 +27,16 @@ interface Props {
 
 export function Inspector({ title, preset, optimum, design, grown = design, replay }: Props) {
   const orbit = useOrbitInUrl();
-  const [whole, cells] = [useCells(design.form), useCells(grown.form)];
-  const mode = colourModeInUrl(whole);
-  const colours = useMemo(
-    () => colouring(mode, cells, whole, design.rule_labels),
-    [mode, cells, whole],
-  );
+  const shown = useShown(design, grown);
+  const { whole, cells, mode, colours, view } = shown;
+  const bare = useCells(grown.form);
   const cut = cutInUrl(whole);
   const [marked, opened] = [query("cut") !== null && mode === "plain", query("open") !== null];
   const look = useMemo(
     (): Look => ({
       colourOf: (cell) => (marked && sideOf(cells, cell, cut) === 0 ? MARKED : colours.of(cell)),
       shows: (cell) => !opened || sideOf(cells, cell, cut) <= 0,
-      frame: joined(whole.bounds(), cells.bounds()),
+      frame: joined(whole.frame(), cells.frame()),
     }),
     [colours, marked, opened, (marked || opened) && `${cut.axis}${cut.at}`],
   );
@@ -47,17 +45,18 @@ export function Inspector({ title, preset, optimum, design, grown = design, repl
       <div class="viewer">
         <div class="stage">
           <FormView cells={cells} look={look} orbit={orbit} label={title} focusable />
-          <ColourControls mode={mode} colours={colours} />
+          <ColourControls {...shown} />
         </div>
         <div class="replay">
           <div>{replay}</div>
-          <GrowthFacts grown={grown} cells={cells} />
+          <GrowthFacts grown={grown} cells={bare} />
         </div>
       </div>
       <aside>
         <Notes notes={grown.notes} />
         <Scores {...design} preset={preset} optimum={optimum} explained />
-        <SectionPanel cells={cells} whole={whole} cut={cut} mode={mode} colours={colours} />
+        {view?.graph && <AccessGraph graph={view.graph} swatches={view.form.swatches} />}
+        <SectionPanel {...shown} cut={cut} />
       </aside>
     </div>
   );

@@ -1,10 +1,11 @@
 import { useCallback } from "preact/hooks";
 import { choiceQuery, query, setQuery, wholeQuery } from "../../address";
 import { Choices } from "../../components/Choices";
+import type { Shown } from "../../components/ColourControls";
 import { Slider } from "../../components/Slider";
 import { count } from "../../format";
 import type { Cells } from "../../viewer/cells";
-import { type Colouring, type ColourMode, MARKED } from "../../viewer/colours";
+import { MARKED } from "../../viewer/colours";
 import { SectionView } from "../../viewer/SectionView";
 import { AXES, type Cut, sideOf } from "../../viewer/section";
 
@@ -16,19 +17,16 @@ export function cutInUrl(cells: Cells): Cut {
   return { axis, at: Math.min(Math.max(asked, low), high) };
 }
 
-interface Props {
-  cells: Cells;
-  /** The finished form, whose extent the slider keeps while growth is replayed. */
-  whole: Cells;
-  cut: Cut;
-  mode: ColourMode;
-  colours: Colouring;
-}
-
-export function SectionPanel({ cells, whole, cut, mode, colours }: Props) {
+export function SectionPanel({ cells, whole, cut, mode, colours, view }: Shown & { cut: Cut }) {
   const along = AXES.indexOf(cut.axis);
   const colourOf = useCallback(mode === "plain" ? () => MARKED : colours.of, [mode, colours]);
   const inCut = cells.where((cell) => sideOf(cells, cell, cut) === 0).length;
+  const pickRoom = (under: number[]) => {
+    const swatches = under.map((cell) => cells.dress?.paint[cell]);
+    const room =
+      view?.graph?.nodes.findIndex(({ swatch }) => swatches.includes(swatch ?? -1)) ?? -1;
+    setQuery({ room: room > 0 ? room : null });
+  };
   return (
     <section class="section">
       <div class="heading">
@@ -42,7 +40,7 @@ export function SectionPanel({ cells, whole, cut, mode, colours }: Props) {
         />
       </div>
       <div class="stage">
-        <SectionView cells={cells} cut={cut} colourOf={colourOf} />
+        <SectionView cells={cells} cut={cut} colourOf={colourOf} onPick={pickRoom} />
       </div>
       <Slider
         label="Section position"

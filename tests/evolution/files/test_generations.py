@@ -33,6 +33,15 @@ def test_a_generation_comes_back_bit_for_bit(settings):
         np.testing.assert_array_equal(getattr(stored, name), getattr(generation, name))
 
 
+def test_pairs_come_back_with_both_partners():
+    evolver = Evolver(make_plan("symbiosis"), seed=1)
+    generation = [evolver.step() for _ in range(3)][-1]
+    stored = unpack(pack(generation))
+    for index in range(len(generation)):
+        assert decompile(stored.genomes, index) == decompile(generation.genomes, index)
+    assert decompile(stored.genomes).partner
+
+
 def test_version_1_still_opens_and_its_genomes_still_mean_the_same():
     generation = unpack((ROOT / "tests" / "fixtures" / "generation-v1.bin").read_bytes())
     assert (generation.number, len(generation)) == (1, 12)

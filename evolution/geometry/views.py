@@ -1,0 +1,92 @@
+"""What a problem shows of a design: cells in colours, and lines among them.
+
+A view is only data, so the browser and the picture writer can draw any problem's.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+
+from evolution.geometry.form import CELL_COLUMNS, Form
+from evolution.geometry.lattices import LatticeName
+from evolution.kernels import Array
+
+# Besides the clay of walls, Okabe and Ito's palette, which stays distinct to colour-blind eyes.
+CLAY, PALE, LINE = "#f0cfa4", "#dcd9d0", "#8a877f"
+ORANGE, SKY, GREEN, YELLOW = "#e69f00", "#56b4e9", "#009e73", "#f0e442"
+BLUE, RED, PINK = "#0072b2", "#d55e00", "#cc79a7"
+
+
+class Swatch(NamedTuple):
+    """How some cells are drawn. One with no label is left out of the legend."""
+
+    label: str
+    colour: str
+    size: float = 1
+
+
+class Guide(NamedTuple):
+    """Lines in the space where the cells' centres lie."""
+
+    label: str
+    colour: str
+    segments: Array  # (segments, 2, 3)
+    width: float = 1.5  # In pixels.
+    framed: bool = True  # Whether the camera keeps it in sight.
+
+
+class Node(NamedTuple):
+    label: str
+    cells: int
+    depth: int | None
+    swatch: int | None
+
+
+class Graph(NamedTuple):
+    """A justified graph, whose node 0 is the outside."""
+
+    nodes: list[Node]
+    links: list[tuple[int, int]]
+
+
+@dataclass(frozen=True, eq=False)
+class View:
+    name: str
+    title: str
+    form: Form
+    paint: Array  # For each cell, its swatch's position.
+    swatches: Sequence[Swatch]
+    guides: Sequence[Guide] = ()
+    graph: Graph | None = None
+    seen_from: tuple[float, float] | None = None  # Azimuth and elevation, in degrees.
+
+
+def form_at(lattice: LatticeName, points: Array) -> Form:
+    """A form with cells at these coordinates, which no turtle placed."""
+    cells = np.zeros((len(points), CELL_COLUMNS), np.int32)
+    cells[:, : points.shape[1]] = points
+    return Form(lattice, cells)
+
+
+def layered(
+    lattice: LatticeName, layers: Iterable[tuple[Array, Array | int]]
+) -> tuple[Form, Array]:
+    """A form and its paint, from groups of cells that each have a swatch or one for every cell."""
+    groups = [(cells[:, :3], np.broadcast_to(paint, len(cells))) for cells, paint in layers]
+    points, paints = (np.concatenate(each) for each in zip(*groups, strict=True))
+    return form_at(lattice, points), paints
+
+
+def outline(corners: Array) -> Array:
+    """The segments that close a loop through the corners."""
+    return np.stack([corners, np.roll(corners, -1, axis=0)], axis=1)
+
+
+def box_edges(low: Sequence[float] | Array, high: Sequence[float] | Array) -> Array:
+    """Twelve segments, or four if the box is flat."""
+    corners = sorted(set(product(*zip(low, high, strict=True))))
+    pairs = product(corners, repeat=2)
+    return np.array([(a, b) for a, b in pairs if a < b and np.not_equal(a, b).sum() == 1], float)

@@ -1,0 +1,144 @@
+"""One species: enclosing much with little, and rooms that lead to each other."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from evolution.encodings.branching.encoding import Branching
+from evolution.geometry.views import View
+from evolution.kernels import Array
+from evolution.problems.base import Measure, Preset, Specimen, register
+from evolution.problems.space.base import (
+    EFFICIENCY,
+    INSIDE,
+    ROOMS,
+    THRIFTY,
+    WALLS,
+    Space,
+    SpaceSettings,
+    percent,
+)
+from evolution.problems.space.plans import Plans
+from evolution.settings import setting
+
+
+def _presets(name: str, title: str, summary: str, **settings: Any) -> tuple[Preset, ...]:
+    """One for each lattice."""
+    own = THRIFTY | {"turns": 2, "branching": 0.4, "weight_edit_symbol": 3} | settings
+    solid = own | {"turns": 6, "branching": 1, "max_side": 32}
+    return (
+        Preset(name, title, summary, own),
+        Preset(
+            f"{name}-hex",
+            f"{title}, hexagonal",
+            "In plan, among close-packed circles.",
+            own | {"lattice": "hex"},
+        ),
+        Preset(
+            f"{name}-cubic",
+            f"{title} of cubes",
+            "In three dimensions, with square corners.",
+            solid | {"lattice": "cubic"},
+        ),
+        Preset(
+            f"{name}-isospatial",
+            f"{title} of spheres",
+            "In three dimensions, among close-packed spheres.",
+            solid | {"lattice": "isospatial"},
+        ),
+    )
+
+
+@register
+class Enclosure(Space):
+    name = "enclosure"
+    settings_model = SpaceSettings
+    encoding = Branching
+    measures = (
+        INSIDE,
+        WALLS,
+        ROOMS,
+        Measure("largest_room", "Largest room", "cells", None, "The cells of the largest room."),
+        EFFICIENCY,
+    )
+    formula = "100 × {inside} ÷ {walls}"
+    presets = _presets(
+        "enclosure", "Enclosures", "Enclose the most space with the least wall.", generations=200
+    )
+
+    def _score(self, found: Mapping[str, Array]) -> Array:
+        return found["efficiency"]
+
+    def views(self, specimen: Specimen) -> Iterator[View]:
+        return Plans(specimen.form).of_one()
+
+
+class ConnectivitySettings(SpaceSettings):
+    min_rooms: int = setting(
+        10,
+        "Least rooms",
+        "With fewer, the score is scaled down.",
+        group="Score",
+        unit="rooms",
+        main=True,
+        ge=1,
+        le=1000,
+    )
+
+
+@register
+class Connectivity(Space):
+    name = "connectivity"
+    settings_model = ConnectivitySettings
+    encoding = Branching
+    measures = (
+        Measure("connectivity", "Connectivity", "%", "higher", "The linked rooms over all rooms."),
+        ROOMS,
+        Measure("linked", "Linked", "rooms", "higher", "The most that are linked indoors."),
+        Measure(
+            "mean_depth", "Mean depth", "doors", None, "From the outside, over the rooms reached."
+        ),
+        Measure(
+            "relative_asymmetry",
+            "Relative asymmetry",
+            "of 1",
+            None,
+            "0 if every room opens to the outside, and 1 if they form one chain.",
+        ),
+        INSIDE,
+        WALLS,
+        EFFICIENCY,
+    )
+    formula = "{connectivity} × min(1, {rooms} ÷ the least rooms)"
+    optimum = 100
+    presets = _presets(
+        "connectivity",
+        "Linked rooms",
+        "Many rooms, each of which can be reached from the others.",
+        balls="wall-permeable-space",
+        generations=60,
+    )
+
+    def __init__(self, settings: ConnectivitySettings) -> None:
+        super().__init__(settings)
+        self._min_rooms = settings.min_rooms
+
+    def _derive(self, found: Mapping[str, Array]) -> dict[str, Array]:
+        nodes = np.where(found["reached"] < 3, np.nan, found["reached"])
+        mean_depth = found["total_depth"] / (nodes - 1)
+        return {
+            "connectivity": percent(found["linked"], found["rooms"]),
+            "mean_depth": mean_depth,
+            "relative_asymmetry": 2 * (mean_depth - 1) / (nodes - 2),
+        }
+
+    def _score(self, found: Mapping[str, Array]) -> Array:
+        score: Array = found["connectivity"] * np.minimum(1, found["rooms"] / self._min_rooms)
+        return score
+
+    def formula_for(self, measures: Mapping[str, float | None]) -> str:
+        return f"{{connectivity}} × min(1, {{rooms}} ÷ {self._min_rooms})"
+
+    def views(self, specimen: Specimen) -> Iterator[View]:
+        return Plans(specimen.form).of_one()

@@ -1,0 +1,234 @@
+"""Symbiosis with a brief: an efficient enclosure with so many rooms, on a site."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, Literal, Self
+
+import numpy as np
+from pydantic import model_validator
+
+from evolution.errors import SettingsError
+from evolution.geometry import views
+from evolution.geometry.form import Form, Forms, Y
+from evolution.geometry.lattices import LATTICES, LatticeName
+from evolution.geometry.plots import Plot
+from evolution.geometry.views import Guide, View
+from evolution.kernels import Array
+from evolution.problems.base import Measure, Preset, Specimen, register
+from evolution.problems.space.base import EFFICIENCY, percent
+from evolution.problems.space.plans import Plans
+from evolution.problems.space.symbiosis import (
+    FITTING,
+    PAIR_MEASURES,
+    SPACE_SCORE,
+    Symbiosis,
+    SymbiosisSettings,
+)
+from evolution.settings import setting
+
+FULL_EFFICIENCY = 500
+FAR_APART = 20
+GOALS, BLOAT = ("symbiosis", "efficiency"), ("rooms", "site")
+
+
+def _metres(default: float, title: str, description: str) -> Any:
+    return setting(default, title, description, group="Site", unit="m", main=True, gt=0, le=1000)
+
+
+def _weight(title: str, description: str) -> Any:
+    return setting(1, title, description, group="Score", ge=0, le=1000)
+
+
+class MultiGoalSettings(SymbiosisSettings):
+    lattice: LatticeName = setting("isospatial", "Lattice", "Where forms grow.", group="Site")
+    site_length_m: float = _metres(21, "Site length", "Along x, centred on the origin.")
+    site_width_m: float = _metres(9, "Site width", "Along z; in a plan, along y.")
+    site_height_m: float = _metres(9, "Site height", "Along y; a plan has none.")
+    unit_m: float = setting(
+        0.5, "Scale", "One unit of the coordinates.", group="Site", unit="m", ge=0.01, le=100
+    )
+    ideal_rooms: int = setting(
+        20,
+        "Ideal rooms",
+        "None, or twice as many, scores 0.",
+        group="Score",
+        unit="rooms",
+        main=True,
+        ge=1,
+        le=1000,
+    )
+    combine: Literal["average", "maximise"] = setting(
+        "average",
+        "Combine",
+        "Symbiosis and efficiency: their mean, or the higher if they lie over 20 points apart.",
+        group="Score",
+        main=True,
+    )
+    bloat: Literal["score", "factor"] = setting(
+        "factor",
+        "Bloat",
+        "Rooms and site: as scores that join the mean, or as factors that multiply it.",
+        group="Score",
+        main=True,
+    )
+    symbiosis_weight: float = _weight("Weight of symbiosis", "In the enclosure's mean.")
+    efficiency_weight: float = _weight("Weight of efficiency", "In the enclosure's mean.")
+    rooms_weight: float = _weight("Weight of rooms", "In that mean, if bloat is a score.")
+    site_weight: float = _weight("Weight of site", "In that mean, if bloat is a score.")
+    space_weight: float = _weight("Weight of the space", "Of its score, against the enclosure's 1.")
+
+    @model_validator(mode="after")
+    def _check_brief(self) -> Self:
+        if not (self.symbiosis_weight or self.efficiency_weight):
+            raise SettingsError({"efficiency_weight": "should be above 0 if symbiosis weighs 0"})
+        least = 2 * self.unit_m  # A room needs a wall on both sides.
+        for name in ("site_length_m", "site_width_m", "site_height_m")[
+            : LATTICES[self.lattice].dimensions
+        ]:
+            if (side := getattr(self, name)) < least:
+                cause = f"should be at least {least:g} m, two units, to hold a room; got {side:g}"
+                raise SettingsError({name: cause})
+        return self
+
+
+def _term(name: str, label: str, description: str) -> Measure:
+    return Measure(f"{name}_score", label, "%", "higher", description)
+
+
+# A rewritten rule finds a rough enclosure. Unfolded, it is then refined a few cells at a time.
+_SEARCH = FITTING | {
+    "generations": 3500,
+    "max_side": 128,  # Past the site, so that what it refuses is counted.
+    "turns": 6,
+    "balls": "wall-space",
+    "successor_length": 8000,
+    "space_length": 6000,
+    "space_share": 0.25,
+    "weight_edit_symbol": 1,
+    "weight_change_ball": 6,
+    "weight_add_twig": 6,
+    "weight_prune": 4,
+    "weight_unfold": 0.1,
+}
+_FOR_EFFICIENCY = {
+    "bloat": "score",
+    "efficiency_weight": 20,
+    "symbiosis_weight": 0.1,
+    "rooms_weight": 0.1,
+    "site_weight": 0.3,
+    "min_inside": 500,
+    "population": 12,
+    "generations": 6000,
+    "space_share": 0.12,
+}
+
+
+def _way(name: str, combine: str, bloat: str) -> Preset:
+    title, summary = f"A brief: {combine}, {bloat}", "Another of the paper's ways to combine goals."
+    return Preset(
+        f"multi-goal-{name}",
+        title,
+        summary,
+        _SEARCH | {"combine": combine, "bloat": bloat, "generations": 2000},
+    )
+
+
+@register
+class MultiGoal(Symbiosis):
+    name = "multi-goal"
+    settings_model = MultiGoalSettings
+    measures = (
+        _term("enclosure", "Enclosure's score", "Its four terms, combined."),
+        SPACE_SCORE,
+        _term("symbiosis", "Symbiosis term", "How much of the inside the space fills."),
+        _term("efficiency", "Efficiency term", "Five cells inside for each wall counts 100%."),
+        _term("rooms", "Rooms term", "How near the rooms are to the ideal number."),
+        _term("site", "Site term", "Less the balls refused over the balls placed."),
+        *PAIR_MEASURES,
+        Measure("refused", "Refused", "cells", "lower", "Walls that fell outside the site."),
+        EFFICIENCY,
+    )
+    formula = "({enclosure_score} + {space_score}) ÷ 2 × min(1, {inside} ÷ the least inside)"
+    presets = (
+        Preset(
+            "multi-goal",
+            "A brief",
+            "Twenty rooms on a site of 21 by 9 metres, efficient, and full of their space.",
+            _SEARCH,
+        ),
+        Preset(
+            "multi-goal-weighted",
+            "A brief, for efficiency",
+            "Efficiency weighs most, as the paper's authors proposed but did not try.",
+            _SEARCH | _FOR_EFFICIENCY,
+        ),
+        _way("score", "average", "score"),
+        _way("maximise", "maximise", "score"),
+        _way("maximise-factor", "maximise", "factor"),
+    )
+
+    def __init__(self, settings: MultiGoalSettings) -> None:
+        super().__init__(settings)
+        self._settings = settings
+        sides = settings.site_length_m, settings.site_width_m, settings.site_height_m
+        self._plot = Plot(*(side / settings.unit_m for side in sides))
+
+    def _survey(self, forms: Forms) -> dict[str, Array]:
+        built = self._plot.built_on(forms)
+        return super()._survey(built) | {"refused": np.diff(forms.offsets) - np.diff(built.offsets)}
+
+    def _derive(self, found: Mapping[str, Array]) -> dict[str, Array]:
+        ideal = self._settings.ideal_rooms
+        terms = {
+            "symbiosis_score": percent(found["shared"], found["inside"]),
+            "efficiency_score": np.minimum(100 * found["efficiency"] / FULL_EFFICIENCY, 100),
+            "rooms_score": np.maximum(100 - 100 * np.abs(found["rooms"] - ideal) / ideal, 0),
+            "site_score": np.maximum(100 - percent(found["refused"], found["walls"]), 0),
+        }
+        return super()._derive(found) | terms | {"enclosure_score": self.enclosure_score(terms)}
+
+    def _weights(self, terms: Mapping[str, Any]) -> dict[str, Any]:
+        """Of the terms in the enclosure's mean. A goal that is left out weighs 0."""
+        names = GOALS + BLOAT if self._settings.bloat == "score" else GOALS
+        weights = {name: getattr(self._settings, f"{name}_weight") for name in names}
+        if self._settings.combine == "maximise" and all(weights[goal] for goal in GOALS):
+            lead = terms["symbiosis_score"] - terms["efficiency_score"]
+            weights["symbiosis"] *= lead >= -FAR_APART
+            weights["efficiency"] *= lead <= FAR_APART
+        return weights
+
+    def enclosure_score(self, terms: Mapping[str, Array]) -> Array:
+        weights = self._weights(terms)
+        total = sum(weight * terms[f"{name}_score"] for name, weight in weights.items())
+        score = np.asarray(total / sum(weights.values()))
+        if self._settings.bloat == "factor":
+            score = score * terms["rooms_score"] * terms["site_score"] / 100**2
+        return score
+
+    def _mean(self, found: Mapping[str, Array]) -> Array:
+        weight = self._settings.space_weight
+        mean: Array = (found["enclosure_score"] + weight * found["space_score"]) / (1 + weight)
+        return mean
+
+    def formula_for(self, measures: Mapping[str, float | None]) -> str:
+        def mean(weights: Mapping[str, float]) -> str:
+            terms = [term if w == 1 else f"{w:g} × {term}" for term, w in weights.items() if w]
+            return f"({' + '.join(terms)}) ÷ {sum(weights.values()):g}"
+
+        enclosure = mean({f"{{{name}_score}}": w for name, w in self._weights(measures).items()})
+        if self._settings.bloat == "factor":
+            enclosure += " × {rooms_score}% × {site_score}%"
+        return self._scaled(mean({enclosure: 1, "{space_score}": self._settings.space_weight}))
+
+    def standing(self, form: Form) -> Form:
+        return Form(form.lattice, form.cells[~self._plot.refuses(form)])
+
+    def views(self, specimen: Specimen) -> Iterator[View]:
+        form, settings = specimen.form, self._settings
+        high = self._plot.reach(form.lattice)
+        high = np.where(high > 0.5, high + 0.5, 0)  # Around the balls, whose centres it limits.
+        label = f"site, {settings.site_length_m:g} × {settings.site_width_m:g} m"
+        ground = high * [1, -1 if high[2] else 1, 1]
+        guides = [Guide(label, views.LINE, views.box_edges([-high[0], -high[Y], -high[2]], ground))]
+        if high[2]:
+            guides.append(Guide("", views.LINE + "40", views.box_edges(-high, high), 1))
+        return Plans(self.standing(form), guides).of_a_pair(form.cells[self._plot.refuses(form)])
