@@ -31,15 +31,23 @@ def setting(
     main: bool = False,
     live: bool = False,
     multiline: bool = False,
+    editor: str = "",
+    examples: Mapping[str, str] | None = None,
     **limits: Any,
 ) -> Any:
-    """Declare a setting. Forms show `main` ones first; `live` ones may change during a run."""
+    """Declare a setting. Forms show `main` ones first; `live` ones may change during a run.
+
+    An `editor` is the name of a control that replaces the text field. `examples` are values to
+    offer in it, by names that the setting also takes.
+    """
     hints: dict[str, Any] = {
         "group": group,
         "unit": unit,
         "main": main,
         "live": live,
         "multiline": multiline,
+        "editor": editor,
+        "named_values": dict(examples or {}),
     }
     return Field(default, title=title, description=description, json_schema_extra=hints, **limits)
 

@@ -4,6 +4,8 @@ import "./styles/controls.css";
 import "./styles/pages.css";
 import "./styles/viewer.css";
 import "./styles/breeding.css";
+import "./styles/editors.css";
+import "./styles/studies.css";
 import { render } from "preact";
 import { address, followLinks } from "./address";
 import { Page, Refusal } from "./components/Page";
@@ -14,6 +16,7 @@ import { GalleryPage } from "./pages/GalleryPage";
 import { HomePage } from "./pages/HomePage";
 import { ProjectPage } from "./pages/ProjectPage";
 import { RunPage } from "./pages/RunPage";
+import { StudyPage } from "./pages/StudyPage";
 
 function CurrentPage() {
   const path = address.value.pathname;
@@ -21,6 +24,8 @@ function CurrentPage() {
   if (path === "/editor") return <EditorPage />;
   const [, project] = /^\/projects\/(\w+)$/.exec(path) ?? [];
   if (project) return <ProjectPage key={project} id={project} />;
+  const [, study] = /^\/studies\/(\w+)$/.exec(path) ?? [];
+  if (study) return <StudyPage key={study} id={study} />;
   const [, published] = /^\/gallery\/(\w+)$/.exec(path) ?? [];
   if (published) return <GalleryPage key={published} id={published} />;
   const [, run, generation, index] =

@@ -12,7 +12,7 @@ from server.accounts.models import Person
 from server.gallery.models import Publication
 from server.projects.models import Project
 from server.rooms.models import Membership
-from server.runs.models import Run
+from server.runs.models import Run, Study
 
 LinkRole = Literal["view", "vote", "edit"]
 Role = Literal["view", "vote", "edit", "owner"]
@@ -36,13 +36,26 @@ def open_project(person: Person, project_id: str, *, deleted: bool = False) -> P
     raise HttpError(404, "This project does not exist, or is someone else's.")
 
 
+def studies_of(person: Person, *, deleted: bool = False) -> QuerySet[Study]:
+    return Study.objects.filter(project__in=projects_of(person), deleted__isnull=not deleted)
+
+
+def open_study(person: Person, study_id: str, *, deleted: bool = False) -> Study:
+    if study := studies_of(person, deleted=deleted).filter(id=study_id).first():
+        return study
+    raise HttpError(404, "This study does not exist, or is someone else's.")
+
+
 def standing_runs() -> QuerySet[Run]:
-    """Those that are not deleted, alone or with their project."""
-    return Run.objects.filter(deleted=None, project__deleted=None).select_related("project")
+    """Those that are not deleted, alone or with their project or study."""
+    standing = Run.objects.filter(deleted=None, project__deleted=None, study__deleted=None)
+    return standing.select_related("project")
 
 
 def deleted_runs_of(person: Person) -> QuerySet[Run]:
-    return Run.objects.filter(project__in=projects_of(person), deleted__isnull=False)
+    return Run.objects.filter(
+        project__in=projects_of(person), study__deleted=None, deleted__isnull=False
+    )
 
 
 def runs_shared_with(person: Person) -> QuerySet[Run]:
@@ -83,7 +96,9 @@ def open_run(person: Person, run_id: str, needed: Role) -> Run:
 
 
 def publications() -> QuerySet[Publication]:
-    shown = Publication.objects.filter(run__deleted=None, run__project__deleted=None)
+    shown = Publication.objects.filter(
+        run__deleted=None, run__project__deleted=None, run__study__deleted=None
+    )
     return shown.select_related("run__project__owner").defer("picture")
 
 

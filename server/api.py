@@ -22,6 +22,7 @@ from server.runs.api import router as runs
 from server.runs.designs_api import router as designs
 from server.runs.schemas import SocketMessage
 from server.schemas import Cause, ErrorOut
+from server.studies.api import router as studies
 
 
 class _Api(NinjaAPI):
@@ -48,7 +49,7 @@ class _Api(NinjaAPI):
 
 
 api = _Api(title="Formgarden", version="1", auth=[BearerToken(), SessionCookie()])
-for router in (accounts, catalogue, projects, runs, designs, rooms, gallery):
+for router in (accounts, catalogue, projects, runs, designs, rooms, gallery, studies):
     api.add_router("", router)
 
 

@@ -21,12 +21,14 @@ class _Parser(argparse.ArgumentParser):
         self.exit(BAD_INPUT, f"{self.prog}: {message} (see --help)\n")
 
 
-def _add_design_options(command: argparse.ArgumentParser) -> None:
+def _add_design_options(
+    command: argparse.ArgumentParser, written: str = "a .rules or .json file"
+) -> None:
     command.add_argument(
         "--set", action="append", default=[], metavar="NAME=VALUE", help="change a setting"
     )
     command.add_argument("--json", action="store_true", help="print JSON and nothing else")
-    command.add_argument("--out", type=Path, metavar="FILE", help="write a .rules or .json file")
+    command.add_argument("--out", type=Path, metavar="FILE", help=f"write {written}")
 
 
 def _add_server_options(command: argparse.ArgumentParser) -> None:
@@ -67,6 +69,14 @@ def _parser() -> tuple[argparse.ArgumentParser, set[str]]:
     evolve.add_argument("--seed", type=int, metavar="N", help="default: a random one")
     evolve.add_argument("--threads", type=int, default=1, metavar="N", help="default 1")
     _add_design_options(evolve)
+
+    study = commands.add_parser("study", help="repeat a run over seeds for each value of a setting")
+    study.add_argument("name", metavar="STUDY", help="a ready-made study, or a preset with --vary")
+    study.add_argument("--vary", metavar="NAME=VALUE,VALUE", help="the setting and its values")
+    study.add_argument("--seeds", type=int, default=10, metavar="N", help="runs a value (10)")
+    study.add_argument("--seed", type=int, default=1, metavar="N", help="the first seed (1)")
+    study.add_argument("--jobs", type=int, default=1, metavar="N", help="runs at a time (1)")
+    _add_design_options(study, "a .svg chart or a .json file")
 
     commands.add_parser("test", help="run a checkout's tests; arguments go to pytest")
     return parser, set(commands.choices)

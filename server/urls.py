@@ -11,7 +11,7 @@ urlpatterns = [
     path("editor", pages.app),
     path("gallery/<slug:publication_id>", published_page),
     path("gallery/<slug:publication_id>/picture.png", published_picture),
-    re_path(r"^projects/\w+$", pages.app),
+    re_path(r"^(?:projects|studies)/\w+$", pages.app),
     re_path(r"^runs/\w+(?:/generations/\d+/designs/\d+)?$", pages.app),
 ]
 

@@ -6,6 +6,7 @@ import re
 import signal
 import socket
 import subprocess
+from xml.etree import ElementTree
 
 import pytest
 
@@ -133,3 +134,23 @@ def test_serve_says_when_its_port_is_taken(formgarden):
 
 def test_djangos_commands_work(formgarden):
     assert "no issues" in formgarden("check").stdout
+
+
+def test_a_study_prints_its_table_and_draws_its_curves(formgarden, tmp_path):
+    study = ("study", "table", "--vary", "elites=0, 2", "--seeds=3", *SMALL)
+    found = json.loads(formgarden(*study, "--json", "--jobs=2", "--out=curves.svg").stdout)
+    bests = [
+        evolve("table", seed=seed, population=12, generations=5).best.fitness for seed in (1, 2, 3)
+    ]
+    assert [run["fitness"] for run in found["values"][1]["runs"]] == bests
+    assert found["values"][1]["best"]["median"] == sorted(bests)[1]
+    assert len(ElementTree.parse(tmp_path / "curves.svg").findall("{*}polyline")) == 2
+    table = formgarden("study", "mappings", "--seeds=1", *SMALL).stdout
+    assert re.search(r"mapping .* rewrites +length\n +static .*\n +dynamic ", table)
+
+
+def test_evolve_says_when_no_design_is_feasible(formgarden):
+    done = formgarden(
+        "evolve", "beam", "--seed=1", "--set=moment_knm=112", "--set=mapping=static", *SMALL
+    )
+    assert done.stderr.startswith("No design of this run was feasible.")

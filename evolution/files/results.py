@@ -7,7 +7,7 @@ import orjson
 
 from evolution.geometry.form import KIND, KINDS
 from evolution.library import Result
-from evolution.search.designs import Design, form_of
+from evolution.search.designs import Design, extras_of, form_of
 
 
 def _cells(design: Design) -> orjson.Fragment:
@@ -33,6 +33,7 @@ def _design(design: Design) -> dict[str, Any]:
         "fitness": design.fitness,
         "notes": design.notes,
         "cells": _cells(design),
+        **extras_of(design),
     }
 
 

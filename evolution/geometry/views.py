@@ -6,7 +6,7 @@ A view is only data, so the browser and the picture writer can draw any problem'
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import product
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -26,6 +26,7 @@ class Swatch(NamedTuple):
     label: str
     colour: str
     size: float = 1
+    is_scale: bool = False  # Part of a scale, which the legend shows whether it is used or not.
 
 
 class Guide(NamedTuple):
@@ -52,6 +53,16 @@ class Graph(NamedTuple):
     links: list[tuple[int, int]]
 
 
+class Dial(NamedTuple):
+    """A slider for one setting. The view is made again with it changed among `settings`."""
+
+    setting: str
+    label: str
+    least: int
+    most: int
+    settings: dict[str, Any]
+
+
 @dataclass(frozen=True, eq=False)
 class View:
     name: str
@@ -61,6 +72,7 @@ class View:
     swatches: Sequence[Swatch]
     guides: Sequence[Guide] = ()
     graph: Graph | None = None
+    dial: Dial | None = None
     seen_from: tuple[float, float] | None = None  # Azimuth and elevation, in degrees.
 
 

@@ -1,17 +1,20 @@
 """What a problem provides, and the register of problems and presets."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, ClassVar, Literal, NamedTuple, TypeVar
+
+import numpy as np
 
 from evolution.encodings.base import Encoding
 from evolution.errors import SettingsError, shorten, suggestion
 from evolution.geometry.form import Form, Forms
-from evolution.geometry.lattices import LatticeName
+from evolution.geometry.lattices import LATTICES, LatticeName
 from evolution.geometry.views import View
 from evolution.kernels import Array
 from evolution.rules.genomes import Genomes
+from evolution.rules.growth import Grower, Grown
 from evolution.rules.limits import MAX_COMMANDS, Limits
 from evolution.rules.syntax import Arithmetic
 from evolution.settings import Settings, setting
@@ -42,6 +45,10 @@ class Measure:
     description: str
 
 
+# A problem with this measure has constraints, and its runs prefer any design that meets them.
+FEASIBLE = Measure("feasible", "Feasible", "yes or no", "higher", "Whether it meets every limit.")
+
+
 @dataclass(frozen=True)
 class Preset:
     """A problem with the settings that differ from the defaults."""
@@ -56,7 +63,7 @@ class Specimen(NamedTuple):
     """One design to be shown."""
 
     genome: Genomes
-    form: Form  # As the turtle drew it, with at least one cell.
+    form: Form  # As `Problem.grow` gives it, with at least one cell.
 
 
 class Problem(ABC):
@@ -71,6 +78,7 @@ class Problem(ABC):
     encoding: ClassVar[type[Encoding]]
     # Settings that presets tighten only to search faster. A rule file is measured without that.
     thrift: ClassVar[tuple[str, ...]] = ()
+    lattices: ClassVar[tuple[str, ...]] = tuple(LATTICES)  # Those whose forms it can measure.
 
     lattice: LatticeName
     arithmetic: Arithmetic = "real"
@@ -84,12 +92,31 @@ class Problem(ABC):
     def measure(self, forms: Forms) -> Array:
         """Shape (forms, measures), float64, with NaN for what a form does not have.
 
-        A form may be empty, and may lie on any lattice.
+        A form may be empty, and may lie on any of `lattices`.
         """
 
     @abstractmethod
     def fitness(self, measures: Array) -> Array:
         """A score for each row of a whole generation's measures. Higher is better."""
+
+    def grow(self, grower: Grower, genomes: Genomes) -> Iterator[Grown]:
+        """The forms that stand for the designs: by default, what the turtle fills."""
+        return grower.grow(genomes)
+
+    def assess(self, grower: Grower, genomes: Genomes) -> tuple[Array, Array]:
+        """The designs' measures, and the outcomes of growing them."""
+        return self._measure_batches(self.grow(grower, genomes))
+
+    def _measure_batches(self, batches: Iterable[Grown]) -> tuple[Array, Array]:
+        parts = [(self.measure(grown.forms), grown.outcomes) for grown in batches]
+        if len(parts) == 1:
+            return parts[0]
+        measures, outcomes = map(np.concatenate, zip(*parts, strict=True))
+        return measures, outcomes
+
+    def faults(self, measures: Mapping[str, float | None]) -> Iterable[str]:
+        """A sentence for each constraint that a design breaks."""
+        return ()
 
     def promise(self, measures: Array, fitness: Array) -> Array:
         """What parents are selected by."""
@@ -104,8 +131,16 @@ class Problem(ABC):
         return form
 
     def views(self, specimen: Specimen) -> Iterator[View]:
-        """Its own ways to show a design, made as they are asked for. Tiles show the first."""
+        """Its own ways to show a design, made as they are asked for."""
         return iter(())
+
+    def extras(self, specimen: Specimen) -> dict[str, Any]:
+        """More keys for a design's JSON."""
+        return {}
+
+    def tile(self, specimen: Specimen) -> View | Form:
+        """How a design is shown small."""
+        return next(self.views(specimen), specimen.form)
 
 
 PRESETS: dict[str, tuple[type[Problem], Preset]] = {}

@@ -11,7 +11,7 @@ from evolution.geometry.form import CELL_COLUMNS, HIGH, LOW, Forms
 from evolution.geometry.lattices import LATTICES
 from evolution.geometry.packing import unpack
 from evolution.kernels import Array, helper, kernel
-from evolution.rules import filling, linker, turtle
+from evolution.rules import filling, linker, paths, turtle
 from evolution.rules.genomes import Genomes
 from evolution.rules.limits import FITS, MAX_STEPS, PAST_CELLS, REVOKING_WORK, Limits
 
@@ -56,6 +56,8 @@ def _attempt(
     for axis in range(3):
         box[LOW, axis], box[HIGH, axis] = unpack(walk.low)[axis], unpack(walk.high)[axis]
     strokes = space.turtle.strokes[: walk.strokes]
+    if world.traces:
+        return walk, FITS, paths.list_segments(world.steps, strokes, cells)
     count = filling.fill(world.steps, strokes, walk.steps, box, space.visited, cells)
     return (walk, FITS, count) if count > 0 else (walk, PAST_CELLS, 0)
 
@@ -140,7 +142,7 @@ class Grower:
         self._limits = limits
         self._site = limits.site or _NO_SITE
         self._max_cells = min(limits.max_cells, self._site[0] * self._site[1] * self._site[2])
-        self._cells = np.empty((self._max_cells + _BATCH_CELLS, CELL_COLUMNS), np.int32)
+        self._cells = np.empty((0, CELL_COLUMNS), np.int32)
         self._linker = linker.Linker()
         self._space = _Workspace(
             turtle.new_turtle(limits.max_commands), filling.new_visited(self._max_cells)
@@ -154,6 +156,10 @@ class Grower:
         if genomes.partner is None:
             return self._grow_alone(genomes)
         return self._grow_pairs(*genomes.species())
+
+    def trace(self, genomes: Genomes) -> Iterator[Grown]:
+        """As `grow`, but each form's rows are the segments of its path, and no cell is filled."""
+        return self._grow_alone(genomes, traces=True)
 
     @cached_property
     def _for_partners(self) -> "Grower":
@@ -182,8 +188,10 @@ class Grower:
                 at = end
             first += at
 
-    def _grow_alone(self, genomes: Genomes) -> Iterator[Grown]:
-        world, program, first = self._world(genomes), self._linker.program_for(genomes), 0
+    def _grow_alone(self, genomes: Genomes, traces: bool = False) -> Iterator[Grown]:
+        world, program, first = self._world(genomes, traces), self._linker.program_for(genomes), 0
+        if world.max_cells + _BATCH_CELLS > len(self._cells):
+            self._cells = np.empty((world.max_cells + _BATCH_CELLS, CELL_COLUMNS), np.int32)
         while count := len(genomes) - first:
             rows = genomes.rules[first:], genomes.rewrites[first:], genomes.used[first:]
             outcomes, boxes = np.zeros(count, OUTCOME), np.zeros((count, 2, 3), np.int32)
@@ -195,7 +203,7 @@ class Grower:
             yield Grown(forms, outcomes[:done])
             first += done
 
-    def _world(self, genomes: Genomes) -> turtle.World:
+    def _world(self, genomes: Genomes, traces: bool) -> turtle.World:
         lattice, limits = LATTICES[genomes.lattice], self._limits
         return turtle.World(
             lattice.steps,
@@ -203,8 +211,9 @@ class Grower:
             _ARITHMETIC[genomes.arithmetic],
             limits.max_commands,
             limits.max_calls,
-            self._max_cells,
+            limits.max_commands + 1 if traces else self._max_cells,
             self._site,
             clips=limits.overflow == "clip" and limits.site is not None,
             revokes=limits.overflow != "reject",
+            traces=traces,
         )

@@ -47,6 +47,7 @@ class World(NamedTuple):
     site: tuple[int, int, int]
     clips: bool
     revokes: bool
+    traces: bool  # Whether strokes are listed as segments instead of filled.
 
 
 class Turtle(NamedTuple):

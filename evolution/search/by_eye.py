@@ -75,7 +75,7 @@ class ByEye:
 
     def _grow(self, genomes: Genomes) -> list[Form]:
         forms = []
-        for grown in self._grower.grow(genomes):
+        for grown in self._plan.problem.grow(self._grower, genomes):
             forms += [grown.forms[row] for row in range(len(grown.forms))]
             self.commands += int(grown.outcomes["executed"].sum())
         return forms
@@ -86,8 +86,8 @@ class ByEye:
         return self._score(Brood(joined([entry.genome for entry in entries]), parents, operators))
 
     def _score(self, brood: Brood) -> Generation:
-        generation, commands = Scorer(self._plan, threads=1).score(self._number, brood)
-        self.commands += commands
+        generation, work = Scorer(self._plan, threads=1).score(self._number, brood)
+        self.commands += work.commands
         return generation
 
     def _draw_parents(self, picks: Picks, count: int) -> tuple[Array, Array]:

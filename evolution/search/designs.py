@@ -5,17 +5,17 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal
 
-from evolution.errors import InputError
+from evolution.errors import InputError, SettingsError
 from evolution.geometry.form import KINDS, Form
 from evolution.geometry.lattices import LatticeName
 from evolution.geometry.likeness import distinct_forms
 from evolution.geometry.views import View
 from evolution.problems.base import Problem, Specimen, find_preset
 from evolution.rules.compiler import compile_rules, decompile
-from evolution.rules.growth import Grower, Grown
+from evolution.rules.growth import Grower
 from evolution.rules.limits import FITS, MAX_COMMANDS, MAX_REWRITES, Limits
 from evolution.rules.printer import to_text
-from evolution.rules.syntax import SPECIES, RuleSet
+from evolution.rules.syntax import SPECIES, Rule, RuleSet
 from evolution.search.generation import Generation, Measures, named
 from evolution.search.scoring import fitness_of
 from evolution.settings import Settings, check_settings, setting
@@ -63,6 +63,23 @@ def formula_of(design: Design) -> str | None:
     return design._problem.formula_for(design.measures) if design._problem else None
 
 
+def tile_of(design: Design) -> Form | View:
+    problem, specimen = design._problem, design._specimen
+    return problem.tile(specimen) if problem and len(specimen.form.cells) else design._form
+
+
+def extras_of(design: Design) -> dict[str, Any]:
+    problem, specimen = design._problem, design._specimen
+    return problem.extras(specimen) if problem and len(specimen.form.cells) else {}
+
+
+def productions_of(design: Design) -> list[tuple[Rule, bool]]:
+    """Each rule, and whether growth used it. Of a pair, the enclosure's."""
+    return list(
+        zip(design._rule_set.rules, design._specimen.genome.used[0, 1:].tolist(), strict=True)
+    )
+
+
 def views_of(design: Design) -> list[View]:
     problem, specimen = design._problem, design._specimen
     return list(problem.views(specimen)) if problem and len(specimen.form.cells) else []
@@ -101,22 +118,31 @@ def grow_design(rule_set: RuleSet, conditions: Problem | Limits) -> Design:
         alone = grow_design(rule_set.species()[0], problem)
         note = f"The space is left out: {problem.name} measures one species."
         return replace(alone, notes=(*alone.notes, note))
-    genome = compile_rules(rule_set)
-    grown = next(Grower(limits).grow(genome))
+    if problem and rule_set.lattice not in problem.lattices:
+        cause = (
+            f"{problem.name} needs lattice {problem.lattice}; these rules use {rule_set.lattice}"
+        )
+        raise SettingsError({"problem": cause})
+    genome, grower = compile_rules(rule_set), Grower(limits)
+    grown = next(grower.grow(genome))
+    form, [outcome] = grown.forms[0], grown.outcomes
     kept = [int(species.rewrites[0]) for species in genome.species()]
-    notes = _notes(rule_set, kept, grown, limits)
-    form = grown.forms[0]
+    notes = _notes(rule_set, kept, outcome, limits)
     specimen, measures, fitness = Specimen(genome, form), Measures(), None
     if problem:
-        values = problem.measure(grown.forms)
+        values, outcomes = problem.assess(grower, genome)
+        specimen = Specimen(genome, next(problem.grow(grower, genome)).forms[0])
         measures = named((measure.name for measure in problem.measures), values[0])
-        fitness = float(fitness_of(problem, values, grown.outcomes)[0]) if problem.formula else None
-    elif not grown.outcomes[0]["fits"]:
+        fitness = float(fitness_of(problem, values, outcomes)[0]) if problem.formula else None
+        if outcome["fits"] and not outcomes[0]["fits"]:
+            notes += (f"It scores 0: one of its forms {limits.describe(outcomes[0]['broken'])}.",)
+        notes += tuple(problem.faults(measures))
+    elif not outcome["fits"]:
         raise InputError(notes[0])
     return Design(
         lattice=rule_set.lattice,
         rewrites=max(kept),
-        commands=int(grown.outcomes[0]["commands"]),
+        commands=int(outcome["commands"]),
         measures=measures,
         fitness=fitness,
         notes=notes,
@@ -131,8 +157,8 @@ def _count(count: int) -> str:
     return f"{count:,}" if count < 10**9 else f"{count:.3g}"
 
 
-def _notes(rule_set: RuleSet, kept: list[int], grown: Grown, limits: Limits) -> tuple[str, ...]:
-    outcome, asked = grown.outcomes[0], [species.rewrites for species in rule_set.species()]
+def _notes(rule_set: RuleSet, kept: list[int], outcome: Any, limits: Limits) -> tuple[str, ...]:
+    asked = [species.rewrites for species in rule_set.species()]
     if not outcome["fits"]:
         even = "" if limits.overflow == "reject" or not any(asked) else ", even with no rewrites"
         return (f"Nothing was grown: the form {limits.describe(outcome['broken'])}{even}.",)
@@ -156,17 +182,17 @@ def design_in(generation: Generation, index: int, problem: Problem) -> Design:
 
 
 def _grown_forms(generation: Generation, indices: list[int], problem: Problem) -> list[Form]:
-    batches = Grower(problem.limits).grow(generation.genomes[indices])
+    batches = problem.grow(Grower(problem.limits), generation.genomes[indices])
     return [grown.forms[row] for grown in batches for row in range(len(grown.forms))]
 
 
 def _look(generation: Generation, index: int, form: Form, problem: Problem) -> Form | View:
     specimen = Specimen(generation.genomes[[index]], form)
-    return next(problem.views(specimen), form) if len(form.cells) else form
+    return problem.tile(specimen) if len(form.cells) else form
 
 
 def looks_in(generation: Generation, indices: list[int], problem: Problem) -> list[Form | View]:
-    """Designs as tiles show them: in the problem's first view, or else as bare forms."""
+    """Designs as tiles show them."""
     forms = zip(indices, _grown_forms(generation, indices, problem), strict=True)
     return [_look(generation, index, form, problem) for index, form in forms]
 

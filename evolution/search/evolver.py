@@ -27,7 +27,9 @@ class Evolver:
 
     def step(self) -> Generation:
         started, number = perf_counter(), self.progress.generation + 1
-        generation, commands = self._scorer.score(number, self._search.ask(number))
+        elders = self._search.last
+        generation, work = self._scorer.score(number, self._search.ask(number))
         self._search.tell(generation)
-        self.progress = self.progress.after(generation, commands, perf_counter() - started)
+        progress = self.progress.after(generation, work.commands, perf_counter() - started)
+        self.progress = progress.counting(work, generation, elders)
         return generation

@@ -9,6 +9,7 @@ import numpy as np
 
 from evolution.encodings.base import COPIED, NO_PARENT
 from evolution.kernels import Array
+from evolution.problems.base import FEASIBLE
 from evolution.rules.genomes import Genomes, joined
 
 Measures = dict[str, float | None]
@@ -49,6 +50,18 @@ class Generation:
         low, high = float(self.fitness.min()), float(self.fitness.max())
         mean = min(max(float(self.fitness.mean()), low), high)  # Rounding can stray outside.
         return {"generation": self.number, "min": low, "mean": mean, "max": high}
+
+    def feasible(self) -> Array:
+        """For each design; all are, in a problem with no constraints."""
+        if FEASIBLE.name not in self.measure_names:
+            return np.ones(len(self), bool)
+        return self.measures[:, self.measure_names.index(FEASIBLE.name)].astype(bool)
+
+    def best(self) -> tuple[int, bool]:
+        """The first of the fittest designs, among the feasible if any is; and whether it is."""
+        feasible = self.feasible()
+        index = int(np.where(feasible | ~feasible.any(), self.fitness, -np.inf).argmax())
+        return index, bool(feasible[index])
 
     def copied(self, number: int, indices: list[int], *, as_parents: bool) -> "Generation":
         """Some designs as another generation, with the originals as their parents or with none."""

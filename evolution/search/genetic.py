@@ -15,16 +15,16 @@ class GeneticSearch:
 
     def __init__(self, plan: Plan, seed: int) -> None:
         self._plan, self._seed = plan, seed
-        self._last: Generation | None = None
+        self.last: Generation | None = None
 
     def ask(self, number: int) -> Brood:
         settings, encoding = self._plan.settings, self._plan.encoding
         streams = streams_for(self._seed, number, settings.population)
-        if self._last is None:
+        if self.last is None:
             return encoding.first(streams)
-        promise = self._plan.problem.promise(self._last.measures, self._last.fitness)
+        promise = self._plan.problem.promise(self.last.measures, self.last.fitness)
         parents, requests = choose_parents(promise, settings, streams)
-        return encoding.vary(self._last.genomes, parents, requests, streams)
+        return encoding.vary(self.last.genomes, parents, requests, streams)
 
     def tell(self, generation: Generation) -> None:
-        self._last = generation
+        self.last = generation

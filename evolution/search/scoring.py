@@ -2,6 +2,7 @@
 
 from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,7 +10,7 @@ from evolution.encodings.base import Brood
 from evolution.kernels import Array
 from evolution.problems.base import Problem
 from evolution.rules.genomes import Genomes
-from evolution.rules.growth import OUTCOME, Grower
+from evolution.rules.growth import Grower
 from evolution.search.generation import Generation
 from evolution.search.plan import Plan
 
@@ -19,6 +20,14 @@ def fitness_of(problem: Problem, measures: Array, outcomes: Array) -> Array:
     return np.where(outcomes["fits"], problem.fitness(measures), 0.0)
 
 
+class Work(NamedTuple):
+    """Sums over a generation."""
+
+    commands: int  # Executed, in revoked attempts too.
+    length: int = 0  # The commands of the forms that were kept.
+    rewrites: int = 0
+
+
 class Scorer:
     def __init__(self, plan: Plan, threads: int) -> None:
         self._problem, self._operators = plan.problem, plan.encoding.operators
@@ -26,9 +35,9 @@ class Scorer:
         # The calling thread takes a share too. A pool's threads end when it is dropped.
         self._pool = ThreadPoolExecutor(max(threads - 1, 1), "scoring")
 
-    def score(self, number: int, brood: Brood) -> tuple[Generation, int]:
-        """The brood as generation `number`, and the commands that growing it took."""
-        measures, outcomes = self._measure(brood.genomes)
+    def score(self, number: int, brood: Brood) -> tuple[Generation, Work]:
+        """The brood as generation `number`, and the work that growing it took."""
+        measures, outcomes = self._assess(brood.genomes)
         generation = Generation(
             number=number,
             genomes=brood.genomes,
@@ -39,25 +48,18 @@ class Scorer:
             measures=measures,
             measure_names=tuple(measure.name for measure in self._problem.measures),
         )
-        return generation, int(outcomes["executed"].sum())
+        sums = (int(outcomes[name].sum()) for name in ("executed", "commands", "rewrites"))
+        return generation, Work(*sums)
 
-    def _measure(self, genomes: Genomes) -> tuple[Array, Array]:
-        size = len(genomes)
-        measures, outcomes = np.empty((size, len(self._problem.measures))), np.empty(size, OUTCOME)
-
-        def score_share(grower: Grower, first: int, end: int) -> None:
-            for grown in grower.grow(genomes[first:end]):
-                rows = slice(first, first + len(grown.forms))
-                measures[rows], outcomes[rows] = self._problem.measure(grown.forms), grown.outcomes
-                first = rows.stop
-
+    def _assess(self, genomes: Genomes) -> tuple[Array, Array]:
+        size, assess = len(genomes), self._problem.assess
         count = min(len(self._growers), size)
+        if count == 1:
+            return assess(self._growers[0], genomes)
         bounds = pairwise(size * share // count for share in range(count + 1))
-        own, *others = [
-            (grower, *pair) for grower, pair in zip(self._growers, bounds, strict=False)
-        ]
-        futures = [self._pool.submit(score_share, *share) for share in others]
-        score_share(*own)
-        for future in futures:
-            future.result()
+        shares = zip(self._growers, (genomes[first:end] for first, end in bounds), strict=False)
+        own, *others = shares
+        futures = [self._pool.submit(assess, *share) for share in others]
+        parts = [assess(*own), *(future.result() for future in futures)]
+        measures, outcomes = map(np.concatenate, zip(*parts, strict=True))
         return measures, outcomes

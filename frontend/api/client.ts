@@ -18,20 +18,18 @@ export type Link = Schemas["LinkOut"];
 export type Pick = Schemas["PickOut"];
 export type Preset = Schemas["PresetOut"];
 export type Project = Schemas["ProjectOut"];
+export type ReadyMade = Schemas["ReadyMadeOut"];
 export type Room = Schemas["RoomOut"];
 export type Round = Schemas["RoundOut"];
 export type Run = Schemas["RunOut"];
 export type RunSummary = Schemas["RunSummary"];
 export type SocketMessage = Schemas["SocketMessage"];
+export type Study = Schemas["StudyOut"];
+export type StudySummary = Schemas["StudySummary"];
 export type Summary = Schemas["SummaryOut"];
 export type Tile = Schemas["Tile"];
 export type View = Schemas["ViewOut"];
 export type Settings = Preset["settings"];
-
-/** A design as tiles show it: in its problem's first view, if there is one. */
-export function lookOf({ form, views }: Grown): FormData {
-  return views[0]?.form ?? form;
-}
 
 export class ApiError extends Error {
   constructor(

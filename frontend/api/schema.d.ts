@@ -274,7 +274,7 @@ export interface paths {
         head?: never;
         /**
          * Change Run
-         * @description Rename a run, or move it to another project.
+         * @description Rename a run, or move it to another project, which takes it out of any study.
          */
         patch: operations["change_run"];
         trace?: never;
@@ -408,6 +408,26 @@ export interface paths {
          * @description Change settings marked `live`, from the next generation on. The change is recorded.
          */
         patch: operations["change_settings"];
+        trace?: never;
+    };
+    "/api/runs/{id}/operators": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Operators
+         * @description How each operator has done in the generations that the machine bred.
+         */
+        get: operations["get_operators"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
         trace?: never;
     };
     "/api/runs/{id}/history": {
@@ -877,6 +897,119 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/studies/ready-made": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Ready Made
+         * @description The comparisons that the papers published, to be sent to `POST /studies`.
+         */
+        get: operations["list_ready_made"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/studies": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Start Study */
+        post: operations["start_study"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/studies/{id}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get Study */
+        get: operations["get_study"];
+        put?: never;
+        post?: never;
+        /**
+         * Delete Study
+         * @description Its runs are paused. It can be restored for 30 days.
+         */
+        delete: operations["delete_study"];
+        options?: never;
+        head?: never;
+        /** Rename Study */
+        patch: operations["rename_study"];
+        trace?: never;
+    };
+    "/api/studies/{id}/pause": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Pause Study */
+        post: operations["pause_study"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/studies/{id}/resume": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Resume Study
+         * @description Its paused and failed runs go on.
+         */
+        post: operations["resume_study"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/studies/{id}/restore": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Restore Study */
+        post: operations["restore_study"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
 }
 export type webhooks = Record<string, never>;
 export interface components {
@@ -989,6 +1122,18 @@ export interface components {
             /** Multiline */
             multiline: boolean;
             /**
+             * Editor
+             * @description A control that replaces the text field, if not empty.
+             */
+            editor: string;
+            /**
+             * Named Values
+             * @description Names that it takes, and what they mean.
+             */
+            named_values: {
+                [key: string]: string;
+            };
+            /**
              * Type
              * @enum {string}
              */
@@ -1029,6 +1174,24 @@ export interface components {
              * @default null
              */
             column?: number | null;
+        };
+        /**
+         * DialOut
+         * @description Grow the genome again with `settings`, and this one changed, for the view at that value.
+         */
+        DialOut: {
+            /** Setting */
+            setting: string;
+            /** Label */
+            label: string;
+            /** Least */
+            least: number;
+            /** Most */
+            most: number;
+            /** Settings */
+            settings: {
+                [key: string]: number | string | null;
+            };
         };
         /** FormOut */
         FormOut: {
@@ -1171,6 +1334,11 @@ export interface components {
              * @description 1 for cells that touch their neighbours.
              */
             size: number;
+            /**
+             * Is Scale
+             * @description Whether the legend shows it even if no cell has it.
+             */
+            is_scale: boolean;
         };
         /**
          * ViewOut
@@ -1183,6 +1351,7 @@ export interface components {
             title: string;
             form: components["schemas"]["FormOut"];
             graph: components["schemas"]["GraphOut"] | null;
+            dial: components["schemas"]["DialOut"] | null;
         };
         /** GrowIn */
         GrowIn: {
@@ -1212,6 +1381,11 @@ export interface components {
             generation: number;
             /** Index */
             index: number;
+            /**
+             * Feasible
+             * @description False only if no design of the run has been feasible.
+             */
+            feasible: boolean;
         };
         /** ProjectOut */
         ProjectOut: {
@@ -1228,6 +1402,8 @@ export interface components {
             created: string;
             /** Runs */
             runs: components["schemas"]["RunSummary"][];
+            /** Studies */
+            studies: components["schemas"]["StudySummary"][];
         };
         /** RunSummary */
         RunSummary: {
@@ -1239,6 +1415,8 @@ export interface components {
             title: string;
             /** Project Id */
             project_id: string;
+            /** Study Id */
+            study_id: string | null;
             /** Preset */
             preset: string;
             /** Seed */
@@ -1281,6 +1459,37 @@ export interface components {
             revision: number;
             best: components["schemas"]["BestSummary"] | null;
         };
+        /** StudySummary */
+        StudySummary: {
+            /** Id */
+            id: string;
+            /** Url */
+            url: string;
+            /** Title */
+            title: string;
+            /** Project Id */
+            project_id: string;
+            /**
+             * Created
+             * Format: date-time
+             */
+            created: string;
+            /** Preset */
+            preset: string;
+            /** Setting */
+            setting: string;
+            /** Values */
+            values: (number | string | null)[];
+            /** Runs */
+            runs: number;
+            /**
+             * Active
+             * @description Runs that are queued or running.
+             */
+            active: number;
+            /** Finished */
+            finished: number;
+        };
         /** ProjectIn */
         ProjectIn: {
             /** Title */
@@ -1295,6 +1504,8 @@ export interface components {
             projects: components["schemas"]["ProjectOut"][];
             /** Runs */
             runs: components["schemas"]["RunSummary"][];
+            /** Studies */
+            studies: components["schemas"]["StudySummary"][];
         };
         /** Best */
         Best: {
@@ -1304,6 +1515,11 @@ export interface components {
             generation: number;
             /** Index */
             index: number;
+            /**
+             * Feasible
+             * @description False only if no design of the run has been feasible.
+             */
+            feasible: boolean;
             /** Genome */
             genome: string;
         };
@@ -1352,6 +1568,8 @@ export interface components {
             title: string;
             /** Project Id */
             project_id: string;
+            /** Study Id */
+            study_id: string | null;
             /** Preset */
             preset: string;
             /** Seed */
@@ -1467,6 +1685,18 @@ export interface components {
          */
         SettingsIn: {
             [key: string]: unknown;
+        };
+        /** OperatorOut */
+        OperatorOut: {
+            /** Operator */
+            operator: string;
+            /** Children */
+            children: number;
+            /**
+             * Better
+             * @description Children that were fitter than their first parent.
+             */
+            better: number;
         };
         /** SummaryOut */
         SummaryOut: {
@@ -1617,6 +1847,25 @@ export interface components {
              * @description The genome without the rules that growth never used.
              */
             used_genome: string;
+            /**
+             * Productions
+             * @description Every rule, and whether growth used it.
+             */
+            productions: components["schemas"]["ProductionOut"][];
+            /** @description The design as tiles show it. */
+            tile: components["schemas"]["FormOut"];
+        };
+        /** ProductionOut */
+        ProductionOut: {
+            /** Symbol */
+            symbol: string;
+            /**
+             * Rule
+             * @description Its head and condition.
+             */
+            rule: string;
+            /** Used */
+            used: boolean;
         };
         /** GrownOut */
         GrownOut: {
@@ -1914,6 +2163,142 @@ export interface components {
             generation: number;
             /** Design */
             design: number;
+            /** Title */
+            title: string;
+        };
+        /** ReadyMadeOut */
+        ReadyMadeOut: {
+            /** Title */
+            title: string;
+            /** Summary */
+            summary: string;
+            /** Preset */
+            preset: string;
+            /** Setting */
+            setting: string;
+            /** Values */
+            values: (number | string | null)[];
+            /** Settings */
+            settings: {
+                [key: string]: number | string | null;
+            };
+        };
+        /** FindingOut */
+        FindingOut: {
+            /** Value */
+            value: number | string | null;
+            /** @description Of its runs' best fitness. */
+            best: components["schemas"]["QuartilesOut"] | null;
+            /** Mean Seconds */
+            mean_seconds: number;
+            /**
+             * Mean Rewrites
+             * @description Over all of its runs' designs.
+             */
+            mean_rewrites: number;
+            /**
+             * Mean Length
+             * @description In commands, over the same.
+             */
+            mean_length: number;
+            /**
+             * Curve
+             * @description Generations' best, as far as all runs have come.
+             */
+            curve: components["schemas"]["PointOut"][];
+            /** Runs */
+            runs: components["schemas"]["RunSummary"][];
+        };
+        /** PointOut */
+        PointOut: {
+            /** Lower */
+            lower: number;
+            /** Median */
+            median: number;
+            /** Upper */
+            upper: number;
+            /** Generation */
+            generation: number;
+        };
+        /** QuartilesOut */
+        QuartilesOut: {
+            /** Lower */
+            lower: number;
+            /** Median */
+            median: number;
+            /** Upper */
+            upper: number;
+        };
+        /** StudyOut */
+        StudyOut: {
+            /** Id */
+            id: string;
+            /** Url */
+            url: string;
+            /** Title */
+            title: string;
+            /** Project Id */
+            project_id: string;
+            /**
+             * Created
+             * Format: date-time
+             */
+            created: string;
+            /** Preset */
+            preset: string;
+            /** Setting */
+            setting: string;
+            /** Values */
+            values: (number | string | null)[];
+            /** Runs */
+            runs: number;
+            /**
+             * Active
+             * @description Runs that are queued or running.
+             */
+            active: number;
+            /** Finished */
+            finished: number;
+            /** Findings */
+            findings: components["schemas"]["FindingOut"][];
+        };
+        /** StudyIn */
+        StudyIn: {
+            /** Preset */
+            preset: string;
+            /** Setting */
+            setting: string;
+            /**
+             * Values
+             * @description Of that setting: 1 to 8.
+             */
+            values: unknown[];
+            /**
+             * Seeds
+             * @description Runs a value.
+             * @default 10
+             */
+            seeds?: number;
+            /**
+             * Seed
+             * @description The first.
+             * @default 1
+             */
+            seed?: number;
+            /**
+             * Settings
+             * @description For all of its runs.
+             */
+            settings?: {
+                [key: string]: unknown;
+            } | null;
+            /** Title */
+            title?: string | null;
+            /** Project */
+            project?: string | null;
+        };
+        /** StudyChangeIn */
+        StudyChangeIn: {
             /** Title */
             title: string;
         };
@@ -2852,6 +3237,37 @@ export interface operations {
             };
         };
     };
+    get_operators: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["OperatorOut"][];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
     get_history: {
         parameters: {
             query?: {
@@ -3759,6 +4175,256 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["PublicationOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    list_ready_made: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ReadyMadeOut"][];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    start_study: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["StudyIn"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["StudyOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    get_study: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["StudyOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    delete_study: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description No Content */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    rename_study: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["StudyChangeIn"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["StudyOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    pause_study: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["StudyOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    resume_study: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["StudyOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    restore_study: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["StudyOut"];
                 };
             };
             /** @description Refused */

@@ -1,10 +1,9 @@
-import "uplot/dist/uPlot.min.css";
 import { useEffect, useRef } from "preact/hooks";
-import uPlot from "uplot";
+import type uPlot from "uplot";
 import type { History } from "../api/feed";
 import { compact } from "../format";
+import { plotIn, token } from "./plot";
 
-const AXIS_WIDTH = 56; // Also in pages.css, where the timeline is lined up under the plot.
 const SERIES = [
   { label: "Best", colour: "--accent", width: 2 },
   { label: "Mean", colour: "--soft", width: 1 },
@@ -20,18 +19,7 @@ interface Props {
   onPick(generation: number): void;
 }
 
-/** Read at each drawing, so that the chart follows the colour scheme. */
-function token(name: string): () => string {
-  return () => getComputedStyle(document.documentElement).getPropertyValue(name);
-}
-
-function options(marked: () => number | null): uPlot.Options {
-  const axis: uPlot.Axis = {
-    stroke: token("--soft"),
-    font: `12px ${token("--font")()}`,
-    ticks: { show: false },
-    values: (_, values) => values.map((value) => compact(value)),
-  };
+function options(marked: () => number | null) {
   const drawMark = (plot: uPlot) => {
     const generation = marked();
     if (generation === null) return;
@@ -39,23 +27,7 @@ function options(marked: () => number | null): uPlot.Options {
     plot.ctx.fillStyle = token("--ink")();
     plot.ctx.fillRect(x - devicePixelRatio / 2, plot.bbox.top, devicePixelRatio, plot.bbox.height);
   };
-  const wholeSteps = [0, 1, 2, 3, 4, 5, 6].flatMap((power) =>
-    [1, 2, 5].map((m) => m * 10 ** power),
-  );
   return {
-    width: 0,
-    height: 0,
-    padding: [8, 16, 0, 0],
-    legend: { show: false },
-    cursor: { y: false, drag: { x: false }, points: { show: false } },
-    scales: {
-      x: { time: false, range: (_, __, last) => [0, last || 1] },
-      y: { range: (_, least, most) => [Math.min(least, 0), most > 0 ? most * 1.05 : 1] },
-    },
-    axes: [
-      { ...axis, size: 26, grid: { show: false }, incrs: wholeSteps, space: 70 },
-      { ...axis, size: AXIS_WIDTH, grid: { stroke: token("--line"), width: 1 }, space: 28 },
-    ],
     series: [
       {},
       ...SERIES.map(({ colour, width }) => ({
@@ -75,27 +47,16 @@ export function FitnessChart(props: Props) {
   latest.current = props;
 
   useEffect(() => {
-    const element = box.current as HTMLDivElement;
-    const chart = new uPlot(
-      options(() => latest.current.marked),
-      props.history,
-      element,
-    );
+    const own = options(() => latest.current.marked);
+    // A penalty can be so far below zero that it would flatten the best fitness.
+    const floor = (least: number, most: number) =>
+      most > 0 ? Math.max(Math.min(least, 0), -most / 4) : least;
+    const { plot: chart, end } = plotIn(box.current as HTMLDivElement, props.history, own, floor);
     plot.current = chart;
     chart.over.addEventListener("click", () => {
       if (typeof chart.cursor.idx === "number") latest.current.onPick(chart.cursor.idx);
     });
-    const sizes = new ResizeObserver(() =>
-      chart.setSize({ width: element.clientWidth, height: element.clientHeight }),
-    );
-    sizes.observe(element);
-    const scheme = matchMedia("(prefers-color-scheme: dark)");
-    scheme.onchange = () => chart.redraw();
-    return () => {
-      scheme.onchange = null;
-      sizes.disconnect();
-      chart.destroy();
-    };
+    return end;
   }, []);
 
   useEffect(() => plot.current?.setData(props.history), [props.known, props.marked]);

@@ -15,6 +15,7 @@ import {
 } from "../viewer/colours";
 import { useCells } from "../viewer/FormView";
 import { Choices } from "./Choices";
+import { DialSlider } from "./Dial";
 
 const BARE = "cells";
 
@@ -59,6 +60,7 @@ export function ColourControls({ views, view, mode, colours }: Shown) {
             onChoose={(show) => setQuery({ show })}
           />
         )}
+        {view?.dial && <DialSlider dial={view.dial} />}
         {mode && (
           <Choices
             label="Colour by"

@@ -41,12 +41,14 @@ export function FormDialog({ title, action, onSubmit, onClose, children }: Props
   const dialog = useRef<HTMLDialogElement>(null);
   const heading = useId();
   const [error, setError] = useState<ApiError | null>(null);
+  const [isMarked, setIsMarked] = useState(false);
   const [busy, setBusy] = useState(false);
   useEffect(() => dialog.current?.showModal(), []);
   useEffect(() => {
     const invalid = dialog.current?.querySelector<HTMLElement>("[aria-invalid=true]");
     invalid?.closest("details")?.setAttribute("open", "");
     invalid?.focus();
+    setIsMarked(Boolean(invalid));
   }, [error]);
 
   async function submit(event: Event) {
@@ -68,8 +70,7 @@ export function FormDialog({ title, action, onSubmit, onClose, children }: Props
         <div class="dialog-body">{children(error)}</div>
         <footer>
           <p class="error" role="alert">
-            {error &&
-              (error.causes.length ? "Please correct what is marked." : sentence(error.message))}
+            {error && (isMarked ? "Please correct what is marked." : sentence(error.message))}
           </p>
           <button type="button" onClick={() => dialog.current?.close()}>
             {action ? "Cancel" : "Close"}

@@ -1,11 +1,11 @@
-/** Renaming and deleting, for a run or a project. */
+/** Renaming and deleting, for a run, a study or a project. */
 import { useState } from "preact/hooks";
 import { ConfirmDialog } from "./FormDialog";
 import { RenameDialog } from "./RenameDialog";
 import { changes, say } from "./Toast";
 
 interface Props {
-  kind: "run" | "project";
+  kind: "run" | "project" | "study";
   title: string;
   rename(title: string): Promise<unknown>;
   remove(): Promise<unknown>;

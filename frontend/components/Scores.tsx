@@ -2,6 +2,8 @@
 import type { Preset } from "../api/client";
 import { number, percent } from "../format";
 
+const YES_OR_NO = "yes or no";
+
 interface Props {
   preset: Preset;
   fitness: number | null;
@@ -35,7 +37,8 @@ export function Scores({ preset, fitness, measures, optimum, formula, explained 
           >
             <dt>{label}</dt>
             <dd>
-              {number(measures[name])} {measures[name] !== null && <span class="unit">{unit}</span>}
+              {unit === YES_OR_NO ? (measures[name] ? "Yes" : "No") : number(measures[name])}{" "}
+              {measures[name] !== null && unit !== YES_OR_NO && <span class="unit">{unit}</span>}
             </dd>
           </div>
         ))}

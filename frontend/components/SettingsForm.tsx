@@ -1,6 +1,8 @@
 /** A form for any problem's settings, made from the fields that the server describes. */
-import { useId, useState } from "preact/hooks";
+import type { ComponentChildren } from "preact";
+import { useEffect, useId, useState } from "preact/hooks";
 import type { ApiError, Field, Settings } from "../api/client";
+import { EDITORS } from "../editors";
 import { number, sentence } from "../format";
 import { FormDialog } from "./FormDialog";
 
@@ -13,6 +15,8 @@ export function ownField(name: string, title: string, changes: Partial<Field> = 
     description: "",
     group: "",
     unit: "",
+    editor: "",
+    named_values: {},
     choices: null,
     minimum: null,
     maximum: null,
@@ -42,6 +46,7 @@ function SettingInput({ field, text, cause, locked, onEdit }: InputProps) {
     "aria-describedby": `${id}-help`,
     onInput: (event: Event) => onEdit((event.target as HTMLInputElement).value),
   };
+  const Editor = EDITORS[field.editor];
   // A text input keeps a typo for the server to explain; a number input would drop it unseen.
   const mode = field.type === "string" || (field.minimum ?? 0) < 0 ? "text" : "decimal";
   return (
@@ -51,7 +56,9 @@ function SettingInput({ field, text, cause, locked, onEdit }: InputProps) {
       <label for={id}>
         {field.title} {field.unit && <span class="unit">{field.unit}</span>}
       </label>
-      {field.choices ? (
+      {Editor ? (
+        <Editor {...{ id, field, text, locked, onEdit }} />
+      ) : field.choices ? (
         <select {...shared}>
           {field.choices.map((choice) => (
             <option key={choice}>{choice}</option>
@@ -82,13 +89,26 @@ interface Props {
   values: Settings;
   /** For a run that has started, whose other settings can be read but not changed. */
   onlyLive?: boolean;
+  /** What the fields belong to. When it changes, what was edited is dropped. */
+  subject?: string;
+  /** Goes above the fields. */
+  children?: ComponentChildren;
   /** Gets what was edited, as typed. */
   onSubmit(edited: Record<string, string>): Promise<unknown>;
   onClose(): void;
 }
 
-export function SettingsDialog({ fields, values, onlyLive, onSubmit, ...dialog }: Props) {
+export function SettingsDialog({
+  fields,
+  values,
+  onlyLive,
+  onSubmit,
+  subject,
+  children,
+  ...dialog
+}: Props) {
   const [edited, setEdited] = useState<Record<string, string>>({});
+  useEffect(() => setEdited({}), [subject]);
   const offered = fields.filter((field) => field.choices?.length !== 1);
   const locked = (field: Field) => Boolean(onlyLive) && !field.live;
   const isMain = (field: Field) =>
@@ -115,6 +135,7 @@ export function SettingsDialog({ fields, values, onlyLive, onSubmit, ...dialog }
     <FormDialog {...dialog} onSubmit={() => onSubmit(edited)}>
       {(error) => (
         <>
+          {children && <div class="panel lead">{children}</div>}
           {inputs(offered.filter(isMain), error)}
           {more.length > 0 && (
             <details>

@@ -1,5 +1,5 @@
 import { useEffect, useRef, useState } from "preact/hooks";
-import { type FormData, type Grown, loadDesign, lookOf, type RunSummary } from "../api/client";
+import { type Design, type FormData, loadDesign, type RunSummary } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
 import { FormView, useCells } from "../viewer/FormView";
 
@@ -11,7 +11,7 @@ interface Props {
   /** Names what `load` gives; null while there is nothing to show. */
   subject: string | null;
   label: string;
-  load(): Promise<Grown>;
+  load(): Promise<Design>;
 }
 
 /** A form that is fetched once it is scrolled nearly into view. */
@@ -31,7 +31,7 @@ export function Thumbnail({ subject, label, load }: Props) {
   const { data } = useLoaded(seen ? subject : null, load);
   return (
     <div ref={box} class="picture">
-      {subject && data && <Still form={lookOf(data)} label={label} />}
+      {subject && data && <Still form={data.tile} label={label} />}
     </div>
   );
 }

@@ -11,6 +11,7 @@ import {
 } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
 import { ColourControls, useShown } from "../components/ColourControls";
+import { useDialled } from "../components/Dial";
 import { GrowthFacts, Notes } from "../components/Growth";
 import { Page, PendingPage, Waiting } from "../components/Page";
 import { Scores } from "../components/Scores";
@@ -37,8 +38,16 @@ function download(text: string): void {
   URL.revokeObjectURL(href);
 }
 
-function Preview({ grown, orbit, stale }: { grown: Grown; orbit: SharedOrbit; stale: boolean }) {
-  const shown = useShown(grown);
+function Preview({
+  grown,
+  orbit,
+  stale,
+}: {
+  grown: Grown & drafts.Draft;
+  orbit: SharedOrbit;
+  stale: boolean;
+}) {
+  const shown = useShown(useDialled(grown, grown.text, grown.problem));
   const { cells, colours } = shown;
   const look = useMemo(() => ({ colourOf: colours.of }), [colours]);
   const bare = useCells(grown.form);
@@ -77,6 +86,7 @@ function Editor({ presets, examples, draft: opening }: Props) {
     JSON.stringify(draft),
     async () => ({
       ...(await call(api.POST("/api/grow", { body: { rules: text, problem, settings } }))),
+      ...draft,
       preset: presets.find(({ name }) => name === problem),
     }),
     TYPING_REST_MS,

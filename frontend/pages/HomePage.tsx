@@ -17,6 +17,8 @@ function ProjectCard({ project }: { project: Project }) {
   return (
     <Card {...project} picture={<RunThumbnail run={project.runs.find((run) => run.best)} />}>
       {count(project.runs.length, "run")}
+      {project.studies.length > 0 &&
+        `, and ${project.studies.reduce((sum, { runs }) => sum + runs, 0)} in studies`}
       {active > 0 && `, ${active} going on`}
     </Card>
   );
@@ -46,6 +48,11 @@ function RecentlyDeleted() {
       id,
       title: `${title} (project)`,
       restore: () => call(api.POST("/api/projects/{id}/restore", byId(id))),
+    })),
+    ...(data?.studies ?? []).map(({ id, title }) => ({
+      id,
+      title: `${title} (study)`,
+      restore: () => call(api.POST("/api/studies/{id}/restore", byId(id))),
     })),
     ...(data?.runs ?? []).map(({ id, title }) => ({
       id,

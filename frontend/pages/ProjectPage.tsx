@@ -10,6 +10,7 @@ import { isActive, State } from "../components/State";
 import { RunThumbnail } from "../components/Thumbnail";
 import { changes } from "../components/Toast";
 import { compact, date, number } from "../format";
+import { Studies } from "./study/Studies";
 
 const REFRESH_MS = 1500;
 
@@ -30,6 +31,7 @@ function RunCard({ run }: { run: RunSummary }) {
       <br />
       {run.best && `Generation ${number(run.generation)}`}
       {fitness !== null && ` · best ${compact(fitness)}`}
+      {run.best?.feasible === false && " · none feasible"}
       <br />
       <small>{date(run.created)}</small>
     </Card>
@@ -42,7 +44,7 @@ export function ProjectPage({ id }: { id: string }) {
   );
   const project = loaded.data;
   useEffect(() => {
-    if (!project?.runs.some(isActive)) return;
+    if (!project?.runs.some(isActive) && !project?.studies.some(({ active }) => active)) return;
     const timer = setTimeout(loaded.reload, REFRESH_MS);
     return () => clearTimeout(timer);
   }, [project]);
@@ -68,6 +70,7 @@ export function ProjectPage({ id }: { id: string }) {
           <RunCard key={run.id} run={run} />
         ))}
       </div>
+      <Studies project={project} />
       <section>
         <div class="heading">
           <h2>Start a run in this project</h2>

@@ -9,6 +9,7 @@ import { Page, PendingPage, Refusal } from "../components/Page";
 import { State } from "../components/State";
 import { compact, number } from "../format";
 import { Breeding } from "./breeding/Breeding";
+import { Operators } from "./run/Operators";
 import { ChangeLog } from "./run/Records";
 import { RunControls } from "./run/RunControls";
 import { Watching } from "./run/Watching";
@@ -34,6 +35,9 @@ function Status({ feed, run, byEye }: { feed: RunFeed; run: Run; byEye: boolean 
         <a href={designUrl(id, best.generation, best.index)}>
           Best fitness {compact(best.fitness)}
         </a>
+      )}
+      {best?.feasible === false && (
+        <span class="error">No design {state === "finished" ? "was" : "is yet"} feasible</span>
       )}
       {!byEye && <span>Seed {run.seed}</span>}
       {!byEye && present.length > 1 && (
@@ -71,8 +75,9 @@ function LiveRun({ run, preset, reload }: Props) {
   const isStarting = run.settings.search === "by-eye" && summary.generation < 0;
   const byEye = summary.state === "waiting" || !preset.formula || isStarting;
   const View = byEye ? Breeding : Watching;
+  const study = project.data?.studies.filter(({ id }) => id === summary.study_id) ?? [];
   return (
-    <Page title={summary.title} trail={project.data && [project.data]} class="run">
+    <Page title={summary.title} trail={project.data && [project.data, ...study]} class="run">
       <div class="heading">
         <div>
           <h1>{summary.title}</h1>
@@ -81,6 +86,9 @@ function LiveRun({ run, preset, reload }: Props) {
         <RunControls feed={feed} run={run} preset={preset} onChanged={reload} />
       </div>
       <View feed={feed} run={run} preset={preset} />
+      {!byEye && (
+        <Operators {...{ run, preset }} generation={summary.generation} onChanged={reload} />
+      )}
       <ChangeLog run={run} preset={preset} />
       {askName && (
         <NameDialog title="Welcome. What shall we call you?" onClose={() => setAskName(false)} />

@@ -20,7 +20,9 @@ export const MARKED = hex(0x3aa385);
 const FADED = hex(0xe6e3dc);
 const OTHER = hex(0xc4c0b8);
 // Okabe and Ito's palette, and five stops of viridis.
-const DISTINCT = [0xe69f00, 0x56b4e9, 0x009e73, 0xf0e442, 0x0072b2, 0xd55e00, 0xcc79a7].map(hex);
+export const DISTINCT = [0xe69f00, 0x56b4e9, 0x009e73, 0xf0e442, 0x0072b2, 0xd55e00, 0xcc79a7].map(
+  hex,
+);
 const RAMP = [0xfde725, 0x5ec962, 0x21918c, 0x3b528b, 0x5b2a7a].map(hex);
 const KINDS = [
   { label: "wall", colour: CLAY },
@@ -80,7 +82,7 @@ function bySwatch({ paint, swatches, guides }: Dress, singled: number | null): C
   );
   const used = new Set(Array.from(paint));
   const legend = [
-    ...swatches.filter((_, at) => used.has(at)),
+    ...swatches.filter((swatch, at) => swatch.is_scale || used.has(at)),
     ...guides.map((guide) => ({ ...guide, line: true })),
   ];
   return {

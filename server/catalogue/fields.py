@@ -2,6 +2,8 @@
 
 from typing import Any, Literal
 
+from pydantic import Field
+
 from evolution.problems.base import Problem
 from evolution.search.plan import MAX_SLATE, idle_settings, settings_model
 from server.schemas import Out
@@ -16,6 +18,8 @@ class SettingField(Out):
     main: bool
     live: bool
     multiline: bool
+    editor: str = Field(description="A control that replaces the text field, if not empty.")
+    named_values: dict[str, str] = Field(description="Names that it takes, and what they mean.")
     type: Literal["integer", "number", "string"]
     optional: bool
     choices: list[str] | None

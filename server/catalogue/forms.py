@@ -16,16 +16,18 @@ from evolution.rules.limits import Limits
 from evolution.rules.printer import rule_labels
 from evolution.rules.syntax import RuleSet
 from evolution.search.designs import form_of, formula_of, grow_design, rule_set_of, views_of
-from server.schemas import Out
+from server.schemas import Out, SettingValue
 
 # Rules without a problem are shown with as many rewrites as a browser can draw without stalling.
 PREVIEW_LIMITS = Limits(max_cells=60_000)
+_MOST_CELLS = 200_000  # A path that is scaled down to a grid can be far longer; its start is sent.
 
 
 class SwatchOut(Out):
     label: str = Field(description="For the legend; empty if it has no place there.")
     colour: str
     size: float = Field(description="1 for cells that touch their neighbours.")
+    is_scale: bool = Field(description="Whether the legend shows it even if no cell has it.")
 
 
 class GuideOut(Out):
@@ -61,6 +63,16 @@ class GraphOut(Out):
     links: list[list[int]] = Field(description="Pairs of positions in `nodes`.")
 
 
+class DialOut(Out):
+    """Grow the genome again with `settings`, and this one changed, for the view at that value."""
+
+    setting: str
+    label: str
+    least: int
+    most: int
+    settings: dict[str, SettingValue]
+
+
 class ViewOut(Out):
     """A problem's own way to show a design. Its cells need not be the form's."""
 
@@ -68,6 +80,7 @@ class ViewOut(Out):
     title: str
     form: FormOut
     graph: GraphOut | None
+    dial: DialOut | None
 
 
 class GrownOut(Out):
@@ -103,13 +116,13 @@ def form_out(look: Form | View) -> FormOut:
 
 
 def view_out(view: View) -> ViewOut:
-    graph = view.graph and GraphOut.model_validate(view.graph)
-    return ViewOut(name=view.name, title=view.title, form=form_out(view), graph=graph)
+    return ViewOut.model_validate(vars(view) | {"form": form_out(view)})
 
 
 def grown_out(design: Design) -> GrownOut:
+    form = form_of(design)
     return GrownOut(
-        form=form_out(form_of(design)),
+        form=form_out(replace(form, cells=form.cells[:_MOST_CELLS])),
         views=list(map(view_out, views_of(design))),
         rewrites=design.rewrites,
         commands=design.commands,
@@ -125,7 +138,7 @@ def stage_of(rule_set: RuleSet, rewrites: int, problem: Problem) -> GrownOut:
     """An early stage may outgrow a site that the finished form fits; it is then shown bare."""
     stage = rule_set.with_rewrites(*(min(own.rewrites, rewrites) for own in rule_set.species()))
     design = grow_design(stage, problem)
-    if design.notes:
+    if rule_set_of(design) != stage or not len(form_of(design).cells):
         clipping = replace(PREVIEW_LIMITS, site=problem.limits.site, overflow="clip")
         design = grow_design(
             stage, clipping if problem.limits.overflow == "clip" else PREVIEW_LIMITS

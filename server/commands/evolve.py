@@ -11,6 +11,7 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, T
 
 from evolution import InputError, Result, SettingsError, evolve
 from evolution.files.results import result_json
+from evolution.problems.base import FEASIBLE
 from evolution.search.generation import Summary
 from evolution.search.plan import make_plan
 from server.commands import options as shared
@@ -63,6 +64,8 @@ def run(options: Namespace) -> None:
     shared.check_out(options.out)
     shared.mention_compiling(options.preset)
     result = _evolve(options, settings, plan.settings.generations)
+    if result.best.measures.get(FEASIBLE.name) == 0:
+        print("No design of this run was feasible.", *result.best.notes, file=sys.stderr)
     if options.json:
         sys.stdout.buffer.write(result_json(result))
     else:

@@ -2,7 +2,7 @@
 
 import os
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from evolution import Design, InputError, SettingsError
@@ -34,12 +34,12 @@ def read_settings(assignments: Iterable[str], options: Iterable[str]) -> dict[st
     return settings
 
 
-def check_out(path: Path | None) -> None:
+def check_out(path: Path | None, formats: Sequence[str] = _FORMATS) -> None:
     """Refuse before the work is done, not after."""
     if path is None:
         return
-    if path.suffix.lower() not in _FORMATS:
-        raise InputError(f"--out should end in {' or '.join(_FORMATS)}; got {path.name}")
+    if path.suffix.lower() not in formats:
+        raise InputError(f"--out should end in {' or '.join(formats)}; got {path.name}")
     if not path.parent.is_dir():
         raise InputError(f"--out: there is no folder {path.parent}")
     if path.is_dir() or not os.access(path if path.exists() else path.parent, os.W_OK):
@@ -47,8 +47,12 @@ def check_out(path: Path | None) -> None:
 
 
 def write_out(path: Path, design: Design, as_json: bytes) -> None:
+    write_file(path, design.genome.encode() if path.suffix.lower() == ".rules" else as_json)
+
+
+def write_file(path: Path, content: bytes) -> None:
     try:
-        path.write_bytes(design.genome.encode() if path.suffix.lower() == ".rules" else as_json)
+        path.write_bytes(content)
     except OSError as error:
         raise InputError(f"--out: {path} cannot be written: {error.strerror}") from None
 

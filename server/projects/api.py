@@ -4,13 +4,14 @@ from django.db import transaction
 from django.utils import timezone
 from ninja import Body, Router, Status
 
-from server.access import deleted_runs_of, open_project, projects_of
+from server.access import deleted_runs_of, open_project, projects_of, studies_of
 from server.accounts.auth import Request
 from server.projects.models import Project
 from server.runs import control
 from server.runs.describe import run_summary
 from server.runs.schemas import RunSummary
 from server.schemas import In, Out, Title
+from server.studies.api import StudySummary, study_summary
 
 router = Router(tags=["projects"])
 
@@ -25,6 +26,7 @@ class ProjectOut(Out):
     title: str
     created: datetime
     runs: list[RunSummary]
+    studies: list[StudySummary]
 
 
 class DeletedOut(Out):
@@ -32,15 +34,17 @@ class DeletedOut(Out):
 
     projects: list[ProjectOut]
     runs: list[RunSummary]
+    studies: list[StudySummary]
 
 
 def _described(project: Project) -> ProjectOut:
-    runs = project.runs.filter(deleted=None).defer("settings").order_by("-created")
+    runs = project.runs.filter(deleted=None, study=None).defer("settings").order_by("-created")
     return ProjectOut(
         id=project.id,
         url=project.url,
         title=project.title,
         created=project.created,
+        studies=list(map(study_summary, project.studies.filter(deleted=None).order_by("-created"))),
         runs=[run_summary(run) for run in runs],
     )
 
@@ -94,5 +98,6 @@ def list_deleted(request: Request) -> DeletedOut:
     runs = deleted_runs_of(request.auth).order_by("-deleted")
     return DeletedOut(
         projects=[_described(project) for project in projects],
+        studies=list(map(study_summary, studies_of(request.auth, deleted=True))),
         runs=[run_summary(run) for run in runs],
     )

@@ -18,7 +18,16 @@ from server.runs import control
 from server.runs.describe import history, run_in_full
 from server.runs.forks import fork
 from server.runs.models import Run
-from server.runs.schemas import ContinueIn, Credit, ForkIn, RunChangeIn, RunIn, RunOut, SummaryOut
+from server.runs.schemas import (
+    ContinueIn,
+    Credit,
+    ForkIn,
+    OperatorOut,
+    RunChangeIn,
+    RunIn,
+    RunOut,
+    SummaryOut,
+)
 
 router = Router(tags=["runs"])
 
@@ -47,11 +56,13 @@ def get_run(request: Request, id: str) -> RunOut:
 
 @router.patch("/runs/{id}", response=RunOut)
 def change_run(request: Request, id: str, body: Body[RunChangeIn]) -> RunOut:
-    """Rename a run, or move it to another project."""
+    """Rename a run, or move it to another project, which takes it out of any study."""
     run = open_run(request.auth, id, "owner" if body.project else "edit")
     changes: dict[str, Any] = {"title": body.title} if body.title else {}
     if body.project:
         changes["project"] = open_project(request.auth, body.project)
+        if body.project != run.project_id:
+            changes["study"] = changes["study_value"] = None
     Run.objects.filter(id=run.id).update(**changes, revision=F("revision") + 1)
     return get_run(request, id)
 
@@ -113,6 +124,15 @@ def continue_run(request: Request, id: str, body: Body[ContinueIn]) -> RunOut:
 def change_settings(request: Request, id: str, body: Body[SettingsIn]) -> RunOut:
     """Change settings marked `live`, from the next generation on. The change is recorded."""
     return run_in_full(control.change_settings(open_run(request.auth, id, "edit"), body.root))
+
+
+@router.get("/runs/{id}/operators", response=list[OperatorOut])
+def get_operators(request: Request, id: str) -> list[OperatorOut]:
+    """How each operator has done in the generations that the machine bred."""
+    tally = open_run(request.auth, id, "view").operator_tally
+    return [
+        OperatorOut(operator=name, children=own[0], better=own[1]) for name, own in tally.items()
+    ]
 
 
 @router.get("/runs/{id}/history", response=list[SummaryOut])

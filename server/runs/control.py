@@ -22,16 +22,18 @@ from server.runs.queue import enqueue, lease_end
 _turn = threading.RLock() if connection.vendor == "sqlite" else nullcontext()
 
 
-def start(project: Project, plan: Plan, seed: int, title: str | None) -> Run:
-    number = project.runs.filter(preset=plan.preset.name).count() + 1
+def start(project: Project, plan: Plan, seed: int, title: str | None, **study: Any) -> Run:
+    """A study's runs wait their turn; any other goes first, since someone is waiting to see it."""
+    number = project.runs.filter(preset=plan.preset.name, study=None).count() + 1
     run = project.runs.create(
         title=title or (plan.preset.title if number == 1 else f"{plan.preset.title} {number}"),
         preset=plan.preset.name,
         seed=seed,
         settings=plan.settings.model_dump(),
         lease_until=lease_end(),
+        **study,
     )
-    enqueue(run.id, run.epoch, urgent=True)
+    enqueue(run.id, run.epoch, urgent=not study)
     run.role = "owner"
     return run
 

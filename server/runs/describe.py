@@ -19,6 +19,7 @@ def run_summary(run: Run) -> RunSummary:
             fitness=run.best_fitness if run.has_fitness else None,
             generation=run.best_generation,
             index=run.best_index,
+            feasible=run.best_feasible,
         )
     plain = {name: getattr(run, name) for name in RunSummary.model_fields if name != "best"}
     return RunSummary(**plain, best=best)

@@ -5,12 +5,11 @@ from dataclasses import replace
 from ninja.errors import HttpError
 from pydantic import Field
 
-from evolution.rules.compiler import used_rules
-from evolution.rules.printer import to_text
-from evolution.search.designs import design_in, rule_set_of
+from evolution.rules.printer import rule_label, to_text
+from evolution.search.designs import design_in, productions_of, rule_set_of, tile_of
 from evolution.search.generation import Generation
 from evolution.warming import warm_up
-from server.catalogue.forms import GrownOut, grown_out
+from server.catalogue.forms import FormOut, GrownOut, form_out, grown_out
 from server.runs.models import Run, StoredGeneration
 from server.schemas import Out
 
@@ -23,11 +22,19 @@ class Scored(Out):
     operator: str
 
 
+class ProductionOut(Out):
+    symbol: str
+    rule: str = Field(description="Its head and condition.")
+    used: bool
+
+
 class DesignOut(Scored, GrownOut):
     generation: int
     siblings: int = Field(description="How many designs its generation has.")
     genome: str
     used_genome: str = Field(description="The genome without the rules that growth never used.")
+    productions: list[ProductionOut] = Field(description="Every rule, and whether growth used it.")
+    tile: FormOut = Field(description="The design as tiles show it.")
 
 
 def stored_generation(run: Run, number: int, index: int = 0) -> StoredGeneration:
@@ -60,12 +67,17 @@ def design_out(run: Run, number: int, index: int) -> DesignOut:
     generation = generation_of(run, number, index)
     warm_up(run.preset)
     design = design_in(generation, index, run.problem())
-    rule_set = rule_set_of(design)
-    used = tuple(rule_set.rules[place - 1] for place in used_rules(generation.genomes, index))
+    rule_set, productions = rule_set_of(design), productions_of(design)
+    used = tuple(rule for rule, is_used in productions if is_used)
     return DesignOut(
         **{**dict(grown_out(design)), **dict(scored(run, generation, index))},
         generation=number,
         siblings=len(generation),
         genome=design.genome,
         used_genome=to_text(replace(rule_set, rules=used)),
+        productions=[
+            ProductionOut(symbol=rule.name, rule=rule_label(rule), used=is_used)
+            for rule, is_used in productions
+        ],
+        tile=form_out(tile_of(design)),
     )

@@ -35,6 +35,17 @@ class Origin(models.TextChoices):
 ACTIVE = (State.QUEUED, State.RUNNING)
 
 
+class Study(Record):
+    project = models.ForeignKey(Project, models.CASCADE, related_name="studies")
+    preset = models.CharField(max_length=64)
+    setting = models.CharField(max_length=64)
+    values = models.JSONField()
+
+    @property
+    def url(self) -> str:
+        return f"/studies/{self.id}"
+
+
 class Run(Record):
     project = models.ForeignKey(Project, models.CASCADE, related_name="runs")
     preset = models.CharField(max_length=64)
@@ -60,6 +71,13 @@ class Run(Record):
     best_fitness = models.FloatField(null=True)
     best_generation = models.IntegerField(default=0)
     best_index = models.IntegerField(default=0)
+    best_feasible = models.BooleanField(default=True)
+    total_length = models.BigIntegerField(default=0)
+    total_rewrites = models.BigIntegerField(default=0)
+    operator_tally = models.JSONField(default=dict)
+
+    study = models.ForeignKey(Study, models.CASCADE, null=True, related_name="runs")
+    study_value = models.IntegerField(null=True)  # A position in the study's values.
 
     # Breeding by eye.
     wait_at = models.IntegerField(null=True)  # Where the machine hands the run back to people.

@@ -64,6 +64,7 @@ class BestSummary(Out):
     fitness: float | None
     generation: int
     index: int
+    feasible: bool = Field(description="False only if no design of the run has been feasible.")
 
 
 class Best(BestSummary):
@@ -75,6 +76,7 @@ class RunSummary(Out):
     url: str
     title: str
     project_id: str
+    study_id: str | None
     preset: str
     seed: int
     created: datetime
@@ -102,6 +104,12 @@ class RunOut(RunSummary):
     role: Role = Field(description="The caller's.")
     credit: Credit | None
     optimum: float | None = Field(description="The highest possible fitness, where it is known.")
+
+
+class OperatorOut(Out):
+    operator: str
+    children: int
+    better: int = Field(description="Children that were fitter than their first parent.")
 
 
 class SummaryOut(Out):

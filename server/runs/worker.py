@@ -14,7 +14,7 @@ from server.projects.models import Project
 from server.records import KEPT_AFTER_DELETING
 from server.rooms.voting import close_due_rounds
 from server.runs.leases import reap
-from server.runs.models import Run
+from server.runs.models import Run, Study
 from server.runs.queue import huey
 from server.runs.slices import stopping
 
@@ -28,7 +28,7 @@ _REAPS_A_LEASE = 4
 def purge_deleted() -> None:
     """Remove for good what was deleted too long ago to be restored."""
     long_ago = timezone.now() - KEPT_AFTER_DELETING
-    for expired in (model.objects.filter(deleted__lt=long_ago) for model in (Run, Project)):
+    for expired in (model.objects.filter(deleted__lt=long_ago) for model in (Run, Study, Project)):
         if expired.exists():
             expired.delete()
 

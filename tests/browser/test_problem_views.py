@@ -5,7 +5,7 @@ from urllib.parse import urlsplit
 
 from playwright.sync_api import expect
 
-from tests.browser.steps import drawing
+from tests.browser.steps import button, drawing
 
 
 def open_best(page, guest, preset, **settings):
@@ -47,3 +47,41 @@ def test_partners_are_shown_together_or_apart_on_their_site(page, guest):
     show(page, canvas, "Apart")
     show(page, canvas, "Cells")
     expect(page.get_by_role("textbox", name="Rules")).to_contain_text("species enclosure")
+
+
+def test_a_beam_shows_its_stresses_its_productions_and_its_length(page, guest):
+    canvas = open_best(page, guest, "beam", generations=3)
+    for label in ("200 MPa tension", "neutral axis", "centroid", "turtle's path"):
+        expect(page.locator(".viewer .legend")).to_contain_text(label)
+    expect(page.get_by_role("region", name="Production table").get_by_role("img")).to_have_count(45)
+    show(page, canvas, "Extruded")
+
+
+def test_a_slider_builds_a_family_for_any_input(page, guest):
+    rules = "lattice square\nstart T(1)\nrewrites 1\nT(n) -> F(4 * n - 1) R F(20) R F(4 * n - 1)"
+    canvas = open_best(page, guest, "family", generations=0, population=2, start_rules=rules)
+    show(page, canvas, "Any input")
+    before = drawing(canvas)
+    page.get_by_role("slider", name="Input").fill("21")
+    expect(page.locator(".viewer .legend")).to_contain_text("unseen: input 21")
+    drawing(canvas, unlike=before)
+
+
+def test_a_drawn_target_is_matched_and_an_empty_one_refused(page):
+    page.goto("/")
+    button(page, "Settings for Your own shape").click()
+    page.get_by_role("textbox", name="Generations").fill("2")
+    button(page, "Clear").click()
+    button(page, "Start").click()
+    expect(page.get_by_text("The target is empty")).to_be_visible()
+    board = page.get_by_label("Target")
+    board.scroll_into_view_if_needed()
+    box = board.bounding_box()
+    page.mouse.move(box["x"] + 1, box["y"] + box["height"] * 0.51)
+    page.mouse.down()
+    page.mouse.move(box["x"] + box["width"] - 1, box["y"] + box["height"] * 0.51)
+    page.mouse.up()
+    expect(page.get_by_text("90 cells of 30 × 30")).to_be_visible()
+    button(page, "Start").click()
+    page.get_by_role("link", name="Open design").click()
+    expect(page.locator(".measures")).to_contain_text("Missed")

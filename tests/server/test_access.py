@@ -10,16 +10,17 @@ from server.runs.queue import huey
 CALLERS = ["anonymous", "stranger", "view", "vote", "edit", "owner"]  # Each may do more.
 LEAST = {
     "anonymous": "create_guest list_presets list_examples list_gallery get_published "
-    "get_published_family",
+    "get_published_family list_ready_made",
     "stranger": "get_me choose_name create_account sign_in grow_rules list_projects create_project "
-    "list_deleted list_shared start_run join_run fork_published",
+    "list_deleted list_shared start_run start_study join_run fork_published",
     "view": "get_run get_history get_generation get_tiles get_design get_stage get_family "
-    "download_rules get_room list_rounds list_publications fork_run",
+    "download_rules get_operators get_room list_rounds list_publications fork_run",
     "vote": "vote",
     "edit": "change_run pause_run resume_run stop_run continue_run change_settings arrange_room "
     "set_pins breed reroll return_to step_in",
     "owner": "delete_run restore_run list_links create_link revoke_link publish unpublish "
-    "get_project rename_project delete_project restore_project",
+    "get_project rename_project delete_project restore_project "
+    "get_study rename_study pause_study resume_study delete_study restore_study",
 }
 LEAST_FOR = {name: caller for caller, names in LEAST.items() for name in names.split()}
 # These depend on the CSRF token and not on who asks; they are tested below.
@@ -36,6 +37,8 @@ BODIES = {
     "grow_rules": {"rules": "start F"},
     "create_project": {"title": "A"},
     "rename_project": {"title": "A"},
+    "rename_study": {"title": "A"},
+    "start_study": {"preset": "table", "setting": "elites", "values": [1], "seeds": 1},
     "start_run": {"preset": "breed"},
     "continue_run": {"generations": 1},
     "create_link": {"role": "view"},
@@ -55,7 +58,9 @@ def refusal_for(caller, operation):
         return 401
     if operation == "unpublish":
         return 403  # That it exists is public.
-    is_hidden = caller == "stranger" or "project" in operation or operation == "restore_run"
+    is_hidden = (
+        caller == "stranger" or re.search("project|study", operation) or operation == "restore_run"
+    )
     return 404 if is_hidden else 403
 
 
@@ -73,6 +78,8 @@ def test_each_caller_gets_in_or_is_refused(operation, owner, invite, new_guest, 
         thing = path.split("/")[-1]
         if "/projects/" in template:
             thing = owner.ok("GET", path)["project_id"]
+        elif "/studies/{" in template:
+            thing = owner.ok("POST", "/studies", BODIES["start_study"])["id"]
         elif "/gallery/" in template:
             thing = owner.ok("POST", f"{path}/publications", BODIES["publish"])["id"]
         others = {"anonymous": anonymous, "stranger": new_guest(), "owner": owner}

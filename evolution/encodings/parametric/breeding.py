@@ -126,7 +126,8 @@ def _change_rules(
 def _new_rewrites(operator: int, draft: Draft, own: int, mates: int) -> int:
     if operator == _CROSS_REWRITES:
         return mates
-    return min(max(own + edits.nudge(draft.stream), 1), max(draft.shape.max_rewrites, own))
+    least, most = min(draft.shape.min_rewrites, max(own, 1)), max(draft.shape.max_rewrites, own)
+    return min(max(own + edits.nudge(draft.stream), least), most)
 
 
 @kernel

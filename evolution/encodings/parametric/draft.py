@@ -25,6 +25,7 @@ class Shape(NamedTuple):
     max_nesting: int
     constant_min: int
     constant_max: int
+    min_rewrites: int
     max_rewrites: int
 
 

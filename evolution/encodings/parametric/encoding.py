@@ -60,6 +60,7 @@ class Parametric(Encoding):
             max_nesting=_FREE_NESTING if settings.nesting == "free" else 1,
             constant_min=settings.constant_min,
             constant_max=settings.constant_max,
+            min_rewrites=settings.min_rewrites,
             max_rewrites=settings.max_rewrites,
         )
 

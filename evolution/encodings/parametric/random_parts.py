@@ -122,5 +122,6 @@ def put_start(draft: Draft) -> None:
 
 @helper
 def rewrites(draft: Draft) -> int:
-    drawn = min(between(draft.stream, *_REWRITES), draft.shape.max_rewrites)
+    drawn = between(draft.stream, *_REWRITES)
+    drawn = min(max(drawn, draft.shape.min_rewrites), draft.shape.max_rewrites)
     return drawn if draft.shape.has_rules else 0

@@ -52,6 +52,9 @@ class ParametricSettings(StartRulesSettings):
     constant_max: int = setting(
         5, "Largest constant", "For newly drawn numbers.", group="Genome", ge=-1000, le=1000
     )
+    min_rewrites: int = setting(
+        1, "Fewest rewrites", "The fewest that evolution may ask for.", group="Genome", ge=1, le=100
+    )
     max_rewrites: int = setting(
         30, "Most rewrites", "The most that evolution may ask for.", group="Genome", ge=1, le=100
     )
@@ -91,8 +94,9 @@ class ParametricSettings(StartRulesSettings):
         return self.encoding in ("generative", "repeats-only")
 
     @model_validator(mode="after")
-    def _check_constants(self) -> Self:
-        if self.constant_min > self.constant_max:
-            cause = f"should be at least constant_min, {self.constant_min}; got {self.constant_max}"
-            raise SettingsError({"constant_max": cause})
+    def _check_ranges(self) -> Self:
+        for least, most in (("constant_min", "constant_max"), ("min_rewrites", "max_rewrites")):
+            low, high = getattr(self, least), getattr(self, most)
+            if low > high:
+                raise SettingsError({most: f"should be at least {least}, {low}; got {high}"})
         return self

@@ -25,8 +25,12 @@ from evolution.settings import setting
 
 def _presets(name: str, title: str, summary: str, **settings: Any) -> tuple[Preset, ...]:
     """One for each lattice."""
-    own = THRIFTY | {"turns": 2, "branching": 0.4, "weight_edit_symbol": 3} | settings
-    solid = own | {"turns": 6, "branching": 1, "max_side": 32}
+    own = (
+        THRIFTY
+        | {"turns": 2, "max_commands": 10_000, "branching": 0.4, "weight_edit_symbol": 3}
+        | settings
+    )
+    solid = own | {"turns": 6, "max_commands": 30_000, "branching": 1, "max_side": 32}
     return (
         Preset(name, title, summary, own),
         Preset(

@@ -96,7 +96,7 @@ def _term(name: str, label: str, description: str) -> Measure:
 
 # A rewritten rule finds a rough enclosure. Unfolded, it is then refined a few cells at a time.
 _SEARCH = FITTING | {
-    "generations": 3500,
+    "generations": 3000,
     "max_side": 128,  # Past the site, so that what it refuses is counted.
     "turns": 6,
     "balls": "wall-space",

@@ -2,6 +2,7 @@ import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
 import type { Design } from "../../api/client";
 import { RulesText } from "../../editor/RulesText";
+import { Productions } from "./Productions";
 
 export function DesignRules({
   design,
@@ -12,20 +13,23 @@ export function DesignRules({
 }) {
   const [all, setAll] = useState(false);
   return (
-    <section class="panel">
-      <div class="heading">
-        <h2>Rules</h2>
-        <div class="actions">
-          {design.genome !== design.used_genome && (
-            <label class="check">
-              <input type="checkbox" checked={all} onChange={() => setAll(!all)} />
-              Show unused rules
-            </label>
-          )}
-          {children}
+    <>
+      <Productions productions={design.productions} />
+      <section class="panel">
+        <div class="heading">
+          <h2>Rules</h2>
+          <div class="actions">
+            {design.genome !== design.used_genome && (
+              <label class="check">
+                <input type="checkbox" checked={all} onChange={() => setAll(!all)} />
+                Show unused rules
+              </label>
+            )}
+            {children}
+          </div>
         </div>
-      </div>
-      <RulesText text={all ? design.genome : design.used_genome} />
-    </section>
+        <RulesText text={all ? design.genome : design.used_genome} />
+      </section>
+    </>
   );
 }

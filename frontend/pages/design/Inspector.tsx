@@ -4,6 +4,7 @@ import { useMemo } from "preact/hooks";
 import { query } from "../../address";
 import type { Design, Grown, Preset } from "../../api/client";
 import { ColourControls, useShown } from "../../components/ColourControls";
+import { useDialled } from "../../components/Dial";
 import { GrowthFacts, Notes } from "../../components/Growth";
 import { Scores } from "../../components/Scores";
 import { joined } from "../../viewer/cells";
@@ -27,7 +28,8 @@ interface Props {
 
 export function Inspector({ title, preset, optimum, design, grown = design, replay }: Props) {
   const orbit = useOrbitInUrl();
-  const shown = useShown(design, grown);
+  const dialled = useDialled(design, design.genome, preset.name);
+  const shown = useShown(dialled, grown === design ? dialled : grown);
   const { whole, cells, mode, colours, view } = shown;
   const bare = useCells(grown.form);
   const cut = cutInUrl(whole);

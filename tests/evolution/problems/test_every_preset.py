@@ -25,7 +25,8 @@ def test_it_can_be_bred_by_eye_and_its_genomes_regrow_as_scored(name):
         design = design_in(children, index, plan.problem)
         again = grow(design.genome, problem=name)
         assert (again.cells, again.measures) == (design.cells, design.measures)
-        assert again.fitness == design.fitness
+        # An infeasible design is scored by the rest of its generation.
+        assert again.fitness == design.fitness or design.measures["feasible"] == 0
 
 
 def test_it_describes_its_settings_and_measures(name):

@@ -1,0 +1,190 @@
+"""Growing a family's members, scoring them together, and showing them in a row."""
+
+from abc import abstractmethod
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Literal
+
+import numpy as np
+
+from evolution.encodings.parametric.encoding import Parametric
+from evolution.geometry import views
+from evolution.geometry.form import HIGH, LOW, Forms, X, Y, Z
+from evolution.geometry.views import Dial, Guide, Swatch, View, layered
+from evolution.kernels import Array
+from evolution.problems.base import Measure, Problem, Specimen, most_commands
+from evolution.rules.genomes import Genomes
+from evolution.rules.growth import OUTCOME, Grower, Grown
+from evolution.rules.inputs import set_input, with_own_pool
+from evolution.rules.limits import Limits
+from evolution.settings import Settings, setting
+
+TRAINED, UNSEEN = (5, 10, 15), (8, 12, 17)
+USUAL = 10  # The input that stored genomes are given.
+HEIGHT_AN_INPUT = 4
+
+UTILITY, CORRELATION, HEIGHT_ERROR, UNSEEN_HEIGHT_ERROR = range(4)
+_FULL_CORRELATION = 100
+_GAP = 6
+
+
+class FamilySettings(Settings):
+    scoring: Literal["sum", "product"] = setting(
+        "product",
+        "Scoring",
+        "How utility and the right height are combined.",
+        group="Score",
+        main=True,
+    )
+    strictness: float = setting(
+        0,
+        "Strictness",
+        "Parents are chosen by utility ÷ (1 + height error) to this power; with 0, by fitness.",
+        group="Search",
+        live=True,
+        ge=0,
+        le=20,
+    )
+    input: int = setting(
+        USUAL,
+        "Input shown",
+        "A design's page builds this one.",
+        group="Site",
+        live=True,
+        ge=1,
+        le=25,
+    )
+    max_commands: int = most_commands(10_000)
+
+
+class Family(Problem):
+    encoding = Parametric
+    arithmetic = "integer"
+    settings_model = FamilySettings
+    measures = (
+        Measure("utility", "Utility", "points", "higher", "The mean for inputs 5, 10 and 15."),
+        Measure("correlation", "Correlation", "points", "higher", "Their mean reward for height."),
+        Measure("height_error", "Height error", "cells", "lower", "Their mean error in height."),
+        Measure(
+            "unseen_height_error", "Unseen error", "cells", "lower", "The same for 8, 12 and 17."
+        ),
+    )
+    formula = "{utility} × {correlation}, or their sum"
+
+    def __init__(self, settings: FamilySettings, site: tuple[int, int, int]) -> None:
+        self._settings, self._site = settings, site
+        self.limits = Limits(settings.max_commands, site, "reject")
+
+    @abstractmethod
+    def utility(self, forms: Forms) -> Array: ...
+
+    def grow(self, grower: Grower, genomes: Genomes) -> Iterator[Grown]:
+        """One member stands for its family."""
+        own = with_own_pool(genomes)
+        set_input(own, USUAL)
+        yield from grower.grow(own)
+        genomes.used[:] |= own.used
+
+    def measure(self, forms: Forms) -> Array:
+        """Of single members: utility and height."""
+        heights = forms.boxes[:, HIGH, Y] - forms.boxes[:, LOW, Y] + 1
+        return np.column_stack([self.utility(forms), np.where(np.diff(forms.offsets), heights, 0)])
+
+    def assess(self, grower: Grower, genomes: Genomes) -> tuple[Array, Array]:
+        """A family fits if its trained members do. An unseen one that does not has height 0."""
+        own, inputs = with_own_pool(genomes), np.array([*TRAINED, *UNSEEN])
+        members = np.empty((len(inputs), len(genomes), 2))
+        outcomes = np.empty((len(inputs), len(genomes)), OUTCOME)
+        genomes.used[:] = False
+        for row, value in enumerate(inputs):
+            set_input(own, value)
+            members[row], outcomes[row] = self._measure_batches(grower.grow(own))
+            genomes.used[:] |= own.used & (value in TRAINED)
+        set_input(genomes, USUAL)  # Its own is never used, and would drift to one that cannot grow.
+
+        trained, wanted = len(TRAINED), HEIGHT_AN_INPUT * inputs[:, None]
+        utility, heights = members[..., 0], members[..., 1]
+        errors = abs(heights - wanted)
+        if self._settings.scoring == "sum":
+            rewards = _FULL_CORRELATION - errors
+        else:
+            ratios = np.minimum(heights, wanted) / np.maximum(heights, wanted)
+            rewards = np.where(errors, ratios, heights)
+        parts = utility[:trained], rewards[:trained], errors[:trained], errors[trained:]
+        outcome = outcomes[TRAINED.index(USUAL)]
+        outcome["fits"] = outcomes["fits"][:trained].all(axis=0)
+        outcome["broken"] = outcomes["broken"][:trained].max(axis=0)
+        outcome["executed"] = outcomes["executed"].sum(axis=0)
+        return np.column_stack([part.mean(axis=0) for part in parts]), outcome
+
+    def fitness(self, measures: Array) -> Array:
+        combine = np.add if self._settings.scoring == "sum" else np.multiply
+        fitness: Array = combine(measures[:, UTILITY], measures[:, CORRELATION])
+        return fitness
+
+    def promise(self, measures: Array, fitness: Array) -> Array:
+        """Fitness pays well for one exact height, and so for ignoring the input."""
+        if not self._settings.strictness:
+            return fitness
+        penalty = (1 + measures[:, HEIGHT_ERROR]) ** self._settings.strictness
+        return np.where(fitness > 0, measures[:, UTILITY] / penalty, 0)
+
+    def formula_for(self, measures: Mapping[str, float | None]) -> str:
+        return f"{{utility}} {'+' if self._settings.scoring == 'sum' else '×'} {{correlation}}"
+
+    def _row(self, name: str, title: str, genome: Genomes, inputs: Sequence[int]) -> View:
+        """Members stand on one ground, each under a mark at the height that was asked of it."""
+        own, grower, left = with_own_pool(genome), Grower(self.limits), 0
+        layers: list[tuple[Array, Array | int]] = []
+        marks, failures = [], []
+        for value in inputs:
+            set_input(own, value)
+            cells = next(grower.grow(own)).forms[0].cells[:, :3]
+            low, high = (
+                (cells.min(axis=0), cells.max(axis=0)) if len(cells) else np.zeros((2, 3), int)
+            )
+            width, depth = high[X] - low[X] + 1, high[Z] - low[Z]
+            layers.append((cells - low + [left, 0, -(depth // 2)], int(value not in TRAINED)))
+            top, reach = HEIGHT_AN_INPUT * value - 0.5, (depth + 3) / 2 if depth else 0
+            front = 0 if depth else 1
+            marks.append(
+                views.box_edges(
+                    [left - 2, top, front - reach], [left + width + 1, top, front + reach]
+                )
+            )
+            failures += [] if len(cells) else [str(value)]
+            left += width + _GAP
+        labels = [
+            [v for v in inputs if (v in TRAINED) == is_trained] for is_trained in (True, False)
+        ]
+        swatches = [
+            Swatch(f"{kind}: input {', '.join(map(str, values))}", colour)
+            for kind, values, colour in zip(
+                ("trained", "unseen"), labels, (views.CLAY, views.SKY), strict=True
+            )
+        ]
+        failed = f"; nothing fits for input {', '.join(failures)}" if failures else ""
+        guide = Guide(f"wanted height{failed}", views.RED, np.concatenate(marks), 2)
+        return View(
+            name, title, *layered(genome.lattice, layers), swatches, [guide], seen_from=(20, 14)
+        )
+
+    def tile(self, specimen: Specimen) -> View:
+        return self._row("family", "Family", specimen.genome, TRAINED)
+
+    def views(self, specimen: Specimen) -> Iterator[View]:
+        yield self._row("family", "Family", specimen.genome, sorted(TRAINED + UNSEEN))
+        one = self._row("member", "Any input", specimen.genome, [self._settings.input])
+        own = self._settings.model_dump(include=set(FamilySettings.model_fields))
+        dial = Dial("input", "Input", 1, self._site[Y] // HEIGHT_AN_INPUT, own)
+        width, height, _ = self._site  # A frame that holds still while the slider moves.
+        middle = one.guides[0].segments[..., X].mean()
+        scale = views.box_edges([middle - width / 2, -0.5, 0], [middle + width / 2, height, 0])
+        yield View(
+            one.name,
+            one.title,
+            one.form,
+            one.paint,
+            one.swatches,
+            [*one.guides, Guide("", views.LINE + "40", scale, 1)],
+            dial=dial,
+        )

@@ -1,0 +1,30 @@
+"""Families of Hornby's tables, in three dimensions."""
+
+from evolution.geometry.form import Forms
+from evolution.kernels import Array
+from evolution.problems.base import Preset, register
+from evolution.problems.family.base import Family, FamilySettings
+from evolution.problems.family.flat import GENERALISING
+from evolution.problems.table import Table, TableSettings
+
+_SITE = TableSettings(site_height=80)
+
+
+@register
+class TableFamily(Family):
+    name = "family-table"
+    presets = (
+        Preset(
+            "family-table",
+            "Families of tables",
+            "Rules that build a stable table in three dimensions, at any height.",
+            GENERALISING,
+        ),
+    )
+
+    def __init__(self, settings: FamilySettings) -> None:
+        super().__init__(settings, (_SITE.site_width, _SITE.site_height, _SITE.site_depth))
+        self.lattice, self._table = "cubic", Table(_SITE)
+
+    def utility(self, forms: Forms) -> Array:
+        return self._table.fitness(self._table.measure(forms))

@@ -1,0 +1,128 @@
+"""Matching a target shape that the search is never shown (Zhang 2009, section 7.1)."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+from pydantic import field_validator
+
+from evolution.geometry import views
+from evolution.geometry.form import Forms, X, Y
+from evolution.geometry.views import Swatch, View, form_at
+from evolution.kernels import Array, kernel
+from evolution.problems.base import Measure, Preset, Specimen, register
+from evolution.problems.grid.base import THESIS, GridSettings, OnGrid, flat_guide, frame
+from evolution.problems.grid.targets import NAMED, drawing_of, read_target
+from evolution.settings import setting
+
+OVERLAP, MISSED, EXTRA, CELLS = range(4)
+_SWATCHES = (
+    Swatch("missed", views.SKY, 0.5),
+    Swatch("extra", views.RED),
+    Swatch("matched", views.CLAY),
+)
+
+
+class ShapeSettings(GridSettings):
+    target: str = setting(
+        "arch",
+        "Target",
+        "The shape to match.",
+        group="Target",
+        main=True,
+        editor="grid",
+        examples={name: drawing_of(target) for name, target in NAMED.items()},
+    )
+
+    @field_validator("target")
+    @classmethod
+    def _check_target(cls, text: str) -> str:
+        read_target(text)
+        return text
+
+
+@kernel
+def _cover(cells: Array, offsets: Array, scales: Array, corners: Array, grids: Array) -> None:
+    """Mark the grid's cells whose centres lie in a form's cell."""
+    for index in range(len(grids)):
+        scale, grid = scales[index], grids[index]
+        for cell in cells[offsets[index] : offsets[index + 1]]:
+            left = (cell[X] - 0.5 - corners[index, X]) * scale + 0.5 - 1e-9
+            low = (cell[Y] - 0.5 - corners[index, Y]) * scale + 0.5 - 1e-9
+            for y in range(int(low), min(int(low + scale), grid.shape[0])):
+                for x in range(int(left), min(int(left + scale), grid.shape[1])):
+                    grid[y, x] = True
+
+
+_SEARCH: dict[str, Any] = THESIS
+
+
+def _preset(target: str, title: str, summary: str, **settings: Any) -> Preset:
+    return Preset(f"shape-{target}", title, summary, _SEARCH | {"target": target} | settings)
+
+
+@register
+class Shape(OnGrid):
+    name = "shape"
+    settings_model = ShapeSettings
+    measures = (
+        Measure("overlap", "Overlap", "of 1", "higher", "Cells in both, over cells in either."),
+        Measure("missed", "Missed", "cells", "lower", "In the target, but not in the form."),
+        Measure("extra", "Extra", "cells", "lower", "In the form, but not in the target."),
+        Measure("cells", "Size", "cells", None, "The cells of the grid that the form fills."),
+    )
+    formula = "100 × (1 − ({missed} + {extra}) ÷ the grid's cells)"
+    optimum = 100
+    presets = (
+        Preset(
+            "shape",
+            "Your own shape",
+            "Draw a target under Settings, and watch rules learn to fill it.",
+            _SEARCH,
+        ),
+        _preset("diagonal", "A diagonal", "The first of Zhang's four targets."),
+        _preset("cross", "A cross", "The second of Zhang's four targets."),
+        _preset(
+            "circle", "A circle", "Zhang's third target, with one cell to a step.", mapping="static"
+        ),
+        _preset("i", "An I", "The last of Zhang's four targets."),
+    )
+
+    def __init__(self, settings: ShapeSettings) -> None:
+        self._target = read_target(settings.target)
+        super().__init__(settings, *self._target.shape[::-1])
+
+    def _covered(self, forms: Forms) -> Array:
+        grids = np.zeros((len(forms), *self._target.shape), bool)
+        _cover(forms.cells, forms.offsets, *self._placing(forms), grids)
+        return grids
+
+    def measure(self, forms: Forms) -> Array:
+        grids = self._covered(forms)
+        filled, matched = (
+            np.count_nonzero(each, axis=(1, 2)) for each in (grids, grids & self._target)
+        )
+        missed, extra = self._target.sum() - matched, filled - matched
+        return np.column_stack([matched / (filled + missed), missed, extra, filled])
+
+    def fitness(self, measures: Array) -> Array:
+        right: Array = self._target.size - measures[:, MISSED] - measures[:, EXTRA]
+        return np.asarray(100 * right / self._target.size)
+
+    def formula_for(self, measures: Mapping[str, float | None]) -> str:
+        return f"100 × (1 − ({{missed}} + {{extra}}) ÷ {self._target.size})"
+
+    def tile(self, specimen: Specimen) -> View:
+        [grid] = self._covered(self._batch_of(specimen))
+        y, x = np.nonzero(grid | self._target)
+        paint = grid[y, x] * (1 + self._target[y, x])
+        site = frame("", np.full(2, -0.5), self._size)
+        return View("match", "Match", form_at("square", np.c_[x, y]), paint, _SWATCHES, [site])
+
+    def views(self, specimen: Specimen) -> Iterator[View]:
+        yield (view := self.tile(specimen))
+        [scale], [corner] = self._placing(self._batch_of(specimen))
+        path = flat_guide(
+            "turtle's path", "#1f1e1bb0", (self._path(specimen) - corner) * scale - 0.5, 1
+        )
+        yield View("path", "Path", view.form, view.paint, _SWATCHES, [*view.guides, path])

@@ -1,0 +1,45 @@
+"""Target shapes: a name, or a drawing in rows of # and . from the top down."""
+
+import re
+
+import numpy as np
+
+from evolution.errors import InputError, shorten, suggestion
+from evolution.kernels import Array
+from evolution.problems.grid.base import MAX_SIDE
+
+_Y, _X = np.mgrid[:30, :30]
+_RADIUS = np.hypot(_X - 14.5, _Y - 14.5)
+
+# Indexed [y, x]. The thesis only pictures its four, so their sizes are ours.
+NAMED: dict[str, Array] = {
+    "arch": ~((abs(_X - 14.5) < 9) & (_Y < 15) | (_RADIUS < 9)) & ((_Y < 15) | (_RADIUS <= 15)),
+    "diagonal": abs(_X - _Y) <= 2,
+    "cross": (abs(_X - 14.5) < 3) | (abs(_Y - 14.5) < 3),
+    "circle": (_RADIUS >= 10.5) & (_RADIUS <= 15),
+    "i": (abs(_Y - 14.5) > 11) | (abs(_X - 14.5) < 2),
+}
+
+
+def drawing_of(target: Array) -> str:
+    return "/".join("".join(".#"[cell] for cell in row) for row in target[::-1].tolist())
+
+
+def read_target(text: str) -> Array:
+    """Rows end with a slash or a line break, and 1 and 0 may stand for # and a dot."""
+    if text.strip().lower() in NAMED:
+        return NAMED[text.strip().lower()]
+    if re.search(r"[^#.01/\s]", text):
+        cause = f"should be one of {', '.join(NAMED)}, or rows of # and dots; got '{shorten(text)}'"
+        raise InputError(cause + suggestion(text, NAMED))
+    rows = text.replace("/", " ").split()
+    if not re.search("[#1]", text):
+        raise InputError("the target is empty: draw at least one cell")
+    for number, row in enumerate(rows, start=1):
+        if len(row) != len(rows[0]):
+            raise InputError(f"row {number} has {len(row)} cells, and the first has {len(rows[0])}")
+    if not all(2 <= side <= MAX_SIDE for side in (len(rows), len(rows[0]))):
+        raise InputError(
+            f"should be 2 to {MAX_SIDE} cells a side; got {len(rows[0])} × {len(rows)}"
+        )
+    return np.array([[mark in "#1" for mark in row] for row in reversed(rows)])

@@ -1,0 +1,143 @@
+"""Studies: a run repeated over several seeds for each value of one setting."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from evolution.errors import SettingsError, shorten
+from evolution.search.plan import Plan, make_plan
+from evolution.search.progress import Progress
+
+MAX_VALUES, MAX_SEEDS = 8, 100
+CURVE_POINTS = 250
+
+
+@dataclass(frozen=True)
+class Study:
+    title: str
+    preset: str
+    setting: str
+    values: Sequence[Any]
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    summary: str = ""
+
+    def plans(self) -> list[Plan]:
+        """One for each value. Raises `SettingsError` before anything has been run."""
+        if not 1 <= len(self.values) <= MAX_VALUES:
+            cause = f"should be 1 to {MAX_VALUES} values; got {len(self.values)}"
+            raise SettingsError({"values": cause})
+        plans = [make_plan(self.preset, {**self.settings, self.setting: v}) for v in self.values]
+        if any(plan.settings.search == "by-eye" for plan in plans):
+            raise SettingsError({"preset": "a study needs a search that runs by itself"})
+        values = self.values_in(plans)
+        if repeated := [value for at, value in enumerate(values) if value in values[:at]]:
+            raise SettingsError({"values": f"{shorten(str(repeated[0]))} is there twice"})
+        return plans
+
+    def values_in(self, plans: Sequence[Plan]) -> list[Any]:
+        """The values as the settings have read them."""
+        return [getattr(plan.settings, self.setting) for plan in plans]
+
+
+_ENCODINGS = ("generative", "rules-only", "repeats-only", "direct")
+_SHORT_RUNS = {"generations": 100}
+
+READY_MADE = {
+    "encodings": Study(
+        "Hornby's four encodings",
+        "table-paper",
+        "encoding",
+        _ENCODINGS,
+        summary="Do rules and repeats find better tables than a plain list of commands?",
+    ),
+    "encodings-clipped": Study(
+        "The four encodings, with moves clipped",
+        "table-paper",
+        "encoding",
+        _ENCODINGS,
+        {"overflow": "clip"},
+        "The same, where a list that leaves the site is stopped at its edge instead of scoring 0.",
+    ),
+    "mappings": Study(
+        "Zhang's three mappings",
+        "beam-paper",
+        "mapping",
+        ("static", "dynamic", "semi-static"),
+        summary="Which way of fitting a path to the grid finds the lightest beam?",
+    ),
+    "command-limit": Study(
+        "Zhang's command limit",
+        "beam-paper",
+        "max_commands",
+        tuple(range(5_000, 30_001, 5_000)),
+        _SHORT_RUNS | {"successor_length": 10},
+        "What a higher limit costs in time, and what it gives in rewrites (his table 7.1).",
+    ),
+    "successor-length": Study(
+        "Zhang's successor length",
+        "beam-paper",
+        "successor_length",
+        tuple(range(6, 19, 2)),
+        _SHORT_RUNS,
+        "Whether shorter successors leave room for more rewrites (his table 7.2).",
+    ),
+}
+
+
+class Trial(NamedTuple):
+    """One run of a study, which may still be going on."""
+
+    progress: Progress
+    bests: Mapping[int, float]  # Generations' best fitness, at least for those that are sampled.
+    has_ended: bool
+
+
+class Quartiles(NamedTuple):
+    lower: float
+    median: float
+    upper: float
+
+
+class Finding(NamedTuple):
+    """What the trials of one value have in common. Means are over all of their designs."""
+
+    best: Quartiles | None
+    mean_seconds: float
+    mean_rewrites: float
+    mean_length: float
+    curve: dict[int, Quartiles]  # Of each generation's best, as far as every trial has come.
+
+
+def stride_for(last_generation: int) -> int:
+    """Curves have a point at every so many generations, and at their end."""
+    return last_generation // CURVE_POINTS + 1
+
+
+def _quartiles(values: Sequence[Any]) -> list[Any]:
+    quartiles: list[Any] = np.percentile(values, (25, 50, 75), axis=0).T.tolist()
+    return quartiles
+
+
+def finding_of(trials: Sequence[Trial], stride: int) -> Finding:
+    """A trial that has ended early keeps its last value."""
+    begun = [trial.progress for trial in trials if trial.progress.generation >= 0]
+    if not begun:
+        return Finding(None, 0, 0, 0, {})
+    going_on = [trial.progress.generation for trial in trials if not trial.has_ended]
+    end = min(going_on, default=max(progress.generation for progress in begun))
+    sampled = sorted({*range(0, end + 1, stride), *([] if going_on else [end])})
+    bests = [
+        [trial.bests[min(number, trial.progress.generation)] for number in sampled]
+        for trial in trials
+        if trial.progress.generation >= 0
+    ]
+    designs = sum(progress.designs for progress in begun)
+    return Finding(
+        best=Quartiles(*_quartiles([progress.best_fitness for progress in begun])),
+        mean_seconds=sum(progress.seconds for progress in begun) / len(begun),
+        mean_rewrites=sum(progress.total_rewrites for progress in begun) / designs,
+        mean_length=sum(progress.total_length for progress in begun) / designs,
+        curve={n: Quartiles(*own) for n, own in zip(sampled, _quartiles(bests), strict=True)},
+    )

@@ -1,0 +1,10 @@
+import type { Field } from "../api/client";
+
+export interface EditorProps {
+  /** For the control that the field's label names. */
+  id: string;
+  field: Field;
+  text: string;
+  locked: boolean;
+  onEdit(text: string): void;
+}

@@ -1,0 +1,8 @@
+/** The controls that a setting can name in place of a text field. Each edits the setting's text. */
+import type { FunctionComponent } from "preact";
+import type { EditorProps } from "./editorProps";
+import { GridEditor } from "./GridEditor";
+
+export const EDITORS: Record<string, FunctionComponent<EditorProps> | undefined> = {
+  grid: GridEditor,
+};

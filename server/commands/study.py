@@ -1,0 +1,145 @@
+"""`study`: runs over seeds for each value of one setting, in this process and its children."""
+
+import signal
+import sys
+from argparse import Namespace
+from dataclasses import replace
+from multiprocessing import get_context
+from typing import Any
+
+import orjson
+from rich.console import Console
+from rich.progress import track
+
+from evolution import InputError, SettingsError
+from evolution.errors import shorten
+from evolution.files.charts import study_chart
+from evolution.problems.base import find_preset
+from evolution.randomness import MAX_SEED
+from evolution.search.evolver import Evolver
+from evolution.search.plan import make_plan
+from evolution.search.studies import (
+    MAX_SEEDS,
+    READY_MADE,
+    Finding,
+    Study,
+    Trial,
+    finding_of,
+    stride_for,
+)
+from evolution.warming import warm_up
+from server.commands import options as shared
+
+
+def _study_in(options: Namespace) -> Study:
+    settings = shared.read_settings(options.set, ("preset", "seed", "seeds"))
+    study = READY_MADE.get(options.name)
+    if options.vary:
+        setting, equals, values = (part.strip() for part in options.vary.partition("="))
+        if not (setting and equals):
+            raise InputError(f"--vary needs NAME=VALUE,VALUE; got '{shorten(options.vary)}'")
+        varied: dict[str, Any] = {
+            "setting": setting,
+            "values": [v.strip() for v in values.split(",")],
+        }
+        title = f"{study.preset if study else find_preset(options.name)[1].name} by {setting}"
+        study = replace(study or Study(title, options.name, **varied), title=title, **varied)
+    if study is None:
+        cause = f"should be one of {', '.join(READY_MADE)}, or a preset with --vary"
+        raise SettingsError({"study": f"{cause}; got '{shorten(options.name)}'"})
+    if study.setting in settings:
+        raise SettingsError(
+            {study.setting: "is what the study varies; give its values with --vary"}
+        )
+    return replace(study, settings={**study.settings, **settings})
+
+
+def _seeds_in(options: Namespace) -> range:
+    limits = {"seeds": (1, MAX_SEEDS), "seed": (0, MAX_SEED - MAX_SEEDS), "jobs": (1, 256)}
+    for name, (least, most) in limits.items():
+        if not least <= (value := getattr(options, name)) <= most:
+            raise InputError(f"--{name} should be {least} to {most:,}; got {value}")
+    return range(options.seed, options.seed + options.seeds)
+
+
+def _trial(job: tuple[str, dict[str, Any], int]) -> Trial:
+    preset, settings, seed = job
+    warm_up(preset)
+    evolver, bests = Evolver(make_plan(preset, settings), seed), {}
+    while not evolver.ended:
+        generation = evolver.step()
+        bests[generation.number] = float(generation.fitness.max())
+    return Trial(evolver.progress, bests, has_ended=True)
+
+
+def _run_all(jobs: list[tuple[str, dict[str, Any], int]], processes: int) -> list[Trial]:
+    console = Console(stderr=True)
+    bar: dict[str, Any] = {
+        "console": console,
+        "disable": not console.is_terminal,
+        "total": len(jobs),
+    }
+    if processes == 1:
+        return list(track(map(_trial, jobs), "Runs", **bar))
+    ignoring_ctrl_c = signal.signal, (signal.SIGINT, signal.SIG_IGN)  # The parent ends them.
+    with get_context("spawn").Pool(min(processes, len(jobs)), *ignoring_ctrl_c) as pool:
+        return list(track(pool.imap(_trial, jobs), "Runs", **bar))
+
+
+def _described(value: Any, trials: list[Trial], finding: Finding, seeds: range) -> dict[str, Any]:
+    return {
+        **finding._asdict(),
+        "value": value,
+        "best": finding.best and finding.best._asdict(),
+        "curve": [{"generation": number, **own._asdict()} for number, own in finding.curve.items()],
+        "runs": [
+            {"seed": seed, "fitness": own.best_fitness, "seconds": own.seconds}
+            for seed, (own, _, _) in zip(seeds, trials, strict=True)
+        ],
+    }
+
+
+def _print_table(study: Study, seeds: range, findings: dict[str, Finding]) -> None:
+    print(f"{study.title}: {study.preset}, seeds {seeds[0]} to {seeds[-1]}")
+    rows = [
+        (
+            study.setting,
+            "lower quartile",
+            "median best",
+            "upper quartile",
+            "seconds",
+            "rewrites",
+            "length",
+        )
+    ]
+    for label, (best, seconds, rewrites, length, _) in findings.items():
+        figures = [f"{each:,.2f}" for each in (*(best or ()), seconds, rewrites, length)]
+        rows.append((shorten(label), *figures))  # type: ignore[arg-type]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        print("  ".join(text.rjust(width) for text, width in zip(row, widths, strict=True)))
+
+
+def run(options: Namespace) -> None:
+    study, seeds = _study_in(options), _seeds_in(options)
+    plans = study.plans()
+    shared.check_out(options.out, (".svg", ".json"))
+    shared.mention_compiling(study.preset)
+    warm_up(study.preset)
+    jobs = [(study.preset, plan.settings.model_dump(), seed) for plan in plans for seed in seeds]
+    trials = _run_all(jobs, options.jobs)
+    stride = stride_for(max(trial.progress.generation for trial in trials))
+    findings, described = {}, []
+    for place, value in enumerate(study.values_in(plans)):
+        own = trials[place * len(seeds) : (place + 1) * len(seeds)]
+        findings[str(value)] = finding = finding_of(own, stride)
+        described.append(_described(value, own, finding, seeds))
+    whole = {"preset": study.preset, "setting": study.setting, "settings": study.settings}
+    as_json = orjson.dumps(whole | {"values": described}, option=orjson.OPT_APPEND_NEWLINE)
+    if options.json:
+        sys.stdout.buffer.write(as_json)
+    else:
+        _print_table(study, seeds, findings)
+    if options.out:
+        is_chart = options.out.suffix.lower() == ".svg"
+        shared.write_file(options.out, study_chart(study.title, findings) if is_chart else as_json)

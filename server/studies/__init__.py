@@ -1,0 +1,1 @@
+"""Studies: many runs of one preset, compared by the value of one setting."""

@@ -1,0 +1,85 @@
+from random import Random
+
+import pytest
+
+from evolution import evolve, grow, presets
+from evolution.search.designs import views_of
+
+ARCH = "lattice square\nstart F(9) R F(9) R F(9)"
+PERFECT = (
+    "lattice square\nstart T(2 * 3, 9)\nrewrites 1\nT(n, w) -> F(4 * n - 1) R F(w) R F(4 * n - 1)"
+)
+
+
+def slow_utility(cells):
+    xs, ys = [cell[0] for cell in cells], [cell[1] for cell in cells]
+    feet = [x for x, y in zip(xs, ys, strict=True) if y == min(ys)]
+    base, height = max(feet) - min(feet) + 1, max(ys) - min(ys) + 1
+    balance = max(0, 1 - abs(sum(xs) / len(xs) - (min(feet) + max(feet)) / 2) / (base / 2))
+    return ys.count(max(ys)) * base * balance * (sum(ys) / len(ys) + 0.5 - min(ys)) / height
+
+
+def test_the_known_utility_and_both_ways_of_scoring():
+    summed, multiplied = (grow(ARCH, problem="family", scoring=way) for way in ("sum", "product"))
+    assert summed.measures["utility"] == pytest.approx(62.857, abs=1e-3)
+    assert summed.fitness == pytest.approx(62.857 + (90 + 70 + 50) / 3, abs=1e-3)
+    assert multiplied.fitness == pytest.approx(62.857 * (10 / 20 + 10 / 40 + 10 / 60) / 3, abs=1e-3)
+    assert summed.measures["unseen_height_error"] == pytest.approx((22 + 38 + 58) / 3)
+
+
+def test_the_first_start_value_is_the_input_and_exact_heights_are_rewarded():
+    design = grow(PERFECT, problem="family")
+    members = [grow(PERFECT.replace("2 * 3", str(value))).cells for value in (5, 10, 15)]
+    utility = sum(map(slow_utility, members)) / 3
+    expected = {"utility": utility, "correlation": 40, "height_error": 0, "unseen_height_error": 0}
+    assert design.measures == pytest.approx(expected)
+    assert design.cells == grow(PERFECT).cells
+
+
+def test_utility_agrees_with_a_slow_obvious_version():
+    random, utilities = Random(1), []
+    for _ in range(30):
+        moves = [f"F({random.randint(1, 6)}) {random.choice('LR')}" for _ in range(10)]
+        design = grow(f"lattice square\nstart {' '.join(moves)}", problem="family")
+        utilities.append(design.measures["utility"])
+        assert utilities[-1] == pytest.approx(slow_utility(design.cells))
+    assert min(utilities) == 0 < 10 < max(utilities)
+
+
+def test_a_trained_member_past_the_site_scores_0_and_an_unseen_one_has_no_height():
+    wide = grow(PERFECT.replace("F(w)", "F(7 * n)"), problem="family", scoring="sum")
+    assert wide.fitness == 0
+    assert "one of its forms outgrows the site of 100 × 100" in wide.notes[0]
+    design = grow(PERFECT.replace("F(w)", "F(6 * n)"), problem="family")
+    assert design.measures["unseen_height_error"] == pytest.approx(68 / 3)
+    assert "nothing fits for input 17" in views_of(design)[0].guides[0].label
+
+
+def test_a_family_of_tables_has_the_tables_fitness_as_its_utility():
+    rules = "start T(1)\nrewrites 1\nT(n) -> up F(4 * n - 1) down { F(5) left }(4)"
+    members = [
+        grow(rules.replace("T(1)", f"T({n})"), problem="table", site_height=80) for n in (5, 10, 15)
+    ]
+    design = grow(rules, problem="family-table")
+    assert design.measures["utility"] == pytest.approx(sum(each.fitness for each in members) / 3)
+    assert design.measures["unseen_height_error"] == 0
+
+
+def test_members_stand_in_a_row_under_their_wanted_heights():
+    row, member = views_of(grow(PERFECT, problem="family", input=21))
+    assert row.guides[0].segments[:, 0, 1].tolist() == [4 * n - 0.5 for n in (5, 8, 10, 12, 15, 17)]
+    assert member.form.cells[:, 1].max() + 1 == 84
+    assert (member.dial.least, member.dial.most) == (1, 25)
+
+
+def test_the_papers_four_settings():
+    names = ("population", "rules", "parameters", "elites", "scoring", "selection")
+    settings = [[presets()[f"family-{n}-paper"][name] for name in names] for n in (1, 2, 3, 4)]
+    assert settings == [
+        [500, 2, 1, 0, "sum", "tournament"],
+        [500, 10, 1, 1, "sum", "tournament"],
+        [100, 2, 2, 0, "sum", "tournament"],
+        [500, 10, 1, 1, "product", "scaled-roulette"],
+    ]
+    best = evolve("family-1-paper", seed=1, population=40, generations=20).best
+    assert "start P0(10)\nrewrites 5\n" in best.genome
