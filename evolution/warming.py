@@ -14,9 +14,9 @@ from evolution.problems.base import PRESETS, find_preset
 from evolution.randomness import streams_for
 from evolution.rules.limits import Limits
 from evolution.rules.syntax import RuleSet
-from evolution.search.by_eye import ByEye
 from evolution.search.designs import grow_design
 from evolution.search.evolver import Evolver
+from evolution.search.mating import maker_for
 from evolution.search.plan import Plan, make_plan
 
 FIRST_PRESET = next(iter(PRESETS))  # Its kernels take longest, and most problems share them.
@@ -39,7 +39,7 @@ def _variation(plan: Plan) -> None:
 def _search(plan: Plan) -> None:
     evolver = Evolver(plan, seed=0)
     evolver.step()
-    ByEye(plan, 0, 2).children(evolver.step(), {0: 1}, change=0)
+    maker_for(plan, 0, 2).children(evolver.step(), {0: 1}, change=0)
 
 
 @contextmanager
@@ -73,8 +73,7 @@ def warm_up(preset: str = FIRST_PRESET) -> None:
         plan = make_plan(problem.presets[0].name, {"population": 2, "elites": 0})
         shared: dict[str, Callable[[], None]] = {
             problem.encoding.__name__: partial(_variation, plan),
-            "growth": _growth,
-        }
+        } | ({} if problem.encoding.has_bits else {"growth": _growth})
         for name, stage in shared.items():
             with suppress(Timeout), _turn_at(name, wait=False):
                 stage()

@@ -15,6 +15,7 @@ from evolution.files.generations import UnreadableGenerationError
 from server.accounts.api import router as accounts
 from server.accounts.auth import BearerToken, SessionCookie
 from server.catalogue.api import router as catalogue
+from server.catalogue.boxes_api import router as boxes
 from server.gallery.api import router as gallery
 from server.projects.api import router as projects
 from server.rooms.api import router as rooms
@@ -49,7 +50,7 @@ class _Api(NinjaAPI):
 
 
 api = _Api(title="Formgarden", version="1", auth=[BearerToken(), SessionCookie()])
-for router in (accounts, catalogue, projects, runs, designs, rooms, gallery, studies):
+for router in (accounts, catalogue, boxes, projects, runs, designs, rooms, gallery, studies):
     api.add_router("", router)
 
 

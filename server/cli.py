@@ -78,6 +78,10 @@ def _parser() -> tuple[argparse.ArgumentParser, set[str]]:
     study.add_argument("--jobs", type=int, default=1, metavar="N", help="runs at a time (1)")
     _add_design_options(study, "a .svg chart or a .json file")
 
+    subshapes = commands.add_parser("subshapes", help="cut boxes into cells and weigh them")
+    subshapes.add_argument("file", type=Path, metavar="BOXES.csv")
+    subshapes.add_argument("--json", action="store_true", help="print JSON and nothing else")
+
     commands.add_parser("test", help="run a checkout's tests; arguments go to pytest")
     return parser, set(commands.choices)
 

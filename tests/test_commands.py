@@ -154,3 +154,16 @@ def test_evolve_says_when_no_design_is_feasible(formgarden):
         "evolve", "beam", "--seed=1", "--set=moment_knm=112", "--set=mapping=static", *SMALL
     )
     assert done.stderr.startswith("No design of this run was feasible.")
+
+
+def test_subshapes_lists_the_cells_of_a_spreadsheets_boxes(formgarden, tmp_path):
+    (tmp_path / "boxes.csv").write_text("X0;Y0;X1;Y1\n0;0;2;2\n1;1;3,5;3\n", encoding="utf-16")
+    cells = json.loads(formgarden("subshapes", "boxes.csv", "--json").stdout)["cells"]
+    assert (len(cells), cells[-1]) == (9, {"low": [2, 2], "high": [3.5, 3], "weight": 0.75})
+    result = json.loads(
+        formgarden("evolve", "subshapes", "--set=boxes=boxes.csv", "--json", *SMALL).stdout
+    )
+    assert result["best"]["cuts"] == [[0, 1, 2, 3.5], [0, 1, 2, 3]]
+    assert (
+        "typo.rules: there are no boxes" in formgarden("subshapes", "typo.rules", status=2).stderr
+    )

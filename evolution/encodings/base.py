@@ -47,6 +47,8 @@ class StartRulesSettings(Settings):
 
     def given_rules(self, lattice: LatticeName, *, paired: bool = False) -> RuleSet | None:
         rule_set = parse(self.start_rules) if self.start_rules else None
+        if rule_set and rule_set.bits:
+            raise SettingsError({"start_rules": "this problem needs rules, not boxes and bits"})
         if rule_set and rule_set.lattice != lattice:
             cause = f"this problem needs lattice {lattice}; these rules use {rule_set.lattice}"
             raise SettingsError({"start_rules": cause})
@@ -69,6 +71,8 @@ class Encoding(ABC):
     settings_model: ClassVar[type[Settings]]
     operators: ClassVar[tuple[str, ...]]
     paired: ClassVar[bool] = False
+    has_bits: ClassVar[bool] = False  # Instead of rules.
+    by_hand: ClassVar[tuple[str, ...]] = ()  # The operators that people can ask for one at a time.
 
     @abstractmethod
     def __init__(self, settings: Any, lattice: LatticeName, arithmetic: Arithmetic) -> None:

@@ -6,8 +6,8 @@ from math import cos, radians, sin, sqrt
 import numpy as np
 from PIL import Image, ImageColor, ImageDraw
 
-from evolution.geometry.form import DEPTH, Form
-from evolution.geometry.lattices import LATTICES, centres
+from evolution.geometry.form import DEPTH, Form, extents
+from evolution.geometry.lattices import LATTICES
 from evolution.geometry.views import View
 from evolution.kernels import Array
 
@@ -73,20 +73,20 @@ def picture(look: Form | View) -> bytes:
     if len(form.cells):
         seen_from = look.seen_from if isinstance(look, View) else None
         view, draw = _view(form, seen_from or _SEEN_FROM), ImageDraw.Draw(image)
-        seen = centres(form.lattice, form.cells) @ view.T
-        low, high = seen[:, :2].min(axis=0), seen[:, :2].max(axis=0)
-        scale = _MARGIN * (size / np.maximum(high - low + 2, 6)).min()
+        (middles, sides), (colours, sizes) = extents(form), _colours_and_sizes(look)
+        seen, reach = middles @ view.T, sides @ abs(view[:2].T) / 2
+        low, high = (seen[:, :2] - reach).min(axis=0), (seen[:, :2] + reach).max(axis=0)
+        scale = _MARGIN * (size / np.maximum(high - low + 1, 6)).min()
         points = (seen[:, :2] - (low + high) / 2) * scale + size / 2
-        (colours, sizes), faces = (
-            _colours_and_sizes(look),
-            _FACES * np.where(view[2] < 0, -1, 1) @ view[:2].T * scale,
-        )
-        for cell in seen[:, 2].argsort(kind="stable")[-_MOST_CELLS:]:
+        facing = _FACES * np.where(view[2] < 0, -1, 1)
+        # By indices, so that cells of unequal size are in the right order too.
+        for cell in (form.cells[:, :3] @ view[2]).argsort(kind="stable")[-_MOST_CELLS:]:
             if form.lattice in _RADII:
                 radius = _RADII[form.lattice] * scale * sizes[cell]
                 _draw_ball(draw, points[cell], colours[cell], radius)
             else:
-                _draw_cube(draw, points[cell], colours[cell], faces * sizes[cell])
+                faces = facing * sides[cell] * sizes[cell] @ view[:2].T * scale
+                _draw_cube(draw, points[cell], colours[cell], faces)
     written = BytesIO()
     image.reduce(_OVERSAMPLING).save(written, "PNG")
     return written.getvalue()

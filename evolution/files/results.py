@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import orjson
 
+from evolution.geometry.boxes import WHOLE_WEIGHT, Composition
 from evolution.geometry.form import KIND, KINDS
 from evolution.library import Result
 from evolution.search.designs import Design, extras_of, form_of
@@ -33,8 +34,19 @@ def _design(design: Design) -> dict[str, Any]:
         "fitness": design.fitness,
         "notes": design.notes,
         "cells": _cells(design),
+        **({"cuts": design.cuts} if design.cuts else {}),
         **extras_of(design),
     }
+
+
+def cells_of(composition: Composition) -> list[dict[str, Any]]:
+    corners = (composition.corners(offset).tolist() for offset in (0, 1))
+    return [
+        {"low": [*map(plain_number, low)], "high": [*map(plain_number, high)], "weight": weight}
+        for low, high, weight in zip(
+            *corners, (composition.parts / WHOLE_WEIGHT).tolist(), strict=True
+        )
+    ]
 
 
 def design_json(design: Design) -> bytes:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from evolution.geometry.lattices import LatticeName
+from evolution.geometry.lattices import LatticeName, centres
 from evolution.kernels import Array
 
 KINDS = ("wall", "permeable", "space")
@@ -23,6 +23,17 @@ class Form:
 
     lattice: LatticeName
     cells: Array
+    # If cells are of unequal size: where each axis is cut. A cell lies after the cuts it names.
+    cuts: tuple[Array, ...] | None = None
+
+
+def extents(form: Form) -> tuple[Array, Array]:
+    """Each cell's centre in space, and its sides."""
+    middles, sides = centres(form.lattice, form.cells), np.ones((len(form.cells), 3))
+    for axis, cuts in enumerate(form.cuts or ()):
+        low, high = cuts[form.cells[:, axis]], cuts[form.cells[:, axis] + 1]
+        middles[:, axis], sides[:, axis] = (low + high) / 2, high - low
+    return middles, sides
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +46,7 @@ class Forms:
     boxes: Array  # (forms, 2, 3): the bounding boxes.
     partner: "Forms | None" = None  # In pairs, the spaces that go with these enclosures.
     rule_count: int = 0  # In pairs, where the numbers of the partner's rules begin.
+    cuts: tuple[Array, ...] | None = None
 
     def __len__(self) -> int:
         return len(self.boxes)
@@ -43,7 +55,7 @@ class Forms:
         """A pair is the enclosure's walls, then the space without the origin that they share."""
         cells = self.cells[self.offsets[index] : self.offsets[index + 1]].copy()
         if self.partner is None or not len(cells):
-            return Form(self.lattice, cells)
+            return Form(self.lattice, cells, self.cuts)
         space = self.partner[index].cells[1:]
         space[:, KIND] = SPACE
         space[:, RULE] += self.rule_count

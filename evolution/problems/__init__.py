@@ -1,5 +1,6 @@
 """Design problems. Importing a problem's module here is what registers it."""
 
-from evolution.problems import table, free, grid, family, particles, space  # noqa: I001 (the Home page shows them in this order)
+# ruff: noqa: I001 (the Home page shows them in this order)
+from evolution.problems import table, free, subshapes, grid, family, particles, space
 
-__all__ = ["family", "free", "grid", "particles", "space", "table"]
+__all__ = ["family", "free", "grid", "particles", "space", "subshapes", "table"]

@@ -78,6 +78,7 @@ class Problem(ABC):
     encoding: ClassVar[type[Encoding]]
     # Settings that presets tighten only to search faster. A rule file is measured without that.
     thrift: ClassVar[tuple[str, ...]] = ()
+    studio: ClassVar[str] = ""  # The page of the app on which its runs are prepared, if it has one.
     lattices: ClassVar[tuple[str, ...]] = tuple(LATTICES)  # Those whose forms it can measure.
 
     lattice: LatticeName
@@ -88,12 +89,13 @@ class Problem(ABC):
     @abstractmethod
     def __init__(self, settings: Any) -> None: ...
 
-    @abstractmethod
     def measure(self, forms: Forms) -> Array:
         """Shape (forms, measures), float64, with NaN for what a form does not have.
 
-        A form may be empty, and may lie on any of `lattices`.
+        A form may be empty, and may lie on any of `lattices`. A problem that needs more than the
+        forms overrides `assess` instead.
         """
+        raise NotImplementedError
 
     @abstractmethod
     def fitness(self, measures: Array) -> Array:

@@ -114,6 +114,7 @@ class Table(Problem):
             "table-paper",
             "Tables, as in the paper",
             "The experiment of Hornby and Pollack (2001), with its own plain search.",
+            {"search": "genetic"},
         ),
     )
 

@@ -7,6 +7,7 @@ from itertools import count
 import numpy as np
 
 from evolution.rules import tokens as t
+from evolution.rules.bits import compile_bits, decompile_bits, holds_bits
 from evolution.rules.commands import COMMANDS, FORWARD, full_name
 from evolution.rules.genomes import Genomes, Pool
 from evolution.rules.limits import MAX_NAMES, MAX_REWRITES
@@ -44,6 +45,8 @@ _Token = tuple[int, float]
 
 def compile_rules(rule_set: RuleSet) -> Genomes:
     """One genome that grows as the rules do, with at most `MAX_REWRITES` rewrites."""
+    if rule_set.bits:
+        return compile_bits(rule_set.bits)
     numbers = _number_symbols(rule_set)
     heads = [t.signature_of(numbers[full_name(r.name)], len(r.parameters)) for r in rule_set.rules]
     start = Rule("start", (), None, rule_set.start)
@@ -119,6 +122,8 @@ def _encode_expression(expression: Expression, parameters: tuple[str, ...]) -> I
 
 def decompile(genomes: Genomes, index: int = 0) -> RuleSet:
     """The syntax tree of one genome."""
+    if holds_bits(genomes):
+        return decompile_bits(genomes, index)
     start, *rules = (
         _decode_rule(head, genomes.tokens_of(index, place).tolist())
         for place, head in enumerate(genomes.heads.tolist())

@@ -11,7 +11,7 @@ from evolution.geometry.form import CELL_COLUMNS, HIGH, LOW, Forms
 from evolution.geometry.lattices import LATTICES
 from evolution.geometry.packing import unpack
 from evolution.kernels import Array, helper, kernel
-from evolution.rules import filling, linker, paths, turtle
+from evolution.rules import bits, filling, linker, paths, turtle
 from evolution.rules.genomes import Genomes
 from evolution.rules.limits import FITS, MAX_STEPS, PAST_CELLS, REVOKING_WORK, Limits
 
@@ -153,6 +153,10 @@ class Grower:
 
         The rewrites that fitted and the rules that were used are written back into the genomes.
         """
+        if bits.holds_bits(genomes):
+            outcomes = np.zeros(len(genomes), OUTCOME)
+            outcomes["fits"] = True
+            return iter([Grown(bits.forms_of(genomes), outcomes)])
         if genomes.partner is None:
             return self._grow_alone(genomes)
         return self._grow_pairs(*genomes.species())

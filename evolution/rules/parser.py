@@ -7,6 +7,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from evolution.errors import RuleError, shorten, suggestion
+from evolution.rules.bits import begins_bits, parse_bits
 from evolution.rules.commands import ALIASES, COMMANDS, full_name, is_command
 from evolution.rules.limits import MAX_CHARACTERS, MAX_NAMES, MAX_RULES
 from evolution.rules.line_parser import Header, parse_line
@@ -73,6 +74,8 @@ def code_lines(text: str) -> Iterator[tuple[int, str]]:
 
 def parse(text: str) -> RuleSet:
     """Read rule text, or raise `RuleError` with the place and cause of the first mistake."""
+    if begins_bits(next(code_lines(text), (0, ""))[1]):
+        return parse_bits(code_lines(text))
     top = section = _Section()
     species: dict[str, _Section] = {}
     for number, code in code_lines(text):

@@ -1,5 +1,6 @@
 """From a `RuleSet` to text that parses back to an equal one."""
 
+from evolution.rules.bits import bits_text
 from evolution.rules.syntax import (
     SPECIES,
     Branch,
@@ -19,6 +20,8 @@ _SIGN_BINDING = 3
 
 
 def to_text(rule_set: RuleSet) -> str:
+    if rule_set.bits:
+        return bits_text(rule_set.bits)
     if rule_set.partner:
         partners = zip(SPECIES, rule_set.species(), strict=True)
         return "\n".join(f"species {name}\n{to_text(own)}" for name, own in partners)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
+from evolution.geometry.boxes import Box
 from evolution.geometry.lattices import LatticeName
 
 Arithmetic = Literal["real", "integer", "ceiling"]
@@ -86,9 +87,16 @@ class Rule:
     successor: Successor
 
 
+class Bits(NamedTuple):
+    """Boxes, and a 0 or a 1 for each cell that they are cut into."""
+
+    boxes: tuple[Box, ...]
+    visible: str
+
+
 @dataclass(frozen=True, slots=True)
 class RuleSet:
-    """In a pair, this is the enclosure and `partner` is the space."""
+    """In a pair, this is the enclosure and `partner` is the space. `bits` replaces all else."""
 
     start: Successor
     rules: tuple[Rule, ...] = ()
@@ -96,6 +104,7 @@ class RuleSet:
     lattice: LatticeName = "cubic"
     arithmetic: Arithmetic = "real"
     partner: "RuleSet | None" = None
+    bits: Bits | None = None
 
     def species(self) -> "tuple[RuleSet, ...]":
         """Itself, or each partner on its own."""

@@ -11,6 +11,7 @@ from evolution.geometry.lattices import LatticeName
 from evolution.geometry.likeness import distinct_forms
 from evolution.geometry.views import View
 from evolution.problems.base import Problem, Specimen, find_preset
+from evolution.rules.bits import rows_of
 from evolution.rules.compiler import compile_rules, decompile
 from evolution.rules.growth import Grower
 from evolution.rules.limits import FITS, MAX_COMMANDS, MAX_REWRITES, Limits
@@ -48,6 +49,11 @@ class Design:
     def cells(self) -> list[tuple[int, int, int, str]]:
         """(x, y, z, kind) in the order of filling."""
         return [(x, y, z, KINDS[kind]) for x, y, z, kind in self._form.cells[:, :4].tolist()]
+
+    @property
+    def cuts(self) -> list[list[float]] | None:
+        """For subshapes, whose cells are indices: the coordinates at which each axis is cut."""
+        return [cuts.tolist() for cuts in self._form.cuts] if self._form.cuts else None
 
 
 def form_of(design: Design) -> Form:
@@ -118,6 +124,9 @@ def grow_design(rule_set: RuleSet, conditions: Problem | Limits) -> Design:
         alone = grow_design(rule_set.species()[0], problem)
         note = f"The space is left out: {problem.name} measures one species."
         return replace(alone, notes=(*alone.notes, note))
+    if problem and problem.encoding.has_bits != bool(rule_set.bits):
+        needs, has = ("rules", "boxes and bits")[:: 1 if rule_set.bits else -1]
+        raise SettingsError({"problem": f"{problem.name} needs {needs}; this text has {has}"})
     if problem and rule_set.lattice not in problem.lattices:
         cause = (
             f"{problem.name} needs lattice {problem.lattice}; these rules use {rule_set.lattice}"
@@ -127,7 +136,7 @@ def grow_design(rule_set: RuleSet, conditions: Problem | Limits) -> Design:
     grown = next(grower.grow(genome))
     form, [outcome] = grown.forms[0], grown.outcomes
     kept = [int(species.rewrites[0]) for species in genome.species()]
-    notes = _notes(rule_set, kept, outcome, limits)
+    notes = () if rule_set.bits else _notes(rule_set, kept, outcome, limits)
     specimen, measures, fitness = Specimen(genome, form), Measures(), None
     if problem:
         values, outcomes = problem.assess(grower, genome)
@@ -203,10 +212,14 @@ def distinct_designs(
     """The best design and the best of those that look different from it, by index, best first."""
     ranked = (-generation.fitness).argsort(kind="stable").tolist()
     # Equal measures nearly always mean equal forms, and those need not be grown to be left out.
-    firsts = {generation.measures[index].tobytes() or index: index for index in reversed(ranked)}
+    keys = rows_of(generation.genomes) if problem.encoding.has_bits else generation.measures
+    firsts = {keys[index].tobytes() or index: index for index in reversed(ranked)}
     kept = set(firsts.values())
     candidates = [index for index in ranked if index in kept][:_TILE_CANDIDATES]
     forms = _grown_forms(generation, candidates, problem)
+    if problem.encoding.has_bits:  # One cell makes a difference here, and can be a whole design.
+        shown = zip(candidates[:count], forms, strict=False)
+        return {index: _look(generation, index, form, problem) for index, form in shown}
     fitness = generation.fitness[candidates]
     good = int((fitness >= fitness[-1] + _GOOD_SHARE * (fitness[0] - fitness[-1])).sum())
     return {

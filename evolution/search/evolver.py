@@ -2,23 +2,32 @@
 
 from time import perf_counter
 
+from evolution.search.auto import AutoSearch
+from evolution.search.base import Search
 from evolution.search.generation import Generation
 from evolution.search.genetic import GeneticSearch
 from evolution.search.plan import Plan
 from evolution.search.progress import Progress
 from evolution.search.scoring import Scorer
 
+_SEARCHES: dict[str, type[Search]] = {
+    "auto": AutoSearch,
+    "genetic": GeneticSearch,
+    "by-eye": GeneticSearch,  # Between people's picks.
+}
+
 
 class Evolver:
     def __init__(self, plan: Plan, seed: int, threads: int = 1) -> None:
         self.progress = Progress()
         self._plan = plan
-        self._search = GeneticSearch(plan, seed)
+        self._search = _SEARCHES[plan.settings.search](plan, seed)
         self._scorer = Scorer(plan, threads)
 
     def resume(self, progress: Progress, last: Generation) -> None:
         """Go on from a checkpoint exactly as if the run had never stopped."""
         self.progress = progress
+        self._search.state = progress.search_state
         self._search.tell(last)
 
     @property
@@ -31,5 +40,5 @@ class Evolver:
         generation, work = self._scorer.score(number, self._search.ask(number))
         self._search.tell(generation)
         progress = self.progress.after(generation, work.commands, perf_counter() - started)
-        self.progress = progress.counting(work, generation, elders)
+        self.progress = progress.counting(work, generation, elders, self._search.state)
         return generation

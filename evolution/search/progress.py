@@ -1,7 +1,7 @@
 """How far a run has come, and whether it should end."""
 
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -29,6 +29,7 @@ class Progress:
     total_rewrites: int = 0
     # For each operator: the children that it made, and those that were fitter than their parent.
     operator_tally: dict[str, list[int]] = field(default_factory=dict)
+    search_state: dict[str, Any] = field(default_factory=dict)
 
     def after(self, generation: Generation, commands: int, seconds: float) -> "Progress":
         progress = replace(
@@ -51,8 +52,11 @@ class Progress:
             best_feasible=feasible,
         )
 
-    def counting(self, work: Work, generation: Generation, elders: Generation | None) -> "Progress":
-        """With the statistics of a generation that the machine bred from `elders`."""
+    def counting(
+        self, work: Work, generation: Generation, elders: Generation | None, state: dict[str, Any]
+    ) -> "Progress":
+        """With the statistics of a generation that the machine bred from `elders`, and the
+        search's state after it."""
         tally, names = dict(self.operator_tally), generation.operator_names
         if elders is not None:
             won = generation.fitness > elders.fitness[generation.parents[:, 0]]
@@ -66,6 +70,7 @@ class Progress:
             total_length=self.total_length + work.length,
             total_rewrites=self.total_rewrites + work.rewrites,
             operator_tally=tally,
+            search_state=state,
         )
 
     def endings(self, settings: SearchSettings) -> list[Ending]:

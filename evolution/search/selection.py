@@ -60,7 +60,9 @@ def _draw_all(
             requests[slot] = MUTATE if uniform(stream) < mutation_rate else COPY
 
 
-def choose_parents(fitness: Array, settings: SearchSettings, streams: Array) -> tuple[Array, Array]:
+def choose_parents(
+    fitness: Array, settings: SearchSettings, streams: Array, elites: int
+) -> tuple[Array, Array]:
     """Two parents and a request (COPY, MUTATE, CROSS) for each stream.
 
     The first slots copy the elites. Of equally fit designs the later one is the elite, so that a
@@ -75,6 +77,6 @@ def choose_parents(fitness: Array, settings: SearchSettings, streams: Array) -> 
     parents, requests = np.empty((len(streams), 2), np.int32), np.empty(len(streams), np.uint8)
     rates = float(settings.crossover_rate), float(settings.mutation_rate)
     _draw_all(fitness, wheel, settings.tournament_size, *rates, streams, parents, requests)
-    elites = fitness.argsort(kind="stable")[::-1][: settings.elites]
-    parents[: len(elites), 0], requests[: len(elites)] = elites, COPY
+    best = fitness.argsort(kind="stable")[::-1][:elites]
+    parents[: len(best), 0], requests[: len(best)] = best, COPY
     return parents, requests

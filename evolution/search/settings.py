@@ -10,6 +10,7 @@ from evolution.settings import Settings, setting
 MAX_POPULATION = 10_000
 MAX_GENERATIONS = 1_000_000
 
+SearchName = Literal["auto", "genetic", "by-eye"]
 Selection = Literal["tournament", "roulette", "scaled-roulette"]
 
 
@@ -17,15 +18,19 @@ def _search(default: Any, title: str, description: str, **hints: Any) -> Any:
     return setting(default, title, description, group="Search", live=True, **hints)
 
 
+def _auto(default: Any, title: str, description: str, **hints: Any) -> Any:
+    return setting(default, title, description, group="Auto search", live=True, **hints)
+
+
 def _ending(default: Any, title: str, description: str, **hints: Any) -> Any:
     return setting(default, title, description, group="Ending", live=True, **hints)
 
 
 class SearchSettings(Settings):
-    search: Literal["genetic", "by-eye"] = setting(
-        "genetic",
+    search: SearchName = setting(
+        "auto",
         "Search",
-        "Whether fitness or people choose the parents.",
+        "Ours (auto), the papers' plain one (genetic), or people's picks (by-eye).",
         group="Search",
         main=True,
     )
@@ -68,6 +73,18 @@ class SearchSettings(Settings):
     )
     mutation_rate: float = _search(
         1, "Mutation rate", "The chance that any other child is mutated, not copied.", ge=0, le=1
+    )
+    islands: int = _auto(1, "Islands", "How many race apart at first.", ge=1, le=100)
+    patience: int = _auto(
+        30,
+        "Patience",
+        "An island that is behind restarts after so long with no gain.",
+        unit="generations",
+        ge=1,
+        le=MAX_GENERATIONS,
+    )
+    second_mutation: float = _auto(
+        0, "Second mutation", "The chance that a child is mutated once more.", ge=0, le=1
     )
     target_fitness: float | None = _ending(
         None, "Target fitness", "Stop when a design scores this much."

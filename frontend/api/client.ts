@@ -4,6 +4,7 @@ import createClient from "openapi-fetch";
 import type { components, paths } from "./schema";
 
 type Schemas = components["schemas"];
+export type BoxCell = Schemas["CellOut"];
 export type Cause = Schemas["Cause"];
 export type Credit = Schemas["Credit"];
 export type Design = Schemas["DesignOut"];

@@ -160,6 +160,40 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/boxes/cells": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Cut Boxes */
+        post: operations["cut_boxes"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/boxes/subshapes": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /** Reveal Subshapes */
+        post: operations["reveal_subshapes"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/projects": {
         parameters: {
             query?: never;
@@ -1080,6 +1114,16 @@ export interface components {
              */
             featured: boolean;
             /**
+             * Studio
+             * @description The page on which its runs are prepared, if not empty.
+             */
+            studio: string;
+            /**
+             * Operators
+             * @description Those that Breed can be asked for one at a time.
+             */
+            operators: string[];
+            /**
              * Lattice
              * @enum {string}
              */
@@ -1211,6 +1255,11 @@ export interface components {
              * @description Base64 of little-endian signed integers, six a cell: x, y, z, kind (0 wall, 1 permeable, 2 space), branch depth, and the rule that placed it (0 is the start line).
              */
             cells: string;
+            /**
+             * Cuts
+             * @description If the cells are indices among these.
+             */
+            cuts: number[][] | null;
             /**
              * Paint
              * @description In a view, base64 of a byte for each cell: its swatch.
@@ -1369,6 +1418,72 @@ export interface components {
             settings?: {
                 [key: string]: unknown;
             } | null;
+        };
+        /** CellOut */
+        CellOut: {
+            /** Low */
+            low: number[];
+            /** High */
+            high: number[];
+            /** Weight */
+            weight: number;
+        };
+        /** CellsOut */
+        CellsOut: {
+            /**
+             * Cells
+             * @description With x slowest.
+             */
+            cells: components["schemas"]["CellOut"][];
+        };
+        /** BoxesIn */
+        BoxesIn: {
+            /**
+             * Boxes
+             * @description As the setting: 0 0 2 2; 1 1 3 3.
+             */
+            boxes: string;
+        };
+        /** RevealedOut */
+        RevealedOut: {
+            /**
+             * Count
+             * @description How many subshapes are admitted.
+             */
+            count: number;
+            /**
+             * Is All
+             * @description False if there are more, too large to count.
+             */
+            is_all: boolean;
+            /**
+             * Subshapes
+             * @description Generation 0 of a run by eye with this seed.
+             */
+            subshapes: components["schemas"]["SubshapeOut"][];
+        };
+        /** SubshapeOut */
+        SubshapeOut: {
+            /** Weight */
+            weight: number;
+            /** Cells */
+            cells: number;
+            form: components["schemas"]["FormOut"];
+        };
+        /** RevealIn */
+        RevealIn: {
+            /**
+             * Settings
+             * @description Of the subshapes preset.
+             */
+            settings: {
+                [key: string]: unknown;
+            };
+            /**
+             * Seed
+             * @default 0
+             */
+            seed?: number;
         };
         /**
          * BestSummary
@@ -1661,7 +1776,7 @@ export interface components {
              * Search
              * @description By default, the source's.
              */
-            search?: ("genetic" | "by-eye") | null;
+            search?: ("auto" | "genetic" | "by-eye") | null;
             /** Seed */
             seed?: number | null;
             /** Title */
@@ -2071,6 +2186,11 @@ export interface components {
              * @description Let the machine go on from the picks: for so many generations and then wait for people again, or 'on' to the run's own end.
              */
             machine?: number | "on" | null;
+            /**
+             * Operator
+             * @description Use only this one of the preset's `operators`.
+             */
+            operator?: string | null;
         };
         /** RerollIn */
         RerollIn: {
@@ -2151,7 +2271,7 @@ export interface components {
              * Search
              * @description By default, the source's.
              */
-            search?: ("genetic" | "by-eye") | null;
+            search?: ("auto" | "genetic" | "by-eye") | null;
             /** Seed */
             seed?: number | null;
             /** Title */
@@ -2650,6 +2770,72 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["PreviewOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    cut_boxes: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["BoxesIn"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CellsOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    reveal_subshapes: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RevealIn"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RevealedOut"];
                 };
             };
             /** @description Refused */

@@ -4,7 +4,7 @@ interface Props<Choice extends string> {
   label: string;
   choices: readonly Choice[];
   value: Choice;
-  titleOf(choice: Choice): string;
+  titleOf(choice: NoInfer<Choice>): string;
   onChoose(choice: Choice): void;
 }
 

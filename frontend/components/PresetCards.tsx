@@ -1,4 +1,5 @@
 import { useEffect, useState } from "preact/hooks";
+import { navigate } from "../address";
 import { loadPresets, type Preset } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
 import { prepareStage } from "../viewer/stage";
@@ -15,12 +16,14 @@ export function PresetCards({ project }: { project?: string }) {
   }, [presets.data]);
 
   async function start(preset: Preset) {
+    if (preset.studio) return navigate(`/${preset.studio}${project ? `?project=${project}` : ""}`);
     setStarting(true);
     await attempt(() => startRun({ preset, project }));
     setStarting(false);
   }
 
   if (presets.error) return <p class="error">{presets.error.message}</p>;
+  const verb = (preset: Preset) => (preset.studio ? "Compose" : verbFor(preset));
   const card = (preset: Preset) => (
     <article key={preset.name} class="card">
       <div class="picture">
@@ -32,11 +35,11 @@ export function PresetCards({ project }: { project?: string }) {
         <button
           type="button"
           class="primary covers"
-          aria-label={`${verbFor(preset)} ${preset.title}`}
+          aria-label={`${verb(preset)} ${preset.title}`}
           disabled={starting}
           onClick={() => start(preset)}
         >
-          {verbFor(preset)}
+          {verb(preset)}
         </button>
         <button
           type="button"

@@ -19,7 +19,11 @@ export function BreedFromThis({ preset, fork }: Props) {
   return (
     <>
       {preset.formula && (
-        <button type="button" disabled={busy} onClick={() => start("genetic")}>
+        <button
+          type="button"
+          disabled={busy}
+          onClick={() => start(preset.settings.search === "genetic" ? "genetic" : "auto")}
+        >
           Evolve from this
         </button>
       )}

@@ -62,6 +62,14 @@ function DesignInFull({ run, preset, design }: Props) {
           </p>
         </div>
         <div class="actions">
+          {preset.studio && (
+            <a
+              class="button"
+              href={`/${preset.studio}?run=${run.id}&generation=${generation}&design=${index}`}
+            >
+              Next round from its cells
+            </a>
+          )}
           <Publish run={run} design={design} />
           <BreedFromThis
             preset={preset}

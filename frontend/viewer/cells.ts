@@ -28,6 +28,8 @@ export class Cells {
     readonly lattice: FormData["lattice"],
     private readonly table: ArrayLike<number>,
     readonly dress?: Dress,
+    /** If cells are of unequal size: where each axis is cut. */
+    private readonly cuts?: number[][],
   ) {
     this.count = table.length / COLUMNS;
     for (const axis of [X, Y, Z]) {
@@ -69,7 +71,23 @@ export class Cells {
     return this.low.map((low, axis) => (this.count ? this.high[axis] - low + 1 : 0)) as Point;
   }
 
+  indices(cell: number): Point {
+    return [this.at(cell, X), this.at(cell, Y), this.at(cell, Z)];
+  }
+
+  /** From its centre to its side along an axis. */
+  half(cell: number, axis: number): number {
+    const [cuts, at] = [this.cuts?.[axis], this.at(cell, axis)];
+    return cuts ? (cuts[at + 1] - cuts[at]) / 2 : (this.radius ?? 0.5);
+  }
+
   centre(cell: number): Point {
+    const { cuts } = this;
+    if (cuts) {
+      const middle = (at: number, axis: number) =>
+        cuts[axis] ? cuts[axis][at] + this.half(cell, axis) : 0;
+      return this.indices(cell).map(middle) as Point;
+    }
     const [x, y] = [this.at(cell, X), this.at(cell, Y)];
     return this.lattice === "hex"
       ? [x + y / 2, (y * Math.sqrt(3)) / 2, 0]
@@ -91,10 +109,10 @@ export class Cells {
 
   /** The box around the cells. */
   bounds(): Bounds {
-    const half = this.radius ?? 0.5;
-    const bounds: Bounds = { low: [-half, -half, -half], high: [half, half, half] };
+    const bounds: Bounds = { low: [-0.5, -0.5, -0.5], high: [0.5, 0.5, 0.5] };
     for (let cell = 0; cell < this.count; cell++) {
       this.centre(cell).forEach((value, axis) => {
+        const half = this.half(cell, axis);
         if (cell === 0 || value - half < bounds.low[axis]) bounds.low[axis] = value - half;
         if (cell === 0 || value + half > bounds.high[axis]) bounds.high[axis] = value + half;
       });
@@ -139,24 +157,15 @@ function bytesOf(base64: string): Uint8Array<ArrayBuffer> {
   return bytes;
 }
 
-export function decode({
-  lattice,
-  width,
-  cells,
-  paint,
-  swatches,
-  guides,
-  seen_from,
-}: FormData): Cells {
+export function decode(form: FormData): Cells {
+  const { lattice, width, cells, paint, swatches, guides, seen_from, cuts } = form;
   const table = new ARRAYS[width](bytesOf(cells).buffer);
+  // Only a view's cuts are scaled for drawing; bare cells are shown as the indices that they are.
   if (!swatches?.length) return new Cells(lattice, table);
-  return new Cells(lattice, table, {
-    paint: bytesOf(paint),
-    swatches,
-    seenFrom: seen_from,
-    guides: guides.map((guide) => ({
-      ...guide,
-      segments: new Float32Array(bytesOf(guide.segments).buffer),
-    })),
-  });
+  const lines = guides.map((guide) => ({
+    ...guide,
+    segments: new Float32Array(bytesOf(guide.segments).buffer),
+  }));
+  const dress = { paint: bytesOf(paint), swatches, seenFrom: seen_from, guides: lines };
+  return new Cells(lattice, table, dress, cuts ?? undefined);
 }

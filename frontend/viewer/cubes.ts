@@ -21,15 +21,20 @@ export function cubeGeometry(
   const filled = cells.occupancy(shown);
   const probe: Point = [0, 0, 0];
   for (const cell of shown) {
-    const [centre, half] = [cells.drawnAt(cell), cells.scaleOf(cell) / 2];
+    const [centre, indices, scale] = [
+      cells.drawnAt(cell),
+      cells.indices(cell),
+      cells.scaleOf(cell),
+    ];
+    const halves = indices.map((_, axis) => scale * cells.half(cell, axis));
     for (let face = 0; face < 6; face++) {
       const [axis, sign] = [face >> 1, face & 1 ? 1 : -1];
       const [across, along] = [(axis + 1) % 3, (axis + 2) % 3];
       const inFront = (u: number, v: number) => {
-        if (half < 0.5) return 0;
-        probe[axis] = centre[axis] + sign;
-        probe[across] = centre[across] + u;
-        probe[along] = centre[along] + v;
+        if (scale < 1) return 0;
+        probe[axis] = indices[axis] + sign;
+        probe[across] = indices[across] + u;
+        probe[along] = indices[along] + v;
         return Number(filled(probe[0], probe[1], probe[2]));
       };
       if (inFront(0, 0)) continue;
@@ -38,9 +43,9 @@ export function cubeGeometry(
       for (const [right, up] of CORNERS) {
         const [u, v] = [sign * (2 * right - 1), 2 * up - 1];
         const point: Point = [...centre];
-        point[axis] += sign * half;
-        point[across] += u * half;
-        point[along] += v * half;
+        point[axis] += sign * halves[axis];
+        point[across] += u * halves[across];
+        point[along] += v * halves[along];
         points.push(point);
         const sides = inFront(u, 0) + inFront(0, v);
         const crowding = sides === 2 ? 3 : sides + inFront(u, v);

@@ -66,8 +66,9 @@ export function paintSection(
       path.moveTo(x + cells.radius * scale, y);
       path.arc(x, y, Math.max(cells.radius * scale, 0.5), 0, 2 * Math.PI);
     } else {
-      const [left, top] = [Math.round(x - scale / 2), Math.round(y - scale / 2)];
-      const [width, height] = [Math.round(x + scale / 2) - left, Math.round(y + scale / 2) - top];
+      const [wide, tall] = [right, up].map((axis) => scale * cells.half(cell, axis));
+      const [left, top] = [Math.round(x - wide), Math.round(y - tall)];
+      const [width, height] = [Math.round(x + wide) - left, Math.round(y + tall) - top];
       path.rect(left, top, Math.max(width - joint, 1), Math.max(height - joint, 1));
     }
   };

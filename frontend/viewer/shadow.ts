@@ -32,13 +32,20 @@ export function groundShadow(cells: Cells, shown: number[], { low, high }: Bound
   const pixel = (offset: number) => (offset / extent + 0.5) * SIDE;
   for (const cell of shown) {
     const [x, y, z] = cells.centre(cell);
-    for (let row = Math.floor(pixel(middleZ - z - 0.5)); row < pixel(middleZ - z + 0.5); row++) {
+    const [halfX, halfY, halfZ] = [0, 1, 2].map((axis) =>
+      cells.radius ? 0.5 : cells.half(cell, axis),
+    );
+    for (
+      let row = Math.floor(pixel(middleZ - z - halfZ));
+      row < pixel(middleZ - z + halfZ);
+      row++
+    ) {
       const [first, end] = [
-        Math.floor(pixel(x - middleX - 0.5)),
-        Math.ceil(pixel(x - middleX + 0.5)),
+        Math.floor(pixel(x - middleX - halfX)),
+        Math.ceil(pixel(x - middleX + halfX)),
       ];
       overhead.fill(1, row * SIDE + first, row * SIDE + end);
-      if (y - low[1] < 1) touching.fill(1, row * SIDE + first, row * SIDE + end);
+      if (y - low[1] < halfY + 0.5) touching.fill(1, row * SIDE + first, row * SIDE + end);
     }
   }
   const [wide, close] = [blur(overhead, 4), blur(touching, 1)];

@@ -34,6 +34,8 @@ class PresetOut(Out):
     title: str
     summary: str
     featured: bool = Field(description="Whether it is the first of its problem's presets.")
+    studio: str = Field(description="The page on which its runs are prepared, if not empty.")
+    operators: list[str] = Field(description="Those that Breed can be asked for one at a time.")
     lattice: LatticeName
     settings: dict[str, SettingValue]
     fields: list[SettingField]
@@ -70,6 +72,8 @@ def _presets() -> list[PresetOut]:
             title=preset.title,
             summary=preset.summary,
             featured=preset is problem.presets[0],
+            studio=problem.studio,
+            operators=list(problem.encoding.by_hand),
             lattice=problem_for(name, {}).lattice,
             settings=settings[name],
             fields=fields_of(problem),

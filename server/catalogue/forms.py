@@ -45,6 +45,9 @@ class FormOut(Out):
         description="Base64 of little-endian signed integers, six a cell: x, y, z, kind (0 wall, "
         "1 permeable, 2 space), branch depth, and the rule that placed it (0 is the start line)."
     )
+    cuts: list[list[float]] | None = Field(
+        None, description="If the cells are indices among these."
+    )
     paint: str = Field("", description="In a view, base64 of a byte for each cell: its swatch.")
     swatches: list[SwatchOut] = []
     guides: list[GuideOut] = []
@@ -108,6 +111,7 @@ def form_out(look: Form | View) -> FormOut:
     largest = int(np.abs(form.cells).max(initial=0))
     width: Literal[1, 2, 4] = 1 if largest < 2**7 else 2 if largest < 2**15 else 4
     out = FormOut(lattice=form.lattice, width=width, cells=_base64(form.cells, f"<i{width}"))
+    out.cuts = [cuts.tolist() for cuts in form.cuts] if form.cuts else None
     if isinstance(look, View):
         out.paint, out.guides = _base64(look.paint, "u1"), list(map(_guide_out, look.guides))
         out.swatches = list(map(SwatchOut.model_validate, look.swatches))

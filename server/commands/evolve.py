@@ -10,8 +10,11 @@ from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 
 from evolution import InputError, Result, SettingsError, evolve
+from evolution.files.box_tables import MAX_BYTES, read_box_table
 from evolution.files.results import result_json
+from evolution.files.text import read_text
 from evolution.problems.base import FEASIBLE
+from evolution.rules.bits import box_text
 from evolution.search.generation import Summary
 from evolution.search.plan import make_plan
 from server.commands import options as shared
@@ -25,6 +28,13 @@ def _read_start_rules(value: str) -> str:
         return shared.read_rules(Path(value))
     except InputError as error:
         raise SettingsError({"start_rules": f"{value}: {error}"}) from None
+
+
+def _read_boxes(name: str) -> str:
+    try:
+        return "; ".join(map(box_text, read_box_table(read_text(Path(name), MAX_BYTES))))
+    except InputError as error:
+        raise SettingsError({"boxes": f"{name}: {error}"}) from None
 
 
 def _evolve(options: Namespace, settings: dict[str, Any], generations: int) -> Result:
@@ -48,7 +58,7 @@ def _evolve(options: Namespace, settings: dict[str, Any], generations: int) -> R
         def show(summary: Summary) -> bool:
             if summary["generation"] == 0:
                 signal.signal(signal.SIGINT, interrupt)
-            best = f"best {summary['max']:,.0f}"
+            best = f"best {summary['max']:,.2f}"
             bar.update(task, completed=summary["generation"], description=best)
             return interrupted
 
@@ -60,6 +70,8 @@ def run(options: Namespace) -> None:
     settings = shared.read_settings(options.set, ("preset", "seed", "threads"))
     if "start_rules" in settings:
         settings["start_rules"] = _read_start_rules(settings["start_rules"])
+    if settings.get("boxes", "").lower().endswith((".csv", ".tsv", ".txt")):
+        settings["boxes"] = _read_boxes(settings["boxes"])
     plan = make_plan(options.preset, settings)
     shared.check_out(options.out)
     shared.mention_compiling(options.preset)

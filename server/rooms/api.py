@@ -115,7 +115,7 @@ def set_pins(request: Request, id: str, body: Body[PinsIn]) -> RoomOut:
 def breed(request: Request, id: str, body: Body[BreedIn]) -> RunOut:
     """Breed from the votes, once. The new generation is stored when this answers."""
     run = open_run(request.auth, id, "edit")
-    rounds.breed(run, body.generation, body.change, body.machine)
+    rounds.breed(run, body.generation, body.change, body.machine, body.operator)
     return run_in_full(run)
 
 

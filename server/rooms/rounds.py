@@ -16,6 +16,7 @@ from ninja.errors import HttpError
 from evolution import SettingsError
 from evolution.search.by_eye import ByEye, Entry, Picks, carried_over, kept_as_it_is
 from evolution.search.generation import Generation
+from evolution.search.mating import maker_for, with_only
 from evolution.warming import warm_up
 from server.runs import control
 from server.runs.models import Origin, Run, State, StoredGeneration
@@ -68,10 +69,13 @@ def tally(run: Run, generation: int) -> Counter[int]:
     return Counter(index for designs in picks for index in designs)
 
 
-def _append(run: Run, make: Callable[[ByEye], Generation], **history: Any) -> None:
-    started, maker = perf_counter(), ByEye(run.plan(), run.seed, run.generation + 1)
+def _append(
+    run: Run, make: Callable[[ByEye], Generation], operator: str | None = None, **history: Any
+) -> None:
+    started = perf_counter()
+    maker = maker_for(with_only(run.plan(), operator), run.seed, run.generation + 1)
     generation = make(maker)
-    StoredGeneration.of(run.id, generation, **history).save()
+    StoredGeneration.of(run.id, generation, operator=operator or "", **history).save()
     progress = run.progress.after(generation, maker.commands, perf_counter() - started)
     for name, value in asdict(progress).items():
         setattr(run, name, value)
@@ -87,12 +91,12 @@ def _keep_pins(run: Run, entry_of: Callable[[int], Entry]) -> dict[int, Entry]:
     return kept
 
 
-def breed_from(run: Run, picks: Picks) -> None:
+def breed_from(run: Run, picks: Picks, operator: str | None = None) -> None:
     """Append children of the picks. The caller holds the run's lock, and saves it."""
     source = row_of(run, run.generation).unpack()
     kept = _keep_pins(run, lambda pin: carried_over(source, pin))
     history = {"origin": Origin.PICKS, "source": source.number, "picks": dict(picks)}
-    _append(run, lambda maker: maker.children(source, picks, run.change, kept), **history)
+    _append(run, lambda maker: maker.children(source, picks, run.change, kept), operator, **history)
     if not run.problem().formula:  # With no fitness, the latest favourite stands for the run.
         run.best_generation, run.best_index = source.number, max(picks, key=picks.__getitem__)
 
@@ -100,7 +104,11 @@ def breed_from(run: Run, picks: Picks) -> None:
 def _launch(run: Run, picks: Picks, machine: int | Literal["on"]) -> None:
     control.require_fitness(run)
     source = row_of(run, run.generation).unpack()
-    history = {"origin": Origin.LAUNCH, "source": source.number, "picks": dict(picks)}
+    history: dict[str, Any] = {
+        "origin": Origin.LAUNCH,
+        "source": source.number,
+        "picks": dict(picks),
+    }
     _append(run, lambda maker: maker.population(source, picks), **history)
     if machine == "on":
         control.let_go_on(run)
@@ -114,13 +122,16 @@ def breed(
     generation: int,
     change: float | None = None,
     machine: int | Literal["on"] | None = None,
+    operator: str | None = None,
 ) -> None:
     with open_round(run, generation):
         if not (picks := dict(sorted(tally(run, generation).items()))):
             raise SettingsError({"designs": "nobody has picked a design to breed from"})
         run.change = run.change if change is None else change
         if machine is None:
-            breed_from(run, picks)
+            breed_from(run, picks, operator)
+        elif operator:
+            raise SettingsError({"operator": "cannot be given with machine, which uses them all"})
         else:
             _launch(run, picks, machine)
         control.save_taken_over(run)
@@ -135,13 +146,18 @@ def reroll(run: Run, generation: int, change: float | None) -> None:
         run.change = run.change if change is None else change
         current = row.unpack()
         kept = _keep_pins(run, lambda pin: kept_as_it_is(current, pin))
-        history = {"origin": row.origin, "source": row.source, "picks": row.picks}
+        history: dict[str, Any] = {"origin": row.origin, "source": row.source, "picks": row.picks}
         if row.source is None:
             _append(run, lambda maker: maker.first(kept), **history)
         else:
             source = row_of(run, row.source).unpack()
             picks = {int(index): votes for index, votes in row.picks.items()}
-            _append(run, lambda maker: maker.children(source, picks, run.change, kept), **history)
+            _append(
+                run,
+                lambda maker: maker.children(source, picks, run.change, kept),
+                row.operator,
+                **history,
+            )
         control.save_taken_over(run)
 
 

@@ -50,6 +50,9 @@ class BreedIn(RerollIn):
         description="Let the machine go on from the picks: for so many generations and then wait "
         "for people again, or 'on' to the run's own end.",
     )
+    operator: Annotated[str, Field(max_length=32)] | None = Field(
+        None, description="Use only this one of the preset's `operators`."
+    )
 
 
 class ReturnIn(RoundIn):

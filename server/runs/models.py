@@ -75,6 +75,7 @@ class Run(Record):
     total_length = models.BigIntegerField(default=0)
     total_rewrites = models.BigIntegerField(default=0)
     operator_tally = models.JSONField(default=dict)
+    search_state = models.JSONField(default=dict)
 
     study = models.ForeignKey(Study, models.CASCADE, null=True, related_name="runs")
     study_value = models.IntegerField(null=True)  # A position in the study's values.
@@ -120,6 +121,7 @@ class StoredGeneration(models.Model):
     origin = models.CharField(max_length=8, choices=Origin)
     source = models.IntegerField(null=True)  # The generation that its designs' parents are in.
     picks = models.JSONField(default=dict)  # The votes for each design of the source.
+    operator = models.CharField(max_length=32, default="")  # One that people asked for by name.
     forward_to = models.IntegerField(null=True)  # After going back, the generation that was left.
     min = models.FloatField()
     mean = models.FloatField()

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Field, StrictInt
 
 from evolution.randomness import MAX_SEED
-from evolution.search.settings import MAX_GENERATIONS
+from evolution.search.settings import MAX_GENERATIONS, SearchName
 from server.access import Role
 from server.rooms.schemas import RoomOut
 from server.schemas import In, Out, SettingValue, Title
@@ -36,9 +36,7 @@ class ContinueIn(In):
 
 
 class ForkOptions(In):
-    search: Literal["genetic", "by-eye"] | None = Field(
-        None, description="By default, the source's."
-    )
+    search: SearchName | None = Field(None, description="By default, the source's.")
     seed: Seed | None = None
     title: Title | None = None
 

@@ -10,8 +10,8 @@ from typing import Any
 from django.conf import settings
 from django.db import OperationalError, transaction
 
-from evolution.search.by_eye import ByEye
 from evolution.search.evolver import Evolver
+from evolution.search.mating import maker_for
 from evolution.search.progress import Ending, Progress
 from evolution.warming import is_compiled, warm_up
 from server.runs.leases import Lease, LeaseLostError
@@ -41,7 +41,7 @@ def _store(lease: Lease, progress: Progress, rows: list[StoredGeneration], **cha
 
 
 def _offer_first_designs(lease: Lease, run: Run) -> None:
-    started, maker = monotonic(), ByEye(run.plan(), run.seed, 0)
+    started, maker = monotonic(), maker_for(run.plan(), run.seed, 0)
     first = maker.first()
     progress = run.progress.after(first, maker.commands, monotonic() - started)
     row = StoredGeneration.of(run.id, first, origin=Origin.RANDOM)

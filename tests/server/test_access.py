@@ -11,7 +11,8 @@ CALLERS = ["anonymous", "stranger", "view", "vote", "edit", "owner"]  # Each may
 LEAST = {
     "anonymous": "create_guest list_presets list_examples list_gallery get_published "
     "get_published_family list_ready_made",
-    "stranger": "get_me choose_name create_account sign_in grow_rules list_projects create_project "
+    "stranger": "get_me choose_name create_account sign_in grow_rules cut_boxes reveal_subshapes "
+    "list_projects create_project "
     "list_deleted list_shared start_run start_study join_run fork_published",
     "view": "get_run get_history get_generation get_tiles get_design get_stage get_family "
     "download_rules get_operators get_room list_rounds list_publications fork_run",
@@ -39,6 +40,8 @@ BODIES = {
     "rename_project": {"title": "A"},
     "rename_study": {"title": "A"},
     "start_study": {"preset": "table", "setting": "elites", "values": [1], "seeds": 1},
+    "cut_boxes": {"boxes": "two-squares"},
+    "reveal_subshapes": {"settings": {}},
     "start_run": {"preset": "breed"},
     "continue_run": {"generations": 1},
     "create_link": {"role": "view"},

@@ -21,6 +21,7 @@ class Shape(NamedTuple):
     has_rules: bool
     has_repeats: bool
     planar: bool
+    constant_turns: bool  # And repeats.
     successor_length: int
     max_nesting: int
     constant_min: int

@@ -16,6 +16,7 @@ from evolution.encodings.parametric.draft import (
 from evolution.kernels import Array, helper
 from evolution.randomness import below, between, one_in
 from evolution.rules import tokens as t
+from evolution.rules.commands import FIRST_TURN
 from evolution.rules.limits import MAX_VALUE
 
 
@@ -73,14 +74,17 @@ def change_expression(draft: Draft, rule: Array, arity: int) -> Span:
     if at == NOTHING:
         return NO_CHANGE
     owner, expression = _expression_around(rule, at)
-    is_call = rule[owner]["kind"] == t.SYMBOL and not t.draws(rule[owner]["value"])
+    is_symbol = rule[owner]["kind"] == t.SYMBOL
+    is_call = is_symbol and not t.draws(rule[owner]["value"])
     if is_call and one_in(draft.stream, 2):
         random_parts.put_argument(draft, arity)
         return expression
     if rule[at]["kind"] >= t.ADD:
         put(draft, between(draft.stream, t.ADD, t.DIVIDE), 0.0)
     else:
-        random_parts.put_operand(draft, arity)
+        is_move = is_symbol and t.symbol_of(rule[owner]["value"]) < FIRST_TURN
+        is_fixed = draft.shape.constant_turns and not (is_call or is_move)
+        random_parts.put_operand(draft, 0 if is_fixed else arity)
     return at, at + 1
 
 

@@ -56,6 +56,7 @@ class Parametric(Encoding):
             has_rules=settings.has_rules,
             has_repeats=settings.has_repeats,
             planar=LATTICES[lattice].dimensions == 2,
+            constant_turns=settings.counts == "moves",
             successor_length=settings.successor_length if settings.has_rules else MAX_FLAT_LENGTH,
             max_nesting=_FREE_NESTING if settings.nesting == "free" else 1,
             constant_min=settings.constant_min,

@@ -38,7 +38,7 @@ def put_argument(draft: Draft, arity: int) -> None:
 
 @helper
 def put_repeat_count(draft: Draft, arity: int) -> None:
-    if arity and one_in(draft.stream, 4):
+    if arity and not draft.shape.constant_turns and one_in(draft.stream, 4):
         put(draft, t.PARAMETER, float(below(draft.stream, arity)))
     else:
         put(draft, t.NUMBER, max(constant(draft), 2.0))
@@ -60,7 +60,7 @@ def put_symbol(draft: Draft, arity: int) -> None:
     else:
         command = _LEFT + below(stream, 2) if draft.shape.planar else FIRST_TURN + below(stream, 6)
     put(draft, t.SYMBOL, float(t.signature_of(command, 1)))
-    put_operand(draft, arity)
+    put_operand(draft, 0 if kind == 1 and draft.shape.constant_turns else arity)
 
 
 @helper

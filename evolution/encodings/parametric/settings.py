@@ -46,6 +46,12 @@ class ParametricSettings(StartRulesSettings):
         "With free nesting, brackets and repeats may hold each other.",
         group="Genome",
     )
+    counts: Literal["any", "moves"] = setting(
+        "any",
+        "Parameters as counts",
+        "Of any command or repeat, or only of moves, so that a parameter can only stretch a form.",
+        group="Genome",
+    )
     constant_min: int = setting(
         1, "Smallest constant", "For newly drawn numbers.", group="Genome", ge=-1000, le=1000
     )

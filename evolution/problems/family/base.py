@@ -19,11 +19,13 @@ from evolution.rules.limits import Limits
 from evolution.settings import Settings, setting
 
 TRAINED, UNSEEN = (5, 10, 15), (8, 12, 17)
+LARGE = 20  # Only asked to fit; its height and utility count for nothing.
 USUAL = 10  # The input that stored genomes are given.
 HEIGHT_AN_INPUT = 4
 
-UTILITY, CORRELATION, HEIGHT_ERROR, UNSEEN_HEIGHT_ERROR = range(4)
+UTILITY, CORRELATION, HEIGHT_ERROR, UNSEEN_HEIGHT_ERROR, SCALING_ERROR, HAS_ROOM = range(6)
 _FULL_CORRELATION = 100
+_OFFSET_SHARE = 0.25  # A constant error in height is far easier to mend than a wrong slope.
 _GAP = 6
 
 
@@ -35,10 +37,16 @@ class FamilySettings(Settings):
         group="Score",
         main=True,
     )
+    room: Literal["optional", "required"] = setting(
+        "optional",
+        "Room to grow",
+        "If required, a family scores 0 unless its member for input 20 fits the site too.",
+        group="Score",
+    )
     strictness: float = setting(
         0,
         "Strictness",
-        "Parents are chosen by utility ÷ (1 + height error) to this power; with 0, by fitness.",
+        "How far right heights count for more than utility in choosing parents; 0 goes by fitness.",
         group="Search",
         live=True,
         ge=0,
@@ -67,6 +75,16 @@ class Family(Problem):
         Measure(
             "unseen_height_error", "Unseen error", "cells", "lower", "The same for 8, 12 and 17."
         ),
+        Measure(
+            "scaling_error",
+            "Scaling error",
+            "cells",
+            "lower",
+            "The trained error that no constant offset would mend.",
+        ),
+        Measure(
+            "has_room", "Room to grow", "yes or no", "higher", "Whether input 20 fits the site."
+        ),
     )
     formula = "{utility} × {correlation}, or their sum"
 
@@ -91,7 +109,7 @@ class Family(Problem):
 
     def assess(self, grower: Grower, genomes: Genomes) -> tuple[Array, Array]:
         """A family fits if its trained members do. An unseen one that does not has height 0."""
-        own, inputs = with_own_pool(genomes), np.array([*TRAINED, *UNSEEN])
+        own, inputs = with_own_pool(genomes), np.array([*TRAINED, *UNSEEN, LARGE])
         members = np.empty((len(inputs), len(genomes), 2))
         outcomes = np.empty((len(inputs), len(genomes)), OUTCOME)
         genomes.used[:] = False
@@ -102,30 +120,38 @@ class Family(Problem):
         set_input(genomes, USUAL)  # Its own is never used, and would drift to one that cannot grow.
 
         trained, wanted = len(TRAINED), HEIGHT_AN_INPUT * inputs[:, None]
-        utility, heights = members[..., 0], members[..., 1]
+        utility, heights = members.transpose(2, 0, 1)
         errors = abs(heights - wanted)
         if self._settings.scoring == "sum":
             rewards = _FULL_CORRELATION - errors
         else:
             ratios = np.minimum(heights, wanted) / np.maximum(heights, wanted)
             rewards = np.where(errors, ratios, heights)
-        parts = utility[:trained], rewards[:trained], errors[:trained], errors[trained:]
+        offsets = (heights - wanted)[:trained]
+        parts = utility[:trained], rewards[:trained], errors[:trained], errors[trained:-1]
+        means = [part.mean(axis=0) for part in (*parts, abs(offsets - offsets.mean(axis=0)))]
         outcome = outcomes[TRAINED.index(USUAL)]
         outcome["fits"] = outcomes["fits"][:trained].all(axis=0)
         outcome["broken"] = outcomes["broken"][:trained].max(axis=0)
         outcome["executed"] = outcomes["executed"].sum(axis=0)
-        return np.column_stack([part.mean(axis=0) for part in parts]), outcome
+        return np.column_stack([*means, outcomes["fits"][-1]]), outcome
 
     def fitness(self, measures: Array) -> Array:
         combine = np.add if self._settings.scoring == "sum" else np.multiply
-        fitness: Array = combine(measures[:, UTILITY], measures[:, CORRELATION])
-        return fitness
+        fitness = combine(measures[:, UTILITY], measures[:, CORRELATION])
+        return np.where(measures[:, HAS_ROOM] >= (self._settings.room == "required"), fitness, 0)
+
+    def faults(self, measures: Mapping[str, float | None]) -> Iterator[str]:
+        if self._settings.room == "required" and not measures["has_room"]:
+            yield f"It scores 0: its member for input {LARGE} does not fit."
 
     def promise(self, measures: Array, fitness: Array) -> Array:
-        """Fitness pays well for one exact height, and so for ignoring the input."""
+        """Fitness pays well for one exact height, and so for ignoring the input. Nothing
+        here looks at the unseen members."""
         if not self._settings.strictness:
             return fitness
-        penalty = (1 + measures[:, HEIGHT_ERROR]) ** self._settings.strictness
+        error = measures[:, SCALING_ERROR] + _OFFSET_SHARE * measures[:, HEIGHT_ERROR]
+        penalty = (1 + error) ** self._settings.strictness
         return np.where(fitness > 0, measures[:, UTILITY] / penalty, 0)
 
     def formula_for(self, measures: Mapping[str, float | None]) -> str:

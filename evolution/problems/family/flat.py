@@ -30,6 +30,7 @@ def _utilities(cells: Array, offsets: Array, boxes: Array, utilities: Array) -> 
 
 def _paper(number: int, summary: str, **settings: Any) -> Preset:
     report = {
+        "search": "genetic",
         "scoring": "sum",
         "population": 500,
         "generations": 500,
@@ -42,6 +43,7 @@ def _paper(number: int, summary: str, **settings: Any) -> Preset:
         "min_rewrites": 5,
         "max_rewrites": 5,
         "successor_length": 200,
+        "counts": "moves",
         # The report has only these mutations, and only block crossover.
         **{f"weight_{name}": 0 for name in _NOT_IN_THE_REPORT},
     }
@@ -65,12 +67,18 @@ _NOT_IN_THE_REPORT = (
 
 GENERALISING: dict[str, Any] = {
     "population": 200,
-    "generations": 500,
+    "generations": 600,
     "strictness": 2,
-    "rules": 3,
+    "room": "required",
+    "rules": 2,
+    "islands": 5,
+    "elites": 10,
+    "second_mutation": 0.3,
     "pairs": 1,
     "parameters": 1,
-    "max_rewrites": 3,
+    "max_rewrites": 2,
+    "counts": "moves",
+    "constant_max": 4,  # Dividing by 5 would fit the trained inputs and no others.
 }
 
 

@@ -25,6 +25,7 @@ THESIS: dict[str, Any] = {
     "successor_length": 15,
     "constant_max": 10,
 }
+RACING = THESIS | {"islands": 10, "elites": 10, "second_mutation": 0.5}
 
 
 class GridSettings(Settings):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from math import floor, isclose, log10
-from typing import Any, Self
+from typing import Any, Literal, Self
 
 import numpy as np
 from pydantic import model_validator
@@ -14,7 +14,15 @@ from evolution.geometry.sections import sections_of, stresses
 from evolution.geometry.views import Swatch, View, form_at
 from evolution.kernels import Array
 from evolution.problems.base import FEASIBLE, Measure, Preset, Specimen, register
-from evolution.problems.grid.base import MAX_SIDE, THESIS, GridSettings, OnGrid, flat_guide, frame
+from evolution.problems.grid.base import (
+    MAX_SIDE,
+    RACING,
+    THESIS,
+    GridSettings,
+    OnGrid,
+    flat_guide,
+    frame,
+)
 from evolution.settings import setting
 
 CELLS, AREA, STRESS, IS_FEASIBLE = range(4)
@@ -42,6 +50,13 @@ class BeamSettings(GridSettings):
     cell_mm: float = _quantity(5, "Cell", "The thinnest part of a section.", "mm", "Site")
     moment_knm: float = _quantity(30, "Moment", "The bending moment.", "kN·m", "Load")
     allowed_stress_mpa: float = _quantity(200, "Allowed stress", "The material's.", "MPa", "Load")
+    parents_by: Literal["fitness", "thickening"] = setting(
+        "fitness",
+        "Parents chosen by",
+        "Or by what a section would weigh if its walls were thickened until it held.",
+        group="Search",
+        live=True,
+    )
 
     @property
     def grid(self) -> tuple[int, int]:
@@ -104,13 +119,13 @@ class Beam(OnGrid):
             "beam",
             "Beam sections",
             "The lightest cross-section that carries a load without breaking.",
-            THESIS,
+            RACING | {"parents_by": "thickening"},
         ),
         Preset(
             "beam-paper",
             "Beams, as in the thesis",
             "The experiment of Zhang (2009), with its own plain search.",
-            THESIS,
+            THESIS | {"search": "genetic"},
         ),
     )
 
@@ -142,6 +157,13 @@ class Beam(OnGrid):
         mean = saved[feasible].mean() if feasible.any() else 1
         penalised = mean * (2 - measures[:, STRESS] / self._settings.allowed_stress_mpa)
         return np.where(feasible, saved, np.where(measures[:, PIECES] == 1, penalised, 0))
+
+    def promise(self, measures: Array, fitness: Array) -> Array:
+        """By fitness, a box that holds beats a thin I that is only a few cells short of holding."""
+        if self._settings.parents_by == "fitness":
+            return fitness
+        overload = np.maximum(measures[:, STRESS] / self._settings.allowed_stress_mpa, 1)
+        return np.where(measures[:, PIECES] == 1, 1 / (measures[:, CELLS] * overload**1.2), 0)
 
     def formula_for(self, measures: Mapping[str, float | None]) -> str | None:
         if measures["feasible"]:

@@ -11,7 +11,7 @@ from evolution.geometry.form import Forms, X, Y
 from evolution.geometry.views import Swatch, View, form_at
 from evolution.kernels import Array, kernel
 from evolution.problems.base import Measure, Preset, Specimen, register
-from evolution.problems.grid.base import THESIS, GridSettings, OnGrid, flat_guide, frame
+from evolution.problems.grid.base import RACING, GridSettings, OnGrid, flat_guide, frame
 from evolution.problems.grid.targets import NAMED, drawing_of, read_target
 from evolution.settings import setting
 
@@ -54,7 +54,14 @@ def _cover(cells: Array, offsets: Array, scales: Array, corners: Array, grids: A
                     grid[y, x] = True
 
 
-_SEARCH: dict[str, Any] = THESIS
+# Fine detail takes longer successors and smaller steps than the thesis has.
+_SEARCH = RACING | {
+    "successor_length": 60,
+    "constant_max": 5,
+    "nesting": "free",
+    "crossover_rate": 0.2,
+    "max_commands": 3000,
+}
 
 
 def _preset(target: str, title: str, summary: str, **settings: Any) -> Preset:
@@ -73,6 +80,7 @@ class Shape(OnGrid):
     )
     formula = "100 × (1 − ({missed} + {extra}) ÷ the grid's cells)"
     optimum = 100
+    thrift = ("max_commands",)
     presets = (
         Preset(
             "shape",
@@ -83,7 +91,11 @@ class Shape(OnGrid):
         _preset("diagonal", "A diagonal", "The first of Zhang's four targets."),
         _preset("cross", "A cross", "The second of Zhang's four targets."),
         _preset(
-            "circle", "A circle", "Zhang's third target, with one cell to a step.", mapping="static"
+            "circle",
+            "A circle",
+            "Zhang's third target, with one cell to a step.",
+            mapping="static",
+            generations=2000,
         ),
         _preset("i", "An I", "The last of Zhang's four targets."),
     )

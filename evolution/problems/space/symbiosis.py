@@ -105,7 +105,7 @@ class Symbiosis(Space):
             "symbiosis-paper",
             "Symbiosis, as in the paper",
             "Only the operators of Coates, Broughton and Jackson (1999), on both partners at once.",
-            THRIFTY | {"population": 32, "generations": 32},
+            THRIFTY | {"search": "genetic", "population": 32, "generations": 32},
         ),
     )
 

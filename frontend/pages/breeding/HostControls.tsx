@@ -4,7 +4,7 @@ import { api, byId, call, type Preset, type Room, type Run } from "../../api/cli
 import type { RunFeed } from "../../api/feed";
 import { ownField, SettingsDialog, typedNumber } from "../../components/SettingsForm";
 import { attempt } from "../../components/Toast";
-import { number } from "../../format";
+import { count, number, operatorName } from "../../format";
 import type { Picks } from "./usePicks";
 import { useShortcuts } from "./useShortcuts";
 
@@ -30,6 +30,11 @@ function hint(picked: number): string {
   return picked === 2 ? "Two picks: their children mix them." : "Parents are drawn by their votes.";
 }
 
+function poolHint(picked: number): string {
+  if (picked === 0) return "Pick designs to fill the mating pool.";
+  return `${count(picked, "design")} in the mating pool, drawn by roulette. Breed uses every operator; these use one.`;
+}
+
 export function HostControls({ feed, run, preset, room, picks, picked }: Props) {
   const [busy, setBusy] = useState(false);
   const [asking, setAsking] = useState(false);
@@ -48,8 +53,13 @@ export function HostControls({ feed, run, preset, room, picks, picked }: Props) 
     await attempt(() => send(request));
     setBusy(false);
   };
-  const breed = (machine?: number | "on") => () =>
-    call(api.POST("/api/runs/{id}/breed", { ...target, body: { generation, change, machine } }));
+  const breed = (machine?: number | "on", operator?: string) => () =>
+    call(
+      api.POST("/api/runs/{id}/breed", {
+        ...target,
+        body: { generation, change, machine, operator },
+      }),
+    );
   const reroll = () =>
     call(api.POST("/api/runs/{id}/reroll", { ...target, body: { generation, change } }));
   const goOn = picked ? breed("on") : () => call(api.POST("/api/runs/{id}/resume", target));
@@ -80,7 +90,23 @@ export function HostControls({ feed, run, preset, room, picks, picked }: Props) 
       >
         Breed
       </button>
-      <p class="soft">{hint(picked)}</p>
+      <p class="soft">{preset.operators.length ? poolHint(picked) : hint(picked)}</p>
+      {preset.operators.length > 0 && (
+        <fieldset class="operators" aria-label="One operator">
+          {preset.operators.map((operator) => (
+            <button
+              key={operator}
+              type="button"
+              title={operator === "copy" ? "Copies of the pool" : operatorName(operator)}
+              disabled={busy || picked < (operator.startsWith("cross_") ? 2 : 1)}
+              onClick={() => act(breed(undefined, operator))}
+            >
+              {preset.fields.find(({ name }) => name === `weight_${operator}`)?.title ??
+                "Reproduction"}
+            </button>
+          ))}
+        </fieldset>
+      )}
       <div class="change">
         <input
           type="range"
@@ -110,7 +136,7 @@ export function HostControls({ feed, run, preset, room, picks, picked }: Props) 
           Let the machine run…
         </button>
       )}
-      {run.settings.search === "genetic" && generation < end && (
+      {run.settings.search !== "by-eye" && generation < end && (
         <button type="button" disabled={busy} onClick={() => act(goOn)}>
           Let it go on to {number(end)}
         </button>

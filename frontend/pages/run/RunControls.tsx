@@ -66,7 +66,9 @@ export function RunControls({ feed, run, preset, onChanged }: Props) {
         <>
           {opens("settings", "Settings")}
           {state !== "waiting" && shown >= 0 && command("step-in", "Pick by eye")}
-          {state === "paused" && shown >= 0 && command("stop", "Finish here")}
+          {(state === "paused" || (state === "waiting" && preset.formula)) &&
+            shown >= 0 &&
+            command("stop", "Finish here")}
           {isActive(summary) && command("pause", "Pause", true)}
           {state === "paused" && command("resume", "Resume", true)}
           {state === "failed" && command("resume", "Try again", true)}

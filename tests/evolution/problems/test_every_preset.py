@@ -7,8 +7,8 @@ import pytest
 
 from evolution import grow, presets
 from evolution.problems.base import PRESETS
-from evolution.search.by_eye import ByEye
 from evolution.search.designs import design_in
+from evolution.search.mating import maker_for
 from evolution.search.plan import make_plan
 from server.catalogue.fields import fields_of
 from tests.live import ROOT
@@ -18,7 +18,9 @@ pytestmark = pytest.mark.parametrize("name", PRESETS)
 
 def test_it_can_be_bred_by_eye_and_its_genomes_regrow_as_scored(name):
     plan = make_plan(name, {"search": "by-eye"})
-    children = ByEye(plan, 1, 1).children(ByEye(plan, 1, 0).first(), {0: 1, 1: 1}, change=0.5)
+    children = maker_for(plan, 1, 1).children(
+        maker_for(plan, 1, 0).first(), {0: 1, 1: 1}, change=0.5
+    )
     assert len(children) == 9
     assert np.isfinite(children.fitness).all()
     for index in range(9):

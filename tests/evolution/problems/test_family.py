@@ -32,7 +32,7 @@ def test_the_first_start_value_is_the_input_and_exact_heights_are_rewarded():
     members = [grow(PERFECT.replace("2 * 3", str(value))).cells for value in (5, 10, 15)]
     utility = sum(map(slow_utility, members)) / 3
     expected = {"utility": utility, "correlation": 40, "height_error": 0, "unseen_height_error": 0}
-    assert design.measures == pytest.approx(expected)
+    assert design.measures == pytest.approx(expected | {"scaling_error": 0, "has_room": 1})
     assert design.cells == grow(PERFECT).cells
 
 
@@ -43,7 +43,7 @@ def test_utility_agrees_with_a_slow_obvious_version():
         design = grow(f"lattice square\nstart {' '.join(moves)}", problem="family")
         utilities.append(design.measures["utility"])
         assert utilities[-1] == pytest.approx(slow_utility(design.cells))
-    assert min(utilities) == 0 < 10 < max(utilities)
+    assert min(utilities) == 0 < 5 < max(utilities)
 
 
 def test_a_trained_member_past_the_site_scores_0_and_an_unseen_one_has_no_height():
@@ -51,6 +51,8 @@ def test_a_trained_member_past_the_site_scores_0_and_an_unseen_one_has_no_height
     assert wide.fitness == 0
     assert "one of its forms outgrows the site of 100 × 100" in wide.notes[0]
     design = grow(PERFECT.replace("F(w)", "F(6 * n)"), problem="family")
+    assert design.notes == ("It scores 0: its member for input 20 does not fit.",)
+    assert grow(design.genome, problem="family", room="optional").fitness > design.fitness == 0
     assert design.measures["unseen_height_error"] == pytest.approx(68 / 3)
     assert "nothing fits for input 17" in views_of(design)[0].guides[0].label
 

@@ -11,7 +11,9 @@ DRAWS = 20_000
 
 def chosen(fitness, **settings):
     settings = SearchSettings(**{"elites": 0, **settings})
-    return choose_parents(np.array(fitness, float), settings, streams_for(1, 1, DRAWS))
+    return choose_parents(
+        np.array(fitness, float), settings, streams_for(1, 1, DRAWS), settings.elites
+    )
 
 
 def shares(fitness, **settings):

@@ -1,0 +1,104 @@
+"""Subshapes that emerge from overlapping boxes (Wang 2004)."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from evolution.encodings.bits import AdmissionSettings, BitString
+from evolution.geometry import views
+from evolution.geometry.boxes import WHOLE_WEIGHT, Composition
+from evolution.geometry.form import Form
+from evolution.geometry.views import Guide, Swatch, View
+from evolution.kernels import Array
+from evolution.problems.base import Measure, Preset, Problem, Specimen, register
+from evolution.rules import bits
+from evolution.rules.genomes import Genomes
+from evolution.rules.growth import Grower
+from evolution.rules.limits import Limits
+
+CELLS, WEIGHT = range(2)
+_DRAWN_SIDE = 20  # The longest, whatever the user's units.
+_LIGHT, _HEAVY = np.array([[250, 240, 214], [176, 86, 22]])
+_SWATCHES = [
+    Swatch(
+        "" if parts % 12 else f"weight {parts / WHOLE_WEIGHT:g}",
+        "#" + bytes((_LIGHT + ((parts - 12) / 36) ** 2 * (_HEAVY - _LIGHT)).astype(np.uint8)).hex(),
+        is_scale=True,
+    )
+    for parts in range(12, WHOLE_WEIGHT + 1)
+]
+
+
+def _ghost(composition: Composition, scale: float, origin: Array) -> Guide:
+    corners = (np.reshape(composition.boxes, (-1, 2, composition.dimensions)) - origin) * scale
+    if composition.dimensions == 2:
+        corners = np.concatenate([corners, np.ones((len(corners), 2, 1))], axis=2)
+    edges = np.concatenate([views.box_edges(low, high) for low, high in corners])
+    return Guide("original boxes", views.LINE + "c0", edges, 1)
+
+
+@register
+class Subshapes(Problem):
+    name = "subshapes"
+    settings_model = AdmissionSettings
+    encoding = BitString
+    studio = "boxes"
+    measures = (
+        Measure("cells", "Size", "cells", None, "The cells that are visible."),
+        Measure("weight", "Mean weight", "of 1", "higher", "How much of them the boxes outline."),
+        Measure(
+            "volume", "Volume", "units³", None, "In the boxes' units; for rectangles, the area."
+        ),
+    )
+    formula = "{weight}, if it is admitted"
+    presets = (
+        Preset(
+            "subshapes",
+            "Subshapes",
+            "Overlap a few boxes, and see the masses that emerge between them.",
+            {"population": 50, "generations": 50, "selection": "roulette"},
+        ),
+    )
+
+    def __init__(self, settings: AdmissionSettings) -> None:
+        self.lattice, self.limits, self._admission = (
+            "cubic",
+            Limits(max_commands=1, max_cells=1),
+            settings.admission,
+        )
+
+    def assess(self, grower: Grower, genomes: Genomes) -> tuple[Array, Array]:
+        composition, rows = bits.composition_in(genomes), bits.rows_of(genomes)
+        volumes = (composition.corners(1) - composition.corners(0)).prod(axis=1)
+        cells, parts = rows.sum(axis=1), rows @ composition.parts
+        weight = parts / (WHOLE_WEIGHT * np.maximum(cells, 1))
+        volume = np.where(rows, volumes, 0).sum(axis=1)
+        return np.column_stack([cells, weight, volume]), next(grower.grow(genomes)).outcomes
+
+    def fitness(self, measures: Array) -> Array:
+        cells, weight = measures[:, CELLS], measures[:, WEIGHT]
+        return np.where(
+            self._admission.admits(cells, (weight * cells * WHOLE_WEIGHT).round()), weight, 0
+        )
+
+    def faults(self, measures: Mapping[str, float | None]) -> Iterator[str]:
+        cells, weight = measures["cells"] or 0, measures["weight"] or 0
+        threshold, least, most = self._admission
+        if not least <= cells <= most:
+            yield f"Not admitted: it shows {cells:,.0f} cells, and should show {least} to {most}."
+        elif not self.fitness(np.array([[cells, weight]]))[0]:
+            yield f"Not admitted: its mean weight, {weight:.4g}, does not exceed {threshold:g}."
+
+    def formula_for(self, measures: Mapping[str, float | None]) -> str | None:
+        return None if any(self.faults(measures)) else "{weight}"
+
+    def views(self, specimen: Specimen) -> Iterator[View]:
+        composition, [row] = bits.composition_in(specimen.genome), bits.rows_of(specimen.genome)
+        origin = np.array([cuts[0] for cuts in composition.cuts])
+        scale = _DRAWN_SIDE / max(np.ptp(cuts) for cuts in composition.cuts)
+        cuts = tuple((each - each[0]) * scale for each in composition.cuts)
+        form: Form = replace(specimen.form, cuts=cuts)
+        ghost = _ghost(composition, scale, origin)
+        yield View("weights", "Weights", form, composition.parts[row] - 12, _SWATCHES, [ghost])
+        yield View("mass", "Mass", form, np.zeros(row.sum(), int), [Swatch("", views.CLAY)])

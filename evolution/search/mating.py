@@ -1,0 +1,97 @@
+"""Breeding by eye from a mating pool (Wang 2004): roulette, and operators that are asked for."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from evolution.encodings.base import COPY, CROSS, MUTATE, Brood
+from evolution.errors import SettingsError
+from evolution.kernels import Array
+from evolution.rules.bits import rows_of
+from evolution.search.by_eye import ByEye, Entry, Picks
+from evolution.search.generation import Generation
+from evolution.search.plan import Plan, make_plan
+from evolution.search.selection import roulette_weights
+
+_CHILDREN_A_PLACE = 12
+
+
+def with_only(plan: Plan, operator: str | None) -> Plan:
+    """The plan with every other operator switched off."""
+    if not operator:
+        return plan
+    if operator not in plan.encoding.by_hand:
+        known = ", ".join(plan.encoding.by_hand) or "none, for this problem"
+        raise SettingsError({"operator": f"should be one of: {known}"})
+    settings = plan.settings.model_dump()
+    weights = {
+        name: int(name == f"weight_{operator}") for name in settings if name.startswith("weight_")
+    }
+    rates = {
+        "crossover_rate": int(operator.startswith("cross_")),
+        "mutation_rate": int(operator != "copy"),
+    }
+    return make_plan(plan.preset.name, settings | weights | rates)
+
+
+class MatingPool(ByEye):
+    """Small designs matter here, so none is a speck. Admitted ones go first, each shown once."""
+
+    def _spin(self, source: Generation, picks: Picks, count: int) -> tuple[Array, Array]:
+        """A pick's share of the wheel is its fitness times its votes. Mates differ if they can."""
+        pool, settings = np.array(sorted(picks), np.int32), self._plan.settings
+        random = np.random.default_rng(self._streams(1)[0])
+        wheel = roulette_weights(source.fitness[pool]) * [picks[index] for index in pool.tolist()]
+        # Sorting by exponential times is drawing by weight without replacement.
+        order = (random.exponential(size=(count, len(pool))) / (wheel + 1e-9)).argsort(axis=1)
+        parents = np.ascontiguousarray(pool[order[:, [0, min(1, len(pool) - 1)]]])
+        if len(pool) == 1 and settings.crossover_rate == 1:
+            raise SettingsError({"designs": "a crossover needs two or more designs in the pool"})
+        crosses = (random.random(count) < settings.crossover_rate) & (len(pool) > 1)
+        others = np.where(random.random(count) < settings.mutation_rate, MUTATE, COPY)
+        return parents, np.where(crosses, CROSS, others).astype(np.uint8)
+
+    def _slate(self, brood: Brood, kept: Mapping[int, Entry], nearness: Array | None) -> Generation:
+        """The kept places, and the best of the brood in the rest. There may be too few."""
+        made = self._score(brood)
+        keys = [brood.genomes.tokens_of(row, 1).tobytes() for row in range(len(made))]
+        shown = {entry.genome.tokens_of(0, 1).tobytes() for entry in kept.values()}
+        is_empty = made.measures[:, 0] == 0
+        ranked = np.lexsort(
+            (np.zeros(len(made)) if nearness is None else nearness, made.fitness == 0, is_empty)
+        )
+        firsts = {keys[row]: row for row in ranked[::-1].tolist() if keys[row] not in shown}
+        rows = [row for row in ranked.tolist() if firsts.get(keys[row]) == row] or [int(ranked[0])]
+        size = max(min(self._plan.slate, len(kept) + len(rows)), max(kept, default=0) + 1)
+        rows = sorted(rows[: max(size - len(kept), 1)], key=lambda row: -made.fitness[row])
+        free = (rows[place % len(rows)] for place in range(size))
+        return self._scored([kept.get(place) or _entry(brood, next(free)) for place in range(size)])
+
+    def first(self, kept: Mapping[int, Entry] | None = None) -> Generation:
+        streams = self._streams(self._plan.slate * 4)
+        return self._slate(self._plan.encoding.first(streams), kept or {}, None)
+
+    def children(
+        self,
+        source: Generation,
+        picks: Picks,
+        change: float,
+        kept: Mapping[int, Entry] | None = None,
+    ) -> Generation:
+        """`change` prefers children that differ from their parent in few cells, or in many."""
+        count = self._plan.slate * _CHILDREN_A_PLACE
+        parents, requests = self._spin(source, picks, count)
+        brood = self._plan.encoding.vary(source.genomes, parents, requests, self._streams(count))
+        changes = (rows_of(brood.genomes) != rows_of(source.genomes)[parents[:, 0]]).sum(axis=1)
+        ranks = changes.argsort(kind="stable").argsort() / count
+        return self._slate(brood, kept or {}, abs(ranks - change).round(1) + (changes == 0))
+
+
+def _entry(brood: Brood, row: int) -> Entry:
+    first, second = brood.parents[row].tolist()
+    return Entry(brood.genomes[[row]], (first, second), int(brood.operators[row]))
+
+
+def maker_for(plan: Plan, seed: int, number: int) -> ByEye:
+    """What makes generation `number` for people to choose from."""
+    return (MatingPool if plan.encoding.has_bits else ByEye)(plan, seed, number)

@@ -1,0 +1,83 @@
+"""What the editor of boxes asks while someone drags and slides. Nothing is stored."""
+
+from typing import Any
+
+from ninja import Body, Router
+from pydantic import Field
+
+from evolution import InputError, SettingsError
+from evolution.encodings.bits import BitString, read_boxes
+from evolution.files.results import cells_of
+from evolution.geometry.boxes import composition_of
+from evolution.geometry.subshapes import MOST_COUNTED, count_admitted
+from evolution.search.designs import looks_in
+from evolution.search.mating import maker_for
+from evolution.search.plan import make_plan
+from evolution.warming import warm_up
+from server.accounts.auth import Request
+from server.catalogue.forms import FormOut, form_out
+from server.runs.schemas import Seed
+from server.schemas import In, Out
+
+router = Router(tags=["catalogue"])
+
+_PRESET = "subshapes"
+
+
+class BoxesIn(In):
+    boxes: str = Field(description="As the setting: 0 0 2 2; 1 1 3 3.")
+
+
+class CellOut(Out):
+    low: list[float]
+    high: list[float]
+    weight: float
+
+
+class CellsOut(Out):
+    cells: list[CellOut] = Field(description="With x slowest.")
+
+
+class RevealIn(In):
+    settings: dict[str, Any] = Field(description="Of the subshapes preset.")
+    seed: Seed = 0
+
+
+class SubshapeOut(Out):
+    weight: float
+    cells: int
+    form: FormOut
+
+
+class RevealedOut(Out):
+    count: float = Field(description="How many subshapes are admitted.")
+    is_all: bool = Field(description="False if there are more, too large to count.")
+    subshapes: list[SubshapeOut] = Field(description="Generation 0 of a run by eye with this seed.")
+
+
+@router.post("/boxes/cells", response=CellsOut)
+def cut_boxes(request: Request, body: Body[BoxesIn]) -> CellsOut:
+    try:
+        boxes = read_boxes(body.boxes)
+    except InputError as error:
+        raise SettingsError({"boxes": str(error)}) from None
+    return CellsOut.model_validate({"cells": cells_of(composition_of(boxes))})
+
+
+@router.post("/boxes/subshapes", response=RevealedOut)
+def reveal_subshapes(request: Request, body: Body[RevealIn]) -> RevealedOut:
+    plan = make_plan(_PRESET, body.settings)
+    assert isinstance(plan.encoding, BitString)
+    composition, admission = plan.encoding.composition, plan.encoding.admission
+    warm_up(_PRESET)
+    first = maker_for(plan, body.seed, 0).first()
+    looks = looks_in(first, list(range(len(first))), plan.problem)
+    shown = [
+        SubshapeOut.model_validate(first.measures_of(index) | {"form": form_out(look)})
+        for index, look in enumerate(looks)
+    ]
+    is_all = admission.sizes(composition).max() <= MOST_COUNTED
+    count = count_admitted(composition, admission)
+    return RevealedOut(
+        count=count if is_all else max(count, len(shown)), is_all=is_all, subshapes=shown
+    )
