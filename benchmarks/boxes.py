@@ -29,7 +29,9 @@ _SLIDE = """async value => {
   };
   slider.value = value;
   slider.dispatchEvent(new Event("input"));
-  while (last === started || performance.now() - last < 300) await new Promise(requestAnimationFrame);
+  while (last === started || performance.now() - last < 300) {
+    await new Promise(requestAnimationFrame);
+  }
   CanvasRenderingContext2D.prototype.drawImage = drawImage;
   return (last - started) / 1000;
 }"""

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from evolution.errors import InputError, SettingsError
+from evolution.files.lsystems import as_rules
 from evolution.problems.base import PRESETS
 from evolution.randomness import MAX_SEED
 from evolution.rules.parser import parse, remarks
@@ -39,13 +40,19 @@ def presets() -> dict[str, dict[str, Any]]:
 
 
 def grow(
-    rules: str, *, problem: str | None = None, rewrites: int | None = None, **settings: Any
+    rules: str,
+    *,
+    problem: str | None = None,
+    rewrites: int | None = None,
+    entry: str | None = None,
+    **settings: Any,
 ) -> Design:
     """Grow rule text, and measure it if `problem` names a problem or a preset.
 
-    `rewrites` replaces the text's own number. `settings` are the problem's.
+    `rewrites` replaces the text's own number. `settings` are the problem's. The text may be another
+    program's L-system, and `entry` then chooses among those of a Fractint file.
     """
-    rule_set = parse(rules)
+    rule_set = parse(as_rules(rules, entry).text)
     if rewrites is not None:
         rule_set = rule_set.with_rewrites(_whole("rewrites", rewrites, 0, MAX_SEED))
     design = grow_design(rule_set, conditions_for(problem, settings))

@@ -24,6 +24,8 @@ from server.runs.designs_api import router as designs
 from server.runs.schemas import SocketMessage
 from server.schemas import Cause, ErrorOut
 from server.studies.api import router as studies
+from server.transfer.downloads import router as downloads
+from server.transfer.uploads import router as uploads
 
 
 class _Api(NinjaAPI):
@@ -50,7 +52,19 @@ class _Api(NinjaAPI):
 
 
 api = _Api(title="Formgarden", version="1", auth=[BearerToken(), SessionCookie()])
-for router in (accounts, catalogue, boxes, projects, runs, designs, rooms, gallery, studies):
+for router in (
+    accounts,
+    catalogue,
+    boxes,
+    projects,
+    runs,
+    designs,
+    rooms,
+    gallery,
+    studies,
+    downloads,
+    uploads,
+):
     api.add_router("", router)
 
 

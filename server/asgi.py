@@ -13,6 +13,7 @@ from channels.routing import ProtocolTypeRouter, URLRouter  # noqa: E402
 from channels.sessions import SessionMiddlewareStack  # noqa: E402
 from django.urls import re_path  # noqa: E402
 
+from server.bodies import with_body_limits  # noqa: E402
 from server.runs.consumers import RunConsumer  # noqa: E402
 
 
@@ -28,4 +29,6 @@ _sockets = URLRouter(
         _route("", _NoSuchSocket.as_asgi()),
     ]
 )
-application = ProtocolTypeRouter({"http": _http, "websocket": SessionMiddlewareStack(_sockets)})
+application = ProtocolTypeRouter(
+    {"http": with_body_limits(_http), "websocket": SessionMiddlewareStack(_sockets)}
+)

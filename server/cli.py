@@ -21,14 +21,19 @@ class _Parser(argparse.ArgumentParser):
         self.exit(BAD_INPUT, f"{self.prog}: {message} (see --help)\n")
 
 
-def _add_design_options(
-    command: argparse.ArgumentParser, written: str = "a .rules or .json file"
-) -> None:
+def _add_design_options(command: argparse.ArgumentParser, written: str) -> None:
     command.add_argument(
         "--set", action="append", default=[], metavar="NAME=VALUE", help="change a setting"
     )
     command.add_argument("--json", action="store_true", help="print JSON and nothing else")
     command.add_argument("--out", type=Path, metavar="FILE", help=f"write {written}")
+
+
+def _add_file_options(command: argparse.ArgumentParser) -> None:
+    _add_design_options(command, "stl, 3mf, glb, obj, vox, svg, dxf, png, rules, json or csv")
+    command.add_argument("--cell-size", metavar="MM", help="in that file (1, or a beam's own)")
+    command.add_argument("--depth", metavar="MM", help="of a flat form of squares (one cell)")
+    command.add_argument("--section", metavar="y=N", help="where a 3D form is cut for svg and dxf")
 
 
 def _add_server_options(command: argparse.ArgumentParser) -> None:
@@ -62,13 +67,14 @@ def _parser() -> tuple[argparse.ArgumentParser, set[str]]:
     grow.add_argument("files", nargs="+", type=Path, metavar="FILE")
     grow.add_argument("--problem", help="measure the forms as this problem or preset does")
     grow.add_argument("--rewrites", type=int, metavar="N", help="in place of the file's own")
-    _add_design_options(grow)
+    grow.add_argument("--entry", metavar="NAME", help="which system of a Fractint file")
+    _add_file_options(grow)
 
     evolve = commands.add_parser("evolve", help="run a preset, with no server or database")
     evolve.add_argument("preset", metavar="PRESET")
     evolve.add_argument("--seed", type=int, metavar="N", help="default: a random one")
     evolve.add_argument("--threads", type=int, default=1, metavar="N", help="default 1")
-    _add_design_options(evolve)
+    _add_file_options(evolve)
 
     study = commands.add_parser("study", help="repeat a run over seeds for each value of a setting")
     study.add_argument("name", metavar="STUDY", help="a ready-made study, or a preset with --vary")

@@ -83,6 +83,10 @@ class Encoding(ABC):
         """About how much memory a genome of the first generation takes."""
 
     @abstractmethod
+    def can_vary(self, genomes: Genomes) -> bool:
+        """Whether genomes that are sound in themselves are of the kind that it makes."""
+
+    @abstractmethod
     def first(self, streams: Array) -> Brood:
         """A genome for each stream, with no parents."""
 

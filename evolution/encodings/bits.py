@@ -1,6 +1,7 @@
 """Bit strings (Wang 2004, section 3.2.3): a bit for each cell of some overlapping boxes."""
 
 import re
+from contextlib import suppress
 from fractions import Fraction
 from typing import Any, Literal, Self
 
@@ -9,7 +10,7 @@ from pydantic import field_validator, model_validator
 
 from evolution.encodings import base
 from evolution.encodings.base import NO_PARENT, Brood, Encoding, StartRulesSettings, weight
-from evolution.errors import InputError, SettingsError, shorten, suggestion
+from evolution.errors import InputError, RuleError, SettingsError, shorten, suggestion
 from evolution.geometry import subshapes
 from evolution.geometry.boxes import Box, Composition, check_enough, check_next, composition_of
 from evolution.geometry.lattices import LatticeName
@@ -113,6 +114,14 @@ class BoxSettings(StartRulesSettings):
     weight_cross_uniform: float = weight("Crossover", "Uniform", "Each bit from either parent.")
     weight_cross_heuristic: float = weight("Crossover", "Heuristic", "A blend of both as integers.")
 
+    @model_validator(mode="before")
+    @classmethod
+    def _take_boxes_from_start_rules(cls, values: Any) -> Any:
+        with suppress(RuleError):  # The field's own check reports it.
+            if isinstance(text := values.get("start_rules"), str) and (given := parse(text).bits):
+                return {**values, "boxes": "; ".join(map(bits.box_text, given.boxes))}
+        return values
+
     @field_validator("boxes")
     @classmethod
     def _check_boxes(cls, text: str) -> str:
@@ -180,7 +189,7 @@ class BitString(Encoding):
         if settings.start_rules and not given:
             raise SettingsError({"start_rules": "this problem needs box lines and bits, not rules"})
         self._given = given and bits.compile_bits(given)
-        self.composition = composition_of(given.boxes if given else read_boxes(settings.boxes))
+        self.composition = composition_of(read_boxes(settings.boxes))
         self.admission: Admission = settings.admission
         check_admission(self.composition, self.admission)
         self._weights = {
@@ -190,6 +199,10 @@ class BitString(Encoding):
 
     def genome_bytes(self) -> int:
         return len(self.composition) * TOKEN.itemsize
+
+    def can_vary(self, genomes: Genomes) -> bool:
+        is_alone = bits.holds_bits(genomes) and genomes.partner is None
+        return is_alone and bits.composition_in(genomes).boxes == self.composition.boxes
 
     def _brood(self, made: list[tuple[str, Array]], parents: Array) -> Brood:
         genomes = bits.genomes_of(self.composition.boxes, np.array([row for _, row in made]))

@@ -1,24 +1,39 @@
 """The stored form of a generation. docs/architecture.md gives the layout of version 1."""
 
 import json
+import math
 import struct
 from collections.abc import Callable, Iterator
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 import zstandard
 from numpy.typing import DTypeLike
 
+from evolution.geometry.lattices import LATTICES
 from evolution.kernels import Array
 from evolution.rules.genomes import Genomes, Pool
+from evolution.rules.syntax import Arithmetic
 from evolution.rules.tokens import TOKEN
 from evolution.search.generation import Generation
+from evolution.search.settings import MAX_POPULATION
 
 _MAGIC, _VERSION = b"FGEN", 1
 _PREFIX = struct.Struct("<4sH")
 _HEADER_LENGTH = struct.Struct("<I")
 _NARROW_TOKEN = np.dtype([("kind", "u1"), ("value", "<i2")])
 _WIDE = -(2**15)
+_MALFORMED = (
+    zstandard.ZstdError,
+    struct.error,
+    ValueError,
+    LookupError,
+    TypeError,
+    OverflowError,
+    RecursionError,
+)
+
+MAX_UNPACKED_BYTES = 300_000_000
 
 
 class UnreadableGenerationError(Exception):
@@ -88,10 +103,12 @@ def _read_genomes(described: dict[str, Any], size: int, take: Callable[..., Arra
     tokens["value"][is_wide] = take("<f8", is_wide.sum())
     partner = _read_genomes(described["partner"], size, take) if "partner" in described else None
     lattice, arithmetic = described["lattice"], described["arithmetic"]
+    if lattice not in LATTICES or arithmetic not in get_args(Arithmetic):
+        raise ValueError("its lattice or its arithmetic is unknown")
     return Genomes(lattice, arithmetic, heads, Pool(tokens, starts), rules, rewrites, used, partner)
 
 
-def unpack(data: bytes) -> Generation:
+def unpacked_size(data: bytes) -> int:
     if len(data) < _PREFIX.size or _PREFIX.unpack_from(data)[0] != _MAGIC:
         raise UnreadableGenerationError("this is not a stored generation")
     if (version := _PREFIX.unpack_from(data)[1]) != _VERSION:
@@ -99,19 +116,39 @@ def unpack(data: bytes) -> Generation:
             f"a generation of version {version} needs a later Formgarden"
         )
     try:
-        plain = zstandard.decompress(data[_PREFIX.size :])
+        size = zstandard.frame_content_size(data[_PREFIX.size :])
     except zstandard.ZstdError as error:
         raise UnreadableGenerationError(f"a stored generation is damaged: {error}") from None
+    if not 0 <= size <= MAX_UNPACKED_BYTES:
+        raise UnreadableGenerationError(
+            f"a generation may unpack to at most {MAX_UNPACKED_BYTES:,} bytes"
+        )
+    return size
+
+
+def unpack(data: bytes) -> Generation:
+    """Its arrays have the right shapes. Whether their contents are sound is not checked."""
+    unpacked_size(data)
+    try:
+        return _read(zstandard.decompress(data[_PREFIX.size :]))
+    except _MALFORMED as error:
+        raise UnreadableGenerationError(f"a stored generation is damaged: {error}") from None
+
+
+def _read(plain: bytes) -> Generation:
     at = _HEADER_LENGTH.size + _HEADER_LENGTH.unpack_from(plain)[0]
     header = json.loads(plain[_HEADER_LENGTH.size : at])
 
     def take(dtype: DTypeLike, *shape: int) -> Array:
         nonlocal at
-        array = np.frombuffer(plain, dtype, int(np.prod(shape)), at).reshape(shape)
+        if min(shape) < 0:
+            raise ValueError("a part has a negative size")
+        array = np.frombuffer(plain, dtype, math.prod(map(int, shape)), at).reshape(shape)
         at += array.nbytes
         return array.copy()
 
-    size = header["designs"]
+    if not 1 <= (size := header["designs"]) <= MAX_POPULATION:
+        raise ValueError(f"it has {size} designs")
     fitness, measures = take("<f8", size), take("<f8", size, len(header["measures"]))
     parents, operators = take("<i4", size, 2), take("u1", size)
     return Generation(

@@ -1,4 +1,4 @@
-"""A form as a PNG, for where there is no browser to draw it: link previews."""
+"""A form as a PNG, drawn without a browser."""
 
 from io import BytesIO
 from math import cos, radians, sin, sqrt
@@ -6,9 +6,10 @@ from math import cos, radians, sin, sqrt
 import numpy as np
 from PIL import Image, ImageColor, ImageDraw
 
-from evolution.geometry.form import DEPTH, Form, extents
+from evolution.geometry.form import DEPTH, KIND, PERMEABLE, Form, extents
 from evolution.geometry.lattices import LATTICES
-from evolution.geometry.views import View
+from evolution.geometry.solids import RADII
+from evolution.geometry.views import SKY, View
 from evolution.kernels import Array
 
 SIZE = (1200, 630)
@@ -17,7 +18,6 @@ SIZE = (1200, 630)
 _SEEN_FROM = 32, 17
 _STAGE, _CLAY = (238, 236, 230), np.array([240, 207, 164])
 _RAMP = np.array([[253, 231, 37], [94, 201, 98], [33, 145, 140], [59, 82, 139], [91, 42, 122]])
-_RADII = {"isospatial": sqrt(0.5), "hex": 0.5}
 _FACE_LIGHT = (0.72, 1.0, 0.87)
 _FACE = np.array([[1, 1, 1], [1, 1, -1], [1, -1, -1], [1, -1, 1]]) / 2
 _FACES = np.array([np.roll(_FACE, axis, axis=1) for axis in range(3)])
@@ -56,15 +56,20 @@ def _draw_ball(draw: ImageDraw.ImageDraw, point: Array, colour: Array, radius: f
         draw.circle(centre, radius * (1 - inward), _shade(colour, 0.6 + 0.5 * sqrt(inward)))
 
 
+def colours_of(form: Form) -> Array:
+    """Cubes are clay, and balls show their branch depth. Permeable cells are blue."""
+    depths = form.cells[:, DEPTH]
+    stops = np.linspace(0, depths.max(initial=1), len(_RAMP))
+    ramp = np.column_stack([np.interp(depths, stops, channel) for channel in _RAMP.T])
+    is_permeable = form.cells[:, KIND, None] == PERMEABLE
+    return np.where(is_permeable, ImageColor.getrgb(SKY), ramp if form.lattice in RADII else _CLAY)
+
+
 def _colours_and_sizes(look: Form | View) -> tuple[Array, Array]:
-    if isinstance(look, View):
-        colours = np.array([ImageColor.getrgb(swatch.colour) for swatch in look.swatches])
-        return colours[look.paint], np.array([swatch.size for swatch in look.swatches])[look.paint]
-    depths, sizes = look.cells[:, DEPTH], np.ones(len(look.cells))
-    if look.lattice not in _RADII:
-        return np.tile(_CLAY, (len(depths), 1)), sizes
-    stops = np.linspace(0, max(depths.max(), 1), len(_RAMP))
-    return np.column_stack([np.interp(depths, stops, channel) for channel in _RAMP.T]), sizes
+    if not isinstance(look, View):
+        return colours_of(look), np.ones(len(look.cells))
+    colours = np.array([ImageColor.getrgb(swatch.colour) for swatch in look.swatches])
+    return colours[look.paint], np.array([swatch.size for swatch in look.swatches])[look.paint]
 
 
 def picture(look: Form | View) -> bytes:
@@ -81,8 +86,8 @@ def picture(look: Form | View) -> bytes:
         facing = _FACES * np.where(view[2] < 0, -1, 1)
         # By indices, so that cells of unequal size are in the right order too.
         for cell in (form.cells[:, :3] @ view[2]).argsort(kind="stable")[-_MOST_CELLS:]:
-            if form.lattice in _RADII:
-                radius = _RADII[form.lattice] * scale * sizes[cell]
+            if form.lattice in RADII:
+                radius = RADII[form.lattice] * scale * sizes[cell]
                 _draw_ball(draw, points[cell], colours[cell], radius)
             else:
                 faces = facing * sides[cell] * sizes[cell] @ view[:2].T * scale

@@ -22,13 +22,13 @@ class Row(NamedTuple):
 
 
 class Table(NamedTuple):
-    """Its rows have their fields stripped, and none is blank."""
+    """Its rows have their fields stripped."""
 
     rows: list[Row]
     delimiter: str
 
 
-def _split(text: str, delimiter: str) -> list[Row]:
+def _split(text: str, delimiter: str, blank_rows: bool) -> list[Row]:
     if delimiter == " ":
         return [
             Row(number, line.split())
@@ -42,17 +42,18 @@ def _split(text: str, delimiter: str) -> list[Row]:
         rows = [Row(reader.line_num, [field.strip() for field in fields]) for fields in reader]
     except csv.Error as error:
         raise InputError(f"line {reader.line_num}: {error}") from None
-    return [row for row in rows if any(row.fields)]
+    return [row for row in rows if any(row.fields) or (blank_rows and len(row.fields) > 1)]
 
 
-def read_table(text: str) -> Table:
+def read_table(text: str, *, blank_rows: bool = False) -> Table:
     """The delimiter is the one that a `sep=` line names, or else the one that splits most lines.
 
-    A comma goes last among equals, since it may be a decimal mark.
+    A comma goes last among equals, since it may be a decimal mark. Rows of empty fields are left
+    out, unless `blank_rows`.
     """
     text = text.translate(_SPACES)
     if named := re.match(r'\s*"?sep=(.)"?[^\S\r\n]*(?=[\r\n])', text, re.IGNORECASE):
-        return Table(_split(text[named.end() :], named[1]), named[1])
+        return Table(_split(text[named.end() :], named[1], blank_rows), named[1])
     lines = Counter(
         mark for line in text.splitlines() for mark in _DELIMITERS if mark in line.strip(" ")
     )
@@ -62,7 +63,7 @@ def read_table(text: str) -> Table:
         else " "
     )
     delimiter = delimiter if lines[delimiter] or not lines else ","
-    return Table(_split(text, delimiter), delimiter)
+    return Table(_split(text, delimiter, blank_rows), delimiter)
 
 
 def is_number(field: str) -> bool:

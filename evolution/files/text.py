@@ -39,7 +39,7 @@ def decode(data: bytes) -> str:
     raise InputError("this is not a text file")
 
 
-def read_text(path: Path, max_bytes: int) -> str:
+def read_bytes(path: Path, max_bytes: int) -> bytes:
     try:
         with path.open("rb") as file:
             data = file.read(max_bytes + 1)
@@ -47,4 +47,8 @@ def read_text(path: Path, max_bytes: int) -> str:
         raise InputError(f"cannot be read: {error.strerror}") from None
     if len(data) > max_bytes:
         raise InputError(f"the file is larger than {max_bytes:,} bytes")
-    return decode(data)
+    return data
+
+
+def read_text(path: Path, max_bytes: int) -> str:
+    return decode(read_bytes(path, max_bytes))

@@ -136,6 +136,10 @@ class Problem(ABC):
         """Its own ways to show a design, made as they are asked for."""
         return iter(())
 
+    def built(self, specimen: Specimen, form: Form) -> tuple[Form, float]:
+        """What is made of a design whose cells are `form`, and the millimetres in a unit of it."""
+        return form, 1
+
     def extras(self, specimen: Specimen) -> dict[str, Any]:
         """More keys for a design's JSON."""
         return {}

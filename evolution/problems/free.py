@@ -1,8 +1,12 @@
 """Artificial selection (Coates, Broughton and Jackson 1999): no fitness, only a person's eye."""
 
+from typing import ClassVar
+
 import numpy as np
 
+from evolution.encodings.base import Encoding
 from evolution.encodings.branching.encoding import Branching
+from evolution.encodings.parametric.encoding import Parametric
 from evolution.geometry.form import HIGH, LOW, Forms
 from evolution.geometry.lattices import LatticeName
 from evolution.kernels import Array
@@ -27,13 +31,13 @@ def _preset(name: str, lattice: LatticeName, title: str, summary: str) -> Preset
 class Free(Problem):
     name = "free"
     settings_model = FreeSettings
-    encoding = Branching
+    encoding: ClassVar[type[Encoding]] = Branching
     measures = (
         Measure("cells", "Size", "cells", None, "How many cells the form fills."),
         Measure("length", "Length", "cells", None, "The longest side of its bounding box."),
     )
     formula = None
-    presets = (
+    presets: ClassVar[tuple[Preset, ...]] = (
         _preset(
             "breed",
             "isospatial",
@@ -65,3 +69,25 @@ class Free(Problem):
 
     def fitness(self, measures: Array) -> Array:
         return np.zeros(len(measures))
+
+
+@register
+class FreeRules(Free):
+    """The same for any rules, such as those translated from another program's."""
+
+    name = "free-rules"
+    encoding = Parametric
+    presets = (
+        Preset(
+            "breed-rules",
+            "Any rules, by eye",
+            "Breed parametric rules by eye: random ones, or your own from the editor.",
+            {
+                "lattice": "cubic",
+                "search": "by-eye",
+                "population": 9,
+                "rules": 6,
+                "max_cells": 10_000,
+            },
+        ),
+    )

@@ -170,6 +170,8 @@ def _check_brackets(line: str) -> None:
 def _expectation(before: str, accepted: set[str]) -> str:
     """What could have come after the text `before`, given the terminals that the grammar takes."""
     words = before.split()
+    if len(words) == 1 and words[0] in KEYWORDS:
+        accepted -= {"COLON", "_ARROW"}  # Either may follow a keyword, but neither is needed.
     if accepted == {"LPAR"}:
         return "the repeat's count, as in { F }(4)"
     if accepted == {"NUMBER"}:

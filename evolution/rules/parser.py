@@ -13,9 +13,19 @@ from evolution.rules.limits import MAX_CHARACTERS, MAX_NAMES, MAX_RULES
 from evolution.rules.line_parser import Header, parse_line
 from evolution.rules.syntax import SPECIES, Place, Rule, RuleSet, Symbol
 
-# What word processors make of the characters that people type. Each keeps its column.
+# What word processors make of the characters that people type.
 _TYPOGRAPHY = str.maketrans(
-    {"−": "-", "–": "-", "×": "*", "\ufeff": " ", "\u200b": " ", "\x1a": " "}
+    {
+        "−": "-",
+        "–": "-",
+        "—": "-",
+        "≥": ">=",
+        "≤": "<=",
+        "×": "*",
+        "\ufeff": " ",
+        "\u200b": " ",
+        "\x1a": " ",
+    }
 )
 _NOT_TEXT = re.compile("[\0\ud800-\udfff]")  # Databases cannot store these, even in a comment.
 _MAX_REMARKS = 10

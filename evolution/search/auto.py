@@ -1,7 +1,7 @@
 """Our own search: islands that race, restart when stuck, and select among distinct designs.
 
 A plain search fills up with copies of one design, and stays with the first idea that worked. Here
-designs that measure the same count once, and the newest of them stands for the rest, so genomes drift
+designs that measure the same count once, and the newest stands for the rest, so genomes drift
 while the ranking stays varied. Islands try ideas apart; the worst is given up at intervals, until
 the whole population works on the best.
 """
@@ -9,6 +9,7 @@ the whole population works on the best.
 from typing import Any, NamedTuple
 
 import numpy as np
+from pydantic import BaseModel, ConfigDict, ValidationError
 
 from evolution.encodings.base import COPIED, COPY, MUTATE, Brood
 from evolution.kernels import Array
@@ -28,6 +29,13 @@ class Island(NamedTuple):
     size: int
     record: float | None  # The highest promise that it has had, and since when.
     since: int
+
+
+class _State(BaseModel):
+    model_config = ConfigDict(allow_inf_nan=False, defer_build=True)
+
+    generation: int
+    islands: list[Island]
 
 
 def _shares(total: int, count: int) -> list[int]:
@@ -72,6 +80,17 @@ class AutoSearch(Search):
         leader, *others = standing[: self._wanted_islands(number)]
         patience = self._plan.settings.patience
         return [leader, *(each for each in others if number - each[0].since <= patience)]
+
+    def can_resume(self, state: dict[str, Any], number: int, size: int) -> bool:
+        if not state:
+            return True
+        try:
+            known = _State.model_validate(state, strict=False)
+        except ValidationError:
+            return False
+        sizes = [island.size for island in known.islands]
+        fits = known.generation != number or (sum(sizes) == size and min(sizes) > 0)
+        return fits and known.model_dump(mode="json") == state
 
     def ask(self, number: int) -> Brood:
         settings, encoding, last = self._plan.settings, self._plan.encoding, self.last

@@ -23,5 +23,9 @@ class Search(ABC):
     @abstractmethod
     def ask(self, number: int) -> Brood: ...
 
+    def can_resume(self, state: dict[str, Any], number: int, size: int) -> bool:
+        """Whether a state from outside is one that it could have had after that generation."""
+        return not state
+
     def tell(self, generation: Generation) -> None:
         self.last = generation

@@ -74,6 +74,15 @@ def tile_of(design: Design) -> Form | View:
     return problem.tile(specimen) if problem and len(specimen.form.cells) else design._form
 
 
+def built_of(design: Design) -> tuple[Form, float]:
+    problem, specimen = design._problem, design._specimen
+    return (
+        problem.built(specimen, design._form)
+        if problem and len(specimen.form.cells)
+        else (design._form, 1)
+    )
+
+
 def extras_of(design: Design) -> dict[str, Any]:
     problem, specimen = design._problem, design._specimen
     return problem.extras(specimen) if problem and len(specimen.form.cells) else {}

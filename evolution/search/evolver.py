@@ -1,6 +1,7 @@
 """The main loop, one generation at a time."""
 
 from time import perf_counter
+from typing import Any
 
 from evolution.search.auto import AutoSearch
 from evolution.search.base import Search
@@ -23,6 +24,9 @@ class Evolver:
         self._plan = plan
         self._search = _SEARCHES[plan.settings.search](plan, seed)
         self._scorer = Scorer(plan, threads)
+
+    def can_resume(self, state: dict[str, Any], number: int, size: int) -> bool:
+        return self._search.can_resume(state, number, size)
 
     def resume(self, progress: Progress, last: Generation) -> None:
         """Go on from a checkpoint exactly as if the run had never stopped."""

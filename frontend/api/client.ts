@@ -16,6 +16,7 @@ export type FormData = Schemas["FormOut"];
 export type Graph = Schemas["GraphOut"];
 export type Grown = Schemas["GrownOut"];
 export type Link = Schemas["LinkOut"];
+export type Made = Schemas["MadeOut"];
 export type Pick = Schemas["PickOut"];
 export type Preset = Schemas["PresetOut"];
 export type Project = Schemas["ProjectOut"];

@@ -24,7 +24,7 @@ const rules = StreamLanguage.define<State>({
       state.plain = stream.current() !== "start";
       return "keyword";
     }
-    if (stream.match(/^(->|→|:)/)) {
+    if (stream.match(/^(--?>|=>?|→|:)/)) {
       state.plain = stream.current() === ":";
       return "keyword";
     }

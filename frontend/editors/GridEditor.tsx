@@ -1,6 +1,7 @@
 /** Drawing a target shape, with a pointer or the keyboard. */
 import { useRef, useState } from "preact/hooks";
 import { Choices } from "../components/Choices";
+import { OpenFile, readAs } from "../components/OpenFile";
 import { count, sentence } from "../format";
 import type { EditorProps } from "./editorProps";
 import { rowsOf, type Spot, stroked } from "./grid";
@@ -17,6 +18,7 @@ export function GridEditor({ id, field, text, locked, onEdit }: EditorProps) {
   const [brush, setBrush] = useState("3");
   const [cursor, setCursor] = useState<Spot>([0, 0]);
   const [before, setBefore] = useState<string[]>([]);
+  const [failure, setFailure] = useState("");
   const rows = rowsOf(field.named_values[text] ?? text);
   const [width, height] = [rows[0]?.length ?? 1, rows.length];
   // Pointer events can come faster than renders, so a stroke keeps its own copy.
@@ -24,6 +26,7 @@ export function GridEditor({ id, field, text, locked, onEdit }: EditorProps) {
 
   const replace = (next: string) => {
     setBefore([...before, text]);
+    setFailure("");
     onEdit(next);
   };
   const paint = (on: string[], from: Spot, to: Spot) =>
@@ -113,6 +116,20 @@ export function GridEditor({ id, field, text, locked, onEdit }: EditorProps) {
             <button type="button" onClick={() => replace(rows.join("/").replaceAll("#", "."))}>
               Clear
             </button>
+            <button
+              type="button"
+              onClick={() =>
+                replace(rows.join("/").replace(/[#.]/g, (mark) => (mark === "#" ? "." : "#")))
+              }
+            >
+              Invert
+            </button>
+            <OpenFile
+              title="Open a picture or CSV"
+              accept=".png,.jpg,.jpeg,.csv,.tsv,.txt"
+              onOpen={async (file) => replace(await readAs("target", file))}
+              onFail={setFailure}
+            />
           </div>
           <div class="actions small">
             {Object.keys(field.named_values).map((name) => (
@@ -121,6 +138,11 @@ export function GridEditor({ id, field, text, locked, onEdit }: EditorProps) {
               </button>
             ))}
           </div>
+          {failure && (
+            <p class="note error" role="alert">
+              {failure}
+            </p>
+          )}
           <p class="soft">
             {count(rows.join("").replaceAll(".", "").length, "cell")} of {width} × {height}
           </p>

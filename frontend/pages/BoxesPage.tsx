@@ -4,6 +4,7 @@ import { choiceQuery, query, setQuery } from "../address";
 import { api, call, loadPresets, type Preset } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
 import { Choices } from "../components/Choices";
+import { OpenFile, readAs } from "../components/OpenFile";
 import { Page, PendingPage } from "../components/Page";
 import { count, sentence } from "../format";
 import { Board } from "./boxes/Board";
@@ -94,6 +95,11 @@ function Composer({ preset }: { preset: Preset }) {
             <button type="button" onClick={add}>
               Add a box
             </button>
+            <OpenFile
+              title="Open a CSV"
+              accept=".csv,.tsv,.txt"
+              onOpen={async (file) => change(boxesIn(await readAs("boxes", file)))}
+            />
             <button type="button" disabled={!undo} onClick={undo}>
               Undo
             </button>

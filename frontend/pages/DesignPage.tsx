@@ -15,6 +15,7 @@ import { Page, PendingPage } from "../components/Page";
 import { Player } from "../components/Slider";
 import { number, operatorName } from "../format";
 import { DesignRules } from "./design/DesignRules";
+import { Download } from "./design/Download";
 import { FamilyTree } from "./design/FamilyTree";
 import { Inspector } from "./design/Inspector";
 import { Publish } from "./design/Publish";
@@ -70,6 +71,7 @@ function DesignInFull({ run, preset, design }: Props) {
               Next round from its cells
             </a>
           )}
+          <Download files={`/api${designUrl(run.id, generation, index)}/files`} design={design} />
           <Publish run={run} design={design} />
           <BreedFromThis
             preset={preset}

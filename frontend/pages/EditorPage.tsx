@@ -13,6 +13,7 @@ import { useLoaded } from "../api/useLoaded";
 import { ColourControls, useShown } from "../components/ColourControls";
 import { useDialled } from "../components/Dial";
 import { GrowthFacts, Notes } from "../components/Growth";
+import { OpenFile, sending } from "../components/OpenFile";
 import { Page, PendingPage, Waiting } from "../components/Page";
 import { Scores } from "../components/Scores";
 import { StartDialog, verbFor } from "../components/starting";
@@ -36,6 +37,14 @@ function download(text: string): void {
   const href = URL.createObjectURL(new Blob([text], { type: "text/plain" }));
   Object.assign(document.createElement("a"), { href, download: "design.rules" }).click();
   URL.revokeObjectURL(href);
+}
+
+/** The names of a Fractint file's systems. The server decides what each one holds. */
+function entriesIn(text: string): string[] {
+  const blocks = [...text.replace(/;.*/g, "").matchAll(/^[ \t]*([^\s{}]+)[ \t]*\{([^{}]*)/gm)];
+  return [
+    ...new Set(blocks.filter((block) => /^\s*axiom/im.test(block[2])).map((block) => block[1])),
+  ];
 }
 
 function Preview({
@@ -81,11 +90,19 @@ function Editor({ presets, examples, draft: opening }: Props) {
     orbit.value = null;
   };
 
+  const openFile = async (file: File) => {
+    edit((await call(api.POST("/api/imports/rules", sending(file)))).text);
+    orbit.value = null;
+  };
+
   const { text, problem, settings } = draft;
+  const entries = entriesIn(text);
+  const [chosenEntry, setEntry] = useState("");
+  const entry = entries.includes(chosenEntry) ? chosenEntry : entries[0];
   const preview = useLoaded(
-    JSON.stringify(draft),
+    JSON.stringify([draft, entry]),
     async () => ({
-      ...(await call(api.POST("/api/grow", { body: { rules: text, problem, settings } }))),
+      ...(await call(api.POST("/api/grow", { body: { rules: text, entry, problem, settings } }))),
       ...draft,
       preset: presets.find(({ name }) => name === problem),
     }),
@@ -97,8 +114,13 @@ function Editor({ presets, examples, draft: opening }: Props) {
     const causes = error?.causes ?? grown?.remarks ?? [];
     return causes.filter(({ line }) => line).map((cause) => ({ ...cause, severity }));
   }, [grown, error]);
-  const suited = presets.filter(({ lattice }) => lattice === grown?.form.lattice);
-  const toEvolve = grown?.preset ?? suited[0];
+  const translation = (!error && grown?.translation) || null;
+  // With no problem chosen, rules are bred by eye, with the encoding that takes any.
+  const takesText = ({ settings, formula }: Preset) =>
+    grown?.form.cuts
+      ? settings.encoding === "bits"
+      : !formula && settings.encoding === "generative";
+  const toEvolve = grown && (grown.preset ?? presets.find(takesText));
   const ownLattice: Settings =
     grown && toEvolve?.settings.lattice ? { lattice: grown.form.lattice } : {};
   const source = examples.find(({ rules }) => rules === text)?.name ?? (query("run") ? "run" : "");
@@ -108,6 +130,7 @@ function Editor({ presets, examples, draft: opening }: Props) {
       <div class="heading">
         <h1>Rules editor</h1>
         <div class="actions">
+          <OpenFile title="Open a file" accept=".rules,.l,.ls,.txt" onOpen={openFile} />
           <button type="button" onClick={() => download(text)}>
             Download
           </button>
@@ -154,7 +177,28 @@ function Editor({ presets, examples, draft: opening }: Props) {
                 ))}
               </select>
             </label>
+            {entries.length > 1 && (
+              <label class="field">
+                Entry
+                <select
+                  value={entry}
+                  onChange={({ currentTarget }) => setEntry(currentTarget.value)}
+                >
+                  {entries.map((name) => (
+                    <option key={name}>{name}</option>
+                  ))}
+                </select>
+              </label>
+            )}
           </div>
+          {translation && (
+            <div class="heading">
+              <p class="soft">This is another program's L-system, grown as it translates.</p>
+              <button type="button" onClick={() => edit(translation)}>
+                Edit it in our language
+              </button>
+            </div>
+          )}
           <RulesText text={text} onEdit={edit} marks={marks} />
           {error && (
             <p class="note error" role="alert">
@@ -179,7 +223,7 @@ function Editor({ presets, examples, draft: opening }: Props) {
       {starting && toEvolve && (
         <StartDialog
           preset={toEvolve}
-          settings={{ ...settings, ...ownLattice, start_rules: text }}
+          settings={{ ...settings, ...ownLattice, start_rules: translation ?? text }}
           onClose={() => setStarting(false)}
         />
       )}

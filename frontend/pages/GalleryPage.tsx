@@ -9,6 +9,7 @@ import { Page, PendingPage } from "../components/Page";
 import { SharedAddress } from "../components/ShareDialog";
 import { date } from "../format";
 import { DesignRules } from "./design/DesignRules";
+import { Download } from "./design/Download";
 import { FamilyTree } from "./design/FamilyTree";
 import { Inspector } from "./design/Inspector";
 
@@ -37,6 +38,7 @@ export function GalleryPage({ id }: { id: string }) {
               Unpublish
             </button>
           )}
+          <Download files={`/api${data.url}/files`} design={design} />
           <button type="button" onClick={() => setDialog("share")}>
             Share
           </button>

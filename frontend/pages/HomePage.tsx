@@ -3,6 +3,7 @@ import { navigate } from "../address";
 import { api, byId, call, type Project } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
 import { Card } from "../components/Card";
+import { ImportRun } from "../components/ImportRun";
 import { Page } from "../components/Page";
 import { PresetCards } from "../components/PresetCards";
 import { RenameDialog } from "../components/RenameDialog";
@@ -98,9 +99,12 @@ export function HomePage() {
       <section>
         <div class="heading">
           <h2>My projects</h2>
-          <button type="button" onClick={() => setNaming(true)}>
-            New project
-          </button>
+          <div class="actions">
+            <ImportRun />
+            <button type="button" onClick={() => setNaming(true)}>
+              New project
+            </button>
+          </div>
         </div>
         {projects.data?.length === 0 && (
           <p class="soft">Runs that you start are kept here, and go on when you close the tab.</p>

@@ -4,6 +4,7 @@ import { api, byId, call, type RunSummary } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
 import { Card } from "../components/Card";
 import { Housekeeping } from "../components/Housekeeping";
+import { ImportRun } from "../components/ImportRun";
 import { Page, PendingPage } from "../components/Page";
 import { PresetCards } from "../components/PresetCards";
 import { isActive, State } from "../components/State";
@@ -74,6 +75,7 @@ export function ProjectPage({ id }: { id: string }) {
       <section>
         <div class="heading">
           <h2>Start a run in this project</h2>
+          <ImportRun project={id} />
         </div>
         <PresetCards project={id} />
       </section>

@@ -7,6 +7,7 @@ from pydantic import Field
 
 from evolution import presets
 from evolution.examples import EXAMPLES
+from evolution.files.lsystems import as_rules
 from evolution.geometry.lattices import LatticeName
 from evolution.problems.base import PRESETS
 from evolution.rules.parser import parse, remarks
@@ -52,13 +53,15 @@ class ExampleOut(Out):
 
 
 class GrowIn(In):
-    rules: str
+    rules: str = Field(description="In our language, or another program's L-system.")
+    entry: str | None = Field(None, description="Which system of a Fractint file.")
     problem: str | None = Field(None, description="A preset whose limits and measures apply.")
     settings: dict[str, Any] | None = Field(None, description="Changes to its `problem_settings`.")
 
 
 class PreviewOut(GrownOut):
     optimum: float | None
+    translation: str | None = Field(description="The rules in our language, if they were not.")
     remarks: list[Cause] = Field(description="What is legal in the text but probably a slip.")
 
 
@@ -98,7 +101,8 @@ def list_examples(request: HttpRequest) -> list[ExampleOut]:
 @router.post("/grow", response=PreviewOut)
 def grow_rules(request: Request, body: Body[GrowIn]) -> PreviewOut:
     """Grow rule text. Without a problem, forms are kept to 60,000 cells. Nothing is stored."""
-    rule_set = parse(body.rules)
+    rules = as_rules(body.rules, body.entry)
+    rule_set = parse(rules.text)
     problem = problem_for(body.problem, body.settings or {}) if body.problem else None
     warm_up(body.problem or FIRST_PRESET)
     slips = [
@@ -106,4 +110,9 @@ def grow_rules(request: Request, body: Body[GrowIn]) -> PreviewOut:
         for place, cause in remarks(rule_set)
     ]
     grown = grown_out(grow_design(rule_set, problem or PREVIEW_LIMITS))
-    return PreviewOut(**dict(grown), optimum=problem.optimum if problem else None, remarks=slips)
+    return PreviewOut(
+        **dict(grown),
+        optimum=problem.optimum if problem else None,
+        remarks=slips,
+        translation=rules.source and rules.text,
+    )

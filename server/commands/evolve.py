@@ -3,38 +3,20 @@
 import signal
 import sys
 from argparse import Namespace
-from pathlib import Path
+from functools import partial
 from typing import Any
 
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 
-from evolution import InputError, Result, SettingsError, evolve
-from evolution.files.box_tables import MAX_BYTES, read_box_table
+from evolution import Result, evolve
 from evolution.files.results import result_json
-from evolution.files.text import read_text
+from evolution.files.sheets import sheet
 from evolution.problems.base import FEASIBLE
-from evolution.rules.bits import box_text
 from evolution.search.generation import Summary
 from evolution.search.plan import make_plan
 from server.commands import options as shared
-
-
-def _read_start_rules(value: str) -> str:
-    """Only on the command line may this setting name a file."""
-    if "\n" in value or value.startswith("start ") or not value:
-        return value
-    try:
-        return shared.read_rules(Path(value))
-    except InputError as error:
-        raise SettingsError({"start_rules": f"{value}: {error}"}) from None
-
-
-def _read_boxes(name: str) -> str:
-    try:
-        return "; ".join(map(box_text, read_box_table(read_text(Path(name), MAX_BYTES))))
-    except InputError as error:
-        raise SettingsError({"boxes": f"{name}: {error}"}) from None
+from server.commands import writing
 
 
 def _evolve(options: Namespace, settings: dict[str, Any], generations: int) -> Result:
@@ -68,12 +50,8 @@ def _evolve(options: Namespace, settings: dict[str, Any], generations: int) -> R
 
 def run(options: Namespace) -> None:
     settings = shared.read_settings(options.set, ("preset", "seed", "threads"))
-    if "start_rules" in settings:
-        settings["start_rules"] = _read_start_rules(settings["start_rules"])
-    if settings.get("boxes", "").lower().endswith((".csv", ".tsv", ".txt")):
-        settings["boxes"] = _read_boxes(settings["boxes"])
     plan = make_plan(options.preset, settings)
-    shared.check_out(options.out)
+    file_options = writing.file_options(options)
     shared.mention_compiling(options.preset)
     result = _evolve(options, settings, plan.settings.generations)
     if result.best.measures.get(FEASIBLE.name) == 0:
@@ -88,4 +66,5 @@ def run(options: Namespace) -> None:
         if plan.problem.optimum and result.best.fitness is not None:
             print(f"That is {result.best.fitness / plan.problem.optimum:.1%} of the optimum")
     if options.out:
-        shared.write_out(options.out, result.best, result_json(result))
+        own = {"json": partial(result_json, result), "csv": partial(sheet, result.history)}
+        writing.write_design(options.out, result.best, file_options, own)

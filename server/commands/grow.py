@@ -2,28 +2,39 @@
 
 import sys
 from argparse import Namespace
+from functools import partial
 from pathlib import Path
 
 from evolution import Design, InputError, grow
 from evolution.files.results import design_json
+from evolution.files.sheets import sheet
 from evolution.search.designs import conditions_for
 from server.commands import options as shared
+from server.commands import writing
 
 
 def _grow_file(path: Path, options: Namespace, settings: dict[str, str]) -> Design:
     try:
         rules = shared.read_rules(path)
-        return grow(rules, problem=options.problem, rewrites=options.rewrites, **settings)
+        return grow(
+            rules,
+            problem=options.problem,
+            rewrites=options.rewrites,
+            entry=options.entry,
+            **settings,
+        )
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
 
 def run(options: Namespace) -> None:
-    settings = shared.read_settings(options.set, ("problem", "rewrites", "rules"))
+    settings = shared.read_settings(options.set, ("problem", "rewrites", "rules", "entry"))
     conditions_for(options.problem, settings)  # A bad setting is no fault of the first file.
-    shared.check_out(options.out)
-    if options.out and len(options.files) > 1:
-        raise InputError(f"--out writes one design; got {len(options.files)} files")
+    file_options = writing.file_options(options)
+    if options.out and len(options.files) > 1 and writing.extension_of(options.out) != "csv":
+        raise InputError(
+            f"--out writes one design, unless it is a .csv; got {len(options.files)} files"
+        )
     shared.mention_compiling(options.problem)
     designs = [_grow_file(path, options, settings) for path in options.files]
     for path, design in zip(options.files, designs, strict=True):
@@ -34,4 +45,15 @@ def run(options: Namespace) -> None:
         else:
             print(f"{path}\n{shared.describe(design)}")
     if options.out:
-        shared.write_out(options.out, designs[0], design_json(designs[0]))
+        rows = [
+            {
+                "file": path.name,
+                "cells": len(design.cells),
+                "fitness": design.fitness,
+                **design.measures,
+            }
+            for path, design in zip(options.files, designs, strict=True)
+            if writing.extension_of(options.out) == "csv"
+        ]
+        own = {"json": partial(design_json, designs[0]), "csv": partial(sheet, rows)}
+        writing.write_design(options.out, designs[0], file_options, own)

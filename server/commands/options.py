@@ -1,24 +1,58 @@
-"""What `grow` and `evolve` share: reading `--set`, writing `--out` and printing a design."""
+"""What `grow` and `evolve` share: reading `--set` and printing a design."""
 
 import os
+import re
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from pathlib import Path
 
 from evolution import Design, InputError, SettingsError
 from evolution.errors import shorten
+from evolution.files import box_tables, target_files
+from evolution.files.box_tables import read_box_table
+from evolution.files.lsystems import as_rules
 from evolution.files.results import plain_number
-from evolution.files.text import read_text
+from evolution.files.text import read_bytes, read_text
 from evolution.geometry.form import X, Z
+from evolution.rules.bits import box_text
 from evolution.rules.limits import MAX_CHARACTERS
 from evolution.search.designs import form_of
 from evolution.warming import FIRST_PRESET, is_compiled
 
-_FORMATS = (".rules", ".json")
-
 
 def read_rules(path: Path) -> str:
     return read_text(path, max_bytes=4 * MAX_CHARACTERS)
+
+
+def _read_start_rules(name: str) -> str:
+    return as_rules(read_rules(Path(name))).text
+
+
+def _read_boxes(name: str) -> str:
+    return "; ".join(map(box_text, read_box_table(read_text(Path(name), box_tables.MAX_BYTES))))
+
+
+def _read_target(name: str) -> str:
+    path = Path(name.removeprefix(_INVERTED))
+    data = read_bytes(path, target_files.MAX_BYTES)
+    drawing = target_files.target_from(data, inverted=name.startswith(_INVERTED))
+    print(f"The target in {path}:", *drawing.split("/"), sep="\n", file=sys.stderr)
+    return drawing
+
+
+_INVERTED = "inverted:"
+_FILE_READERS = {"start_rules": _read_start_rules, "boxes": _read_boxes, "target": _read_target}
+
+
+def _read_value(name: str, value: str) -> str:
+    """Only on the command line may a setting name a file. `Path.is_file` fails on long text."""
+    is_file = re.fullmatch(r".*\.[A-Za-z]\w*", value) or os.path.isfile(value)  # noqa: PTH113
+    if name not in _FILE_READERS or not is_file:
+        return value
+    try:
+        return _FILE_READERS[name](value)
+    except InputError as error:
+        raise SettingsError({name: f"{value}: {error}"}) from None
 
 
 def read_settings(assignments: Iterable[str], options: Iterable[str]) -> dict[str, str]:
@@ -30,31 +64,8 @@ def read_settings(assignments: Iterable[str], options: Iterable[str]) -> dict[st
             raise InputError(f"--set needs NAME=VALUE; got '{shorten(assignment)}'")
         if name in options:
             raise SettingsError({name: "is an argument of the command, not a setting; see --help"})
-        settings[name] = value
+        settings[name] = _read_value(name, value)
     return settings
-
-
-def check_out(path: Path | None, formats: Sequence[str] = _FORMATS) -> None:
-    """Refuse before the work is done, not after."""
-    if path is None:
-        return
-    if path.suffix.lower() not in formats:
-        raise InputError(f"--out should end in {' or '.join(formats)}; got {path.name}")
-    if not path.parent.is_dir():
-        raise InputError(f"--out: there is no folder {path.parent}")
-    if path.is_dir() or not os.access(path if path.exists() else path.parent, os.W_OK):
-        raise InputError(f"--out: {path} cannot be written")
-
-
-def write_out(path: Path, design: Design, as_json: bytes) -> None:
-    write_file(path, design.genome.encode() if path.suffix.lower() == ".rules" else as_json)
-
-
-def write_file(path: Path, content: bytes) -> None:
-    try:
-        path.write_bytes(content)
-    except OSError as error:
-        raise InputError(f"--out: {path} cannot be written: {error.strerror}") from None
 
 
 def mention_compiling(preset: str | None) -> None:

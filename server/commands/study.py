@@ -29,6 +29,7 @@ from evolution.search.studies import (
 )
 from evolution.warming import warm_up
 from server.commands import options as shared
+from server.commands import writing
 
 
 def _study_in(options: Namespace) -> Study:
@@ -123,7 +124,7 @@ def _print_table(study: Study, seeds: range, findings: dict[str, Finding]) -> No
 def run(options: Namespace) -> None:
     study, seeds = _study_in(options), _seeds_in(options)
     plans = study.plans()
-    shared.check_out(options.out, (".svg", ".json"))
+    writing.check_out(options.out, ("svg", "json"))
     shared.mention_compiling(study.preset)
     warm_up(study.preset)
     jobs = [(study.preset, plan.settings.model_dump(), seed) for plan in plans for seed in seeds]
@@ -142,4 +143,4 @@ def run(options: Namespace) -> None:
         _print_table(study, seeds, findings)
     if options.out:
         is_chart = options.out.suffix.lower() == ".svg"
-        shared.write_file(options.out, study_chart(study.title, findings) if is_chart else as_json)
+        writing.write_file(options.out, study_chart(study.title, findings) if is_chart else as_json)

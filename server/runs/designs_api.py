@@ -1,16 +1,10 @@
 """A run's generations and designs."""
 
-from typing import Literal
-
-from django.http import HttpResponse
-from django.utils.http import content_disposition_header
-from django.utils.text import slugify
 from ninja import Query, Router
 from ninja.errors import HttpError
 from pydantic import Field
 
 from evolution.rules.compiler import decompile
-from evolution.rules.printer import to_text
 from evolution.search.designs import distinct_designs, looks_in
 from evolution.search.plan import MAX_SLATE
 from evolution.warming import warm_up
@@ -30,6 +24,7 @@ from server.runs.generations import (
     stored_generation,
 )
 from server.runs.models import Origin
+from server.runs.schemas import OriginName
 from server.schemas import Out
 
 router = Router(tags=["designs"])
@@ -42,7 +37,7 @@ _TILE_COUNT = Query(9, ge=1, le=36)  # type: ignore[type-arg]
 class GenerationOut(Out):
     generation: int
     source: int | None = Field(description="The generation that it was bred or copied from.")
-    origin: Literal["machine", "random", "picks", "launch", "return", "fork"]
+    origin: OriginName
     designs: list[Scored]
     votes: list[int] = Field(description="For each design, how many people have picked it.")
     picks: list[PickOut]
@@ -114,13 +109,3 @@ def get_family(
 ) -> FamilyOut:
     """The design and its nearest ancestors, across forks."""
     return family_of(open_run(request.auth, id, "view"), generation, index, limit, request.auth)
-
-
-@router.get(DESIGN + "/rules")
-def download_rules(request: Request, id: str, generation: int, index: int) -> HttpResponse:
-    """The genome as a rule file."""
-    run = open_run(request.auth, id, "view")
-    text = to_text(decompile(generation_of(run, generation, index).genomes, index))
-    name = f"{slugify(run.title)[:60] or 'design'}-{generation}-{index}.rules"
-    headers = {"Content-Disposition": content_disposition_header(True, name)}
-    return HttpResponse(text, content_type="text/plain; charset=utf-8", headers=headers)

@@ -137,7 +137,10 @@ class StoredGeneration(models.Model):
         return f"generation {self.number} of {self.run_id}"
 
     @classmethod
-    def of(cls, run_id: str, generation: Generation, **history: Any) -> "StoredGeneration":
+    def of(
+        cls, run_id: str, generation: Generation, data: bytes = b"", **history: Any
+    ) -> "StoredGeneration":
+        """`data` is the generation packed, if the caller has that already."""
         summary = generation.summary()
         return cls(
             run_id=run_id,
@@ -146,7 +149,7 @@ class StoredGeneration(models.Model):
             min=summary["min"],
             mean=summary["mean"],
             max=summary["max"],
-            data=pack(generation),
+            data=data or pack(generation),
             **history,
         )
 

@@ -12,7 +12,7 @@ from server.rooms.schemas import RoomOut
 from server.schemas import In, Out, SettingValue, Title
 
 StateName = Literal["queued", "running", "waiting", "paused", "finished", "failed"]
-
+OriginName = Literal["machine", "random", "picks", "launch", "return", "fork"]
 
 Id = Annotated[str, Field(max_length=100)]
 Seed = Annotated[StrictInt, Field(ge=0, le=MAX_SEED)]

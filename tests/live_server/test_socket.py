@@ -69,3 +69,9 @@ def test_a_cursor_that_is_no_number_closes_with_the_reason(guest):
         4400,
         "after should be a whole number",
     )
+
+
+def test_a_body_past_its_limit_is_refused_as_it_arrives(guest):
+    chunks = (bytes(100_000) for _ in range(11))  # With no length declared.
+    for content in (bytes(1_000_001), chunks):
+        assert guest.http.post("/api/imports/boxes", content=content).status_code == 413

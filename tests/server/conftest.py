@@ -1,6 +1,7 @@
 """The server inside the test's own process, with the test playing the worker."""
 
 import pytest
+from asgiref.sync import async_to_sync
 from django.test import Client
 
 from server.runs.queue import huey
@@ -21,6 +22,15 @@ class Caller:
         response = self(method, path, body)
         assert response.status_code in (200, 204), response.content
         return response.json() if response.content else None
+
+    def download(self, path):
+        response = self("GET", path)
+        assert response.status_code == 200, response.content
+
+        async def gather():
+            return b"".join([chunk async for chunk in response.streaming_content])
+
+        return async_to_sync(gather)() if response.streaming else response.content
 
     def breed(self, path, *designs, **options):
         """Pick designs of the current generation and breed; returns the run."""

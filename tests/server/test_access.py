@@ -10,11 +10,13 @@ from server.runs.queue import huey
 CALLERS = ["anonymous", "stranger", "view", "vote", "edit", "owner"]  # Each may do more.
 LEAST = {
     "anonymous": "create_guest list_presets list_examples list_gallery get_published "
-    "get_published_family list_ready_made",
+    "get_published_family list_ready_made list_published_files download_published",
     "stranger": "get_me choose_name create_account sign_in grow_rules cut_boxes reveal_subshapes "
     "list_projects create_project "
-    "list_deleted list_shared start_run start_study join_run fork_published",
+    "list_deleted list_shared import_run import_rules import_target import_boxes "
+    "start_run start_study join_run fork_published",
     "view": "get_run get_history get_generation get_tiles get_design get_stage get_family "
+    "list_files download_design download_sheet download_run "
     "download_rules get_operators get_room list_rounds list_publications fork_run",
     "vote": "vote",
     "edit": "change_run pause_run resume_run stop_run continue_run change_settings arrange_room "
@@ -42,6 +44,8 @@ BODIES = {
     "start_study": {"preset": "table", "setting": "elites", "values": [1], "seeds": 1},
     "cut_boxes": {"boxes": "two-squares"},
     "reveal_subshapes": {"settings": {}},
+    "import_target": b"0,1\n1,1",
+    "import_boxes": b"0,0,2,2\n1,1,3,3",
     "start_run": {"preset": "breed"},
     "continue_run": {"generations": 1},
     "create_link": {"role": "view"},
@@ -88,12 +92,14 @@ def test_each_caller_gets_in_or_is_refused(operation, owner, invite, new_guest, 
         others = {"anonymous": anonymous, "stranger": new_guest(), "owner": owner}
         caller = others.get(name) or invite(path, name)
         url = re.sub(r"\{\w+\}", "0", template.replace("{id}", thing).replace("{link}", link["id"]))
+        url = url.replace("files/0", "files/png").replace("0.csv", "history.csv")
         if operation.startswith("restore"):
             owner.ok("DELETE", url.removesuffix("/restore"))
         if before := {"continue_run": "stop", "pause_run": "resume"}.get(operation):
             owner.ok("POST", f"{path}/{before}")
         body = {
             "join_run": {"key": link["key"]},
+            "import_run": operation == "import_run" and owner.download(f"{path}/file"),
             "create_account": {"username": name, "password": "a long phrase"},
         }.get(operation, BODIES.get(operation, {}))
 

@@ -16,7 +16,7 @@ from evolution.encodings.branching.settings import (
     TreeSettings,
 )
 from evolution.encodings.branching.species import OPERATORS, Habit, Plant, Species
-from evolution.encodings.branching.trees import genomes_of, tree_in, tree_of
+from evolution.encodings.branching.trees import are_trees, genomes_of, tree_in, tree_of
 from evolution.errors import SettingsError
 from evolution.geometry.lattices import LatticeName
 from evolution.kernels import Array
@@ -37,7 +37,7 @@ def _random_from(stream: Array) -> Random:
 
 def _given_plant(rule_set: RuleSet, species: Species) -> Plant:
     tree = tree_in(rule_set)
-    if tree is None or len(tree) > MAX_LENGTH:
+    if not tree or len(tree) > MAX_LENGTH:
         cause = "a branching genome is 'start F' and one rule 'F -> ...' of commands with no counts"
         raise SettingsError({"start_rules": f"{cause}, and brackets, {MAX_LENGTH:,} at most"})
     return Plant(tree, species.rewrites)
@@ -67,6 +67,11 @@ class Branching(Encoding):
 
     def genome_bytes(self) -> int:
         return sum(species.length for species in self._species) * TOKEN.itemsize
+
+    def can_vary(self, genomes: Genomes) -> bool:
+        species = genomes.species()
+        are_ours = all(are_trees(each) and each.lattice == self._lattice for each in species)
+        return are_ours and len(species) == len(self._species)
 
     def _child(self, request: int, own: Genome, mate: Genome, random: Random) -> tuple[str, Genome]:
         """A pair is named after the first operator that changed it."""

@@ -44,6 +44,17 @@ def tree_in(rule_set: RuleSet) -> Tree | None:
     return tree_of(genome, 0) if plain and start == _TOKENS[[_ALWAYS, FORWARD]].tolist() else None
 
 
+def are_trees(genomes: Genomes) -> bool:
+    """Whether sound genomes of one species all have the shape of branching ones."""
+    tokens = genomes.pool.tokens
+    is_plain = (
+        np.isin(tokens["kind"], _TOKENS["kind"]).all()
+        and np.isin(tokens["value"], _TOKENS["value"]).all()
+    )
+    has_moves = (np.diff(genomes.pool.starts)[genomes.rules[:, 1:]] > 1).all()
+    return bool(genomes.heads.tolist() == _HEADS.tolist() and is_plain and has_moves)
+
+
 def genomes_of(
     trees: Sequence[Tree], rewrites: Sequence[int], lattice: LatticeName, arithmetic: Arithmetic
 ) -> Genomes:

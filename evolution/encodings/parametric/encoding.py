@@ -111,6 +111,11 @@ class Parametric(Encoding):
             tokens = max(tokens, int(np.diff(self._given.pool.starts).max()) + len(self._heads))
         return tokens * t.TOKEN.itemsize
 
+    def can_vary(self, genomes: Genomes) -> bool:
+        is_alone = genomes.partner is None and genomes.lattice == self._lattice
+        has_rules = len(genomes.heads) > 1
+        return is_alone and genomes.heads[0] == t.START and has_rules == self._settings.has_rules
+
     def _bench(self, pool: Pool, heads: Array, rules: int, longest: int) -> tuple[Nursery, Draft]:
         """Room beside `pool` for so many more rules of up to `longest` tokens."""
         tokens = np.empty(len(pool.tokens) + rules * longest, t.TOKEN)

@@ -26,6 +26,7 @@ HEIGHT_AN_INPUT = 4
 UTILITY, CORRELATION, HEIGHT_ERROR, UNSEEN_HEIGHT_ERROR, SCALING_ERROR, HAS_ROOM = range(6)
 _FULL_CORRELATION = 100
 _OFFSET_SHARE = 0.25  # A constant error in height is far easier to mend than a wrong slope.
+_TRAINED_COLOUR = "#b98a4e"  # Darker than clay, since members are drawn small.
 _GAP = 6
 
 
@@ -185,7 +186,7 @@ class Family(Problem):
         swatches = [
             Swatch(f"{kind}: input {', '.join(map(str, values))}", colour)
             for kind, values, colour in zip(
-                ("trained", "unseen"), labels, (views.CLAY, views.SKY), strict=True
+                ("trained", "unseen"), labels, (_TRAINED_COLOUR, views.BLUE), strict=True
             )
         ]
         failed = f"; nothing fits for input {', '.join(failures)}" if failures else ""

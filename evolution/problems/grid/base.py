@@ -7,7 +7,7 @@ import numpy as np
 
 from evolution.encodings.parametric.encoding import Parametric
 from evolution.geometry import paths, views
-from evolution.geometry.form import HIGH, LOW, Forms
+from evolution.geometry.form import HIGH, LOW, Form, Forms
 from evolution.geometry.views import Guide
 from evolution.kernels import Array
 from evolution.problems.base import Problem, Specimen, most_commands
@@ -46,6 +46,7 @@ class OnGrid(Problem):
     encoding = Parametric
     arithmetic = "ceiling"
     lattices = ("square",)
+    _cell_mm: float = 1
 
     def __init__(self, settings: GridSettings, width: int, height: int) -> None:
         self.lattice, self._mapping = "square", settings.mapping
@@ -75,6 +76,10 @@ class OnGrid(Problem):
 
     def _batch_of(self, specimen: Specimen) -> Forms:
         return next(self.grow(Grower(self.limits), specimen.genome)).forms
+
+    def built(self, specimen: Specimen, form: Form) -> tuple[Form, float]:
+        [scale], _ = self._placing(self._batch_of(specimen))
+        return specimen.form, float(scale * self._cell_mm)
 
     def extras(self, specimen: Specimen) -> dict[str, Any]:
         """The cells that the path was mapped to, and their side in the grid's cells."""

@@ -131,6 +131,7 @@ class Beam(OnGrid):
 
     def __init__(self, settings: BeamSettings) -> None:
         super().__init__(settings, *settings.grid)
+        self._cell_mm = settings.cell_mm
         self._settings, self._moment = settings, settings.moment_knm * _N_MM_IN_A_KN_M
 
     def measure(self, forms: Forms) -> Array:

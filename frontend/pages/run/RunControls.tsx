@@ -2,7 +2,7 @@ import { useState } from "preact/hooks";
 import { navigate, setQuery, wholeQuery } from "../../address";
 import { api, byId, call, may, type Preset, type Run } from "../../api/client";
 import type { RunFeed } from "../../api/feed";
-import { ConfirmDialog } from "../../components/FormDialog";
+import { ConfirmDialog, Dialog } from "../../components/FormDialog";
 import { ownField, SettingsDialog, typedNumber } from "../../components/SettingsForm";
 import { ShareDialog } from "../../components/ShareDialog";
 import { isActive } from "../../components/State";
@@ -19,7 +19,9 @@ interface Props {
 }
 
 export function RunControls({ feed, run, preset, onChanged }: Props) {
-  const [dialog, setDialog] = useState<"settings" | "continue" | "share" | "fork" | null>(null);
+  const [dialog, setDialog] = useState<"settings" | "continue" | "share" | "fork" | "save" | null>(
+    null,
+  );
   const summary = feed.run.value;
   const target = byId(run.id);
   const took = (changed: Run) => {
@@ -62,6 +64,7 @@ export function RunControls({ feed, run, preset, onChanged }: Props) {
     <div class="actions">
       {may(run, "owner") && opens("share", "Share")}
       {shown >= 0 && opens("fork", "Fork")}
+      {shown >= 0 && opens("save", "Save")}
       {may(run, "edit") && (
         <>
           {opens("settings", "Settings")}
@@ -76,6 +79,20 @@ export function RunControls({ feed, run, preset, onChanged }: Props) {
         </>
       )}
       {dialog === "share" && <ShareDialog runId={run.id} onClose={() => setDialog(null)} />}
+      {dialog === "save" && (
+        <Dialog title="Save this run" onClose={() => setDialog(null)}>
+          {[
+            ["file", "Run file, to go on with elsewhere"],
+            ["sheets/history.csv", "Fitness by generation, as CSV"],
+            [`sheets/designs.csv?generation=${shown}`, `Designs of generation ${shown}, as CSV`],
+            ["sheets/designs.csv", "Designs of every generation, as CSV"],
+          ].map(([path, title]) => (
+            <a key={path} class="button" download href={`/api${run.url}/${path}`}>
+              {title}
+            </a>
+          ))}
+        </Dialog>
+      )}
       {dialog === "fork" && (
         <ConfirmDialog
           title={`Fork from generation ${shown}`}

@@ -1,0 +1,65 @@
+"""What is made of a design: its material, at a size."""
+
+import re
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from pydantic import field_validator
+
+from evolution.errors import InputError
+from evolution.files.pictures import colours_of
+from evolution.geometry.form import KIND, SPACE, Form
+from evolution.geometry.lattices import LATTICES
+from evolution.geometry.solids import RADII
+from evolution.kernels import Array
+from evolution.search.designs import Design, built_of
+from evolution.settings import Settings, setting
+
+MAX_CUBES, MAX_BALLS = 300_000, 25_000
+
+
+def _length(title: str, description: str) -> Any:
+    return setting(None, title, description, group="File", unit="mm", ge=1e-3, le=1e6)
+
+
+class Options(Settings):
+    cell_size: float | None = _length("Cell size", "By default 1, or a beam's own.")
+    depth: float | None = _length("Depth", "Of a flat form of squares; by default one cell.")
+    section: str | None = setting(None, "Section", "For outlines in 3D, such as y=3.", group="File")
+
+    @field_validator("section")
+    @classmethod
+    def _check_section(cls, text: str | None) -> str | None:
+        if text is not None and not re.fullmatch(r"[xyz]=-?[0-9]{1,7}", text):
+            raise ValueError("should be an axis and a cell coordinate, such as y=3")
+        return text
+
+
+@dataclass(frozen=True, eq=False)
+class Piece:
+    form: Form
+    colours: Array  # For each cell: red, green and blue, up to 255.
+    millimetres: Array  # In a unit along x, y and z.
+    section: str | None
+
+    @property
+    def is_flat(self) -> bool:
+        return LATTICES[self.form.lattice].dimensions == 2
+
+
+def piece_of(design: Design, options: Options) -> Piece:
+    """Space is no material, so it is left out."""
+    form, own_mm = built_of(design)
+    form = replace(form, cells=form.cells[form.cells[:, KIND] != SPACE])
+    most = MAX_BALLS if form.lattice in RADII else MAX_CUBES
+    if not len(form.cells):
+        raise InputError("this design has no cells, so there is nothing to make")
+    if len(form.cells) > most:
+        raise InputError(f"at most {most:,} cells can be written; this has {len(form.cells):,}")
+    if options.depth and form.lattice != "square":
+        raise InputError(f"a depth is only for the square lattice; this form is on {form.lattice}")
+    size = options.cell_size or own_mm
+    return Piece(
+        form, colours_of(form), np.array([size, size, options.depth or size]), options.section
+    )

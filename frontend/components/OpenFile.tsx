@@ -1,0 +1,50 @@
+/** A button that lets someone choose a file, and sends it to one of the server's readers. */
+import { useState } from "preact/hooks";
+import { api, asApiError, call } from "../api/client";
+import { say } from "./Toast";
+
+/** The options of a call whose body is a file. */
+export function sending(file: File) {
+  return {
+    body: file as unknown as string,
+    bodySerializer: () => file,
+    headers: { "Content-Type": "application/octet-stream" },
+  };
+}
+
+export async function readAs(kind: "target" | "boxes", file: File): Promise<string> {
+  return (await call(api.POST(`/api/imports/${kind}`, sending(file)))).text;
+}
+
+interface Props {
+  title: string;
+  accept: string;
+  /** What it throws is shown, after the file's name. */
+  onOpen(file: File): Promise<unknown>;
+  /** Where to show that, if not in a toast, which a dialog would cover. */
+  onFail?(message: string): void;
+}
+
+export function OpenFile({ title, accept, onOpen, onFail = say }: Props) {
+  const [busy, setBusy] = useState(false);
+  const open = async (input: HTMLInputElement) => {
+    const file = input.files?.[0];
+    if (!file) return;
+    setBusy(true);
+    await onOpen(file).catch((error) => onFail(`${file.name}: ${asApiError(error).message}`));
+    input.value = ""; // So that the same file can be chosen again.
+    setBusy(false);
+  };
+  return (
+    <label class="button file">
+      {busy ? "Reading…" : title}
+      <input
+        type="file"
+        aria-label={title}
+        accept={accept}
+        disabled={busy}
+        onChange={(event) => open(event.currentTarget)}
+      />
+    </label>
+  );
+}

@@ -1,0 +1,1 @@
+"""Files in and out: downloads, spreadsheets, run files, and what people upload."""

@@ -1,0 +1,186 @@
+"""Designs and tables as files."""
+
+from collections.abc import AsyncIterator, Iterator
+from typing import Any, Literal
+
+import numpy as np
+from asgiref.sync import sync_to_async
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
+from django.utils.http import content_disposition_header
+from django.utils.text import slugify
+from ninja import Query, Router, Schema
+from ninja.errors import HttpError
+from pydantic import Field
+
+from evolution import Design
+from evolution.files.exports import FORMATS
+from evolution.files.exports.meshes import placed
+from evolution.files.exports.piece import Options, piece_of
+from evolution.files.sheets import sheet_header, sheet_lines
+from evolution.geometry.solids import count_pieces
+from evolution.search.designs import design_in
+from evolution.search.generation import named
+from evolution.settings import check_settings
+from evolution.warming import warm_up
+from server.access import open_publication, open_run
+from server.accounts.auth import Request
+from server.runs.designs_api import DESIGN
+from server.runs.generations import generation_of, stored_generation
+from server.runs.models import Run
+from server.schemas import Out
+
+router = Router(tags=["files"])
+
+_GENERATIONS_A_CHUNK = 50
+
+
+class FileOptions(Schema):
+    cell_size: str | None = Field(
+        None, description="In millimetres. By default 1, or a beam's own."
+    )
+    depth: str | None = Field(None, description="Of a flat form of squares, in millimetres.")
+    section: str | None = Field(None, description="For outlines in 3D, such as y=3.")
+
+    def checked(self) -> Options:
+        return check_settings(Options, self.model_dump(exclude_none=True))
+
+
+class FormatOut(Out):
+    extension: str
+    title: str
+
+
+class MadeOut(Out):
+    """The design as it would be printed."""
+
+    pieces: int
+    cell_size: float
+    size: list[float] = Field(description="Width, depth and height in millimetres.")
+    formats: list[FormatOut]
+
+
+def attachment(response: HttpResponseBase, title: str, ending: str) -> Any:
+    """Any title gives a safe name: it keeps only its letters and digits."""
+    name = slugify(title, allow_unicode=True)[:50].strip("-_") or "formgarden"
+    response["Content-Disposition"] = content_disposition_header(True, name + ending)
+    return response
+
+
+def streamed(chunks: Iterator[bytes], media_type: str) -> StreamingHttpResponse:
+    """Django would gather a plain iterator in memory before it sent any of it."""
+
+    async def send() -> AsyncIterator[bytes]:
+        while (chunk := await sync_to_async(lambda: next(chunks, None))()) is not None:
+            yield chunk
+
+    return StreamingHttpResponse(send(), content_type=media_type)
+
+
+def _design(run: Run, generation: int, index: int) -> Design:
+    unpacked = generation_of(run, generation, index)
+    warm_up(run.preset)
+    return design_in(unpacked, index, run.problem())
+
+
+def _file(design: Design, extension: str, options: FileOptions, title: str, ending: str) -> Any:
+    if (wanted := FORMATS.get(extension.lower())) is None:
+        raise HttpError(404, f"A design can be had as {', '.join(FORMATS)}.")
+    response = HttpResponse(wanted.write(design, options.checked()), content_type=wanted.media_type)
+    return attachment(response, title, f"{ending}.{extension.lower()}")
+
+
+def _made(design: Design, options: FileOptions) -> MadeOut:
+    piece = piece_of(design, options.checked())
+    return MadeOut(
+        pieces=count_pieces(piece.form),
+        cell_size=piece.millimetres[0],
+        size=np.max(placed(piece, z_up=True).vertices, axis=0).tolist(),
+        formats=[FormatOut(extension=name, title=each.title) for name, each in FORMATS.items()],
+    )
+
+
+@router.get(DESIGN + "/files", response=MadeOut)
+def list_files(
+    request: Request, id: str, generation: int, index: int, options: Query[FileOptions]
+) -> MadeOut:
+    return _made(_design(open_run(request.auth, id, "view"), generation, index), options)
+
+
+@router.get(DESIGN + "/files/{extension}")
+def download_design(
+    request: Request,
+    id: str,
+    generation: int,
+    index: int,
+    extension: str,
+    options: Query[FileOptions],
+) -> Any:
+    run = open_run(request.auth, id, "view")
+    return _file(
+        _design(run, generation, index), extension, options, run.title, f"-{generation}-{index}"
+    )
+
+
+@router.get(DESIGN + "/rules")
+def download_rules(request: Request, id: str, generation: int, index: int) -> Any:
+    """The same as `/files/rules`."""
+    return download_design(request, id, generation, index, "rules", FileOptions.model_validate({}))
+
+
+@router.get("/gallery/{id}/files", auth=None, response=MadeOut)
+def list_published_files(request: HttpRequest, id: str, options: Query[FileOptions]) -> MadeOut:
+    each = open_publication(id)
+    return _made(_design(each.run, each.generation, each.index), options)
+
+
+@router.get("/gallery/{id}/files/{extension}", auth=None)
+def download_published(
+    request: HttpRequest, id: str, extension: str, options: Query[FileOptions]
+) -> Any:
+    each = open_publication(id)
+    return _file(
+        _design(each.run, each.generation, each.index), extension, options, each.title, "-design"
+    )
+
+
+def _history(run: Run) -> Iterator[bytes]:
+    columns = ("number", "min", "mean", "max", "size", "origin", "source")
+    yield sheet_header(["run", "generation", "min", "mean", "max", "designs", "origin", "source"])
+    for first in range(0, run.generation + 1, 10_000):
+        rows = run.generations.filter(number__gte=first, number__lt=first + 10_000).order_by(
+            "number"
+        )
+        yield sheet_lines((run.title, *row) for row in rows.values_list(*columns))
+
+
+def _designs(run: Run, numbers: range) -> Iterator[bytes]:
+    names = [measure.name for measure in run.problem().measures]
+    yield sheet_header(
+        ["run", "generation", "design", "operator", "parent", "mate", "fitness", *names]
+    )
+    for first in numbers[::_GENERATIONS_A_CHUNK]:
+        last = min(first + _GENERATIONS_A_CHUNK - 1, numbers[-1])
+        stored = run.generations.filter(number__range=(first, last)).order_by("number")
+        yield sheet_lines(
+            [
+                *(run.title, each.number, index, each.operator_names[each.operators[index]]),
+                *[*each.parents_of(index), None, None][:2],
+                float(each.fitness[index]) if run.has_fitness else None,
+                *map(named(each.measure_names, each.measures[index]).get, names),
+            ]
+            for each in (row.unpack() for row in stored)
+            for index in range(len(each))
+        )
+
+
+@router.get("/runs/{id}/sheets/{name}.csv")
+def download_sheet(
+    request: Request, id: str, name: Literal["history", "designs"], generation: int | None = None
+) -> Any:
+    """Each generation's fitness; or each design's measures, of one generation or of all."""
+    run = open_run(request.auth, id, "view")
+    numbers = range(run.generation + 1)
+    if generation is not None:
+        numbers = range(stored_generation(run, generation).number, generation + 1)
+    chunks = _history(run) if name == "history" else _designs(run, numbers)
+    return attachment(streamed(chunks, "text/csv; charset=utf-8"), run.title, f"-{name}.csv")

@@ -1,0 +1,94 @@
+"""The run file: a zip archive of `run.json` and each generation as it is stored."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import ConfigDict, Field
+
+from evolution.search.settings import MAX_GENERATIONS, MAX_POPULATION
+from server.rooms.schemas import Closing
+from server.runs.schemas import OriginName, Seed, StateName
+from server.schemas import In, Name, SettingValue, Title
+
+FORMAT, VERSION, EXTENSION = "formgarden run", 1, ".fgrun"
+MANIFEST = "run.json"
+MAX_MANIFEST_BYTES = 100_000_000
+
+Number = Annotated[int, Field(ge=0, le=2 * MAX_GENERATIONS)]
+Index = Annotated[int, Field(ge=0, lt=MAX_POPULATION)]
+Count = Annotated[int, Field(ge=0, lt=2**62)]
+Word = Annotated[str, Field(pattern=r"^[a-z_]{0,32}$")]
+
+
+def entry_name(number: int) -> str:
+    return f"generations/{number}.bin"
+
+
+class Part(In):
+    model_config = ConfigDict(from_attributes=True, allow_inf_nan=False)
+
+
+class GenerationPart(Part):
+    origin: OriginName
+    source: Number | None
+    picks: dict[Index, Annotated[int, Field(ge=1, le=10**6)]]
+    operator: Word
+    forward_to: Number | None
+
+
+class VotePart(Part):
+    generation: Number
+    voter: Count = Field(description="A position in `voters`.")
+    designs: list[Index]
+    done: bool
+
+
+class ChangePart(Part):
+    generation: Number
+    before: dict[Word, SettingValue]
+    after: dict[Word, SettingValue]
+
+
+class CreditPart(Part):
+    title: Title
+    author: Name
+    generation: Number
+    design: Index | None
+
+
+class RunPart(Part):
+    """The fields of the run's row that travel, by their names there."""
+
+    title: Title
+    preset: str
+    seed: Seed
+    settings: dict[str, SettingValue]
+    state: StateName
+    designs: Count
+    commands: Count
+    seconds: Annotated[float, Field(ge=0, le=1e12)]
+    best_fitness: float | None
+    best_generation: Number
+    best_index: Index
+    best_feasible: bool
+    total_length: Count
+    total_rewrites: Count
+    operator_tally: dict[Word, tuple[Count, Count]]
+    search_state: dict[str, Any]
+    wait_at: Number | None
+    change: Annotated[float, Field(ge=0, le=1)]
+    pins: list[Index]
+    closing: Closing
+    timer_s: Annotated[int, Field(ge=1, le=3600)]
+
+
+class Manifest(Part):
+    format: Literal["formgarden run"]
+    version: Literal[1]
+    run: RunPart
+    credit: CreditPart | None
+    generations: Annotated[list[GenerationPart], Field(max_length=2 * MAX_GENERATIONS)]
+    changes: list[ChangePart]
+    voters: Annotated[
+        list[Name], Field(min_length=1, max_length=2000, description="The owner first.")
+    ]
+    votes: list[VotePart]

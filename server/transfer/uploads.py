@@ -1,0 +1,92 @@
+"""Run files both ways, and reading the files that people bring. Bodies are the files themselves."""
+
+from collections.abc import Callable
+from shutil import copyfileobj
+from tempfile import SpooledTemporaryFile
+from typing import Any
+
+from django.db import transaction
+from ninja import Router
+from ninja.errors import HttpError
+
+from evolution.files import box_tables, target_files
+from evolution.files.text import decode
+from evolution.rules.bits import box_text
+from evolution.rules.limits import MAX_CHARACTERS
+from server.access import open_project, open_run
+from server.accounts.auth import Request
+from server.projects.models import default_project
+from server.runs.describe import run_in_full
+from server.runs.schemas import RunOut
+from server.schemas import Out
+from server.transfer import run_reading
+from server.transfer.downloads import attachment, streamed
+from server.transfer.run_format import EXTENSION
+from server.transfer.run_writing import run_file
+
+router = Router(tags=["files"])
+
+# The most that each route's body may have. It is refused before it has been received.
+BODY_LIMITS = {
+    "/api/imports/run": run_reading.MAX_BYTES,
+    "/api/imports/target": target_files.MAX_BYTES,
+    "/api/imports/boxes": box_tables.MAX_BYTES,
+    "/api/imports/rules": 4 * MAX_CHARACTERS,
+}
+
+_BINARY = {
+    "content": {"application/octet-stream": {"schema": {"type": "string", "format": "binary"}}}
+}
+
+
+def _upload(path: str, response: type[Out]) -> Callable[[Any], Any]:
+    return router.post(path, response=response, openapi_extra={"requestBody": _BINARY})
+
+
+class TextOut(Out):
+    text: str
+
+
+def _body(request: Request) -> bytes:
+    most = BODY_LIMITS[request.path]
+    if len(data := request.read(most + 1)) > most:
+        raise HttpError(413, f"This file may have at most {most:,} bytes.")
+    return data
+
+
+@router.get("/runs/{id}/file")
+def download_run(request: Request, id: str) -> Any:
+    """Its settings, generations, picks and lineage, for any installation to go on with."""
+    run = open_run(request.auth, id, "view")
+    if run.generation < 0:
+        raise HttpError(409, "This run has no generation to save yet.")
+    return attachment(streamed(run_file(run), "application/zip"), run.title, EXTENSION)
+
+
+@_upload("/imports/run", RunOut)
+def import_run(request: Request, project: str | None = None) -> RunOut:
+    home = open_project(request.auth, project) if project else None
+    with SpooledTemporaryFile(10_000_000) as file:
+        copyfileobj(request, file)
+        read = run_reading.read_run(file)
+    with transaction.atomic():
+        run = run_reading.store_run(home or default_project(request.auth), *read)
+    return run_in_full(run)
+
+
+@_upload("/imports/rules", TextOut)
+def import_rules(request: Request) -> TextOut:
+    """A text file in any common encoding, as text for `POST /grow`."""
+    return TextOut(text=decode(_body(request)))
+
+
+@_upload("/imports/target", TextOut)
+def import_target(request: Request) -> TextOut:
+    """A PNG, a JPEG or a CSV grid, as a value for the setting `target`."""
+    return TextOut(text=target_files.target_from(_body(request)))
+
+
+@_upload("/imports/boxes", TextOut)
+def import_boxes(request: Request) -> TextOut:
+    """A CSV of boxes, as a value for the setting `boxes`."""
+    return TextOut(text="; ".join(map(box_text, box_tables.read_box_table(decode(_body(request))))))
