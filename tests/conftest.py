@@ -19,8 +19,9 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture(scope="session", autouse=True)
-def _kernels():
-    for name in PRESETS:
+def _kernels(worker_id):
+    """Two processes begin at opposite ends, and so share the compiling."""
+    for name in list(PRESETS)[:: -1 if worker_id == "gw1" else 1]:
         warm_up(name)
 
 

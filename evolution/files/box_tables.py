@@ -17,6 +17,7 @@ _CORNERS = (
     ("from", "to"),
     ("start", "end"),
 )
+_TOTAL = re.compile(r"((grand |sub)?totals?|sum)\W*", re.IGNORECASE)
 
 
 def _columns_named(fields: list[str]) -> list[int] | None:
@@ -66,12 +67,14 @@ def _coordinates(fields: list[str], header: list[str], delimiter: str) -> list[s
 
 
 def read_box_table(text: str) -> tuple[Box, ...]:
+    """A row of units, a row of totals and a repeated header are passed over."""
     table = read_table(text)
     header, rows = _after_header([row for row in table.rows if not row.fields[0].startswith("# ")])
     boxes, mark = list[Box](), decimal_mark(table)
     for line, fields in rows:
-        if fields == header:
-            continue  # Two files were joined.
+        is_units = line == rows[0].line and not any(map(is_number, fields))
+        if fields == header or is_units or _TOTAL.fullmatch(fields[0]):
+            continue
         try:
             numbers = [
                 read_number(each, mark) for each in _coordinates(fields, header, table.delimiter)

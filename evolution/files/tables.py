@@ -3,15 +3,14 @@
 import csv
 import io
 import re
+import unicodedata
 from collections import Counter
 from typing import NamedTuple
 
 from evolution.errors import InputError, shorten
 
 _DELIMITERS = "\t;,|"
-_SPACES = str.maketrans(
-    {"−": "-", "–": "-", "\ufeff": None, "\u200b": None, "\x1a": None, "\xa0": " ", "\u202f": " "}
-)
+_TYPOGRAPHY = str.maketrans("−–", "--", "\ufeff\u200b\x1a")
 _PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([,. '’])\d{3}(\1\d{3})*((?!\1)[,.]\d+)?", re.ASCII)
 
@@ -51,7 +50,7 @@ def read_table(text: str, *, blank_rows: bool = False) -> Table:
     A comma goes last among equals, since it may be a decimal mark. Rows of empty fields are left
     out, unless `blank_rows`.
     """
-    text = text.translate(_SPACES)
+    text = unicodedata.normalize("NFKC", text).translate(_TYPOGRAPHY)
     if named := re.match(r'\s*"?sep=(.)"?[^\S\r\n]*(?=[\r\n])', text, re.IGNORECASE):
         return Table(_split(text[named.end() :], named[1], blank_rows), named[1])
     lines = Counter(

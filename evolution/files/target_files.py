@@ -1,5 +1,6 @@
 """Target shapes from pictures and from grids in spreadsheets."""
 
+import re
 import warnings
 from io import BytesIO
 
@@ -7,7 +8,7 @@ import numpy as np
 from PIL import Image, ImageOps
 
 from evolution.errors import InputError, shorten
-from evolution.files.tables import is_number, read_table
+from evolution.files.tables import Row, is_number, read_number, read_table
 from evolution.files.text import decode
 from evolution.kernels import Array
 from evolution.problems.grid.targets import drawing_of, read_target
@@ -75,27 +76,32 @@ def _from_picture(data: bytes) -> Array:
 
 def _value(field: str, line: int) -> float:
     if is_number(field):
-        return (
-            float(field.replace(",", "."))
-            if field.count(",") + field.count(".") < 2 and not set(field) & set(" '’")
-            else 1
-        )
+        return read_number(field, "," if "." not in field else ".")
     if len(field) > 1 and field.lower() not in _EMPTY | _FILLED:
         raise InputError(f"line {line}: expected 0, 1, a mark or nothing; got '{shorten(field)}'")
     return float(field.lower() not in _EMPTY)
 
 
-def _from_grid(text: str) -> Array:
-    """Titles above it are passed over. Where rows are short, the rest is empty."""
-    rows = read_table(text, blank_rows=True).rows
-    while rows and any(
-        len(field) > 1
-        and field.lower() not in _FILLED | _EMPTY
-        and any(map(str.isalpha, field))
-        and not is_number(field)
-        for field in rows[0].fields
-    ):
+def _is_heading(fields: list[str]) -> bool:
+    words = [field for field in fields if field.lower() not in _EMPTY | _FILLED]
+    return bool(words) and all(
+        len(word) > 1 and not is_number(word) and re.search(r"[^#.01]", word) for word in words
+    )
+
+
+def _without_margins(rows: list[Row]) -> list[Row]:
+    """Titles go. Where empty cells are written as 0, so do rows and last fields with nothing."""
+    while rows and _is_heading(rows[0].fields):
         rows = rows[1:]
+    if not any("0" in fields for _, fields in rows):
+        return rows
+    width = max(at + 1 for _, fields in rows for at, field in enumerate(fields) if field)
+    return [Row(line, fields[:width]) for line, fields in rows if any(fields)]
+
+
+def _from_grid(text: str) -> Array:
+    """Where rows are short, the rest is empty."""
+    rows = _without_margins(read_table(text, blank_rows=True).rows)
     if all(len(fields) == 1 for _, fields in rows):
         return read_target("/".join(fields[0] for _, fields in rows))[::-1]
     width = max(len(fields) for _, fields in rows)

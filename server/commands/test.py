@@ -10,12 +10,15 @@ _CHECKOUT = Path(__file__).parents[2]
 
 
 def run(pytest_arguments: list[str]) -> int:
-    """With no arguments, the front end's unit tests run too."""
+    """With no arguments, the front end's unit tests run too, and two files are tested at a time."""
     if not (_CHECKOUT / "manage.py").exists():
         print("formgarden test: run python3 manage.py test in a checkout", file=sys.stderr)
         return BAD_INPUT
     commands = [["-m", "pytest", *pytest_arguments]]
     if not pytest_arguments:
-        commands.insert(0, ["frontend/bundle.py", "test"])
+        commands = [
+            ["frontend/bundle.py", "test"],
+            ["-m", "pytest", "-n", "2", "--dist", "loadfile"],
+        ]
     statuses = [subprocess.call([sys.executable, *command], cwd=_CHECKOUT) for command in commands]
     return next(filter(None, statuses), 0)

@@ -57,6 +57,7 @@ def test_shapes_that_touch_the_border_are_found_in_either_polarity(name):
     [
         "1,0,0\n0,0,0\n1,1,0",
         "My shape;;\r\n1,0;0;0\r\n0;0;0\r\n1;1;0",
+        "A title,,,\n,,,\n1,0,0,\n0,0,0,\n1,1,0,\n,,,",
         "x,,\n,,\nX,x,",
         "#..\n...\n##.",
         "255\t0\t0\n0\t0\t0\n255\t200\t9\n\n",
@@ -82,7 +83,7 @@ def huge_png():
         (lambda: saved(INK, "GIF"), "should be a PNG, a JPEG or a CSV grid"),
         (lambda: b"0,0\n0,0", "the target is empty"),
         (lambda: b"", "the target is empty"),
-        (lambda: b"1,0\n1,maybe", "line 2: expected 0, 1"),
+        (lambda: b"maybe,0\n1,1", "line 1: expected 0, 1"),
     ],
 )
 def test_what_shows_no_shape_is_refused(data, cause):
