@@ -1,6 +1,6 @@
 """The problems of Zhang (2009) and Popovici (2005), over seeds 1 to 10: medians, with the range.
 
-Name parts to run only those: beam, shapes, families, papers.
+Name parts to run only those: beam, shapes, families.
 """
 
 from benchmarks.measuring import evolve_seeds, report, run_parts
@@ -33,10 +33,5 @@ def families() -> None:
     _report_family("family-table")
 
 
-def papers() -> None:
-    for number in range(1, 5):
-        _report_family(f"family-{number}-paper")
-
-
 if __name__ == "__main__":
-    run_parts(beam, shapes, families, papers)
+    run_parts(beam, shapes, families)

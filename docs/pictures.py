@@ -16,11 +16,35 @@ from frontend import bundle
 from tests.live import ROOT, Guest, Server, chromium
 
 # Seeds whose results differ from each other; any other preset uses 1.
-SEEDS = {"table": 2, "table-paper": 3, "breed": 4, "breed-cubic": 9, "breed-square": 10}
-_SCREENSHOTS = {"table": ("run-page.png", "?generation=120"), "breed": ("breeding-page.png", "")}
+SEEDS = {
+    "table": 2,
+    "table-paper": 3,
+    "breed": 4,
+    "breed-cubic": 9,
+    "breed-square": 10,
+    "enclosure": 2,
+    "symbiosis": 4,
+}
+_SCREENSHOTS = {
+    "table": ("run-page.png", "?generation=120"),
+    "breed": ("breeding-page.png", ""),
+    "subshapes": ("boxes-page.png", "/boxes"),
+}
 _AT_REST = ("finished", "waiting")
-_SETTLE_MS = 2500
-_CARD = ".viewer .stage { width: 440px; height: 330px }"
+_SETTLE_MS = 1200
+_CARD = ".viewer .stage { width: 440px; height: 330px } .colour-controls { display: none }"
+# Runs that take long are stopped once they look as they will.
+_GENERATIONS = {
+    "multi-goal": 1200,
+    "flytrap": 700,
+    "suntrap": 700,
+    "sun-and-flies": 700,
+    "family-": 150,
+    "multi-goal-": 500,
+    "shape": 400,
+    "beam": 500,
+}
+_QUERIES = {"flytrap": "?show=paths", "multi-goal-weighted": "?show=rooms"}
 
 
 def _save_card(page: Page, preset: str) -> None:
@@ -45,6 +69,15 @@ def _breed_a_little(guest: Guest, run_id: str) -> Any:
     return guest.get(path)
 
 
+def _start(guest: Guest, preset: str) -> Any:
+    if preset == "subshapes":
+        settings = {"boxes": "five-boxes", "min_cells": 60, "complexity": 70, "threshold": 0.5}
+        return guest.post("/api/runs", preset=preset, seed=1, settings=settings)
+    shorter = [count for prefix, count in _GENERATIONS.items() if preset.startswith(prefix)]
+    settings = {"generations": shorter[-1]} if shorter else {}
+    return guest.post("/api/runs", preset=preset, seed=SEEDS.get(preset, 1), settings=settings)
+
+
 def main() -> None:
     bundle.build()
     with TemporaryDirectory() as folder, Server(Path(folder)) as server, chromium() as browser:
@@ -55,17 +88,21 @@ def main() -> None:
             viewport={"width": 1360, "height": 880},
             device_scale_factor=1.5,
         )
-        for preset in sys.argv[1:] or presets():
-            started = guest.post("/api/runs", preset=preset, seed=SEEDS.get(preset, 1))
-            run = guest.wait_for(started["id"], lambda run: run["state"] in _AT_REST)
+        wanted, started = sys.argv[1:] or list(presets()), dict[str, Any]()
+        for at, preset in enumerate(wanted):
+            started |= {
+                each: _start(guest, each) for each in wanted[at : at + 3] if each not in started
+            }
+            run = guest.wait_for(started[preset]["id"], lambda run: run["state"] in _AT_REST)
             if run["state"] == "waiting":
                 run = _breed_a_little(guest, run["id"])
-            page.goto("{url}/generations/{generation}/designs/{index}".format(**run | run["best"]))
+            design = "{url}/generations/{generation}/designs/{index}".format(**run | run["best"])
+            page.goto(design + _QUERIES.get(preset, ""))
             _save_card(page, preset)
             if preset in _SCREENSHOTS:
                 name, query = _SCREENSHOTS[preset]
-                page.goto(run["url"] + query)
-                page.wait_for_timeout(2 * _SETTLE_MS)
+                page.goto(query if query.startswith("/") else run["url"] + query)
+                page.wait_for_timeout(4 * _SETTLE_MS)
                 page.screenshot(path=ROOT / "docs" / name)
 
 

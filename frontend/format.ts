@@ -11,6 +11,12 @@ export function number(value: number | null): string {
   return value.toLocaleString(LOCALE, precision);
 }
 
+/** With a decimal comma as a point. One that could mark thousands is left, and so is no number. */
+export function withPoint(typed: string): string {
+  const text = typed.replace("−", "-").trim();
+  return /^-?[1-9]\d{0,2},\d{3}$/.test(text) ? text : text.replace(",", ".");
+}
+
 export function compact(value: number): string {
   if (Math.abs(value) < 10_000) return number(value);
   return value.toLocaleString("en", { notation: "compact", maximumSignificantDigits: 3 });

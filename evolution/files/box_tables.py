@@ -1,6 +1,7 @@
 """Boxes from CSV: a row for each, with two opposite corners."""
 
 import re
+from itertools import chain
 
 from evolution.errors import InputError, shorten
 from evolution.files.tables import Row, decimal_mark, is_number, read_number, read_table
@@ -33,7 +34,8 @@ def _columns_named(fields: list[str]) -> list[int] | None:
         }
         if not all(found[word, "x"] for word in words):
             continue
-        axes = "xyz" if any(found[word, "z"] for word in words) else "xy"
+        zs = {name for word in chain(*_CORNERS) for name in ("z" + word, word + "z")}
+        axes = "xyz" if zs.intersection(names) else "xy"
         for (word, axis), places in found.items():
             if axis in axes and len(places) != 1:
                 raise InputError(
@@ -66,22 +68,27 @@ def _coordinates(fields: list[str], header: list[str], delimiter: str) -> list[s
     return [fields[at] if at < len(fields) else "" for at in _columns_named(header) or ()]
 
 
+def _is_no_box(row: Row, header: list[str], is_first: bool) -> bool:
+    """A comment, a row of units or of totals, or the header again."""
+    has_digits = any(re.match(r"[-+.]?\d", field) for field in row.fields)
+    is_remark = not has_digits and (is_first or row.fields[0].startswith("#"))
+    return is_remark or row.fields == header or bool(_TOTAL.fullmatch(row.fields[0]))
+
+
 def read_box_table(text: str) -> tuple[Box, ...]:
-    """A row of units, a row of totals and a repeated header are passed over."""
     table = read_table(text)
-    header, rows = _after_header([row for row in table.rows if not row.fields[0].startswith("# ")])
-    boxes, mark = list[Box](), decimal_mark(table)
-    for line, fields in rows:
-        is_units = line == rows[0].line and not any(map(is_number, fields))
-        if fields == header or is_units or _TOTAL.fullmatch(fields[0]):
-            continue
-        try:
-            numbers = [
-                read_number(each, mark) for each in _coordinates(fields, header, table.delimiter)
-            ]
-            check_next(boxes, box := tidy_box(numbers))
-        except InputError as error:
-            raise InputError(f"line {line}: {error}") from None
-        boxes.append(box)
+    header, rows = _after_header(table.rows)
+    boxes, written, line = list[Box](), dict[int, list[str]](), 0
+    try:
+        for row in rows:
+            if not _is_no_box(row, header, row is rows[0]):
+                line = row.line
+                written[line] = _coordinates(row.fields, header, table.delimiter)
+        mark = decimal_mark(chain(*written.values()), table.delimiter)
+        for line, fields in written.items():  # noqa: B007 (an error names the last line read)
+            check_next(boxes, box := tidy_box([read_number(field, mark) for field in fields]))
+            boxes.append(box)
+    except InputError as error:
+        raise InputError(f"line {line}: {error}") from None
     check_enough(boxes)
     return tuple(boxes)

@@ -5,6 +5,7 @@ import io
 import re
 import unicodedata
 from collections import Counter
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from evolution.errors import InputError, shorten
@@ -69,14 +70,13 @@ def is_number(field: str) -> bool:
     return bool(_PLAIN.fullmatch(field.replace(",", ".")) or _GROUPED.fullmatch(field))
 
 
-def decimal_mark(table: Table) -> str | None:
+def decimal_mark(fields: Iterable[str], delimiter: str) -> str | None:
     """The mark that some number shows to be the decimal one, or that the delimiter implies."""
-    for _, fields in table.rows:
-        for field in filter(is_number, fields):
-            marks, grouped = re.findall("[,.]", field), _GROUPED.fullmatch(field)
-            if marks and not (grouped and grouped[1] == marks[-1]):
-                return str(marks[-1])
-    return "." if table.delimiter == "," else None
+    for field in filter(is_number, fields):
+        marks, grouped = re.findall("[,.]", field), _GROUPED.fullmatch(field)
+        if marks and not (grouped and grouped[1] == marks[-1]):
+            return str(marks[-1])
+    return "." if delimiter == "," else None
 
 
 def read_number(field: str, mark: str | None) -> float:

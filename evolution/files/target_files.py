@@ -3,6 +3,7 @@
 import re
 import warnings
 from io import BytesIO
+from string import digits
 
 import numpy as np
 from PIL import Image, ImageOps
@@ -89,10 +90,24 @@ def _is_heading(fields: list[str]) -> bool:
     )
 
 
+def _are_labels(fields: list[str]) -> bool:
+    """Whether they count 0, 1, 2 or 1, 2, 3 or A, B, C, perhaps after an empty corner."""
+    own = [field.upper() for field in fields[fields[:1] == [""] :]]
+    counts = ([str(first + at) for at in range(len(own))] for first in (0, 1))
+    return len(own) > 2 and (own in counts or own[:3] == ["A", "B", "C"])
+
+
 def _without_margins(rows: list[Row]) -> list[Row]:
-    """Titles go. Where empty cells are written as 0, so do rows and last fields with nothing."""
+    """Titles and labels go. Where empty cells are written as 0, so do blank rows and columns."""
     while rows and _is_heading(rows[0].fields):
         rows = rows[1:]
+    if rows and _are_labels(rows[0].fields):
+        rows = rows[1:]
+    if _are_labels([fields[0] for _, fields in rows]):
+        rows = [Row(line, fields[1:]) for line, fields in rows]
+    marks = {field.lower() for _, fields in rows for field in fields if len(field) == 1}
+    if len(marks := marks - _EMPTY - set(digits)) > 1:
+        raise InputError(f"only one mark can fill a cell; got {shorten(', '.join(sorted(marks)))}")
     if not any("0" in fields for _, fields in rows):
         return rows
     width = max(at + 1 for _, fields in rows for at, field in enumerate(fields) if field)
@@ -101,7 +116,10 @@ def _without_margins(rows: list[Row]) -> list[Row]:
 
 def _from_grid(text: str) -> Array:
     """Where rows are short, the rest is empty."""
-    rows = _without_margins(read_table(text, blank_rows=True).rows)
+    table = read_table(text, blank_rows=True)
+    rows = _without_margins(table.rows)
+    if table.delimiter == " " and len({len(fields) for _, fields in rows}) > 1:
+        raise InputError("its rows differ in length; write a dot or a 0 for each empty cell")
     if all(len(fields) == 1 for _, fields in rows):
         return read_target("/".join(fields[0] for _, fields in rows))[::-1]
     width = max(len(fields) for _, fields in rows)

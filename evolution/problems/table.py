@@ -102,13 +102,13 @@ class Table(Problem):
             "table",
             "Tables",
             "A tall, broad, stable table from as little material as will do.",
-            {},
+            {"search": "genetic"},
         ),
         Preset(
             "table-print",
             "Low tables",
             "A long, low table in the proportions that Hornby and Pollack printed.",
-            {"site_width": 50, "site_depth": 20, "site_height": 20},
+            {"search": "genetic", "site_width": 50, "site_depth": 20, "site_height": 20},
         ),
         Preset(
             "table-paper",

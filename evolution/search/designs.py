@@ -90,9 +90,8 @@ def extras_of(design: Design) -> dict[str, Any]:
 
 def productions_of(design: Design) -> list[tuple[Rule, bool]]:
     """Each rule, and whether growth used it. Of a pair, the enclosure's."""
-    return list(
-        zip(design._rule_set.rules, design._specimen.genome.used[0, 1:].tolist(), strict=True)
-    )
+    used = design._specimen.genome.used[0].tolist()
+    return [(rule, used[place]) for place, rule in enumerate(design._rule_set.rules, start=1)]
 
 
 def views_of(design: Design) -> list[View]:

@@ -1,6 +1,7 @@
 """A preset with a user's settings, checked and ready to run."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from typing import Any, cast
@@ -42,10 +43,19 @@ def idle_settings(problem: type[Problem]) -> set[str]:
     return set() if problem.formula else set(SearchSettings.model_fields) - {"search", "population"}
 
 
+def _merged(preset: Preset, changes: Mapping[str, Any]) -> dict[str, Any]:
+    """A preset's own elites shrink with a population that is made smaller."""
+    values = {**preset.settings, **changes}
+    if "elites" in preset.settings.keys() - changes.keys():
+        with suppress(KeyError, TypeError, ValueError, OverflowError):  # Checking reports those.
+            values["elites"] = min(values["elites"], max(int(changes["population"]) // 5, 1))
+    return values
+
+
 def make_plan(preset_name: str, changes: Mapping[str, Any] | None = None) -> Plan:
     """Raise `SettingsError` for an unknown preset or for settings that cannot work."""
     problem_class, preset = find_preset(preset_name)
-    settings = check_settings(settings_model(problem_class), {**preset.settings, **(changes or {})})
+    settings = check_settings(settings_model(problem_class), _merged(preset, changes or {}))
     if not problem_class.formula and settings.search != "by-eye":
         raise SettingsError({"search": f"should be by-eye, since {preset.name} has no fitness"})
     if not problem_class.formula and settings.population > MAX_SLATE:

@@ -53,12 +53,12 @@ READY_MADE = {
         summary="Do rules and repeats find better tables than a plain list of commands?",
     ),
     "encodings-clipped": Study(
-        "The four encodings, with moves clipped",
+        "The four encodings, with long moves clipped",
         "table-paper",
         "encoding",
         _ENCODINGS,
-        {"overflow": "clip"},
-        "The same, where a list that leaves the site is stopped at its edge instead of scoring 0.",
+        {"overflow": "clip", "constant_max": 40},
+        "The same, where one move can cross the site, and stops at its edge instead of scoring 0.",
     ),
     "mappings": Study(
         "Zhang's three mappings",

@@ -2650,15 +2650,27 @@ export interface components {
          * @description The design as it would be printed.
          */
         MadeOut: {
-            /** Pieces */
+            /**
+             * Pieces
+             * @default 0
+             */
             pieces: number;
-            /** Cell Size */
+            /**
+             * Cell Size
+             * @default 1
+             */
             cell_size: number;
             /**
              * Size
              * @description Width, depth and height in millimetres.
+             * @default []
              */
             size: number[];
+            /**
+             * Refusal
+             * @description Why it has only a picture and rules, if so.
+             */
+            refusal: string | null;
             /** Formats */
             formats: components["schemas"]["FormatOut"][];
         };

@@ -12,7 +12,7 @@ from ninja import Query, Router, Schema
 from ninja.errors import HttpError
 from pydantic import Field
 
-from evolution import Design
+from evolution import Design, InputError
 from evolution.files.exports import FORMATS
 from evolution.files.exports.meshes import placed
 from evolution.files.exports.piece import Options, piece_of
@@ -53,9 +53,10 @@ class FormatOut(Out):
 class MadeOut(Out):
     """The design as it would be printed."""
 
-    pieces: int
-    cell_size: float
-    size: list[float] = Field(description="Width, depth and height in millimetres.")
+    pieces: int = 0
+    cell_size: float = 1
+    size: list[float] = Field([], description="Width, depth and height in millimetres.")
+    refusal: str | None = Field(None, description="Why it has only a picture and rules, if so.")
     formats: list[FormatOut]
 
 
@@ -90,12 +91,17 @@ def _file(design: Design, extension: str, options: FileOptions, title: str, endi
 
 
 def _made(design: Design, options: FileOptions) -> MadeOut:
-    piece = piece_of(design, options.checked())
+    checked = options.checked()
+    formats = [FormatOut(extension=name, title=each.title) for name, each in FORMATS.items()]
+    try:
+        piece = piece_of(design, checked)
+    except InputError as error:
+        return MadeOut(refusal=str(error), formats=formats)
     return MadeOut(
         pieces=count_pieces(piece.form),
         cell_size=piece.millimetres[0],
         size=np.max(placed(piece, z_up=True).vertices, axis=0).tolist(),
-        formats=[FormatOut(extension=name, title=each.title) for name, each in FORMATS.items()],
+        formats=formats,
     )
 
 

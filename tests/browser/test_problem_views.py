@@ -73,7 +73,7 @@ def test_a_drawn_target_is_matched_and_an_empty_one_refused(page):
     page.get_by_role("textbox", name="Generations").fill("2")
     button(page, "Clear").click()
     button(page, "Start").click()
-    expect(page.get_by_text("The target is empty")).to_be_visible()
+    expect(page.get_by_role("alert")).to_contain_text("the target is empty")
     board = page.get_by_label("Target")
     board.scroll_into_view_if_needed()
     box = board.bounding_box()

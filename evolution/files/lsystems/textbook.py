@@ -29,6 +29,9 @@ _SETTING = re.compile(
     re.IGNORECASE,
 )
 _LABEL = re.compile(r"(?:rules?|productions?|p|r)\s*\d*\s*:\s*", re.IGNORECASE)
+_COMMENT = re.compile(
+    r"(^|\s)//.*[a-z][a-eg-z][a-z].*"
+)  # Without a word, two slashes are two rolls.
 _ARROW = re.compile(r"\s*(?:-{1,2}>|=>|::=|→|⟶|=)\s*")
 _TURNS = {
     "+": ("left", 1),
@@ -42,15 +45,13 @@ _TURNS = {
 
 def _statements(text: str) -> Iterator[tuple[int, str]]:
     for number, line in lines_of(text, "#"):
-        if (first := _SETTING.match(line)) and first["ignored"]:
-            continue
-        for part in re.split(r";|,(?!\d)", line):
-            part = (
-                _LABEL.sub("", part.strip(), count=1)
-                if _LABEL.match(part.strip())
-                else part.strip()
-            )
-            if part:
+        is_a_list = False  # Of letters, as after "variables:".
+        for part in re.split(r";|,(?!\d)", _COMMENT.sub("", line)):
+            part = part.strip()
+            part = part[label.end() :] if (label := _LABEL.match(part)) else part
+            found = _SETTING.match(part)
+            is_a_list = bool(found["ignored"]) if found else is_a_list and not _ARROW.search(part)
+            if part and not is_a_list:
                 yield number, part[1:-1].strip() if part[0] + part[-1] == "()" else part
 
 
@@ -69,6 +70,8 @@ def recognises(text: str) -> bool:
 def _words(text: str, angle: float | None) -> Iterator[Word]:
     if re.search(r"[(:]\s*0?\.\d+\s*\)?\s*$|^\s*\(?0?\.\d|\d\s*%", text):
         yield Misfit("chance does not fit: this rule applies only sometimes")
+    if _ARROW.search(text):
+        yield Misfit("it has two arrows; give each rule a line of its own")
     if "(" in text:
         yield Misfit("it has parameters; write it with start and -> instead")
     for mark in "".join(text.strip("\"'“”").split()):
@@ -94,6 +97,8 @@ def read(text: str) -> System:
     settings, rules = dict[str, tuple[int, str]](), dict[str, tuple[int, str]]()
     for number, statement in _statements(text):
         if found := _SETTING.match(statement):
+            if found.lastgroup in settings:
+                raise refusal(f"there is already a line for the {found.lastgroup}", number)
             settings[str(found.lastgroup)] = number, statement[found.end() :]
         elif len(sides := _ARROW.split(statement, maxsplit=1)) == 2:
             if (head := read_head(sides[0], number)) in rules:

@@ -11,7 +11,7 @@ from evolution.rules.commands import is_command
 from evolution.rules.limits import MAX_NESTING
 
 DEFAULT_REWRITES = 3
-_TYPOGRAPHY = str.maketrans("−–—∧\ufeff\u200b\x1a", "---^   ")
+_TYPOGRAPHY = str.maketrans("−–—‐‑‒＋－＝∧\ufeff\u200b\x1a", "------+-=^   ")
 _OPPOSITES = {"left": "right", "up": "down", "clockwise": "counterclockwise"}
 
 

@@ -3,7 +3,7 @@ import { useState } from "preact/hooks";
 import { api, call, type Design, type Made } from "../../api/client";
 import { useLoaded } from "../../api/useLoaded";
 import { FormDialog } from "../../components/FormDialog";
-import { count, number, sentence } from "../../format";
+import { count, number, sentence, withPoint } from "../../format";
 import { useCells } from "../../viewer/FormView";
 import { cutInUrl } from "./SectionPanel";
 
@@ -27,7 +27,7 @@ function DownloadDialog({ files, design, onClose }: Props & { onClose(): void })
   const cells = useCells(design.form);
   const { axis, at } = cutInUrl(cells);
   const typed = Object.entries(sizes).filter(([, text]) => text.trim());
-  const query = Object.fromEntries(typed.map(([name, text]) => [name, text.replace(",", ".")]));
+  const query = Object.fromEntries(typed.map(([name, text]) => [name, withPoint(text)]));
   const made = useLoaded(
     JSON.stringify(query),
     () => call(get(files, query, "json")) as Promise<Made>,
@@ -82,7 +82,8 @@ function DownloadDialog({ files, design, onClose }: Props & { onClose(): void })
             {cells.lattice === "square" && length("depth", "Depth")}
           </div>
           {made.error && <p class="note error">{sentence(made.error.message.replace("_", " "))}</p>}
-          {made.data && !made.error && (
+          {made.data?.refusal && <p class="note">{sentence(made.data.refusal)}.</p>}
+          {made.data && !made.error && !made.data.refusal && (
             <p class="soft" role="status">
               Printed, it is {made.data.size.map(number).join(" × ")} mm.
               {isSection && ` The outline is the section on show, at ${axis} = ${at}.`}

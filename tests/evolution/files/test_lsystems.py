@@ -40,6 +40,7 @@ def walked(axiom, rules, rewrites, drawing, degrees):
     [
         "axiom F--F--F\nangle 60\niterations 2\nF=F+F--F+F",
         "Axiom: F−−F−−F\r\nAngle: 60°\r\nRules: F → F+F−−F+F\r\nn = 2",
+        "axiom F‐‐F‐‐F\nstep 10, iterations 2\nangle 60\nF=F＋F--F+F // left half",
         "n=2, δ=60°\nω: F--F--F\np1: F --> F + F - - F + F  # Koch",
         "constants : +, -\nstart : F--F--F\nrules : (F -> F+F--F+F)\nangle : 60\norder 2",
     ],
@@ -98,6 +99,8 @@ def test_an_lparser_hilbert_curve_fills_a_cube(depth):
         ("axiom F\nangle 90\nF (0.5) -> FF", "chance does not fit"),
         ("axiom F\nangle 90\nF=F[+F", "brackets should pair up"),
         ("axiom F\nangle 90\nF=" + "[" * 99 + "F" + "]" * 99, "at most 32 deep"),
+        ("axiom F\nangle 90\nrules: F=F+G G=F-G", "two arrows"),
+        ("axiom F\nangle 90\nangle 60", "already a line for the angle"),
         ("axiom X\nangle 90\nX=XY", "nothing in it draws"),
         ("T {\nAngle 4\nAxiom F\nF=@.5F+F\n}", "line 4.*scaling does not fit"),
         ("T {\nAngle 7\nAxiom F+F\n}", "it turns 51.43°"),

@@ -1,0 +1,56 @@
+import json
+from dataclasses import asdict
+
+import numpy as np
+
+from evolution.files.generations import pack, unpack
+from evolution.search.auto import distinct
+from evolution.search.evolver import Evolver
+from evolution.search.plan import make_plan
+from evolution.search.progress import Progress
+
+RACE = {"population": 24, "generations": 20, "islands": 4, "patience": 2, "max_commands": 500}
+
+
+def test_of_designs_that_measure_the_same_the_newest_stands_for_all():
+    assert distinct(np.array([[1, 2], [1, 3], [1, 2], [np.nan, 0], [np.nan, 0]])).tolist() == [
+        1,
+        2,
+        4,
+    ]
+
+
+def test_islands_breed_apart_restart_when_stuck_and_end_as_one():
+    evolver, counts, restarted = Evolver(make_plan("shape-i", RACE), seed=1), [], 0
+    best, sizes = evolver.step().fitness.max(), [6] * 4
+    while not evolver.ended:
+        generation, island_of = evolver.step(), np.repeat(range(len(sizes)), sizes)
+        sizes = [size for size, *_ in evolver.progress.search_state["islands"]]
+        for parents in np.split(generation.parents, np.cumsum(sizes)[:-1]):
+            assert len(set(island_of[parents[parents >= 0]])) <= 1
+            restarted += (parents < 0).all()
+        assert generation.fitness.max() >= best
+        best, counts = generation.fitness.max(), [*counts, len(sizes)]
+    assert (counts[0], counts[-1]) == (4, 1) and counts == sorted(counts, reverse=True)
+    assert restarted
+
+
+def test_it_resumes_from_any_stored_generation_on_any_number_of_threads():
+    plan = make_plan("shape-i", RACE)
+    whole = Evolver(plan, seed=2)
+    last = whole.step()
+    while not whole.ended:
+        resumed = Evolver(plan, seed=2, threads=2)
+        resumed.resume(
+            Progress(**json.loads(json.dumps(asdict(whole.progress)))), unpack(pack(last))
+        )
+        last = whole.step()
+        assert pack(resumed.step()) == pack(last)
+
+
+def test_a_presets_elites_shrink_with_its_population():
+    assert [make_plan("beam", {"population": n}).settings.elites for n in ("4", 20, 400)] == [
+        1,
+        4,
+        10,
+    ]

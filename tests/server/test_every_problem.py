@@ -1,0 +1,25 @@
+"""What any problem's runs do in the server."""
+
+import pytest
+
+from evolution.problems.base import PRESETS
+
+FIRSTS = [name for name, (problem, preset) in PRESETS.items() if preset is problem.presets[0]]
+
+
+@pytest.mark.parametrize("preset", FIRSTS)
+def test_its_designs_open_fork_publish_and_travel(preset, owner, work):
+    small = {"population": 12, "generations": 1} if PRESETS[preset][0].formula else {}
+    path = owner.ok("POST", "/runs", {"preset": preset, "seed": 1, "settings": small})["url"]
+    work()
+    best = owner.ok("GET", path)["best"]
+    where = {"generation": best["generation"], "design": best["index"]}
+    url = "{path}/generations/{generation}/designs/{design}".format(path=path, **where)
+    assert owner.ok("GET", url)["genome"] == best["genome"]
+    assert owner.ok("GET", f"{url}/stages/0")["rewrites"] == 0
+    assert owner.ok("GET", f"{url}/family")["designs"]
+    published = owner.ok("POST", f"{path}/publications", where | {"title": "A"})["url"]
+    assert owner.ok("GET", f"{published}/files")["formats"]
+    fork = owner.ok("POST", f"{published}/forks", {"search": "by-eye"})["url"]
+    assert owner.forms(fork, 1)
+    assert owner.ok("POST", "/imports/run", owner.download(f"{fork}/file"))["generation"] == 1
