@@ -14,9 +14,8 @@ from typing import Any
 from tests.live import FORMGARDEN, ROOT
 
 
-def evolve(preset: str, seed: int, *options: str) -> dict[str, Any]:
-    """The result of the `evolve` command, with its peak `megabytes` and its `wall_seconds`."""
-    command = [*FORMGARDEN, "evolve", preset, f"--seed={seed}", "--json", *options]
+def measured(command: list[str]) -> dict[str, Any]:
+    """The JSON that a command prints, with its peak `megabytes` and its `wall_seconds`."""
     started = monotonic()
     with subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE) as process:
         assert process.stdout
@@ -24,6 +23,10 @@ def evolve(preset: str, seed: int, *options: str) -> dict[str, Any]:
         peak = os.wait4(process.pid, 0)[2].ru_maxrss
     megabytes = peak / 1e6 if sys.platform == "darwin" else peak * 1024 / 1e6
     return result | {"megabytes": megabytes, "wall_seconds": monotonic() - started}
+
+
+def evolve(preset: str, seed: int, *options: str) -> dict[str, Any]:
+    return measured([*FORMGARDEN, "evolve", preset, f"--seed={seed}", "--json", *options])
 
 
 def evolve_seeds(preset: str, seeds: Iterable[int], *options: str) -> list[dict[str, Any]]:

@@ -1,25 +1,119 @@
-"""How good and how quick `evolve table` is, over seeds 1 to 10: medians, with the range."""
+"""How good and how quick the searches for tables are: medians, with the range.
 
-from benchmarks.measuring import evolve, report
+Name parts to run only those: quality, threads, scaling, atlas, opening.
+"""
+
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from time import monotonic
+
+from benchmarks.measuring import evolve_seeds, report, run_parts
 from evolution import grow
 from evolution.examples import EXAMPLES
+from evolution.geometry.likeness import Outline
+from evolution.search.designs import form_of
+from evolution.search.evolver import Evolver
+from evolution.search.plan import make_plan
+from evolution.warming import warm_up
+from frontend import bundle
+from tests.live import Guest, Server, chromium
 
-SEEDS = range(1, 11)
+_TURN = 50  # Generations. The machine's own speed drifts, so compared runs take turns.
+_VISIBLY = 0.15
 
 
-def main() -> None:
+def quality() -> None:
     published = grow(EXAMPLES["hornby-table"].rules, problem="table").fitness or 0
-    evolve("table", 0, "--set=generations=0")  # Compiling must not count towards memory.
-    pairs = [(evolve("table", seed), evolve("table", seed, "--threads=2")) for seed in SEEDS]
-    runs = [one for one, _ in pairs]
-    report("Best fitness", (run["best"]["fitness"] / 1e6 for run in runs), "M")
-    report("Best fitness over Hornby's table", (run["best"]["fitness"] / published for run in runs))
-    report("Time", (run["seconds"] for run in runs), "s", 1)
-    report("Commands a second", (run["commands"] / run["seconds"] / 1e6 for run in runs), "M", 0)
-    report("Designs a second", (run["designs"] / run["seconds"] for run in runs), digits=0)
-    report("Peak memory", (run["megabytes"] for run in runs), "MB", 0)
-    report("Speed on two threads over one", (one["seconds"] / two["seconds"] for one, two in pairs))
+    for preset in ("table", "table-paper"):
+        runs = evolve_seeds(preset, range(1, 21))
+        bests = [run["best"]["fitness"] for run in runs]
+        report(f"{preset}: best fitness", (best / 1e6 for best in bests), "M")
+        print(f"{preset}: seeds below Hornby's table: {sum(best < published for best in bests)}")
+        report(f"{preset}: time", (run["seconds"] for run in runs), "s", 1)
+        report(
+            f"{preset}: commands a second", (r["commands"] / r["seconds"] / 1e6 for r in runs), "M"
+        )
+        report(f"{preset}: peak memory", (run["megabytes"] for run in runs), "MB", 0)
 
+
+def _speed_up(seed: int) -> float:
+    one, two = (Evolver(make_plan("table"), seed, threads) for threads in (1, 2))
+    while not one.ended:
+        for evolver in (one, two):
+            for _ in range(_TURN):
+                if not evolver.ended:
+                    evolver.step()
+    return one.progress.seconds / two.progress.seconds
+
+
+def threads() -> None:
+    report("Speed on two threads over one", map(_speed_up, range(1, 11)))
+
+
+def scaling() -> None:
+    """A longer or larger run evolves other designs, so time is also given for each command."""
+    seeds = range(1, 5)
+    usual = evolve_seeds("table", seeds)
+    for change in ("population=1000", "generations=10000"):
+        pairs = list(zip(usual, evolve_seeds("table", seeds, f"--set={change}"), strict=True))
+        report(f"{change}: time over the usual", (b["seconds"] / a["seconds"] for a, b in pairs))
+        report(
+            f"{change}: commands over the usual", (b["commands"] / a["commands"] for a, b in pairs)
+        )
+        report(
+            f"{change}: more memory", (b["megabytes"] - a["megabytes"] for a, b in pairs), "MB", 0
+        )
+
+
+def _different_tables(cells: list[dict[str, str]]) -> int:
+    """How many can be chosen so that no two are alike, even turned or mirrored."""
+    kept: list[Outline] = []
+    for cell in cells:
+        outline = Outline(form_of(grow(cell["genome"], problem="table")))
+        if not any(outline.is_like(other, _VISIBLY) for other in kept):
+            kept.append(outline)
+    return len(kept)
+
+
+def atlas() -> None:
+    runs = evolve_seeds("table-atlas", range(1, 5), "--set=time_limit_s=60")
+    good = [[cell for cell in run["atlas"] if cell["fitness"] > 1e6] for run in runs]
+    report("Atlas: time", (run["seconds"] for run in runs), "s", 0)
+    report("Atlas: cells filled", (len(run["atlas"]) for run in runs), digits=0)
+    report("Atlas: cells above a million", map(len, good), digits=0)
+    report("Atlas: those that differ from all others", map(_different_tables, good), digits=0)
+
+
+def opening() -> None:
+    bundle.build()
+    with TemporaryDirectory() as folder, Server(Path(folder)) as server, chromium() as browser:
+        guest = Guest(server.url)
+        run = guest.post("/api/runs", preset="table", seed=1, settings={"generations": 10_000})
+        for reached in range(2_000, 10_001, 2_000):
+            guest.wait_for(run["id"], lambda run: run["generation"] >= reached)  # noqa: B023
+            memory = max(worker.memory_info().rss for worker in server.workers())
+            print(f"The largest worker at generation {reached:,}: {memory / 1e6:.0f} MB")
+        guest.finished(run["id"])
+        seconds = []
+        for _ in range(5):
+            with browser.new_context(extra_http_headers=guest.authorization) as context:
+                page, started = context.new_page(), monotonic()
+                page.goto(server.url + run["url"])
+                page.wait_for_function(_IS_OPEN, polling=10)
+                seconds.append(monotonic() - started)
+        report("Opening a run of 10,000 generations", seconds, "s")
+        report(
+            "Its data folder", [sum(f.stat().st_size for f in server.data.iterdir()) / 1e6], "MB", 0
+        )
+
+
+# The chart's key has its values once the whole history has come.
+_IS_OPEN = """() => {
+  const tile = document.querySelector(".tile canvas");
+  const pixels = tile?.getContext("2d").getImageData(0, 0, tile.width, tile.height).data;
+  return document.querySelector(".timeline .legend b") && pixels?.includes(255);
+}"""
 
 if __name__ == "__main__":
-    main()
+    warm_up("table")  # Compiling must not count towards memory.
+    run_parts(quality, threads, scaling, atlas, opening)

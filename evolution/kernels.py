@@ -82,6 +82,18 @@ keep_apart: Callable[[], None] = intrinsic(_keep_apart)
 be compiled again at each of many uses."""
 
 
+def _take_next(_typing_context: Any, counter: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        array = context.make_array(signature.args[0])(context, builder, arguments[0])
+        return builder.atomic_rmw("add", array.data, cgutils.intp_t(1), "monotonic")
+
+    return (numba.intp(counter), generate) if counter.dtype == numba.intp else None
+
+
+take_next: Callable[[Array], int] = intrinsic(_take_next)
+"""For kernels only: count an array's first item up, and give what it was, to one thread alone."""
+
+
 def _copy_items(_typing_context: Any, target: Any, source: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         into, out_of, size = _overlap(context, builder, signature, arguments)

@@ -4,18 +4,34 @@ import os
 import secrets
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, TypedDict
 
 from evolution.errors import InputError, SettingsError
 from evolution.files.lsystems import as_rules
 from evolution.problems.base import PRESETS
 from evolution.randomness import MAX_SEED
+from evolution.rules.compiler import decompile
 from evolution.rules.parser import parse, remarks
+from evolution.rules.printer import to_text
+from evolution.search.atlas import atlas_of
 from evolution.search.designs import Design, conditions_for, design_in, grow_design
 from evolution.search.evolver import Evolver
-from evolution.search.generation import Summary
-from evolution.search.plan import idle_settings, make_plan
+from evolution.search.generation import Generation, Measures, Summary
+from evolution.search.plan import Plan, idle_settings, make_plan
+from evolution.search.trade_offs import standings_in
 from evolution.warming import warm_up
+
+
+class Kept(TypedDict):
+    """A design of the last generation. `grow` gives its cells."""
+
+    fitness: float
+    measures: Measures
+    genome: str
+
+
+class Mapped(Kept):
+    cell: list[int]  # Column and row.
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +45,8 @@ class Result:
     seconds: float
     seed: int
     ended_by: str  # The setting whose end condition was met, or "hand".
+    front: list[Kept]  # After a search for trade-offs, the designs that none dominates.
+    atlas: list[Mapped]  # After a search for an atlas, its filled cells.
 
 
 def presets() -> dict[str, dict[str, Any]]:
@@ -93,7 +111,28 @@ def evolve(
         seconds=progress.seconds,
         seed=seed,
         ended_by=next(iter(progress.endings(plan.settings)), "hand"),
+        front=_front(generation, plan) if plan.settings.search == "trade-offs" else [],
+        atlas=_atlas(generation, plan) if plan.settings.search == "atlas" else [],
     )
+
+
+def _kept(generation: Generation, index: int) -> Kept:
+    return {
+        "fitness": float(generation.fitness[index]),
+        "measures": generation.measures_of(index),
+        "genome": to_text(decompile(generation.genomes, index)),
+    }
+
+
+def _front(generation: Generation, plan: Plan) -> list[Kept]:
+    indices, *_, fronts = standings_in(generation, plan.objectives)
+    return [_kept(generation, index) for index in indices[fronts == 0].tolist()]
+
+
+def _atlas(generation: Generation, plan: Plan) -> list[Mapped]:
+    _, indices, cells = atlas_of(generation, plan.axes, plan.settings.atlas_bins)
+    filled = zip(indices.tolist(), cells.tolist(), strict=True)
+    return [{"cell": cell, **_kept(generation, index)} for index, cell in filled]
 
 
 def random_seed() -> int:

@@ -32,6 +32,7 @@ def setting(
     live: bool = False,
     multiline: bool = False,
     editor: str = "",
+    only_with: str = "",
     examples: Mapping[str, str] | None = None,
     **limits: Any,
 ) -> Any:
@@ -39,6 +40,7 @@ def setting(
 
     An `editor` is the name of a control that replaces the text field. `examples` are values to
     offer in it, by names that the setting also takes.
+    `only_with` names the one search that reads it.
     """
     hints: dict[str, Any] = {
         "group": group,
@@ -47,6 +49,7 @@ def setting(
         "live": live,
         "multiline": multiline,
         "editor": editor,
+        "only_with": only_with,
         "named_values": dict(examples or {}),
     }
     return Field(default, title=title, description=description, json_schema_extra=hints, **limits)

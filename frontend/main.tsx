@@ -7,6 +7,7 @@ import "./styles/boxes.css";
 import "./styles/breeding.css";
 import "./styles/editors.css";
 import "./styles/studies.css";
+import "./styles/overviews.css";
 import { render } from "preact";
 import { address, followLinks } from "./address";
 import { Page, Refusal } from "./components/Page";

@@ -21,6 +21,7 @@ from server.projects.api import router as projects
 from server.rooms.api import router as rooms
 from server.runs.api import router as runs
 from server.runs.designs_api import router as designs
+from server.runs.overviews_api import router as overviews
 from server.runs.schemas import SocketMessage
 from server.schemas import Cause, ErrorOut
 from server.studies.api import router as studies
@@ -59,6 +60,7 @@ for router in (
     projects,
     runs,
     designs,
+    overviews,
     rooms,
     gallery,
     studies,

@@ -74,6 +74,9 @@ class Problem(ABC):
     measures: ClassVar[tuple[Measure, ...]]
     # The fitness in words, with each measure's name in braces. None if only people can judge.
     formula: ClassVar[str | None]
+    # The defaults of those settings, in a problem with a fitness.
+    objectives: ClassVar[str] = ""
+    axes: ClassVar[str] = ""
     presets: ClassVar[tuple[Preset, ...]]
     encoding: ClassVar[type[Encoding]]
     # Settings that presets tighten only to search faster. A rule file is measured without that.
@@ -108,6 +111,12 @@ class Problem(ABC):
     def assess(self, grower: Grower, genomes: Genomes) -> tuple[Array, Array]:
         """The designs' measures, and the outcomes of growing them."""
         return self._measure_batches(self.grow(grower, genomes))
+
+    @property
+    def measures_plain_forms(self) -> bool:
+        """Whether `measure` of what the turtle fills is all that `assess` does."""
+        own = type(self)
+        return own.assess is Problem.assess and own.grow is Problem.grow and not own.encoding.paired
 
     def _measure_batches(self, batches: Iterable[Grown]) -> tuple[Array, Array]:
         parts = [(self.measure(grown.forms), grown.outcomes) for grown in batches]

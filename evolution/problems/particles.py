@@ -194,6 +194,8 @@ class Windtunnel(Particles):
     settings_model = WindSettings
     streams = (WIND,)
     formula = "{balls} − {hits} × the hit cost"
+    objectives = "balls:higher,hits:lower"
+    axes = "hits,sun_hits"
     presets = (
         _preset(
             "windtunnel",
@@ -219,6 +221,8 @@ class Flytrap(Particles):
     settings_model = TrapSettings
     streams = (FLIES,)
     formula = "{hits} × the hit value − {balls} × the ball cost"
+    objectives = "hits:higher,balls:lower"
+    axes = "hits,sun_hits"
     presets = (_preset("flytrap", "Flytrap", "Catch the most flies with the fewest balls."),)
 
     def __init__(self, settings: TrapSettings) -> None:
@@ -231,6 +235,8 @@ class Suntrap(Particles):
     settings_model = TrapSettings
     streams = (SUN,)
     formula = "{sun_hits} × the hit value − {balls} × the ball cost"
+    objectives = "sun_hits:higher,balls:lower"
+    axes = "hits,sun_hits"
     presets = (
         _preset("suntrap", "Suntrap", "Spread out under the sun, with little in the shade."),
     )
@@ -245,6 +251,8 @@ class SunAndFlies(Particles):
     settings_model = SunAndFliesSettings
     streams = (FLIES, SUN)
     formula = "{hits} × the hit value + {sun_hits} × the sun value − {balls} × the ball cost"
+    objectives = "hits:higher,sun_hits:higher,balls:lower"
+    axes = "hits,sun_hits"
     presets = (
         _preset(
             "sun-and-flies",

@@ -52,6 +52,8 @@ class Subshapes(Problem):
         ),
     )
     formula = "{weight}, if it is admitted"
+    objectives = "weight,volume:higher"
+    axes = "cells,volume"
     presets = (
         Preset(
             "subshapes",

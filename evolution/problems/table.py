@@ -5,14 +5,46 @@ from typing import Any
 import numpy as np
 
 from evolution.encodings.parametric.encoding import Parametric
-from evolution.geometry.form import HIGH, LOW, Forms, X, Y, Z
-from evolution.geometry.hulls import ROW, doubled_hull_area
-from evolution.kernels import Array, helper, kernel, same_items
+from evolution.geometry.form import Forms
+from evolution.geometry.supports import measure_tables
+from evolution.kernels import Array
 from evolution.problems.base import Measure, Preset, Problem, most_commands, register
 from evolution.rules.limits import Limits, Overflow
 from evolution.settings import Settings, setting
 
-HEIGHT, SURFACE, STABILITY, EXCESS = range(4)
+# Found by trials on seeds 101 to 154. The weights follow how often each operator set a record.
+_WEIGHTS = {
+    "add_branch": 3,
+    "shift_moves": 3,
+    "delete_block": 3,
+    "nudge_constant": 2,
+    "change_repeat": 0.5,
+    "cut_stretch": 0.5,
+    "split_repeat": 0.3,
+    "encapsulate": 0.2,
+    "change_start_values": 0.2,
+    "change_condition": 0.1,
+    "change_rewrites": 0.1,
+    "change_start_symbol": 0,
+    "cross_replace_block": 0.3,
+    "cross_pair": 0.2,
+    "cross_mass": 0.1,
+    "cross_successor": 0.05,
+    "cross_start_values": 0.05,
+    "cross_rewrites": 0.02,
+}
+_TUNED = {
+    "islands": 4,
+    "patience": 150,
+    "tolerance": 0.08,
+    "elites": 1,
+    "tournament_size": 20,
+    "crossover_rate": 0.3,
+    "nesting": "free",
+    "constant_max": 12,
+    "successor_length": 200,
+    **{f"weight_{name}": weight for name, weight in _WEIGHTS.items()},
+}
 
 
 def _side(title: str, description: str) -> Any:
@@ -30,44 +62,6 @@ class TableSettings(Settings):
         "Use fewer rewrites (revoke), score 0 (reject), or stop moves at the site's edge (clip).",
         group="Site",
     )
-
-
-@helper
-def _measure_table(cells: Array, box: Array, rows: Array, points: Array, measures: Array) -> None:
-    left, bottom, near = box[LOW, X], box[LOW, Y], box[LOW, Z]
-    width, top, depth = box[HIGH, X] - left + 1, box[HIGH, Y] - bottom, box[HIGH, Z] - near + 1
-    for row in rows[: top * depth]:
-        row["right"] = row["left"] = 0
-    excess = 0
-    for cell in cells:
-        if cell[Y] - bottom < top:
-            row, column = (
-                rows[np.uintp((cell[Y] - bottom) * depth + cell[Z] - near)],
-                cell[X] - left,
-            )
-            row["right"], row["left"] = (
-                max(row["right"], column + 1),
-                max(row["left"], width - column),
-            )
-            excess += 1
-    doubled_area = doubled_stability = 0
-    for layer in range(top):
-        own = rows[layer * depth : (layer + 1) * depth]
-        if layer == 0 or not same_items(own, rows[(layer - 1) * depth :]):  # Most legs are upright.
-            doubled_area = doubled_hull_area(own, width, points)
-        doubled_stability += doubled_area
-    measures[HEIGHT], measures[SURFACE] = top + 1, len(cells) - excess
-    measures[STABILITY], measures[EXCESS] = doubled_stability / 2, excess
-
-
-@kernel
-def _measure_tables(
-    cells: Array, offsets: Array, boxes: Array, rows: Array, points: Array, measures: Array
-) -> None:
-    for index in range(len(measures)):
-        first, end = offsets[index], offsets[index + 1]
-        if first < end:
-            _measure_table(cells[first:end], boxes[index], rows, points, measures[index])
 
 
 def _optimum(width: int, depth: int, height: int) -> float:
@@ -95,20 +89,45 @@ class Table(Problem):
             "The area of each layer's convex hull, summed over the layers below the top.",
         ),
         Measure("excess", "Excess", "cells", "lower", "Cells that are not in the top layer."),
+        Measure("material", "Material", "cells", "lower", "All of its cells."),
+        Measure("legs", "Legs", "pieces", None, "Separate pieces in a level cut halfway up."),
+        Measure(
+            "symmetry",
+            "Symmetry",
+            "of 1",
+            "higher",
+            "Of the cells below the top, the share that mirror each other from side to side and "
+            "from front to back.",
+        ),
     )
     formula = "{height} × {surface} × {stability} ÷ max({excess}, 1)"
+    objectives = "surface,stability,excess"
+    axes = "legs:1..16,surface"
     presets = (
         Preset(
             "table",
             "Tables",
             "A tall, broad, stable table from as little material as will do.",
-            {"search": "genetic"},
+            _TUNED,
+        ),
+        Preset(
+            "table-atlas",
+            "An atlas of tables",
+            "The best table for each number of legs and each size of top, on one map.",
+            _TUNED
+            | {"search": "atlas", "population": 1000, "generations": 400, "tournament_size": 2},
+        ),
+        Preset(
+            "table-trade-offs",
+            "Trade-offs in tables",
+            "The best compromises between a broad top, stability and little material.",
+            _TUNED | {"search": "trade-offs", "population": 300, "tournament_size": 2},
         ),
         Preset(
             "table-print",
             "Low tables",
             "A long, low table in the proportions that Hornby and Pollack printed.",
-            {"search": "genetic", "site_width": 50, "site_depth": 20, "site_height": 20},
+            _TUNED | {"site_width": 50, "site_depth": 20, "site_height": 20},
         ),
         Preset(
             "table-paper",
@@ -125,13 +144,9 @@ class Table(Problem):
         self.optimum = _optimum(settings.site_width, settings.site_depth, settings.site_height)
 
     def measure(self, forms: Forms) -> Array:
-        measures = np.zeros((len(forms), len(self.measures)))
-        _, height, depth = self._site
-        rows, points = np.empty(height * depth, ROW), np.empty((4, depth + 1), np.int64)
-        _measure_tables(forms.cells, forms.offsets, forms.boxes, rows, points, measures)
-        return measures
+        return measure_tables(forms, self._site)
 
     def fitness(self, measures: Array) -> Array:
-        height, surface, stability, excess = measures.T
+        height, surface, stability, excess = measures.T[:4]
         fitness: Array = height * surface * stability / np.maximum(excess, 1)
         return fitness

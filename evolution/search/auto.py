@@ -3,7 +3,8 @@
 A plain search fills up with copies of one design, and stays with the first idea that worked. Here
 designs that measure the same count once, and the newest stands for the rest, so genomes drift
 while the ranking stays varied. Islands try ideas apart; the worst is given up at intervals, until
-the whole population works on the best.
+the whole population works on the best. With a tolerance, an island may also wander a little way
+downhill (record-to-record travel, Dueck 1993), which takes it off the lesser peaks.
 """
 
 from typing import Any, NamedTuple
@@ -11,20 +12,21 @@ from typing import Any, NamedTuple
 import numpy as np
 from pydantic import BaseModel, ConfigDict, ValidationError
 
-from evolution.encodings.base import COPIED, COPY, MUTATE, Brood
+from evolution.encodings.base import COPY, Brood
 from evolution.kernels import Array
 from evolution.randomness import streams_for
 from evolution.rules.genomes import joined
 from evolution.search.base import Search
 from evolution.search.generation import Generation
-from evolution.search.selection import choose_parents
+from evolution.search.selection import choose_parents, distinct
 
 _RACE_SHARE = 0.6  # Of the generations, after which one island is left.
+_WANDER_SHARE = 0.9  # Of the generations, after which the tolerance is 0.
 _SMALLEST_ISLAND = 4
 
 
 class Island(NamedTuple):
-    """Islands hold consecutive slots."""
+    """Islands hold consecutive slots. While they wander, slot 0 only keeps the best design safe."""
 
     size: int
     record: float | None  # The highest promise that it has had, and since when.
@@ -42,13 +44,6 @@ def _shares(total: int, count: int) -> list[int]:
     return [total * (place + 1) // count - total * place // count for place in range(count)]
 
 
-def distinct(measures: Array) -> Array:
-    """The last design with each set of measures, in order."""
-    rows = np.ascontiguousarray(measures)
-    keys = rows.view(f"V{rows.itemsize * rows.shape[1]}").ravel().tolist()
-    return np.sort(list({key: index for index, key in enumerate(keys)}.values()))
-
-
 class AutoSearch(Search):
     def _wanted_islands(self, number: int) -> int:
         settings = self._plan.settings
@@ -56,7 +51,14 @@ class AutoSearch(Search):
         left = 1 - number / (_RACE_SHARE * max(settings.generations, 1))
         return max(round(float(most ** max(left, 0))), 1)
 
-    def _standing(self, last: Generation, promise: Array) -> list[tuple[Island, slice]]:
+    def _tolerance(self, number: int) -> float:
+        settings = self._plan.settings
+        left = 1 - number / (_WANDER_SHARE * max(settings.generations, 1))
+        return settings.tolerance * max(left, 0) if settings.population >= _SMALLEST_ISLAND else 0
+
+    def _standing(
+        self, number: int, last: Generation, promise: Array
+    ) -> list[tuple[Island, slice]]:
         """The last generation's islands with their slots. One that people made is one island."""
         known = self.state.get("generation") == last.number
         islands = (
@@ -67,7 +69,9 @@ class AutoSearch(Search):
         found, first = [], 0
         for island in islands:
             slots = slice(first, first := first + island.size)
-            best = float(promise[slots].max())
+            if first == island.size > 1 and known and last.number and self._tolerance(number):
+                slots = slice(1, first)
+            best = max(promise[slots].tolist())
             is_record = island.record is None or best > island.record
             found.append((Island(island.size, best, last.number) if is_record else island, slots))
         return found
@@ -76,7 +80,9 @@ class AutoSearch(Search):
         self, number: int, last: Generation, promise: Array
     ) -> list[tuple[Island, slice]]:
         """Without those that have lost the race or their patience. The leader always goes on."""
-        standing = sorted(self._standing(last, promise), key=lambda each: -promise[each[1]].max())
+        standing = sorted(
+            self._standing(number, last, promise), key=lambda each: -(each[0].record or 0)
+        )
         leader, *others = standing[: self._wanted_islands(number)]
         patience = self._plan.settings.patience
         return [leader, *(each for each in others if number - each[0].since <= patience)]
@@ -101,19 +107,26 @@ class AutoSearch(Search):
             return encoding.first(streams)
         promise = self._plan.problem.promise(last.measures, last.fitness)
         going_on, chosen, bred = self._going_on(number, last, promise), [], 0
-        for (_, slots), size in zip(going_on, sizes, strict=False):
+        tolerance = self._tolerance(number)
+        for (island, slots), size in zip(going_on, sizes, strict=False):
             rivals = distinct(last.measures[slots]) + slots.start
             elites = min(
                 max(settings.elites * size // settings.population, settings.elites > 0), len(rivals)
             )
+            merit, record = promise[rivals], island.record or 0
+            if tolerance:
+                merit = np.minimum(merit, record - tolerance * abs(record))
+            first = int(bred == 0 and tolerance > 0 and elites > 0)
             parents, requests = choose_parents(
-                promise[rivals], settings, streams[bred : bred + size], elites
+                merit, settings, streams[bred + first : bred + size], elites
             )
-            chosen.append((rivals[parents].astype(np.int32), requests))
+            if first:
+                chosen.append((np.full((1, 2), promise.argmax()), np.full(1, COPY, np.uint8)))
+            chosen.append((rivals[parents], requests))
             bred += size
         self._remember(number, [island for island, _ in going_on], sizes)
         parents, requests = map(np.concatenate, zip(*chosen, strict=True))
-        brood = self._bred(last, parents, requests, streams[:bred])
+        brood = self.bred(last, parents.astype(np.int32), requests, streams[:bred])
         if bred == settings.population:
             return brood
         fresh = encoding.first(streams[bred:])
@@ -125,19 +138,3 @@ class AutoSearch(Search):
         records: list[Any] = [island[1:] for island in islands] + [(None, number)] * len(sizes)
         kept = [[size, *record] for size, record in zip(sizes, records, strict=False)]
         self.state = {"generation": number, "islands": kept}
-
-    def _bred(self, last: Generation, parents: Array, requests: Array, streams: Array) -> Brood:
-        encoding, chance = self._plan.encoding, self._plan.settings.second_mutation
-        brood = encoding.vary(last.genomes, parents, requests, streams)
-        if not chance:
-            return brood
-        # A child has not been grown yet, so its parent says which of its rules matter.
-        brood.genomes.used[:] = last.genomes.used[parents[:, 0]]
-        again = (brood.operators != COPIED) & (
-            np.random.default_rng(streams[0]).random(len(streams)) < chance
-        )
-        own = np.arange(len(streams), dtype=np.int32).repeat(2).reshape(-1, 2)
-        twice = encoding.vary(
-            brood.genomes, own, np.where(again, MUTATE, COPY).astype(np.uint8), streams
-        )
-        return brood._replace(genomes=twice.genomes)

@@ -3,7 +3,10 @@
 from abc import ABC, abstractmethod
 from typing import Any
 
-from evolution.encodings.base import Brood
+import numpy as np
+
+from evolution.encodings.base import COPIED, COPY, MUTATE, Brood
+from evolution.kernels import Array
 from evolution.search.generation import Generation
 from evolution.search.plan import Plan
 
@@ -27,5 +30,24 @@ class Search(ABC):
         """Whether a state from outside is one that it could have had after that generation."""
         return not state
 
-    def tell(self, generation: Generation) -> None:
-        self.last = generation
+    def tell(self, children: Generation) -> Generation:
+        """Take the scored brood, and return the generation that is kept."""
+        self.last = children
+        return children
+
+    def bred(self, last: Generation, parents: Array, requests: Array, streams: Array) -> Brood:
+        """Children as requested, some of which are mutated once more."""
+        encoding, chance = self._plan.encoding, self._plan.settings.second_mutation
+        brood = encoding.vary(last.genomes, parents, requests, streams)
+        if not chance:
+            return brood
+        # A child has not been grown yet, so its parent says which of its rules matter.
+        brood.genomes.used[:] = last.genomes.used[parents[:, 0]]
+        again = (brood.operators != COPIED) & (
+            np.random.default_rng(streams[0]).random(len(streams)) < chance
+        )
+        own = np.arange(len(streams), dtype=np.int32).repeat(2).reshape(-1, 2)
+        twice = encoding.vary(
+            brood.genomes, own, np.where(again, MUTATE, COPY).astype(np.uint8), streams
+        )
+        return brood._replace(genomes=twice.genomes)

@@ -21,7 +21,7 @@ from evolution.search.generation import Generation, Measures, named
 from evolution.search.scoring import fitness_of
 from evolution.settings import Settings, check_settings, setting
 
-_TILE_CANDIDATES = 120
+TILE_CANDIDATES = 120
 _GOOD_SHARE = 0.05  # Of the way from the worst fitness to the best.
 
 
@@ -215,15 +215,16 @@ def looks_in(generation: Generation, indices: list[int], problem: Problem) -> li
 
 
 def distinct_designs(
-    generation: Generation, problem: Problem, count: int
+    generation: Generation, problem: Problem, count: int, ranked: list[int], all_good: bool = False
 ) -> dict[int, Form | View]:
-    """The best design and the best of those that look different from it, by index, best first."""
-    ranked = (-generation.fitness).argsort(kind="stable").tolist()
+    """The first ranked design, and the first of those that look different from it, by index."""
+    if not ranked:
+        return {}
     # Equal measures nearly always mean equal forms, and those need not be grown to be left out.
     keys = rows_of(generation.genomes) if problem.encoding.has_bits else generation.measures
     firsts = {keys[index].tobytes() or index: index for index in reversed(ranked)}
     kept = set(firsts.values())
-    candidates = [index for index in ranked if index in kept][:_TILE_CANDIDATES]
+    candidates = [index for index in ranked if index in kept][:TILE_CANDIDATES]
     forms = _grown_forms(generation, candidates, problem)
     if problem.encoding.has_bits:  # One cell makes a difference here, and can be a whole design.
         shown = zip(candidates[:count], forms, strict=False)
@@ -232,5 +233,5 @@ def distinct_designs(
     good = int((fitness >= fitness[-1] + _GOOD_SHARE * (fitness[0] - fitness[-1])).sum())
     return {
         candidates[place]: _look(generation, candidates[place], forms[place], problem)
-        for place in distinct_forms(forms, count, good)
+        for place in distinct_forms(forms, count, len(forms) if all_good else good)
     }

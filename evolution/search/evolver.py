@@ -3,17 +3,21 @@
 from time import perf_counter
 from typing import Any
 
+from evolution.search.atlas import AtlasSearch
 from evolution.search.auto import AutoSearch
 from evolution.search.base import Search
 from evolution.search.generation import Generation
 from evolution.search.genetic import GeneticSearch
 from evolution.search.plan import Plan
-from evolution.search.progress import Progress
+from evolution.search.progress import Progress, Step
 from evolution.search.scoring import Scorer
+from evolution.search.trade_offs import TradeOffSearch
 
 _SEARCHES: dict[str, type[Search]] = {
     "auto": AutoSearch,
     "genetic": GeneticSearch,
+    "trade-offs": TradeOffSearch,
+    "atlas": AtlasSearch,
     "by-eye": GeneticSearch,  # Between people's picks.
 }
 
@@ -31,8 +35,7 @@ class Evolver:
     def resume(self, progress: Progress, last: Generation) -> None:
         """Go on from a checkpoint exactly as if the run had never stopped."""
         self.progress = progress
-        self._search.state = progress.search_state
-        self._search.tell(last)
+        self._search.last, self._search.state = last, progress.search_state
 
     @property
     def ended(self) -> bool:
@@ -41,8 +44,8 @@ class Evolver:
     def step(self) -> Generation:
         started, number = perf_counter(), self.progress.generation + 1
         elders = self._search.last
-        generation, work = self._scorer.score(number, self._search.ask(number))
-        self._search.tell(generation)
-        progress = self.progress.after(generation, work.commands, perf_counter() - started)
-        self.progress = progress.counting(work, generation, elders, self._search.state)
-        return generation
+        children, work = self._scorer.score(number, self._search.ask(number))
+        kept = self._search.tell(children)
+        step = Step(elders, children, kept, work, self._search.state)
+        self.progress = self.progress.after_step(step, perf_counter() - started)
+        return kept

@@ -59,6 +59,8 @@ class Generation:
 
     def best(self) -> tuple[int, bool]:
         """The first of the fittest designs, among the feasible if any is; and whether it is."""
+        if FEASIBLE.name not in self.measure_names:
+            return int(self.fitness.argmax()), True
         feasible = self.feasible()
         index = int(np.where(feasible | ~feasible.any(), self.fitness, -np.inf).argmax())
         return index, bool(feasible[index])

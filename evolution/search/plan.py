@@ -11,6 +11,7 @@ from pydantic import create_model
 from evolution.encodings.base import Encoding
 from evolution.errors import SettingsError
 from evolution.problems.base import Preset, Problem, find_preset
+from evolution.search.criteria import Objective, Span, read_axes, read_objectives
 from evolution.search.settings import SearchSettings
 from evolution.settings import check_settings
 
@@ -31,6 +32,8 @@ class Plan:
     settings: SearchSettings
     problem: Problem
     encoding: Encoding
+    objectives: list[Objective]
+    axes: list[Span]
 
     @property
     def slate(self) -> int:
@@ -43,9 +46,12 @@ def idle_settings(problem: type[Problem]) -> set[str]:
     return set() if problem.formula else set(SearchSettings.model_fields) - {"search", "population"}
 
 
-def _merged(preset: Preset, changes: Mapping[str, Any]) -> dict[str, Any]:
+def _merged(problem: type[Problem], preset: Preset, changes: Mapping[str, Any]) -> dict[str, Any]:
     """A preset's own elites shrink with a population that is made smaller."""
     values = {**preset.settings, **changes}
+    for name, default in ("objectives", problem.objectives), ("axes", problem.axes):
+        if values.get(name, "") == "":
+            values[name] = preset.settings.get(name, default)
     if "elites" in preset.settings.keys() - changes.keys():
         with suppress(KeyError, TypeError, ValueError, OverflowError):  # Checking reports those.
             values["elites"] = min(values["elites"], max(int(changes["population"]) // 5, 1))
@@ -55,7 +61,9 @@ def _merged(preset: Preset, changes: Mapping[str, Any]) -> dict[str, Any]:
 def make_plan(preset_name: str, changes: Mapping[str, Any] | None = None) -> Plan:
     """Raise `SettingsError` for an unknown preset or for settings that cannot work."""
     problem_class, preset = find_preset(preset_name)
-    settings = check_settings(settings_model(problem_class), _merged(preset, changes or {}))
+    settings = check_settings(
+        settings_model(problem_class), _merged(problem_class, preset, changes or {})
+    )
     if not problem_class.formula and settings.search != "by-eye":
         raise SettingsError({"search": f"should be by-eye, since {preset.name} has no fitness"})
     if not problem_class.formula and settings.population > MAX_SLATE:
@@ -67,4 +75,8 @@ def make_plan(preset_name: str, changes: Mapping[str, Any] | None = None) -> Pla
     if settings.population > most:
         cause = f"should be at most {most:,} with genomes this large; got {settings.population:,}"
         raise SettingsError({"population": cause})
-    return Plan(preset, settings, problem, encoding)
+    if not problem.formula:
+        return Plan(preset, settings, problem, encoding, [], [])
+    objectives = read_objectives(settings.objectives, problem_class)
+    axes = read_axes(settings.axes, problem_class)
+    return Plan(preset, settings, problem, encoding, objectives, axes)

@@ -1,7 +1,7 @@
 """How far a run has come, and whether it should end."""
 
-from dataclasses import dataclass, field, replace
-from typing import Any, Literal
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -11,6 +11,14 @@ from evolution.search.scoring import Work
 from evolution.search.settings import SearchSettings
 
 Ending = Literal["generations", "target_fitness", "time_limit_s", "plateau"]
+
+
+class Step(NamedTuple):
+    elders: Generation | None
+    children: Generation
+    kept: Generation
+    work: Work
+    search_state: dict[str, Any]
 
 
 @dataclass(frozen=True)
@@ -31,47 +39,56 @@ class Progress:
     operator_tally: dict[str, list[int]] = field(default_factory=dict)
     search_state: dict[str, Any] = field(default_factory=dict)
 
-    def after(self, generation: Generation, commands: int, seconds: float) -> "Progress":
-        progress = replace(
-            self,
-            generation=generation.number,
-            designs=self.designs + len(generation),
-            commands=self.commands + commands,
-            seconds=self.seconds + seconds,
-        )
+    def _with(self, changes: dict[str, Any]) -> "Progress":
+        return Progress(**vars(self) | changes)  # Thrice as quick as `dataclasses.replace`.
+
+    def _changes(self, generation: Generation, commands: int, seconds: float) -> dict[str, Any]:
+        changes = {
+            "generation": generation.number,
+            "designs": self.designs + len(generation),
+            "commands": self.commands + commands,
+            "seconds": self.seconds + seconds,
+        }
         index, feasible = generation.best()
         fitness = float(generation.fitness[index])
         so_far = self.best_feasible, self.best_fitness or 0
         if self.best_fitness is not None and (feasible, fitness) <= so_far:
-            return progress
-        return replace(
-            progress,
-            best_fitness=fitness,
-            best_generation=generation.number,
-            best_index=index,
-            best_feasible=feasible,
+            return changes
+        return changes | {
+            "best_fitness": fitness,
+            "best_generation": generation.number,
+            "best_index": index,
+            "best_feasible": feasible,
+        }
+
+    def after(self, generation: Generation, commands: int, seconds: float) -> "Progress":
+        """With a generation that people asked for."""
+        return self._with(self._changes(generation, commands, seconds))
+
+    def after_step(self, step: Step, seconds: float) -> "Progress":
+        """With a generation that a search made."""
+        work = step.work
+        return self._with(
+            self._changes(step.kept, work.commands, seconds)
+            | {
+                "designs": self.designs + len(step.children),
+                "total_length": self.total_length + work.length,
+                "total_rewrites": self.total_rewrites + work.rewrites,
+                "operator_tally": self._tally(step.elders, step.children),
+                "search_state": step.search_state,
+            }
         )
 
-    def counting(
-        self, work: Work, generation: Generation, elders: Generation | None, state: dict[str, Any]
-    ) -> "Progress":
-        """With the statistics of a generation that the machine bred from `elders`, and the
-        search's state after it."""
-        tally, names = dict(self.operator_tally), generation.operator_names
+    def _tally(self, elders: Generation | None, children: Generation) -> dict[str, list[int]]:
+        tally, names = dict(self.operator_tally), children.operator_names
         if elders is not None:
-            won = generation.fitness > elders.fitness[generation.parents[:, 0]]
-            counts = np.bincount(2 * generation.operators + won, minlength=2 * len(names))
+            won = children.fitness > elders.fitness[children.parents[:, 0]]
+            counts = np.bincount(2 * children.operators + won, minlength=2 * len(names))
             for name, (lost, wins) in zip(names, counts.reshape(-1, 2).tolist(), strict=True):
                 if lost + wins and name not in COMMON_OPERATORS:
                     made, better = tally.get(name, (0, 0))
                     tally[name] = [made + lost + wins, better + wins]
-        return replace(
-            self,
-            total_length=self.total_length + work.length,
-            total_rewrites=self.total_rewrites + work.rewrites,
-            operator_tally=tally,
-            search_state=state,
-        )
+        return tally
 
     def endings(self, settings: SearchSettings) -> list[Ending]:
         """The settings whose end conditions are met, the most telling first."""

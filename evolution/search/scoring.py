@@ -1,8 +1,10 @@
 """Growing and measuring a generation, on one thread or several."""
 
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,7 +12,7 @@ from evolution.encodings.base import Brood
 from evolution.kernels import Array
 from evolution.problems.base import Problem
 from evolution.rules.genomes import Genomes
-from evolution.rules.growth import Grower
+from evolution.rules.growth import OUTCOME, Grower, new_turns
 from evolution.search.generation import Generation
 from evolution.search.plan import Plan
 
@@ -31,6 +33,7 @@ class Work(NamedTuple):
 class Scorer:
     def __init__(self, plan: Plan, threads: int) -> None:
         self._problem, self._operators = plan.problem, plan.encoding.operators
+        self._names = tuple(measure.name for measure in plan.problem.measures)
         self._growers = [Grower(plan.problem.limits) for _ in range(threads)]
         # The calling thread takes a share too. A pool's threads end when it is dropped.
         self._pool = ThreadPoolExecutor(max(threads - 1, 1), "scoring")
@@ -46,20 +49,37 @@ class Scorer:
             operator_names=self._operators,
             fitness=fitness_of(self._problem, measures, outcomes),
             measures=measures,
-            measure_names=tuple(measure.name for measure in self._problem.measures),
+            measure_names=self._names,
         )
         sums = (int(outcomes[name].sum()) for name in ("executed", "commands", "rewrites"))
         return generation, Work(*sums)
+
+    def _together(self, jobs: Sequence[Callable[[], Any]]) -> list[Any]:
+        futures = [self._pool.submit(job) for job in jobs[1:]]
+        return [jobs[0](), *(future.result() for future in futures)]
 
     def _assess(self, genomes: Genomes) -> tuple[Array, Array]:
         size, assess = len(genomes), self._problem.assess
         count = min(len(self._growers), size)
         if count == 1:
             return assess(self._growers[0], genomes)
+        if self._problem.measures_plain_forms:
+            return self._assess_in_turns(genomes)
         bounds = pairwise(size * share // count for share in range(count + 1))
         shares = zip(self._growers, (genomes[first:end] for first, end in bounds), strict=False)
-        own, *others = shares
-        futures = [self._pool.submit(assess, *share) for share in others]
-        parts = [assess(*own), *(future.result() for future in futures)]
+        parts = self._together([partial(assess, *share) for share in shares])
         measures, outcomes = map(np.concatenate, zip(*parts, strict=True))
         return measures, outcomes
+
+    def _assess_in_turns(self, genomes: Genomes) -> tuple[Array, Array]:
+        """Each thread takes the next genome when it is free, so none waits for a costly share."""
+        measures, turns = np.empty((len(genomes), len(self._names))), new_turns()
+        outcomes = np.empty(len(genomes), f"V{OUTCOME.itemsize}")  # Bytes are copied much faster.
+
+        def work(grower: Grower) -> None:
+            for grown in grower.take_turns(genomes, turns):
+                outcomes[grown.taken] = grown.outcomes.view(outcomes.dtype)
+                measures[grown.taken] = self._problem.measure(grown.forms)
+
+        self._together([partial(work, grower) for grower in self._growers])
+        return measures, outcomes.view(OUTCOME)

@@ -10,6 +10,13 @@ from evolution.search.settings import SearchSettings
 _NO_WHEEL = np.empty(0)
 
 
+def distinct(measures: Array) -> Array:
+    """The last design with each set of measures, in order."""
+    rows = np.ascontiguousarray(measures)
+    keys = rows.view(f"V{rows.itemsize * rows.shape[1]}").ravel().tolist()
+    return np.sort(np.fromiter({key: at for at, key in enumerate(keys)}.values(), np.int64))
+
+
 def roulette_weights(fitness: Array) -> Array:
     """Fitness itself, lifted so that none is negative; equal if all are 0."""
     lifted = fitness - min(fitness.min(), 0)
@@ -77,6 +84,6 @@ def choose_parents(
     parents, requests = np.empty((len(streams), 2), np.int32), np.empty(len(streams), np.uint8)
     rates = float(settings.crossover_rate), float(settings.mutation_rate)
     _draw_all(fitness, wheel, settings.tournament_size, *rates, streams, parents, requests)
-    best = fitness.argsort(kind="stable")[::-1][:elites]
+    best = fitness.argsort(kind="stable")[::-1][: min(elites, len(streams))]
     parents[: len(best), 0], requests[: len(best)] = best, COPY
     return parents, requests

@@ -10,7 +10,7 @@ from evolution.settings import Settings, setting
 MAX_POPULATION = 10_000
 MAX_GENERATIONS = 1_000_000
 
-SearchName = Literal["auto", "genetic", "by-eye"]
+SearchName = Literal["auto", "genetic", "trade-offs", "atlas", "by-eye"]
 Selection = Literal["tournament", "roulette", "scaled-roulette"]
 
 
@@ -19,6 +19,7 @@ def _search(default: Any, title: str, description: str, **hints: Any) -> Any:
 
 
 def _auto(default: Any, title: str, description: str, **hints: Any) -> Any:
+    hints["only_with"] = "auto"
     return setting(default, title, description, group="Auto search", live=True, **hints)
 
 
@@ -30,9 +31,39 @@ class SearchSettings(Settings):
     search: SearchName = setting(
         "auto",
         "Search",
-        "Ours (auto), the papers' plain one (genetic), or people's picks (by-eye).",
+        "One best design (auto, or the papers' plain genetic), compromises (trade-offs), "
+        "a map of different designs (atlas), or people's picks (by-eye).",
         group="Search",
         main=True,
+    )
+    objectives: str = setting(
+        "",
+        "Objectives",
+        "Two to four measures to trade off against each other.",
+        group="Search",
+        main=True,
+        editor="objectives",
+        only_with="trade-offs",
+        max_length=500,
+    )
+    axes: str = setting(
+        "",
+        "Axes",
+        "Two measures. Without a range, an axis grows with the designs.",
+        group="Search",
+        main=True,
+        editor="axes",
+        only_with="atlas",
+        max_length=500,
+    )
+    atlas_bins: int = setting(
+        16,
+        "Cells along an axis",
+        "An axis has at most so many.",
+        group="Search",
+        only_with="atlas",
+        ge=2,
+        le=40,
     )
     population: int = setting(
         100,
@@ -83,8 +114,19 @@ class SearchSettings(Settings):
         ge=1,
         le=MAX_GENERATIONS,
     )
-    second_mutation: float = _auto(
-        0, "Second mutation", "The chance that a child is mutated once more.", ge=0, le=1
+    tolerance: float = _auto(
+        0,
+        "Tolerance",
+        "At first, designs within this share of their island's record count as equally good.",
+        ge=0,
+        le=1,
+    )
+    second_mutation: float = _search(
+        0,
+        "Second mutation",
+        "The chance that a child is mutated once more. Not in genetic.",
+        ge=0,
+        le=1,
     )
     target_fitness: float | None = _ending(
         None, "Target fitness", "Stop when a design scores this much."

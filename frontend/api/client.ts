@@ -4,6 +4,7 @@ import createClient from "openapi-fetch";
 import type { components, paths } from "./schema";
 
 type Schemas = components["schemas"];
+export type Atlas = Schemas["AtlasOut"];
 export type BoxCell = Schemas["CellOut"];
 export type Cause = Schemas["Cause"];
 export type Credit = Schemas["Credit"];
@@ -30,6 +31,7 @@ export type Study = Schemas["StudyOut"];
 export type StudySummary = Schemas["StudySummary"];
 export type Summary = Schemas["SummaryOut"];
 export type Tile = Schemas["Tile"];
+export type TradeOffs = Schemas["TradeOffsOut"];
 export type View = Schemas["ViewOut"];
 export type Settings = Preset["settings"];
 

@@ -511,7 +511,8 @@ export interface paths {
         /**
          * Get Tiles
          * @description With their forms: all of a generation that was made to choose from, in order. Of any other,
-         *     the best design and the best of those that look different, best first.
+         *     the best design and the best of those that look different, best first; in a search for
+         *     trade-offs, designs from all over the front.
          */
         get: operations["get_tiles"];
         put?: never;
@@ -571,6 +572,66 @@ export interface paths {
          * @description The design and its nearest ancestors, across forks.
          */
         get: operations["get_family"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/runs/{id}/generations/{generation}/trade-offs": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Trade Offs
+         * @description The feasible designs that score, by the run's `objectives`. Equal ones are listed once.
+         */
+        get: operations["get_trade_offs"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/runs/{id}/generations/{generation}/atlas": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Atlas
+         * @description The fittest design in each filled cell of the run's `axes`.
+         */
+        get: operations["get_atlas"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/runs/{id}/generations/{generation}/thumbnails": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Thumbnails
+         * @description Pictures of up to 64 designs, 96 pixels wide.
+         */
+        get: operations["get_thumbnails"];
         put?: never;
         post?: never;
         delete?: never;
@@ -1356,6 +1417,11 @@ export interface components {
              */
             editor: string;
             /**
+             * Only With
+             * @description The one search that reads it, if not empty.
+             */
+            only_with: string;
+            /**
              * Named Values
              * @description Names that it takes, and what they mean.
              */
@@ -1974,7 +2040,7 @@ export interface components {
              * Search
              * @description By default, the source's.
              */
-            search?: ("auto" | "genetic" | "by-eye") | null;
+            search?: ("auto" | "genetic" | "trade-offs" | "atlas" | "by-eye") | null;
             /** Seed */
             seed?: number | null;
             /** Title */
@@ -2248,6 +2314,99 @@ export interface components {
              */
             more: boolean;
         };
+        /** ObjectiveOut */
+        ObjectiveOut: {
+            /** Name */
+            name: string;
+            /** Label */
+            label: string;
+            /** Unit */
+            unit: string;
+            /**
+             * Better
+             * @enum {string}
+             */
+            better: "higher" | "lower";
+        };
+        /** TradeOffPoint */
+        TradeOffPoint: {
+            /** Index */
+            index: number;
+            /**
+             * Front
+             * @description 0 if no design of the generation dominates it.
+             */
+            front: number;
+            /** Values */
+            values: number[];
+        };
+        /** TradeOffsOut */
+        TradeOffsOut: {
+            /** Generation */
+            generation: number;
+            /** Objectives */
+            objectives: components["schemas"]["ObjectiveOut"][];
+            /** Points */
+            points: components["schemas"]["TradeOffPoint"][];
+        };
+        /** AtlasCell */
+        AtlasCell: {
+            /** Column */
+            column: number;
+            /** Row */
+            row: number;
+            /** Index */
+            index: number;
+            /** Fitness */
+            fitness: number;
+            /**
+             * Values
+             * @description Its measures along the axes.
+             */
+            values: number[];
+            /**
+             * Look
+             * @description The same, in any generation, while its measures are.
+             */
+            look: number;
+        };
+        /** AtlasOut */
+        AtlasOut: {
+            /** Generation */
+            generation: number;
+            /** Axes */
+            axes: components["schemas"]["AxisOut"][];
+            /** Cells */
+            cells: components["schemas"]["AtlasCell"][];
+        };
+        /** AxisOut */
+        AxisOut: {
+            /** Name */
+            name: string;
+            /** Label */
+            label: string;
+            /** Unit */
+            unit: string;
+            /** Low */
+            low: number;
+            /**
+             * Step
+             * @description Bin i begins at low + i × step.
+             */
+            step: number;
+            /** Bins */
+            bins: number;
+        };
+        /** ThumbnailOut */
+        ThumbnailOut: {
+            /** Index */
+            index: number;
+            /**
+             * Image
+             * @description A data URL.
+             */
+            image: string;
+        };
         /** LinkOut */
         LinkOut: {
             /** Id */
@@ -2469,7 +2628,7 @@ export interface components {
              * Search
              * @description By default, the source's.
              */
-            search?: ("auto" | "genetic" | "by-eye") | null;
+            search?: ("auto" | "genetic" | "trade-offs" | "atlas" | "by-eye") | null;
             /** Seed */
             seed?: number | null;
             /** Title */
@@ -3780,6 +3939,8 @@ export interface operations {
         parameters: {
             query?: {
                 count?: number;
+                /** @description Only designs in these ranges, as in `height:10..20,legs:3..3`. */
+                within?: string;
             };
             header?: never;
             path: {
@@ -3899,6 +4060,104 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["FamilyOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    get_trade_offs: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+                generation: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TradeOffsOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    get_atlas: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+                generation: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["AtlasOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    get_thumbnails: {
+        parameters: {
+            query?: {
+                designs?: number[];
+            };
+            header?: never;
+            path: {
+                id: string;
+                generation: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ThumbnailOut"][];
                 };
             };
             /** @description Refused */

@@ -16,6 +16,7 @@ export function ownField(name: string, title: string, changes: Partial<Field> = 
     group: "",
     unit: "",
     editor: "",
+    only_with: "",
     named_values: {},
     choices: null,
     minimum: null,
@@ -109,7 +110,13 @@ export function SettingsDialog({
 }: Props) {
   const [edited, setEdited] = useState<Record<string, string>>({});
   useEffect(() => setEdited({}), [subject]);
-  const offered = fields.filter((field) => field.choices?.length !== 1);
+  const search = edited.search ?? values.search;
+  const applies = (field?: Field) => !field?.only_with || field.only_with === search;
+  const offered = fields.filter((field) => field.choices?.length !== 1 && applies(field));
+  const submit = () => {
+    const isShown = ([name]: string[]) => applies(fields.find((field) => field.name === name));
+    return onSubmit(Object.fromEntries(Object.entries(edited).filter(isShown)));
+  };
   const locked = (field: Field) => Boolean(onlyLive) && !field.live;
   const isMain = (field: Field) =>
     onlyLive ? field.live && ["", "Search", "Ending"].includes(field.group) : field.main;
@@ -132,7 +139,7 @@ export function SettingsDialog({
   );
 
   return (
-    <FormDialog {...dialog} onSubmit={() => onSubmit(edited)}>
+    <FormDialog {...dialog} onSubmit={submit}>
       {(error) => (
         <>
           {children && <div class="panel lead">{children}</div>}

@@ -5,6 +5,7 @@ from typing import Any, Literal
 from pydantic import Field
 
 from evolution.problems.base import Problem
+from evolution.search.criteria import criteria_of
 from evolution.search.plan import MAX_SLATE, idle_settings, settings_model
 from server.schemas import Out
 
@@ -19,6 +20,7 @@ class SettingField(Out):
     live: bool
     multiline: bool
     editor: str = Field(description="A control that replaces the text field, if not empty.")
+    only_with: str = Field(description="The one search that reads it, if not empty.")
     named_values: dict[str, str] = Field(description="Names that it takes, and what they mean.")
     type: Literal["integer", "number", "string"]
     optional: bool
@@ -39,5 +41,12 @@ def fields_of(problem: type[Problem]) -> list[SettingField]:
     if not problem.formula:  # The search's model cannot know this; `make_plan` enforces it.
         properties["search"] |= {"const": "by-eye"}
         properties["population"] |= {"maximum": MAX_SLATE}
+    criteria = criteria_of(problem).values()
+    properties["axes"]["named_values"] = {each.name: each.label for each in criteria}
+    properties["objectives"]["named_values"] = {
+        each.name if each.better else f"{each.name}:{way}": f"{each.label}, {way}"
+        for each in criteria
+        for way in ([each.better] if each.better else ["higher", "lower"])
+    }
     idle = idle_settings(problem)
     return [_field(name, schema) for name, schema in properties.items() if name not in idle]

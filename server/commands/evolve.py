@@ -65,6 +65,9 @@ def run(options: Namespace) -> None:
         print(shared.describe(result.best))
         if plan.problem.optimum and result.best.fitness is not None:
             print(f"That is {result.best.fitness / plan.problem.optimum:.1%} of the optimum")
+        for name, kept in ("front", result.front), ("atlas", result.atlas):
+            if kept:
+                print(f"The {name} holds {len(kept):,} designs; --json lists them.")
     if options.out:
         own = {"json": partial(result_json, result), "csv": partial(sheet, result.history)}
         writing.write_design(options.out, result.best, file_options, own)

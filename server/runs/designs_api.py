@@ -4,9 +4,14 @@ from ninja import Query, Router
 from ninja.errors import HttpError
 from pydantic import Field
 
+from evolution.geometry.form import Form
+from evolution.geometry.views import View
 from evolution.rules.compiler import decompile
-from evolution.search.designs import distinct_designs, looks_in
+from evolution.search import criteria
+from evolution.search.designs import TILE_CANDIDATES, distinct_designs, looks_in
+from evolution.search.generation import Generation
 from evolution.search.plan import MAX_SLATE
+from evolution.search.trade_offs import spread_out
 from evolution.warming import warm_up
 from server.access import open_run
 from server.accounts.auth import Request
@@ -23,7 +28,7 @@ from server.runs.generations import (
     scored,
     stored_generation,
 )
-from server.runs.models import Origin
+from server.runs.models import Origin, Run
 from server.runs.schemas import OriginName
 from server.schemas import Out
 
@@ -32,6 +37,11 @@ router = Router(tags=["designs"])
 DESIGN = "/runs/{id}/generations/{generation}/designs/{index}"
 FAMILY_LIMIT = Query(24, ge=1, le=200)  # type: ignore[type-arg]
 _TILE_COUNT = Query(9, ge=1, le=36)  # type: ignore[type-arg]
+_WITHIN = Query(  # type: ignore[type-arg]
+    "",
+    max_length=1000,
+    description="Only designs in these ranges, as in `height:10..20,legs:3..3`.",
+)
 
 
 class GenerationOut(Out):
@@ -67,10 +77,24 @@ def get_generation(request: Request, id: str, generation: int) -> GenerationOut:
     )
 
 
+def _chosen(run: Run, generation: Generation, count: int, ranges: str) -> dict[int, Form | View]:
+    problem = run.problem()
+    wanted = criteria.within(generation, criteria.read_spans("within", ranges, type(problem)))
+    if run.settings["search"] == "trade-offs":
+        objectives = criteria.read_objectives(run.settings["objectives"], type(problem))
+        spread = spread_out(generation, objectives, wanted, TILE_CANDIDATES)
+        return distinct_designs(generation, problem, count, spread, all_good=True)
+    ranked = (-generation.fitness).argsort(kind="stable")
+    return distinct_designs(generation, problem, count, ranked[wanted[ranked]].tolist())
+
+
 @router.get("/runs/{id}/generations/{generation}/tiles", response=TilesOut)
-def get_tiles(request: Request, id: str, generation: int, count: int = _TILE_COUNT) -> TilesOut:
+def get_tiles(
+    request: Request, id: str, generation: int, count: int = _TILE_COUNT, within: str = _WITHIN
+) -> TilesOut:
     """With their forms: all of a generation that was made to choose from, in order. Of any other,
-    the best design and the best of those that look different, best first."""
+    the best design and the best of those that look different, best first; in a search for
+    trade-offs, designs from all over the front."""
     run = open_run(request.auth, id, "view")
     row = stored_generation(run, generation)
     unpacked = row.unpack()
@@ -78,7 +102,7 @@ def get_tiles(request: Request, id: str, generation: int, count: int = _TILE_COU
     if row.size <= MAX_SLATE and original_of(row).origin not in (Origin.MACHINE, Origin.LAUNCH):
         forms = dict(enumerate(looks_in(unpacked, list(range(row.size)), run.problem())))
     else:
-        forms = distinct_designs(unpacked, run.problem(), count)
+        forms = _chosen(run, unpacked, count, within)
     tiles = [
         Tile(**dict(scored(run, unpacked, index)), form=form_out(form))
         for index, form in forms.items()

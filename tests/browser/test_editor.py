@@ -22,9 +22,9 @@ def test_a_typo_is_shown_at_its_place_and_the_text_is_kept(page):
     editor = page.get_by_role("textbox", name="Rules")
     expect(editor).to_contain_text("A(n) -> F(m)")
 
-    page.get_by_label("Open").select_option("hornby-table")
+    page.get_by_role("combobox", name="Open").select_option("hornby-table")
     expect(page.locator(".fitness strong")).to_have_text("5,734,009")
-    page.get_by_label("Open").select_option(label="My draft")
+    page.get_by_role("combobox", name="Open").select_option(label="My draft")
     expect(editor).to_contain_text("A(n) -> F(m)")
     editor.click()
     for key in ("ControlOrMeta+End", "Backspace", "Backspace", "n", ")"):

@@ -74,7 +74,7 @@ def test_a_drawn_target_is_matched_and_an_empty_one_refused(page):
     button(page, "Clear").click()
     button(page, "Start").click()
     expect(page.get_by_role("alert")).to_contain_text("the target is empty")
-    board = page.get_by_label("Target")
+    board = page.get_by_role("button", name="Target", exact=True)
     board.scroll_into_view_if_needed()
     box = board.bounding_box()
     page.mouse.move(box["x"] + 1, box["y"] + box["height"] * 0.51)

@@ -22,7 +22,7 @@ def test_a_bad_setting_is_marked_with_its_cause_and_what_was_typed_stays(page):
 def test_runs_are_renamed_deleted_and_brought_back(page):
     start_run(page, Generations=5)
     page.get_by_role("link", name="My designs").click()
-    card = page.locator(".cards:not(.presets) .card")
+    card = page.locator(".cards:not(.presets) .card:visible")
     drawing(card.locator("canvas"))
     button(page, "Rename").click()
     page.get_by_label("Name", exact=True).fill(MARKUP)

@@ -39,4 +39,4 @@ def test_a_wheel_holds_all_that_serving_a_run_needs(tmp_path, built_frontend):
         assert {guest.http.get(asset).status_code for asset in assets} == {200}
         assert len(guest.get("/api/examples")) >= 2
         assert guest.finished(run["id"])["generation"] == 5
-    assert list(tmp_path.glob("data/kernels/*/compiled"))
+    assert list(tmp_path.glob("data/kernels/*/table.compiled"))

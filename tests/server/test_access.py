@@ -17,6 +17,7 @@ LEAST = {
     "start_run start_study join_run fork_published",
     "view": "get_run get_history get_generation get_tiles get_design get_stage get_family "
     "list_files download_design download_sheet download_run "
+    "get_atlas get_trade_offs get_thumbnails "
     "download_rules get_operators get_room list_rounds list_publications fork_run",
     "vote": "vote",
     "edit": "change_run pause_run resume_run stop_run continue_run change_settings arrange_room "
@@ -118,7 +119,7 @@ def test_a_stranger_lists_nothing_and_cannot_put_runs_into_a_project(owner, new_
     project, stranger = owner.ok("GET", owner.start())["project_id"], new_guest()
     owner.ok("DELETE", owner.start())
     assert stranger.ok("GET", "/projects") == []
-    assert stranger.ok("GET", "/deleted") == {"projects": [], "runs": []}
+    assert stranger.ok("GET", "/deleted") == {"projects": [], "runs": [], "studies": []}
     assert stranger("POST", "/runs", {"preset": "table", "project": project}).status_code == 404
     assert stranger("PATCH", stranger.start(), {"project": project}).status_code == 404
 

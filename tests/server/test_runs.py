@@ -70,8 +70,8 @@ def test_tiles_stages_and_the_download_show_the_same_design(owner, work):
     assert cells_of(owner.ok("GET", f"{at}/stages/0")["form"]) == [(0, 0, 0)]
     download = owner("GET", f"{at}/rules")
     assert download.content.decode() == design["genome"]
-    name = f"uni-code-x-8-{tiles[0]['index']}.rules"
-    assert download["Content-Disposition"] == f'attachment; filename="{name}"'
+    name = f"%C3%BCn%C3%AF-code-x-8-{tiles[0]['index']}.rules"
+    assert download["Content-Disposition"] == f"attachment; filename*=utf-8''{name}"
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from evolution.encodings.base import COMMON_OPERATORS, COPIED, CROSS
-from evolution.encodings.parametric import edits, random_parts
+from evolution.encodings.parametric import edits, random_parts, strokes
 from evolution.encodings.parametric import nursery as whole
 from evolution.encodings.parametric.draft import Draft, Span, pick_block
 from evolution.encodings.parametric.nursery import Nursery
@@ -23,6 +23,10 @@ MUTATIONS = (
     "change_start_symbol",
     "change_start_values",
     "change_rewrites",
+    "add_branch",
+    "shift_moves",
+    "split_repeat",
+    "cut_stretch",
 )
 CROSSOVERS = (
     "cross_insert_block",
@@ -47,6 +51,10 @@ OPERATORS = (*COMMON_OPERATORS, *MUTATIONS, *CROSSOVERS)
     _CHANGE_START_SYMBOL,
     _CHANGE_START_VALUES,
     _CHANGE_REWRITES,
+    _ADD_BRANCH,
+    _SHIFT_MOVES,
+    _SPLIT_REPEAT,
+    _CUT_STRETCH,
     _CROSS_INSERT_BLOCK,
     _CROSS_REPLACE_BLOCK,
     _CROSS_SUCCESSOR,
@@ -85,6 +93,14 @@ def _edit(operator: int, draft: Draft, rule: Array, arity: int, donor: Array) ->
         return edits.change_condition(draft, rule, arity)
     if operator == _CHANGE_START_SYMBOL:
         return edits.change_start_symbol(draft, rule)
+    if operator == _ADD_BRANCH:
+        return strokes.add_branch(draft, rule, arity)
+    if operator == _SHIFT_MOVES:
+        return strokes.shift_moves(draft, rule, arity)
+    if operator == _SPLIT_REPEAT:
+        return strokes.split_repeat(draft, rule, arity)
+    if operator == _CUT_STRETCH:
+        return strokes.cut_stretch(draft, rule)
     if operator == _CROSS_SUCCESSOR:
         return edits.cross_successor(draft, rule, arity, donor)
     if operator == _CROSS_START_VALUES:

@@ -76,7 +76,7 @@ def _nesting_change(kind: int) -> int:
 
 
 @helper
-def _item_end(rule: Array, at: int) -> int:
+def item_end(rule: Array, at: int) -> int:
     depth = 0
     while True:
         depth += _nesting_change(rule[at]["kind"])
@@ -120,7 +120,7 @@ def pick_block(rule: Array, outermost: bool, stream: Array) -> Span:
     for _ in range(3):
         if end == len(rule) or _nesting_change(rule[end]["kind"]) < 0:
             break
-        end = _item_end(rule, end)
+        end = item_end(rule, end)
         if one_in(stream, 2):
             break
     if opening != NOTHING and _nesting_change(rule[end]["kind"]) < 0:

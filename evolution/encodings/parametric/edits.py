@@ -26,8 +26,13 @@ def nudge(stream: Array) -> int:
 
 
 @helper
+def put_number(draft: Draft, value: float) -> None:
+    put(draft, t.NUMBER, min(max(value, -MAX_VALUE), MAX_VALUE))
+
+
+@helper
 def _nudge_number(draft: Draft, rule: Array, at: int) -> Span:
-    put(draft, t.NUMBER, min(max(rule[at]["value"] + nudge(draft.stream), -MAX_VALUE), MAX_VALUE))
+    put_number(draft, rule[at]["value"] + nudge(draft.stream))
     return at, at + 1
 
 

@@ -1,5 +1,6 @@
 """The parametric encoding as a search sees it."""
 
+from functools import lru_cache
 from itertools import count, islice
 
 import numpy as np
@@ -28,6 +29,9 @@ _NEED_NO_RULES = {
     "insert_block",
     "delete_block",
     "change_repeat",
+    "add_branch",
+    "shift_moves",
+    "cut_stretch",
     "cross_insert_block",
     "cross_replace_block",
 }
@@ -36,6 +40,12 @@ _SYMBOL_TOKENS = 4 + 3 * MAX_PARAMETERS
 _RULE_TOKENS = 3 + 8 * _SYMBOL_TOKENS
 _START_TOKENS = 1 + 104 * _SYMBOL_TOKENS
 _EMPTY_POOL = Pool(np.empty(0, t.TOKEN), np.zeros(1, np.int64))
+
+
+@lru_cache(maxsize=16)
+def _signatures(heads: bytes) -> Array:
+    """Each that heads a rule, once."""
+    return np.array(list(dict.fromkeys(np.frombuffer(heads, np.int32)[1:].tolist())), np.int32)
 
 
 class Parametric(Encoding):
@@ -98,7 +108,7 @@ class Parametric(Encoding):
         return weights.cumsum(axis=1)
 
     def _applies(self, operator: str) -> bool:
-        if operator == "change_repeat":
+        if operator in ("change_repeat", "split_repeat"):
             return self._settings.has_repeats
         return self._settings.has_rules or operator in _NEED_NO_RULES
 
@@ -128,8 +138,7 @@ class Parametric(Encoding):
             np.zeros(1, np.int64),
             np.zeros(1, np.uint64),
         )
-        signatures = np.array(list(dict.fromkeys(heads[1:].tolist())), np.int32)
-        return nursery, Draft(piece, length, stream, signatures, self._shape)
+        return nursery, Draft(piece, length, stream, _signatures(heads.tobytes()), self._shape)
 
     def _blank(self, size: int, heads: Array) -> breeding.Rows:
         shape = size, len(heads)

@@ -45,6 +45,13 @@ def put_repeat_count(draft: Draft, arity: int) -> None:
 
 
 @helper
+def put_turn(draft: Draft) -> None:
+    """Without its count."""
+    first, turns = (_LEFT, 2) if draft.shape.planar else (FIRST_TURN, 6)
+    put(draft, t.SYMBOL, float(t.signature_of(first + below(draft.stream, turns), 1)))
+
+
+@helper
 def put_symbol(draft: Draft, arity: int) -> None:
     """A move, a turn or a call, with equal chance."""
     stream = draft.stream
@@ -56,10 +63,9 @@ def put_symbol(draft: Draft, arity: int) -> None:
             put_argument(draft, arity)
         return
     if kind == 0:
-        command = between(stream, FORWARD, BACKWARD)
+        put(draft, t.SYMBOL, float(t.signature_of(between(stream, FORWARD, BACKWARD), 1)))
     else:
-        command = _LEFT + below(stream, 2) if draft.shape.planar else FIRST_TURN + below(stream, 6)
-    put(draft, t.SYMBOL, float(t.signature_of(command, 1)))
+        put_turn(draft)
     put_operand(draft, 0 if kind == 1 and draft.shape.constant_turns else arity)
 
 

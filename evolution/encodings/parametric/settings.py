@@ -82,6 +82,10 @@ class ParametricSettings(StartRulesSettings):
     )
     weight_change_start_values: float = _mutation("Change a start value", "By 1 or 2.")
     weight_change_rewrites: float = _mutation("Change the rewrites", "By 1 or 2.")
+    weight_add_branch: float = _mutation("Add a branch", "Of one to three turns and moves.", 0)
+    weight_shift_moves: float = _mutation("Shift two moves", "Change both by as much.", 0)
+    weight_split_repeat: float = _mutation("Split a repeat", "Write one of its passes out.", 0)
+    weight_cut_stretch: float = _mutation("Cut a stretch", "Delete all between two places.", 0)
 
     weight_cross_insert_block: float = _crossover("Insert a block", "From the mate.")
     weight_cross_replace_block: float = _crossover("Replace a block", "With one of the mate's.")

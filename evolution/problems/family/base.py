@@ -88,6 +88,8 @@ class Family(Problem):
         ),
     )
     formula = "{utility} × {correlation}, or their sum"
+    objectives = "utility,height_error"
+    axes = "height_error,scaling_error"
 
     def __init__(self, settings: FamilySettings, site: tuple[int, int, int]) -> None:
         self._settings, self._site = settings, site

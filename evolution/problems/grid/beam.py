@@ -114,6 +114,8 @@ class Beam(OnGrid):
         Measure("pieces", "Pieces", "pieces", "lower", "A section must be one."),
     )
     formula = "the grid's cells − {cells}, if it is feasible"
+    objectives = "area,stress"
+    axes = "ixx,iyy"
     presets = (
         Preset(
             "beam",

@@ -79,6 +79,8 @@ class Shape(OnGrid):
         Measure("cells", "Size", "cells", None, "The cells of the grid that the form fills."),
     )
     formula = "100 × (1 − ({missed} + {extra}) ÷ the grid's cells)"
+    objectives = "missed,extra"
+    axes = "missed,extra"
     optimum = 100
     thrift = ("max_commands",)
     presets = (

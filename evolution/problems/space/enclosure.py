@@ -67,6 +67,8 @@ class Enclosure(Space):
         EFFICIENCY,
     )
     formula = "100 × {inside} ÷ {walls}"
+    objectives = "inside:higher,walls:lower"
+    axes = "rooms,walls"
     presets = _presets(
         "enclosure", "Enclosures", "Enclose the most space with the least wall.", generations=200
     )
@@ -115,6 +117,8 @@ class Connectivity(Space):
         EFFICIENCY,
     )
     formula = "{connectivity} × min(1, {rooms} ÷ the least rooms)"
+    objectives = "linked,walls:lower"
+    axes = "rooms,inside"
     optimum = 100
     presets = _presets(
         "connectivity",

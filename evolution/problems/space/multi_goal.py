@@ -148,6 +148,7 @@ class MultiGoal(Symbiosis):
         EFFICIENCY,
     )
     formula = "({enclosure_score} + {space_score}) ÷ 2 × min(1, {inside} ÷ the least inside)"
+    objectives = "symbiosis_score,efficiency_score,rooms_score"
     presets = (
         Preset(
             "multi-goal",

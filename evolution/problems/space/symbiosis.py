@@ -87,6 +87,8 @@ class Symbiosis(Space):
         *PAIR_MEASURES,
     )
     formula = "({enclosure_score} + {space_score}) ÷ 2 × min(1, {inside} ÷ the least inside)"
+    objectives = "enclosure_score,space_score,inside:higher"
+    axes = "rooms,inside"
     optimum: float | None = 100
     presets: ClassVar[tuple[Preset, ...]] = (
         Preset(

@@ -3,7 +3,7 @@ import { designUrl } from "../../address";
 import type { Pick, Preset, Tile } from "../../api/client";
 import { compact, number } from "../../format";
 import type { SharedOrbit } from "../../viewer/orbit";
-import { DesignView } from "../run/Showcase";
+import { DesignView } from "../run/Chosen";
 
 interface Props {
   runId: string;

@@ -1,46 +1,49 @@
 /** A generation's most different good designs as tiles, beside the chosen one. */
-import { useRef } from "preact/hooks";
-import { designUrl, query, setQuery, wholeQuery } from "../../address";
-import { api, call, loadDesign, type Preset, type RunSummary, type Tile } from "../../api/client";
+import { setQuery, wholeQuery } from "../../address";
+import {
+  api,
+  call,
+  loadDesign,
+  type Preset,
+  type Run,
+  type RunSummary,
+  type Tile,
+  type TradeOffs,
+} from "../../api/client";
 import { type Loaded, useLoaded } from "../../api/useLoaded";
 import { Waiting } from "../../components/Page";
-import { Scores } from "../../components/Scores";
 import { isActive } from "../../components/State";
-import { compact, number } from "../../format";
-import { FormView, useCells } from "../../viewer/FormView";
-import { type SharedOrbit, useOrbitInUrl } from "../../viewer/orbit";
-import { typicalPaintMs } from "../../viewer/stage";
-
-const LEAST_REST_MS = 250;
-const REST_IN_PAINTS = 30; // Ten views take at most a third of the time; the rest is the workers'.
+import { compact } from "../../format";
+import { useOrbitInUrl } from "../../viewer/orbit";
+import { Chosen, DesignView } from "./Chosen";
+import { restMs, useSteady } from "./sampling";
+import { brushText, readBrush } from "./tradeOffs/brush";
+import { Plots } from "./tradeOffs/Plots";
 
 interface Tiles {
   generation: number;
   tiles: Tile[];
+  tradeOffs?: TradeOffs;
 }
 
-/** A live run is sampled a few times a second, however fast it goes. */
-export function useTiles(id: string, generation: number, live: boolean): Loaded<Tiles> {
-  const params = { path: { id, generation } };
-  return useLoaded(
-    generation < 0 ? null : `${generation}`,
-    () => call(api.GET("/api/runs/{id}/generations/{generation}/tiles", { params })),
-    live ? Math.max(LEAST_REST_MS, REST_IN_PAINTS * typicalPaintMs()) : 0,
-  );
-}
+const GENERATION = "/api/runs/{id}/generations/{generation}";
 
-export function DesignView(props: { tile: Tile; orbit: SharedOrbit; focusable?: boolean }) {
-  const { tile, orbit, focusable } = props;
-  const cells = useCells(tile.form);
-  if (!cells.count) return <p class="placeholder">Nothing of this design fits the limits.</p>;
-  return (
-    <FormView
-      cells={cells}
-      label={`Design ${tile.index + 1}`}
-      orbit={orbit}
-      focusable={focusable}
-    />
-  );
+export function useTiles(
+  id: string,
+  generation: number,
+  live: boolean,
+  withTradeOffs = false,
+): Loaded<Tiles> {
+  const path = { id, generation };
+  const within = withTradeOffs ? brushText(readBrush()) : "";
+  const load = async () => {
+    const [tiles, tradeOffs] = await Promise.all([
+      call(api.GET(`${GENERATION}/tiles`, { params: { path, query: within ? { within } : {} } })),
+      withTradeOffs ? call(api.GET(`${GENERATION}/trade-offs`, { params: { path } })) : undefined,
+    ]);
+    return { ...tiles, tradeOffs };
+  };
+  return useLoaded(generation < 0 ? null : `${generation} ${within}`, load, restMs(live));
 }
 
 export function NoTiles({ run, error }: { run: RunSummary; error?: Error }) {
@@ -54,59 +57,52 @@ export function NoTiles({ run, error }: { run: RunSummary; error?: Error }) {
 }
 
 interface Props {
-  run: RunSummary;
-  optimum: number | null;
+  run: Run;
+  summary: RunSummary;
   preset: Preset;
   tiles: Loaded<Tiles>;
 }
 
-export function Showcase({ run, optimum, preset, tiles }: Props) {
+export function Showcase({ run, summary, preset, tiles }: Props) {
   const orbit = useOrbitInUrl();
-  // While a pointer is down, what it turns or is about to choose must not be replaced.
-  const held = useRef<Tiles | undefined>(undefined);
-  // Nor must a generation that was just chosen, by an answer that was already on its way.
-  const [pinned, asked] = [wholeQuery("generation"), wholeQuery("design")];
-  const last = useRef<Tiles | undefined>(undefined);
-  const shown = held.current ?? (last.current?.generation === pinned ? last.current : tiles.data);
-  last.current = shown;
-  const hold = () => {
-    held.current = shown;
-    const release = () =>
-      setTimeout(() => {
-        held.current = undefined;
-        tiles.reload();
-      });
-    for (const end of ["pointerup", "pointercancel"])
-      addEventListener(end, release, { once: true });
-  };
-
-  const index = shown?.generation === pinned ? asked : null;
+  const { shown, hold } = useSteady(tiles);
+  const pinned = wholeQuery("generation");
+  const index = shown?.generation === pinned ? wholeQuery("design") : null;
   const among =
     index === null ? shown?.tiles[0] : shown?.tiles.find((tile) => tile.index === index);
-  const other = useLoaded(shown && !among ? `${pinned}/${index}` : null, () =>
+  const other = useLoaded(index !== null && !among ? `${pinned}/${index}` : null, () =>
     loadDesign(run.id, pinned ?? 0, index ?? 0),
   );
-  const chosen = among ?? (other.current && !other.error ? other.data : shown?.tiles[0]);
+  const loaded = index !== null && other.current && !other.error ? other.data : undefined;
+  const chosen = among ?? loaded ?? shown?.tiles[0];
 
-  if (!shown || !chosen) {
+  if (!shown) {
     return (
       <div class="showcase empty">
-        <NoTiles run={run} error={tiles.error} />
+        <NoTiles run={summary} error={tiles.error} />
       </div>
     );
   }
-  const view = query("view");
-  const url = designUrl(run.id, shown.generation, chosen.index) + (view ? `?view=${view}` : "");
+  const { generation, tradeOffs } = shown;
+  const choose = (design: number) => setQuery({ generation, design });
   return (
-    <div class="showcase" onPointerDown={hold}>
-      <section class="tiles" aria-label={`Designs of generation ${shown.generation}`}>
+    <div class={tradeOffs ? "showcase with-plots" : "showcase"} onPointerDown={hold}>
+      {tradeOffs && (
+        <Plots
+          tradeOffs={tradeOffs}
+          tiled={shown.tiles.map((tile) => tile.index)}
+          chosen={index ?? chosen?.index}
+          onChoose={choose}
+        />
+      )}
+      <section class="tiles" aria-label={`Designs of generation ${generation}`}>
         {shown.tiles.map((tile, place) => (
           <button
             key={place}
             type="button"
             class="tile"
-            aria-pressed={tile.index === chosen.index}
-            onClick={() => setQuery({ generation: shown.generation, design: tile.index })}
+            aria-pressed={tile.index === chosen?.index}
+            onClick={() => choose(tile.index)}
           >
             <DesignView tile={tile} orbit={orbit} />
             <span class="caption" title="Fitness">
@@ -114,24 +110,9 @@ export function Showcase({ run, optimum, preset, tiles }: Props) {
             </span>
           </button>
         ))}
+        {!shown.tiles.length && <p class="placeholder">No design lies within these ranges.</p>}
       </section>
-      <section class="chosen" aria-label="Chosen design">
-        <div class="stage">
-          <DesignView tile={chosen} orbit={orbit} focusable />
-          <span class="caption">
-            Design {chosen.index + 1} of generation {number(shown.generation)}
-          </span>
-          <a class="button" href={url}>
-            Open design
-          </a>
-        </div>
-        <Scores
-          preset={preset}
-          fitness={chosen.fitness}
-          measures={chosen.measures}
-          optimum={optimum}
-        />
-      </section>
+      {chosen && <Chosen {...{ run, preset, generation, orbit }} tile={chosen} />}
     </div>
   );
 }

@@ -6,6 +6,7 @@ import { ChartKey, FitnessChart } from "../../charts/FitnessChart";
 import { Player } from "../../components/Slider";
 import { isActive } from "../../components/State";
 import { number } from "../../format";
+import { AtlasView, useAtlas } from "./Atlas";
 import { AllDesigns } from "./Records";
 import { Showcase, useTiles } from "./Showcase";
 
@@ -14,11 +15,23 @@ export function Watching({ feed, run, preset }: { feed: RunFeed; run: Run; prese
   const asked = wholeQuery("generation");
   const pinned = asked === null ? null : Math.min(Math.max(asked, 0), summary.generation);
   const generation = pinned ?? summary.generation;
-  const tiles = useTiles(run.id, generation, pinned === null);
+  const [{ search }, live] = [run.settings, pinned === null];
+  const tiles = useTiles(
+    run.id,
+    search === "atlas" ? -1 : generation,
+    live,
+    search === "trade-offs",
+  );
+  const atlas = useAtlas(run.id, search === "atlas" ? generation : -1, live);
+  const shown = search === "atlas" ? atlas : tiles;
   const pin = (to: number | null) => setQuery({ generation: to, design: null });
   return (
     <>
-      <Showcase run={summary} optimum={run.optimum} preset={preset} tiles={tiles} />
+      {search === "atlas" ? (
+        <AtlasView {...{ run, summary, preset, atlas }} />
+      ) : (
+        <Showcase {...{ run, summary, preset, tiles }} />
+      )}
       <section class="timeline" aria-label="Timeline">
         <div class="heading">
           <h2>{generation < 0 ? "Fitness" : `Fitness in generation ${number(generation)}`}</h2>
@@ -39,13 +52,13 @@ export function Watching({ feed, run, preset }: { feed: RunFeed; run: Run; prese
           max={Math.max(summary.generation, 0)}
           value={Math.max(generation, 0)}
           onSlide={pin}
-          ready={tiles.current}
+          ready={shown.current}
           stepMs={150}
           steps={80}
         />
       </section>
-      {tiles.data && (
-        <AllDesigns runId={run.id} preset={preset} generation={tiles.data.generation} />
+      {shown.data && (
+        <AllDesigns runId={run.id} preset={preset} generation={shown.data.generation} />
       )}
     </>
   );

@@ -52,7 +52,7 @@ def families(operator, **settings):
     brood = bred(made_by, genomes, CROSS if operator in CROSSOVERS else MUTATE)
     assert contents(genomes) == before
     slots = np.flatnonzero(brood.operators == OPERATORS.index(operator))
-    assert len(slots) > SIZE / 3
+    assert len(slots) > SIZE / (8 if operator == "shift_moves" else 3)
     for slot in slots:
         parent, mate = (decompile(genomes, index % SIZE) for index in (slot, slot + 1))
         yield parent, mate, decompile(brood.genomes, slot), used_rules(genomes, slot)
@@ -101,6 +101,12 @@ WITHIN_ONE_PAIR = {
     ),
     "delete_block": lambda old, new: len(names(new.successor)) < len(names(old.successor)),
     "change_repeat": lambda old, new: symbols(old.successor) == symbols(new.successor),
+    "add_branch": lambda old, new: length(new.successor) - length(old.successor) in (4, 6, 8),
+    "shift_moves": lambda old, new: (
+        differences(symbols(old.successor), symbols(new.successor)) == 2
+    ),
+    "split_repeat": lambda old, new: length(new.successor) > length(old.successor),
+    "cut_stretch": lambda old, new: length(new.successor) < length(old.successor),
     "change_condition": lambda old, new: old.successor == new.successor,
     "cross_insert_block": lambda old, new: length(new.successor) > length(old.successor),
     "cross_replace_block": lambda old, new: old.condition == new.condition,
@@ -138,6 +144,11 @@ def test_pairs_come_from_the_same_place_in_the_mate(operator, least, most):
         assert all(new == mate.rules[number - 1] for number, (_, new) in taken.items())
         counts.append(len(taken))
     assert least <= np.mean(counts) <= most  # Of 24 pairs.
+
+
+def test_splitting_a_repeat_keeps_the_form():
+    for parent, _, child, _ in families("split_repeat"):
+        assert grow(to_text(child)).cells == grow(to_text(parent)).cells
 
 
 def test_operators_on_the_start_leave_the_rules_alone():

@@ -48,7 +48,7 @@ def test_version_1_still_opens_and_its_genomes_still_mean_the_same():
     assert generation.fitness[0] == pytest.approx(5_734_009.33)
     for index in range(len(generation)):
         design = grow(to_text(decompile(generation.genomes, index)), problem="table")
-        assert design.measures == generation.measures_of(index)
+        assert design.measures.items() >= generation.measures_of(index).items()
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,9 @@
 from fractions import Fraction
 from itertools import product
 
+import numpy as np
 import pytest
+from scipy import ndimage
 
 from evolution import grow
 from evolution.search.designs import design_in, problem_for
@@ -38,7 +40,18 @@ def slow_measures(cells):
         for y, layer in layers.items()
         if y != top
     ]
+    below = {cell[:3] for cell in cells if cell[1] != top}
+    across, along = (min(c[axis] for c in cells) + max(c[axis] for c in cells) for axis in (0, 2))
+    mirrored = sum(
+        ((across - x, y, z) in below) + ((x, y, along - z) in below) for x, y, z in below
+    )
+    cut = np.zeros((99, 99))
+    for x, y, z in below:
+        cut[x + 49, z + 49] += y == (top + min(layers)) // 2
     return {
+        "material": len(cells),
+        "legs": ndimage.label(cut, np.ones((3, 3)))[1],
+        "symmetry": mirrored / max(2 * len(below), 1),
         "height": top - min(layers) + 1,
         "surface": len(layers[top]),
         "stability": sum(map(hull_area, corners)),
@@ -57,7 +70,7 @@ def test_measures_agree_with_a_slow_version_on_evolved_forms():
 
 def test_an_empty_layer_adds_height_but_no_stability():
     design = grow("start F(2) up skip(3) F", problem="table")
-    assert design.measures == {"height": 5, "surface": 1, "stability": 3, "excess": 3}
+    assert list(design.measures.values())[:6] == [5, 1, 3, 3, 4, 0]
 
 
 @pytest.mark.parametrize(
@@ -70,6 +83,7 @@ def test_a_full_top_on_four_corner_legs_scores_the_optimum(preset, width, depth,
         rewrites 1
         Top -> {{ [ left F({depth - 1}) ] F }}({width - 1})"""
     assert grow(rules, problem=preset).fitness == optimum == problem_for(preset, {}).optimum
+    assert grow(rules, problem=preset).measures.items() >= {("legs", 4), ("symmetry", 1)}
 
 
 def test_a_flat_form_scores_zero():

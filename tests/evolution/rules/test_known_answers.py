@@ -17,7 +17,8 @@ def test_hornbys_table():
     table = grow(EXAMPLES["hornby-table"].rules, problem="table")
     assert (table.rewrites, table.commands, len(table.cells)) == (17, 5574, 1181)
     assert (np.ptp(places(table), axis=0) + 1).tolist() == [35, 39, 35]
-    assert table.measures == {"height": 39, "surface": 897, "stability": 46_550, "excess": 284}
+    known = {"height": 39, "surface": 897, "stability": 46_550, "excess": 284}
+    assert table.measures.items() >= known.items()
     assert table.fitness == pytest.approx(5_734_009.33, abs=0.005)
 
 

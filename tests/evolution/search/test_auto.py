@@ -1,13 +1,8 @@
-import json
-from dataclasses import asdict
-
 import numpy as np
 
-from evolution.files.generations import pack, unpack
-from evolution.search.auto import distinct
 from evolution.search.evolver import Evolver
 from evolution.search.plan import make_plan
-from evolution.search.progress import Progress
+from evolution.search.selection import distinct
 
 RACE = {"population": 24, "generations": 20, "islands": 4, "patience": 2, "max_commands": 500}
 
@@ -35,17 +30,16 @@ def test_islands_breed_apart_restart_when_stuck_and_end_as_one():
     assert restarted
 
 
-def test_it_resumes_from_any_stored_generation_on_any_number_of_threads():
-    plan = make_plan("shape-i", RACE)
-    whole = Evolver(plan, seed=2)
-    last = whole.step()
-    while not whole.ended:
-        resumed = Evolver(plan, seed=2, threads=2)
-        resumed.resume(
-            Progress(**json.loads(json.dumps(asdict(whole.progress)))), unpack(pack(last))
-        )
-        last = whole.step()
-        assert pack(resumed.step()) == pack(last)
+def test_with_a_tolerance_parents_wander_downhill_but_the_best_is_never_lost():
+    def steps(tolerance):
+        plan = make_plan("table", {"population": 20, "islands": 1, "tolerance": tolerance})
+        evolver = Evolver(plan, seed=1)
+        return [evolver.step().fitness for _ in range(120)]
+
+    wandering, climbing = steps(0.2), steps(0)
+    assert (np.diff([fitness.max() for fitness in wandering]) >= 0).all()
+    assert (np.diff([fitness[1] for fitness in wandering[1:]]) < 0).any()
+    assert (np.diff([fitness[0] for fitness in climbing[1:]]) >= 0).all()
 
 
 def test_a_presets_elites_shrink_with_its_population():

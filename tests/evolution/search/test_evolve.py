@@ -46,7 +46,7 @@ def test_elites_keep_the_best_and_tables_improve():
 
 
 def test_without_elites_the_best_of_the_whole_run_is_reported():
-    result = evolve("table", seed=1, elites=0, tournament_size=1, **SMALL)
+    result = evolve("table-paper", seed=1, elites=0, tournament_size=1, **SMALL)
     assert result.best.fitness == max(e["max"] for e in result.history) > result.history[-1]["max"]
 
 
@@ -84,7 +84,7 @@ def test_a_run_ends_by_hand():
         ({"elites": 101}, "elites", "at most the population, 100"),
         ({"crossover_rate": "nan"}, "crossover_rate", "finite"),
         ({"encoding": "indirect"}, "encoding", "'generative', 'rules-only'"),
-        ({"constant_min": 9}, "constant_max", "at least constant_min"),
+        ({"constant_min": 99}, "constant_max", "at least constant_min"),
         ({"seed": -1}, "seed", "0 or more"),
         ({"threads": 0}, "threads", "1 or more"),
     ],
@@ -99,7 +99,9 @@ def test_tiles_begin_with_the_best_and_are_neither_copies_nor_specks():
     plan = make_plan("table")
     evolver = Evolver(plan, 1)
     generation = [evolver.step() for _ in range(80)][-1]
-    tiles = distinct_designs(generation, plan.problem, 9)
+    tiles = distinct_designs(
+        generation, plan.problem, 9, (-generation.fitness).argsort(kind="stable").tolist()
+    )
     assert len({form.cells[:, :3].tobytes() for form in tiles.values()}) == 9
     assert min(len(form.cells) for form in tiles.values()) >= 8
     fitness = generation.fitness[list(tiles)].tolist()

@@ -1,0 +1,101 @@
+/** Choosing a problem's measures: as objectives, or as the axes of an atlas. */
+import type { EditorProps } from "./editorProps";
+
+const MOST_OBJECTIVES = 4;
+const LEAST_OBJECTIVES = 2;
+
+function entriesOf(text: string): string[] {
+  return text.split(",").map((entry) => entry.trim());
+}
+
+interface MenuProps extends Pick<EditorProps, "field" | "locked"> {
+  id?: string;
+  label: string;
+  value: string;
+  optional?: boolean;
+  onChoose(value: string): void;
+}
+
+function Menu({ id, label, field, locked, value, optional, onChoose }: MenuProps) {
+  const named = Object.entries(field.named_values);
+  return (
+    <select
+      id={id}
+      aria-label={label}
+      value={value}
+      disabled={locked}
+      onInput={({ currentTarget }) => onChoose(currentTarget.value)}
+    >
+      {optional && <option value="">None</option>}
+      {value && !(value in field.named_values) && <option>{value}</option>}
+      {named.map(([name, title]) => (
+        <option key={name} value={name}>
+          {title}
+        </option>
+      ))}
+    </select>
+  );
+}
+
+export function ObjectivesEditor({ id, text, onEdit, ...shared }: EditorProps) {
+  const entries = entriesOf(text);
+  const chosen = Array.from({ length: MOST_OBJECTIVES }, (_, place) => entries[place] ?? "");
+  return (
+    <div class="objectives">
+      {chosen.map((value, place) => (
+        <Menu
+          key={place}
+          {...shared}
+          id={place ? undefined : id}
+          label={`Objective ${place + 1}`}
+          value={value}
+          optional={place >= LEAST_OBJECTIVES}
+          onChoose={(to) => onEdit(chosen.with(place, to).filter(Boolean).join(","))}
+        />
+      ))}
+    </div>
+  );
+}
+
+function axisText([name, low, high]: string[]): string {
+  return low || high ? `${name}:${low}..${high}` : name;
+}
+
+export function AxesEditor({ id, text, onEdit, ...shared }: EditorProps) {
+  const axes = entriesOf(text).map((entry) => {
+    const [, name = "", low = "", high = ""] = /^([^:]*)(?::(.*)\.\.(.*))?/.exec(entry) ?? [];
+    return [name, low, high];
+  });
+  return (
+    <div class="axes">
+      {["Across", "Up"].map((label, place) => {
+        const own = axes[place] ?? ["", "", ""];
+        const change = (to: string[]) => onEdit(axes.toSpliced(place, 1, to).map(axisText).join());
+        return (
+          <div key={label}>
+            <span class="soft">{label}</span>
+            <Menu
+              {...shared}
+              id={place ? undefined : id}
+              label={label}
+              value={own[0]}
+              onChoose={(name) => change([name, "", ""])}
+            />
+            {["from", "to"].map((end, side) => (
+              <input
+                key={end}
+                type="number"
+                step="any"
+                aria-label={`${label}, ${end}`}
+                placeholder={end}
+                value={own[side + 1]}
+                disabled={shared.locked}
+                onInput={({ currentTarget }) => change(own.with(side + 1, currentTarget.value))}
+              />
+            ))}
+          </div>
+        );
+      })}
+    </div>
+  );
+}

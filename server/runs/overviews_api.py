@@ -1,0 +1,139 @@
+"""A whole generation at a glance: as trade-offs, as an atlas, and as small pictures."""
+
+from base64 import b64encode
+from typing import Literal
+from zlib import crc32
+
+from ninja import Query, Router
+from pydantic import Field
+
+from evolution.files.pictures import thumbnail
+from evolution.search.atlas import atlas_of
+from evolution.search.criteria import read_axes, read_objectives, values_of
+from evolution.search.designs import looks_in
+from evolution.search.trade_offs import standings_in
+from evolution.warming import warm_up
+from server.access import open_run
+from server.accounts.auth import Request
+from server.runs import control
+from server.runs.generations import generation_of, stored_generation
+from server.schemas import Out
+
+router = Router(tags=["designs"])
+
+GENERATION = "/runs/{id}/generations/{generation}"
+_DESIGNS = Query([0], min_length=1, max_length=64)  # type: ignore[type-arg]
+
+
+class Criterion(Out):
+    name: str
+    label: str
+    unit: str
+
+
+class ObjectiveOut(Criterion):
+    better: Literal["higher", "lower"]
+
+
+class TradeOffPoint(Out):
+    index: int
+    front: int = Field(description="0 if no design of the generation dominates it.")
+    values: list[float]
+
+
+class TradeOffsOut(Out):
+    generation: int
+    objectives: list[ObjectiveOut]
+    points: list[TradeOffPoint]
+
+
+class AxisOut(Criterion):
+    low: float
+    step: float = Field(description="Bin i begins at low + i × step.")
+    bins: int
+
+
+class AtlasCell(Out):
+    column: int
+    row: int
+    index: int
+    fitness: float
+    values: list[float] = Field(description="Its measures along the axes.")
+    look: int = Field(description="The same, in any generation, while its measures are.")
+
+
+class AtlasOut(Out):
+    generation: int
+    axes: list[AxisOut]
+    cells: list[AtlasCell]
+
+
+class ThumbnailOut(Out):
+    index: int
+    image: str = Field(description="A data URL.")
+
+
+@router.get(GENERATION + "/trade-offs", response=TradeOffsOut)
+def get_trade_offs(request: Request, id: str, generation: int) -> TradeOffsOut:
+    """The feasible designs that score, by the run's `objectives`. Equal ones are listed once."""
+    run = open_run(request.auth, id, "view")
+    control.require_fitness(run)
+    objectives = read_objectives(run.settings["objectives"], type(run.problem()))
+    indices, values, _, fronts = standings_in(generation_of(run, generation), objectives)
+    points = zip(indices.tolist(), fronts.tolist(), values.tolist(), strict=True)
+    return TradeOffsOut(
+        generation=generation,
+        objectives=[
+            ObjectiveOut(name=measure.name, label=measure.label, unit=measure.unit, better=better)
+            for measure, better in objectives
+        ],
+        points=[
+            TradeOffPoint(index=index, front=front, values=own) for index, front, own in points
+        ],
+    )
+
+
+@router.get(GENERATION + "/atlas", response=AtlasOut)
+def get_atlas(request: Request, id: str, generation: int) -> AtlasOut:
+    """The fittest design in each filled cell of the run's `axes`."""
+    run = open_run(request.auth, id, "view")
+    control.require_fitness(run)
+    designs, axes = (
+        generation_of(run, generation),
+        read_axes(run.settings["axes"], type(run.problem())),
+    )
+    scales, indices, cells = atlas_of(designs, axes, run.settings["atlas_bins"])
+    values = values_of(designs, [axis.measure for axis in axes]).tolist()
+    return AtlasOut(
+        generation=generation,
+        axes=[
+            AxisOut(name=measure.name, label=measure.label, unit=measure.unit, **scale._asdict())
+            for (measure, _), scale in zip(axes, scales, strict=True)
+        ],
+        cells=[
+            AtlasCell(
+                column=column,
+                row=row,
+                index=index,
+                fitness=designs.fitness[index],
+                values=values[index],
+                look=crc32(designs.measures[index].tobytes()),
+            )
+            for index, (column, row) in zip(indices.tolist(), cells.tolist(), strict=True)
+        ],
+    )
+
+
+@router.get(GENERATION + "/thumbnails", response=list[ThumbnailOut])
+def get_thumbnails(
+    request: Request, id: str, generation: int, designs: list[int] = _DESIGNS
+) -> list[ThumbnailOut]:
+    """Pictures of up to 64 designs, 96 pixels wide."""
+    run = open_run(request.auth, id, "view")
+    row = stored_generation(run, generation, min(designs) if min(designs) < 0 else max(designs))
+    warm_up(run.preset)
+    images = map(thumbnail, looks_in(row.unpack(), designs, run.problem()))
+    return [
+        ThumbnailOut(index=index, image="data:image/png;base64," + b64encode(image).decode())
+        for index, image in zip(designs, images, strict=True)
+    ]
