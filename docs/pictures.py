@@ -5,10 +5,12 @@ Run `.venv/bin/python -m docs.pictures [PRESET...]` after adding a preset or cha
 
 import base64
 import sys
+from io import BytesIO
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+from PIL import Image, ImageOps
 from playwright.sync_api import Page
 
 from evolution import presets
@@ -22,14 +24,17 @@ SEEDS = {
     "breed": 4,
     "breed-cubic": 9,
     "breed-square": 10,
-    "enclosure": 2,
+    "enclosure": 5,
     "symbiosis": 4,
 }
 _SCREENSHOTS = {
     "table": ("run-page.png", "?generation=120"),
+    "table-atlas": ("atlas-page.png", ""),
+    "table-trade-offs": ("trade-offs-page.png", ""),
     "breed": ("breeding-page.png", ""),
     "subshapes": ("boxes-page.png", "/boxes"),
 }
+_CARDS = ROOT / "frontend" / "public" / "cards"
 _AT_REST = ("finished", "waiting")
 _SETTLE_MS = 1200
 _CARD = ".viewer .stage { width: 440px; height: 330px } .colour-controls { display: none }"
@@ -41,9 +46,10 @@ _GENERATIONS = {
     "sun-and-flies": 700,
     "family-": 150,
     "multi-goal-": 500,
-    "shape": 400,
+    "table-trade-offs": 400,
     "beam": 500,
 }
+_CARDS_FROM_PAGES = {"table-atlas": ".atlas .cells", "table-trade-offs": ".tiles"}
 _QUERIES = {"flytrap": "?show=paths", "multi-goal-weighted": "?show=rooms"}
 
 
@@ -51,8 +57,12 @@ def _save_card(page: Page, preset: str) -> None:
     page.add_style_tag(content=_CARD)
     page.wait_for_timeout(_SETTLE_MS)
     url = page.locator(".viewer canvas").evaluate("c => c.toDataURL('image/webp', 0.9)")
-    card = ROOT / "frontend" / "public" / "cards" / f"{preset}.webp"
-    card.write_bytes(base64.b64decode(url.partition(",")[2]))
+    (_CARDS / f"{preset}.webp").write_bytes(base64.b64decode(url.partition(",")[2]))
+
+
+def _save_part_as_card(page: Page, preset: str, selector: str) -> None:
+    shot = Image.open(BytesIO(page.locator(selector).screenshot()))
+    ImageOps.contain(shot, (660, 495)).save(_CARDS / f"{preset}.webp", quality=85)
 
 
 def _breed_a_little(guest: Guest, run_id: str) -> Any:
@@ -102,8 +112,11 @@ def main() -> None:
             if preset in _SCREENSHOTS:
                 name, query = _SCREENSHOTS[preset]
                 page.goto(query if query.startswith("/") else run["url"] + query)
+                page.wait_for_load_state("networkidle")
                 page.wait_for_timeout(4 * _SETTLE_MS)
                 page.screenshot(path=ROOT / "docs" / name)
+            if part := _CARDS_FROM_PAGES.get(preset):
+                _save_part_as_card(page, preset, part)
 
 
 if __name__ == "__main__":

@@ -32,7 +32,7 @@ def setting(
     live: bool = False,
     multiline: bool = False,
     editor: str = "",
-    only_with: str = "",
+    only_with: tuple[str, ...] = (),
     examples: Mapping[str, str] | None = None,
     **limits: Any,
 ) -> Any:
@@ -40,7 +40,7 @@ def setting(
 
     An `editor` is the name of a control that replaces the text field. `examples` are values to
     offer in it, by names that the setting also takes.
-    `only_with` names the one search that reads it.
+    `only_with` names the searches that read it, if not all do.
     """
     hints: dict[str, Any] = {
         "group": group,
@@ -49,7 +49,7 @@ def setting(
         "live": live,
         "multiline": multiline,
         "editor": editor,
-        "only_with": only_with,
+        "only_with": list(only_with),
         "named_values": dict(examples or {}),
     }
     return Field(default, title=title, description=description, json_schema_extra=hints, **limits)

@@ -73,6 +73,20 @@ def _pieces(scratch: _Scratch, below: Array, layer: int, width: int, depth: int)
 
 
 @helper
+def _legs(scratch: _Scratch, below: Array, top: int, width: int, depth: int) -> int:
+    """Groups of upright columns that span all layers but an eighth at each end."""
+    middle, area = top // 2, width * depth
+    for cell in below:
+        if cell[Y] == middle:
+            column = cell[Z] * width + cell[X]
+            for layer in range(top // 8, top - top // 8):
+                if not _is_set(scratch.filled, layer * area + column):
+                    _flip(scratch.filled, middle * area + column)
+                    break
+    return _pieces(scratch, below, middle, width, depth)
+
+
+@helper
 def _measure(cells: Array, box: Array, scratch: _Scratch, measures: Array) -> None:
     left, bottom, near = box[LOW, X], box[LOW, Y], box[LOW, Z]
     width, top, depth = box[HIGH, X] - left + 1, box[HIGH, Y] - bottom, box[HIGH, Z] - near + 1
@@ -94,7 +108,7 @@ def _measure(cells: Array, box: Array, scratch: _Scratch, measures: Array) -> No
     measures[STABILITY], measures[EXCESS] = _stability(scratch, width, top, depth), excess
     measures[MATERIAL] = len(cells)
     measures[SYMMETRY] = _symmetry(below, scratch.filled, width, depth)
-    measures[LEGS] = _pieces(scratch, below, top // 2, width, depth)
+    measures[LEGS] = _legs(scratch, below, top, width, depth)
 
 
 @kernel

@@ -34,6 +34,7 @@ _WEIGHTS = {
     "cross_rewrites": 0.02,
 }
 _TUNED = {
+    "atlas_bins": 14,
     "islands": 4,
     "patience": 150,
     "tolerance": 0.08,
@@ -90,7 +91,7 @@ class Table(Problem):
         ),
         Measure("excess", "Excess", "cells", "lower", "Cells that are not in the top layer."),
         Measure("material", "Material", "cells", "lower", "All of its cells."),
-        Measure("legs", "Legs", "pieces", None, "Separate pieces in a level cut halfway up."),
+        Measure("legs", "Legs", "legs", None, "Separate uprights that span most of its height."),
         Measure(
             "symmetry",
             "Symmetry",
@@ -102,7 +103,7 @@ class Table(Problem):
     )
     formula = "{height} × {surface} × {stability} ÷ max({excess}, 1)"
     objectives = "surface,stability,excess"
-    axes = "legs:1..16,surface"
+    axes = "legs:1..14,material:200..3000"
     presets = (
         Preset(
             "table",
@@ -113,15 +114,14 @@ class Table(Problem):
         Preset(
             "table-atlas",
             "An atlas of tables",
-            "The best table for each number of legs and each size of top, on one map.",
-            _TUNED
-            | {"search": "atlas", "population": 1000, "generations": 400, "tournament_size": 2},
+            "The best table for each number of legs and each amount of material, on one map.",
+            _TUNED | {"search": "atlas", "population": 1000, "generations": 400},
         ),
         Preset(
             "table-trade-offs",
             "Trade-offs in tables",
             "The best compromises between a broad top, stability and little material.",
-            _TUNED | {"search": "trade-offs", "population": 300, "tournament_size": 2},
+            _TUNED | {"search": "trade-offs", "population": 300},
         ),
         Preset(
             "table-print",

@@ -18,8 +18,12 @@ def _search(default: Any, title: str, description: str, **hints: Any) -> Any:
     return setting(default, title, description, group="Search", live=True, **hints)
 
 
+def _selecting(default: Any, title: str, description: str, **hints: Any) -> Any:
+    return _search(default, title, description, only_with=("auto", "genetic", "by-eye"), **hints)
+
+
 def _auto(default: Any, title: str, description: str, **hints: Any) -> Any:
-    hints["only_with"] = "auto"
+    hints["only_with"] = ("auto",)
     return setting(default, title, description, group="Auto search", live=True, **hints)
 
 
@@ -31,8 +35,7 @@ class SearchSettings(Settings):
     search: SearchName = setting(
         "auto",
         "Search",
-        "One best design (auto, or the papers' plain genetic), compromises (trade-offs), "
-        "a map of different designs (atlas), or people's picks (by-eye).",
+        "For the best design (auto, genetic), for many (trade-offs, atlas), or by eye.",
         group="Search",
         main=True,
     )
@@ -43,7 +46,7 @@ class SearchSettings(Settings):
         group="Search",
         main=True,
         editor="objectives",
-        only_with="trade-offs",
+        only_with=("trade-offs",),
         max_length=500,
     )
     axes: str = setting(
@@ -53,7 +56,7 @@ class SearchSettings(Settings):
         group="Search",
         main=True,
         editor="axes",
-        only_with="atlas",
+        only_with=("atlas",),
         max_length=500,
     )
     atlas_bins: int = setting(
@@ -61,7 +64,7 @@ class SearchSettings(Settings):
         "Cells along an axis",
         "An axis has at most so many.",
         group="Search",
-        only_with="atlas",
+        only_with=("atlas",),
         ge=2,
         le=40,
     )
@@ -83,20 +86,20 @@ class SearchSettings(Settings):
         ge=0,
         le=MAX_GENERATIONS,
     )
-    selection: Selection = _search(
+    selection: Selection = _selecting(
         "tournament", "Selection", "How parents are drawn from a generation."
     )
-    tournament_size: int = _search(
+    tournament_size: int = _selecting(
         4, "Tournament size", "The best of so many is a parent.", unit="designs", ge=1, le=1000
     )
-    scaling: float = _search(
+    scaling: float = _selecting(
         2,
         "Roulette scaling",
         "In scaled roulette, the best's chance over the mean's.",
         ge=1,
         le=100,
     )
-    elites: int = _search(
+    elites: int = _selecting(
         2, "Elites", "The best so many pass on unchanged.", unit="designs", ge=0, le=MAX_POPULATION
     )
     crossover_rate: float = _search(

@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -12,12 +13,19 @@ from evolution.rules.genomes import joined
 from evolution.search.base import Search
 from evolution.search.generation import Generation
 from evolution.search.selection import choose_parents
+from evolution.search.settings import SearchSettings
 
 
 class SurvivalSearch(Search):
     """An elder that stays is recorded as a copy of itself, and is not grown again."""
 
     _family: Brood  # Copies of the elders, then the children, in one pool of rules.
+
+    @cached_property
+    def _by_pairs(self) -> SearchSettings:
+        """Parents win a tournament of two. More pressure would starve all but the best corner."""
+        changes = {"selection": "tournament", "tournament_size": 2}
+        return self._plan.settings.model_copy(update=changes)
 
     @abstractmethod
     def merit(self, generation: Generation) -> Array:
@@ -33,7 +41,7 @@ class SurvivalSearch(Search):
         streams = streams_for(self._seed, number, elders + settings.population)
         if last is None:
             return encoding.first(streams)
-        parents, requests = choose_parents(self.merit(last), settings, streams, elites=0)
+        parents, requests = choose_parents(self.merit(last), self._by_pairs, streams, elites=0)
         parents[:elders, 0], requests[:elders] = np.arange(elders), COPY
         self._family = self.bred(last, parents, requests, streams)
         genomes, parents, operators = self._family

@@ -1418,9 +1418,9 @@ export interface components {
             editor: string;
             /**
              * Only With
-             * @description The one search that reads it, if not empty.
+             * @description The searches that read it, if not all do.
              */
-            only_with: string;
+            only_with: string[];
             /**
              * Named Values
              * @description Names that it takes, and what they mean.

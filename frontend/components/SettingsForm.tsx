@@ -16,7 +16,7 @@ export function ownField(name: string, title: string, changes: Partial<Field> = 
     group: "",
     unit: "",
     editor: "",
-    only_with: "",
+    only_with: [],
     named_values: {},
     choices: null,
     minimum: null,
@@ -111,7 +111,8 @@ export function SettingsDialog({
   const [edited, setEdited] = useState<Record<string, string>>({});
   useEffect(() => setEdited({}), [subject]);
   const search = edited.search ?? values.search;
-  const applies = (field?: Field) => !field?.only_with || field.only_with === search;
+  const applies = (field?: Field) =>
+    !field?.only_with.length || field.only_with.includes(String(search));
   const offered = fields.filter((field) => field.choices?.length !== 1 && applies(field));
   const submit = () => {
     const isShown = ([name]: string[]) => applies(fields.find((field) => field.name === name));

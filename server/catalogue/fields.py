@@ -20,7 +20,7 @@ class SettingField(Out):
     live: bool
     multiline: bool
     editor: str = Field(description="A control that replaces the text field, if not empty.")
-    only_with: str = Field(description="The one search that reads it, if not empty.")
+    only_with: list[str] = Field(description="The searches that read it, if not all do.")
     named_values: dict[str, str] = Field(description="Names that it takes, and what they mean.")
     type: Literal["integer", "number", "string"]
     optional: bool

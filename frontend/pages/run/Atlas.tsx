@@ -57,7 +57,7 @@ function Axis({ axis, way }: { axis: Atlas["axes"][number]; way: "across" | "up"
         ))}
       </div>
       <p>
-        {axis.label} <span class="unit">{axis.unit}</span>
+        {axis.label} <span class="unit">{axis.unit === axis.name ? "" : axis.unit}</span>
       </p>
     </div>
   );

@@ -45,12 +45,14 @@ def slow_measures(cells):
     mirrored = sum(
         ((across - x, y, z) in below) + ((x, y, along - z) in below) for x, y, z in below
     )
+    spared = (top - min(layers)) // 8
+    spanned = range(min(layers) + spared, top - spared)
     cut = np.zeros((99, 99))
     for x, y, z in below:
-        cut[x + 49, z + 49] += y == (top + min(layers)) // 2
+        cut[x + 49, z + 49] += y in spanned
     return {
         "material": len(cells),
-        "legs": ndimage.label(cut, np.ones((3, 3)))[1],
+        "legs": ndimage.label(cut == max(len(spanned), 1), np.ones((3, 3)))[1],
         "symmetry": mirrored / max(2 * len(below), 1),
         "height": top - min(layers) + 1,
         "surface": len(layers[top]),
