@@ -10,7 +10,7 @@ import numpy as np
 from evolution.geometry.form import CELL_COLUMNS, HIGH, LOW, Forms
 from evolution.geometry.lattices import LATTICES
 from evolution.geometry.packing import unpack
-from evolution.kernels import Array, copy_items, helper, kernel, take_next
+from evolution.kernels import Array, helper, kernel, take_next
 from evolution.rules import bits, filling, linker, paths, turtle
 from evolution.rules.genomes import Genomes
 from evolution.rules.limits import FITS, MAX_STEPS, PAST_CELLS, REVOKING_WORK, Limits
@@ -29,7 +29,6 @@ OUTCOME = np.dtype(
 _ARITHMETIC = {"real": turtle.REAL, "integer": turtle.INTEGER, "ceiling": turtle.CEILING}
 _NO_SITE = (2 * MAX_STEPS + 1,) * 3
 _BATCH_CELLS = 250_000
-_CACHE_LINE = 128
 
 
 def new_turns() -> Array:
@@ -112,9 +111,9 @@ def _grow_until_full(
     genomes: Array,
     rewrites: Array,
     used: Array,
-    marks: Array,
     turns: Array,
-    taken: Array,
+    first: int,
+    step: int,
     outcomes: Array,
     boxes: Array,
     cells: Array,
@@ -123,26 +122,25 @@ def _grow_until_full(
     """Take genomes for as long as `cells` has room for the largest form, and return how many."""
     for done in range(len(outcomes)):
         start, outcome = cell_offsets[done], outcomes[done]
-        index = take_next(turns) if start + world.max_cells <= len(cells) else len(genomes)
-        if index >= len(genomes):
+        if start + world.max_cells > len(cells) or take_next(turns) >= len(genomes):
             return done
+        index = first + done * step
         if done == 0 or linker.is_nearly_full(program):
             linker.forget(program)
         room, outcome["rewrites"] = cells[start : start + world.max_cells], rewrites[index]
-        count = _grow(world, space, program, genomes[index], marks, outcome, boxes[done], room)
+        count = _grow(
+            world, space, program, genomes[index], used[index], outcome, boxes[done], room
+        )
         cell_offsets[done + 1], rewrites[index] = start + count, outcome["rewrites"]
-        taken[done] = index
-        copy_items(used[index], marks)  # Marked in place, threads would fight over a cache line.
     return len(outcomes)
 
 
 @dataclass(frozen=True, eq=False)
 class Grown:
-    """Some genomes' forms, and an `OUTCOME` for each."""
+    """Some consecutive genomes' forms, and an `OUTCOME` for each."""
 
     forms: Forms
     outcomes: Array
-    taken: Array | None = None  # Which genomes; consecutive, unless threads take turns.
 
 
 class Grower:
@@ -171,9 +169,10 @@ class Grower:
             return self._grow_alone(genomes)
         return self._grow_pairs(*genomes.species())
 
-    def take_turns(self, genomes: Genomes, turns: Array) -> Iterator[Grown]:
-        """As `grow`, but only the genomes that no other thread with the same `turns` has taken."""
-        return self._grow_alone(genomes, turns=turns)
+    def take_turns(self, genomes: Genomes, turns: Array, step: int) -> Iterator[Grown]:
+        """As `grow`, from one end (`step` is 1 or -1), until it meets a thread with the same
+        `turns` that comes from the other."""
+        return self._grow_alone(genomes, turns=turns, step=step)
 
     def trace(self, genomes: Genomes) -> Iterator[Grown]:
         """As `grow`, but each form's rows are the segments of its path, and no cell is filled."""
@@ -207,23 +206,33 @@ class Grower:
             first += at
 
     def _grow_alone(
-        self, genomes: Genomes, traces: bool = False, turns: Array | None = None
+        self, genomes: Genomes, traces: bool = False, turns: Array | None = None, step: int = 1
     ) -> Iterator[Grown]:
         world, program = self._world(genomes, traces), self._linker.program_for(genomes)
         if world.max_cells + _BATCH_CELLS > len(self._cells):
             self._cells = np.empty((world.max_cells + _BATCH_CELLS, CELL_COLUMNS), np.int32)
-        marks = np.empty(len(genomes.heads) + 2 * _CACHE_LINE, bool)[_CACHE_LINE:-_CACHE_LINE]
-        rows = genomes.rules, genomes.rewrites, genomes.used, marks
-        turns = new_turns() if turns is None else turns
+        rows = genomes.rules, genomes.rewrites, genomes.used
+        turns, first = new_turns() if turns is None else turns, 0 if step > 0 else len(genomes) - 1
         while (count := len(genomes) - int(turns[0])) > 0:
             outcomes, boxes = np.zeros(count, OUTCOME), np.zeros((count, 2, 3), np.int32)
-            taken, ends = np.empty(count, np.intp), np.zeros(count + 1, np.int64)
+            ends = np.zeros(count + 1, np.int64)
             done = _grow_until_full(
-                world, self._space, program, *rows, turns, taken, outcomes, boxes, self._cells, ends
+                world,
+                self._space,
+                program,
+                *rows,
+                turns,
+                first,
+                step,
+                outcomes,
+                boxes,
+                self._cells,
+                ends,
             )
             if done:
                 forms = Forms(genomes.lattice, self._cells, ends[: done + 1], boxes[:done])
-                yield Grown(forms, outcomes[:done], taken[:done])
+                yield Grown(forms, outcomes[:done])
+                first += done * step
 
     def _world(self, genomes: Genomes, traces: bool) -> turtle.World:
         lattice, limits = LATTICES[genomes.lattice], self._limits

@@ -72,14 +72,25 @@ class Scorer:
         return measures, outcomes
 
     def _assess_in_turns(self, genomes: Genomes) -> tuple[Array, Array]:
-        """Each thread takes the next genome when it is free, so none waits for a costly share."""
-        measures, turns = np.empty((len(genomes), len(self._names))), new_turns()
-        outcomes = np.empty(len(genomes), f"V{OUTCOME.itemsize}")  # Bytes are copied much faster.
+        """Two threads work through a share from its two ends, so neither waits for a costly half.
 
-        def work(grower: Grower) -> None:
-            for grown in grower.take_turns(genomes, turns):
-                outcomes[grown.taken] = grown.outcomes.view(outcomes.dtype)
-                measures[grown.taken] = self._problem.measure(grown.forms)
+        Neighbours are kin, which a thread grows faster than strangers.
+        """
+        size, count = len(genomes), min(len(self._growers), len(genomes))
+        measures = np.empty((size, len(self._names)))
+        outcomes = np.empty(size, f"V{OUTCOME.itemsize}")  # Bytes are copied much faster.
 
-        self._together([partial(work, grower) for grower in self._growers])
+        def work(grower: Grower, share: slice, turns: Array, step: int) -> None:
+            at = 0
+            for grown in grower.take_turns(genomes[share], turns, step):
+                rows = slice(at, at := at + len(grown.forms))
+                outcomes[share][::step][rows] = grown.outcomes.view(outcomes.dtype)
+                measures[share][::step][rows] = self._problem.measure(grown.forms)
+
+        jobs = []
+        for first in range(0, count, 2):
+            share, turns = slice(size * first // count, size * (first + 2) // count), new_turns()
+            pair = zip(self._growers[first:count], (1, -1), strict=False)
+            jobs += [partial(work, grower, share, turns, step) for grower, step in pair]
+        self._together(jobs)
         return measures, outcomes.view(OUTCOME)
