@@ -24,8 +24,8 @@ BUNDLE = runpy.run_path(str(ROOT / "frontend" / "bundle.py"))
 # Beyond the product's own dependencies. `prepare` installs everything and does nothing else.
 EXTRAS = {
     "serve": ["frontend"],
-    "test": ["frontend", "test"],
-    "prepare": ["frontend", "test", "lint"],
+    "test": ["frontend", "cluster", "test"],
+    "prepare": ["frontend", "cluster", "test", "lint"],
 }
 
 
@@ -72,6 +72,8 @@ def prepare_venv(extras: "list[str]") -> None:
 def main() -> int:
     command = sys.argv[1] if len(sys.argv) > 1 else ""
     extras = EXTRAS.get(command, [])
+    if os.environ.get("DATABASE_URL") or os.environ.get("REDIS_URL"):
+        extras = [*extras, "cluster"]
     if Path(sys.prefix).resolve() == VENV.resolve():
         prepare_venv(extras)
     elif command == "prepare" or not is_prepared(extras):

@@ -1,5 +1,6 @@
 """The HTTP API, put together. Every refusal has the shape of `ErrorOut`."""
 
+import json
 from typing import Any
 
 from django.conf import settings
@@ -8,15 +9,18 @@ from django.http import HttpRequest, HttpResponse
 from ninja import NinjaAPI
 from ninja.errors import AuthenticationError, HttpError, ValidationError
 from ninja.openapi.schema import OpenAPISchema
+from ninja.parser import Parser
 from pydantic import TypeAdapter
 
 from evolution import InputError, RuleError, SettingsError
+from evolution.errors import shorten
 from evolution.files.generations import UnreadableGenerationError
 from server.accounts.api import router as accounts
 from server.accounts.auth import BearerToken, SessionCookie
 from server.catalogue.api import router as catalogue
 from server.catalogue.boxes_api import router as boxes
 from server.gallery.api import router as gallery
+from server.limits.rates import TooOftenError
 from server.projects.api import router as projects
 from server.rooms.api import router as rooms
 from server.runs.api import router as runs
@@ -52,7 +56,19 @@ class _Api(NinjaAPI):
         return str(operation.view_func.__name__)
 
 
-api = _Api(title="Formgarden", version="1", auth=[BearerToken(), SessionCookie()])
+class _StorableJson(Parser):
+    """JSON can spell characters that no database or file can hold."""
+
+    def parse_body(self, request: HttpRequest) -> Any:
+        body = super().parse_body(request)
+        if "\\u0000" in json.dumps(body, ensure_ascii=False).encode().decode().replace("\\\\", ""):
+            raise ValueError("it holds a NUL character")
+        return body
+
+
+api = _Api(
+    title="Formgarden", version="1", auth=[BearerToken(), SessionCookie()], parser=_StorableJson()
+)
 for router in (
     accounts,
     catalogue,
@@ -99,7 +115,12 @@ def _bad_request(request: HttpRequest, error: ValidationError) -> HttpResponse:
 
 @api.exception_handler(HttpError)
 def _refused(request: HttpRequest, error: HttpError) -> HttpResponse:
-    return _refuse(request, error.status_code, str(error))
+    if error.status_code == 400 and (cause := error.__cause__):
+        return _refuse(request, 400, f"The body cannot be read as JSON: {shorten(str(cause), 120)}")
+    response = _refuse(request, error.status_code, str(error))
+    if isinstance(error, TooOftenError):
+        response["Retry-After"] = error.wait_s
+    return response
 
 
 @api.exception_handler(AuthenticationError)

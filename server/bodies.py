@@ -4,9 +4,7 @@ import json
 from collections.abc import Awaitable, Callable
 from typing import Any
 
-from django.conf import settings
-
-from server.transfer.uploads import BODY_LIMITS
+from server.transfer.uploads import body_limit
 
 Message = dict[str, Any]
 Receive = Callable[[], Awaitable[Message]]
@@ -22,7 +20,7 @@ async def _refuse(send: Send, most: int) -> None:
 
 def with_body_limits(application: Any) -> Any:
     async def limited(scope: Message, receive: Receive, send: Send) -> None:
-        most, received = BODY_LIMITS.get(scope["path"], settings.DATA_UPLOAD_MAX_MEMORY_SIZE), 0
+        most, received = body_limit(scope["path"]), 0
         declared = dict(scope["headers"]).get(b"content-length", b"0")
         if declared.isdigit() and int(declared) > most:
             return await _refuse(send, most)

@@ -36,8 +36,12 @@ def _add_file_options(command: argparse.ArgumentParser) -> None:
     command.add_argument("--section", metavar="y=N", help="where a 3D form is cut for svg and dxf")
 
 
-def _add_server_options(command: argparse.ArgumentParser) -> None:
+def _add_data_option(command: argparse.ArgumentParser) -> None:
     command.add_argument("--data-dir", type=Path, metavar="FOLDER", help="where all data is kept")
+
+
+def _add_server_options(command: argparse.ArgumentParser) -> None:
+    _add_data_option(command)
     command.add_argument("--threads", type=int, default=1, help="threads in a worker (default 1)")
 
 
@@ -57,8 +61,18 @@ def _parser() -> tuple[argparse.ArgumentParser, set[str]]:
     _add_server_options(serve)
 
     worker = commands.add_parser("worker", help="work on queued runs; serve starts its own")
+    worker.add_argument("--workers", type=int, default=1, help="worker processes (default 1)")
+    worker.add_argument("--replaces", type=int, nargs=2, help=argparse.SUPPRESS)
     worker.add_argument("--child", action="store_true", help=argparse.SUPPRESS)
     _add_server_options(worker)
+
+    for name, summary in (
+        ("backup", "save the data folder's database in one file, even while it is served"),
+        ("restore", "put a backup into the data folder, and keep what was there"),
+    ):
+        keeping = commands.add_parser(name, help=summary)
+        keeping.add_argument("file", type=Path, metavar="FILE.zip")
+        _add_data_option(keeping)
 
     presets = commands.add_parser("presets", help="list the presets and their settings")
     presets.add_argument("--json", action="store_true", help="print JSON and nothing else")

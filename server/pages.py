@@ -1,13 +1,17 @@
 """The views outside the API."""
 
+import sys
+
 from django.conf import settings
-from django.db import DatabaseError
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.views.decorators.csrf import ensure_csrf_cookie
 from django.views.decorators.http import require_safe
 
 from evolution.warming import is_compiled
+from server.installation import disk
+from server.installation.database import OUTAGES, check_pool
 from server.runs.models import Run
+from server.security import refusal
 
 _TITLE = "<title>Formgarden</title>"
 
@@ -32,14 +36,31 @@ def app(request: HttpRequest) -> HttpResponse:
 @ensure_csrf_cookie
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
     if request.path.startswith(("/api/", "/static/")):
-        return JsonResponse({"detail": "There is no such route.", "errors": []}, status=404)
+        return refusal(404, "There is no such route.")
     return document(404)
+
+
+def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    return refusal(400, "This request cannot be read.")
+
+
+def failure(request: HttpRequest) -> HttpResponse:
+    """Django logs the error, with the path and so with the run's id."""
+    error = sys.exception()
+    if not isinstance(error, OUTAGES):
+        return refusal(500, "Something went wrong on the server. Its log has the details.")
+    if disk.is_full(error):
+        return refusal(507, disk.FULL)
+    check_pool()
+    response = refusal(503, "The database cannot be reached just now. Try again in a moment.")
+    response["Retry-After"] = 2
+    return response
 
 
 @require_safe
 def health(request: HttpRequest) -> HttpResponse:
     try:
         Run.objects.exists()
-    except DatabaseError:
+    except OUTAGES:
         return JsonResponse({"ready": False}, status=503)
     return JsonResponse({"ready": True, "compiled": is_compiled()})

@@ -1,31 +1,35 @@
-"""Django's settings. docs/commands.md lists the environment variables."""
+"""Django's settings. docs/commands.md and docs/hosting.md list the environment variables."""
 
 import hashlib
 import os
-import secrets
 from pathlib import Path
-
-from filelock import FileLock
+from urllib.parse import urlsplit
 
 from evolution.folders import data_folder
+from server.installation import environment
+from server.limits.caps import read_caps
 
 DATA_DIR = data_folder()
 DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
 
-
-def _secret_key(path: Path) -> str:
-    with FileLock(path.with_suffix(".lock")):
-        if not path.exists() or not path.read_text():
-            path.touch(mode=0o600)
-            path.write_text(secrets.token_urlsafe(50))
-        return path.read_text()
-
-
-SECRET_KEY = _secret_key(DATA_DIR / "secret-key")
+SECRET_KEY = environment.secret_key(DATA_DIR)
 DEBUG = False
-ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]"]
-ALLOWED_HOSTS += filter(None, os.environ.get("FORMGARDEN_ALLOWED_HOSTS", "").split(","))
-NETWORK_ORIGIN = os.environ.get("FORMGARDEN_ORIGIN", "").rstrip("/")
+CAPS = read_caps()
+
+NETWORK_ORIGIN = environment.origin()
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *environment.listed("FORMGARDEN_ALLOWED_HOSTS")]
+if _host := urlsplit(NETWORK_ORIGIN).hostname:
+    ALLOWED_HOSTS.append(f"[{_host}]" if ":" in _host else _host)
+
+# Only these may say who a client is, and that it came by HTTPS.
+PROXIES = environment.proxies()
+if NETWORK_ORIGIN.startswith("https://"):
+    PROXIES = PROXIES or ["127.0.0.1", "::1"]
+    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = True
+    SECURE_SSL_HOST = urlsplit(NETWORK_ORIGIN).netloc
+    SECURE_REDIRECT_EXEMPT = ["^healthz$"]
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 
 INSTALLED_APPS = [
     "django.contrib.auth",
@@ -41,6 +45,7 @@ INSTALLED_APPS = [
     "server.gallery",
 ]
 MIDDLEWARE = [
+    "server.security.guard",
     "django.middleware.security.SecurityMiddleware",
     "servestatic.middleware.ServeStaticMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
@@ -54,19 +59,18 @@ TEMPLATES = [{"BACKEND": "django.template.backends.django.DjangoTemplates", "APP
 TIME_ZONE = "UTC"
 USE_I18N = False
 
-DATABASES = {
-    "default": {
-        "ENGINE": "django.db.backends.sqlite3",
-        "NAME": DATA_DIR / "formgarden.sqlite3",
-        "OPTIONS": {
-            "init_command": "PRAGMA journal_mode=WAL; PRAGMA journal_size_limit=4194304",
-            "transaction_mode": "IMMEDIATE",
-            "timeout": 20,
-        },
-    }
-}
+DATABASES = {"default": environment.database(DATA_DIR)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
-CHANNEL_LAYERS = {"default": {"BACKEND": "channels.layers.InMemoryChannelLayer"}}
+
+if REDIS_URL := environment.redis_url():
+    # The layer waits 5 s at a time for a message, which must not count as a timeout.
+    _redis = {"address": REDIS_URL, "socket_timeout": 15, "socket_connect_timeout": 2}
+    CHANNEL_LAYERS = {
+        "default": {
+            "BACKEND": "channels_redis.core.RedisChannelLayer",
+            "CONFIG": {"hosts": [_redis], "prefix": "formgarden", "expiry": 5, "group_expiry": 10},
+        }
+    }
 
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
@@ -75,7 +79,10 @@ AUTH_PASSWORD_VALIDATORS = [
 
 # Browsers share cookies between ports. With one name, a second installation on this machine
 # would overwrite the cookie that is a guest's only key to their work.
-SESSION_COOKIE_NAME = "formgarden_" + hashlib.sha256(f"cookie{SECRET_KEY}".encode()).hexdigest()[:8]
+_installation = DATABASES["default"]["NAME"] if "HOST" in DATABASES["default"] else SECRET_KEY
+SESSION_COOKIE_NAME = (
+    "formgarden_" + hashlib.sha256(f"cookie{_installation}".encode()).hexdigest()[:8]
+)
 SESSION_COOKIE_AGE = 400 * 24 * 3600  # The longest that browsers allow; each visit renews it.
 
 FRONTEND_DIR = Path(__file__).parent / "static"
@@ -85,13 +92,19 @@ SERVESTATIC_USE_FINDERS = True
 SERVESTATIC_IMMUTABLE_FILE_TEST = r"^/static/assets/"
 
 WORKER_THREADS = int(os.environ.get("FORMGARDEN_THREADS", "1"))
-LEASE_S = float(os.environ.get("FORMGARDEN_LEASE_S", "6"))
+LEASE_S = environment.lease_seconds()
 
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
+    "formatters": {
+        "plain": {"format": "%(asctime)s %(levelname)s %(name)s[%(process)d]: %(message)s"}
+    },
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
-    "loggers": {"django": {"level": "ERROR"}},
+    "loggers": {
+        "django": {"level": "ERROR"},
+        "psycopg.pool": {"level": "ERROR"},
+        "server": {"level": environment.log_level()},
+    },
 }

@@ -16,4 +16,6 @@ urlpatterns = [
     re_path(r"^runs/\w+(?:/generations/\d+/designs/\d+)?$", pages.app),
 ]
 
+handler400 = pages.bad_request
 handler404 = pages.not_found
+handler500 = pages.failure

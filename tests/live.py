@@ -3,6 +3,7 @@
 import json
 import os
 import shutil
+import ssl
 import subprocess
 import sys
 import time
@@ -24,6 +25,7 @@ from evolution.kernels import cache_folder
 ROOT = Path(__file__).parents[1]
 FORMGARDEN = (sys.executable, "-m", "server")
 PATIENCE_S = 120
+_NO_TLS = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)  # Loading certificates would slow each guest.
 
 Found = TypeVar("Found")
 
@@ -40,25 +42,33 @@ def until(condition: Callable[[], Found | None], what: str) -> Found:
 class Server:
     """Listens on a free loopback port, and on the same one when started again."""
 
-    def __init__(self, data: Path, *options: str, command: Sequence[str] = FORMGARDEN) -> None:
+    subcommand = "serve"
+
+    def __init__(
+        self, data: Path, *options: str, command: Sequence[str] = FORMGARDEN, **environment: str
+    ) -> None:
         self.data, self.url = data, ""
-        self._command = [*command, "serve", f"--data-dir={data}", *options]
+        self._command = [*command, self.subcommand, f"--data-dir={data}", *options]
         self.folder = ROOT
         self.environment = {**os.environ, "NUMBA_CACHE_DIR": str(cache_folder().parent)}
+        self.environment |= {"DATABASE_URL": "", "REDIS_URL": "", **environment}
 
-    def start(self) -> "Server":
-        port = httpx.URL(self.url).port or 0
+    def _launch(self, greeting: str, *options: str) -> str:
         self.process = psutil.Popen(
-            [*self._command, f"--port={port}"],
+            [*self._command, *options],
             cwd=self.folder,
             env=self.environment,
             stdout=subprocess.PIPE,
             text=True,
         )
-        announcement = self.process.stdout.readline() if self.process.stdout else ""
-        if not announcement.startswith("Formgarden is at http://"):
-            raise RuntimeError(f"serve did not start; it printed {announcement!r}")
-        self.url = announcement.split()[-1].rstrip("/")
+        announcement: str = self.process.stdout.readline() if self.process.stdout else ""
+        if not announcement.startswith(greeting):
+            raise RuntimeError(f"{self.subcommand} did not start; it printed {announcement!r}")
+        return announcement
+
+    def start(self) -> "Server":
+        port = f"--port={httpx.URL(self.url).port or 0}"
+        self.url = self._launch("Formgarden is at http://", port).split()[-1].rstrip("/")
         return self
 
     def workers(self) -> list[psutil.Process]:
@@ -82,6 +92,14 @@ class Server:
         self.stop()
 
 
+class Worker(Server):
+    subcommand = "worker"
+
+    def start(self) -> "Worker":
+        self._launch("Working on the runs")
+        return self
+
+
 def is_alive(process: psutil.Process) -> bool:
     try:
         return process.is_running() and process.status() != psutil.STATUS_ZOMBIE
@@ -92,10 +110,16 @@ def is_alive(process: psutil.Process) -> bool:
 class Guest:
     """A program that uses the API with a token."""
 
-    def __init__(self, url: str) -> None:
-        self.http = httpx.Client(base_url=url, timeout=PATIENCE_S, trust_env=False)
-        self.authorization = {"Authorization": f"Bearer {self.post('/api/guests')['token']}"}
+    def __init__(self, url: str, authorization: dict[str, str] | None = None) -> None:
+        self.http = httpx.Client(base_url=url, timeout=PATIENCE_S, trust_env=False, verify=_NO_TLS)
+        self.authorization = authorization or {
+            "Authorization": f"Bearer {self.post('/api/guests')['token']}"
+        }
         self.http.headers.update(self.authorization)
+
+    def at(self, url: str) -> "Guest":
+        """The same person, at another web process."""
+        return Guest(url, self.authorization)
 
     def get(self, path: str) -> Any:
         return self.http.get(path).raise_for_status().json()

@@ -9,6 +9,8 @@ from pathlib import Path
 _data = tempfile.mkdtemp(prefix="formgarden-tests-")
 atexit.register(shutil.rmtree, _data, ignore_errors=True)
 os.environ["FORMGARDEN_DATA_DIR"] = _data
+os.environ["DATABASE_URL"] = os.environ.get("FORMGARDEN_TEST_DATABASE_URL", "")
+os.environ["REDIS_URL"] = ""
 os.environ.setdefault("NUMBA_CACHE_DIR", str(Path(__file__).parents[1] / ".pytest_cache/kernels"))
 
 from server.settings import *  # noqa: E402, F403
@@ -16,4 +18,5 @@ from server.settings import ALLOWED_HOSTS, DATABASES  # noqa: E402
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]  # For speed.
 ALLOWED_HOSTS.append("testserver")
-DATABASES["default"]["TEST"] = {"NAME": Path(_data, "test.sqlite3")}
+if not os.environ["DATABASE_URL"]:
+    DATABASES["default"]["TEST"] = {"NAME": Path(_data, "test.sqlite3")}

@@ -140,7 +140,7 @@ def test_djangos_commands_work(formgarden):
 
 
 def test_a_study_prints_its_table_and_draws_its_curves(formgarden, tmp_path):
-    study = ("study", "table", "--vary", "elites=0, 2", "--seeds=3", *SMALL)
+    study = ("study", "table", "--vary", "elites=0, 1", "--seeds=3", *SMALL)
     found = json.loads(formgarden(*study, "--json", "--jobs=2", "--out=curves.svg").stdout)
     bests = [
         evolve("table", seed=seed, population=12, generations=5).best.fitness for seed in (1, 2, 3)

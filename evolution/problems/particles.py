@@ -204,6 +204,7 @@ class Windtunnel(Particles):
             population=100,
             generations=400,
             islands=5,
+            cycle=400,
             tournament_size=4,
             rewrites=3,
             successor_length=200,

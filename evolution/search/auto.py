@@ -5,6 +5,9 @@ designs that measure the same count once, and the newest stands for the rest, so
 while the ranking stays varied. Islands try ideas apart; the worst is given up at intervals, until
 the whole population works on the best. With a tolerance, an island may also wander a little way
 downhill (record-to-record travel, Dueck 1993), which takes it off the lesser peaks.
+
+All this repeats in cycles, and never looks at when the run will end. So a short run is the
+beginning of a long one, and a run that is continued is the same as one that never stopped.
 """
 
 from typing import Any, NamedTuple
@@ -20,8 +23,8 @@ from evolution.search.base import Search
 from evolution.search.generation import Generation
 from evolution.search.selection import choose_parents, distinct
 
-_RACE_SHARE = 0.6  # Of the generations, after which one island is left.
-_WANDER_SHARE = 0.9  # Of the generations, after which the tolerance is 0.
+_RACE_SHARE = 0.6  # Of a cycle, after which one island is left.
+_WANDER_SHARE = 0.9  # Of a cycle, after which the tolerance is 0.
 _SMALLEST_ISLAND = 4
 
 
@@ -45,15 +48,19 @@ def _shares(total: int, count: int) -> list[int]:
 
 
 class AutoSearch(Search):
+    def _share_of_cycle(self, number: int) -> float:
+        cycle = self._plan.settings.cycle
+        return ((number - 1) % cycle + 1) / cycle if number else 0
+
     def _wanted_islands(self, number: int) -> int:
         settings = self._plan.settings
         most = max(min(settings.islands, settings.population // _SMALLEST_ISLAND), 1)
-        left = 1 - number / (_RACE_SHARE * max(settings.generations, 1))
+        left = 1 - self._share_of_cycle(number) / _RACE_SHARE
         return max(round(float(most ** max(left, 0))), 1)
 
     def _tolerance(self, number: int) -> float:
         settings = self._plan.settings
-        left = 1 - number / (_WANDER_SHARE * max(settings.generations, 1))
+        left = 1 - self._share_of_cycle(number) / _WANDER_SHARE
         return settings.tolerance * max(left, 0) if settings.population >= _SMALLEST_ISLAND else 0
 
     def _standing(

@@ -109,6 +109,14 @@ class SearchSettings(Settings):
         1, "Mutation rate", "The chance that any other child is mutated, not copied.", ge=0, le=1
     )
     islands: int = _auto(1, "Islands", "How many race apart at first.", ge=1, le=100)
+    cycle: int = _auto(
+        1000,
+        "Cycle",
+        "Islands and tolerance dwindle over so long, and then begin again.",
+        unit="generations",
+        ge=1,
+        le=MAX_GENERATIONS,
+    )
     patience: int = _auto(
         30,
         "Patience",

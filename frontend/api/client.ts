@@ -61,6 +61,8 @@ function openSession(): Promise<unknown> {
   session ??= fetch(withCsrf(new Request("/api/session", { method: "POST" })))
     .then(async (response) => {
       if (response.ok) me.value = await response.json();
+      else if (response.status === 429) throw new ApiError((await response.json()).detail, 429);
+      else if (response.status >= 500) session = undefined;
     })
     .catch((error) => {
       session = undefined;
@@ -80,7 +82,8 @@ api.use({
 type Answer<Data> = { data?: Data; error?: Schemas["ErrorOut"]; response: Response };
 
 export async function call<Data>(request: Promise<Answer<Data>>): Promise<Data> {
-  const { data, error, response } = await request.catch(() => {
+  const { data, error, response } = await request.catch((failure) => {
+    if (failure instanceof ApiError) throw failure;
     throw new ApiError("The server cannot be reached. Is it still running?", 0);
   });
   if (response.ok) return data as Data;

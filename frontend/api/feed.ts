@@ -17,6 +17,7 @@ const REFUSALS = [403, 404];
 const CLOSE_CODES = 4000; // A socket is closed with this plus the status of the refusal.
 const TRY_AGAIN = 1013; // Perhaps as another person, who has signed in in another tab.
 const CONFLICT = 409;
+const TOO_MANY = 429;
 const FIRST_RETRY_MS = 250;
 const LAST_RETRY_MS = 3000;
 
@@ -93,7 +94,7 @@ export class RunFeed {
     this.socket = new WebSocket(`${base}/ws/runs/${this.run.value.id}?after=${after}`);
     this.socket.onmessage = ({ data }) => batch(() => this.receive(JSON.parse(data)));
     this.socket.onclose = ({ code, reason }) => {
-      if (REFUSALS.includes(code - CLOSE_CODES)) return this.refuse(reason);
+      if ([...REFUSALS, TOO_MANY].includes(code - CLOSE_CODES)) return this.refuse(reason);
       if (code === TRY_AGAIN) void refreshMe();
       if (this.connection.value !== "open") void this.askWhy();
       this.connection.value = "reconnecting";

@@ -265,7 +265,11 @@ export interface paths {
         get: operations["list_deleted"];
         put?: never;
         post?: never;
-        delete?: never;
+        /**
+         * Empty Deleted
+         * @description Remove for good all that the caller has deleted, which frees its storage.
+         */
+        delete: operations["empty_deleted"];
         options?: never;
         head?: never;
         patch?: never;
@@ -3470,6 +3474,33 @@ export interface operations {
                 content: {
                     "application/json": components["schemas"]["DeletedOut"];
                 };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    empty_deleted: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description No Content */
+            204: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
             };
             /** @description Refused */
             "4XX": {

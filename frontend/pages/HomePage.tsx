@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
 import { navigate } from "../address";
-import { api, byId, call, type Project } from "../api/client";
+import { api, call, type Project } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
 import { Card } from "../components/Card";
 import { ImportRun } from "../components/ImportRun";
@@ -9,9 +9,10 @@ import { PresetCards } from "../components/PresetCards";
 import { RenameDialog } from "../components/RenameDialog";
 import { isActive, State } from "../components/State";
 import { RunThumbnail } from "../components/Thumbnail";
-import { attempt, changes } from "../components/Toast";
+import { changes } from "../components/Toast";
 import { count } from "../format";
 import { Gallery } from "./home/Gallery";
+import { RecentlyDeleted } from "./home/RecentlyDeleted";
 
 function ProjectCard({ project }: { project: Project }) {
   const active = project.runs.filter(isActive).length;
@@ -39,44 +40,6 @@ function SharedWithMe() {
         ))}
       </div>
     </section>
-  );
-}
-
-function RecentlyDeleted() {
-  const { data } = useLoaded(`deleted ${changes.value}`, () => call(api.GET("/api/deleted")));
-  const items = [
-    ...(data?.projects ?? []).map(({ id, title }) => ({
-      id,
-      title: `${title} (project)`,
-      restore: () => call(api.POST("/api/projects/{id}/restore", byId(id))),
-    })),
-    ...(data?.studies ?? []).map(({ id, title }) => ({
-      id,
-      title: `${title} (study)`,
-      restore: () => call(api.POST("/api/studies/{id}/restore", byId(id))),
-    })),
-    ...(data?.runs ?? []).map(({ id, title }) => ({
-      id,
-      title,
-      restore: () => call(api.POST("/api/runs/{id}/restore", byId(id))),
-    })),
-  ];
-  if (!items.length) return null;
-  return (
-    <details class="deleted">
-      <summary>Recently deleted</summary>
-      <p class="soft">Kept for 30 days.</p>
-      <ul>
-        {items.map(({ id, title, restore }) => (
-          <li key={id}>
-            {title}
-            <button type="button" class="quiet" onClick={() => attempt(restore)}>
-              Restore
-            </button>
-          </li>
-        ))}
-      </ul>
-    </details>
   );
 }
 

@@ -15,6 +15,7 @@ from evolution import SettingsError
 from server.accounts.auth import Request, person_in_session, remember, require_csrf
 from server.accounts.merging import take_over
 from server.accounts.models import Person, issue_token
+from server.limits import rates
 from server.rooms.presence import announce_to_runs_of, hang_up_on
 from server.schemas import In, Name, Out
 
@@ -54,6 +55,11 @@ def rename(person: Person, name: str) -> None:
         announce_to_runs_of(person)
 
 
+def _new_guest(request: HttpRequest) -> Person:
+    rates.spend("guests", rates.network_of(request))
+    return Person.objects.create()
+
+
 def _require_guest(person: Person) -> None:
     if person.user:
         raise HttpError(409, f"You are already signed in as {person.user.username}.")
@@ -70,14 +76,14 @@ def _stay_signed_in(request: Request, person: Person) -> MeOut:
 def create_guest(request: HttpRequest) -> TokenOut:
     """A new guest. The token is the only key to their work, and cannot be shown again."""
     with transaction.atomic():
-        return TokenOut(token=issue_token(Person.objects.create()))
+        return TokenOut(token=issue_token(_new_guest(request)))
 
 
 @router.post("/session", auth=None, response=MeOut)
 def open_session(request: HttpRequest) -> MeOut:
     """For browsers: become a guest, or stay the same person and renew the cookie."""
     require_csrf(request)
-    person = person_in_session(request.session) or Person.objects.create()
+    person = person_in_session(request.session) or _new_guest(request)
     remember(request.session, person)
     return _me(person)
 
@@ -109,6 +115,7 @@ def create_account(request: Request, body: Body[CredentialsIn]) -> MeOut:
     """Turn the calling guest into an account, with all their work."""
     person, user = request.auth, User(username=User.normalize_username(body.username).lower())
     _require_guest(person)
+    rates.spend("logins", rates.network_of(request))
     try:
         User.username_validator(user.username)
     except ValidationError:
@@ -133,8 +140,12 @@ def sign_in(request: Request, body: Body[CredentialsIn]) -> MeOut:
     """The account takes over the calling guest's work, and the caller's token or session."""
     _require_guest(request.auth)
     username = User.normalize_username(body.username).lower()
+    network = rates.network_of(request)
+    rates.spend("wrong_passwords", network, username, counts=False)
+    rates.spend("logins", network)
     user = authenticate(request, username=username, password=body.password)
     if user is None:
+        rates.spend("wrong_passwords", network, username)
         raise SettingsError({"password": "does not go with this username"})
     account, _ = Person.objects.get_or_create(user=user, defaults={"name": body.username})
     take_over(account, request.auth)

@@ -35,6 +35,15 @@ class Token(models.Model):
         return f"a token of {self.person_id}"
 
 
+class SharedSecret(models.Model):
+    """In PostgreSQL, one row: the secret key that all web processes sign sessions with."""
+
+    key = models.CharField(max_length=100)
+
+    def __str__(self) -> str:
+        return "the secret key"
+
+
 def digest_of(secret: str) -> str:
     return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
 

@@ -8,22 +8,19 @@ import time
 from argparse import Namespace
 from contextlib import suppress
 
-import django
 import uvicorn
 from django.conf import settings
-from django.core.management import call_command
-from django.db import DatabaseError
-from filelock import FileLock
 
 from evolution import InputError
-from evolution.folders import data_folder
 from evolution.warming import is_compiled, warm_up
-from server.commands.worker import check_threads
-from server.network import network_address
-from server.supervisor import Supervisor
+from server.commands.worker import check_counts
+from server.installation import database
+from server.installation.environment import listed
+from server.installation.network import network_address, own_names
+from server.installation.occupancy import using_data_folder
+from server.installation.supervisor import Supervisor
 
 _DEFAULT_PORTS = range(8000, 8100)
-_MAX_WORKERS = 64
 
 
 def _listen(host: str, port: int | None) -> socket.socket:
@@ -41,21 +38,17 @@ def _listen(host: str, port: int | None) -> socket.socket:
     raise InputError(f"cannot listen on {host}, port {candidate}: {cause}")
 
 
-def _prepare_data() -> None:
-    folder = data_folder()
-    try:
-        django.setup()
-        with FileLock(folder / "migrate.lock"):
-            call_command("migrate", verbosity=0)
-    except (OSError, DatabaseError) as error:
-        raise InputError(f"cannot keep data in {folder}: {error}") from None
-
-
-def _warm_up_after_workers() -> None:
+def _warm_up(workers: int) -> None:
     """Compiling here would make pages slow, so wait for the workers and load what they made."""
-    while not is_compiled():
+    while workers and not is_compiled():
         time.sleep(0.2)
     warm_up()
+
+
+def _keep_pool_sound() -> None:
+    while True:
+        time.sleep(2)
+        database.check_pool()
 
 
 class _AnnouncingServer(uvicorn.Server):
@@ -74,25 +67,26 @@ def _web_server(url: str) -> uvicorn.Server:
         access_log=False,
         ws="websockets-sansio",
         ws_per_message_deflate=False,  # It would compress the same message once for each socket.
-        ws_max_size=65_536,
+        ws_max_size=4096,
+        proxy_headers=bool(settings.PROXIES),
+        forwarded_allow_ips=settings.PROXIES,
+        server_header=False,
         timeout_graceful_shutdown=2,
     )
     server = _AnnouncingServer(config)
     lines = [f"Formgarden is at {url}"]
     if settings.NETWORK_ORIGIN:
         lines.append(f"Other devices reach it at {settings.NETWORK_ORIGIN}/")
-    lines.append(f"Its data is in {data_folder()}. Ctrl-C stops it; runs go on when it restarts.")
+    lines.append(f"Its data is in {database.whereabouts()}.")
+    lines.append("Ctrl-C stops it; runs go on when it restarts.")
     server.announcement = "\n".join(lines)
     return server
 
 
 def run(options: Namespace) -> None:
-    check_threads(options.threads)
-    workers = (
-        min(max((os.cpu_count() or 1) - 1, 2), 4) if options.workers is None else options.workers
-    )
-    if not 0 <= workers <= _MAX_WORKERS:
-        raise InputError(f"--workers should be 0 to {_MAX_WORKERS}; got {workers}")
+    if options.workers is None:
+        options.workers = min(max((os.cpu_count() or 1) - 1, 2), 4)
+    check_counts(options, least_workers=0)
     if options.port is not None and not 0 <= options.port <= 65_535:
         raise InputError(f"--port should be 0 to 65535; got {options.port}")
 
@@ -101,16 +95,19 @@ def run(options: Namespace) -> None:
     bound = ipaddress.ip_address(address)
     host = "127.0.0.1" if bound.is_unspecified else options.host
     host = f"[{host}]" if ":" in host else host
-    # On a network, people reach this machine by names and addresses that we cannot know.
-    os.environ.setdefault("FORMGARDEN_ALLOWED_HOSTS", host if bound.is_loopback else "*")
+    names = [host, *listed("FORMGARDEN_ALLOWED_HOSTS"), *([] if bound.is_loopback else own_names())]
+    os.environ["FORMGARDEN_ALLOWED_HOSTS"] = ",".join(names)
     if shared := network_address(address):
         shared = f"[{shared}]" if ":" in shared else shared
         os.environ.setdefault("FORMGARDEN_ORIGIN", f"http://{shared}:{port}")
-    _prepare_data()
 
-    with Supervisor(workers, options.threads), suppress(KeyboardInterrupt):
-        if is_compiled():
-            warm_up()
-        else:
-            threading.Thread(target=_warm_up_after_workers, daemon=True).start()
-        _web_server(f"http://{host}:{port}/").run([listener])
+    with using_data_folder():
+        database.prepare()
+        with Supervisor(options.workers, options.threads), suppress(KeyboardInterrupt):
+            if is_compiled():
+                warm_up()
+            else:
+                threading.Thread(target=_warm_up, args=[options.workers], daemon=True).start()
+            if not database.is_sqlite():
+                threading.Thread(target=_keep_pool_sound, daemon=True).start()
+            _web_server(f"http://{host}:{port}/").run([listener])

@@ -1,4 +1,4 @@
-"""`worker`: takes slices of runs from the queue."""
+"""`worker`: works on the runs that are going on, in processes that it replaces if they die."""
 
 import os
 import signal
@@ -10,18 +10,29 @@ from argparse import Namespace
 import django
 
 from evolution import InputError
+from server.installation import database, occupancy
+from server.installation.supervisor import Supervisor, ending_of
 
 _GRACE_S = 2
 _NICENESS = 15  # People who wait for the web process go before runs that nobody waits for.
+_MAX_WORKERS = 64
 
 
-def check_threads(threads: int) -> None:
-    if not 1 <= threads <= 256:
-        raise InputError(f"--threads should be 1 to 256; got {threads}")
+def check_counts(options: Namespace, least_workers: int) -> None:
+    if not 1 <= options.threads <= 256:
+        raise InputError(f"--threads should be 1 to 256; got {options.threads}")
+    if not least_workers <= options.workers <= _MAX_WORKERS:
+        cause = f"should be {least_workers} to {_MAX_WORKERS}; got {options.workers}"
+        raise InputError(f"--workers {cause}")
+
+
+def _stop_on_signals(stopping: threading.Event) -> None:
+    for stop_signal in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(stop_signal, lambda *_: threading.Thread(target=stopping.set).start())
 
 
 def _stop_with_parent(stopping: threading.Event) -> None:
-    """`serve` holds the other end of standard input, which closes however `serve` dies."""
+    """The parent holds the other end of standard input, which closes however the parent dies."""
     while os.read(sys.stdin.fileno(), 1):
         pass
     stopping.set()
@@ -29,8 +40,7 @@ def _stop_with_parent(stopping: threading.Event) -> None:
     os._exit(0)  # Still compiling, or in a very long generation.
 
 
-def run(options: Namespace) -> None:
-    check_threads(options.threads)
+def _work(options: Namespace) -> None:
     os.environ["FORMGARDEN_THREADS"] = str(options.threads)
     if hasattr(os, "nice"):
         os.nice(_NICENESS)
@@ -39,8 +49,20 @@ def run(options: Namespace) -> None:
     from server.runs import worker
     from server.runs.slices import stopping
 
-    for stop_signal in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(stop_signal, lambda *_: stopping.set())
-    if options.child:
-        threading.Thread(target=_stop_with_parent, args=[stopping], daemon=True).start()
-    worker.work()
+    _stop_on_signals(stopping)
+    threading.Thread(target=_stop_with_parent, args=[stopping], daemon=True).start()
+    worker.work(options.replaces and (options.replaces[0], ending_of(options.replaces[1])))
+
+
+def run(options: Namespace) -> None:
+    check_counts(options, least_workers=1)
+    with occupancy.using_data_folder():
+        if options.child:
+            _work(options)
+            return
+        database.prepare()
+        _stop_on_signals(stopping := threading.Event())
+        with Supervisor(options.workers, options.threads):
+            print(f"Working on the runs in {database.whereabouts()}. Ctrl-C stops it.", flush=True)
+            while not stopping.wait(0.5):
+                pass

@@ -1,6 +1,7 @@
 from datetime import datetime
 
 from django.db import transaction
+from django.db.models import Q
 from django.utils import timezone
 from ninja import Body, Router, Status
 
@@ -9,6 +10,7 @@ from server.accounts.auth import Request
 from server.projects.models import Project
 from server.runs import control
 from server.runs.describe import run_summary
+from server.runs.models import Run, Study
 from server.runs.schemas import RunSummary
 from server.schemas import In, Out, Title
 from server.studies.api import StudySummary, study_summary
@@ -101,3 +103,14 @@ def list_deleted(request: Request) -> DeletedOut:
         studies=list(map(study_summary, studies_of(request.auth, deleted=True))),
         runs=[run_summary(run) for run in runs],
     )
+
+
+@router.delete("/deleted", response={204: None})
+def empty_deleted(request: Request) -> Status[None]:
+    """Remove for good all that the caller has deleted, which frees its storage."""
+    gone = Q(deleted__isnull=False, project__owner=request.auth)
+    with transaction.atomic():
+        Run.objects.filter(gone).delete()
+        Study.objects.filter(gone).delete()
+        projects_of(request.auth, deleted=True).delete()
+    return Status(204, None)

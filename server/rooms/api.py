@@ -7,6 +7,7 @@ from ninja.errors import HttpError
 from server.access import open_run, runs_shared_with, standing_runs
 from server.accounts.api import rename
 from server.accounts.auth import Request
+from server.limits import rates
 from server.rooms import rounds, voting
 from server.rooms.describe import room_of, rounds_of
 from server.rooms.models import Link
@@ -100,6 +101,7 @@ def list_rounds(request: Request, id: str) -> list[RoundOut]:
 def vote(request: Request, id: str, body: Body[VoteIn]) -> RoomOut:
     """Set the caller's picks, in place of any earlier ones in this generation."""
     run = open_run(request.auth, id, "vote")
+    rates.spend("votes", request.auth.id)
     voting.vote(run, request.auth, body.generation, body.designs, body.done)
     return room_of(run)
 

@@ -3,8 +3,10 @@
 from collections.abc import Iterable
 from datetime import datetime, timedelta
 
+from django.conf import settings
 from django.db import transaction
 from django.utils import timezone
+from ninja.errors import HttpError
 
 from server.accounts.models import Person
 from server.rooms.models import Presence
@@ -20,12 +22,17 @@ def _in(seconds: float) -> datetime:
     return timezone.now() + timedelta(seconds=seconds)
 
 
-def arrive(channel: str, run_id: str, person_id: str) -> None:
+def arrive(channel: str, run_id: str, person_id: str) -> int:
+    """Returns the run's first revision with this socket in it."""
     with transaction.atomic():
+        others = Presence.objects.filter(person=person_id, connected=True, until__gt=timezone.now())
+        if others.count() >= (most := settings.CAPS.sockets):
+            raise HttpError(429, f"One person may have {most:,} runs open at once. Close some.")
         Presence.objects.create(
             channel=channel, run_id=run_id, person_id=person_id, until=_in(_LASTS_S)
         )
-        announce(Run.objects.filter(id=run_id))
+        announce(run := Run.objects.filter(id=run_id))
+        return run.values_list("revision", flat=True).get()
 
 
 def leave(channel: str, run_id: str) -> None:

@@ -18,6 +18,7 @@ from evolution.search.by_eye import ByEye, Entry, Picks, carried_over, kept_as_i
 from evolution.search.generation import Generation
 from evolution.search.mating import maker_for, with_only
 from evolution.warming import warm_up
+from server.limits import quotas
 from server.runs import control
 from server.runs.models import Origin, Run, State, StoredGeneration
 
@@ -72,14 +73,17 @@ def tally(run: Run, generation: int) -> Counter[int]:
 def _append(
     run: Run, make: Callable[[ByEye], Generation], operator: str | None = None, **history: Any
 ) -> None:
+    quotas.check_room(run.project.owner_id)
     started = perf_counter()
     maker = maker_for(with_only(run.plan(), operator), run.seed, run.generation + 1)
     generation = make(maker)
-    StoredGeneration.of(run.id, generation, operator=operator or "", **history).save()
+    row = StoredGeneration.of(run.id, generation, operator=operator or "", **history)
+    row.save()
+    run.stored_bytes += len(row.data)
     progress = run.progress.after(generation, maker.commands, perf_counter() - started)
     for name, value in asdict(progress).items():
         setattr(run, name, value)
-    run.deadline = None
+    run.deadline, run.message = None, ""
 
 
 def _keep_pins(run: Run, entry_of: Callable[[int], Entry]) -> dict[int, Entry]:
@@ -114,6 +118,7 @@ def _launch(run: Run, picks: Picks, machine: int | Literal["on"]) -> None:
         control.let_go_on(run)
     else:
         run.wait_at = source.number + machine
+        quotas.check_size(generations=run.wait_at)
     run.state, run.pins = State.QUEUED, []
 
 

@@ -11,6 +11,8 @@ from evolution import SettingsError
 from evolution.warming import warm_up
 from server.access import allows, roles_in, standing_runs
 from server.accounts.models import Person
+from server.installation.database import OUTAGES
+from server.limits.quotas import NoRoomError
 from server.rooms import presence, rounds
 from server.runs import control
 from server.runs.models import Run, State
@@ -96,8 +98,13 @@ def close_due_rounds() -> None:
         try:
             with rounds.open_round(run, run.generation):
                 close_if_due(run)
+        except NoRoomError as refusal:
+            Run.objects.filter(id=run.id).update(deadline=None, message=str(refusal))
+            announce(Run.objects.filter(id=run.id))
         except HttpError:
             continue  # Someone else has just closed it.
+        except OUTAGES:
+            raise  # Its timer stands, for when the database is back.
         except Exception:
             logger.exception("Run %s: its round could not be closed", run.id)
             Run.objects.filter(id=run.id).update(deadline=None)

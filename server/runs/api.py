@@ -45,6 +45,7 @@ def start_run(request: Request, body: Body[RunIn]) -> RunOut:
     with transaction.atomic():
         person = request.auth
         project = open_project(person, body.project) if body.project else default_project(person)
+        control.admit(project, [plan])
         run = control.start(project, plan, seed, body.title)
     return run_in_full(run)
 

@@ -1,20 +1,29 @@
-"""A run's socket. Channel messages only wake it; what it sends is read from the database."""
+"""A run's socket. The relay only wakes it; what it sends is read from the database."""
 
+import asyncio
+import logging
+from contextlib import suppress
+from time import monotonic
 from typing import Any
 from urllib.parse import parse_qs
 
 from channels.db import database_sync_to_async
 from channels.generic.websocket import AsyncWebsocketConsumer
+from django.conf import settings
 from ninja.errors import HttpError
 
 from server.access import NO_SUCH_RUN, open_run, require
 from server.accounts.auth import person_with
+from server.installation.database import OUTAGES
+from server.records import new_id
 from server.rooms import presence
-from server.runs.relay import Snapshot, group_of, read, relay
+from server.runs.relay import relay
+from server.runs.snapshots import Snapshot
 
-# Close codes are 4000 + the status that HTTP would give.
-_CLOSE_CODES = 4000
-_BAD_CURSOR, _TRY_AGAIN = 4400, 1013
+logger = logging.getLogger(__name__)
+
+_CLOSE_CODES = 4000  # Plus the status that HTTP would give.
+_TRY_AGAIN = 1013, "Connect again."
 
 
 def _admitted(scope: Any, run_id: str) -> str | None:
@@ -23,81 +32,93 @@ def _admitted(scope: Any, run_id: str) -> str | None:
     # Browsers send our cookie with a socket that any site opens, and always say which site.
     if "origin" in headers and headers["origin"].partition("://")[2] != headers.get("host"):
         return None
-    if (person := person_with(headers.get("authorization", ""), scope["session"])) is None:
-        return None
+    with suppress(HttpError, *OUTAGES):
+        if person := person_with(headers.get("authorization", ""), scope["session"]):
+            open_run(person, run_id, "view")
+            return person.id
+    return None
+
+
+def _cursor_in(scope: Any) -> int:
     try:
-        open_run(person, run_id, "view")
-    except HttpError:
-        return None
-    return person.id
+        return max(int(parse_qs(scope["query_string"]).get(b"after", [b"-1"])[0]), -1)
+    except ValueError:
+        raise HttpError(400, "after should be a whole number") from None
 
 
 class RunConsumer(AsyncWebsocketConsumer):
-    _watching = False
-    _cursor = -1  # The last generation that the client has.
-    _revision = -1
-    _run_facts: dict[str, Any] | None = None
+    channel_layer_alias = "none"  # The relay listens for all of a process's sockets.
 
-    async def dispatch(self, message: Any) -> None:
-        """Spares each wake the trip to a thread in which Channels tidies database connections."""
-        await (self.wake(message) if message["type"] == "wake" else super().dispatch(message))
+    _following: asyncio.Task[None] | None = None
+    _minute, _received = 0, 0
 
     async def connect(self) -> None:
         self._run_id: str = self.scope["url_route"]["kwargs"]["run_id"]
         if (person_id := await database_sync_to_async(_admitted)(self.scope, self._run_id)) is None:
             await self.close()
             return
-        self._person_id = person_id
         await self.accept()
+        self._channel, self._person_id, self._opened = new_id(), person_id, monotonic()
         try:
-            after = int(parse_qs(self.scope["query_string"]).get(b"after", [b"-1"])[0])
-        except ValueError:
-            await self.close(_BAD_CURSOR, "after should be a whole number")
-            return
-        await database_sync_to_async(presence.arrive)(self.channel_name, self._run_id, person_id)
-        self._cursor, self._watching = max(after, -1), True
-        relay.watch(self.channel_name, self._run_id)
-        await self.wake({"revision": None})
+            self._cursor = _cursor_in(self.scope)  # The last generation that the client has.
+            arrive = database_sync_to_async(presence.arrive)
+            revision = await arrive(self._channel, self._run_id, person_id)
+        except HttpError as refusal:
+            await self.close(_CLOSE_CODES + refusal.status_code, str(refusal))
+        except OUTAGES:
+            await self.close(*_TRY_AGAIN)
+        else:
+            relay.watch(self._run_id, self._channel)
+            self._following = asyncio.create_task(self._follow(revision - 1))
+
+    async def receive(self, text_data: str | None = None, bytes_data: bytes | None = None) -> None:
+        """What a client sends is only counted."""
+        minute, most = int(monotonic() - self._opened) // 60, settings.CAPS.socket_messages
+        self._received = self._received + 1 if minute == self._minute else 1
+        self._minute = minute
+        if self._following and not self._following.done() and self._received > most:
+            await self.disconnect(0)
+            await self.close(_CLOSE_CODES + 429, f"A socket may send {most:,} messages a minute.")
 
     async def disconnect(self, code: int) -> None:
-        if self._watching:
-            self._watching = False
-            relay.unwatch(self.channel_name)
-            await self.channel_layer.group_discard(group_of(self._run_id), self.channel_name)
-            await database_sync_to_async(presence.leave)(self.channel_name, self._run_id)
+        if self._following:
+            self._following.cancel()
+            self._following = None
+            relay.unwatch(self._run_id, self._channel)
+            with suppress(*OUTAGES):  # The presence then lapses.
+                await database_sync_to_async(presence.leave)(self._channel, self._run_id)
 
-    async def _end(self, code: int, reason: str) -> None:
-        await self.disconnect(code)
-        await self.close(code, reason)
-
-    async def wake(self, event: dict[str, Any]) -> None:
-        if not self._watching:
-            return
-        # Joining again each time, because the layer drops members that were slow or idle for long.
-        await self.channel_layer.group_add(group_of(self._run_id), self.channel_name)
-        if event["revision"] is not None and event["revision"] <= self._revision:
-            return
-        snapshot = await relay.snapshot(self._run_id, event["revision"])
-        if snapshot and self.channel_name not in snapshot.channels:
-            # Its person has signed in or out, or this machine has been asleep.
-            await self._end(_TRY_AGAIN, "Connect again.")
-            return
+    async def _follow(self, revision: int) -> None:
+        code, reason = _TRY_AGAIN
         try:
-            if snapshot is None:
-                raise HttpError(404, NO_SUCH_RUN)
-            require(snapshot.roles, self._person_id, "view")
+            await self._send_changes(revision)
         except HttpError as refusal:
-            await self._end(_CLOSE_CODES + refusal.status_code, str(refusal))
-        else:
+            code, reason = _CLOSE_CODES + refusal.status_code, str(refusal)
+        except OSError:
+            return  # The client has gone.
+        except OUTAGES:
+            pass
+        except Exception:
+            logger.exception("Run %s: a socket failed", self._run_id)
+        with suppress(OSError):
+            await self.close(code, reason)
+
+    async def _send_changes(self, revision: int) -> None:
+        """Until its presence is gone: its person has signed in or out, or this machine slept."""
+        told = ["", ""]
+        while snapshot := await relay.after(self._run_id, self._channel, revision):
+            if self._channel not in snapshot.channels:
+                return
+            require(snapshot.roles, self._person_id, "view")
             await self._catch_up(snapshot)
+            for kind, (facts, message) in enumerate(snapshot.messages):
+                if facts != told[kind]:
+                    told[kind] = facts
+                    await self.send(message)
+            revision = snapshot.run.revision
+        raise HttpError(404, NO_SUCH_RUN)
 
     async def _catch_up(self, snapshot: Snapshot) -> None:
         while self._cursor < snapshot.run.generation:
-            self._cursor, message = await read(snapshot.page_after, self._cursor)
+            self._cursor, message = await snapshot.page_after(self._cursor)
             await self.send(message)
-        if snapshot.run.revision > self._revision:
-            self._revision = snapshot.run.revision
-            if snapshot.run_facts != self._run_facts:
-                self._run_facts = snapshot.run_facts
-                await self.send(snapshot.run_message)
-            await self.send(snapshot.room_message)

@@ -7,19 +7,32 @@ from typing import Any
 
 from django.db import connection, transaction
 from django.db.models import F, QuerySet
+from django.utils import timezone
 from ninja.errors import HttpError
 
 from evolution import SettingsError
 from evolution.search.plan import Plan
 from evolution.search.settings import MAX_GENERATIONS
 from evolution.settings import live_settings
-from server.projects.models import Project
+from server.limits import quotas
+from server.projects.models import Project, one_at_a_time
 from server.runs.models import ACTIVE, Run, State
 from server.runs.news import announce
-from server.runs.queue import enqueue, lease_end
+from server.runs.queue import call_a_worker
+from server.runs.turns import urgent_turn
 
 # SQLite makes a waiting writer sleep for ever longer, so a rush of votes queues here instead.
 _turn = threading.RLock() if connection.vendor == "sqlite" else nullcontext()
+
+
+def admit(project: Project, plans: list[Plan], *, seeds: int = 1, in_study: bool = False) -> None:
+    """Refuse new runs that would pass a cap. Call it in the transaction that starts them."""
+    for plan in plans:
+        quotas.check_size(population=plan.settings.population)
+        if plan.problem.formula:
+            quotas.check_size(generations=plan.settings.generations)
+    one_at_a_time(project.owner)
+    quotas.check_active(project.owner_id, in_study=in_study, more=len(plans) * seeds)
 
 
 def start(project: Project, plan: Plan, seed: int, title: str | None, **study: Any) -> Run:
@@ -30,10 +43,10 @@ def start(project: Project, plan: Plan, seed: int, title: str | None, **study: A
         preset=plan.preset.name,
         seed=seed,
         settings=plan.settings.model_dump(),
-        lease_until=lease_end(),
+        turn=timezone.now() if study else urgent_turn(),
         **study,
     )
-    enqueue(run.id, run.epoch, urgent=not study)
+    call_a_worker()
     run.role = "owner"
     return run
 
@@ -41,20 +54,22 @@ def start(project: Project, plan: Plan, seed: int, title: str | None, **study: A
 @contextmanager
 def locked(run: Run) -> Iterator[None]:
     with _turn, transaction.atomic():
-        run.refresh_from_db(from_queryset=Run.objects.select_for_update())
+        run.refresh_from_db(from_queryset=Run.objects.select_for_update(no_key=True))
         yield
 
 
 def save_taken_over(run: Run) -> None:
     """Save a locked run. A worker that holds it can store nothing more; it is queued if active."""
-    run.epoch, run.held, run.lease_until, run.lapses = run.epoch + 1, False, lease_end(), 0
+    if run.state in ACTIVE and not Run.objects.filter(id=run.id, state__in=ACTIVE).exists():
+        quotas.check_active(run.project.owner_id, in_study=run.study_id is not None)
+    run.epoch, run.held, run.turn, run.lapses = run.epoch + 1, False, urgent_turn(), 0
     if run.state != State.WAITING:
         run.deadline, run.pins = None, []
     run.save()
     announce(Run.objects.filter(id=run.id))
     run.revision += 1
     if run.state in ACTIVE:
-        enqueue(run.id, run.epoch, urgent=True)
+        call_a_worker()
 
 
 @contextmanager
@@ -132,6 +147,8 @@ def _apply(run: Run, changes: dict[str, Any]) -> None:
     changed = [name for name in after if after[name] != before[name]]
     if fixed := [name for name in changed if name not in live_settings(type(checked))]:
         raise SettingsError(dict.fromkeys(fixed, "cannot be changed once a run has started"))
+    if "generations" in changed:
+        quotas.check_size(generations=checked.generations)
     if changed:
         run.settings = after
         run.changes.create(

@@ -1,5 +1,8 @@
 """A run's generations and designs."""
 
+from functools import partial
+
+from django.http import HttpResponse
 from ninja import Query, Router
 from ninja.errors import HttpError
 from pydantic import Field
@@ -30,6 +33,7 @@ from server.runs.generations import (
 )
 from server.runs.models import Origin, Run
 from server.runs.schemas import OriginName
+from server.runs.shared_answers import shared_answer
 from server.schemas import Out
 
 router = Router(tags=["designs"])
@@ -91,11 +95,15 @@ def _chosen(run: Run, generation: Generation, count: int, ranges: str) -> dict[i
 @router.get("/runs/{id}/generations/{generation}/tiles", response=TilesOut)
 def get_tiles(
     request: Request, id: str, generation: int, count: int = _TILE_COUNT, within: str = _WITHIN
-) -> TilesOut:
+) -> HttpResponse:
     """With their forms: all of a generation that was made to choose from, in order. Of any other,
     the best design and the best of those that look different, best first; in a search for
     trade-offs, designs from all over the front."""
     run = open_run(request.auth, id, "view")
+    return shared_answer(request, partial(_tiles, run, generation, count, within))
+
+
+def _tiles(run: Run, generation: int, count: int, within: str) -> TilesOut:
     row = stored_generation(run, generation)
     unpacked = row.unpack()
     warm_up(run.preset)
@@ -111,8 +119,9 @@ def get_tiles(
 
 
 @router.get(DESIGN, response=DesignOut)
-def get_design(request: Request, id: str, generation: int, index: int) -> DesignOut:
-    return design_out(open_run(request.auth, id, "view"), generation, index)
+def get_design(request: Request, id: str, generation: int, index: int) -> HttpResponse:
+    run = open_run(request.auth, id, "view")
+    return shared_answer(request, partial(design_out, run, generation, index))
 
 
 @router.get(DESIGN + "/stages/{rewrites}", response=GrownOut)

@@ -4,6 +4,7 @@ from dataclasses import asdict
 
 from django.db import transaction
 
+from evolution.files.generations import pack
 from evolution.library import random_seed
 from evolution.search.plan import make_plan
 from evolution.search.progress import Progress
@@ -28,18 +29,21 @@ def fork(person: Person, source: Run, credit: Credit, options: ForkOptions) -> R
     warm_up(source.preset)
     first = original.copied(0, indices, as_parents=False)
     by_eye = plan.settings.search == "by-eye"
+    packed = pack(first)
     with transaction.atomic():
-        run = default_project(person).runs.create(
+        control.admit(project := default_project(person), [plan])
+        run = project.runs.create(
             title=options.title or f"After {credit.title}"[:MAX_TITLE],
             preset=source.preset,
             seed=random_seed() if options.seed is None else options.seed,
             settings=plan.settings.model_dump(),
             state=State.WAITING if by_eye else State.QUEUED,
+            stored_bytes=len(packed),
             forked_from=source,
             credit=credit.model_dump(),
             **asdict(Progress().after(first, commands=0, seconds=0)),
         )
-        StoredGeneration.of(run.id, first, origin=Origin.FORK, source=None).save()
+        StoredGeneration.of(run.id, first, packed, origin=Origin.FORK, source=None).save()
         if by_eye and credit.design is not None:
             breed_from(run, {0: 1})
         if not by_eye:

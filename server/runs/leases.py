@@ -1,22 +1,29 @@
 """A worker's hold on a run, and the reaper that takes back holds that have lapsed."""
 
 import logging
+import os
+import socket
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from datetime import datetime, timedelta
+from time import monotonic
 from typing import Any
 
 from django.conf import settings
-from django.db import DatabaseError, connection, transaction
-from django.db.models import F
+from django.db import connection, transaction
+from django.db.models import F, QuerySet
 from django.utils import timezone
 
+from server.installation.database import OUTAGES, first_line, reconnect
+from server.runs import turns
 from server.runs.models import ACTIVE, Run, State
-from server.runs.queue import enqueue, lease_end
+from server.runs.news import spread_the_news
+from server.runs.queue import call_a_worker
 
 logger = logging.getLogger(__name__)
 
-MAX_LAPSES = 3
+MAX_LAPSES = 5
 _BEATS_A_LEASE = 4
 
 
@@ -24,35 +31,49 @@ class LeaseLostError(Exception):
     """A person or the reaper has taken the run over; the worker's unsaved work is void."""
 
 
+def worker_name(pid: int) -> str:
+    return f"{socket.gethostname()[:80]}:{pid}"
+
+
+def _lease_end() -> datetime:
+    return timezone.now() + timedelta(seconds=settings.LEASE_S)
+
+
+def _first_unlocked(runs: QuerySet[Run]) -> Run | None:
+    """Locked. A row that another process has locked, and perhaps froze with, is passed over."""
+    locking = runs.select_for_update(skip_locked=True, no_key=True, of=["self"])
+    return locking.only("epoch", "lapses", "generation", "worker").first()
+
+
 class Lease:
     def __init__(self, run_id: str, epoch: int) -> None:
-        self.run_id, self.epoch = run_id, epoch
+        self.run_id, self.epoch, self._since = run_id, epoch, monotonic()
         self._row = Run.objects.filter(id=run_id, epoch=epoch, held=True)
 
     @classmethod
-    def claim(cls, run_id: str, epoch: int) -> "Lease | None":
-        """Only one of any number of messages for an epoch gets the run."""
-        claimed = Run.objects.filter(id=run_id, epoch=epoch, state__in=ACTIVE, held=False).update(
-            epoch=epoch + 1,
-            held=True,
-            state=State.RUNNING,
-            lease_until=lease_end(),
-            revision=F("revision") + 1,
-        )
-        return cls(run_id, epoch + 1) if claimed else None
+    def claim_next(cls) -> "Lease | None":
+        for person in turns.people_in_line():
+            with transaction.atomic():
+                own = turns.unheld_runs().filter(project__owner=person).order_by("turn")
+                if run := _first_unlocked(own):
+                    Run.objects.filter(id=run.id).update(epoch=run.epoch + 1, held=True)
+                    lease, name = cls(run.id, run.epoch + 1), worker_name(os.getpid())
+                    lease.update(state=State.RUNNING, worker=name, turn=timezone.now())
+                    return lease
+        return None
 
     def update(self, **fields: Any) -> None:
         """Change the run and renew the lease, or raise `LeaseLostError`."""
-        if not self._row.update(lease_until=lease_end(), revision=F("revision") + 1, **fields):
+        if not self._row.update(lease_until=_lease_end(), revision=F("revision") + 1, **fields):
             raise LeaseLostError
+        spread_the_news()
 
     def hand_back(self) -> None:
-        with transaction.atomic():
-            self.update(held=False)
-            enqueue(self.run_id, self.epoch)
+        self.update(held=False, turn=turns.turn_after(monotonic() - self._since))
 
     def end(self, state: State, message: str) -> None:
         self.update(held=False, state=state, message=message)
+        logger.info("Run %s is %s. %s", self.run_id, state, message)
 
     @contextmanager
     def heartbeat(self) -> Iterator[None]:
@@ -62,9 +83,10 @@ class Lease:
         def beat() -> None:
             while not done.wait(settings.LEASE_S / _BEATS_A_LEASE):
                 try:
-                    self._row.update(lease_until=lease_end())
-                except DatabaseError:
-                    logger.exception("Run %s: could not renew its lease", self.run_id)
+                    self._row.update(lease_until=_lease_end())
+                except OUTAGES as error:
+                    logger.warning("Run %s: no heartbeat: %s", self.run_id, first_line(error))
+                    reconnect()
             connection.close()
 
         thread = threading.Thread(target=beat, daemon=True)
@@ -77,26 +99,38 @@ class Lease:
 
 
 def reap() -> None:
-    """Queue again each active run whose worker or whose message has gone missing."""
-    overdue = Run.objects.filter(state__in=ACTIVE, lease_until__lt=timezone.now())
-    for run in overdue.only("epoch", "held", "lapses", "generation"):
-        epoch, changes = run.epoch, _after_lapse(run) if run.held else {}
+    """Put back in line each run whose worker has gone silent."""
+    _take_back(Run.objects.filter(lease_until__lt=timezone.now()), "stopped answering")
+
+
+def reap_after(pid: int, ending: str) -> None:
+    """The same at once, for a worker of this host that is known to be dead."""
+    _take_back(Run.objects.filter(worker=worker_name(pid)), ending)
+
+
+def _take_back(runs: QuerySet[Run], ending: str) -> None:
+    lapsed = runs.filter(state__in=ACTIVE, held=True)
+    while lapsed.exists():
         with transaction.atomic():
-            same = overdue.filter(id=run.id, epoch=epoch, held=run.held)
-            if same.update(lease_until=lease_end(), **changes):
-                enqueue(run.id, changes.get("epoch", epoch))
+            if (run := _first_unlocked(lapsed)) is None:
+                return
+            Run.objects.filter(id=run.id).update(**_after_lapse(run, ending))
+            spread_the_news()
+            call_a_worker()
 
 
-def _after_lapse(run: Run) -> dict[str, Any]:
+def _after_lapse(run: Run, ending: str) -> dict[str, Any]:
     lapses = run.lapses + 1
-    logger.warning("Run %s: its worker stopped answering (%d in a row)", run.id, lapses)
-    state, message = State.QUEUED, "Its worker stopped; another will take over."
+    logger.warning("Run %s: its worker %s %s (%d in a row)", run.id, run.worker, ending, lapses)
+    state, message = State.QUEUED, f"Its worker {ending}; another will take over."
     if lapses >= MAX_LAPSES:
         state = State.FAILED
         message = (
-            f"Its worker stopped {lapses} times in a row at generation {run.generation + 1}. "
-            "The machine may be out of memory. Everything before is kept."
+            f"Its worker was lost {lapses} times in a row at generation {run.generation + 1}; the "
+            f"last one {ending}. A design may be crashing it, or need more memory than there is. "
+            "Everything before is kept."
         )
+        logger.error("Run %s failed. %s", run.id, message)
     return {
         "epoch": run.epoch + 1,
         "held": False,

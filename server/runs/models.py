@@ -57,11 +57,15 @@ class Run(Record):
     message = models.TextField(default="")  # Why it is in that state.
     revision = models.BigIntegerField(default=0)  # Counts the changes that sockets should hear of.
 
-    # Whoever changes the epoch takes the run away from any worker and any queued message.
+    # Whoever changes the epoch takes the run away from any worker.
     epoch = models.BigIntegerField(default=0)
-    held = models.BooleanField(default=False)  # By a worker, as opposed to waiting in the queue.
+    held = models.BooleanField(default=False)  # By a worker, as opposed to waiting for its turn.
+    worker = models.CharField(max_length=100, default="")  # The last to hold it: host and process.
+    turn = models.DateTimeField(default=timezone.now)  # Its place in the line.
     lease_until = models.DateTimeField(default=timezone.now)
     lapses = models.IntegerField(default=0)  # Leases lost since the last stored generation.
+
+    stored_bytes = models.BigIntegerField(default=0)  # Of its generations.
 
     # The checkpoint: these, named as in `Progress`, and the last stored generation.
     generation = models.IntegerField(default=-1)

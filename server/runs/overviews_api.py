@@ -1,9 +1,11 @@
 """A whole generation at a glance: as trade-offs, as an atlas, and as small pictures."""
 
 from base64 import b64encode
+from functools import partial
 from typing import Literal
 from zlib import crc32
 
+from django.http import HttpResponse
 from ninja import Query, Router
 from pydantic import Field
 
@@ -17,6 +19,8 @@ from server.access import open_run
 from server.accounts.auth import Request
 from server.runs import control
 from server.runs.generations import generation_of, stored_generation
+from server.runs.models import Run
+from server.runs.shared_answers import shared_answer
 from server.schemas import Out
 
 router = Router(tags=["designs"])
@@ -127,9 +131,13 @@ def get_atlas(request: Request, id: str, generation: int) -> AtlasOut:
 @router.get(GENERATION + "/thumbnails", response=list[ThumbnailOut])
 def get_thumbnails(
     request: Request, id: str, generation: int, designs: list[int] = _DESIGNS
-) -> list[ThumbnailOut]:
+) -> HttpResponse:
     """Pictures of up to 64 designs, 96 pixels wide."""
     run = open_run(request.auth, id, "view")
+    return shared_answer(request, partial(_thumbnails, run, generation, designs))
+
+
+def _thumbnails(run: Run, generation: int, designs: list[int]) -> list[ThumbnailOut]:
     row = stored_generation(run, generation, min(designs) if min(designs) < 0 else max(designs))
     warm_up(run.preset)
     images = map(thumbnail, looks_in(row.unpack(), designs, run.problem()))

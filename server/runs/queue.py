@@ -1,31 +1,37 @@
-"""The queue of slices. A message is only a hint: the run's row decides whether it counts."""
-
-from datetime import datetime, timedelta
+"""Calling idle workers. A message is only a hint: the database says whose turn it is."""
 
 from django.conf import settings
 from django.db import transaction
-from django.utils import timezone
-from huey import SqliteHuey
+from huey import RedisHuey, SqliteHuey
 
-huey = SqliteHuey(
-    "runs", filename=str(settings.DATA_DIR / "queue.sqlite3"), results=False, timeout=20
-)
+from server.installation.services import REDIS_TIMEOUTS, Dispensable
 
+if settings.REDIS_URL:
+    from redis import ConnectionPool
 
-@huey.task(name="slice")  # type: ignore[untyped-decorator]
-def _slice(run_id: str, epoch: int) -> None:
-    from server.runs.slices import work_on  # Only workers need it, and it enqueues in turn.
+    _pool = ConnectionPool.from_url(settings.REDIS_URL, **REDIS_TIMEOUTS)
+    huey = RedisHuey("formgarden", results=False, blocking=False, connection_pool=_pool)
+else:
+    _file = str(settings.DATA_DIR / "queue.sqlite3")
+    huey = SqliteHuey("runs", filename=_file, results=False, timeout=1)
 
-    work_on(run_id, epoch)
-
-
-def lease_end() -> datetime:
-    return timezone.now() + timedelta(seconds=settings.LEASE_S)
+_queue = Dispensable("the queue")
 
 
-def enqueue(run_id: str, epoch: int, *, urgent: bool = False) -> None:
-    """Send the message once the current transaction commits. If it is lost, the reaper resends it.
+def _call() -> None:
+    if _queue.is_worth_trying:
+        with _queue.attempt():
+            huey.storage.enqueue(b"turn")
 
-    What a person has just asked for is urgent, and goes before the next slices of long runs.
-    """
-    transaction.on_commit(lambda: _slice(run_id, epoch, priority=int(urgent)), robust=True)
+
+def call_a_worker() -> None:
+    """Once the current transaction commits."""
+    transaction.on_commit(_call, robust=True)
+
+
+def is_called() -> bool:
+    """Takes one message, if there is any."""
+    if _queue.is_worth_trying:
+        with _queue.attempt():
+            return huey.storage.dequeue() is not None
+    return False

@@ -1,95 +1,39 @@
 """Wakes this process's sockets when a run changes in the database.
 
-Workers are other processes, which cannot reach an in-memory channel layer. One query serves every
-socket, and a run's sockets share one reading of each change.
+One query serves every socket. A socket that is slow to send skips to the latest snapshot, so
+nothing piles up for it.
 """
 
 import asyncio
 import logging
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from contextvars import Context
 from dataclasses import dataclass, field
+from math import inf
 from time import monotonic
-from typing import Any, TypeVar
 
-from channels.db import database_sync_to_async
-from channels.layers import get_channel_layer
-from django.db import DatabaseError, connection
+from django.conf import settings
 
-from server.access import Role, roles_in, standing_runs
+from server.installation.database import OUTAGES, first_line
 from server.rooms import presence
-from server.rooms.describe import room_of
-from server.runs.describe import history, run_summary
+from server.runs import news
 from server.runs.models import Run
-from server.runs.news import run_changed
-from server.runs.schemas import GenerationsMessage, RoomMessage, RunMessage
+from server.runs.snapshots import Snapshot, read, snapshot_of
 
 logger = logging.getLogger(__name__)
 
-_POLL_S = 0.1
+_POLL_S = 0.5 if settings.REDIS_URL else 0.1
 _LEAST_GAP_S = 0.02  # Changes that come in a rush are sent together.
-_PAGE = 2_000
-
-
-_reader = ThreadPoolExecutor(1, "relay")
-Answer = TypeVar("Answer")
-
-
-def read(query: Callable[..., Answer], *arguments: Any) -> asyncio.Future[Answer]:
-    """Ask the database on a thread that keeps its connection; opening one costs more than most
-    queries do."""
-
-    def ask() -> Answer:
-        try:
-            return query(*arguments)
-        except DatabaseError:
-            connection.close()
-            raise
-
-    return asyncio.get_running_loop().run_in_executor(_reader, ask)
-
-
-def group_of(run_id: str) -> str:
-    return f"run.{run_id}"
 
 
 @dataclass
-class Snapshot:
-    """A run at one revision, with its messages ready to send."""
-
-    run: Run
-    roles: dict[str, Role | None]
-    channels: set[str]  # The sockets that have a presence.
-    run_message: str
-    run_facts: dict[str, Any]  # What the run's message says, but for the revision.
-    room_message: str
-    _pages: dict[int, tuple[int, str]] = field(default_factory=dict)
-
-    def page_after(self, cursor: int) -> tuple[int, str]:
-        """The last generation of the next page, and its message."""
-        if cursor not in self._pages:
-            generations = history(self.run, cursor, _PAGE)
-            message = GenerationsMessage(generations=generations).model_dump_json()
-            self._pages[cursor] = generations[-1].generation, message
-        return self._pages[cursor]
+class _Watched:
+    sockets: dict[str, asyncio.Event] = field(default_factory=dict)  # By channel.
+    revision: float = -1
+    snapshot: Snapshot | None = None
 
 
-def _snapshot(run_id: str) -> Snapshot | None:
-    if (run := standing_runs().filter(id=run_id).first()) is None:
-        return None
-    roles, summary = roles_in(run), run_summary(run)
-    return Snapshot(
-        run=run,
-        roles=roles,
-        channels=set(run.presences.values_list("channel", flat=True)),
-        run_message=RunMessage(run=summary).model_dump_json(),
-        run_facts=summary.model_dump(exclude={"revision"}),
-        room_message=RoomMessage(room=room_of(run, roles)).model_dump_json(),
-    )
-
-
-def _revisions(run_ids: set[str]) -> dict[str, int]:
+def _revisions(run_ids: list[str]) -> dict[str, int]:
     return dict(Run.objects.filter(id__in=run_ids).values_list("id", "revision"))
 
 
@@ -97,56 +41,64 @@ class Relay:
     """Polls for as long as any socket is open."""
 
     def __init__(self) -> None:
-        self._runs: dict[str, str] = {}  # By channel.
-        self._snapshots: dict[str, tuple[int, asyncio.Future[Snapshot | None]]] = {}
-        self._task: asyncio.Task[None] | None = None
+        self._runs: dict[str, _Watched] = {}
+        self._polling: asyncio.Task[None] | None = None
+        self._listening: asyncio.Task[None] | None = None
         self._nudged = asyncio.Event()
-        run_changed.connect(self._nudge)
+        news.run_changed.connect(self._nudge)
 
-    def watch(self, channel: str, run_id: str) -> None:
-        self._runs[channel] = run_id
-        if self._task is None or self._task.done():
-            self._task = asyncio.create_task(self._poll())
+    def watch(self, run_id: str, channel: str) -> None:
+        self._runs.setdefault(run_id, _Watched()).sockets[channel] = asyncio.Event()
+        self._nudged.set()
+        if self._polling is None or self._polling.done():
+            self._polling = asyncio.create_task(self._poll(), context=Context())
+        if self._listening is None and settings.REDIS_URL:
+            self._listening = asyncio.create_task(news.listen(self._nudged.set), context=Context())
 
-    def unwatch(self, channel: str) -> None:
-        run_id = self._runs.pop(channel)
-        if run_id not in self._runs.values():
-            self._snapshots.pop(run_id, None)
+    def unwatch(self, run_id: str, channel: str) -> None:
+        del self._runs[run_id].sockets[channel]
+        if not self._runs[run_id].sockets:
+            del self._runs[run_id]
 
-    async def snapshot(self, run_id: str, revision: int | None) -> Snapshot | None:
-        """At that revision or later, or read afresh for None. None if the run is deleted."""
-        if revision is None:
-            return await read(_snapshot, run_id)
-        if run_id not in self._snapshots or self._snapshots[run_id][0] < revision:
-            reading = read(_snapshot, run_id)
-            self._snapshots[run_id] = revision, reading
-        return await asyncio.shield(self._snapshots[run_id][1])
+    async def after(self, run_id: str, channel: str, revision: int) -> Snapshot | None:
+        """Wait for a later revision. None if the run is deleted."""
+        watched = self._runs[run_id]
+        while watched.revision <= revision:
+            watched.sockets[channel].clear()
+            await watched.sockets[channel].wait()
+        return watched.snapshot
 
     def _nudge(self, **_: object) -> None:
         """Called from any thread."""
-        if self._task and not self._task.done():
-            self._task.get_loop().call_soon_threadsafe(self._nudged.set)
+        if self._polling and not self._polling.done():
+            self._polling.get_loop().call_soon_threadsafe(self._nudged.set)
+
+    async def _look(self) -> None:
+        runs = dict(self._runs)
+        revisions = await read(_revisions, list(runs))
+        for run_id, watched in runs.items():
+            if (revision := revisions.get(run_id, inf)) > watched.revision:
+                watched.snapshot = await read(snapshot_of, run_id)
+                watched.revision = watched.snapshot.run.revision if watched.snapshot else revision
+                for woken in watched.sockets.values():
+                    woken.set()
 
     async def _poll(self) -> None:
-        layer, known, renewed = get_channel_layer(), dict[str, int](), monotonic()
-        assert layer is not None
+        renewed = monotonic()
         while self._runs:
+            self._nudged.clear()
+            try:
+                await self._look()
+                if monotonic() - renewed > presence.RENEW_EVERY_S:
+                    renewed = monotonic()
+                    await read(presence.renew, [c for w in self._runs.values() for c in w.sockets])
+            except OUTAGES as error:
+                logger.warning("The relay cannot use the database: %s", first_line(error))
+            except Exception:
+                logger.exception("The relay failed, and goes on")
             await asyncio.sleep(_LEAST_GAP_S)
             with suppress(TimeoutError):
                 await asyncio.wait_for(self._nudged.wait(), _POLL_S - _LEAST_GAP_S)
-            self._nudged.clear()
-            try:
-                current = await read(_revisions, set(self._runs.values()))
-                if monotonic() - renewed > presence.RENEW_EVERY_S:
-                    renewed = monotonic()
-                    await database_sync_to_async(presence.renew)(set(self._runs))
-            except DatabaseError:
-                logger.exception("The relay could not reach the database")
-                continue
-            for run_id, revision in current.items():
-                if known.get(run_id) != revision:
-                    await layer.group_send(group_of(run_id), {"type": "wake", "revision": revision})
-            known = current
 
 
 relay = Relay()

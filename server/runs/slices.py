@@ -2,26 +2,33 @@
 
 import logging
 import threading
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import asdict
+from functools import partial
 from time import monotonic
 from typing import Any
 
 from django.conf import settings
-from django.db import OperationalError, transaction
+from django.db import transaction
+from django.db.models import F
 
 from evolution.search.evolver import Evolver
 from evolution.search.mating import maker_for
 from evolution.search.progress import Ending, Progress
 from evolution.warming import is_compiled, warm_up
+from server.installation import disk
+from server.installation.database import OUTAGES, first_line, reconnect
+from server.limits.quotas import NoRoomError, check_disk, check_room
 from server.runs.leases import Lease, LeaseLostError
 from server.runs.models import Origin, Run, State, StoredGeneration
-from server.runs.queue import huey
+from server.runs.turns import unheld_runs
 
 logger = logging.getLogger(__name__)
 
 SHORTEST_SLICE_S, LONGEST_SLICE_S = 0.4, 5.0
 BATCH_S = 0.2
+_RETRY_S = 0.25
 
 stopping = threading.Event()  # Set when the worker should store what it has and exit.
 
@@ -35,6 +42,8 @@ _ENDINGS: dict[Ending, str] = {
 
 
 def _store(lease: Lease, progress: Progress, rows: list[StoredGeneration], **changes: Any) -> None:
+    check_disk()
+    changes["stored_bytes"] = F("stored_bytes") + sum(len(row.data) for row in rows)
     with transaction.atomic():
         lease.update(**asdict(progress), lapses=0, message="", **changes)
         StoredGeneration.objects.bulk_create(rows)
@@ -64,12 +73,15 @@ def _breed_and_store(lease: Lease, evolver: Evolver, run: Run, seconds: float) -
 
 
 def _slice_is_over(seconds: float) -> bool:
-    others_wait = seconds >= SHORTEST_SLICE_S and huey.pending_count() > 0
+    others_wait = seconds >= SHORTEST_SLICE_S and unheld_runs().exists()
     return others_wait or seconds >= LONGEST_SLICE_S or stopping.is_set()
 
 
 def _advance(lease: Lease) -> None:
-    run = Run.objects.get(id=lease.run_id)
+    run = Run.objects.select_related("project").get(id=lease.run_id)
+    check_room(run.project.owner_id)
+    if run.generation < 0:
+        logger.info("Run %s starts: %s, seed %d", run.id, run.preset, run.seed)
     if not is_compiled(run.preset):
         lease.update(message=_COMPILING)
     warm_up(run.preset)
@@ -81,13 +93,14 @@ def _advance(lease: Lease) -> None:
     if run.generation >= 0:
         evolver.resume(run.progress, run.generations.get(number=run.generation).unpack())
 
-    # The first generation is stored at once if people wait to see it, or if the last worker died.
+    # People wait to see the first generation. After a worker has died, each one is stored at once,
+    # which soon leads up to any that kills.
     started, batch_s = monotonic(), 0 if run.generation < 0 or run.lapses else BATCH_S
     while not _is_done(evolver, run):
         _breed_and_store(lease, evolver, run, batch_s)
         if _slice_is_over(monotonic() - started):
             break
-        batch_s = BATCH_S
+        batch_s = 0 if run.lapses else BATCH_S
     if not _is_done(evolver, run):
         lease.hand_back()
     elif run.wait_at is None:
@@ -96,18 +109,39 @@ def _advance(lease: Lease) -> None:
         lease.end(State.WAITING, "")
 
 
-def work_on(run_id: str, epoch: int) -> None:
-    lease = Lease.claim(run_id, epoch)
-    if lease is None:
-        return
+def _way_out(lease: Lease, error: Exception) -> Callable[[], None]:
+    """What becomes of a run whose slice has failed."""
+    if isinstance(error, NoRoomError) or (isinstance(error, OUTAGES) and disk.is_full(error)):
+        message = str(error) if isinstance(error, NoRoomError) else disk.FULL
+        logger.warning("Run %s has no room. %s", lease.run_id, message)
+        return partial(lease.end, State.PAUSED, message)
+    if isinstance(error, OUTAGES):
+        logger.warning("Run %s waits for the database: %s", lease.run_id, first_line(error))
+        return lease.hand_back
+    logger.error("Run %s failed", lease.run_id, exc_info=error)
+    cause = f"{type(error).__name__}: {error}"[:300]
+    return partial(lease.end, State.FAILED, f"{cause}. Everything before is kept.")
+
+
+def _insist_on(step: Callable[[], None]) -> None:
+    """An outage is no fault of the run's, so its lease is not left to lapse."""
+    while True:
+        reconnect()
+        with suppress(*OUTAGES):
+            return step()
+        if stopping.wait(_RETRY_S):
+            return None
+
+
+def take_turn() -> bool:
+    """Work on the next run for a slice. False if none waits."""
+    if (lease := Lease.claim_next()) is None:
+        return False
     with lease.heartbeat(), suppress(LeaseLostError):
         try:
             _advance(lease)
         except LeaseLostError:
             raise
-        except OperationalError:
-            logger.exception("Run %s: the database failed; its lease is left to lapse", run_id)
         except Exception as error:
-            logger.exception("Run %s failed", run_id)
-            cause = f"{type(error).__name__}: {error}"[:300]
-            lease.end(State.FAILED, f"{cause}. Everything before is kept.")
+            _insist_on(_way_out(lease, error))
+    return True

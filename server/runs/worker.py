@@ -1,60 +1,103 @@
-"""A worker process: the queue on the main thread, and the reaper and rooms' timers beside it."""
+"""A worker process: runs' turns on the main thread, and the reaper and rooms' timers beside it."""
 
 import logging
 import threading
 from collections.abc import Callable
-from functools import partial
+from contextlib import suppress
+from time import monotonic
+from typing import Any
 
 from django.conf import settings
-from django.db import DatabaseError, connection
+from django.contrib.sessions.models import Session
+from django.db.backends.signals import connection_created
 from django.utils import timezone
 
 from evolution.warming import warm_up
+from server.installation.database import OUTAGES, first_line, reconnect
+from server.installation.disk import keep_ballast
 from server.projects.models import Project
 from server.records import KEPT_AFTER_DELETING
 from server.rooms.voting import close_due_rounds
-from server.runs.leases import reap
+from server.runs.leases import reap, reap_after
 from server.runs.models import Run, Study
-from server.runs.queue import huey
-from server.runs.slices import stopping
+from server.runs.queue import is_called
+from server.runs.slices import stopping, take_turn
 
 logger = logging.getLogger(__name__)
 
 _POLL_S = 0.05
+_LOOK_ANYWAY_S = 1  # The queue may have lost a message, or be away.
 _TIMERS_S = 0.25
 _REAPS_A_LEASE = 4
 
 
 def purge_deleted() -> None:
     """Remove for good what was deleted too long ago to be restored."""
-    long_ago = timezone.now() - KEPT_AFTER_DELETING
-    for expired in (model.objects.filter(deleted__lt=long_ago) for model in (Run, Study, Project)):
+    now = timezone.now()
+    deleted = {"deleted__lt": now - KEPT_AFTER_DELETING}
+    old = [model.objects.filter(**deleted) for model in (Run, Study, Project)]
+    for expired in (*old, Session.objects.filter(expire_date__lt=now)):
         if expired.exists():
             expired.delete()
 
 
-def _every(seconds: float, *chores: Callable[[], None]) -> None:
-    while not stopping.is_set():
-        try:
-            for chore in chores:
-                chore()
-        except DatabaseError:
-            logger.exception("A worker's chores could not reach the database")
-            connection.close()
-        stopping.wait(seconds)
+def _succeeds(chore: Callable[[], object]) -> bool:
+    try:
+        chore()
+    except OUTAGES as error:
+        logger.warning("A worker cannot use the database: %s", first_line(error))
+        reconnect()
+        stopping.wait(0.5)
+    except Exception:
+        logger.exception("A worker's chore failed")
+        stopping.wait(5)
+    else:
+        return True
+    return False
 
 
-def work() -> None:
+def _keep_house() -> None:
+    while not stopping.wait(settings.LEASE_S / _REAPS_A_LEASE):
+        keep_ballast()
+        if not (_succeeds(reap) and _succeeds(purge_deleted)):
+            while not (stopping.is_set() or _succeeds(Run.objects.exists)):
+                pass
+            stopping.wait(settings.LEASE_S)  # Nobody could renew a lease during the outage.
+
+
+def _mind_timers() -> None:
+    while not stopping.wait(_TIMERS_S):
+        _succeeds(close_due_rounds)
+
+
+def _work_or_wait() -> None:
     """Poll without backing off, so that a new run starts at once."""
-    if connection.vendor == "sqlite":
-        # Not waiting for the disk is safe against crashes. A power cut can cost the last few
-        # batches, checkpoint included, and those are simply bred again.
-        connection.cursor().execute("PRAGMA synchronous=NORMAL")
-    housekeeping = partial(_every, settings.LEASE_S / _REAPS_A_LEASE, reap, purge_deleted)
-    for chores in (warm_up, housekeeping, partial(_every, _TIMERS_S, close_due_rounds)):
+    if not take_turn():
+        until = monotonic() + _LOOK_ANYWAY_S
+        while not (is_called() or monotonic() > until or stopping.wait(_POLL_S)):
+            pass
+
+
+def _tune(connection: Any, **_: object) -> None:
+    with connection.cursor() as cursor:
+        if connection.vendor == "sqlite":
+            # Not waiting for the disk is safe against crashes. A power cut can cost the last few
+            # batches, checkpoint included, and those are simply bred again.
+            if threading.current_thread() is threading.main_thread():
+                cursor.execute("PRAGMA synchronous=NORMAL")
+        elif threading.current_thread() is threading.main_thread():
+            # Frozen while it stores a batch, a worker loses its lock when it would lose its lease.
+            limit = f"{max(settings.LEASE_S, 2):.0f}s"
+            cursor.execute("SET idle_in_transaction_session_timeout = %s", [limit])
+
+
+def work(replaced: tuple[int, str] | None) -> None:
+    """`replaced` is the process id of the worker whose place this takes, and how it ended."""
+    connection_created.connect(_tune)
+    if replaced:
+        with suppress(*OUTAGES):
+            reap_after(*replaced)
+    for chores in (warm_up, _keep_house, _mind_timers):
         threading.Thread(target=chores, daemon=True).start()
     while not stopping.is_set():
-        if task := huey.dequeue():
-            huey.execute(task)
-        else:
-            stopping.wait(_POLL_S)
+        _succeeds(_work_or_wait)

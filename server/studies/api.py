@@ -126,6 +126,7 @@ def start_study(request: Request, body: Body[StudyIn]) -> StudyOut:
     values, name = asked.values_in(plans), type(plans[0].settings).model_fields[body.setting].title
     with transaction.atomic():
         project = open_project(person, body.project) if body.project else default_project(person)
+        control.admit(project, plans, seeds=body.seeds, in_study=True)
         study = project.studies.create(
             title=body.title or f"{plans[0].preset.title} by {str(name).lower()}"[:MAX_TITLE],
             preset=body.preset,

@@ -24,7 +24,8 @@ from evolution.search.evolver import Evolver
 from evolution.search.generation import Generation
 from evolution.search.plan import Plan, make_plan
 from server.accounts.models import Person
-from server.projects.models import Project
+from server.limits import quotas
+from server.projects.models import Project, one_at_a_time
 from server.rooms.models import Vote
 from server.runs.models import ACTIVE, Origin, Run, SettingsChange, State, StoredGeneration
 from server.transfer.run_format import (
@@ -68,6 +69,8 @@ def _entry(archive: zipfile.ZipFile, name: str, most: int) -> bytes:
 
 def _manifest(archive: zipfile.ZipFile) -> Manifest:
     text = _entry(archive, MANIFEST, MAX_MANIFEST_BYTES)
+    if rb"\u0000" in text.replace(rb"\\", b""):
+        raise InputError(f"{MANIFEST} holds a NUL character")
     try:
         return Manifest.model_validate_json(text)
     except ValidationError as failure:
@@ -193,7 +196,13 @@ def store_run(
         State.PAUSED if fields["state"] in (*ACTIVE, State.FAILED) else fields["state"]
     )
     credit = manifest.credit and manifest.credit.model_dump() | {"url": None}
+    fields["stored_bytes"] = size = sum(len(row.data) for row in rows)
+    quotas.check_size(population=plan.settings.population)
+    if plan.problem.formula:
+        quotas.check_size(generations=max(plan.settings.generations, manifest.run.wait_at or 0))
     with transaction.atomic():
+        one_at_a_time(project.owner)
+        quotas.check_room(project.owner_id, size)
         run = project.runs.create(**fields, generation=len(rows) - 1, credit=credit)
         for row in rows:
             row.run = run

@@ -5,6 +5,7 @@ from shutil import copyfileobj
 from tempfile import SpooledTemporaryFile
 from typing import Any
 
+from django.conf import settings
 from django.db import transaction
 from ninja import Router
 from ninja.errors import HttpError
@@ -27,7 +28,7 @@ from server.transfer.run_writing import run_file
 router = Router(tags=["files"])
 
 # The most that each route's body may have. It is refused before it has been received.
-BODY_LIMITS = {
+_BODY_LIMITS = {
     "/api/imports/run": run_reading.MAX_BYTES,
     "/api/imports/target": target_files.MAX_BYTES,
     "/api/imports/boxes": box_tables.MAX_BYTES,
@@ -39,6 +40,12 @@ _BINARY = {
 }
 
 
+def body_limit(path: str) -> int:
+    if path in _BODY_LIMITS:
+        return min(_BODY_LIMITS[path], settings.CAPS.upload_mb * 1_000_000)
+    return int(settings.DATA_UPLOAD_MAX_MEMORY_SIZE)
+
+
 def _upload(path: str, response: type[Out]) -> Callable[[Any], Any]:
     return router.post(path, response=response, openapi_extra={"requestBody": _BINARY})
 
@@ -48,7 +55,7 @@ class TextOut(Out):
 
 
 def _body(request: Request) -> bytes:
-    most = BODY_LIMITS[request.path]
+    most = body_limit(request.path)
     if len(data := request.read(most + 1)) > most:
         raise HttpError(413, f"This file may have at most {most:,} bytes.")
     return data

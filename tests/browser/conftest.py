@@ -25,8 +25,12 @@ def browser():
 
 @pytest.fixture
 def new_page(browser, server):
-    """Opens pages that are each a new guest, and fails the test if any script throws."""
+    """Opens pages that are new guests, and fails the test if a script throws or is blocked."""
     contexts, thrown = [], []
+
+    def note_violation(message):
+        if "Content Security Policy" in message.text:
+            thrown.append(message.text)
 
     def open_page(url=server.url, **options):
         options = {"viewport": {"width": 1200, "height": 800}, **options}
@@ -34,6 +38,7 @@ def new_page(browser, server):
         contexts[-1].set_default_timeout(PATIENCE_MS)
         contexts[-1].route("**/api/runs", _start_with_a_seed)
         contexts[-1].on("weberror", lambda error: thrown.append(error.error))
+        contexts[-1].on("console", note_violation)
         return contexts[-1].new_page()
 
     yield open_page

@@ -75,3 +75,12 @@ def test_a_body_past_its_limit_is_refused_as_it_arrives(guest):
     chunks = (bytes(100_000) for _ in range(11))  # With no length declared.
     for content in (bytes(1_000_001), chunks):
         assert guest.http.post("/api/imports/boxes", content=content).status_code == 413
+
+
+@pytest.mark.parametrize(("messages", "code"), [(["."] * 121, 4429), (["." * 5000], 1009)])
+def test_a_socket_that_sends_too_much_is_closed(guest, messages, code):
+    run = guest.post("/api/runs", preset="table", settings={"generations": 0})
+    with guest.socket(run["id"]) as socket:
+        for message in messages:
+            socket.send(message)
+        assert close_of(socket).code == code

@@ -1,22 +1,36 @@
 """A seed gives one result, wherever it runs and whatever is killed on the way."""
 
-import json
-import subprocess
+import os
 
 import pytest
 
-from tests.live import FORMGARDEN, ROOT, Guest, Server, is_alive, next_of, until
+from tests.faults import assert_undisturbed
+from tests.live import ROOT, Guest, Server, is_alive, next_of, until
 
-SEED, ENDLESS, STRIDE = 11, 1_000_000, 100
+SEED, STRIDE = 11, 50
+ENDLESS = {"population": 40, "generations": 1_000_000, "cycle": 200}
+
+# Python runs it at start-up. Seed 13 then takes its process down on reaching generation 25.
+CRASHING = """
+import ctypes
+from evolution.search.evolver import Evolver
+
+def step(evolver, step=Evolver.step):
+    if (evolver._search._seed, evolver.progress.generation) == (13, 24):
+        ctypes.string_at(0)
+    return step(evolver)
+
+Evolver.step = step
+"""
 
 
 @pytest.fixture
 def own_server(tmp_path):
     servers = []
 
-    def start(*options):
-        servers.append(Server(tmp_path, "--workers=1", *options))
-        servers[-1].environment["FORMGARDEN_LEASE_S"] = "1.5"
+    def start(*options, **environment):
+        environment.setdefault("FORMGARDEN_LEASE_S", "1.5")
+        servers.append(Server(tmp_path, "--workers=1", *options, **environment))
         return servers[-1].start()
 
     yield start
@@ -27,7 +41,7 @@ def own_server(tmp_path):
 def under_way(server):
     """The run has no end of its own, so every harm is sure to come in the middle of it."""
     guest = Guest(server.url)
-    run = guest.post("/api/runs", preset="table", seed=SEED, settings={"generations": ENDLESS})
+    run = guest.post("/api/runs", preset="table", seed=SEED, settings=ENDLESS)
     goes_further(guest, run["id"])
     return guest, run["id"]
 
@@ -38,26 +52,30 @@ def goes_further(guest, run_id):
 
 
 def assert_as_evolved(guest, run_id):
-    """Stop it a little later, compare it with the command's, and return their history."""
+    """Stop it a little later, compare it with the library's, and return their history."""
     goes_further(guest, run_id)
     run = guest.post(f"/api/runs/{run_id}/stop")
-    options = ["--json", f"--seed={SEED}", "--set", f"generations={run['generation']}"]
-    expected = json.loads(
-        subprocess.check_output([*FORMGARDEN, "evolve", "table", *options], cwd=ROOT)
+    return assert_undisturbed(guest, run)
+
+
+def test_a_design_that_crashes_its_worker_fails_that_run_alone(own_server, tmp_path, capfd):
+    (tmp_path / "sitecustomize.py").write_text(CRASHING)
+    server = own_server(PYTHONPATH=f"{tmp_path}{os.pathsep}{ROOT}", FORMGARDEN_LEASE_S="600")
+    guest = Guest(server.url)
+    small = {"population": 12, "generations": 40}
+    deadly, sound = (
+        guest.post("/api/runs", preset="table", seed=s, settings=small) for s in (13, 1)
     )
-    assert guest.get(f"/api/runs/{run_id}/history") == expected["history"]
-    assert all(run["best"][key] == expected["best"][key] for key in ("fitness", "genome"))
-    assert (run["designs"], run["commands"]) == (expected["designs"], expected["commands"])
-    return expected["history"]
+    until(lambda: guest.get(f"/api{deadly['url']}")["state"] == "failed", "the run to fail")
+    failed = guest.get(f"/api{deadly['url']}")
+    assert "at generation 25; the last one was ended by the system (Segm" in failed["message"]
+    assert_undisturbed(guest, failed)
+    assert_undisturbed(guest, guest.finished(sound["id"]))
+    assert f"Run {deadly['id']} failed" in capfd.readouterr().err
 
 
-@pytest.mark.parametrize("threads", [1, 2])
-def test_the_server_gives_what_evolve_gives(own_server, threads):
-    assert_as_evolved(*under_way(own_server(f"--threads={threads}")))
-
-
-def test_a_run_outlives_its_worker_twice(own_server):
-    server = own_server()
+def test_a_run_on_two_threads_outlives_its_worker_twice(own_server):
+    server = own_server("--threads=2")
     guest, run_id = under_way(server)
     for _ in range(2):
         [worker] = server.workers()

@@ -4,7 +4,9 @@ import pytest
 from asgiref.sync import async_to_sync
 from django.test import Client
 
+from server.limits import rates
 from server.runs.queue import huey
+from server.runs.slices import take_turn
 
 SMALL = {"population": 12, "generations": 8}
 
@@ -51,6 +53,7 @@ class Caller:
 @pytest.fixture(autouse=True)
 def _database(transactional_db):
     huey.flush()
+    rates.here.storage.reset()
 
 
 @pytest.fixture
@@ -93,7 +96,7 @@ def anonymous():
 
 @pytest.fixture
 def work(monkeypatch):
-    """Works through the queue, or through so many slices of one generation each."""
+    """Works until no run waits, or for so many slices of one generation each."""
 
     def through(slices=None):
         with monkeypatch.context() as patch:
@@ -101,8 +104,7 @@ def work(monkeypatch):
                 patch.setattr("server.runs.slices.LONGEST_SLICE_S", 0)
                 patch.setattr("server.runs.slices.BATCH_S", 0)
             for _ in range(10_000 if slices is None else slices):
-                if (task := huey.dequeue()) is None:
+                if not take_turn():
                     break
-                huey.execute(task)
 
     return through

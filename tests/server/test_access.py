@@ -5,7 +5,6 @@ from django.core.management import call_command
 from django.test import Client
 
 from server.api import api
-from server.runs.queue import huey
 
 CALLERS = ["anonymous", "stranger", "view", "vote", "edit", "owner"]  # Each may do more.
 LEAST = {
@@ -13,7 +12,7 @@ LEAST = {
     "get_published_family list_ready_made list_published_files download_published",
     "stranger": "get_me choose_name create_account sign_in grow_rules cut_boxes reveal_subshapes "
     "list_projects create_project "
-    "list_deleted list_shared import_run import_rules import_target import_boxes "
+    "list_deleted empty_deleted list_shared import_run import_rules import_target import_boxes "
     "start_run start_study join_run fork_published",
     "view": "get_run get_history get_generation get_tiles get_design get_stage get_family "
     "list_files download_design download_sheet download_run "
@@ -106,7 +105,6 @@ def test_each_caller_gets_in_or_is_refused(operation, owner, invite, new_guest, 
 
         status = caller(method, url, body).status_code
         assert status in ((200, 204) if rank >= least else (refusal_for(name, operation),)), name
-        huey.flush()
 
 
 def test_only_the_owner_moves_a_run(owner, room, invite):

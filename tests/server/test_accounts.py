@@ -4,7 +4,7 @@ import pytest
 from django.contrib.auth.models import User
 from django.test import Client
 
-from server import network
+from server.installation import network
 from tests.server.conftest import Caller
 
 ANN = {"username": "Ann", "password": "a long phrase"}

@@ -1,16 +1,18 @@
-"""What happens when messages repeat or vanish, and when workers freeze, fail or die."""
+"""What happens when messages vanish, and when workers freeze, fail or die."""
 
+import os
 from datetime import timedelta
 
 import pytest
+from django.db import OperationalError
 from django.utils import timezone
 
 from evolution import evolve
 from evolution.search.evolver import Evolver
 from server.runs import slices
-from server.runs.leases import MAX_LAPSES, Lease, reap
-from server.runs.models import Run
-from server.runs.queue import enqueue, huey
+from server.runs.leases import MAX_LAPSES, Lease, reap, reap_after
+from server.runs.models import Run, StoredGeneration
+from server.runs.queue import is_called
 from tests.live import until
 
 
@@ -19,7 +21,7 @@ def let_leases_lapse():
 
 
 def die_holding_the_run():
-    assert Lease.claim(*huey.dequeue().args)
+    assert Lease.claim_next()
     let_leases_lapse()
     reap()
 
@@ -31,31 +33,40 @@ def assert_undisturbed(owner, path):
     assert (run["state"], run["commands"]) == ("finished", expected.commands)
 
 
-def test_a_duplicate_message_does_nothing(owner, work):
-    path, run = owner.start(), Run.objects.get()
-    for _ in range(3):
-        enqueue(run.id, run.epoch, urgent=True)
-    work(slices=4)
-    assert owner.ok("GET", path)["generation"] == 0
-    work()
-    assert_undisturbed(owner, path)
+def test_a_run_is_held_by_one_worker_at_a_time(owner):
+    owner.start()
+    assert Lease.claim_next()
+    assert Lease.claim_next() is None
 
 
-def test_a_lost_message_is_sent_again_at_no_cost_to_the_run(owner, work):
+def test_a_start_calls_one_worker_and_a_lost_call_costs_nothing(owner, work):
     path = owner.start()
-    for _ in range(2 * MAX_LAPSES):
-        huey.flush()
-        let_leases_lapse()
-        reap()
+    assert [is_called(), is_called()] == [True, False]
     work()
     assert_undisturbed(owner, path)
 
 
 def test_the_reaper_leaves_a_live_lease_alone(owner):
     owner.start()
-    lease = Lease.claim(*huey.dequeue().args)
+    lease = Lease.claim_next()
     reap()
-    assert (huey.pending_count(), Run.objects.get().epoch) == (0, lease.epoch)
+    reap_after(os.getpid() + 1, "exited")
+    assert (Run.objects.get().held, Run.objects.get().epoch) == (True, lease.epoch)
+
+
+def test_an_outage_is_not_held_against_a_run(owner, work, monkeypatch):
+    path, create = owner.start(), StoredGeneration.objects.bulk_create
+    outages = [OperationalError("the connection is lost")] * 2 * MAX_LAPSES
+
+    def unreliable(rows):
+        if outages:
+            raise outages.pop()
+        return create(rows)
+
+    monkeypatch.setattr(StoredGeneration.objects, "bulk_create", unreliable)
+    work()
+    assert not outages
+    assert_undisturbed(owner, path)
 
 
 def test_a_worker_that_thaws_after_its_run_was_taken_over_stores_nothing(owner, work, monkeypatch):
@@ -83,7 +94,7 @@ def test_a_run_that_keeps_killing_workers_fails_with_the_reason_and_can_be_resum
         die_holding_the_run()
     run = owner.ok("GET", path)
     assert run["state"] == "failed"
-    assert "3 times in a row at generation 3" in run["message"]
+    assert f"{MAX_LAPSES} times in a row at generation 3" in run["message"]
     owner.ok("POST", f"{path}/resume")
     work()
     assert_undisturbed(owner, path)
@@ -113,7 +124,7 @@ def test_an_error_fails_only_its_own_run(owner, work):
 def test_the_heartbeat_keeps_a_lease_through_slow_work(owner, settings):
     settings.LEASE_S = 0.2
     owner.start()
-    lease = Lease.claim(*huey.dequeue().args)
+    lease = Lease.claim_next()
     first = Run.objects.get().lease_until
     with lease.heartbeat():
         assert until(lambda: Run.objects.get().lease_until > first, "a heartbeat")

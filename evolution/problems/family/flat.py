@@ -72,6 +72,7 @@ GENERALISING: dict[str, Any] = {
     "room": "required",
     "rules": 2,
     "islands": 5,
+    "cycle": 600,
     "elites": 10,
     "second_mutation": 0.3,
     "pairs": 1,

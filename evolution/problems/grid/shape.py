@@ -98,6 +98,7 @@ class Shape(OnGrid):
             "Zhang's third target, with one cell to a step.",
             mapping="static",
             generations=2000,
+            cycle=2000,
         ),
         _preset("i", "An I", "The last of Zhang's four targets."),
     )

@@ -1,10 +1,12 @@
 import numpy as np
 
+from evolution import evolve
 from evolution.search.evolver import Evolver
 from evolution.search.plan import make_plan
 from evolution.search.selection import distinct
 
-RACE = {"population": 24, "generations": 20, "islands": 4, "patience": 2, "max_commands": 500}
+RACE = {"population": 24, "generations": 20, "cycle": 20, "islands": 4, "patience": 2}
+RACE["max_commands"] = 500
 
 
 def test_of_designs_that_measure_the_same_the_newest_stands_for_all():
@@ -28,6 +30,14 @@ def test_islands_breed_apart_restart_when_stuck_and_end_as_one():
         best, counts = generation.fitness.max(), [*counts, len(sizes)]
     assert (counts[0], counts[-1]) == (4, 1) and counts == sorted(counts, reverse=True)
     assert restarted
+
+
+def test_a_short_run_is_the_beginning_of_a_long_one_whose_next_cycle_keeps_the_best():
+    short, long = (
+        evolve("table", seed=1, population=24, cycle=20, generations=length) for length in (12, 70)
+    )
+    assert long.history[:13] == short.history
+    assert (np.diff([summary["max"] for summary in long.history]) >= 0).all()
 
 
 def test_with_a_tolerance_parents_wander_downhill_but_the_best_is_never_lost():

@@ -1,5 +1,6 @@
 """Where other devices can reach this machine."""
 
+import socket
 from ipaddress import IPv4Address, ip_address
 
 import ifaddr
@@ -21,3 +22,11 @@ def network_address(listening_on: str) -> str | None:
         and not ((address := IPv4Address(each.ip)).is_loopback or address.is_link_local)
     ]
     return min(found, key=lambda ranked: ranked[:2])[2] if found else None
+
+
+def own_names() -> list[str]:
+    """The names and addresses that this machine goes by on its networks."""
+    ips = [each.ip for adapter in ifaddr.get_adapters() for each in adapter.ips]
+    name = socket.gethostname()
+    addresses = [ip if isinstance(ip, str) else f"[{ip[0]}]" for ip in ips]
+    return [name, f"{name.partition('.')[0]}.local", *addresses]

@@ -1,7 +1,8 @@
-"""Keeping `serve`'s worker processes alive."""
+"""Keeping worker processes alive."""
 
 import logging
 import os
+import signal
 import subprocess
 import sys
 import threading
@@ -16,6 +17,13 @@ _CHECK_EVERY_S = 0.5
 _EXIT_WITHIN_S = 5
 
 
+def ending_of(status: int) -> str:
+    """How a process ended, as a verb."""
+    if status >= 0:
+        return f"exited with status {status}"
+    return f"was ended by the system ({signal.strsignal(-status)})"
+
+
 class Supervisor:
     """Starts workers on entry, replaces any that die, and ends them on exit."""
 
@@ -25,7 +33,7 @@ class Supervisor:
         self._stopping = threading.Event()
         self._watcher = threading.Thread(target=self._replace_the_dead, daemon=True)
 
-    def _spawn(self) -> subprocess.Popen[bytes]:
+    def _spawn(self, *options: str) -> subprocess.Popen[bytes]:
         # `-m` finds this package in the working folder, whether it is installed or a checkout.
         command = [
             sys.executable,
@@ -34,12 +42,13 @@ class Supervisor:
             "worker",
             "--child",
             f"--threads={self._threads}",
+            *options,
         ]
         environment = dict(os.environ)
         if cache := environment.get("NUMBA_CACHE_DIR"):
             environment["NUMBA_CACHE_DIR"] = str(Path(cache).absolute())
         environment["FORMGARDEN_DATA_DIR"] = str(data_folder())
-        root = Path(__file__).parents[1]
+        root = Path(__file__).parents[2]
         return subprocess.Popen(command, stdin=subprocess.PIPE, cwd=root, env=environment)
 
     def _replace_the_dead(self) -> None:
@@ -47,8 +56,10 @@ class Supervisor:
             for slot, worker in enumerate(self._workers):
                 if (status := worker.poll()) is not None:
                     if status:
-                        logger.warning("Worker %d died (%d); starting another", worker.pid, status)
-                    self._workers[slot] = self._spawn()
+                        logger.warning(
+                            "Worker %d %s; starting another", worker.pid, ending_of(status)
+                        )
+                    self._workers[slot] = self._spawn("--replaces", str(worker.pid), str(status))
 
     def __enter__(self) -> Self:
         self._workers = [self._spawn() for _ in range(self._count)]

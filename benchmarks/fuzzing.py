@@ -1,0 +1,222 @@
+"""Coverage-guided fuzzing of everything that reads users' input. It needs `atheris`.
+
+A reader may accept its input or refuse it with `InputError`. Anything else is a finding, as is an
+input that takes ten seconds. What is accepted is also grown or bred from, since kernels trust it.
+"""
+
+import json
+import os
+import subprocess
+import sys
+import time
+import traceback
+import zipfile
+from argparse import ArgumentParser
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from inspect import getmembers, isclass, isfunction
+from io import BytesIO
+from pathlib import Path
+
+import django
+import zstandard
+from PIL import Image, ImageDraw
+
+from evolution import InputError, evolve, grow, presets
+from evolution.examples import EXAMPLES
+from evolution.files.box_tables import read_box_table
+from evolution.files.target_files import target_from
+from evolution.files.text import decode
+from evolution.search.designs import design_in
+from evolution.search.evolver import Evolver
+from evolution.search.plan import make_plan
+from evolution.search.progress import Progress
+from evolution.warming import warm_up
+from tests.upgrade.keep import KEPT, PRESETS
+
+HANG_S = 10
+_GUIDING = (
+    *("evolution.files.", "evolution.rules.", "evolution.settings", "evolution.search.plan"),
+    *("evolution.search.criteria", "evolution.geometry.boxes", "evolution.problems.grid.targets"),
+    "server.transfer.run_reading",
+)
+_LAST, _PREFIX = "generations/3.bin", 6
+
+
+def _grow(data: bytes) -> None:
+    grow(decode(data), max_commands=2000)
+
+
+def _settings(data: bytes) -> None:
+    preset, *lines = decode(data).split("\n")
+    make_plan(preset, dict(line.partition("=")[::2] for line in lines))
+
+
+@cache
+def _run_files() -> list[dict[str, bytes]]:
+    archives = map(zipfile.ZipFile, sorted(KEPT.glob("*/*.fgrun")))
+    files = [{name: each.read(name) for name in each.namelist()} for each in archives]
+    return [file for file in files if _LAST in file]
+
+
+def _zipped(entries: dict[str, bytes]) -> bytes:
+    with zipfile.ZipFile(written := BytesIO(), "w") as archive:
+        for name, data in entries.items():
+            archive.writestr(name, data)
+    return written.getvalue()
+
+
+def _run_file(data: bytes) -> None:
+    """Checksums would stop most changes, so the first two bytes choose a layer to change."""
+    from server.transfer.run_reading import read_run
+
+    layer, which, data = *data[:2].ljust(2), data[2:]
+    sound = _run_files()[which % len(_run_files())]
+    if layer % 3 == 1:
+        data = _zipped(sound | {"run.json": data})
+    elif layer % 3 == 2:
+        data = _zipped(sound | {_LAST: sound[_LAST][:_PREFIX] + zstandard.compress(data)})
+    manifest, plan, rows = read_run(BytesIO(data))
+    last, evolver = rows[-1].unpack(), Evolver(plan, manifest.run.seed)
+    design_in(last, 0, plan.problem)
+    if plan.settings.population <= 100:
+        evolver.resume(Progress(last.number, search_state=manifest.run.search_state), last)
+        evolver.step()
+
+
+def _run_file_seeds() -> list[bytes]:
+    seeds = [b"\0\0" + _zipped(_run_files()[0])]
+    for which, file in enumerate(_run_files()):
+        seeds.append(bytes([1, which]) + file["run.json"])
+        seeds.append(bytes([2, which]) + zstandard.decompress(file[_LAST][_PREFIX:]))
+    return seeds
+
+
+def _target_seeds() -> list[bytes]:
+    seeds = [b"Plan\n;A;B;C\n1;0;1;0\n2;1;x;1\n3;0;0,7;0\n", b".#.\n###\n.#.\n"]
+    for kind, mode in (("PNG", "RGBA"), ("PNG", "P"), ("PNG", "I;16"), ("JPEG", "RGB")):
+        ImageDraw.Draw(image := Image.new("L", (12, 9))).ellipse((2, 2, 9, 7), 255)
+        (exif := Image.Exif())[0x0112] = 6
+        image.convert(mode).save(written := BytesIO(), kind, exif=exif)
+        seeds.append(written.getvalue())
+    return seeds
+
+
+def _texts(*texts: str) -> Callable[[], list[bytes]]:
+    return lambda: [*(text.encode() for text in texts), texts[0].encode("utf-16")]
+
+
+def _rules_seeds() -> list[bytes]:
+    evolved = (evolve(name, seed=1, population=8, generations=1).best.genome for name in PRESETS)
+    return _texts(*(example.rules for example in EXAMPLES.values()), *evolved)()
+
+
+def _settings_seeds() -> list[bytes]:
+    lines = ([name, *(f"{k}={v}" for k, v in own.items())] for name, own in presets().items())
+    return ["\n".join(each).encode() for each in lines]
+
+
+READERS: dict[str, tuple[Callable[[bytes], object], Callable[[], list[bytes]]]] = {
+    "rules": (_grow, _rules_seeds),
+    "textbook": (
+        _grow,
+        _texts(
+            "axiom F--F--F\nangle 60\niterations 2\nF=F+F--F+F",
+            "n=2, δ=90°\nω: X\np1: X --> F[+X][-X]f|  # Plant\nrules : (F → FF), (Y -> &F^)",
+        ),
+    ),
+    "fractint": (
+        _grow,
+        _texts(
+            "Flake { ; one\n angle 6\n axiom f--F--f\n F=F+F-\n f=-F+F\n}",
+            "Tile{Angle 4\n Axiom X\n X=!F[|G]C3D\\90M/90@I2X\n}",
+        ),
+    ),
+    "lparser": (_grow, _texts("# Cube\n2\n90\n10\nX\nX=^<XF(2)^<X[F-(90)f]|%&Z{.g}c(2)>X\n@\n")),
+    "boxes": (
+        lambda data: read_box_table(decode(data)),
+        _texts(
+            'Site\n\nname;X0;Y0;X1;Y1\n"a";0;0;2;2\nb;1;1;3,5;3\nTotal;;;;',
+            "min x (m),min y,min z,max x,max y,max z\n0,0,0,2,2,2\n1,1,1,3.5,3,1e1",
+        ),
+    ),
+    "targets": (target_from, _target_seeds),
+    "run-files": (_run_file, _run_file_seeds),
+    "settings": (_settings, _settings_seeds),
+}
+
+
+def _instrument(instrument: Callable[[object], object]) -> None:
+    """numba reads the bytecode of kernels and their helpers, so their modules are left alone."""
+    for name, module in list(sys.modules.items()):
+        if name.startswith(_GUIDING) and not {"kernel", "helper", "inlined"} & set(vars(module)):
+            own = [
+                each for each in vars(module).values() if getattr(each, "__module__", "") == name
+            ]
+            methods = [f for each in own if isclass(each) for _, f in getmembers(each, isfunction)]
+            for function in {*filter(isfunction, own), *methods}:
+                if function.__code__.co_filename == module.__file__:
+                    instrument(function)
+
+
+def _fuzz(name: str, seconds: float, folder: Path) -> None:
+    import atheris
+
+    os.environ.update(DJANGO_SETTINGS_MODULE="server.settings", FORMGARDEN_DATA_DIR=str(folder))
+    django.setup()
+    for preset in PRESETS:
+        warm_up(preset)
+    read, seeds = READERS[name]
+    (corpus := folder / "corpus").mkdir(exist_ok=True)
+    for number, seed in enumerate(seeds()):
+        (corpus / f"seed-{number}").write_bytes(seed)
+        with suppress(InputError):
+            read(seed)
+    _instrument(atheris.instrument_func)
+    findings, tried, until = set[str](), 0, time.process_time() + seconds
+
+    def attempt(data: bytes) -> None:
+        nonlocal tried
+        tried, started, finding = tried + 1, time.process_time(), ""
+        try:
+            read(data)
+        except InputError:
+            pass
+        except Exception as error:
+            frame = traceback.extract_tb(error.__traceback__)[-1]
+            finding = f"{type(error).__name__}-{Path(frame.filename).stem}-{frame.lineno}"
+        finding = "slow" if time.process_time() - started > HANG_S else finding
+        if finding and finding not in findings:
+            findings.add(finding)
+            (folder / finding).write_bytes(data)
+        if time.process_time() > until:
+            print(json.dumps({"reader": name, "inputs": tried, "findings": sorted(findings)}))
+            sys.stdout.flush()
+            os._exit(0)
+
+    options = ["-seed=1", "-timeout=3600", "-rss_limit_mb=4096", f"-artifact_prefix={folder}/"]
+    atheris.Setup([sys.argv[0], *options, str(corpus)], attempt)
+    atheris.Fuzz()
+
+
+def main() -> None:
+    parser = ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path, help="for the corpus, the log and the findings")
+    parser.add_argument("--reader", choices=READERS, help="by default, each in turn")
+    parser.add_argument("--seconds", type=float, default=600, help="of processor time for each")
+    options = parser.parse_args()
+    if options.reader:
+        (options.folder / options.reader).mkdir(parents=True, exist_ok=True)
+        return _fuzz(options.reader, options.seconds, options.folder / options.reader)
+    options.folder.mkdir(parents=True, exist_ok=True)
+    for name in READERS:
+        with (options.folder / f"{name}.log").open("w") as log:
+            command = [sys.executable, "-m", __spec__.name, *sys.argv[1:], f"--reader={name}"]
+            if subprocess.call(command, stderr=log):
+                print(f"{name} crashed; see {log.name}")
+    return None
+
+
+if __name__ == "__main__":
+    main()

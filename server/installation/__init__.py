@@ -1,0 +1,1 @@
+"""What an operator sets up and looks after: addresses, the database, the disk and backups."""

@@ -1,0 +1,55 @@
+"""How large runs may be, how many may go on at once, and how much they may store."""
+
+from django.conf import settings
+from django.db.models import Sum
+from ninja.errors import HttpError
+
+from evolution import SettingsError
+from server.installation import disk
+from server.runs.models import ACTIVE, Run
+
+
+class NoRoomError(HttpError):
+    pass
+
+
+def check_size(**asked: int) -> None:
+    """By the caps' names."""
+    for name, value in asked.items():
+        if value > (most := getattr(settings.CAPS, name)):
+            raise SettingsError({name: f"may be at most {most:,} on this server; got {value:,}"})
+
+
+def stored_bytes(owner_id: str) -> int:
+    runs = Run.objects.filter(project__owner=owner_id)
+    return int(runs.aggregate(total=Sum("stored_bytes"))["total"] or 0)
+
+
+def check_disk() -> None:
+    if disk.is_nearly_full():
+        raise NoRoomError(507, disk.FULL)
+
+
+def check_room(owner_id: str, more_bytes: int = 0) -> None:
+    check_disk()
+    if stored_bytes(owner_id) + more_bytes >= (most := settings.CAPS.storage_mb) * 1e6:
+        raise NoRoomError(
+            413,
+            f"One person's runs may take {most:,} MB here, and there is no room for more. To make "
+            "some, their owner can delete runs and empty Recently deleted on Home.",
+        )
+
+
+def check_active(owner_id: str, *, in_study: bool, more: int = 1) -> None:
+    """Whether so many more of a person's runs can go on."""
+    most = settings.CAPS.study_runs if in_study else settings.CAPS.active_runs
+    active = Run.objects.filter(
+        project__owner=owner_id, state__in=ACTIVE, study__isnull=not in_study
+    )
+    if (wanted := active.count() + more) > most:
+        raise HttpError(
+            429,
+            f"One person may have {most:,} runs going on {'in studies ' * in_study}at once, and "
+            f"this would make {wanted:,}. Pause some, or wait for them to finish.",
+        )
+    check_room(owner_id)

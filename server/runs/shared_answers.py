@@ -1,0 +1,25 @@
+"""A room full of people asks for the same forms at the same moment. They are grown once."""
+
+import threading
+from collections.abc import Callable
+
+from cachetools import LRUCache, cached
+from django.http import HttpRequest, HttpResponse
+from pydantic_core import to_json
+
+_KEPT_BYTES = 32_000_000
+
+
+@cached(
+    LRUCache[str, bytes](_KEPT_BYTES, getsizeof=len),
+    key=lambda path, _: path,
+    condition=threading.Condition(),
+)
+def _json_at(path: str, describe: Callable[[], object]) -> bytes:
+    return to_json(describe(), inf_nan_mode="null")
+
+
+def shared_answer(request: HttpRequest, describe: Callable[[], object]) -> HttpResponse:
+    """For what never changes and is the same for all. Check the caller's access first."""
+    body = _json_at(request.get_full_path(), describe)
+    return HttpResponse(body, content_type="application/json")

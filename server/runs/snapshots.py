@@ -1,0 +1,79 @@
+"""A run at one revision, read once for all of a process's sockets."""
+
+import asyncio
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+from server.access import Role, roles_in, standing_runs
+from server.installation.database import OUTAGES, reconnect
+from server.rooms.describe import room_of
+from server.runs.describe import history, run_summary
+from server.runs.models import Run, State
+from server.runs.schemas import GenerationsMessage, RoomMessage, RunMessage
+
+_PAGE = 2_000
+
+_readers = ThreadPoolExecutor(2, "relay")
+Answer = TypeVar("Answer")
+
+
+def read(query: Callable[..., Answer], *arguments: Any) -> asyncio.Future[Answer]:
+    """Ask the database on a thread that keeps its connection; opening one costs more than most
+    queries do."""
+
+    def ask() -> Answer:
+        try:
+            return query(*arguments)
+        except OUTAGES:
+            reconnect()
+            raise
+
+    return asyncio.get_running_loop().run_in_executor(_readers, ask)
+
+
+def _page_after(run: Run, cursor: int) -> tuple[int, str]:
+    generations = history(run, cursor, _PAGE)
+    return generations[-1].generation, GenerationsMessage(generations=generations).model_dump_json()
+
+
+@dataclass
+class Snapshot:
+    run: Run
+    roles: dict[str, Role | None]
+    channels: set[str]  # The sockets that have a presence.
+    # The run's message and the room's, each after a text that changes only if it is worth sending.
+    messages: list[tuple[str, str]]
+    _last_pages: dict[int, asyncio.Future[tuple[int, str]]] = field(default_factory=dict)
+
+    async def page_after(self, cursor: int) -> tuple[int, str]:
+        """The last generation of the next page, and its message. Only last pages are kept."""
+        if cursor + _PAGE < self.run.generation:
+            return await read(_page_after, self.run, cursor)
+        known = self._last_pages.get(cursor)
+        if known is None or (known.done() and known.exception()):
+            self._last_pages[cursor] = read(_page_after, self.run, cursor)
+        return await asyncio.shield(self._last_pages[cursor])
+
+
+def snapshot_of(run_id: str) -> Snapshot | None:
+    """None if the run is deleted."""
+    if (run := standing_runs().filter(id=run_id).first()) is None:
+        return None
+    roles, summary = roles_in(run), run_summary(run)
+    room = room_of(run, roles)
+    # Under the machine, a list of everyone who watches need not go out with each generation.
+    idle = {"revision", "generation"} if run.state == State.RUNNING else {"revision"}
+    return Snapshot(
+        run=run,
+        roles=roles,
+        channels=set(run.presences.values_list("channel", flat=True)),
+        messages=[
+            (
+                summary.model_dump_json(exclude={"revision"}),
+                RunMessage(run=summary).model_dump_json(),
+            ),
+            (room.model_dump_json(exclude=idle), RoomMessage(room=room).model_dump_json()),
+        ],
+    )

@@ -1,0 +1,40 @@
+"""Whose run goes next. People take turns, however many runs each of them has."""
+
+from datetime import datetime, timedelta
+
+from django.db.models import Count, Max, Q, QuerySet
+from django.utils import timezone
+
+from server.runs.models import ACTIVE, Run
+
+_HEAD_START = timedelta(seconds=30)
+
+
+def urgent_turn() -> datetime:
+    """For what a person has just asked for. Only those who have waited long go before it."""
+    return timezone.now() - _HEAD_START
+
+
+def turn_after(slice_s: float) -> datetime:
+    """A run whose one generation outlasts a slice goes further back in the line."""
+    return timezone.now() + timedelta(seconds=slice_s)
+
+
+def unheld_runs() -> QuerySet[Run]:
+    return Run.objects.filter(state__in=ACTIVE, held=False)
+
+
+def people_in_line() -> list[str]:
+    """Those who hold the fewest workers come first, and then those served longest ago."""
+    line = (
+        Run.objects.filter(state__in=ACTIVE)
+        .values("project__owner")
+        .annotate(
+            holding=Count("id", filter=Q(held=True)),
+            waiting=Count("id", filter=Q(held=False)),
+            served=Max("turn"),
+        )
+        .filter(waiting__gt=0)
+        .order_by("holding", "served")
+    )
+    return [each["project__owner"] for each in line]

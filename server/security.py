@@ -1,0 +1,44 @@
+"""What every request passes first, and what every answer carries."""
+
+from collections.abc import Awaitable, Callable
+
+from django.core.exceptions import DisallowedHost
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.utils.decorators import async_only_middleware
+
+View = Callable[[HttpRequest], Awaitable[HttpResponse]]
+
+_POLICY = (
+    "default-src 'self'",
+    "img-src 'self' data:",  # An atlas's thumbnails come as data.
+    "style-src 'self' 'unsafe-inline'",  # The rules editor writes its own styles.
+    "object-src 'none'",
+    "base-uri 'none'",
+    "form-action 'self'",
+    "frame-ancestors 'none'",
+)
+
+
+def refusal(status: int, detail: str) -> JsonResponse:
+    return JsonResponse({"detail": detail, "errors": []}, status=status)
+
+
+def _early_refusal(request: HttpRequest) -> HttpResponse | None:
+    try:
+        request.get_host()
+    except DisallowedHost:
+        cause = "This server does not answer to that name. FORMGARDEN_ALLOWED_HOSTS can add it."
+        return refusal(400, cause)
+    if "\0" in request.path or "%00" in request.META.get("QUERY_STRING", ""):
+        return refusal(400, "An address cannot hold a NUL character.")
+    return None
+
+
+@async_only_middleware
+def guard(view: View) -> View:
+    async def guarded(request: HttpRequest) -> HttpResponse:
+        response = _early_refusal(request) or await view(request)
+        response["Content-Security-Policy"] = "; ".join(_POLICY)
+        return response
+
+    return guarded

@@ -1,0 +1,87 @@
+"""Two web processes and two workers, on PostgreSQL and Redis."""
+
+import signal
+from random import Random
+
+import httpx
+import pytest
+
+from tests.cluster import NotInstalledError, cluster
+from tests.faults import FAULTS, Ordeal, assert_undisturbed, kill_a_worker_and_its_parent
+from tests.live import Guest, next_of, until
+
+SMALL = {"population": 24, "generations": 60}
+
+
+@pytest.fixture(scope="module")
+def school(built_frontend):
+    try:
+        with cluster(lease_s=2, FORMGARDEN_MAX_WRONG_PASSWORDS="2/hour") as own:
+            yield own
+    except NotInstalledError as missing:
+        pytest.skip(str(missing))
+
+
+@pytest.fixture
+def here(school):
+    return Guest(school.webs[0].url)
+
+
+def test_a_run_is_the_same_as_in_a_default_installation(school, here, guest):
+    there, started = here.at(school.webs[1].url), {"preset": "table", "seed": 3, "settings": SMALL}
+    in_cluster = there.finished(here.post("/api/runs", **started)["id"])
+    by_default = guest.finished(guest.post("/api/runs", **started)["id"])
+    assert assert_undisturbed(there, in_cluster) == assert_undisturbed(guest, by_default)
+    for part in ("generations/60", "generations/60/tiles"):
+        assert there.get(f"/api{in_cluster['url']}/{part}") == guest.get(
+            f"/api{by_default['url']}/{part}"
+        )
+    file = guest.http.get(f"/api{by_default['url']}/file").content
+    assert_undisturbed(here, here.http.post("/api/imports/run", content=file).json())
+
+
+def test_people_on_different_web_processes_see_each_others_votes(school, here):
+    run = here.waiting("breed-square")
+    there = here.invite(run["id"], "vote", "Far").at(school.webs[1].url)
+    with here.socket(run["id"]) as near, there.socket(run["id"]) as far:
+        next_of(near, "room", lambda room: len(room["people"]) == 2)
+        there.post(f"/api{run['url']}/votes", generation=0, designs=[4])
+        assert next_of(near, "room", lambda room: room["picks"])["picks"][0]["name"] == "Far"
+        here.post(f"/api{run['url']}/votes", generation=0, designs=[2])
+        picks = next_of(far, "room", lambda room: len(room["picks"]) == 2)["picks"]
+        assert [pick["designs"] for pick in picks] == [[4], [2]]
+
+
+def test_a_cookie_and_a_rate_hold_on_both_web_processes(school):
+    with httpx.Client(trust_env=False) as browser:
+        first, second = (web.url for web in school.webs)
+        browser.headers["X-CSRFToken"] = browser.get(first).cookies["csrftoken"]
+        assert browser.post(f"{first}/api/session").json() == browser.get(f"{second}/api/me").json()
+        guess = {"username": "nobody", "password": "wrong"}
+        answers = [browser.post(f"{url}/api/sign-in", json=guess) for url in (first, first, second)]
+    assert [answer.status_code for answer in answers] == [422, 422, 429]
+
+
+def test_a_study_spreads_over_all_workers(school, here):
+    asked = {"setting": "elites", "values": [1], "seeds": 4, "settings": {"generations": 10**6}}
+    study = here.post("/api/studies", preset="table", **asked)
+    holding = "SELECT DISTINCT worker FROM runs_run WHERE study_id = %s AND held"
+    assert until(lambda: len(school.postgres.rows(holding, study["id"])) == 2, "two workers")
+    here.post(f"/api{study['url']}/pause")
+
+
+def test_without_redis_runs_and_sockets_go_on(school, here):
+    school.redis.stop(signal.SIGKILL)
+    try:
+        run = here.post("/api/runs", preset="table", seed=1, settings=SMALL)
+        with here.socket(run["id"]) as socket:
+            assert next_of(socket, "run", lambda run: run["state"] == "finished")
+        assert Guest(school.webs[1].url).get("/api/projects") == []
+    finally:
+        school.redis.start()
+
+
+def test_nothing_is_lost_to_one_fault_of_each_kind(school):
+    ordeal = Ordeal(school)
+    ordeal.inflict([each for each in FAULTS if each is not kill_a_worker_and_its_parent], Random(1))
+    assert min(ordeal.check().values()) > 1
