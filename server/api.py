@@ -1,6 +1,6 @@
 """The HTTP API, put together. Every refusal has the shape of `ErrorOut`."""
 
-import json
+import re
 from typing import Any
 
 from django.conf import settings
@@ -32,6 +32,8 @@ from server.studies.api import router as studies
 from server.transfer.downloads import router as downloads
 from server.transfer.uploads import router as uploads
 
+_UNSTORABLE = re.compile("[\0\ud800-\udfff]")
+
 
 class _Api(NinjaAPI):
     def get_openapi_schema(self, *args: Any, **kwargs: Any) -> OpenAPISchema:
@@ -56,13 +58,24 @@ class _Api(NinjaAPI):
         return str(operation.view_func.__name__)
 
 
+def _check_text(value: Any, field: str) -> None:
+    if isinstance(value, str) and _UNSTORABLE.search(value):
+        cause = "is not text: it holds control characters (NUL) or broken unicode"
+        raise SettingsError({field: cause})
+    if isinstance(value, dict):
+        for name, part in value.items():
+            _check_text(name, field)
+            _check_text(part, shorten(name))
+    elif isinstance(value, list):
+        for part in value:
+            _check_text(part, field)
+
+
 class _StorableJson(Parser):
     """JSON can spell characters that no database or file can hold."""
 
     def parse_body(self, request: HttpRequest) -> Any:
-        body = super().parse_body(request)
-        if "\\u0000" in json.dumps(body, ensure_ascii=False).encode().decode().replace("\\\\", ""):
-            raise ValueError("it holds a NUL character")
+        _check_text(body := super().parse_body(request), "body")
         return body
 
 
@@ -115,6 +128,8 @@ def _bad_request(request: HttpRequest, error: ValidationError) -> HttpResponse:
 
 @api.exception_handler(HttpError)
 def _refused(request: HttpRequest, error: HttpError) -> HttpResponse:
+    if isinstance(error.__cause__, InputError):  # ninja wraps whatever a parser raises.
+        return _bad_input(request, error.__cause__)
     if error.status_code == 400 and (cause := error.__cause__):
         return _refuse(request, 400, f"The body cannot be read as JSON: {shorten(str(cause), 120)}")
     response = _refuse(request, error.status_code, str(error))

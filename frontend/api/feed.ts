@@ -18,6 +18,7 @@ const CLOSE_CODES = 4000; // A socket is closed with this plus the status of the
 const TRY_AGAIN = 1013; // Perhaps as another person, who has signed in in another tab.
 const CONFLICT = 409;
 const TOO_MANY = 429;
+const NEW_COOKIE_MS = 1000; // Asking with the old one would make this browser a new guest.
 const FIRST_RETRY_MS = 250;
 const LAST_RETRY_MS = 3000;
 
@@ -95,10 +96,13 @@ export class RunFeed {
     this.socket.onmessage = ({ data }) => batch(() => this.receive(JSON.parse(data)));
     this.socket.onclose = ({ code, reason }) => {
       if ([...REFUSALS, TOO_MANY].includes(code - CLOSE_CODES)) return this.refuse(reason);
-      if (code === TRY_AGAIN) void refreshMe();
       if (this.connection.value !== "open") void this.askWhy();
       this.connection.value = "reconnecting";
-      this.retry = setTimeout(() => this.connect(), this.retryMs);
+      const again = () => {
+        if (code === TRY_AGAIN) void refreshMe();
+        this.connect();
+      };
+      this.retry = setTimeout(again, code === TRY_AGAIN ? NEW_COOKIE_MS : this.retryMs);
       this.retryMs = Math.min(2 * this.retryMs, LAST_RETRY_MS);
     };
   }

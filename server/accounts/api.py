@@ -148,5 +148,6 @@ def sign_in(request: Request, body: Body[CredentialsIn]) -> MeOut:
         rates.spend("wrong_passwords", network, username)
         raise SettingsError({"password": "does not go with this username"})
     account, _ = Person.objects.get_or_create(user=user, defaults={"name": body.username})
-    take_over(account, request.auth)
-    return _stay_signed_in(request, account)
+    with transaction.atomic():  # Other tabs hear of it only once the new session is there.
+        take_over(account, request.auth)
+        return _stay_signed_in(request, account)

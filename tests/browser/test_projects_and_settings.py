@@ -43,6 +43,14 @@ def test_runs_are_renamed_deleted_and_brought_back(page):
     button(page, "Restore").click()
     expect(card.filter(has_text="My designs")).to_contain_text("1 run")
 
+    page.get_by_role("link", name="My designs").click()
+    button(page, "Delete project").click()
+    button(page.get_by_role("dialog"), "Delete").click()
+    page.get_by_text("Recently deleted").click()
+    button(page, "Empty…").click()
+    button(page.get_by_role("dialog"), "Remove").click()
+    expect(page.get_by_text("Recently deleted")).to_have_count(0)
+
 
 def test_someone_elses_run_is_not_shown(new_page):
     owner, stranger = new_page(), new_page()

@@ -75,7 +75,7 @@ def test_answers_carry_a_policy_and_only_our_names_are_answered(guest):
 
 def test_text_that_no_database_can_hold_is_refused(guest):
     assert guest.http.get("/api/runs/a%00").status_code == 400
-    for spelt, status in (("\\u0000", 400), ("\\ud800", 400), ("\\\\u0000", 200)):
+    for spelt, status in (("\\u0000", 422), ("\\ud800", 422), ("\\\\u0000", 200)):
         answer = guest.http.post("/api/projects", content=f'{{"title": "a{spelt}"}}')
         assert answer.status_code == status
 

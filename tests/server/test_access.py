@@ -5,6 +5,8 @@ from django.core.management import call_command
 from django.test import Client
 
 from server.api import api
+from server.runs import control
+from server.runs.models import Run
 
 CALLERS = ["anonymous", "stranger", "view", "vote", "edit", "owner"]  # Each may do more.
 LEAST = {
@@ -105,6 +107,7 @@ def test_each_caller_gets_in_or_is_refused(operation, owner, invite, new_guest, 
 
         status = caller(method, url, body).status_code
         assert status in ((200, 204) if rank >= least else (refusal_for(name, operation),)), name
+        control.shelve(Run.objects.all())
 
 
 def test_only_the_owner_moves_a_run(owner, room, invite):

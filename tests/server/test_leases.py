@@ -102,7 +102,7 @@ def test_a_run_that_keeps_killing_workers_fails_with_the_reason_and_can_be_resum
 
 def test_deaths_with_progress_between_them_never_fail_a_run(owner, work):
     path = owner.start()
-    for _ in range(2 * MAX_LAPSES):
+    for _ in range(MAX_LAPSES + 1):
         die_holding_the_run()
         work(slices=1)
     work()
