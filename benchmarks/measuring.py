@@ -1,28 +1,36 @@
 """What the benchmarks share."""
 
 import json
-import os
-import subprocess
 import sys
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from math import ceil
 from statistics import median
-from time import monotonic
+from tempfile import TemporaryFile
+from time import monotonic, sleep
 from typing import Any
+
+import psutil
 
 from tests.live import FORMGARDEN, ROOT
 
 
 def measured(command: list[str]) -> dict[str, Any]:
-    """The JSON that a command prints, with its peak `megabytes` and its `wall_seconds`."""
-    started = monotonic()
-    with subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE) as process:
-        assert process.stdout
-        result: dict[str, Any] = json.load(process.stdout)
-        peak = os.wait4(process.pid, 0)[2].ru_maxrss
-    megabytes = peak / 1e6 if sys.platform == "darwin" else peak * 1024 / 1e6
-    return result | {"megabytes": megabytes, "wall_seconds": monotonic() - started}
+    """The JSON that a command prints, with its peak `megabytes` and its `wall_seconds`.
+
+    Memory is sampled, because the system's own peak starts from that of the parent.
+    """
+    started, peak = monotonic(), 0
+    with TemporaryFile() as printed, psutil.Popen(command, cwd=ROOT, stdout=printed) as process:
+        while process.poll() is None:
+            with suppress(psutil.NoSuchProcess):
+                peak = max(peak, process.memory_info().rss)
+            sleep(0.02)
+        seconds = monotonic() - started
+        printed.seek(0)
+        result: dict[str, Any] = json.load(printed)
+    return result | {"megabytes": peak / 1e6, "wall_seconds": seconds}
 
 
 def evolve(preset: str, seed: int, *options: str) -> dict[str, Any]:

@@ -88,7 +88,9 @@ def opening() -> None:
     bundle.build()
     with TemporaryDirectory() as folder, Server(Path(folder)) as server, chromium() as browser:
         guest = Guest(server.url)
-        run = guest.post("/api/runs", preset="table", seed=1, settings={"generations": 10_000})
+        run = guest.post(
+            "/api/runs", preset="table-paper", seed=1, settings={"generations": 10_000}
+        )
         for reached in range(2_000, 10_001, 2_000):
             guest.wait_for(run["id"], lambda run: run["generation"] >= reached)  # noqa: B023
             memory = max(worker.memory_info().rss for worker in server.workers())

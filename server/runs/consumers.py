@@ -88,6 +88,12 @@ class RunConsumer(AsyncWebsocketConsumer):
             with suppress(*OUTAGES):  # The presence then lapses.
                 await database_sync_to_async(presence.leave)(self._channel, self._run_id)
 
+    async def _pass_on(self, message: str) -> None:
+        try:
+            await self.send(message)
+        except RuntimeError as error:  # uvicorn has dropped a client that missed its ping.
+            raise ConnectionError from error
+
     async def _follow(self, revision: int) -> None:
         code, reason = _TRY_AGAIN
         try:
@@ -100,7 +106,7 @@ class RunConsumer(AsyncWebsocketConsumer):
             pass
         except Exception:
             logger.exception("Run %s: a socket failed", self._run_id)
-        with suppress(OSError):
+        with suppress(OSError, RuntimeError):
             await self.close(code, reason)
 
     async def _send_changes(self, revision: int) -> None:
@@ -114,11 +120,11 @@ class RunConsumer(AsyncWebsocketConsumer):
             for kind, (facts, message) in enumerate(snapshot.messages):
                 if facts != told[kind]:
                     told[kind] = facts
-                    await self.send(message)
+                    await self._pass_on(message)
             revision = snapshot.run.revision
         raise HttpError(404, NO_SUCH_RUN)
 
     async def _catch_up(self, snapshot: Snapshot) -> None:
         while self._cursor < snapshot.run.generation:
             self._cursor, message = await snapshot.page_after(self._cursor)
-            await self.send(message)
+            await self._pass_on(message)
