@@ -1,4 +1,4 @@
-"""What serving a table run costs beside `evolve`, over seeds 1 to 5: medians, with the range."""
+"""What serving `table-paper` costs beside `evolve`, over seeds 1 to 5: medians, with the range."""
 
 import json
 from pathlib import Path
@@ -32,7 +32,7 @@ _TIME_FIRST_TILES = """() => new Promise((resolve) => {
 def _follow_as_a_page_does(guest: Guest, seed: int) -> float:
     """Seconds from asking for a run to hearing that it has finished."""
     started = fetched = monotonic()
-    run = guest.post("/api/runs", preset="table", seed=seed)
+    run = guest.post("/api/runs", preset="table-paper", seed=seed)
     with guest.socket(run["id"]) as socket:
         while run["state"] != "finished":
             run = json.loads(socket.recv(60)).get("run", run)
@@ -46,7 +46,8 @@ def _watch_in_a_browser(browser: Browser, url: str, seed: int) -> float:
     with browser.new_context(base_url=url) as context:
         page = context.new_page()
         page.goto("/")
-        page.get_by_role("button", name="Settings for Tables", exact=True).click()
+        page.locator(".variations summary").click()
+        page.get_by_role("button", name="Settings for Tables, as in the paper").click()
         page.get_by_text("More settings").click()
         page.get_by_label("Seed").fill(str(seed))
         started = monotonic()
@@ -71,7 +72,7 @@ def main() -> None:
     alone, followed, watched, megabytes, first_tiles = [], [], [], [], []
     for seed in SEEDS:
         with TemporaryDirectory() as folder, Server(Path(folder)) as server:
-            alone.append(evolve("table", seed))
+            alone.append(evolve("table-paper", seed))
             followed.append(_follow_as_a_page_does(Guest(server.url), seed))
             megabytes.append(sum(file.stat().st_size for file in server.data.iterdir()) / 1e6)
             with chromium() as browser:

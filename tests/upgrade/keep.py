@@ -9,6 +9,7 @@ import subprocess
 import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 from tests.live import FORMGARDEN, ROOT, Guest, Server
 
@@ -18,7 +19,7 @@ SMALL = {"population": 8, "generations": 3}
 PRESETS = ("table", "table-atlas", "beam", "family", "symbiosis", "subshapes")
 
 
-def _room(owner):
+def _room(owner: Guest) -> tuple[list[Any], list[str]]:
     run = owner.waiting("breed-square", seed=1, title="Room")
     path, voter = f"/api{run['url']}", owner.invite(run["id"], "vote", "Voter")
     for generation in range(2):
@@ -30,7 +31,7 @@ def _room(owner):
     return [run, fork], [f"{path}/links", f"{path}/rounds", f"/api{published['url']}"]
 
 
-def _fill(owner, folder):
+def _fill(owner: Guest, folder: Path) -> dict[str, Any]:
     """Returns the API's answers, by path."""
     owner.post("/api/accounts", **ACCOUNT)
     runs, paths = _room(owner)
@@ -52,14 +53,14 @@ def _fill(owner, folder):
     return {path: owner.get(path) for path in paths}
 
 
-def main(name):
+def main(name: str) -> None:
     (folder := KEPT / name).mkdir()
     with TemporaryDirectory() as data:
         Path(data, "secret-key").write_text("the key of a fixture, which guards nothing")
         with Server(Path(data)) as server:
             answers = _fill(Guest(server.url), folder)
         (folder / "answers.json.gz").write_bytes(gzip.compress(json.dumps(answers).encode()))
-        backup = [*FORMGARDEN, "backup", folder / "backup.zip", f"--data-dir={data}"]
+        backup = [*FORMGARDEN, "backup", str(folder / "backup.zip"), f"--data-dir={data}"]
         subprocess.run(backup, cwd=ROOT, check=True)
 
 
