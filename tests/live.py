@@ -25,6 +25,7 @@ from evolution.kernels import cache_folder
 ROOT = Path(__file__).parents[1]
 FORMGARDEN = (sys.executable, "-m", "server")
 PATIENCE_S = 120
+_IDLE = httpx.Limits(keepalive_expiry=2)  # Well before the server hangs up, at 5 s.
 _NO_TLS = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)  # Loading certificates would slow each guest.
 
 Found = TypeVar("Found")
@@ -111,7 +112,9 @@ class Guest:
     """A program that uses the API with a token."""
 
     def __init__(self, url: str, authorization: dict[str, str] | None = None) -> None:
-        self.http = httpx.Client(base_url=url, timeout=PATIENCE_S, trust_env=False, verify=_NO_TLS)
+        self.http = httpx.Client(
+            base_url=url, timeout=PATIENCE_S, trust_env=False, verify=_NO_TLS, limits=_IDLE
+        )
         self.authorization = authorization or {
             "Authorization": f"Bearer {self.post('/api/guests')['token']}"
         }

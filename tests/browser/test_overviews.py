@@ -42,10 +42,10 @@ def test_brushing_filters_the_tiles_and_stays_in_the_address(page):
     page.mouse.move(x, box["y"] + box["height"] / 2, steps=4)
     page.mouse.up()
     expect(page).to_have_url(re.compile("within=surface"))
-    with page.expect_response(re.compile("tiles.within")) as answer:
+    with page.expect_request(re.compile("tiles.within")) as asked:
         page.reload()
     most = float(page.get_by_label("Surface, at most").input_value())
-    tiles = answer.value.json()["tiles"]
+    tiles = page.request.get(asked.value.url).json()["tiles"]
     assert all(tile["measures"]["surface"] <= most for tile in tiles)
     expect(page.locator(".tile")).to_have_count(len(tiles))
     assert page.locator(".scatter .outside").get_attribute("d")

@@ -104,9 +104,9 @@ def test_growth_replays_and_the_rules_download_and_open_in_the_editor(page):
     expect(facts).to_have_text(whole_facts)
     wait_for_drawing(view, whole)
 
-    with page.expect_download() as download:
-        page.get_by_role("link", name="Download").click()
-    fitness = f"{grow(download.value.path().read_text(), problem='table').fitness:,.0f}"
+    download = page.request.get(page.get_by_role("link", name="Download").get_attribute("href"))
+    assert download.headers["content-disposition"].startswith("attachment")
+    fitness = f"{grow(download.text(), problem='table').fitness:,.0f}"
     expect(page.locator(".fitness strong")).to_have_text(fitness)
     page.get_by_role("link", name="Open in the editor").click()
     expect(page.get_by_role("heading", level=1)).to_have_text("Rules editor")
