@@ -5,6 +5,7 @@ from django.db.models import Sum
 from ninja.errors import HttpError
 
 from evolution import SettingsError
+from evolution.search.plan import Plan
 from server.installation import disk
 from server.runs.models import ACTIVE, Run
 
@@ -18,6 +19,12 @@ def check_size(**asked: int) -> None:
     for name, value in asked.items():
         if value > (most := getattr(settings.CAPS, name)):
             raise SettingsError({name: f"may be at most {most:,} on this server; got {value:,}"})
+
+
+def check_plan(plan: Plan) -> None:
+    check_size(population=plan.settings.population)
+    if plan.problem.formula:  # With no fitness, `generations` means nothing.
+        check_size(generations=plan.settings.generations)
 
 
 def stored_bytes(owner_id: str) -> int:

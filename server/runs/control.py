@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from typing import Any
 
-from django.db import connection, transaction
+from django.db import transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone
 from ninja.errors import HttpError
@@ -14,6 +14,7 @@ from evolution import SettingsError
 from evolution.search.plan import Plan
 from evolution.search.settings import MAX_GENERATIONS
 from evolution.settings import live_settings
+from server.installation.database import is_sqlite
 from server.limits import quotas
 from server.projects.models import Project, one_at_a_time
 from server.runs.models import ACTIVE, Run, State
@@ -22,15 +23,13 @@ from server.runs.queue import call_a_worker
 from server.runs.turns import urgent_turn
 
 # SQLite makes a waiting writer sleep for ever longer, so a rush of votes queues here instead.
-_turn = threading.RLock() if connection.vendor == "sqlite" else nullcontext()
+_turn = threading.RLock() if is_sqlite() else nullcontext()
 
 
 def admit(project: Project, plans: list[Plan], *, seeds: int = 1, in_study: bool = False) -> None:
     """Refuse new runs that would pass a cap. Call it in the transaction that starts them."""
     for plan in plans:
-        quotas.check_size(population=plan.settings.population)
-        if plan.problem.formula:
-            quotas.check_size(generations=plan.settings.generations)
+        quotas.check_plan(plan)
     one_at_a_time(project.owner)
     quotas.check_active(project.owner_id, in_study=in_study, more=len(plans) * seeds)
 

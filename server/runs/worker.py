@@ -79,13 +79,14 @@ def _work_or_wait() -> None:
 
 
 def _tune(connection: Any, **_: object) -> None:
+    if threading.current_thread() is not threading.main_thread():
+        return  # Only the main thread stores batches.
     with connection.cursor() as cursor:
         if connection.vendor == "sqlite":
             # Not waiting for the disk is safe against crashes. A power cut can cost the last few
             # batches, checkpoint included, and those are simply bred again.
-            if threading.current_thread() is threading.main_thread():
-                cursor.execute("PRAGMA synchronous=NORMAL")
-        elif threading.current_thread() is threading.main_thread():
+            cursor.execute("PRAGMA synchronous=NORMAL")
+        else:
             # Frozen while it stores a batch, a worker loses its lock when it would lose its lease.
             limit = f"{max(settings.LEASE_S, 2):.0f}s"
             cursor.execute("SET idle_in_transaction_session_timeout = %s", [limit])

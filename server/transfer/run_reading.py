@@ -197,9 +197,8 @@ def store_run(
     )
     credit = manifest.credit and manifest.credit.model_dump() | {"url": None}
     fields["stored_bytes"] = size = sum(len(row.data) for row in rows)
-    quotas.check_size(population=plan.settings.population)
-    if plan.problem.formula:
-        quotas.check_size(generations=max(plan.settings.generations, manifest.run.wait_at or 0))
+    quotas.check_plan(plan)
+    quotas.check_size(generations=manifest.run.wait_at or 0)
     with transaction.atomic():
         one_at_a_time(project.owner)
         quotas.check_room(project.owner_id, size)
