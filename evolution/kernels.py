@@ -1,15 +1,10 @@
-"""How kernels are compiled and where the compiled code is kept.
+"""How kernels are compiled, and the few operations that they need beyond numba's own.
 
 Kernels never allocate: Python hands them every buffer. That lets them run without numba's
 reference counting, whose atomic operations would otherwise cost more than the work itself.
 """
 
-import hashlib
-import os
-import sys
 from collections.abc import Callable
-from functools import cache
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
@@ -19,7 +14,8 @@ from numba.core import cgutils
 from numba.extending import intrinsic, register_jitable
 from numpy.typing import NDArray
 
-from evolution.folders import data_folder
+from evolution.arrays import AnyArray, IntArray
+from evolution.kernel_cache import module_folder
 
 Array = NDArray[Any]
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -27,31 +23,17 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
-@cache
-def cache_folder() -> Path:
-    """The folder for compiled kernels, named after their sources.
-
-    numba only notices a change to the file that holds a kernel, not to the files it calls into.
-    """
-    digest = hashlib.sha256(f"{sys.version}{numba.__version__}{numba.config.BOUNDSCHECK}".encode())
-    package = Path(__file__).parent
-    digest.update(os.fsencode(package))
-    for source in sorted(package.rglob("*.py")):
-        digest.update(source.read_bytes())
-    base = os.environ.get("NUMBA_CACHE_DIR") or data_folder() / "kernels"
-    return Path(base, digest.hexdigest()[:16])
-
-
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It releases the GIL and is cached on disk."""
     # numba reads the folder while decorating, so other users of numba keep their own.
-    theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(cache_folder())
+    usual_folder = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(module_folder(function.__module__))
     try:
         return cast(Function, numba.njit(nogil=True, cache=True, **_OPTIONS)(function))
     except RuntimeError:  # No folder can be written: compile in each process.
         return cast(Function, numba.njit(nogil=True, **_OPTIONS)(function))
     finally:
-        numba.config.CACHE_DIR = theirs
+        numba.config.CACHE_DIR = usual_folder
 
 
 def helper(function: Function) -> Function:
@@ -90,7 +72,7 @@ def _take_next(_typing_context: Any, counter: Any) -> Any:
     return (numba.intp(counter), generate) if counter.dtype == numba.intp else None
 
 
-take_next: Callable[[Array], int] = intrinsic(_take_next)
+take_next: Callable[[IntArray], int] = intrinsic(_take_next)
 """For kernels only: count an array's first item up, and give what it was, to one thread alone."""
 
 
@@ -130,5 +112,5 @@ def _overlap(context: Any, builder: Any, signature: Any, arguments: Any) -> list
 
 # For kernels only. numba's own slice assignment and comparison allocate, take seconds to
 # compile, and go record by record. Both work on as many items as the shorter array holds.
-copy_items: Callable[[Array, Array], None] = intrinsic(_copy_items)
-same_items: Callable[[Array, Array], bool] = intrinsic(_same_items)
+copy_items: Callable[[AnyArray, AnyArray], None] = intrinsic(_copy_items)
+same_items: Callable[[AnyArray, AnyArray], bool] = intrinsic(_same_items)

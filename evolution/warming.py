@@ -4,13 +4,14 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 from filelock import FileLock, Timeout
 
 from evolution.encodings.base import MUTATE
-from evolution.kernels import cache_folder
-from evolution.problems.base import PRESETS, find_preset
+from evolution.kernel_cache import cache_folder, remove_unused_folders, sources_digest
+from evolution.problems.base import PRESETS, Problem, find_preset
 from evolution.randomness import streams_for
 from evolution.rules.limits import Limits
 from evolution.rules.syntax import RuleSet
@@ -56,10 +57,22 @@ def _turn_at(stage: str, wait: bool) -> Iterator[None]:
         yield
 
 
+def _compiled_mark(problem: type[Problem]) -> tuple[Path, str]:
+    """Return the file that says a problem's kernels are compiled, and what it then holds."""
+    modules = (each.__module__ for each in (*problem.__mro__, problem.encoding))
+    return cache_folder() / f"{problem.name}.compiled", sources_digest(__name__, *modules)
+
+
 def is_compiled(preset: str = FIRST_PRESET) -> bool:
     """Whether `warm_up` will be quick."""
-    name = find_preset(preset)[0].name
-    return name in _warm or (cache_folder() / f"{name}.compiled").exists()
+    problem = find_preset(preset)[0]
+    if problem.name in _warm:
+        return True
+    file, digest = _compiled_mark(problem)
+    try:
+        return file.read_bytes() == digest.encode()
+    except OSError:
+        return False
 
 
 def warm_up(preset: str = FIRST_PRESET) -> None:
@@ -70,6 +83,8 @@ def warm_up(preset: str = FIRST_PRESET) -> None:
     with _warming:
         if problem.name in _warm:
             return
+        if not _warm:
+            remove_unused_folders()
         plan = make_plan(problem.presets[0].name, {"population": 2, "elites": 0})
         shared: dict[str, Callable[[], None]] = {
             problem.encoding.__name__: partial(_variation, plan),
@@ -81,5 +96,6 @@ def warm_up(preset: str = FIRST_PRESET) -> None:
             with _turn_at(name, wait=True):
                 stage()
         with suppress(OSError):
-            (cache_folder() / f"{problem.name}.compiled").touch()
+            file, digest = _compiled_mark(problem)
+            file.write_bytes(digest.encode())
         _warm.add(problem.name)

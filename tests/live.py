@@ -20,7 +20,7 @@ from websockets.frames import Close
 from websockets.sync.client import ClientConnection, connect
 from websockets.typing import Origin
 
-from evolution.kernels import cache_folder
+from evolution.kernel_cache import cache_folder
 
 ROOT = Path(__file__).parents[1]
 FORMGARDEN = (sys.executable, "-m", "server")
