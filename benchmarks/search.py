@@ -9,8 +9,8 @@ from time import monotonic
 
 from benchmarks.measuring import evolve_seeds, report, run_parts
 from evolution import grow
+from evolution.analysis.likeness import Outline
 from evolution.examples import EXAMPLES
-from evolution.geometry.likeness import Outline
 from evolution.search.designs import form_of
 from evolution.search.evolver import Evolver
 from evolution.search.plan import make_plan

@@ -8,13 +8,13 @@ from typing import Any, Literal, Self
 import numpy as np
 from pydantic import field_validator, model_validator
 
+from evolution.analysis import subshapes
+from evolution.analysis.subshapes import Admission
 from evolution.encodings import base
 from evolution.encodings.base import NO_PARENT, Brood, Encoding, StartRulesSettings, weight
 from evolution.errors import InputError, RuleError, SettingsError, shorten, suggestion
-from evolution.geometry import subshapes
 from evolution.geometry.boxes import Box, Composition, check_enough, check_next, composition_of
 from evolution.geometry.lattices import LatticeName
-from evolution.geometry.subshapes import Admission
 from evolution.kernels import Array
 from evolution.rules import bits
 from evolution.rules.genomes import Genomes

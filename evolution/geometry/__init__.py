@@ -1,1 +1,1 @@
-"""Lattices, forms and what can be measured on cells alone."""
+"""Lattices, forms, and their surfaces and views."""

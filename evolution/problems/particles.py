@@ -6,12 +6,12 @@ from typing import Any, ClassVar, NamedTuple, Self
 import numpy as np
 from pydantic import model_validator
 
+from evolution.analysis.rays import first_hit, lines_met
 from evolution.encodings.branching.encoding import Branching
 from evolution.errors import SettingsError
 from evolution.geometry import views
 from evolution.geometry.form import Form, Forms
 from evolution.geometry.lattices import centres
-from evolution.geometry.rays import first_hit, lines_met
 from evolution.geometry.views import Guide, Swatch, View
 from evolution.kernels import Array
 from evolution.problems.base import (

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
+from evolution.analysis.supports import measure_tables
 from evolution.encodings.parametric.encoding import Parametric
 from evolution.geometry.form import Forms
-from evolution.geometry.supports import measure_tables
 from evolution.kernels import Array
 from evolution.problems.base import Measure, Preset, Problem, most_commands, register
 from evolution.rules.limits import Limits, Overflow

@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from evolution.analysis.likeness import Outline
 from evolution.encodings.base import COPIED, COPY, CROSS, MUTATE, NO_PARENT, Brood
 from evolution.geometry.form import Form
-from evolution.geometry.likeness import Outline
 from evolution.kernels import Array
 from evolution.randomness import streams_for
 from evolution.rules.genomes import Genomes, joined

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal
 
+from evolution.analysis.likeness import distinct_forms
 from evolution.errors import InputError, SettingsError
 from evolution.geometry.form import KINDS, Form
 from evolution.geometry.lattices import LatticeName
-from evolution.geometry.likeness import distinct_forms
 from evolution.geometry.views import View
 from evolution.problems.base import Problem, Specimen, find_preset
 from evolution.rules.bits import rows_of

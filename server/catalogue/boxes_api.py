@@ -6,10 +6,10 @@ from ninja import Body, Router
 from pydantic import Field
 
 from evolution import InputError, SettingsError
+from evolution.analysis.subshapes import MOST_COUNTED, count_admitted
 from evolution.encodings.bits import BitString, read_boxes
 from evolution.files.results import cells_of
 from evolution.geometry.boxes import composition_of
-from evolution.geometry.subshapes import MOST_COUNTED, count_admitted
 from evolution.search.designs import looks_in
 from evolution.search.mating import maker_for
 from evolution.search.plan import make_plan

@@ -7,10 +7,10 @@ from typing import Any, Literal, Self
 import numpy as np
 from pydantic import model_validator
 
+from evolution.analysis.sections import sections_of, stresses
 from evolution.errors import SettingsError
 from evolution.geometry import views
 from evolution.geometry.form import Forms, Z
-from evolution.geometry.sections import sections_of, stresses
 from evolution.geometry.views import Swatch, View, form_at
 from evolution.kernels import Array
 from evolution.problems.base import FEASIBLE, Measure, Preset, Specimen, register

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from evolution.analysis.survey import Surveyor
 from evolution.geometry.form import Forms
 from evolution.geometry.lattices import LatticeName
-from evolution.geometry.survey import Surveyor
 from evolution.kernels import Array
 from evolution.problems.base import Measure, Problem, most_cells, most_commands
 from evolution.rules.limits import MAX_COMMANDS, Limits

@@ -6,11 +6,11 @@ from typing import Any, Literal, Self
 import numpy as np
 from pydantic import model_validator
 
+from evolution.analysis.plots import Plot
 from evolution.errors import SettingsError
 from evolution.geometry import views
 from evolution.geometry.form import Form, Forms, Y
 from evolution.geometry.lattices import LATTICES, LatticeName
-from evolution.geometry.plots import Plot
 from evolution.geometry.views import Guide, View
 from evolution.kernels import Array
 from evolution.problems.base import Measure, Preset, Specimen, register

@@ -6,11 +6,11 @@ from itertools import combinations
 
 import numpy as np
 
+from evolution.analysis.survey import Layout, Surveyor
 from evolution.geometry import views
 from evolution.geometry.form import KIND, PERMEABLE, SPACE, WALL, Form, X
 from evolution.geometry.lattices import LATTICES, centres
 from evolution.geometry.packing import pack
-from evolution.geometry.survey import Layout, Surveyor
 from evolution.geometry.views import Graph, Guide, Node, Swatch, View, layered
 from evolution.kernels import Array
 

@@ -8,11 +8,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from evolution import RuleError, SettingsError, evolve, grow
+from evolution.analysis.subshapes import Admission, count_admitted, first_admitted, random_admitted
 from evolution.encodings.bits import read_boxes
 from evolution.files.generations import pack, unpack
 from evolution.files.results import cells_of
 from evolution.geometry.boxes import Composition, tidy_box
-from evolution.geometry.subshapes import Admission, count_admitted, first_admitted, random_admitted
 from evolution.rules.compiler import decompile
 from evolution.search.evolver import Evolver
 from evolution.search.plan import make_plan

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from evolution.analysis.rays import ALONG, NUMBERING_COLUMNS, line_of, most_lines, number_lines
 from evolution.geometry.form import HIGH, KIND, LOW, PERMEABLE, SPACE, X, Y, Z
-from evolution.geometry.rays import ALONG, NUMBERING_COLUMNS, line_of, most_lines, number_lines
 from evolution.kernels import Array, helper, inlined, whole
 
 # What the grid holds, besides the numbers of rooms, which count from 1.

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evolution.geometry import access as doors
-from evolution.geometry import rooms
-from evolution.geometry.access import UNREACHED, Access, new_access
+from evolution.analysis import access as doors
+from evolution.analysis import rooms
+from evolution.analysis.access import UNREACHED, Access, new_access
+from evolution.analysis.rooms import OUTSIDE, Floor, new_floor
 from evolution.geometry.form import HIGH, KIND, LOW, SPACE, Form, Forms
 from evolution.geometry.lattices import LATTICES
-from evolution.geometry.rooms import OUTSIDE, Floor, new_floor
 from evolution.kernels import Array, helper, inlined, kernel, whole
 
 SURVEY = np.dtype(

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from evolution.analysis.rooms import DOOR, DOOR_SEEN, OUTSIDE, Floor, flood, place_of
 from evolution.geometry.form import KIND, PERMEABLE
-from evolution.geometry.rooms import DOOR, DOOR_SEEN, OUTSIDE, Floor, flood, place_of
 from evolution.kernels import Array, helper, whole
 
 UNREACHED = _NONE = -1

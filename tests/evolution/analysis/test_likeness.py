@@ -1,5 +1,5 @@
 from evolution import grow
-from evolution.geometry.likeness import distinct_forms
+from evolution.analysis.likeness import distinct_forms
 from evolution.search.designs import form_of
 
 

@@ -1,0 +1,1 @@
+"""What is worked out from a form, knowing no genome or search: sections, supports, rooms, rays."""
