@@ -4,16 +4,16 @@ from statistics import mean, median
 
 from benchmarks.measuring import report
 from evolution.search.by_eye import ByEye
+from evolution.search.config import RunConfig, make_config
 from evolution.search.designs import design_in
 from evolution.search.generation import Generation
-from evolution.search.plan import Plan, make_plan
 
 SEEDS = range(1, 101)
 DEFAULT_CHANGE = 0.5
 
 
-def places(plan: Plan, generation: Generation) -> list[frozenset[tuple[int, ...]]]:
-    designs = (design_in(generation, index, plan.problem) for index in range(len(generation)))
+def places(config: RunConfig, generation: Generation) -> list[frozenset[tuple[int, ...]]]:
+    designs = (design_in(generation, index, config.problem) for index in range(len(generation)))
     return [frozenset(cell[:3] for cell in design.cells) for design in designs]
 
 
@@ -21,36 +21,36 @@ def lengths(generation: Generation) -> list[float]:
     return [generation.measures_of(index)["length"] or 0 for index in range(len(generation))]
 
 
-def lengthening(plan: Plan, seed: int) -> float:
+def lengthening(config: RunConfig, seed: int) -> float:
     """The median length after six generations of picking the two longest, over the first's."""
-    first = generation = ByEye(plan, seed, 0).first()
+    first = generation = ByEye(config, seed, 0).first()
     for number in range(1, 7):
         longest = sorted(range(len(generation)), key=lengths(generation).__getitem__)[-2:]
         picks = dict.fromkeys(longest, 1)
-        generation = ByEye(plan, seed, number).children(generation, picks, DEFAULT_CHANGE)
+        generation = ByEye(config, seed, number).children(generation, picks, DEFAULT_CHANGE)
     return median(lengths(generation)) / median(lengths(first))
 
 
-def overlap_with_parent(plan: Plan, seed: int, change: float) -> float:
+def overlap_with_parent(config: RunConfig, seed: int, change: float) -> float:
     """The cells that a mutated child shares with its parent, over the cells of either."""
-    first = ByEye(plan, seed, 0).first()
-    parent = places(plan, first)[0]
-    children = places(plan, ByEye(plan, seed, 1).children(first, {0: 1}, change))
+    first = ByEye(config, seed, 0).first()
+    parent = places(config, first)[0]
+    children = places(config, ByEye(config, seed, 1).children(first, {0: 1}, change))
     return mean(len(child & parent) / len(child | parent) for child in children)
 
 
 def main() -> None:
     for preset in ("breed", "breed-cubic", "breed-square", "breed-hex"):
-        plan = make_plan(preset)
-        firsts = [places(plan, ByEye(plan, seed, 0).first()) for seed in SEEDS]
+        config = make_config(preset)
+        firsts = [places(config, ByEye(config, seed, 0).first()) for seed in SEEDS]
         print(preset)
         report("  Different forms in the first generation", map(len, map(set, firsts)), digits=0)
         report("  Cells in its smallest form", (min(map(len, forms)) for forms in firsts), digits=0)
-        gains = [lengthening(plan, seed) for seed in SEEDS]
+        gains = [lengthening(config, seed) for seed in SEEDS]
         report("  Median length after 6 generations, over the first", gains)
         print(f"  Seeds in which it at least doubled: {sum(gain >= 2 for gain in gains)}")
         for change in (0, DEFAULT_CHANGE, 1):
-            overlaps = (overlap_with_parent(plan, seed, change) for seed in SEEDS)
+            overlaps = (overlap_with_parent(config, seed, change) for seed in SEEDS)
             report(f"  Overlap with the parent at change {change}", overlaps)
 
 

@@ -28,16 +28,16 @@ from evolution.examples import EXAMPLES
 from evolution.files.box_tables import read_box_table
 from evolution.files.target_files import target_from
 from evolution.files.text import decode
+from evolution.search.config import make_config
 from evolution.search.designs import design_in
 from evolution.search.evolver import Evolver
-from evolution.search.plan import make_plan
 from evolution.search.progress import Progress
 from evolution.warming import warm_up
 from tests.upgrade.keep import KEPT, PRESETS
 
 HANG_S = 10
 _GUIDING = (
-    *("evolution.files.", "evolution.rules.", "evolution.settings", "evolution.search.plan"),
+    *("evolution.files.", "evolution.rules.", "evolution.settings", "evolution.search.config"),
     *("evolution.search.criteria", "evolution.geometry.boxes", "evolution.problems.grid.targets"),
     "server.transfer.run_reading",
 )
@@ -50,7 +50,7 @@ def _grow(data: bytes) -> None:
 
 def _settings(data: bytes) -> None:
     preset, *lines = decode(data).split("\n")
-    make_plan(preset, dict(line.partition("=")[::2] for line in lines))
+    make_config(preset, dict(line.partition("=")[::2] for line in lines))
 
 
 @cache
@@ -77,10 +77,10 @@ def _run_file(data: bytes) -> None:
         data = _zipped(sound | {"run.json": data})
     elif layer % 3 == 2:
         data = _zipped(sound | {_LAST: sound[_LAST][:_PREFIX] + zstandard.compress(data)})
-    manifest, plan, rows = read_run(BytesIO(data))
-    last, evolver = rows[-1].unpack(), Evolver(plan, manifest.run.seed)
-    design_in(last, 0, plan.problem)
-    if plan.settings.population <= 100:
+    manifest, config, rows = read_run(BytesIO(data))
+    last, evolver = rows[-1].unpack(), Evolver(config, manifest.run.seed)
+    design_in(last, 0, config.problem)
+    if config.settings.population <= 100:
         evolver.resume(Progress(last.number, search_state=manifest.run.search_state), last)
         evolver.step()
 

@@ -15,8 +15,8 @@ from benchmarks.baseline.evaluator import evaluate
 from benchmarks.measuring import evolve, measured
 from evolution import presets
 from evolution.rules.compiler import decompile
+from evolution.search.config import make_config
 from evolution.search.evolver import Evolver
-from evolution.search.plan import make_plan
 from evolution.warming import warm_up
 
 _WITH_BASELINE = ("table", "table-paper")
@@ -45,8 +45,8 @@ def _figures(label: str, runs: list[dict[str, Any]]) -> None:
 
 def speed_over_plain_python(preset: str, seed: int) -> float:
     """Our whole step over the plain evaluator alone, on generations spread through a run."""
-    plan = make_plan(preset)
-    evolver, site, ours, theirs = Evolver(plan, seed), plan.problem.limits.site or (), 0.0, 0.0
+    config = make_config(preset)
+    evolver, site, ours, theirs = Evolver(config, seed), config.problem.limits.site or (), 0.0, 0.0
     while not evolver.ended:
         started, generation = perf_counter(), evolver.step()
         if generation.number % _SAMPLE_EVERY == _SAMPLE_EVERY // 2:

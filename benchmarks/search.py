@@ -11,9 +11,9 @@ from benchmarks.measuring import evolve_seeds, report, run_parts
 from evolution import grow
 from evolution.analysis.likeness import Outline
 from evolution.examples import EXAMPLES
+from evolution.search.config import make_config
 from evolution.search.designs import form_of
 from evolution.search.evolver import Evolver
-from evolution.search.plan import make_plan
 from evolution.warming import warm_up
 from frontend import bundle
 from tests.live import Guest, Server, chromium
@@ -37,7 +37,7 @@ def quality() -> None:
 
 
 def _speed_up(seed: int) -> float:
-    one, two = (Evolver(make_plan("table"), seed, threads) for threads in (1, 2))
+    one, two = (Evolver(make_config("table"), seed, threads) for threads in (1, 2))
     while not one.ended:
         for evolver in (one, two):
             for _ in range(_TURN):

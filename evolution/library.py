@@ -14,10 +14,10 @@ from evolution.rules.compiler import decompile
 from evolution.rules.parser import parse, remarks
 from evolution.rules.printer import to_text
 from evolution.search.atlas import atlas_of
+from evolution.search.config import RunConfig, idle_settings, make_config
 from evolution.search.designs import Design, conditions_for, design_in, grow_design
 from evolution.search.evolver import Evolver
 from evolution.search.generation import Generation, Measures, Summary
-from evolution.search.plan import Plan, idle_settings, make_plan
 from evolution.search.trade_offs import standings_in
 from evolution.warming import warm_up
 
@@ -52,7 +52,7 @@ class Result:
 def presets() -> dict[str, dict[str, Any]]:
     """Each preset's name, with all of its settings."""
     return {
-        name: make_plan(name).settings.model_dump(exclude=idle_settings(problem))
+        name: make_config(name).settings.model_dump(exclude=idle_settings(problem))
         for name, (problem, _) in PRESETS.items()
     }
 
@@ -89,13 +89,13 @@ def evolve(
 
     `on_generation` is given each generation's history entry, and may return True to end the run.
     """
-    plan = make_plan(preset, settings)
-    if plan.settings.search == "by-eye":
+    config = make_config(preset, settings)
+    if config.settings.search == "by-eye":
         raise InputError(f"{preset} is bred by eye, which needs the app: start it with serve")
     seed = random_seed() if seed is None else _whole("seed", seed, 0, MAX_SEED)
     threads = min(_whole("threads", threads, 1, MAX_SEED), 2 * (os.cpu_count() or 1))
     warm_up(preset)
-    evolver, history, stopped = Evolver(plan, seed, threads), [], False
+    evolver, history, stopped = Evolver(config, seed, threads), [], False
     while not (evolver.ended or stopped):
         generation = evolver.step()
         if evolver.progress.best_generation == generation.number:
@@ -104,15 +104,15 @@ def evolve(
         stopped = on_generation is not None and on_generation(history[-1]) is True
     progress = evolver.progress
     return Result(
-        best=design_in(with_best, progress.best_index, plan.problem),
+        best=design_in(with_best, progress.best_index, config.problem),
         history=history,
         designs=progress.designs,
         commands=progress.commands,
         seconds=progress.seconds,
         seed=seed,
-        ended_by=next(iter(progress.endings(plan.settings)), "hand"),
-        front=_front(generation, plan) if plan.settings.search == "trade-offs" else [],
-        atlas=_atlas(generation, plan) if plan.settings.search == "atlas" else [],
+        ended_by=next(iter(progress.endings(config.settings)), "hand"),
+        front=_front(generation, config) if config.settings.search == "trade-offs" else [],
+        atlas=_atlas(generation, config) if config.settings.search == "atlas" else [],
     )
 
 
@@ -124,13 +124,13 @@ def _kept(generation: Generation, index: int) -> Kept:
     }
 
 
-def _front(generation: Generation, plan: Plan) -> list[Kept]:
-    indices, *_, fronts = standings_in(generation, plan.objectives)
+def _front(generation: Generation, config: RunConfig) -> list[Kept]:
+    indices, *_, fronts = standings_in(generation, config.objectives)
     return [_kept(generation, index) for index in indices[fronts == 0].tolist()]
 
 
-def _atlas(generation: Generation, plan: Plan) -> list[Mapped]:
-    _, indices, cells = atlas_of(generation, plan.axes, plan.settings.atlas_bins)
+def _atlas(generation: Generation, config: RunConfig) -> list[Mapped]:
+    _, indices, cells = atlas_of(generation, config.axes, config.settings.atlas_bins)
     filled = zip(indices.tolist(), cells.tolist(), strict=True)
     return [{"cell": cell, **_kept(generation, index)} for index, cell in filled]
 

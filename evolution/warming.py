@@ -15,10 +15,10 @@ from evolution.problems.base import PRESETS, Problem, find_preset
 from evolution.randomness import streams_for
 from evolution.rules.limits import Limits
 from evolution.rules.syntax import RuleSet
+from evolution.search.config import RunConfig, make_config
 from evolution.search.designs import grow_design
 from evolution.search.evolver import Evolver
 from evolution.search.mating import maker_for
-from evolution.search.plan import Plan, make_plan
 
 FIRST_PRESET = next(iter(PRESETS))  # Its kernels take longest, and most problems share them.
 
@@ -30,17 +30,17 @@ def _growth() -> None:
     grow_design(RuleSet(start=()), Limits(max_commands=1, max_cells=1))
 
 
-def _variation(plan: Plan) -> None:
+def _variation(config: RunConfig) -> None:
     size = 16  # Enough to meet each operator that has a kernel of its own.
     streams = streams_for(0, 0, size)
     parents, requests = np.zeros((size, 2), np.int32), np.full(size, MUTATE, np.uint8)
-    plan.encoding.vary(plan.encoding.first(streams[:1]).genomes, parents, requests, streams)
+    config.encoding.vary(config.encoding.first(streams[:1]).genomes, parents, requests, streams)
 
 
-def _search(plan: Plan) -> None:
-    evolver = Evolver(plan, seed=0)
+def _search(config: RunConfig) -> None:
+    evolver = Evolver(config, seed=0)
     evolver.step()
-    maker_for(plan, 0, 2).children(evolver.step(), {0: 1}, change=0)
+    maker_for(config, 0, 2).children(evolver.step(), {0: 1}, change=0)
 
 
 @contextmanager
@@ -85,14 +85,14 @@ def warm_up(preset: str = FIRST_PRESET) -> None:
             return
         if not _warm:
             remove_unused_folders()
-        plan = make_plan(problem.presets[0].name, {"population": 2, "elites": 0})
+        config = make_config(problem.presets[0].name, {"population": 2, "elites": 0})
         shared: dict[str, Callable[[], None]] = {
-            problem.encoding.__name__: partial(_variation, plan),
+            problem.encoding.__name__: partial(_variation, config),
         } | ({} if problem.encoding.has_bits else {"growth": _growth})
         for name, stage in shared.items():
             with suppress(Timeout), _turn_at(name, wait=False):
                 stage()
-        for name, stage in (shared | {problem.name: partial(_search, plan)}).items():
+        for name, stage in (shared | {problem.name: partial(_search, config)}).items():
             with _turn_at(name, wait=True):
                 stage()
         with suppress(OSError):

@@ -5,16 +5,16 @@ import pytest
 from benchmarks.baseline import search
 from benchmarks.baseline.evaluator import evaluate
 from evolution.rules.compiler import decompile
+from evolution.search.config import make_config
 from evolution.search.evolver import Evolver
-from evolution.search.plan import make_plan
 
 
 def test_its_evaluator_scores_as_the_kernels_do():
-    plan = make_plan("table-print", {"population": 24})
-    evolver = Evolver(plan, seed=1)
+    config = make_config("table-print", {"population": 24})
+    evolver = Evolver(config, seed=1)
     for generation in [evolver.step() for _ in range(41)][::20]:
         genomes = (decompile(generation.genomes, index) for index in range(24))
-        scores = [evaluate(genome, plan.problem.limits.site)[0] for genome in genomes]
+        scores = [evaluate(genome, config.problem.limits.site)[0] for genome in genomes]
         assert scores == pytest.approx(generation.fitness)
 
 

@@ -16,7 +16,7 @@ from benchmarks.baseline.evaluator import evaluate
 from evolution.randomness import streams_for
 from evolution.rules.compiler import decompile
 from evolution.rules.syntax import Item, Number, Repeat, RuleSet, Successor, Symbol
-from evolution.search.plan import make_plan
+from evolution.search.config import make_config
 
 _MOST_ITEMS = 16
 
@@ -78,9 +78,9 @@ def _mate(one: _Individual, other: _Individual) -> tuple[_Individual, _Individua
 
 
 def run(preset: str, seed: int, generations: int | None = None) -> dict[str, float]:
-    plan = make_plan(preset)
-    size, site = plan.settings.population, plan.problem.limits.site or ()
-    first = plan.encoding.first(streams_for(seed, 0, size)).genomes
+    config = make_config(preset)
+    size, site = config.settings.population, config.problem.limits.site or ()
+    first = config.encoding.first(streams_for(seed, 0, size)).genomes
     population = [_Individual(decompile(first, index)) for index in range(size)]
     stock = [item for each in population for rule in each.genome.rules for item in rule.successor]
     toolbox = base.Toolbox()
@@ -89,7 +89,7 @@ def run(preset: str, seed: int, generations: int | None = None) -> dict[str, flo
     toolbox.register("mutate", _mutate, stock=stock)
     random.seed(seed)
     started, designs = perf_counter(), 0
-    for number in range(1 + (plan.settings.generations if generations is None else generations)):
+    for number in range(1 + (config.settings.generations if generations is None else generations)):
         if number:
             parents = tools.selTournament(population, size, tournsize=4)
             children = algorithms.varOr(parents, toolbox, size - 2, cxpb=0.5, mutpb=0.5)

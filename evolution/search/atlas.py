@@ -64,12 +64,12 @@ def atlas_of(generation: Generation, axes: list[Span], most_bins: int) -> Atlas:
 
 class AtlasSearch(SurvivalSearch):
     def merit(self, generation: Generation) -> Array:
-        return self._plan.problem.promise(generation.measures, generation.fitness)
+        return self._config.problem.promise(generation.measures, generation.fitness)
 
     def survivors(self, rivals: Generation) -> Array:
         """Until a design is admitted, the most promising are kept."""
-        settings = self._plan.settings
-        mapped = atlas_of(rivals, self._plan.axes, settings.atlas_bins).indices
+        settings = self._config.settings
+        mapped = atlas_of(rivals, self._config.axes, settings.atlas_bins).indices
         if len(mapped):
             return mapped
         return self.merit(rivals).argsort(kind="stable")[::-1][: settings.population]

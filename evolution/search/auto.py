@@ -49,17 +49,17 @@ def _shares(total: int, count: int) -> list[int]:
 
 class AutoSearch(Search):
     def _share_of_cycle(self, number: int) -> float:
-        cycle = self._plan.settings.cycle
+        cycle = self._config.settings.cycle
         return ((number - 1) % cycle + 1) / cycle if number else 0
 
     def _wanted_islands(self, number: int) -> int:
-        settings = self._plan.settings
+        settings = self._config.settings
         most = max(min(settings.islands, settings.population // _SMALLEST_ISLAND), 1)
         left = 1 - self._share_of_cycle(number) / _RACE_SHARE
         return max(round(float(most ** max(left, 0))), 1)
 
     def _tolerance(self, number: int) -> float:
-        settings = self._plan.settings
+        settings = self._config.settings
         left = 1 - self._share_of_cycle(number) / _WANDER_SHARE
         return settings.tolerance * max(left, 0) if settings.population >= _SMALLEST_ISLAND else 0
 
@@ -91,7 +91,7 @@ class AutoSearch(Search):
             self._standing(number, last, promise), key=lambda each: -(each[0].record or 0)
         )
         leader, *others = standing[: self._wanted_islands(number)]
-        patience = self._plan.settings.patience
+        patience = self._config.settings.patience
         return [leader, *(each for each in others if number - each[0].since <= patience)]
 
     def can_resume(self, state: dict[str, Any], number: int, size: int) -> bool:
@@ -106,13 +106,13 @@ class AutoSearch(Search):
         return fits and known.model_dump(mode="json") == state
 
     def ask(self, number: int) -> Brood:
-        settings, encoding, last = self._plan.settings, self._plan.encoding, self.last
+        settings, encoding, last = self._config.settings, self._config.encoding, self.last
         streams = streams_for(self._seed, number, settings.population)
         sizes = _shares(settings.population, self._wanted_islands(number))
         if last is None:
             self._remember(number, [], sizes)
             return encoding.first(streams)
-        promise = self._plan.problem.promise(last.measures, last.fitness)
+        promise = self._config.problem.promise(last.measures, last.fitness)
         going_on, chosen, bred = self._going_on(number, last, promise), [], 0
         tolerance = self._tolerance(number)
         for (island, slots), size in zip(going_on, sizes, strict=False):

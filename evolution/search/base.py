@@ -7,8 +7,8 @@ import numpy as np
 
 from evolution.encodings.base import COPIED, COPY, MUTATE, Brood
 from evolution.kernels import Array
+from evolution.search.config import RunConfig
 from evolution.search.generation import Generation
-from evolution.search.plan import Plan
 
 
 class Search(ABC):
@@ -18,8 +18,8 @@ class Search(ABC):
     changed. Given both back, it goes on as if it had never stopped.
     """
 
-    def __init__(self, plan: Plan, seed: int) -> None:
-        self._plan, self._seed = plan, seed
+    def __init__(self, config: RunConfig, seed: int) -> None:
+        self._config, self._seed = config, seed
         self.last: Generation | None = None
         self.state: dict[str, Any] = {}
 
@@ -37,7 +37,7 @@ class Search(ABC):
 
     def bred(self, last: Generation, parents: Array, requests: Array, streams: Array) -> Brood:
         """Children as requested, some of which are mutated once more."""
-        encoding, chance = self._plan.encoding, self._plan.settings.second_mutation
+        encoding, chance = self._config.encoding, self._config.settings.second_mutation
         brood = encoding.vary(last.genomes, parents, requests, streams)
         if not chance:
             return brood

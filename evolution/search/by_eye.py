@@ -17,8 +17,8 @@ from evolution.kernels import Array
 from evolution.randomness import streams_for
 from evolution.rules.genomes import Genomes, joined
 from evolution.rules.growth import Grower
+from evolution.search.config import RunConfig
 from evolution.search.generation import Generation
-from evolution.search.plan import Plan
 from evolution.search.scoring import Scorer
 
 Picks = Mapping[int, int]  # A design's index, and how many people picked it.
@@ -63,10 +63,10 @@ class _Candidate:
 class ByEye:
     """Makes generation `number` of a run. `commands` counts the work that it took."""
 
-    def __init__(self, plan: Plan, seed: int, number: int) -> None:
+    def __init__(self, config: RunConfig, seed: int, number: int) -> None:
         self.commands = 0
-        self._plan, self._seed, self._number = plan, seed, number
-        self._grower = Grower(plan.problem.limits)
+        self._config, self._seed, self._number = config, seed, number
+        self._grower = Grower(config.problem.limits)
         self._streams_used = 0
 
     def _streams(self, count: int) -> Array:
@@ -75,7 +75,7 @@ class ByEye:
 
     def _grow(self, genomes: Genomes) -> list[Form]:
         forms = []
-        for grown in self._plan.problem.grow(self._grower, genomes):
+        for grown in self._config.problem.grow(self._grower, genomes):
             forms += [grown.forms[row] for row in range(len(grown.forms))]
             self.commands += int(grown.outcomes["executed"].sum())
         return forms
@@ -86,7 +86,7 @@ class ByEye:
         return self._score(Brood(joined([entry.genome for entry in entries]), parents, operators))
 
     def _score(self, brood: Brood) -> Generation:
-        generation, work = Scorer(self._plan, threads=1).score(self._number, brood)
+        generation, work = Scorer(self._config, threads=1).score(self._number, brood)
         self.commands += work.commands
         return generation
 
@@ -106,10 +106,10 @@ class ByEye:
 
     def first(self, kept: Mapping[int, Entry] | None = None) -> Generation:
         """Designs with no parents: different, no specks, and fit if there is a fitness."""
-        size, chosen = self._plan.slate, dict(kept or {})
+        size, chosen = self._config.choices, dict(kept or {})
         shown, candidates = self._outlines_of(chosen), list[_Candidate]()
         for _ in range(_FIRST_ROUNDS):
-            brood = self._plan.encoding.first(self._streams(size * _CHILDREN_A_PLACE // 2))
+            brood = self._config.encoding.first(self._streams(size * _CHILDREN_A_PLACE // 2))
             fitness = self._score(brood).fitness
             for row, form in enumerate(self._grow(brood.genomes)):
                 entry = Entry(
@@ -117,7 +117,7 @@ class ByEye:
                 )
                 outline = Outline(form)
                 is_plain = outline.size < _PLEASING_CELLS or outline.is_plain
-                is_given = self._plan.encoding.operators[entry.operator] == "given"
+                is_given = self._config.encoding.operators[entry.operator] == "given"
                 misfit = -np.inf if is_given else is_plain - fitness[row] / (1 + abs(fitness).max())
                 candidates.append(_Candidate(entry, outline, misfit))
             for place in sorted(set(range(size)) - set(chosen)):
@@ -136,7 +136,7 @@ class ByEye:
         kept: Mapping[int, Entry] | None = None,
     ) -> Generation:
         """Children of the picks, around the `kept` places. `change` is 0 for small, 1 for big."""
-        size, chosen = self._plan.slate, dict(kept or {})
+        size, chosen = self._config.choices, dict(kept or {})
         picked = dict(
             zip(picks, map(Outline, self._grow(source.genomes[list(picks)])), strict=True)
         )
@@ -166,7 +166,7 @@ class ByEye:
         self, source: Generation, parents: Array, requests: Array, vary_further: bool
     ) -> list[tuple[Entry, Outline]]:
         """Where one operator has not been enough, every other child is also mutated."""
-        encoding, count = self._plan.encoding, len(requests)
+        encoding, count = self._config.encoding, len(requests)
         genomes, parents, operators = encoding.vary(
             source.genomes, parents, requests, self._streams(count)
         )
@@ -186,13 +186,13 @@ class ByEye:
 
     def population(self, source: Generation, picks: Picks) -> Generation:
         """A whole population for the machine to go on from: the picks and their children."""
-        size = self._plan.settings.population
+        size = self._config.settings.population
         parents, requests = self._draw_parents(picks, size)
         requests[1::2] = MUTATE
         favourites = sorted(picks, key=lambda index: -picks[index])[:size]
         parents[: len(favourites), 0], requests[: len(favourites)] = favourites, COPY
         return self._score(
-            self._plan.encoding.vary(source.genomes, parents, requests, self._streams(size))
+            self._config.encoding.vary(source.genomes, parents, requests, self._streams(size))
         )
 
 

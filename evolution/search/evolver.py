@@ -6,9 +6,9 @@ from typing import Any
 from evolution.search.atlas import AtlasSearch
 from evolution.search.auto import AutoSearch
 from evolution.search.base import Search
+from evolution.search.config import RunConfig
 from evolution.search.generation import Generation
 from evolution.search.genetic import GeneticSearch
-from evolution.search.plan import Plan
 from evolution.search.progress import Progress, Step
 from evolution.search.scoring import Scorer
 from evolution.search.trade_offs import TradeOffSearch
@@ -23,11 +23,11 @@ _SEARCHES: dict[str, type[Search]] = {
 
 
 class Evolver:
-    def __init__(self, plan: Plan, seed: int, threads: int = 1) -> None:
+    def __init__(self, config: RunConfig, seed: int, threads: int = 1) -> None:
         self.progress = Progress()
-        self._plan = plan
-        self._search = _SEARCHES[plan.settings.search](plan, seed)
-        self._scorer = Scorer(plan, threads)
+        self._config = config
+        self._search = _SEARCHES[config.settings.search](config, seed)
+        self._scorer = Scorer(config, threads)
 
     def can_resume(self, state: dict[str, Any], number: int, size: int) -> bool:
         return self._search.can_resume(state, number, size)
@@ -39,7 +39,7 @@ class Evolver:
 
     @property
     def ended(self) -> bool:
-        return bool(self.progress.endings(self._plan.settings))
+        return bool(self.progress.endings(self._config.settings))
 
     def step(self) -> Generation:
         started, number = perf_counter(), self.progress.generation + 1

@@ -8,10 +8,10 @@ from evolution.search.selection import choose_parents
 
 class GeneticSearch(Search):
     def ask(self, number: int) -> Brood:
-        settings, encoding = self._plan.settings, self._plan.encoding
+        settings, encoding = self._config.settings, self._config.encoding
         streams = streams_for(self._seed, number, settings.population)
         if self.last is None:
             return encoding.first(streams)
-        promise = self._plan.problem.promise(self.last.measures, self.last.fitness)
+        promise = self._config.problem.promise(self.last.measures, self.last.fitness)
         parents, requests = choose_parents(promise, settings, streams, settings.elites)
         return encoding.vary(self.last.genomes, parents, requests, streams)

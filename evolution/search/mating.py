@@ -9,21 +9,21 @@ from evolution.errors import SettingsError
 from evolution.kernels import Array
 from evolution.rules.bits import rows_of
 from evolution.search.by_eye import ByEye, Entry, Picks
+from evolution.search.config import RunConfig, make_config
 from evolution.search.generation import Generation
-from evolution.search.plan import Plan, make_plan
 from evolution.search.selection import roulette_weights
 
 _CHILDREN_A_PLACE = 12
 
 
-def with_only(plan: Plan, operator: str | None) -> Plan:
+def with_only(config: RunConfig, operator: str | None) -> RunConfig:
     """The plan with every other operator switched off."""
     if not operator:
-        return plan
-    if operator not in plan.encoding.by_hand:
-        known = ", ".join(plan.encoding.by_hand) or "none, for this problem"
+        return config
+    if operator not in config.encoding.by_hand:
+        known = ", ".join(config.encoding.by_hand) or "none, for this problem"
         raise SettingsError({"operator": f"should be one of: {known}"})
-    settings = plan.settings.model_dump()
+    settings = config.settings.model_dump()
     weights = {
         name: int(name == f"weight_{operator}") for name in settings if name.startswith("weight_")
     }
@@ -31,7 +31,7 @@ def with_only(plan: Plan, operator: str | None) -> Plan:
         "crossover_rate": int(operator.startswith("cross_")),
         "mutation_rate": int(operator != "copy"),
     }
-    return make_plan(plan.preset.name, settings | weights | rates)
+    return make_config(config.preset.name, settings | weights | rates)
 
 
 class MatingPool(ByEye):
@@ -39,7 +39,7 @@ class MatingPool(ByEye):
 
     def _spin(self, source: Generation, picks: Picks, count: int) -> tuple[Array, Array]:
         """A pick's share of the wheel is its fitness times its votes. Mates differ if they can."""
-        pool, settings = np.array(sorted(picks), np.int32), self._plan.settings
+        pool, settings = np.array(sorted(picks), np.int32), self._config.settings
         random = np.random.default_rng(self._streams(1)[0])
         wheel = roulette_weights(source.fitness[pool]) * [picks[index] for index in pool.tolist()]
         # Sorting by exponential times is drawing by weight without replacement.
@@ -62,14 +62,14 @@ class MatingPool(ByEye):
         )
         firsts = {keys[row]: row for row in ranked[::-1].tolist() if keys[row] not in shown}
         rows = [row for row in ranked.tolist() if firsts.get(keys[row]) == row] or [int(ranked[0])]
-        size = max(min(self._plan.slate, len(kept) + len(rows)), max(kept, default=0) + 1)
+        size = max(min(self._config.choices, len(kept) + len(rows)), max(kept, default=0) + 1)
         rows = sorted(rows[: max(size - len(kept), 1)], key=lambda row: -made.fitness[row])
         free = (rows[place % len(rows)] for place in range(size))
         return self._scored([kept.get(place) or _entry(brood, next(free)) for place in range(size)])
 
     def first(self, kept: Mapping[int, Entry] | None = None) -> Generation:
-        streams = self._streams(self._plan.slate * 4)
-        return self._slate(self._plan.encoding.first(streams), kept or {}, None)
+        streams = self._streams(self._config.choices * 4)
+        return self._slate(self._config.encoding.first(streams), kept or {}, None)
 
     def children(
         self,
@@ -79,9 +79,9 @@ class MatingPool(ByEye):
         kept: Mapping[int, Entry] | None = None,
     ) -> Generation:
         """`change` prefers children that differ from their parent in few cells, or in many."""
-        count = self._plan.slate * _CHILDREN_A_PLACE
+        count = self._config.choices * _CHILDREN_A_PLACE
         parents, requests = self._spin(source, picks, count)
-        brood = self._plan.encoding.vary(source.genomes, parents, requests, self._streams(count))
+        brood = self._config.encoding.vary(source.genomes, parents, requests, self._streams(count))
         changes = (rows_of(brood.genomes) != rows_of(source.genomes)[parents[:, 0]]).sum(axis=1)
         ranks = changes.argsort(kind="stable").argsort() / count
         return self._slate(brood, kept or {}, abs(ranks - change).round(1) + (changes == 0))
@@ -92,6 +92,6 @@ def _entry(brood: Brood, row: int) -> Entry:
     return Entry(brood.genomes[[row]], (first, second), int(brood.operators[row]))
 
 
-def maker_for(plan: Plan, seed: int, number: int) -> ByEye:
+def maker_for(config: RunConfig, seed: int, number: int) -> ByEye:
     """What makes generation `number` for people to choose from."""
-    return (MatingPool if plan.encoding.has_bits else ByEye)(plan, seed, number)
+    return (MatingPool if config.encoding.has_bits else ByEye)(config, seed, number)

@@ -13,8 +13,8 @@ from evolution.kernels import Array
 from evolution.problems.base import Problem
 from evolution.rules.genomes import Genomes
 from evolution.rules.growth import OUTCOME, Grower, new_turns
+from evolution.search.config import RunConfig
 from evolution.search.generation import Generation
-from evolution.search.plan import Plan
 
 
 def fitness_of(problem: Problem, measures: Array, outcomes: Array) -> Array:
@@ -31,10 +31,10 @@ class Work(NamedTuple):
 
 
 class Scorer:
-    def __init__(self, plan: Plan, threads: int) -> None:
-        self._problem, self._operators = plan.problem, plan.encoding.operators
-        self._names = tuple(measure.name for measure in plan.problem.measures)
-        self._growers = [Grower(plan.problem.limits) for _ in range(threads)]
+    def __init__(self, config: RunConfig, threads: int) -> None:
+        self._problem, self._operators = config.problem, config.encoding.operators
+        self._names = tuple(measure.name for measure in config.problem.measures)
+        self._growers = [Grower(config.problem.limits) for _ in range(threads)]
         # The calling thread takes a share too. A pool's threads end when it is dropped.
         self._pool = ThreadPoolExecutor(max(threads - 1, 1), "scoring")
 

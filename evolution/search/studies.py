@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from evolution.errors import SettingsError, shorten
-from evolution.search.plan import Plan, make_plan
+from evolution.search.config import RunConfig, make_config
 from evolution.search.progress import Progress
 
 MAX_VALUES, MAX_SEEDS = 8, 100
@@ -23,22 +23,24 @@ class Study:
     settings: Mapping[str, Any] = field(default_factory=dict)
     summary: str = ""
 
-    def plans(self) -> list[Plan]:
+    def configs(self) -> list[RunConfig]:
         """One for each value. Raises `SettingsError` before anything has been run."""
         if not 1 <= len(self.values) <= MAX_VALUES:
             cause = f"should be 1 to {MAX_VALUES} values; got {len(self.values)}"
             raise SettingsError({"values": cause})
-        plans = [make_plan(self.preset, {**self.settings, self.setting: v}) for v in self.values]
-        if any(plan.settings.search == "by-eye" for plan in plans):
+        configs = [
+            make_config(self.preset, {**self.settings, self.setting: v}) for v in self.values
+        ]
+        if any(config.settings.search == "by-eye" for config in configs):
             raise SettingsError({"preset": "a study needs a search that runs by itself"})
-        values = self.values_in(plans)
+        values = self.values_in(configs)
         if repeated := [value for at, value in enumerate(values) if value in values[:at]]:
             raise SettingsError({"values": f"{shorten(str(repeated[0]))} is there twice"})
-        return plans
+        return configs
 
-    def values_in(self, plans: Sequence[Plan]) -> list[Any]:
+    def values_in(self, configs: Sequence[RunConfig]) -> list[Any]:
         """The values as the settings have read them."""
-        return [getattr(plan.settings, self.setting) for plan in plans]
+        return [getattr(config.settings, self.setting) for config in configs]
 
 
 _ENCODINGS = ("generative", "rules-only", "repeats-only", "direct")

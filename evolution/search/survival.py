@@ -25,7 +25,7 @@ class SurvivalSearch(Search):
     def _by_pairs(self) -> SearchSettings:
         """Parents win a tournament of two. More pressure would starve all but the best corner."""
         changes = {"selection": "tournament", "tournament_size": 2}
-        return self._plan.settings.model_copy(update=changes)
+        return self._config.settings.model_copy(update=changes)
 
     @abstractmethod
     def merit(self, generation: Generation) -> Array:
@@ -36,7 +36,7 @@ class SurvivalSearch(Search):
         """The indices of those that stay. The elders come first among the rivals."""
 
     def ask(self, number: int) -> Brood:
-        settings, encoding, last = self._plan.settings, self._plan.encoding, self.last
+        settings, encoding, last = self._config.settings, self._config.encoding, self.last
         elders = len(last) if last else 0
         streams = streams_for(self._seed, number, elders + settings.population)
         if last is None:

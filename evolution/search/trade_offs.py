@@ -52,10 +52,10 @@ def spread_out(
 class TradeOffSearch(SurvivalSearch):
     def _best_first(self, generation: Generation) -> Array:
         """By front, then by room; then those that are not admitted, by promise."""
-        indices, _, costs, fronts = standings_in(generation, self._plan.objectives)
+        indices, _, costs, fronts = standings_in(generation, self._config.objectives)
         front, room = np.full(len(generation), np.inf), np.zeros(len(generation))
         front[indices], room[indices] = fronts, crowding(costs, fronts)
-        promise = self._plan.problem.promise(generation.measures, generation.fitness)
+        promise = self._config.problem.promise(generation.measures, generation.fitness)
         order: Array = np.lexsort((-np.arange(len(generation)), -promise, -room, front))
         return order
 
@@ -63,4 +63,4 @@ class TradeOffSearch(SurvivalSearch):
         return np.asarray(len(generation) - self._best_first(generation).argsort(), np.float64)
 
     def survivors(self, rivals: Generation) -> Array:
-        return self._best_first(rivals)[: self._plan.settings.population]
+        return self._best_first(rivals)[: self._config.settings.population]

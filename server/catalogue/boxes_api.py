@@ -10,9 +10,9 @@ from evolution.analysis.subshapes import MOST_COUNTED, count_admitted
 from evolution.encodings.bits import BitString, read_boxes
 from evolution.files.results import cells_of
 from evolution.geometry.boxes import composition_of
+from evolution.search.config import make_config
 from evolution.search.designs import looks_in
 from evolution.search.mating import maker_for
-from evolution.search.plan import make_plan
 from evolution.warming import warm_up
 from server.accounts.auth import Request
 from server.catalogue.forms import FormOut, form_out
@@ -66,12 +66,12 @@ def cut_boxes(request: Request, body: Body[BoxesIn]) -> CellsOut:
 
 @router.post("/boxes/subshapes", response=RevealedOut)
 def reveal_subshapes(request: Request, body: Body[RevealIn]) -> RevealedOut:
-    plan = make_plan(_PRESET, body.settings)
-    assert isinstance(plan.encoding, BitString)
-    composition, admission = plan.encoding.composition, plan.encoding.admission
+    config = make_config(_PRESET, body.settings)
+    assert isinstance(config.encoding, BitString)
+    composition, admission = config.encoding.composition, config.encoding.admission
     warm_up(_PRESET)
-    first = maker_for(plan, body.seed, 0).first()
-    looks = looks_in(first, list(range(len(first))), plan.problem)
+    first = maker_for(config, body.seed, 0).first()
+    looks = looks_in(first, list(range(len(first))), config.problem)
     shown = [
         SubshapeOut.model_validate(first.measures_of(index) | {"form": form_out(look)})
         for index, look in enumerate(looks)

@@ -5,8 +5,8 @@ from typing import Any, Literal
 from pydantic import Field
 
 from evolution.problems.base import Problem
+from evolution.search.config import MAX_CHOICES, idle_settings, settings_model
 from evolution.search.criteria import criteria_of
-from evolution.search.plan import MAX_SLATE, idle_settings, settings_model
 from server.schemas import Out
 
 
@@ -38,9 +38,9 @@ def _field(name: str, schema: dict[str, Any]) -> SettingField:
 
 def fields_of(problem: type[Problem]) -> list[SettingField]:
     properties = settings_model(problem).model_json_schema()["properties"]
-    if not problem.formula:  # The search's model cannot know this; `make_plan` enforces it.
+    if not problem.formula:  # The search's model cannot know this; `make_config` enforces it.
         properties["search"] |= {"const": "by-eye"}
-        properties["population"] |= {"maximum": MAX_SLATE}
+        properties["population"] |= {"maximum": MAX_CHOICES}
     criteria = criteria_of(problem).values()
     properties["axes"]["named_values"] = {each.name: each.label for each in criteria}
     properties["objectives"]["named_values"] = {

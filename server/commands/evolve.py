@@ -13,8 +13,8 @@ from evolution import Result, evolve
 from evolution.files.results import result_json
 from evolution.files.sheets import sheet
 from evolution.problems.base import FEASIBLE
+from evolution.search.config import make_config
 from evolution.search.generation import Summary
-from evolution.search.plan import make_plan
 from server.commands import options as shared
 from server.commands import writing
 
@@ -50,10 +50,10 @@ def _evolve(options: Namespace, settings: dict[str, Any], generations: int) -> R
 
 def run(options: Namespace) -> None:
     settings = shared.read_settings(options.set, ("preset", "seed", "threads"))
-    plan = make_plan(options.preset, settings)
+    config = make_config(options.preset, settings)
     file_options = writing.file_options(options)
     shared.mention_compiling(options.preset)
-    result = _evolve(options, settings, plan.settings.generations)
+    result = _evolve(options, settings, config.settings.generations)
     if result.best.measures.get(FEASIBLE.name) == 0:
         print("No design of this run was feasible.", *result.best.notes, file=sys.stderr)
     if options.json:
@@ -63,7 +63,7 @@ def run(options: Namespace) -> None:
         print(f"{options.preset}, seed {result.seed}: ended by {result.ended_by} at {last:,}")
         print(f"{result.designs:,} designs in {result.seconds:.1f} s. The best:")
         print(shared.describe(result.best))
-        if plan.problem.optimum and result.best.fitness is not None:
+        if config.problem.optimum and result.best.fitness is not None:
             print(f"That is {result.best.fitness / plan.problem.optimum:.1%} of the optimum")
         for name, kept in ("front", result.front), ("atlas", result.atlas):
             if kept:

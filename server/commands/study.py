@@ -16,8 +16,8 @@ from evolution.errors import shorten
 from evolution.files.charts import study_chart
 from evolution.problems.base import find_preset
 from evolution.randomness import MAX_SEED
+from evolution.search.config import make_config
 from evolution.search.evolver import Evolver
-from evolution.search.plan import make_plan
 from evolution.search.studies import (
     MAX_SEEDS,
     READY_MADE,
@@ -66,7 +66,7 @@ def _seeds_in(options: Namespace) -> range:
 def _trial(job: tuple[str, dict[str, Any], int]) -> Trial:
     preset, settings, seed = job
     warm_up(preset)
-    evolver, bests = Evolver(make_plan(preset, settings), seed), {}
+    evolver, bests = Evolver(make_config(preset, settings), seed), {}
     while not evolver.ended:
         generation = evolver.step()
         bests[generation.number] = float(generation.fitness.max())
@@ -123,15 +123,17 @@ def _print_table(study: Study, seeds: range, findings: dict[str, Finding]) -> No
 
 def run(options: Namespace) -> None:
     study, seeds = _study_in(options), _seeds_in(options)
-    plans = study.plans()
+    configs = study.configs()
     writing.check_out(options.out, ("svg", "json"))
     shared.mention_compiling(study.preset)
     warm_up(study.preset)
-    jobs = [(study.preset, plan.settings.model_dump(), seed) for plan in plans for seed in seeds]
+    jobs = [
+        (study.preset, config.settings.model_dump(), seed) for config in configs for seed in seeds
+    ]
     trials = _run_all(jobs, options.jobs)
     stride = stride_for(max(trial.progress.generation for trial in trials))
     findings, described = {}, []
-    for place, value in enumerate(study.values_in(plans)):
+    for place, value in enumerate(study.values_in(configs)):
         own = trials[place * len(seeds) : (place + 1) * len(seeds)]
         findings[str(value)] = finding = finding_of(own, stride)
         described.append(_described(value, own, finding, seeds))

@@ -5,7 +5,7 @@ from django.db.models import Sum
 from ninja.errors import HttpError
 
 from evolution import SettingsError
-from evolution.search.plan import Plan
+from evolution.search.config import RunConfig
 from server.installation import disk
 from server.runs.models import ACTIVE, Run
 
@@ -21,10 +21,10 @@ def check_size(**asked: int) -> None:
             raise SettingsError({name: f"may be at most {most:,} on this server; got {value:,}"})
 
 
-def check_plan(plan: Plan) -> None:
-    check_size(population=plan.settings.population)
-    if plan.problem.formula:  # With no fitness, `generations` means nothing.
-        check_size(generations=plan.settings.generations)
+def check_config(config: RunConfig) -> None:
+    check_size(population=config.settings.population)
+    if config.problem.formula:  # With no fitness, `generations` means nothing.
+        check_size(generations=config.settings.generations)
 
 
 def stored_bytes(owner_id: str) -> int:

@@ -75,7 +75,7 @@ def _append(
 ) -> None:
     quotas.check_room(run.project.owner_id)
     started = perf_counter()
-    maker = maker_for(with_only(run.plan(), operator), run.seed, run.generation + 1)
+    maker = maker_for(with_only(run.config(), operator), run.seed, run.generation + 1)
     generation = make(maker)
     row = StoredGeneration.of(run.id, generation, operator=operator or "", **history)
     row.save()
@@ -88,7 +88,7 @@ def _append(
 
 def _keep_pins(run: Run, entry_of: Callable[[int], Entry]) -> dict[int, Entry]:
     """A pin from a machine's large generation takes a free place."""
-    slate = run.plan().slate
+    slate = run.config().choices
     free = (place for place in range(slate) if place not in run.pins)
     kept = {(pin if pin < slate else next(free)): entry_of(pin) for pin in run.pins}
     run.pins = sorted(kept)

@@ -73,7 +73,7 @@ def vote(run: Run, person: Person, generation: int, designs: list[int], done: bo
 def pin(run: Run, generation: int, designs: list[int]) -> None:
     with rounds.open_round(run, generation):
         run.pins = sorted(_checked(run, designs))
-        if len(run.pins) >= (slate := run.plan().slate):
+        if len(run.pins) >= (slate := run.config().choices):
             raise SettingsError({"designs": f"at most {slate - 1} can be pinned, to leave a place"})
         _save(run, "pins")
 

@@ -10,7 +10,7 @@ from ninja.errors import HttpError
 from pydantic import Field, RootModel
 
 from evolution.library import random_seed
-from evolution.search.plan import make_plan
+from evolution.search.config import make_config
 from server.access import deleted_runs_of, open_project, open_run
 from server.accounts.auth import Request
 from server.projects.models import default_project
@@ -40,13 +40,13 @@ class SettingsIn(RootModel[dict[str, Any]]):
 
 @router.post("/runs", response=RunOut)
 def start_run(request: Request, body: Body[RunIn]) -> RunOut:
-    plan = make_plan(body.preset, body.settings)
+    config = make_config(body.preset, body.settings)
     seed = random_seed() if body.seed is None else body.seed
     with transaction.atomic():
         person = request.auth
         project = open_project(person, body.project) if body.project else default_project(person)
-        control.admit(project, [plan])
-        run = control.start(project, plan, seed, body.title)
+        control.admit(project, [config])
+        run = control.start(project, config, seed, body.title)
     return run_in_full(run)
 
 

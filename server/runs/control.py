@@ -11,7 +11,7 @@ from django.utils import timezone
 from ninja.errors import HttpError
 
 from evolution import SettingsError
-from evolution.search.plan import Plan
+from evolution.search.config import RunConfig
 from evolution.search.settings import MAX_GENERATIONS
 from evolution.settings import live_settings
 from server.installation.database import is_sqlite
@@ -26,22 +26,24 @@ from server.runs.turns import urgent_turn
 _turn = threading.RLock() if is_sqlite() else nullcontext()
 
 
-def admit(project: Project, plans: list[Plan], *, seeds: int = 1, in_study: bool = False) -> None:
+def admit(
+    project: Project, configs: list[RunConfig], *, seeds: int = 1, in_study: bool = False
+) -> None:
     """Refuse new runs that would pass a cap. Call it in the transaction that starts them."""
-    for plan in plans:
-        quotas.check_plan(plan)
+    for config in configs:
+        quotas.check_config(config)
     one_at_a_time(project.owner)
-    quotas.check_active(project.owner_id, in_study=in_study, more=len(plans) * seeds)
+    quotas.check_active(project.owner_id, in_study=in_study, more=len(configs) * seeds)
 
 
-def start(project: Project, plan: Plan, seed: int, title: str | None, **study: Any) -> Run:
+def start(project: Project, config: RunConfig, seed: int, title: str | None, **study: Any) -> Run:
     """A study's runs wait their turn; any other goes first, since someone is waiting to see it."""
-    number = project.runs.filter(preset=plan.preset.name, study=None).count() + 1
+    number = project.runs.filter(preset=config.preset.name, study=None).count() + 1
     run = project.runs.create(
-        title=title or (plan.preset.title if number == 1 else f"{plan.preset.title} {number}"),
-        preset=plan.preset.name,
+        title=title or (config.preset.title if number == 1 else f"{config.preset.title} {number}"),
+        preset=config.preset.name,
         seed=seed,
-        settings=plan.settings.model_dump(),
+        settings=config.settings.model_dump(),
         turn=timezone.now() if study else urgent_turn(),
         **study,
     )
@@ -87,7 +89,7 @@ def require_fitness(run: Run) -> None:
 
 def let_go_on(run: Run, to_generation: int | None = None) -> None:
     """Leave a locked run to its end conditions, switching off those that would end it at once."""
-    changes: dict[str, Any] = dict.fromkeys(run.progress.endings(run.plan().settings))
+    changes: dict[str, Any] = dict.fromkeys(run.progress.endings(run.config().settings))
     changes["generations"] = run.settings["generations"] if to_generation is None else to_generation
     _apply(run, changes)
     run.wait_at = None
@@ -141,8 +143,8 @@ def change_settings(run: Run, changes: dict[str, Any]) -> Run:
 
 
 def _apply(run: Run, changes: dict[str, Any]) -> None:
-    checked = run.plan(changes).settings
-    before, after = run.plan().settings.model_dump(), checked.model_dump()
+    checked = run.config(changes).settings
+    before, after = run.config().settings.model_dump(), checked.model_dump()
     changed = [name for name in after if after[name] != before[name]]
     if fixed := [name for name in changed if name not in live_settings(type(checked))]:
         raise SettingsError(dict.fromkeys(fixed, "cannot be changed once a run has started"))

@@ -6,7 +6,7 @@ from django.db import transaction
 
 from evolution.files.generations import pack
 from evolution.library import random_seed
-from evolution.search.plan import make_plan
+from evolution.search.config import make_config
 from evolution.search.progress import Progress
 from evolution.warming import warm_up
 from server.accounts.models import Person
@@ -25,18 +25,18 @@ def fork(person: Person, source: Run, credit: Credit, options: ForkOptions) -> R
     indices = list(range(len(original))) if credit.design is None else [credit.design]
     # The rules that the source started from are no part of what was shared.
     changes = {"start_rules": "", "search": options.search or source.settings["search"]}
-    plan = make_plan(source.preset, source.settings | changes)
+    config = make_config(source.preset, source.settings | changes)
     warm_up(source.preset)
     first = original.copied(0, indices, as_parents=False)
-    by_eye = plan.settings.search == "by-eye"
+    by_eye = config.settings.search == "by-eye"
     packed = pack(first)
     with transaction.atomic():
-        control.admit(project := default_project(person), [plan])
+        control.admit(project := default_project(person), [config])
         run = project.runs.create(
             title=options.title or f"After {credit.title}"[:MAX_TITLE],
             preset=source.preset,
             seed=random_seed() if options.seed is None else options.seed,
-            settings=plan.settings.model_dump(),
+            settings=config.settings.model_dump(),
             state=State.WAITING if by_eye else State.QUEUED,
             stored_bytes=len(packed),
             forked_from=source,
@@ -47,7 +47,7 @@ def fork(person: Person, source: Run, credit: Credit, options: ForkOptions) -> R
         if by_eye and credit.design is not None:
             breed_from(run, {0: 1})
         if not by_eye:
-            control.let_go_on(run, max(plan.settings.generations, 1))
+            control.let_go_on(run, max(config.settings.generations, 1))
         control.save_taken_over(run)
     run.role = "owner"
     return run

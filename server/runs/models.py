@@ -6,9 +6,9 @@ from django.utils import timezone
 
 from evolution.files.generations import pack, unpack
 from evolution.problems.base import Problem, find_preset
+from evolution.search.config import RunConfig, make_config
 from evolution.search.designs import problem_for
 from evolution.search.generation import Generation
-from evolution.search.plan import Plan, make_plan
 from evolution.search.progress import Progress
 from server.projects.models import Project
 from server.records import Record
@@ -114,8 +114,8 @@ class Run(Record):
         own = find_preset(self.preset)[0].settings_model.model_fields
         return problem_for(self.preset, {k: v for k, v in self.settings.items() if k in own})
 
-    def plan(self, changes: dict[str, Any] | None = None) -> Plan:
-        return make_plan(self.preset, {**self.settings, **(changes or {})})
+    def config(self, changes: dict[str, Any] | None = None) -> RunConfig:
+        return make_config(self.preset, {**self.settings, **(changes or {})})
 
 
 class StoredGeneration(models.Model):

@@ -50,7 +50,7 @@ def _store(lease: Lease, progress: Progress, rows: list[StoredGeneration], **cha
 
 
 def _offer_first_designs(lease: Lease, run: Run) -> None:
-    started, maker = monotonic(), maker_for(run.plan(), run.seed, 0)
+    started, maker = monotonic(), maker_for(run.config(), run.seed, 0)
     first = maker.first()
     progress = run.progress.after(first, maker.commands, monotonic() - started)
     row = StoredGeneration.of(run.id, first, origin=Origin.RANDOM)
@@ -85,11 +85,11 @@ def _advance(lease: Lease) -> None:
     if not is_compiled(run.preset):
         lease.update(message=_COMPILING)
     warm_up(run.preset)
-    plan = run.plan()
-    if plan.settings.search == "by-eye" and run.generation < 0:
+    config = run.config()
+    if config.settings.search == "by-eye" and run.generation < 0:
         _offer_first_designs(lease, run)
         return
-    evolver = Evolver(plan, run.seed, settings.WORKER_THREADS)
+    evolver = Evolver(config, run.seed, settings.WORKER_THREADS)
     if run.generation >= 0:
         evolver.resume(run.progress, run.generations.get(number=run.generation).unpack())
 
@@ -104,7 +104,7 @@ def _advance(lease: Lease) -> None:
     if not _is_done(evolver, run):
         lease.hand_back()
     elif run.wait_at is None:
-        lease.end(State.FINISHED, _ENDINGS[evolver.progress.endings(plan.settings)[0]])
+        lease.end(State.FINISHED, _ENDINGS[evolver.progress.endings(config.settings)[0]])
     else:
         lease.end(State.WAITING, "")
 

@@ -122,11 +122,14 @@ def list_ready_made(request: HttpRequest) -> list[ReadyMadeOut]:
 @router.post("/studies", response=StudyOut)
 def start_study(request: Request, body: Body[StudyIn]) -> StudyOut:
     asked = studies.Study("", body.preset, body.setting, body.values, body.settings or {})
-    plans, person = asked.plans(), request.auth
-    values, name = asked.values_in(plans), type(plans[0].settings).model_fields[body.setting].title
+    configs, person = asked.configs(), request.auth
+    values, name = (
+        asked.values_in(configs),
+        type(configs[0].settings).model_fields[body.setting].title,
+    )
     with transaction.atomic():
         project = open_project(person, body.project) if body.project else default_project(person)
-        control.admit(project, plans, seeds=body.seeds, in_study=True)
+        control.admit(project, configs, seeds=body.seeds, in_study=True)
         study = project.studies.create(
             title=body.title or f"{plans[0].preset.title} by {str(name).lower()}"[:MAX_TITLE],
             preset=body.preset,
@@ -134,10 +137,10 @@ def start_study(request: Request, body: Body[StudyIn]) -> StudyOut:
             values=values,
         )
         for seed in range(body.seed, body.seed + body.seeds):
-            for place, (plan, value) in enumerate(zip(plans, values, strict=True)):
+            for place, (config, value) in enumerate(zip(configs, values, strict=True)):
                 label = " ".join(f"{name} {value}".split())[: MAX_TITLE - 30]
                 control.start(
-                    project, plan, seed, f"{label}, seed {seed}", study=study, study_value=place
+                    project, config, seed, f"{label}, seed {seed}", study=study, study_value=place
                 )
     return _in_full(study)
 

@@ -20,9 +20,9 @@ from evolution.files.generations import (
     unpacked_size,
 )
 from evolution.rules.soundness import is_sound
+from evolution.search.config import RunConfig, make_config
 from evolution.search.evolver import Evolver
 from evolution.search.generation import Generation
-from evolution.search.plan import Plan, make_plan
 from server.accounts.models import Person
 from server.limits import quotas
 from server.projects.models import Project, one_at_a_time
@@ -92,14 +92,16 @@ def _require(holds: bool | np.bool, what: str) -> None:
         raise InputError(f"this run file is damaged: {what}")
 
 
-def _check_generation(generation: Generation, plan: Plan, elders: int) -> None:
+def _check_generation(generation: Generation, config: RunConfig, elders: int) -> None:
     """`elders` is the size of the generation that it was bred from."""
     subject, parents = f"generation {generation.number}", generation.parents
     _require(all(map(is_sound, generation.genomes.species())), f"{subject} has a malformed genome")
-    _require(plan.encoding.can_vary(generation.genomes), f"{subject} has genomes of another kind")
-    measures = tuple(measure.name for measure in plan.problem.measures)
+    _require(config.encoding.can_vary(generation.genomes), f"{subject} has genomes of another kind")
+    measures = tuple(measure.name for measure in config.problem.measures)
     _require(generation.measure_names == measures, f"{subject} has another problem's measures")
-    _require(generation.operator_names == plan.encoding.operators, f"{subject} has other operators")
+    _require(
+        generation.operator_names == config.encoding.operators, f"{subject} has other operators"
+    )
     _require(
         generation.operators.max() < len(generation.operator_names),
         f"{subject} has an unknown operator",
@@ -113,7 +115,7 @@ def _check_generation(generation: Generation, plan: Plan, elders: int) -> None:
 
 
 def _checked_rows(
-    archive: zipfile.ZipFile, manifest: Manifest, plan: Plan
+    archive: zipfile.ZipFile, manifest: Manifest, config: RunConfig
 ) -> list[StoredGeneration]:
     rows, packed, unpacked = list[StoredGeneration](), 0, 0
     for number, part in enumerate(manifest.generations):
@@ -140,14 +142,14 @@ def _checked_rows(
             Origin.FORK: number == 0 and manifest.credit is not None,
         }
         _require(needs.get(Origin(part.origin), True), f"generation {number} has no origin")
-        _check_generation(generation, plan, elders)
+        _check_generation(generation, config, elders)
         rows.append(
             StoredGeneration.of("", generation, data=data, **json.loads(part.model_dump_json()))
         )
     return rows
 
 
-def _check_run(manifest: Manifest, plan: Plan, rows: list[StoredGeneration]) -> None:
+def _check_run(manifest: Manifest, config: RunConfig, rows: list[StoredGeneration]) -> None:
     def exists(generation: int, designs: list[int]) -> bool:
         return generation < len(rows) and all(index < rows[generation].size for index in designs)
 
@@ -157,7 +159,9 @@ def _check_run(manifest: Manifest, plan: Plan, rows: list[StoredGeneration]) -> 
         run.best_fitness is not None and exists(run.best_generation, [run.best_index]),
         "its best design is missing",
     )
-    _require(exists(len(rows) - 1, run.pins) and len(run.pins) < plan.slate, "it has a stray pin")
+    _require(
+        exists(len(rows) - 1, run.pins) and len(run.pins) < config.choices, "it has a stray pin"
+    )
     _require(
         all(
             exists(vote.generation, vote.designs) and vote.voter < len(manifest.voters)
@@ -169,35 +173,35 @@ def _check_run(manifest: Manifest, plan: Plan, rows: list[StoredGeneration]) -> 
         len({(vote.generation, vote.voter) for vote in votes}) == len(votes), "it has a vote twice"
     )
     _require(
-        Evolver(plan, run.seed).can_resume(run.search_state, rows[-1].number, rows[-1].size),
+        Evolver(config, run.seed).can_resume(run.search_state, rows[-1].number, rows[-1].size),
         "its search is in no known state",
     )
 
 
-def read_run(file: IO[bytes]) -> tuple[Manifest, Plan, list[StoredGeneration]]:
+def read_run(file: IO[bytes]) -> tuple[Manifest, RunConfig, list[StoredGeneration]]:
     try:
         archive = zipfile.ZipFile(file)
     except _ZIP_ERRORS:
         raise InputError("this is not a run file, or it has been cut short") from None
     with archive:
         manifest = _manifest(archive)
-        plan = make_plan(manifest.run.preset, manifest.run.settings)
-        rows = _checked_rows(archive, manifest, plan)
-    _check_run(manifest, plan, rows)
-    return manifest, plan, rows
+        config = make_config(manifest.run.preset, manifest.run.settings)
+        rows = _checked_rows(archive, manifest, config)
+    _check_run(manifest, config, rows)
+    return manifest, config, rows
 
 
 def store_run(
-    project: Project, manifest: Manifest, plan: Plan, rows: list[StoredGeneration]
+    project: Project, manifest: Manifest, config: RunConfig, rows: list[StoredGeneration]
 ) -> Run:
     """A run that was going on arrives paused. Its voters come as names, without any access."""
-    fields = manifest.run.model_dump() | {"settings": plan.settings.model_dump()}
+    fields = manifest.run.model_dump() | {"settings": config.settings.model_dump()}
     fields["state"] = (
         State.PAUSED if fields["state"] in (*ACTIVE, State.FAILED) else fields["state"]
     )
     credit = manifest.credit and manifest.credit.model_dump() | {"url": None}
     fields["stored_bytes"] = size = sum(len(row.data) for row in rows)
-    quotas.check_plan(plan)
+    quotas.check_config(config)
     quotas.check_size(generations=manifest.run.wait_at or 0)
     with transaction.atomic():
         one_at_a_time(project.owner)

@@ -1,8 +1,8 @@
 import pytest
 
 from evolution.encodings.bits import BitString
+from evolution.search.config import make_config
 from evolution.search.mating import maker_for
-from evolution.search.plan import make_plan
 
 SETTINGS = {"boxes": "five-boxes", "threshold": 0.5, "complexity": 40}
 
@@ -61,7 +61,7 @@ def test_breed_uses_several_operators_and_refuses_what_cannot_work(owner, pool, 
 
 
 def test_the_wheel_gives_each_parent_its_fitness_times_its_votes():
-    maker = maker_for(make_plan("subshapes"), 1, 0)
+    maker = maker_for(make_config("subshapes"), 1, 0)
     source = maker.first()
     source.fitness[:3] = 0.9, 0.6, 0
     parents, _ = maker._spin(source, {0: 1, 1: 3, 2: 5}, 6000)

@@ -9,7 +9,7 @@ from evolution.rules.compiler import compile_rules, decompile
 from evolution.rules.parser import parse
 from evolution.rules.printer import to_text
 from evolution.rules.syntax import Branch
-from evolution.search.plan import make_plan
+from evolution.search.config import make_config
 
 SIZE = 60
 PARENTS = np.array([(slot, (slot + 1) % SIZE) for slot in range(SIZE)], np.int32)
@@ -51,14 +51,14 @@ def with_subtree_replaced(items, new):
     ],
 )
 def test_genomes_stay_one_rule_of_moves_turns_and_branches(preset, turns, highest):
-    plan = make_plan(preset, {"turns": turns, "rewrites": 4, "successor_length": 30})
-    genomes = plan.encoding.first(streams_for(1, 0, SIZE)).genomes
+    config = make_config(preset, {"turns": turns, "rewrites": 4, "successor_length": 30})
+    genomes = config.encoding.first(streams_for(1, 0, SIZE)).genomes
     for generation in range(1, 40):
-        genomes = bred(plan.encoding, genomes, [MUTATE, CROSS], generation).genomes
+        genomes = bred(config.encoding, genomes, [MUTATE, CROSS], generation).genomes
     rule_sets = [decompile(genomes, index) for index in range(SIZE)]
     for rule_set in rule_sets:
         text = to_text(rule_set)
-        assert text.startswith(f"lattice {plan.problem.lattice}\nstart F\nrewrites 4\nF -> ")
+        assert text.startswith(f"lattice {config.problem.lattice}\nstart F\nrewrites 4\nF -> ")
         assert parse(text) == rule_set
         assert len(text.partition("->")[2].split()) <= 30
     names = {symbol.name for rule_set in rule_sets for symbol in rule_set.symbols()}
@@ -67,7 +67,7 @@ def test_genomes_stay_one_rule_of_moves_turns_and_branches(preset, turns, highes
 
 @pytest.mark.parametrize("request_", [MUTATE, CROSS])
 def test_the_papers_operators_replace_exactly_one_subtree(request_):
-    encoding = make_plan("breed", {"weight_edit_symbol": 0}).encoding
+    encoding = make_config("breed", {"weight_edit_symbol": 0}).encoding
     genomes = encoding.first(streams_for(1, 0, SIZE)).genomes
     before = genomes.pool.tokens.tobytes()
     children = bred(encoding, genomes, request_).genomes
@@ -84,7 +84,7 @@ def test_the_papers_operators_replace_exactly_one_subtree(request_):
 
 def test_breeding_can_start_from_coates_rule_but_not_from_any():
     rules = EXAMPLES["coates-branching"].rules.replace("rewrites 3", "rewrites 2")
-    brood = make_plan("breed", {"start_rules": rules}).encoding.first(streams_for(1, 0, 3))
+    brood = make_config("breed", {"start_rules": rules}).encoding.first(streams_for(1, 0, 3))
     assert decompile(brood.genomes, 0) == decompile(compile_rules(parse(rules)))
     with pytest.raises(SettingsError, match="one rule 'F -> "):
-        make_plan("breed-cubic", {"start_rules": EXAMPLES["hornby-tree"].rules})
+        make_config("breed-cubic", {"start_rules": EXAMPLES["hornby-tree"].rules})

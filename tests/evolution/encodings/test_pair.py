@@ -7,7 +7,7 @@ from evolution.randomness import streams_for
 from evolution.rules.compiler import decompile
 from evolution.rules.parser import parse
 from evolution.rules.printer import to_text
-from evolution.search.plan import make_plan
+from evolution.search.config import make_config
 
 SIZE = 40
 PARENTS = np.array([(slot, (slot + 1) % SIZE) for slot in range(SIZE)], np.int32)
@@ -24,7 +24,7 @@ F -> F L F
 
 
 def families(preset, request, **settings):
-    encoding = make_plan(preset, settings).encoding
+    encoding = make_config(preset, settings).encoding
     elders = encoding.first(streams_for(1, 0, SIZE)).genomes
     brood = encoding.vary(
         elders, PARENTS, np.full(SIZE, request, np.uint8), streams_for(1, 1, SIZE)
@@ -98,9 +98,11 @@ def test_twigs_pruning_and_unfolding_move_no_other_cell(preset, operator):
 
 
 def test_a_run_can_start_from_a_pair_or_from_an_enclosure_alone():
-    given = make_plan("symbiosis-hex", {"start_rules": PAIR}).encoding.first(streams_for(1, 0, 2))
+    given = make_config("symbiosis-hex", {"start_rules": PAIR}).encoding.first(streams_for(1, 0, 2))
     assert grow(to_text(decompile(given.genomes))).cells == grow(PAIR).cells
-    alone = make_plan("symbiosis", {"start_rules": "lattice square\nstart F\nrewrites 1\nF -> F F"})
+    alone = make_config(
+        "symbiosis", {"start_rules": "lattice square\nstart F\nrewrites 1\nF -> F F"}
+    )
     assert decompile(alone.encoding.first(streams_for(1, 0, 2)).genomes).partner
     with pytest.raises(SettingsError, match="one rule set, not a pair"):
-        make_plan("breed-hex", {"start_rules": PAIR})
+        make_config("breed-hex", {"start_rules": PAIR})

@@ -5,8 +5,8 @@ from evolution import grow
 from evolution.files.generations import UnreadableGenerationError, pack, unpack
 from evolution.rules.compiler import decompile
 from evolution.rules.printer import to_text
+from evolution.search.config import make_config
 from evolution.search.evolver import Evolver
-from evolution.search.plan import make_plan
 from tests.live import ROOT
 
 ODD_NUMBERS = (
@@ -15,7 +15,7 @@ ODD_NUMBERS = (
 
 
 def generation_of(**settings):
-    evolver = Evolver(make_plan("table", {"population": 12, **settings}), seed=1)
+    evolver = Evolver(make_config("table", {"population": 12, **settings}), seed=1)
     return [evolver.step() for _ in range(6)][-1]
 
 
@@ -34,7 +34,7 @@ def test_a_generation_comes_back_bit_for_bit(settings):
 
 
 def test_pairs_come_back_with_both_partners():
-    evolver = Evolver(make_plan("symbiosis"), seed=1)
+    evolver = Evolver(make_config("symbiosis"), seed=1)
     generation = [evolver.step() for _ in range(3)][-1]
     stored = unpack(pack(generation))
     for index in range(len(generation)):

@@ -10,8 +10,8 @@ from sectionproperties.analysis import Section
 from sectionproperties.pre import Geometry
 
 from evolution import SettingsError, evolve, grow
+from evolution.search.config import make_config
 from evolution.search.designs import extras_of, problem_for, views_of
-from evolution.search.plan import make_plan
 from tests.drawing import drawn
 
 UNIT = {"mapping": "static", "cell_mm": 1, "width_mm": 30, "height_mm": 30, "moment_knm": 1e-6}
@@ -175,7 +175,7 @@ def test_properties_and_stresses_agree_with_sectionproperties():
 )
 def test_a_load_or_size_that_cannot_work_is_refused(settings, cause):
     with pytest.raises(SettingsError, match=cause):
-        make_plan("beam", settings)
+        make_config("beam", settings)
 
 
 def test_the_best_is_feasible_even_if_only_the_solid_section_is():

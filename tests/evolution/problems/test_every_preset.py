@@ -7,9 +7,9 @@ import pytest
 
 from evolution import grow, presets
 from evolution.problems.base import PRESETS
+from evolution.search.config import make_config
 from evolution.search.designs import design_in
 from evolution.search.mating import maker_for
-from evolution.search.plan import make_plan
 from server.catalogue.fields import fields_of
 from tests.live import ROOT
 
@@ -17,14 +17,14 @@ pytestmark = pytest.mark.parametrize("name", PRESETS)
 
 
 def test_it_can_be_bred_by_eye_and_its_genomes_regrow_as_scored(name):
-    plan = make_plan(name, {"search": "by-eye"})
-    children = maker_for(plan, 1, 1).children(
-        maker_for(plan, 1, 0).first(), {0: 1, 1: 1}, change=0.5
+    config = make_config(name, {"search": "by-eye"})
+    children = maker_for(config, 1, 1).children(
+        maker_for(config, 1, 0).first(), {0: 1, 1: 1}, change=0.5
     )
     assert len(children) == 9
     assert np.isfinite(children.fitness).all()
     for index in range(9):
-        design = design_in(children, index, plan.problem)
+        design = design_in(children, index, config.problem)
         again = grow(design.genome, problem=name)
         assert (again.cells, again.measures) == (design.cells, design.measures)
         # An infeasible design is scored by the rest of its generation.
@@ -42,7 +42,7 @@ def test_it_describes_its_settings_and_measures(name):
 
 
 def test_its_stored_settings_read_back_the_same(name):
-    assert make_plan(name, presets()[name]).settings == make_plan(name).settings
+    assert make_config(name, presets()[name]).settings == make_config(name).settings
 
 
 def test_it_has_a_picture_and_its_settings_are_documented(name):

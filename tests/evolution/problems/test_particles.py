@@ -5,9 +5,9 @@ import pytest
 
 from evolution import SettingsError, grow
 from evolution.rules.printer import to_text
+from evolution.search.config import make_config
 from evolution.search.designs import design_in, views_of
 from evolution.search.evolver import Evolver
-from evolution.search.plan import make_plan
 from tests.strategies import random_rule_set
 
 DOWNWIND = "lattice isospatial\nstart POS1 F(9)"  # Ten balls along (1, 0, 1).
@@ -64,10 +64,10 @@ def test_each_particle_stops_at_its_first_ball_on_any_lattice():
 
 
 def test_a_generation_is_measured_as_its_designs_are_alone():
-    plan = make_plan("windtunnel", {"population": 8})
-    generation = Evolver(plan, seed=1).step()
+    config = make_config("windtunnel", {"population": 8})
+    generation = Evolver(config, seed=1).step()
     for index in range(8):
-        cells = design_in(generation, index, plan.problem).cells
+        cells = design_in(generation, index, config.problem).cells
         assert generation.measures_of(index)["hits"] == len(first_balls(cells, (1, 0, 1)))
 
 
@@ -90,4 +90,4 @@ def test_paths_run_from_the_screen_to_the_balls_that_are_hit():
 )
 def test_a_site_or_screen_that_cannot_work_is_refused(preset, settings, cause):
     with pytest.raises(SettingsError, match=cause):
-        make_plan(preset, settings)
+        make_config(preset, settings)

@@ -5,8 +5,8 @@ import pytest
 
 from evolution import SettingsError, grow
 from evolution.problems.grid.targets import NAMED, drawing_of, read_target
+from evolution.search.config import make_config
 from evolution.search.designs import views_of
-from evolution.search.plan import make_plan
 from tests.drawing import drawn
 
 TARGETS = {
@@ -60,7 +60,7 @@ def test_a_dynamic_form_is_sampled_at_the_grids_cells(picture, cells):
 )
 def test_a_bad_target_is_refused(target, cause):
     with pytest.raises(SettingsError, match=f"target: .*{cause}"):
-        make_plan("shape", {"target": target})
+        make_config("shape", {"target": target})
 
 
 def test_only_square_rules_are_mapped():

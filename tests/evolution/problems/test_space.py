@@ -8,10 +8,10 @@ import pytest
 from evolution import SettingsError, evolve, grow
 from evolution.geometry.form import KINDS, Forms
 from evolution.geometry.lattices import LATTICES
+from evolution.search.config import make_config
 from evolution.search.designs import design_in, problem_for, views_of
 from evolution.search.evolver import Evolver
 from evolution.search.generation import named
-from evolution.search.plan import make_plan
 from tests.drawing import drawn
 from tests.evolution.problems.slow_space import slow_survey
 
@@ -37,8 +37,8 @@ def test_rings_enclose_the_known_cells(rules, inside, walls):
 
 
 def test_five_linked_rooms_of_eleven_score_45_as_in_the_paper():
-    plan = f"{'#' * 23}\n#{'_+' * 4}{'_#' * 7}\n{'#' * 23}"
-    design = grow(drawn(plan), problem="connectivity")
+    config = f"{'#' * 23}\n#{'_+' * 4}{'_#' * 7}\n{'#' * 23}"
+    design = grow(drawn(config), problem="connectivity")
     assert (design.measures["rooms"], design.measures["linked"]) == (11, 5)
     assert design.fitness == pytest.approx(45.45, abs=0.01)
     assert design.measures["mean_depth"] is design.measures["relative_asymmetry"] is None
@@ -128,7 +128,7 @@ def test_a_form_with_no_inside_scores_0(problem, rules):
 )
 def test_a_brief_that_cannot_work_is_refused(settings, cause):
     with pytest.raises(SettingsError, match=cause):
-        make_plan("multi-goal", settings)
+        make_config("multi-goal", settings)
 
 
 def rubble(random, lattice):
@@ -164,12 +164,12 @@ def test_the_kernels_agree_with_slow_obvious_versions(lattice):
 
 @pytest.mark.parametrize("preset", ["connectivity-hex", "symbiosis", "multi-goal"])
 def test_forms_in_a_batch_leave_no_trace_on_each_other(preset):
-    plan = make_plan(preset, {"population": 24, "tournament_size": 2})
-    evolver = Evolver(plan, seed=3, threads=2)
+    config = make_config(preset, {"population": 24, "tournament_size": 2})
+    evolver = Evolver(config, seed=3, threads=2)
     generation = [evolver.step() for _ in range(12)][-1]
     assert any(generation.measures_of(index)["inside"] for index in range(24))
     for index in range(24):
-        alone = grow(design_in(generation, index, plan.problem).genome, problem=preset)
+        alone = grow(design_in(generation, index, config.problem).genome, problem=preset)
         assert alone.measures == generation.measures_of(index)
 
 

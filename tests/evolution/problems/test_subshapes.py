@@ -14,8 +14,8 @@ from evolution.files.generations import pack, unpack
 from evolution.files.results import cells_of
 from evolution.geometry.boxes import Composition, tidy_box
 from evolution.rules.compiler import decompile
+from evolution.search.config import make_config
 from evolution.search.evolver import Evolver
-from evolution.search.plan import make_plan
 
 SQUARES, CUBES = (Composition(read_boxes(name)) for name in ("two-squares", "two-cubes"))
 MIDDLE = "box 0 0 2 2\nbox 1 1 3 3\nbits 010 110 000"
@@ -158,7 +158,7 @@ def test_a_design_that_is_not_admitted_scores_0_and_says_why(changes, fault):
 )
 def test_settings_that_cannot_work_are_refused(changes, cause):
     with pytest.raises(SettingsError, match=cause):
-        make_plan("subshapes", changes)
+        make_config("subshapes", changes)
 
 
 def test_bits_and_rules_are_not_taken_for_each_other():
@@ -178,7 +178,7 @@ def test_an_automatic_run_shrinks_to_the_heaviest_cells_that_it_may():
 
 def test_a_generation_of_bits_is_stored_whole():
     generation = Evolver(
-        make_plan("subshapes", {"boxes": "0 0 0.1 1e6; -1 0.5 3 3"}), seed=1
+        make_config("subshapes", {"boxes": "0 0 0.1 1e6; -1 0.5 3 3"}), seed=1
     ).step()
     stored = unpack(pack(generation)).genomes
     assert all(decompile(stored, at) == decompile(generation.genomes, at) for at in range(50))

@@ -6,9 +6,9 @@ import pytest
 from scipy import ndimage
 
 from evolution import grow
+from evolution.search.config import make_config
 from evolution.search.designs import design_in, problem_for
 from evolution.search.evolver import Evolver
-from evolution.search.plan import make_plan
 
 
 def hull_area(points):
@@ -62,11 +62,11 @@ def slow_measures(cells):
 
 
 def test_measures_agree_with_a_slow_version_on_evolved_forms():
-    plan = make_plan("table-print", {"population": 40})
-    evolver = Evolver(plan, seed=2)
+    config = make_config("table-print", {"population": 40})
+    evolver = Evolver(config, seed=2)
     for generation in [evolver.step() for _ in range(31)][::15]:
         for index in range(len(generation)):
-            design = design_in(generation, index, plan.problem)
+            design = design_in(generation, index, config.problem)
             assert design.measures == slow_measures(design.cells)
 
 

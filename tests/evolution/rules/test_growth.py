@@ -8,8 +8,8 @@ from evolution.rules.compiler import compile_rules, decompile, used_rules
 from evolution.rules.growth import Grower
 from evolution.rules.limits import MAX_COMMANDS, PAST_CALLS, REVOKING_WORK, Limits
 from evolution.rules.parser import parse
+from evolution.search.config import make_config
 from evolution.search.evolver import Evolver
-from evolution.search.plan import make_plan
 from tests import literal
 from tests.explosions import EXPLOSIONS
 from tests.strategies import random_rule_set
@@ -51,8 +51,8 @@ def test_the_kernel_agrees_with_a_literal_rewriter(lattice, limits):
 
 
 def test_the_kernel_agrees_with_a_literal_rewriter_on_evolved_genomes():
-    plan = make_plan("table", {"population": 30, "max_commands": 2000})
-    evolver, limits = Evolver(plan, seed=3), plan.problem.limits
+    config = make_config("table", {"population": 30, "max_commands": 2000})
+    evolver, limits = Evolver(config, seed=3), config.problem.limits
     genomes = [evolver.step().genomes for _ in range(40)][-1]
     checked = [
         agrees_with_literal(decompile(genomes, i), Grower(limits), limits) for i in range(30)

@@ -4,18 +4,18 @@ import pytest
 from evolution import evolve, grow
 from evolution.encodings.base import COPIED
 from evolution.search.atlas import atlas_of
+from evolution.search.config import make_config
 from evolution.search.evolver import Evolver
-from evolution.search.plan import make_plan
 
 SMALL = {"search": "atlas", "population": 40, "generations": 30}
 
 
 def test_a_cell_is_never_lost_and_its_design_only_gets_fitter():
-    plan = make_plan("table", SMALL | {"axes": "height:1..8,surface:0..64", "atlas_bins": 8})
-    evolver, before, elders = Evolver(plan, seed=1), {}, None
+    config = make_config("table", SMALL | {"axes": "height:1..8,surface:0..64", "atlas_bins": 8})
+    evolver, before, elders = Evolver(config, seed=1), {}, None
     while not evolver.ended:
         generation = evolver.step()
-        _, indices, cells = atlas_of(generation, plan.axes, 8)
+        _, indices, cells = atlas_of(generation, config.axes, 8)
         now = dict(zip(map(tuple, cells.tolist()), generation.fitness[indices], strict=True))
         assert len(now) == len(generation)
         assert all(now[cell] >= fitness for cell, fitness in before.items())
@@ -33,11 +33,11 @@ def test_a_cell_is_never_lost_and_its_design_only_gets_fitter():
 
 @pytest.mark.parametrize("axes", ["symmetry,material", "fitness,stability"])
 def test_axes_without_a_range_grow_with_the_designs(axes):
-    plan = make_plan("table", SMALL | {"axes": axes})
-    evolver, steps = Evolver(plan, seed=2), set()
+    config = make_config("table", SMALL | {"axes": axes})
+    evolver, steps = Evolver(config, seed=2), set()
     while not evolver.ended:
         generation = evolver.step()
-        scales, indices, _ = atlas_of(generation, plan.axes, 16)
+        scales, indices, _ = atlas_of(generation, config.axes, 16)
         assert len(indices) == len(generation)
         for scale, name in zip(scales, axes.split(","), strict=True):
             own = [
@@ -51,7 +51,7 @@ def test_axes_without_a_range_grow_with_the_designs(axes):
 
 
 def test_designs_on_the_map_share_the_rules_that_they_inherit():
-    evolver = Evolver(make_plan("table", SMALL), seed=1)
+    evolver = Evolver(make_config("table", SMALL), seed=1)
     genomes = [evolver.step() for _ in range(60)][-1].genomes
     assert len(genomes.pool.starts) < genomes.rules.size / 3
 

@@ -1,8 +1,8 @@
 import numpy as np
 
 from evolution import evolve
+from evolution.search.config import make_config
 from evolution.search.evolver import Evolver
-from evolution.search.plan import make_plan
 from evolution.search.selection import distinct
 
 RACE = {"population": 24, "generations": 20, "cycle": 20, "islands": 4, "patience": 2}
@@ -18,7 +18,7 @@ def test_of_designs_that_measure_the_same_the_newest_stands_for_all():
 
 
 def test_islands_breed_apart_restart_when_stuck_and_end_as_one():
-    evolver, counts, restarted = Evolver(make_plan("shape-i", RACE), seed=1), [], 0
+    evolver, counts, restarted = Evolver(make_config("shape-i", RACE), seed=1), [], 0
     best, sizes = evolver.step().fitness.max(), [6] * 4
     while not evolver.ended:
         generation, island_of = evolver.step(), np.repeat(range(len(sizes)), sizes)
@@ -42,8 +42,8 @@ def test_a_short_run_is_the_beginning_of_a_long_one_whose_next_cycle_keeps_the_b
 
 def test_with_a_tolerance_parents_wander_downhill_but_the_best_is_never_lost():
     def steps(tolerance):
-        plan = make_plan("table", {"population": 20, "islands": 1, "tolerance": tolerance})
-        evolver = Evolver(plan, seed=1)
+        config = make_config("table", {"population": 20, "islands": 1, "tolerance": tolerance})
+        evolver = Evolver(config, seed=1)
         return [evolver.step().fitness for _ in range(120)]
 
     wandering, climbing = steps(0.2), steps(0)
@@ -53,7 +53,7 @@ def test_with_a_tolerance_parents_wander_downhill_but_the_best_is_never_lost():
 
 
 def test_a_presets_elites_shrink_with_its_population():
-    assert [make_plan("beam", {"population": n}).settings.elites for n in ("4", 20, 400)] == [
+    assert [make_config("beam", {"population": n}).settings.elites for n in ("4", 20, 400)] == [
         1,
         4,
         10,

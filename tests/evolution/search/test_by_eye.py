@@ -7,18 +7,18 @@ from benchmarks.eye import lengthening, overlap_with_parent, places
 from evolution import SettingsError
 from evolution.files.generations import pack
 from evolution.search.by_eye import ByEye
-from evolution.search.plan import make_plan
+from evolution.search.config import make_config
 
-BREED = make_plan("breed")
+BREED = make_config("breed")
 
 
 @pytest.mark.parametrize("preset", ["breed", "breed-cubic", "breed-square", "breed-hex", "table"])
 def test_generations_are_nine_different_forms_and_no_specks(preset):
-    plan = make_plan(preset, {"search": "by-eye"})
+    config = make_config(preset, {"search": "by-eye"})
     for seed in range(8):
-        first = ByEye(plan, seed, 0).first()
-        for generation in (first, ByEye(plan, seed, 1).children(first, {3: 1}, change=0)):
-            forms = places(plan, generation)
+        first = ByEye(config, seed, 0).first()
+        for generation in (first, ByEye(config, seed, 1).children(first, {3: 1}, change=0)):
+            forms = places(config, generation)
             assert len(set(forms)) == 9
             assert min(map(len, forms)) >= 10
 
@@ -29,9 +29,9 @@ def test_picking_the_longest_lengthens_the_forms_as_in_the_paper():
 
 @pytest.mark.parametrize("preset", ["breed", "table"])
 def test_small_changes_stay_closer_to_the_parent_than_big_ones(preset):
-    plan = make_plan(preset, {"search": "by-eye"})
+    config = make_config(preset, {"search": "by-eye"})
     small, big = (
-        mean(overlap_with_parent(plan, seed, change) for seed in range(6)) for change in (0, 1)
+        mean(overlap_with_parent(config, seed, change) for seed in range(6)) for change in (0, 1)
     )
     assert small > 2 * big
 
@@ -60,15 +60,16 @@ def test_the_same_picks_give_the_same_children():
 
 
 def test_where_nothing_can_vary_the_generation_is_still_whole():
-    plan = make_plan("breed", {"weight_edit_symbol": 0, "weight_replace_subtree": 0})
-    first = ByEye(plan, 1, 0).first()
+    config = make_config("breed", {"weight_edit_symbol": 0, "weight_replace_subtree": 0})
+    first = ByEye(config, 1, 0).first()
     assert (
-        places(plan, ByEye(plan, 1, 1).children(first, {2: 1}, 0.5)) == [places(plan, first)[2]] * 9
+        places(config, ByEye(config, 1, 1).children(first, {2: 1}, 0.5))
+        == [places(config, first)[2]] * 9
     )
 
 
 @pytest.mark.parametrize("changes", [{"search": "genetic"}, {"population": 100}, {"turns": 5}])
 def test_settings_that_cannot_be_bred_by_eye_are_refused(changes):
     with pytest.raises(SettingsError) as raised:
-        make_plan("breed", changes)
+        make_config("breed", changes)
     assert raised.value.causes.keys() == changes.keys()

@@ -5,8 +5,8 @@ import pytest
 
 from evolution.files.generations import pack, unpack
 from evolution.problems.base import PRESETS
+from evolution.search.config import make_config
 from evolution.search.evolver import Evolver
-from evolution.search.plan import make_plan
 from evolution.search.progress import Progress
 
 SCORED = [
@@ -20,11 +20,11 @@ SCORED = [
 @pytest.mark.parametrize("preset", SCORED)
 def test_it_resumes_from_any_stored_generation_on_any_number_of_threads(preset, search):
     racing = {"islands": 3, "patience": 2, "tolerance": 0.1, "second_mutation": 0.3}
-    plan = make_plan(preset, {"search": search, "population": 16, "generations": 6, **racing})
-    whole = Evolver(plan, seed=2)
+    config = make_config(preset, {"search": search, "population": 16, "generations": 6, **racing})
+    whole = Evolver(config, seed=2)
     last = whole.step()
     while not whole.ended:
-        resumed, stored = Evolver(plan, seed=2, threads=2), json.dumps(asdict(whole.progress))
+        resumed, stored = Evolver(config, seed=2, threads=2), json.dumps(asdict(whole.progress))
         progress = Progress(**json.loads(stored))
         assert resumed.can_resume(progress.search_state, last.number, len(last))
         resumed.resume(progress, unpack(pack(last)))

@@ -8,9 +8,9 @@ import pytest
 
 from evolution import SettingsError, evolve
 from evolution.files.generations import pack, unpack
+from evolution.search.config import make_config
 from evolution.search.designs import distinct_designs
 from evolution.search.evolver import Evolver
-from evolution.search.plan import make_plan
 from tests.live import ROOT
 
 SMALL = {"population": 30, "generations": 40}
@@ -27,12 +27,12 @@ def test_a_seed_gives_one_result_on_any_number_of_threads():
 
 
 def test_resuming_from_a_stored_generation_changes_nothing():
-    plan = make_plan("table", SMALL)
-    steady, interrupted = Evolver(plan, 4), Evolver(plan, 4)
+    config = make_config("table", SMALL)
+    steady, interrupted = Evolver(config, 4), Evolver(config, 4)
     while not steady.ended:
         stored, progress = pack(interrupted.step()), interrupted.progress
         assert stored == pack(steady.step())
-        interrupted = Evolver(plan, 4)
+        interrupted = Evolver(config, 4)
         interrupted.resume(progress, unpack(stored))
     assert interrupted.progress.commands == steady.progress.commands
 
@@ -96,11 +96,11 @@ def test_a_bad_setting_is_named_with_its_cause(arguments, name, cause):
 
 
 def test_tiles_begin_with_the_best_and_are_neither_copies_nor_specks():
-    plan = make_plan("table")
-    evolver = Evolver(plan, 1)
+    config = make_config("table")
+    evolver = Evolver(config, 1)
     generation = [evolver.step() for _ in range(80)][-1]
     tiles = distinct_designs(
-        generation, plan.problem, 9, (-generation.fitness).argsort(kind="stable").tolist()
+        generation, config.problem, 9, (-generation.fitness).argsort(kind="stable").tolist()
     )
     assert len({form.cells[:, :3].tobytes() for form in tiles.values()}) == 9
     assert min(len(form.cells) for form in tiles.values()) >= 8

@@ -1,9 +1,9 @@
 import pytest
 
 from evolution import SettingsError
+from evolution.search.config import make_config
 from evolution.search.designs import design_in
 from evolution.search.evolver import Evolver
-from evolution.search.plan import make_plan
 from evolution.search.progress import Progress
 from evolution.search.studies import READY_MADE, Study, Trial, finding_of
 
@@ -27,11 +27,11 @@ def test_a_curve_goes_only_as_far_as_the_slowest_run():
 
 
 def test_progress_counts_lengths_rewrites_and_how_often_operators_beat_the_parent():
-    plan = make_plan("beam", {"population": 20})
-    evolver = Evolver(plan, seed=1)
+    config = make_config("beam", {"population": 20})
+    evolver = Evolver(config, seed=1)
     first, second = evolver.step(), evolver.step()
     designs = [
-        design_in(each, index, plan.problem) for each in (first, second) for index in range(20)
+        design_in(each, index, config.problem) for each in (first, second) for index in range(20)
     ]
     assert evolver.progress.total_length == sum(design.commands for design in designs)
     assert evolver.progress.total_rewrites == sum(design.rewrites for design in designs)
@@ -48,8 +48,11 @@ def test_progress_counts_lengths_rewrites_and_how_often_operators_beat_the_paren
 @pytest.mark.parametrize("study", READY_MADE.values(), ids=READY_MADE)
 def test_ready_made_studies_use_the_papers_plain_search(study):
     assert study.preset.endswith("-paper")
-    for plan, value in zip(study.plans(), study.values, strict=True):
-        assert (plan.settings.search, getattr(plan.settings, study.setting)) == ("genetic", value)
+    for config, value in zip(study.configs(), study.values, strict=True):
+        assert (config.settings.search, getattr(config.settings, study.setting)) == (
+            "genetic",
+            value,
+        )
 
 
 @pytest.mark.parametrize(
@@ -64,4 +67,4 @@ def test_ready_made_studies_use_the_papers_plain_search(study):
 )
 def test_a_study_that_cannot_work_is_refused_before_it_starts(preset, setting, values, cause):
     with pytest.raises(SettingsError, match=cause):
-        Study("", preset, setting, values).plans()
+        Study("", preset, setting, values).configs()

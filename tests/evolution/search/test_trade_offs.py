@@ -4,9 +4,9 @@ from pymoo.operators.survival.rank_and_crowding.metrics import calc_crowding_dis
 from pymoo.util.nds.non_dominated_sorting import NonDominatedSorting
 
 from evolution import SettingsError, evolve, grow
+from evolution.search.config import make_config
 from evolution.search.evolver import Evolver
 from evolution.search.fronts import crowding, front_numbers
-from evolution.search.plan import make_plan
 from evolution.search.trade_offs import spread_out, standings_in
 
 SMALL = {"search": "trade-offs", "population": 30, "generations": 25}
@@ -27,12 +27,12 @@ def test_fronts_and_crowding_agree_with_pymoo(objectives, levels):
 
 
 def test_no_objective_gets_worse_and_children_alone_are_counted():
-    plan = make_plan("table", SMALL)
-    evolver, ideals = Evolver(plan, seed=1), []
+    config = make_config("table", SMALL)
+    evolver, ideals = Evolver(config, seed=1), []
     while not evolver.ended:
         generation = evolver.step()
         assert len(generation) == 30
-        ideals.append(standings_in(generation, plan.objectives).costs.min(axis=0))
+        ideals.append(standings_in(generation, config.objectives).costs.min(axis=0))
     assert (np.diff(ideals, axis=0) <= 0).all() and (ideals[-1] < ideals[0])[:2].all()
     assert evolver.progress.designs == 30 * 26
 
@@ -50,14 +50,14 @@ def test_the_results_front_regrows_and_no_member_dominates_another():
 
 
 def test_tiles_come_from_all_over_the_front_and_only_from_the_wanted():
-    plan = make_plan("table", SMALL | {"objectives": "surface,material"})
-    evolver = Evolver(plan, seed=1)
+    config = make_config("table", SMALL | {"objectives": "surface,material"})
+    evolver = Evolver(config, seed=1)
     generation = [evolver.step() for _ in range(26)][-1]
-    indices, values, _, fronts = standings_in(generation, plan.objectives)
+    indices, values, _, fronts = standings_in(generation, config.objectives)
     front = indices[fronts == 0][values[fronts == 0, 0].argsort()].tolist()
-    chosen = spread_out(generation, plan.objectives, np.ones(30, bool), 4)
+    chosen = spread_out(generation, config.objectives, np.ones(30, bool), 4)
     assert {front[0], front[-1]} <= set(chosen) <= set(front)
-    odd = spread_out(generation, plan.objectives, np.arange(30) % 2 == 1, 30)
+    odd = spread_out(generation, config.objectives, np.arange(30) % 2 == 1, 30)
     assert odd and len(set(odd)) == len(odd) and all(index % 2 for index in odd)
 
 
@@ -82,5 +82,5 @@ def test_only_feasible_designs_are_on_the_front():
 )
 def test_measures_that_cannot_be_used_are_refused(setting, text, cause):
     with pytest.raises(SettingsError, match=cause) as refusal:
-        make_plan("table", {setting: text})
+        make_config("table", {setting: text})
     assert list(refusal.value.causes) == [setting]

@@ -16,7 +16,7 @@ from evolution.search.settings import SearchSettings
 from evolution.settings import check_settings
 
 MAX_GENERATION_BYTES = 250_000_000
-SLATE, MAX_SLATE = 9, 25
+CHOICES, MAX_CHOICES = 9, 25
 
 
 @cache
@@ -27,7 +27,7 @@ def settings_model(problem: type[Problem]) -> type[SearchSettings]:
 
 
 @dataclass(frozen=True, eq=False)
-class Plan:
+class RunConfig:
     preset: Preset
     settings: SearchSettings
     problem: Problem
@@ -36,9 +36,9 @@ class Plan:
     axes: list[Span]
 
     @property
-    def slate(self) -> int:
+    def choices(self) -> int:
         """How many designs a generation bred by eye has."""
-        return SLATE if self.problem.formula else self.settings.population
+        return CHOICES if self.problem.formula else self.settings.population
 
 
 def idle_settings(problem: type[Problem]) -> set[str]:
@@ -58,7 +58,7 @@ def _merged(problem: type[Problem], preset: Preset, changes: Mapping[str, Any]) 
     return values
 
 
-def make_plan(preset_name: str, changes: Mapping[str, Any] | None = None) -> Plan:
+def make_config(preset_name: str, changes: Mapping[str, Any] | None = None) -> RunConfig:
     """Raise `SettingsError` for an unknown preset or for settings that cannot work."""
     problem_class, preset = find_preset(preset_name)
     settings = check_settings(
@@ -66,8 +66,10 @@ def make_plan(preset_name: str, changes: Mapping[str, Any] | None = None) -> Pla
     )
     if not problem_class.formula and settings.search != "by-eye":
         raise SettingsError({"search": f"should be by-eye, since {preset.name} has no fitness"})
-    if not problem_class.formula and settings.population > MAX_SLATE:
-        cause = f"should be at most {MAX_SLATE} to choose from by eye; got {settings.population:,}"
+    if not problem_class.formula and settings.population > MAX_CHOICES:
+        cause = (
+            f"should be at most {MAX_CHOICES} to choose from by eye; got {settings.population:,}"
+        )
         raise SettingsError({"population": cause})
     problem = problem_class(settings)
     encoding = problem.encoding(settings, problem.lattice, problem.arithmetic)
@@ -76,7 +78,7 @@ def make_plan(preset_name: str, changes: Mapping[str, Any] | None = None) -> Pla
         cause = f"should be at most {most:,} with genomes this large; got {settings.population:,}"
         raise SettingsError({"population": cause})
     if not problem.formula:
-        return Plan(preset, settings, problem, encoding, [], [])
+        return RunConfig(preset, settings, problem, encoding, [], [])
     objectives = read_objectives(settings.objectives, problem_class)
     axes = read_axes(settings.axes, problem_class)
-    return Plan(preset, settings, problem, encoding, objectives, axes)
+    return RunConfig(preset, settings, problem, encoding, objectives, axes)
