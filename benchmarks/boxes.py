@@ -60,7 +60,7 @@ def _breeding(guest: Guest, random: Random) -> list[float]:
     run = guest.post("/api/runs", preset="subshapes", seed=1, settings=settings)
     guest.wait_for(run["id"], lambda run: run["state"] == "waiting")
     path, delays = f"/api/runs/{run['id']}", []
-    operators = [None, *(each for each in BitString.by_hand if each != "copy")]
+    operators = [None, *(each for each in BitString.requestable_operators if each != "copy")]
     for generation in range(ROUNDS):
         size = len(guest.get(f"{path}/generations/{generation}")["designs"])
         guest.post(

@@ -3,7 +3,7 @@
 from statistics import mean, median
 
 from benchmarks.measuring import report
-from evolution.search.by_eye import ByEye
+from evolution.search.by_eye import Breeder
 from evolution.search.config import RunConfig, make_config
 from evolution.search.designs import design_in
 from evolution.search.generation import Generation
@@ -23,26 +23,26 @@ def lengths(generation: Generation) -> list[float]:
 
 def lengthening(config: RunConfig, seed: int) -> float:
     """The median length after six generations of picking the two longest, over the first's."""
-    first = generation = ByEye(config, seed, 0).first()
+    first = generation = Breeder(config, seed, 0).first()
     for number in range(1, 7):
         longest = sorted(range(len(generation)), key=lengths(generation).__getitem__)[-2:]
         picks = dict.fromkeys(longest, 1)
-        generation = ByEye(config, seed, number).children(generation, picks, DEFAULT_CHANGE)
+        generation = Breeder(config, seed, number).children(generation, picks, DEFAULT_CHANGE)
     return median(lengths(generation)) / median(lengths(first))
 
 
 def overlap_with_parent(config: RunConfig, seed: int, change: float) -> float:
     """The cells that a mutated child shares with its parent, over the cells of either."""
-    first = ByEye(config, seed, 0).first()
+    first = Breeder(config, seed, 0).first()
     parent = places(config, first)[0]
-    children = places(config, ByEye(config, seed, 1).children(first, {0: 1}, change))
+    children = places(config, Breeder(config, seed, 1).children(first, {0: 1}, change))
     return mean(len(child & parent) / len(child | parent) for child in children)
 
 
 def main() -> None:
     for preset in ("breed", "breed-cubic", "breed-square", "breed-hex"):
         config = make_config(preset)
-        firsts = [places(config, ByEye(config, seed, 0).first()) for seed in SEEDS]
+        firsts = [places(config, Breeder(config, seed, 0).first()) for seed in SEEDS]
         print(preset)
         report("  Different forms in the first generation", map(len, map(set, firsts)), digits=0)
         report("  Cells in its smallest form", (min(map(len, forms)) for forms in firsts), digits=0)

@@ -18,7 +18,7 @@ from evolution.search.config import RunConfig, idle_settings, make_config
 from evolution.search.designs import Design, conditions_for, design_in, grow_design
 from evolution.search.evolver import Evolver
 from evolution.search.generation import Generation, Measures, Summary
-from evolution.search.trade_offs import standings_in
+from evolution.search.trade_offs import pareto_ranking
 from evolution.warming import warm_up
 
 
@@ -125,7 +125,7 @@ def _kept(generation: Generation, index: int) -> Kept:
 
 
 def _front(generation: Generation, config: RunConfig) -> list[Kept]:
-    indices, *_, fronts = standings_in(generation, config.objectives)
+    indices, *_, fronts = pareto_ranking(generation, config.objectives)
     return [_kept(generation, index) for index in indices[fronts == 0].tolist()]
 
 

@@ -18,7 +18,7 @@ from evolution.rules.syntax import RuleSet
 from evolution.search.config import RunConfig, make_config
 from evolution.search.designs import grow_design
 from evolution.search.evolver import Evolver
-from evolution.search.mating import maker_for
+from evolution.search.mating import breeder_for
 
 FIRST_PRESET = next(iter(PRESETS))  # Its kernels take longest, and most problems share them.
 
@@ -40,7 +40,7 @@ def _variation(config: RunConfig) -> None:
 def _search(config: RunConfig) -> None:
     evolver = Evolver(config, seed=0)
     evolver.step()
-    maker_for(config, 0, 2).children(evolver.step(), {0: 1}, change=0)
+    breeder_for(config, 0, 2).children(evolver.step(), {0: 1}, change=0)
 
 
 @contextmanager

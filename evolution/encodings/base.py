@@ -57,7 +57,7 @@ class StartRulesSettings(Settings):
         return rule_set
 
 
-class Brood(NamedTuple):
+class Offspring(NamedTuple):
     """New genomes and where each came from."""
 
     genomes: Genomes
@@ -72,7 +72,9 @@ class Encoding(ABC):
     operators: ClassVar[tuple[str, ...]]
     paired: ClassVar[bool] = False
     has_bits: ClassVar[bool] = False  # Instead of rules.
-    by_hand: ClassVar[tuple[str, ...]] = ()  # The operators that people can ask for one at a time.
+    requestable_operators: ClassVar[
+        tuple[str, ...]
+    ] = ()  # The operators that people can ask for one at a time.
 
     @abstractmethod
     def __init__(self, settings: Any, lattice: LatticeName, arithmetic: Arithmetic) -> None:
@@ -87,9 +89,9 @@ class Encoding(ABC):
         """Whether genomes that are sound in themselves are of the kind that it makes."""
 
     @abstractmethod
-    def first(self, streams: Array) -> Brood:
+    def first(self, streams: Array) -> Offspring:
         """A genome for each stream, with no parents."""
 
     @abstractmethod
-    def vary(self, genomes: Genomes, parents: Array, requests: Array, streams: Array) -> Brood:
+    def vary(self, genomes: Genomes, parents: Array, requests: Array, streams: Array) -> Offspring:
         """A child for each row of `parents`, made as its request (COPY, MUTATE, CROSS) says."""

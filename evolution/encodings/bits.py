@@ -11,7 +11,7 @@ from pydantic import field_validator, model_validator
 from evolution.analysis import subshapes
 from evolution.analysis.subshapes import Admission
 from evolution.encodings import base
-from evolution.encodings.base import NO_PARENT, Brood, Encoding, StartRulesSettings, weight
+from evolution.encodings.base import NO_PARENT, Encoding, Offspring, StartRulesSettings, weight
 from evolution.errors import InputError, RuleError, SettingsError, shorten, suggestion
 from evolution.geometry.boxes import Box, Composition, check_enough, check_next, composition_of
 from evolution.geometry.lattices import LatticeName
@@ -182,7 +182,7 @@ class BitString(Encoding):
     settings_model = BoxSettings
     operators = OPERATORS
     has_bits = True
-    by_hand = (*CROSSOVERS, *MUTATIONS, "copy")
+    requestable_operators = (*CROSSOVERS, *MUTATIONS, "copy")
 
     def __init__(self, settings: Any, lattice: LatticeName, arithmetic: Arithmetic) -> None:
         given = parse(settings.start_rules).bits if settings.start_rules else None
@@ -204,25 +204,27 @@ class BitString(Encoding):
         is_alone = bits.holds_bits(genomes) and genomes.partner is None
         return is_alone and bits.composition_in(genomes).boxes == self.composition.boxes
 
-    def _brood(self, made: list[tuple[str, Array]], parents: Array) -> Brood:
+    def _offspring(self, made: list[tuple[str, Array]], parents: Array) -> Offspring:
         genomes = bits.genomes_of(self.composition.boxes, np.array([row for _, row in made]))
-        return Brood(
+        return Offspring(
             genomes, parents, np.array([OPERATORS.index(name) for name, _ in made], np.uint8)
         )
 
-    def first(self, streams: Array) -> Brood:
+    def first(self, streams: Array) -> Offspring:
         """Admitted subshapes. If there are few, each of them in turn."""
         size, orphans = len(streams), np.full((len(streams), 2), NO_PARENT, np.int32)
         if self._given:
             requests = np.append(base.COPY, np.full(size - 1, base.MUTATE))
             genomes, _, operators = self.vary(self._given, 0 * orphans, requests, streams)
             operators[operators == base.COPIED] = base.GIVEN
-            return Brood(genomes, orphans, operators)
+            return Offspring(genomes, orphans, operators)
         rows = subshapes.first_admitted(self.composition, self.admission, size + 1)
         if len(rows) > size:
             randoms = map(_random_from, streams)
             rows = [subshapes.random_admitted(self.composition, self.admission, r) for r in randoms]
-        return self._brood([("random", rows[slot % len(rows)]) for slot in range(size)], orphans)
+        return self._offspring(
+            [("random", rows[slot % len(rows)]) for slot in range(size)], orphans
+        )
 
     def _child(self, request: int, own: Array, mate: Array, stream: Array) -> tuple[str, Array]:
         weights, names = (
@@ -240,7 +242,7 @@ class BitString(Encoding):
                     return operator, child
         return "copy", own
 
-    def vary(self, genomes: Genomes, parents: Array, requests: Array, streams: Array) -> Brood:
+    def vary(self, genomes: Genomes, parents: Array, requests: Array, streams: Array) -> Offspring:
         rows = bits.rows_of(genomes)
         made = [
             self._child(request, rows[own], rows[mate], stream)
@@ -250,4 +252,4 @@ class BitString(Encoding):
         ]
         parents = parents.copy()
         parents[[name not in CROSSOVERS for name, _ in made], 1] = NO_PARENT
-        return self._brood(made, parents)
+        return self._offspring(made, parents)

@@ -80,8 +80,10 @@ class Problem(ABC):
     presets: ClassVar[tuple[Preset, ...]]
     encoding: ClassVar[type[Encoding]]
     # Settings that presets tighten only to search faster. A rule file is measured without that.
-    thrift: ClassVar[tuple[str, ...]] = ()
-    studio: ClassVar[str] = ""  # The page of the app on which its runs are prepared, if it has one.
+    search_only_settings: ClassVar[tuple[str, ...]] = ()
+    setup_page: ClassVar[str] = (
+        ""  # The page of the app on which its runs are prepared, if it has one.
+    )
     lattices: ClassVar[tuple[str, ...]] = tuple(LATTICES)  # Those whose forms it can measure.
 
     lattice: LatticeName
@@ -129,7 +131,7 @@ class Problem(ABC):
         """A sentence for each constraint that a design breaks."""
         return ()
 
-    def promise(self, measures: Array, fitness: Array) -> Array:
+    def selection_fitness(self, measures: Array, fitness: Array) -> Array:
         """What parents are selected by."""
         return fitness
 
@@ -137,7 +139,7 @@ class Problem(ABC):
         """The formula with these settings' numbers, as it applies to one design."""
         return self.formula
 
-    def standing(self, form: Form) -> Form:
+    def accepted_cells(self, form: Form) -> Form:
         """The form without any cells that the problem refuses."""
         return form
 

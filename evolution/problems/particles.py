@@ -144,7 +144,7 @@ class Particles(Problem):
     """Fitness is a weighted sum of the measures."""
 
     encoding = Branching
-    thrift = ("max_commands", "max_cells")
+    search_only_settings = ("max_commands", "max_cells")
     streams: ClassVar[tuple[Stream, ...]]
     measures = (
         Measure("balls", "Size", "balls", None, "Every ball of the form."),

@@ -43,7 +43,7 @@ class Subshapes(Problem):
     name = "subshapes"
     settings_model = AdmissionSettings
     encoding = BitString
-    studio = "boxes"
+    setup_page = "boxes"
     measures = (
         Measure("cells", "Size", "cells", None, "The cells that are visible."),
         Measure("weight", "Mean weight", "of 1", "higher", "How much of them the boxes outline."),

@@ -64,7 +64,7 @@ def atlas_of(generation: Generation, axes: list[Span], most_bins: int) -> Atlas:
 
 class AtlasSearch(SurvivalSearch):
     def merit(self, generation: Generation) -> Array:
-        return self._config.problem.promise(generation.measures, generation.fitness)
+        return self._config.problem.selection_fitness(generation.measures, generation.fitness)
 
     def survivors(self, rivals: Generation) -> Array:
         """Until a design is admitted, the most promising are kept."""

@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from pydantic import BaseModel, ConfigDict, ValidationError
 
-from evolution.encodings.base import COPY, Brood
+from evolution.encodings.base import COPY, Offspring
 from evolution.kernels import Array
 from evolution.randomness import streams_for
 from evolution.rules.genomes import joined
@@ -105,14 +105,14 @@ class AutoSearch(Search):
         fits = known.generation != number or (sum(sizes) == size and min(sizes) > 0)
         return fits and known.model_dump(mode="json") == state
 
-    def ask(self, number: int) -> Brood:
+    def ask(self, number: int) -> Offspring:
         settings, encoding, last = self._config.settings, self._config.encoding, self.last
         streams = streams_for(self._seed, number, settings.population)
         sizes = _shares(settings.population, self._wanted_islands(number))
         if last is None:
             self._remember(number, [], sizes)
             return encoding.first(streams)
-        promise = self._config.problem.promise(last.measures, last.fitness)
+        promise = self._config.problem.selection_fitness(last.measures, last.fitness)
         going_on, chosen, bred = self._going_on(number, last, promise), [], 0
         tolerance = self._tolerance(number)
         for (island, slots), size in zip(going_on, sizes, strict=False):
@@ -133,12 +133,12 @@ class AutoSearch(Search):
             bred += size
         self._remember(number, [island for island, _ in going_on], sizes)
         parents, requests = map(np.concatenate, zip(*chosen, strict=True))
-        brood = self.bred(last, parents.astype(np.int32), requests, streams[:bred])
+        offspring = self.bred(last, parents.astype(np.int32), requests, streams[:bred])
         if bred == settings.population:
-            return brood
+            return offspring
         fresh = encoding.first(streams[bred:])
-        rest = (np.concatenate(pair) for pair in zip(brood[1:], fresh[1:], strict=True))
-        return Brood(joined([brood.genomes, fresh.genomes]), *rest)
+        rest = (np.concatenate(pair) for pair in zip(offspring[1:], fresh[1:], strict=True))
+        return Offspring(joined([offspring.genomes, fresh.genomes]), *rest)
 
     def _remember(self, number: int, islands: list[Island], sizes: list[int]) -> None:
         """Places beyond the islands that go on are filled at random."""

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from evolution.encodings.base import COPIED, COPY, MUTATE, Brood
+from evolution.encodings.base import COPIED, COPY, MUTATE, Offspring
 from evolution.kernels import Array
 from evolution.search.config import RunConfig
 from evolution.search.generation import Generation
@@ -24,30 +24,30 @@ class Search(ABC):
         self.state: dict[str, Any] = {}
 
     @abstractmethod
-    def ask(self, number: int) -> Brood: ...
+    def ask(self, number: int) -> Offspring: ...
 
     def can_resume(self, state: dict[str, Any], number: int, size: int) -> bool:
         """Whether a state from outside is one that it could have had after that generation."""
         return not state
 
     def tell(self, children: Generation) -> Generation:
-        """Take the scored brood, and return the generation that is kept."""
+        """Take the scored offspring, and return the generation that is kept."""
         self.last = children
         return children
 
-    def bred(self, last: Generation, parents: Array, requests: Array, streams: Array) -> Brood:
+    def bred(self, last: Generation, parents: Array, requests: Array, streams: Array) -> Offspring:
         """Children as requested, some of which are mutated once more."""
         encoding, chance = self._config.encoding, self._config.settings.second_mutation
-        brood = encoding.vary(last.genomes, parents, requests, streams)
+        offspring = encoding.vary(last.genomes, parents, requests, streams)
         if not chance:
-            return brood
+            return offspring
         # A child has not been grown yet, so its parent says which of its rules matter.
-        brood.genomes.used[:] = last.genomes.used[parents[:, 0]]
-        again = (brood.operators != COPIED) & (
+        offspring.genomes.used[:] = last.genomes.used[parents[:, 0]]
+        again = (offspring.operators != COPIED) & (
             np.random.default_rng(streams[0]).random(len(streams)) < chance
         )
         own = np.arange(len(streams), dtype=np.int32).repeat(2).reshape(-1, 2)
         twice = encoding.vary(
-            brood.genomes, own, np.where(again, MUTATE, COPY).astype(np.uint8), streams
+            offspring.genomes, own, np.where(again, MUTATE, COPY).astype(np.uint8), streams
         )
-        return brood._replace(genomes=twice.genomes)
+        return offspring._replace(genomes=twice.genomes)

@@ -11,15 +11,15 @@ from typing import NamedTuple
 import numpy as np
 
 from evolution.analysis.likeness import Outline
-from evolution.encodings.base import COPIED, COPY, CROSS, MUTATE, NO_PARENT, Brood
+from evolution.encodings.base import COPIED, COPY, CROSS, MUTATE, NO_PARENT, Offspring
 from evolution.geometry.form import Form
 from evolution.kernels import Array
 from evolution.randomness import streams_for
 from evolution.rules.genomes import Genomes, joined
 from evolution.rules.growth import Grower
 from evolution.search.config import RunConfig
+from evolution.search.evaluation import Evaluator
 from evolution.search.generation import Generation
-from evolution.search.scoring import Scorer
 
 Picks = Mapping[int, int]  # A design's index, and how many people picked it.
 
@@ -34,7 +34,7 @@ _CLOSE_ENOUGH = 0.15
 _ALIKE = 0.08
 
 
-class Entry(NamedTuple):
+class Individual(NamedTuple):
     """One design on its way into a generation."""
 
     genome: Genomes
@@ -42,25 +42,27 @@ class Entry(NamedTuple):
     operator: int
 
 
-def carried_over(generation: Generation, index: int) -> Entry:
+def carried_over(generation: Generation, index: int) -> Individual:
     """A design passed on unchanged to a generation bred from this one."""
-    return Entry(generation.genomes[[index]], (index, NO_PARENT), COPIED)
+    return Individual(generation.genomes[[index]], (index, NO_PARENT), COPIED)
 
 
-def kept_as_it_is(generation: Generation, index: int) -> Entry:
+def kept_as_it_is(generation: Generation, index: int) -> Individual:
     """A design with its own origin, for a generation bred from the same one as this."""
     first, second = generation.parents[index].tolist()
-    return Entry(generation.genomes[[index]], (first, second), int(generation.operators[index]))
+    return Individual(
+        generation.genomes[[index]], (first, second), int(generation.operators[index])
+    )
 
 
 @dataclass
 class _Candidate:
-    entry: Entry
+    entry: Individual
     outline: Outline
     misfit: float  # Lower is better.
 
 
-class ByEye:
+class Breeder:
     """Makes generation `number` of a run. `commands` counts the work that it took."""
 
     def __init__(self, config: RunConfig, seed: int, number: int) -> None:
@@ -80,13 +82,15 @@ class ByEye:
             self.commands += int(grown.outcomes["executed"].sum())
         return forms
 
-    def _scored(self, entries: Sequence[Entry]) -> Generation:
+    def _scored(self, entries: Sequence[Individual]) -> Generation:
         parents = np.array([entry.parents for entry in entries], np.int32)
         operators = np.array([entry.operator for entry in entries], np.uint8)
-        return self._score(Brood(joined([entry.genome for entry in entries]), parents, operators))
+        return self._score(
+            Offspring(joined([entry.genome for entry in entries]), parents, operators)
+        )
 
-    def _score(self, brood: Brood) -> Generation:
-        generation, work = Scorer(self._config, threads=1).score(self._number, brood)
+    def _score(self, offspring: Offspring) -> Generation:
+        generation, work = Evaluator(self._config, threads=1).score(self._number, offspring)
         self.commands += work.commands
         return generation
 
@@ -101,19 +105,19 @@ class ByEye:
         parents = np.array(indices, np.int32)[times.argsort(axis=1)[:, :2]]
         return np.ascontiguousarray(parents), np.full(count, CROSS, np.uint8)
 
-    def _outlines_of(self, kept: Mapping[int, Entry]) -> list[Outline]:
+    def _outlines_of(self, kept: Mapping[int, Individual]) -> list[Outline]:
         return [Outline(self._grow(entry.genome)[0]) for entry in kept.values()]
 
-    def first(self, kept: Mapping[int, Entry] | None = None) -> Generation:
+    def first(self, kept: Mapping[int, Individual] | None = None) -> Generation:
         """Designs with no parents: different, no specks, and fit if there is a fitness."""
         size, chosen = self._config.choices, dict(kept or {})
         shown, candidates = self._outlines_of(chosen), list[_Candidate]()
         for _ in range(_FIRST_ROUNDS):
-            brood = self._config.encoding.first(self._streams(size * _CHILDREN_A_PLACE // 2))
-            fitness = self._score(brood).fitness
-            for row, form in enumerate(self._grow(brood.genomes)):
-                entry = Entry(
-                    brood.genomes[[row]], (NO_PARENT, NO_PARENT), int(brood.operators[row])
+            offspring = self._config.encoding.first(self._streams(size * _CHILDREN_A_PLACE // 2))
+            fitness = self._score(offspring).fitness
+            for row, form in enumerate(self._grow(offspring.genomes)):
+                entry = Individual(
+                    offspring.genomes[[row]], (NO_PARENT, NO_PARENT), int(offspring.operators[row])
                 )
                 outline = Outline(form)
                 is_plain = outline.size < _PLEASING_CELLS or outline.is_plain
@@ -133,7 +137,7 @@ class ByEye:
         source: Generation,
         picks: Picks,
         change: float,
-        kept: Mapping[int, Entry] | None = None,
+        kept: Mapping[int, Individual] | None = None,
     ) -> Generation:
         """Children of the picks, around the `kept` places. `change` is 0 for small, 1 for big."""
         size, chosen = self._config.choices, dict(kept or {})
@@ -164,7 +168,7 @@ class ByEye:
 
     def _offspring(
         self, source: Generation, parents: Array, requests: Array, vary_further: bool
-    ) -> list[tuple[Entry, Outline]]:
+    ) -> list[tuple[Individual, Outline]]:
         """Where one operator has not been enough, every other child is also mutated."""
         encoding, count = self._config.encoding, len(requests)
         genomes, parents, operators = encoding.vary(
@@ -178,7 +182,9 @@ class ByEye:
             operators = np.where(operators == COPIED, mutations, operators)
         return [
             (
-                Entry(genomes[row : row + 1], tuple(parents[row].tolist()), int(operators[row])),
+                Individual(
+                    genomes[row : row + 1], tuple(parents[row].tolist()), int(operators[row])
+                ),
                 Outline(form),
             )
             for row, form in enumerate(self._grow(genomes))

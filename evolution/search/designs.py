@@ -17,8 +17,8 @@ from evolution.rules.growth import Grower
 from evolution.rules.limits import FITS, MAX_COMMANDS, MAX_REWRITES, Limits
 from evolution.rules.printer import to_text
 from evolution.rules.syntax import SPECIES, Rule, RuleSet
+from evolution.search.evaluation import fitness_of
 from evolution.search.generation import Generation, Measures, named
-from evolution.search.scoring import fitness_of
 from evolution.settings import Settings, check_settings, setting
 
 TILE_CANDIDATES = 120
@@ -111,7 +111,7 @@ class FreeGrowthSettings(Settings):
 def problem_for(preset_name: str, changes: Mapping[str, Any]) -> Problem:
     """A preset's problem, with some of the problem's own settings changed."""
     problem, preset = find_preset(preset_name, asked_as="problem")
-    own = problem.settings_model.model_fields.keys() - problem.thrift
+    own = problem.settings_model.model_fields.keys() - problem.search_only_settings
     inherited = {name: value for name, value in preset.settings.items() if name in own}
     return problem(check_settings(problem.settings_model, {**inherited, **changes}))
 
@@ -164,7 +164,7 @@ def grow_design(rule_set: RuleSet, conditions: Problem | Limits) -> Design:
         fitness=fitness,
         notes=notes,
         _rule_set=rule_set.with_rewrites(*kept),
-        _form=problem.standing(form) if problem else form,
+        _form=problem.accepted_cells(form) if problem else form,
         _specimen=specimen,
         _problem=problem,
     )
@@ -208,7 +208,7 @@ def _look(generation: Generation, index: int, form: Form, problem: Problem) -> F
     return problem.tile(specimen) if len(form.cells) else form
 
 
-def looks_in(generation: Generation, indices: list[int], problem: Problem) -> list[Form | View]:
+def tiles_in(generation: Generation, indices: list[int], problem: Problem) -> list[Form | View]:
     """Designs as tiles show them."""
     forms = zip(indices, _grown_forms(generation, indices, problem), strict=True)
     return [_look(generation, index, form, problem) for index, form in forms]

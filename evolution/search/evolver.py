@@ -7,10 +7,10 @@ from evolution.search.atlas import AtlasSearch
 from evolution.search.auto import AutoSearch
 from evolution.search.base import Search
 from evolution.search.config import RunConfig
+from evolution.search.evaluation import Evaluator
 from evolution.search.generation import Generation
 from evolution.search.genetic import GeneticSearch
 from evolution.search.progress import Progress, Step
-from evolution.search.scoring import Scorer
 from evolution.search.trade_offs import TradeOffSearch
 
 _SEARCHES: dict[str, type[Search]] = {
@@ -27,7 +27,7 @@ class Evolver:
         self.progress = Progress()
         self._config = config
         self._search = _SEARCHES[config.settings.search](config, seed)
-        self._scorer = Scorer(config, threads)
+        self._scorer = Evaluator(config, threads)
 
     def can_resume(self, state: dict[str, Any], number: int, size: int) -> bool:
         return self._search.can_resume(state, number, size)

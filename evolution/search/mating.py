@@ -4,11 +4,11 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from evolution.encodings.base import COPY, CROSS, MUTATE, Brood
+from evolution.encodings.base import COPY, CROSS, MUTATE, Offspring
 from evolution.errors import SettingsError
 from evolution.kernels import Array
 from evolution.rules.bits import rows_of
-from evolution.search.by_eye import ByEye, Entry, Picks
+from evolution.search.by_eye import Breeder, Individual, Picks
 from evolution.search.config import RunConfig, make_config
 from evolution.search.generation import Generation
 from evolution.search.selection import roulette_weights
@@ -20,8 +20,8 @@ def with_only(config: RunConfig, operator: str | None) -> RunConfig:
     """The plan with every other operator switched off."""
     if not operator:
         return config
-    if operator not in config.encoding.by_hand:
-        known = ", ".join(config.encoding.by_hand) or "none, for this problem"
+    if operator not in config.encoding.requestable_operators:
+        known = ", ".join(config.encoding.requestable_operators) or "none, for this problem"
         raise SettingsError({"operator": f"should be one of: {known}"})
     settings = config.settings.model_dump()
     weights = {
@@ -34,7 +34,7 @@ def with_only(config: RunConfig, operator: str | None) -> RunConfig:
     return make_config(config.preset.name, settings | weights | rates)
 
 
-class MatingPool(ByEye):
+class MatingPool(Breeder):
     """Small designs matter here, so none is a speck. Admitted ones go first, each shown once."""
 
     def _spin(self, source: Generation, picks: Picks, count: int) -> tuple[Array, Array]:
@@ -51,10 +51,12 @@ class MatingPool(ByEye):
         others = np.where(random.random(count) < settings.mutation_rate, MUTATE, COPY)
         return parents, np.where(crosses, CROSS, others).astype(np.uint8)
 
-    def _slate(self, brood: Brood, kept: Mapping[int, Entry], nearness: Array | None) -> Generation:
-        """The kept places, and the best of the brood in the rest. There may be too few."""
-        made = self._score(brood)
-        keys = [brood.genomes.tokens_of(row, 1).tobytes() for row in range(len(made))]
+    def _slate(
+        self, offspring: Offspring, kept: Mapping[int, Individual], nearness: Array | None
+    ) -> Generation:
+        """The kept places, and the best of the offspring in the rest. There may be too few."""
+        made = self._score(offspring)
+        keys = [offspring.genomes.tokens_of(row, 1).tobytes() for row in range(len(made))]
         shown = {entry.genome.tokens_of(0, 1).tobytes() for entry in kept.values()}
         is_empty = made.measures[:, 0] == 0
         ranked = np.lexsort(
@@ -65,9 +67,11 @@ class MatingPool(ByEye):
         size = max(min(self._config.choices, len(kept) + len(rows)), max(kept, default=0) + 1)
         rows = sorted(rows[: max(size - len(kept), 1)], key=lambda row: -made.fitness[row])
         free = (rows[place % len(rows)] for place in range(size))
-        return self._scored([kept.get(place) or _entry(brood, next(free)) for place in range(size)])
+        return self._scored(
+            [kept.get(place) or _entry(offspring, next(free)) for place in range(size)]
+        )
 
-    def first(self, kept: Mapping[int, Entry] | None = None) -> Generation:
+    def first(self, kept: Mapping[int, Individual] | None = None) -> Generation:
         streams = self._streams(self._config.choices * 4)
         return self._slate(self._config.encoding.first(streams), kept or {}, None)
 
@@ -76,22 +80,24 @@ class MatingPool(ByEye):
         source: Generation,
         picks: Picks,
         change: float,
-        kept: Mapping[int, Entry] | None = None,
+        kept: Mapping[int, Individual] | None = None,
     ) -> Generation:
         """`change` prefers children that differ from their parent in few cells, or in many."""
         count = self._config.choices * _CHILDREN_A_PLACE
         parents, requests = self._spin(source, picks, count)
-        brood = self._config.encoding.vary(source.genomes, parents, requests, self._streams(count))
-        changes = (rows_of(brood.genomes) != rows_of(source.genomes)[parents[:, 0]]).sum(axis=1)
+        offspring = self._config.encoding.vary(
+            source.genomes, parents, requests, self._streams(count)
+        )
+        changes = (rows_of(offspring.genomes) != rows_of(source.genomes)[parents[:, 0]]).sum(axis=1)
         ranks = changes.argsort(kind="stable").argsort() / count
-        return self._slate(brood, kept or {}, abs(ranks - change).round(1) + (changes == 0))
+        return self._slate(offspring, kept or {}, abs(ranks - change).round(1) + (changes == 0))
 
 
-def _entry(brood: Brood, row: int) -> Entry:
-    first, second = brood.parents[row].tolist()
-    return Entry(brood.genomes[[row]], (first, second), int(brood.operators[row]))
+def _entry(offspring: Offspring, row: int) -> Individual:
+    first, second = offspring.parents[row].tolist()
+    return Individual(offspring.genomes[[row]], (first, second), int(offspring.operators[row]))
 
 
-def maker_for(config: RunConfig, seed: int, number: int) -> ByEye:
+def breeder_for(config: RunConfig, seed: int, number: int) -> Breeder:
     """What makes generation `number` for people to choose from."""
-    return (MatingPool if config.encoding.has_bits else ByEye)(config, seed, number)
+    return (MatingPool if config.encoding.has_bits else Breeder)(config, seed, number)

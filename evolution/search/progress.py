@@ -6,8 +6,8 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from evolution.encodings.base import COMMON_OPERATORS
+from evolution.search.evaluation import Work
 from evolution.search.generation import Generation
-from evolution.search.scoring import Work
 from evolution.search.settings import SearchSettings
 
 Ending = Literal["generations", "target_fitness", "time_limit_s", "plateau"]

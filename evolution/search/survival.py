@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from evolution.encodings.base import COPY, Brood
+from evolution.encodings.base import COPY, Offspring
 from evolution.kernels import Array
 from evolution.randomness import streams_for
 from evolution.rules.genomes import joined
@@ -19,7 +19,7 @@ from evolution.search.settings import SearchSettings
 class SurvivalSearch(Search):
     """An elder that stays is recorded as a copy of itself, and is not grown again."""
 
-    _family: Brood  # Copies of the elders, then the children, in one pool of rules.
+    _family: Offspring  # Copies of the elders, then the children, in one pool of rules.
 
     @cached_property
     def _by_pairs(self) -> SearchSettings:
@@ -35,7 +35,7 @@ class SurvivalSearch(Search):
     def survivors(self, rivals: Generation) -> Array:
         """The indices of those that stay. The elders come first among the rivals."""
 
-    def ask(self, number: int) -> Brood:
+    def ask(self, number: int) -> Offspring:
         settings, encoding, last = self._config.settings, self._config.encoding, self.last
         elders = len(last) if last else 0
         streams = streams_for(self._seed, number, elders + settings.population)
@@ -47,7 +47,7 @@ class SurvivalSearch(Search):
         genomes, parents, operators = self._family
         for copies, originals in zip(genomes.species(), last.genomes.species(), strict=True):
             copies.used[:elders] = originals.used
-        return Brood(genomes[elders:], parents[elders:], operators[elders:])
+        return Offspring(genomes[elders:], parents[elders:], operators[elders:])
 
     def tell(self, children: Generation) -> Generation:
         rivals = children

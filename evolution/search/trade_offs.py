@@ -6,13 +6,13 @@ import numpy as np
 
 from evolution.kernels import Array
 from evolution.search.criteria import Objective, admitted, values_of
-from evolution.search.fronts import crowding, front_numbers
 from evolution.search.generation import Generation
+from evolution.search.pareto import crowding, front_numbers
 from evolution.search.selection import distinct
 from evolution.search.survival import SurvivalSearch
 
 
-class Standings(NamedTuple):
+class ParetoRanking(NamedTuple):
     """The admitted designs of a generation. Of those with equal objectives, only the newest."""
 
     indices: Array
@@ -21,12 +21,12 @@ class Standings(NamedTuple):
     fronts: Array
 
 
-def standings_in(generation: Generation, objectives: list[Objective]) -> Standings:
+def pareto_ranking(generation: Generation, objectives: list[Objective]) -> ParetoRanking:
     values = values_of(generation, [objective.measure for objective in objectives])
     indices = admitted(generation, values)
     indices = indices[distinct(values[indices])]
     costs = values[indices] * [1 if better == "lower" else -1 for _, better in objectives]
-    return Standings(indices, values[indices], costs, front_numbers(costs))
+    return ParetoRanking(indices, values[indices], costs, front_numbers(costs))
 
 
 def spread_out(
@@ -34,7 +34,7 @@ def spread_out(
 ) -> list[int]:
     """Up to `count` of the wanted designs, front by front. The fittest of the first front leads,
     and each next one is the farthest from those before."""
-    indices, _, costs, fronts = standings_in(generation, objectives)
+    indices, _, costs, fronts = pareto_ranking(generation, objectives)
     own = wanted[indices]
     if not own.any():
         return list[int](np.flatnonzero(wanted)[:count].tolist())
@@ -52,10 +52,10 @@ def spread_out(
 class TradeOffSearch(SurvivalSearch):
     def _best_first(self, generation: Generation) -> Array:
         """By front, then by room; then those that are not admitted, by promise."""
-        indices, _, costs, fronts = standings_in(generation, self._config.objectives)
+        indices, _, costs, fronts = pareto_ranking(generation, self._config.objectives)
         front, room = np.full(len(generation), np.inf), np.zeros(len(generation))
         front[indices], room[indices] = fronts, crowding(costs, fronts)
-        promise = self._config.problem.promise(generation.measures, generation.fitness)
+        promise = self._config.problem.selection_fitness(generation.measures, generation.fitness)
         order: Array = np.lexsort((-np.arange(len(generation)), -promise, -room, front))
         return order
 

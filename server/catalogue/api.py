@@ -35,7 +35,7 @@ class PresetOut(Out):
     title: str
     summary: str
     featured: bool = Field(description="Whether it is the first of its problem's presets.")
-    studio: str = Field(description="The page on which its runs are prepared, if not empty.")
+    setup_page: str = Field(description="The page on which its runs are prepared, if not empty.")
     operators: list[str] = Field(description="Those that Breed can be asked for one at a time.")
     lattice: LatticeName
     settings: dict[str, SettingValue]
@@ -75,8 +75,8 @@ def _presets() -> list[PresetOut]:
             title=preset.title,
             summary=preset.summary,
             featured=preset is problem.presets[0],
-            studio=problem.studio,
-            operators=list(problem.encoding.by_hand),
+            studio=problem.setup_page,
+            operators=list(problem.encoding.requestable_operators),
             lattice=problem_for(name, {}).lattice,
             settings=settings[name],
             fields=fields_of(problem),

@@ -11,8 +11,8 @@ from evolution.encodings.bits import BitString, read_boxes
 from evolution.files.results import cells_of
 from evolution.geometry.boxes import composition_of
 from evolution.search.config import make_config
-from evolution.search.designs import looks_in
-from evolution.search.mating import maker_for
+from evolution.search.designs import tiles_in
+from evolution.search.mating import breeder_for
 from evolution.warming import warm_up
 from server.accounts.auth import Request
 from server.catalogue.forms import FormOut, form_out
@@ -70,8 +70,8 @@ def reveal_subshapes(request: Request, body: Body[RevealIn]) -> RevealedOut:
     assert isinstance(config.encoding, BitString)
     composition, admission = config.encoding.composition, config.encoding.admission
     warm_up(_PRESET)
-    first = maker_for(config, body.seed, 0).first()
-    looks = looks_in(first, list(range(len(first))), config.problem)
+    first = breeder_for(config, body.seed, 0).first()
+    looks = tiles_in(first, list(range(len(first))), config.problem)
     shown = [
         SubshapeOut.model_validate(first.measures_of(index) | {"form": form_out(look)})
         for index, look in enumerate(looks)

@@ -64,7 +64,7 @@ def run(options: Namespace) -> None:
         print(f"{result.designs:,} designs in {result.seconds:.1f} s. The best:")
         print(shared.describe(result.best))
         if config.problem.optimum and result.best.fitness is not None:
-            print(f"That is {result.best.fitness / plan.problem.optimum:.1%} of the optimum")
+            print(f"That is {result.best.fitness / config.problem.optimum:.1%} of the optimum")
         for name, kept in ("front", result.front), ("atlas", result.atlas):
             if kept:
                 print(f"The {name} holds {len(kept):,} designs; --json lists them.")

@@ -6,7 +6,7 @@ from ninja.errors import HttpError
 from pydantic import Field, StrictInt
 
 from evolution.files.pictures import picture
-from evolution.search.designs import looks_in
+from evolution.search.designs import tiles_in
 from evolution.warming import warm_up
 from server.access import open_publication, open_run, publications
 from server.accounts.auth import Request, caller_if_any
@@ -109,7 +109,7 @@ def publish(request: Request, id: str, body: Body[PublishIn]) -> PublicationOut:
     run = open_run(request.auth, id, "owner")
     generation = generation_of(run, body.generation, body.design)
     warm_up(run.preset)
-    drawn = picture(looks_in(generation, [body.design], run.problem())[0])
+    drawn = picture(tiles_in(generation, [body.design], run.problem())[0])
     published, _ = Publication.objects.update_or_create(
         run=run,
         generation=body.generation,

@@ -14,9 +14,9 @@ from typing import Any, Literal
 from ninja.errors import HttpError
 
 from evolution import SettingsError
-from evolution.search.by_eye import ByEye, Entry, Picks, carried_over, kept_as_it_is
+from evolution.search.by_eye import Breeder, Individual, Picks, carried_over, kept_as_it_is
 from evolution.search.generation import Generation
-from evolution.search.mating import maker_for, with_only
+from evolution.search.mating import breeder_for, with_only
 from evolution.warming import warm_up
 from server.limits import quotas
 from server.runs import control
@@ -71,22 +71,22 @@ def tally(run: Run, generation: int) -> Counter[int]:
 
 
 def _append(
-    run: Run, make: Callable[[ByEye], Generation], operator: str | None = None, **history: Any
+    run: Run, make: Callable[[Breeder], Generation], operator: str | None = None, **history: Any
 ) -> None:
     quotas.check_room(run.project.owner_id)
     started = perf_counter()
-    maker = maker_for(with_only(run.config(), operator), run.seed, run.generation + 1)
-    generation = make(maker)
+    breeder = breeder_for(with_only(run.config(), operator), run.seed, run.generation + 1)
+    generation = make(breeder)
     row = StoredGeneration.of(run.id, generation, operator=operator or "", **history)
     row.save()
     run.stored_bytes += len(row.data)
-    progress = run.progress.after(generation, maker.commands, perf_counter() - started)
+    progress = run.progress.after(generation, breeder.commands, perf_counter() - started)
     for name, value in asdict(progress).items():
         setattr(run, name, value)
     run.deadline, run.message = None, ""
 
 
-def _keep_pins(run: Run, entry_of: Callable[[int], Entry]) -> dict[int, Entry]:
+def _keep_pins(run: Run, entry_of: Callable[[int], Individual]) -> dict[int, Individual]:
     """A pin from a machine's large generation takes a free place."""
     slate = run.config().choices
     free = (place for place in range(slate) if place not in run.pins)
@@ -100,7 +100,9 @@ def breed_from(run: Run, picks: Picks, operator: str | None = None) -> None:
     source = row_of(run, run.generation).unpack()
     kept = _keep_pins(run, lambda pin: carried_over(source, pin))
     history = {"origin": Origin.PICKS, "source": source.number, "picks": dict(picks)}
-    _append(run, lambda maker: maker.children(source, picks, run.change, kept), operator, **history)
+    _append(
+        run, lambda breeder: breeder.children(source, picks, run.change, kept), operator, **history
+    )
     if not run.problem().formula:  # With no fitness, the latest favourite stands for the run.
         run.best_generation, run.best_index = source.number, max(picks, key=picks.__getitem__)
 
@@ -113,7 +115,7 @@ def _launch(run: Run, picks: Picks, machine: int | Literal["on"]) -> None:
         "source": source.number,
         "picks": dict(picks),
     }
-    _append(run, lambda maker: maker.population(source, picks), **history)
+    _append(run, lambda breeder: breeder.population(source, picks), **history)
     if machine == "on":
         control.let_go_on(run)
     else:
@@ -153,13 +155,13 @@ def reroll(run: Run, generation: int, change: float | None) -> None:
         kept = _keep_pins(run, lambda pin: kept_as_it_is(current, pin))
         history: dict[str, Any] = {"origin": row.origin, "source": row.source, "picks": row.picks}
         if row.source is None:
-            _append(run, lambda maker: maker.first(kept), **history)
+            _append(run, lambda breeder: breeder.first(kept), **history)
         else:
             source = row_of(run, row.source).unpack()
             picks = {int(index): votes for index, votes in row.picks.items()}
             _append(
                 run,
-                lambda maker: maker.children(source, picks, run.change, kept),
+                lambda breeder: breeder.children(source, picks, run.change, kept),
                 row.operator,
                 **history,
             )

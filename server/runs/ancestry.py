@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from pydantic import Field
 
-from evolution.search.designs import looks_in
+from evolution.search.designs import tiles_in
 from evolution.search.generation import Generation
 from evolution.warming import warm_up
 from server.access import roles_in, standing_runs
@@ -131,7 +131,7 @@ def family_of(
             operator=own.operator_names[own.operators[key.design]],
             author=own_run.project.owner.shown_name if key.forks_back else None,
             url=url if open_to_caller[key.forks_back] else None,
-            form=form_out(looks_in(own, [key.design], own_run.problem())[0]),
+            form=form_out(tiles_in(own, [key.design], own_run.problem())[0]),
         )
 
     return FamilyOut(designs=list(map(described, found)), more=bool(waiting))

@@ -12,7 +12,7 @@ from evolution.geometry.views import View
 from evolution.rules.compiler import decompile
 from evolution.search import criteria
 from evolution.search.config import MAX_CHOICES
-from evolution.search.designs import TILE_CANDIDATES, distinct_designs, looks_in
+from evolution.search.designs import TILE_CANDIDATES, distinct_designs, tiles_in
 from evolution.search.generation import Generation
 from evolution.search.trade_offs import spread_out
 from evolution.warming import warm_up
@@ -108,7 +108,7 @@ def _tiles(run: Run, generation: int, count: int, within: str) -> TilesOut:
     unpacked = row.unpack()
     warm_up(run.preset)
     if row.size <= MAX_CHOICES and original_of(row).origin not in (Origin.MACHINE, Origin.LAUNCH):
-        forms = dict(enumerate(looks_in(unpacked, list(range(row.size)), run.problem())))
+        forms = dict(enumerate(tiles_in(unpacked, list(range(row.size)), run.problem())))
     else:
         forms = _chosen(run, unpacked, count, within)
     tiles = [

@@ -12,8 +12,8 @@ from pydantic import Field
 from evolution.files.pictures import thumbnail
 from evolution.search.atlas import atlas_of
 from evolution.search.criteria import read_axes, read_objectives, values_of
-from evolution.search.designs import looks_in
-from evolution.search.trade_offs import standings_in
+from evolution.search.designs import tiles_in
+from evolution.search.trade_offs import pareto_ranking
 from evolution.warming import warm_up
 from server.access import open_run
 from server.accounts.auth import Request
@@ -83,7 +83,7 @@ def get_trade_offs(request: Request, id: str, generation: int) -> TradeOffsOut:
     run = open_run(request.auth, id, "view")
     control.require_fitness(run)
     objectives = read_objectives(run.settings["objectives"], type(run.problem()))
-    indices, values, _, fronts = standings_in(generation_of(run, generation), objectives)
+    indices, values, _, fronts = pareto_ranking(generation_of(run, generation), objectives)
     points = zip(indices.tolist(), fronts.tolist(), values.tolist(), strict=True)
     return TradeOffsOut(
         generation=generation,
@@ -140,7 +140,7 @@ def get_thumbnails(
 def _thumbnails(run: Run, generation: int, designs: list[int]) -> list[ThumbnailOut]:
     row = stored_generation(run, generation, min(designs) if min(designs) < 0 else max(designs))
     warm_up(run.preset)
-    images = map(thumbnail, looks_in(row.unpack(), designs, run.problem()))
+    images = map(thumbnail, tiles_in(row.unpack(), designs, run.problem()))
     return [
         ThumbnailOut(index=index, image="data:image/png;base64," + b64encode(image).decode())
         for index, image in zip(designs, images, strict=True)

@@ -14,7 +14,7 @@ from django.db import transaction
 from django.db.models import F
 
 from evolution.search.evolver import Evolver
-from evolution.search.mating import maker_for
+from evolution.search.mating import breeder_for
 from evolution.search.progress import Ending, Progress
 from evolution.warming import is_compiled, warm_up
 from server.installation import disk
@@ -50,9 +50,9 @@ def _store(lease: Lease, progress: Progress, rows: list[StoredGeneration], **cha
 
 
 def _offer_first_designs(lease: Lease, run: Run) -> None:
-    started, maker = monotonic(), maker_for(run.config(), run.seed, 0)
-    first = maker.first()
-    progress = run.progress.after(first, maker.commands, monotonic() - started)
+    started, breeder = monotonic(), breeder_for(run.config(), run.seed, 0)
+    first = breeder.first()
+    progress = run.progress.after(first, breeder.commands, monotonic() - started)
     row = StoredGeneration.of(run.id, first, origin=Origin.RANDOM)
     _store(lease, progress, [row], state=State.WAITING, held=False)
 

@@ -131,7 +131,7 @@ def start_study(request: Request, body: Body[StudyIn]) -> StudyOut:
         project = open_project(person, body.project) if body.project else default_project(person)
         control.admit(project, configs, seeds=body.seeds, in_study=True)
         study = project.studies.create(
-            title=body.title or f"{plans[0].preset.title} by {str(name).lower()}"[:MAX_TITLE],
+            title=body.title or f"{configs[0].preset.title} by {str(name).lower()}"[:MAX_TITLE],
             preset=body.preset,
             setting=body.setting,
             values=values,

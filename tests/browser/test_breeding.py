@@ -14,7 +14,7 @@ def start_breeding(page):
     return slate(page, 0)
 
 
-def choices(page, generation):
+def slate(page, generation):
     """The tiles' canvases, once the page has that generation."""
     tiles = page.get_by_role("region", name=f"Designs of generation {generation}").locator("canvas")
     expect(tiles).to_have_count(9)

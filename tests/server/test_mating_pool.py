@@ -2,7 +2,7 @@ import pytest
 
 from evolution.encodings.bits import BitString
 from evolution.search.config import make_config
-from evolution.search.mating import maker_for
+from evolution.search.mating import breeder_for
 
 SETTINGS = {"boxes": "five-boxes", "threshold": 0.5, "complexity": 40}
 
@@ -35,7 +35,7 @@ def test_where_few_are_admitted_each_is_shown_once(owner):
     assert (revealed["count"], revealed["is_all"], len(revealed["subshapes"])) == (7, True, 7)
 
 
-@pytest.mark.parametrize("operator", BitString.by_hand)
+@pytest.mark.parametrize("operator", BitString.requestable_operators)
 def test_each_operator_can_be_asked_for_and_re_rolled(owner, pool, operator):
     owner.breed(pool, 0, 4, 8, operator=operator)
     owner.ok("POST", f"{pool}/reroll", {"generation": 1})
@@ -61,9 +61,9 @@ def test_breed_uses_several_operators_and_refuses_what_cannot_work(owner, pool, 
 
 
 def test_the_wheel_gives_each_parent_its_fitness_times_its_votes():
-    maker = maker_for(make_config("subshapes"), 1, 0)
-    source = maker.first()
+    breeder = breeder_for(make_config("subshapes"), 1, 0)
+    source = breeder.first()
     source.fitness[:3] = 0.9, 0.6, 0
-    parents, _ = maker._spin(source, {0: 1, 1: 3, 2: 5}, 6000)
+    parents, _ = breeder._spin(source, {0: 1, 1: 3, 2: 5}, 6000)
     assert (parents[:, 0] == 0).mean() == pytest.approx(1 / 3, abs=0.02)
     assert 2 not in parents and (parents[:, 0] != parents[:, 1]).all()

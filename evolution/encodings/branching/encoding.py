@@ -8,7 +8,7 @@ from typing import ClassVar
 import numpy as np
 
 from evolution.encodings import base
-from evolution.encodings.base import NO_PARENT, Brood, Encoding
+from evolution.encodings.base import NO_PARENT, Encoding, Offspring
 from evolution.encodings.branching.settings import (
     MAX_LENGTH,
     BranchingSettings,
@@ -83,7 +83,7 @@ class Branching(Encoding):
             plants.append(child)
         return name, tuple(plants)
 
-    def _brood(self, made: list[tuple[str, Genome]], parents: Array) -> Brood:
+    def _offspring(self, made: list[tuple[str, Genome]], parents: Array) -> Offspring:
         own, *partner = (
             genomes_of(
                 [plant.tree for plant in plants],
@@ -94,7 +94,7 @@ class Branching(Encoding):
             for plants in zip(*(genome for _, genome in made), strict=True)
         )
         operators = np.array([OPERATORS.index(name) for name, _ in made], np.uint8)
-        return Brood(replace(own, partner=partner[0]) if partner else own, parents, operators)
+        return Offspring(replace(own, partner=partner[0]) if partner else own, parents, operators)
 
     def _first_genome(self, slot: int, random: Random) -> tuple[str, Genome]:
         """An enclosure that is given alone gets random spaces."""
@@ -105,11 +105,11 @@ class Branching(Encoding):
         operator, genome = self._child(base.MUTATE if slot else base.COPY, genome, genome, random)
         return "given" if operator == "copy" else operator, genome
 
-    def first(self, streams: Array) -> Brood:
+    def first(self, streams: Array) -> Offspring:
         made = [self._first_genome(slot, _random_from(each)) for slot, each in enumerate(streams)]
-        return self._brood(made, np.full((len(made), 2), NO_PARENT, np.int32))
+        return self._offspring(made, np.full((len(made), 2), NO_PARENT, np.int32))
 
-    def vary(self, genomes: Genomes, parents: Array, requests: Array, streams: Array) -> Brood:
+    def vary(self, genomes: Genomes, parents: Array, requests: Array, streams: Array) -> Offspring:
         mates = np.where(requests == base.CROSS, parents[:, 1], parents[:, 0]).tolist()
         own, batches = parents[:, 0].tolist(), genomes.species()
         elders = {
@@ -124,7 +124,7 @@ class Branching(Encoding):
         ]
         parents = parents.copy()
         parents[[operator != "cross_subtree" for operator, _ in made], 1] = NO_PARENT
-        return self._brood(made, parents)
+        return self._offspring(made, parents)
 
 
 class Pair(Branching):

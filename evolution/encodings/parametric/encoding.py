@@ -6,7 +6,7 @@ from itertools import count, islice
 import numpy as np
 
 from evolution.encodings import base
-from evolution.encodings.base import NO_PARENT, Brood, Encoding
+from evolution.encodings.base import NO_PARENT, Encoding, Offspring
 from evolution.encodings.parametric import breeding
 from evolution.encodings.parametric.draft import Draft, Shape
 from evolution.encodings.parametric.nursery import Nursery
@@ -161,20 +161,20 @@ class Parametric(Encoding):
         breeding.create(nursery, draft, given_places, streams, rows)
         return self._finish(nursery, rows, self._arithmetic)
 
-    def first(self, streams: Array) -> Brood:
+    def first(self, streams: Array) -> Offspring:
         size = len(streams)
         orphans = np.full((size, 2), NO_PARENT, np.int32)
         if not self._given:
-            return Brood(self._create(streams), orphans, np.full(size, base.RANDOM, np.uint8))
+            return Offspring(self._create(streams), orphans, np.full(size, base.RANDOM, np.uint8))
         given = self._create(streams[:1])
         next(Grower(Limits()).grow(given))  # Marks the rules that mutations pick among.
         requests = np.full(size, base.MUTATE, np.uint8)
         requests[0] = base.COPY
         genomes, _, operators = self.vary(given, np.zeros_like(orphans), requests, streams)
         operators[operators == base.COPIED] = base.GIVEN
-        return Brood(genomes, orphans, operators)
+        return Offspring(genomes, orphans, operators)
 
-    def vary(self, genomes: Genomes, parents: Array, requests: Array, streams: Array) -> Brood:
+    def vary(self, genomes: Genomes, parents: Array, requests: Array, streams: Array) -> Offspring:
         # A child has at most two new rules, each at most two old ones and a random block long.
         starts, size = genomes.pool.starts, len(requests)
         longest = 2 * int((starts[1:] - starts[:-1]).max()) + 4 * _SYMBOL_TOKENS
@@ -190,4 +190,4 @@ class Parametric(Encoding):
         )
         parents = parents.copy()
         parents[(requests != base.CROSS) | (operators == base.COPIED), 1] = NO_PARENT
-        return Brood(self._finish(nursery, children, genomes.arithmetic), parents, operators)
+        return Offspring(self._finish(nursery, children, genomes.arithmetic), parents, operators)

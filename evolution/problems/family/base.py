@@ -148,7 +148,7 @@ class Family(Problem):
         if self._settings.room == "required" and not measures["has_room"]:
             yield f"It scores 0: its member for input {LARGE} does not fit."
 
-    def promise(self, measures: Array, fitness: Array) -> Array:
+    def selection_fitness(self, measures: Array, fitness: Array) -> Array:
         """Fitness pays well for one exact height, and so for ignoring the input. Nothing
         here looks at the unseen members."""
         if not self._settings.strictness:

@@ -161,7 +161,7 @@ class Beam(OnGrid):
         penalised = mean * (2 - measures[:, STRESS] / self._settings.allowed_stress_mpa)
         return np.where(feasible, saved, np.where(measures[:, PIECES] == 1, penalised, 0))
 
-    def promise(self, measures: Array, fitness: Array) -> Array:
+    def selection_fitness(self, measures: Array, fitness: Array) -> Array:
         """By fitness, a box that holds beats a thin I that is only a few cells short of holding."""
         if self._settings.parents_by == "fitness":
             return fitness

@@ -82,7 +82,7 @@ class Shape(OnGrid):
     objectives = "missed,extra"
     axes = "missed,extra"
     optimum = 100
-    thrift = ("max_commands",)
+    search_only_settings = ("max_commands",)
     presets = (
         Preset(
             "shape",

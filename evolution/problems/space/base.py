@@ -13,7 +13,7 @@ from evolution.problems.base import Measure, Problem, most_cells, most_commands
 from evolution.rules.limits import MAX_COMMANDS, Limits
 from evolution.settings import Settings, setting
 
-THRIFTY = {"max_side": 64, "max_cells": 5_000, "max_commands": 30_000}
+SEARCH_LIMITS = {"max_side": 64, "max_cells": 5_000, "max_commands": 30_000}
 
 WALLS = Measure("walls", "Walls", "cells", None, "Solid and permeable cells.")
 INSIDE = Measure("inside", "Inside", "cells", None, "Cells with a wall in every direction.")
@@ -47,7 +47,7 @@ def percent(part: Array, whole: Array) -> Array:
 class Space(Problem):
     """Measures come by name from a survey."""
 
-    thrift = ("max_side", "max_cells", "max_commands")
+    search_only_settings = ("max_side", "max_cells", "max_commands")
 
     def __init__(self, settings: SpaceSettings) -> None:
         self.lattice = settings.lattice

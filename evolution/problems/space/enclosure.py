@@ -13,7 +13,7 @@ from evolution.problems.space.base import (
     EFFICIENCY,
     INSIDE,
     ROOMS,
-    THRIFTY,
+    SEARCH_LIMITS,
     WALLS,
     Space,
     SpaceSettings,
@@ -26,7 +26,7 @@ from evolution.settings import setting
 def _presets(name: str, title: str, summary: str, **settings: Any) -> tuple[Preset, ...]:
     """One for each lattice."""
     own = (
-        THRIFTY
+        SEARCH_LIMITS
         | {"turns": 2, "max_commands": 10_000, "branching": 0.4, "weight_edit_symbol": 3}
         | settings
     )

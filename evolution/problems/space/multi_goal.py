@@ -220,7 +220,7 @@ class MultiGoal(Symbiosis):
             enclosure += " × {rooms_score}% × {site_score}%"
         return self._scaled(mean({enclosure: 1, "{space_score}": self._settings.space_weight}))
 
-    def standing(self, form: Form) -> Form:
+    def accepted_cells(self, form: Form) -> Form:
         return Form(form.lattice, form.cells[~self._plot.refuses(form)])
 
     def views(self, specimen: Specimen) -> Iterator[View]:
@@ -232,4 +232,6 @@ class MultiGoal(Symbiosis):
         guides = [Guide(label, views.LINE, views.box_edges([-high[0], -high[Y], -high[2]], ground))]
         if high[2]:
             guides.append(Guide("", views.LINE + "40", views.box_edges(-high, high), 1))
-        return Plans(self.standing(form), guides).of_a_pair(form.cells[self._plot.refuses(form)])
+        return Plans(self.accepted_cells(form), guides).of_a_pair(
+            form.cells[self._plot.refuses(form)]
+        )

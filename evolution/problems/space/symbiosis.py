@@ -12,7 +12,7 @@ from evolution.problems.base import Measure, Preset, Specimen, register
 from evolution.problems.space.base import (
     INSIDE,
     ROOMS,
-    THRIFTY,
+    SEARCH_LIMITS,
     WALLS,
     Space,
     SpaceSettings,
@@ -32,7 +32,7 @@ PAIR_MEASURES = (
 )
 
 # The space is drawn by its rule cell for cell, and gains or loses a twig at a time.
-FITTING: dict[str, Any] = THRIFTY | {
+FITTING: dict[str, Any] = SEARCH_LIMITS | {
     "population": 32,
     "rewrites": 2,
     "partners": "either",
@@ -107,7 +107,7 @@ class Symbiosis(Space):
             "symbiosis-paper",
             "Symbiosis, as in the paper",
             "Only the operators of Coates, Broughton and Jackson (1999), on both partners at once.",
-            THRIFTY | {"search": "genetic", "population": 32, "generations": 32},
+            SEARCH_LIMITS | {"search": "genetic", "population": 32, "generations": 32},
         ),
     )
 
@@ -129,7 +129,7 @@ class Symbiosis(Space):
         score: Array = self._mean(found) * np.minimum(1, found["inside"] / self._min_inside)
         return score
 
-    def promise(self, measures: Array, fitness: Array) -> Array:
+    def selection_fitness(self, measures: Array, fitness: Array) -> Array:
         """A space that fits pins its enclosure down, so enclosures must be chosen well early."""
         if not self._foresight:
             return fitness

@@ -84,7 +84,7 @@ def test_the_papers_operators_replace_exactly_one_subtree(request_):
 
 def test_breeding_can_start_from_coates_rule_but_not_from_any():
     rules = EXAMPLES["coates-branching"].rules.replace("rewrites 3", "rewrites 2")
-    brood = make_config("breed", {"start_rules": rules}).encoding.first(streams_for(1, 0, 3))
-    assert decompile(brood.genomes, 0) == decompile(compile_rules(parse(rules)))
+    offspring = make_config("breed", {"start_rules": rules}).encoding.first(streams_for(1, 0, 3))
+    assert decompile(offspring.genomes, 0) == decompile(compile_rules(parse(rules)))
     with pytest.raises(SettingsError, match="one rule 'F -> "):
         make_config("breed-cubic", {"start_rules": EXAMPLES["hornby-tree"].rules})

@@ -26,10 +26,10 @@ F -> F L F
 def families(preset, request, **settings):
     encoding = make_config(preset, settings).encoding
     elders = encoding.first(streams_for(1, 0, SIZE)).genomes
-    brood = encoding.vary(
+    offspring = encoding.vary(
         elders, PARENTS, np.full(SIZE, request, np.uint8), streams_for(1, 1, SIZE)
     )
-    return [(decompile(elders, slot), decompile(brood.genomes, slot)) for slot in range(SIZE)]
+    return [(decompile(elders, slot), decompile(offspring.genomes, slot)) for slot in range(SIZE)]
 
 
 def cells_of(rule_set):

@@ -33,9 +33,9 @@ def contents(genomes):
     return [array.tobytes() for array in (*genomes.pool, genomes.rules, genomes.rewrites)]
 
 
-def grown(brood):
-    list(GROWER.grow(brood.genomes))
-    return brood.genomes
+def grown(offspring):
+    list(GROWER.grow(offspring.genomes))
+    return offspring.genomes
 
 
 def bred(made_by, genomes, request, generation=1):
@@ -49,13 +49,13 @@ def families(operator, **settings):
     made_by = encoding(operator, **settings)
     genomes = grown(made_by.first(streams_for(5, 0, SIZE)))
     before = contents(genomes)
-    brood = bred(made_by, genomes, CROSS if operator in CROSSOVERS else MUTATE)
+    offspring = bred(made_by, genomes, CROSS if operator in CROSSOVERS else MUTATE)
     assert contents(genomes) == before
-    slots = np.flatnonzero(brood.operators == OPERATORS.index(operator))
+    slots = np.flatnonzero(offspring.operators == OPERATORS.index(operator))
     assert len(slots) > SIZE / (8 if operator == "shift_moves" else 3)
     for slot in slots:
         parent, mate = (decompile(genomes, index % SIZE) for index in (slot, slot + 1))
-        yield parent, mate, decompile(brood.genomes, slot), used_rules(genomes, slot)
+        yield parent, mate, decompile(offspring.genomes, slot), used_rules(genomes, slot)
 
 
 def changed(parent, child):
@@ -232,7 +232,7 @@ def test_start_rules_that_cannot_work_are_refused(settings, cause):
 def test_with_every_weight_at_zero_children_are_copies():
     made_by = encoding(only="nothing")
     genomes = grown(made_by.first(streams_for(1, 0, SIZE)))
-    brood = bred(made_by, genomes, [MUTATE, CROSS])
-    assert contents(brood.genomes) == contents(genomes)
-    assert {OPERATORS[operator] for operator in brood.operators} == {"copy"}
-    assert (brood.parents[:, 1] == -1).all()
+    offspring = bred(made_by, genomes, [MUTATE, CROSS])
+    assert contents(offspring.genomes) == contents(genomes)
+    assert {OPERATORS[operator] for operator in offspring.operators} == {"copy"}
+    assert (offspring.parents[:, 1] == -1).all()

@@ -9,7 +9,7 @@ from evolution import grow, presets
 from evolution.problems.base import PRESETS
 from evolution.search.config import make_config
 from evolution.search.designs import design_in
-from evolution.search.mating import maker_for
+from evolution.search.mating import breeder_for
 from server.catalogue.fields import fields_of
 from tests.live import ROOT
 
@@ -18,8 +18,8 @@ pytestmark = pytest.mark.parametrize("name", PRESETS)
 
 def test_it_can_be_bred_by_eye_and_its_genomes_regrow_as_scored(name):
     config = make_config(name, {"search": "by-eye"})
-    children = maker_for(config, 1, 1).children(
-        maker_for(config, 1, 0).first(), {0: 1, 1: 1}, change=0.5
+    children = breeder_for(config, 1, 1).children(
+        breeder_for(config, 1, 0).first(), {0: 1, 1: 1}, change=0.5
     )
     assert len(children) == 9
     assert np.isfinite(children.fitness).all()

@@ -6,7 +6,7 @@ import pytest
 from benchmarks.eye import lengthening, overlap_with_parent, places
 from evolution import SettingsError
 from evolution.files.generations import pack
-from evolution.search.by_eye import ByEye
+from evolution.search.by_eye import Breeder
 from evolution.search.config import make_config
 
 BREED = make_config("breed")
@@ -16,8 +16,8 @@ BREED = make_config("breed")
 def test_generations_are_nine_different_forms_and_no_specks(preset):
     config = make_config(preset, {"search": "by-eye"})
     for seed in range(8):
-        first = ByEye(config, seed, 0).first()
-        for generation in (first, ByEye(config, seed, 1).children(first, {3: 1}, change=0)):
+        first = Breeder(config, seed, 0).first()
+        for generation in (first, Breeder(config, seed, 1).children(first, {3: 1}, change=0)):
             forms = places(config, generation)
             assert len(set(forms)) == 9
             assert min(map(len, forms)) >= 10
@@ -37,10 +37,10 @@ def test_small_changes_stay_closer_to_the_parent_than_big_ones(preset):
 
 
 def test_one_pick_mutates_two_cross_and_more_are_drawn_by_their_votes():
-    first = ByEye(BREED, 1, 0).first()
+    first = Breeder(BREED, 1, 0).first()
 
     def parents(picks, number=1):
-        children = ByEye(BREED, 1, number).children(first, picks, change=0.5)
+        children = Breeder(BREED, 1, number).children(first, picks, change=0.5)
         return [children.parents_of(index) for index in range(9)]
 
     assert parents({4: 3}) == [[4]] * 9
@@ -53,17 +53,17 @@ def test_one_pick_mutates_two_cross_and_more_are_drawn_by_their_votes():
 
 
 def test_the_same_picks_give_the_same_children():
-    first = ByEye(BREED, 1, 0).first()
-    one, again, later = (ByEye(BREED, 1, n).children(first, {0: 1, 1: 2}, 0.3) for n in (1, 1, 2))
+    first = Breeder(BREED, 1, 0).first()
+    one, again, later = (Breeder(BREED, 1, n).children(first, {0: 1, 1: 2}, 0.3) for n in (1, 1, 2))
     assert pack(one) == pack(again)
     assert places(BREED, one) != places(BREED, later)
 
 
 def test_where_nothing_can_vary_the_generation_is_still_whole():
     config = make_config("breed", {"weight_edit_symbol": 0, "weight_replace_subtree": 0})
-    first = ByEye(config, 1, 0).first()
+    first = Breeder(config, 1, 0).first()
     assert (
-        places(config, ByEye(config, 1, 1).children(first, {2: 1}, 0.5))
+        places(config, Breeder(config, 1, 1).children(first, {2: 1}, 0.5))
         == [places(config, first)[2]] * 9
     )
 

@@ -6,8 +6,8 @@ from pymoo.util.nds.non_dominated_sorting import NonDominatedSorting
 from evolution import SettingsError, evolve, grow
 from evolution.search.config import make_config
 from evolution.search.evolver import Evolver
-from evolution.search.fronts import crowding, front_numbers
-from evolution.search.trade_offs import spread_out, standings_in
+from evolution.search.pareto import crowding, front_numbers
+from evolution.search.trade_offs import pareto_ranking, spread_out
 
 SMALL = {"search": "trade-offs", "population": 30, "generations": 25}
 
@@ -32,7 +32,7 @@ def test_no_objective_gets_worse_and_children_alone_are_counted():
     while not evolver.ended:
         generation = evolver.step()
         assert len(generation) == 30
-        ideals.append(standings_in(generation, config.objectives).costs.min(axis=0))
+        ideals.append(pareto_ranking(generation, config.objectives).costs.min(axis=0))
     assert (np.diff(ideals, axis=0) <= 0).all() and (ideals[-1] < ideals[0])[:2].all()
     assert evolver.progress.designs == 30 * 26
 
@@ -53,7 +53,7 @@ def test_tiles_come_from_all_over_the_front_and_only_from_the_wanted():
     config = make_config("table", SMALL | {"objectives": "surface,material"})
     evolver = Evolver(config, seed=1)
     generation = [evolver.step() for _ in range(26)][-1]
-    indices, values, _, fronts = standings_in(generation, config.objectives)
+    indices, values, _, fronts = pareto_ranking(generation, config.objectives)
     front = indices[fronts == 0][values[fronts == 0, 0].argsort()].tolist()
     chosen = spread_out(generation, config.objectives, np.ones(30, bool), 4)
     assert {front[0], front[-1]} <= set(chosen) <= set(front)

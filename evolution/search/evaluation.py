@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from evolution.encodings.base import Brood
+from evolution.encodings.base import Offspring
 from evolution.kernels import Array
 from evolution.problems.base import Problem
 from evolution.rules.genomes import Genomes
@@ -30,7 +30,7 @@ class Work(NamedTuple):
     rewrites: int = 0
 
 
-class Scorer:
+class Evaluator:
     def __init__(self, config: RunConfig, threads: int) -> None:
         self._problem, self._operators = config.problem, config.encoding.operators
         self._names = tuple(measure.name for measure in config.problem.measures)
@@ -38,14 +38,14 @@ class Scorer:
         # The calling thread takes a share too. A pool's threads end when it is dropped.
         self._pool = ThreadPoolExecutor(max(threads - 1, 1), "scoring")
 
-    def score(self, number: int, brood: Brood) -> tuple[Generation, Work]:
-        """The brood as generation `number`, and the work that growing it took."""
-        measures, outcomes = self._assess(brood.genomes)
+    def score(self, number: int, offspring: Offspring) -> tuple[Generation, Work]:
+        """The offspring as generation `number`, and the work that growing it took."""
+        measures, outcomes = self._assess(offspring.genomes)
         generation = Generation(
             number=number,
-            genomes=brood.genomes,
-            parents=brood.parents,
-            operators=brood.operators,
+            genomes=offspring.genomes,
+            parents=offspring.parents,
+            operators=offspring.operators,
             operator_names=self._operators,
             fitness=fitness_of(self._problem, measures, outcomes),
             measures=measures,
