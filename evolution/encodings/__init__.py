@@ -1,1 +1,8 @@
-"""Encodings: how genomes are made at random and varied."""
+"""Encodings: how genomes are made at random and varied. Importing one here registers it."""
+
+from evolution.encodings.bits.encoding import BitString
+from evolution.encodings.branching.encoding import Branching
+from evolution.encodings.pair.encoding import Pair
+from evolution.encodings.parametric.encoding import Parametric
+
+__all__ = ["BitString", "Branching", "Pair", "Parametric"]

@@ -1,16 +1,17 @@
-"""What a search needs from an encoding."""
+"""What a search needs from an encoding, and the register of encodings."""
 
 from abc import ABC, abstractmethod
-from typing import Any, ClassVar, NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import Any, ClassVar, NamedTuple, TypeVar
 
 from pydantic import field_validator
 
+from evolution.arrays import Int32Array, UInt8Array, UInt64Array
+from evolution.encodings.genomes import Genome, Genomes
 from evolution.errors import SettingsError
 from evolution.geometry.lattices import LatticeName
-from evolution.kernels import Array
-from evolution.rules.genomes import Genomes
-from evolution.rules.parser import parse
-from evolution.rules.syntax import Arithmetic, RuleSet
+from evolution.rules.batches import RuleBatch
+from evolution.rules.syntax import Arithmetic
 from evolution.settings import Settings, setting
 
 NO_PARENT = -1
@@ -21,6 +22,82 @@ COPY, MUTATE, CROSS = range(3)
 # Every encoding's list of operators begins with these.
 COMMON_OPERATORS = ("random", "given", "copy")
 RANDOM, GIVEN, COPIED = range(3)
+
+
+class Offspring(NamedTuple):
+    """New genomes, and where each came from."""
+
+    genomes: Genomes
+    parents: Int32Array  # (genomes, 2): slots of the generation before, or NO_PARENT.
+    operators: UInt8Array  # (genomes,): positions in the encoding's `operators`.
+
+
+class Encoding(ABC):
+    """Makes genomes at random, and varies them.
+
+    Each slot draws only from its own random stream, and parents are never changed.
+    """
+
+    name: ClassVar[str]
+    settings_model: ClassVar[type[Settings]]
+    operators: ClassVar[tuple[str, ...]]
+    requestable_operators: ClassVar[tuple[str, ...]] = ()  # People can ask for these by name.
+    # The settings that a user's own problem begins with. None if such a problem cannot use it.
+    general_settings: ClassVar[Mapping[str, Any] | None] = None
+    genome_type: ClassVar[type[Genome]] = Genome
+    genomes_type: ClassVar[type[Genomes]] = Genomes
+
+    @abstractmethod
+    def __init__(self, settings: Any, lattice: LatticeName, arithmetic: Arithmetic) -> None:
+        """Raise `SettingsError` if the settings cannot work on this lattice."""
+
+    @abstractmethod
+    def genome_bytes(self) -> int:
+        """Return about how much memory a genome of the first generation takes."""
+
+    @abstractmethod
+    def can_vary(self, genomes: Genomes) -> bool:
+        """Whether genomes that are sound in themselves are of the kind that it makes."""
+
+    @abstractmethod
+    def first(self, streams: UInt64Array) -> Offspring:
+        """Make a genome with no parents for each stream. `streams` has shape (slots, 1)."""
+
+    @abstractmethod
+    def vary(
+        self, genomes: Genomes, parents: Int32Array, requests: UInt8Array, streams: UInt64Array
+    ) -> Offspring:
+        """Make a child in each slot, as its request (COPY, MUTATE or CROSS) says.
+
+        `parents` has shape (slots, 2), `requests` (slots,) and `streams` (slots, 1).
+        """
+
+
+ENCODINGS: dict[str, type[Encoding]] = {}
+
+EncodingClass = TypeVar("EncodingClass", bound=type[Encoding])
+
+
+def register_encoding(encoding: EncodingClass) -> EncodingClass:
+    """Offer an encoding to problems by its name, and let its genomes be read."""
+    ENCODINGS[encoding.name] = encoding
+    return encoding
+
+
+def read_genome(text: str) -> Genome:
+    """Read the text of any encoding's genome, or raise `RuleError` at its first mistake."""
+    for encoding in ENCODINGS.values():
+        if encoding.genome_type.recognises(text):
+            return encoding.genome_type.read(text)
+    return Genome.read(text)
+
+
+def genomes_from(parts: Sequence[RuleBatch]) -> Genomes:
+    """Return stored parts as the genomes of whichever encoding made them."""
+    for encoding in ENCODINGS.values():
+        if encoding.genomes_type.recognises(parts):
+            return encoding.genomes_type(tuple(parts))
+    return Genomes(tuple(parts))
 
 
 def weight(kind: str, title: str, description: str, default: float = 1) -> Any:
@@ -42,56 +119,16 @@ class StartRulesSettings(Settings):
     def _check_start_rules(cls, text: str) -> str:
         if not text.strip():
             return ""
-        parse(text)
+        read_genome(text)
         return text
 
-    def given_rules(self, lattice: LatticeName, *, paired: bool = False) -> RuleSet | None:
-        rule_set = parse(self.start_rules) if self.start_rules else None
-        if rule_set and rule_set.bits:
-            raise SettingsError({"start_rules": "this problem needs rules, not boxes and bits"})
-        if rule_set and rule_set.lattice != lattice:
-            cause = f"this problem needs lattice {lattice}; these rules use {rule_set.lattice}"
+    def start_genome(self, wanted: type[Genome], lattice: LatticeName | None) -> Genome | None:
+        """Return the genome that the run starts from, if any. `lattice` is None if any will do."""
+        if not self.start_rules:
+            return None
+        genome = read_genome(self.start_rules)
+        genome.check_as_start(wanted)
+        if lattice and genome.lattice != lattice:
+            cause = f"this problem needs lattice {lattice}; these rules use {genome.lattice}"
             raise SettingsError({"start_rules": cause})
-        if rule_set and rule_set.partner and not paired:
-            raise SettingsError({"start_rules": "this problem needs one rule set, not a pair"})
-        return rule_set
-
-
-class Offspring(NamedTuple):
-    """New genomes and where each came from."""
-
-    genomes: Genomes
-    parents: Array  # (genomes, 2) int32: slots of the generation before, or NO_PARENT.
-    operators: Array  # (genomes,) uint8: positions in the encoding's `operators`.
-
-
-class Encoding(ABC):
-    """Each slot draws only from its own random stream, and parents are never changed."""
-
-    settings_model: ClassVar[type[Settings]]
-    operators: ClassVar[tuple[str, ...]]
-    paired: ClassVar[bool] = False
-    has_bits: ClassVar[bool] = False  # Instead of rules.
-    requestable_operators: ClassVar[
-        tuple[str, ...]
-    ] = ()  # The operators that people can ask for one at a time.
-
-    @abstractmethod
-    def __init__(self, settings: Any, lattice: LatticeName, arithmetic: Arithmetic) -> None:
-        """Raise `SettingsError` if the settings cannot work on this lattice."""
-
-    @abstractmethod
-    def genome_bytes(self) -> int:
-        """About how much memory a genome of the first generation takes."""
-
-    @abstractmethod
-    def can_vary(self, genomes: Genomes) -> bool:
-        """Whether genomes that are sound in themselves are of the kind that it makes."""
-
-    @abstractmethod
-    def first(self, streams: Array) -> Offspring:
-        """A genome for each stream, with no parents."""
-
-    @abstractmethod
-    def vary(self, genomes: Genomes, parents: Array, requests: Array, streams: Array) -> Offspring:
-        """A child for each row of `parents`, made as its request (COPY, MUTATE, CROSS) says."""
+        return genome

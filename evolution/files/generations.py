@@ -3,16 +3,17 @@
 import json
 import math
 import struct
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, get_args
 
 import numpy as np
 import zstandard
 from numpy.typing import DTypeLike
 
+from evolution.encodings.base import genomes_from
 from evolution.geometry.lattices import LATTICES
 from evolution.kernels import Array
-from evolution.rules.genomes import Genomes, Pool
+from evolution.rules.batches import Pool, RuleBatch
 from evolution.rules.syntax import Arithmetic
 from evolution.rules.tokens import TOKEN
 from evolution.search.generation import Generation
@@ -23,6 +24,7 @@ _PREFIX = struct.Struct("<4sH")
 _HEADER_LENGTH = struct.Struct("<I")
 _NARROW_TOKEN = np.dtype([("kind", "u1"), ("value", "<i2")])
 _WIDE = -(2**15)
+_NEXT_PART = "partner"  # The header's key for a further part of the genomes.
 _MALFORMED = (
     zstandard.ZstdError,
     struct.error,
@@ -50,24 +52,26 @@ def _narrow(tokens: Array) -> tuple[Array, Array]:
     return narrow, values[is_wide].astype("<f8")
 
 
-def _describe(genomes: Genomes) -> dict[str, Any]:
+def _describe(parts: Sequence[RuleBatch]) -> dict[str, Any]:
+    """Return the header's keys for the genomes' first part, with any further part nested in it."""
+    first, *rest = parts
     described = {
-        "places": len(genomes.heads),
-        "pooled": len(genomes.pool.starts) - 1,
-        "lattice": genomes.lattice,
-        "arithmetic": genomes.arithmetic,
+        "places": len(first.heads),
+        "pooled": len(first.pool.starts) - 1,
+        "lattice": first.lattice,
+        "arithmetic": first.arithmetic,
     }
-    return described | ({} if genomes.partner is None else {"partner": _describe(genomes.partner)})
+    return described | ({_NEXT_PART: _describe(rest)} if rest else {})
 
 
-def _arrays_of(genomes: Genomes) -> Iterator[Array]:
-    for species in genomes.species():
-        yield species.heads.astype("<i4")
-        yield species.rules.astype("<i4")
-        yield species.rewrites.astype("<i4")
-        yield species.used.astype("u1")
-        yield np.diff(species.pool.starts).astype("<i4")
-        yield from _narrow(species.pool.tokens)
+def _arrays_of(parts: Sequence[RuleBatch]) -> Iterator[Array]:
+    for part in parts:
+        yield part.heads.astype("<i4")
+        yield part.rules.astype("<i4")
+        yield part.rewrites.astype("<i4")
+        yield part.used.astype("u1")
+        yield np.diff(part.pool.starts).astype("<i4")
+        yield from _narrow(part.pool.tokens)
 
 
 def pack(generation: Generation) -> bytes:
@@ -75,7 +79,7 @@ def pack(generation: Generation) -> bytes:
         {
             "number": generation.number,
             "designs": len(generation),
-            **_describe(generation.genomes),
+            **_describe(generation.genomes.parts),
             "operators": generation.operator_names,
             "measures": generation.measure_names,
         }
@@ -85,7 +89,7 @@ def pack(generation: Generation) -> bytes:
         generation.measures.astype("<f8"),
         generation.parents.astype("<i4"),
         generation.operators.astype("u1"),
-        *_arrays_of(generation.genomes),
+        *_arrays_of(generation.genomes.parts),
     )
     parts = [_HEADER_LENGTH.pack(len(header)), header]
     plain = b"".join([*parts, *(array.tobytes() for array in arrays)])
@@ -93,7 +97,9 @@ def pack(generation: Generation) -> bytes:
     return _PREFIX.pack(_MAGIC, _VERSION) + compressor.compress(plain)
 
 
-def _read_genomes(described: dict[str, Any], size: int, take: Callable[..., Array]) -> Genomes:
+def _read_parts(
+    described: dict[str, Any], size: int, take: Callable[..., Array]
+) -> list[RuleBatch]:
     places = described["places"]
     heads, rules = take("<i4", places), take("<i4", size, places)
     rewrites, used = take("<i4", size), take("?", size, places)
@@ -101,11 +107,12 @@ def _read_genomes(described: dict[str, Any], size: int, take: Callable[..., Arra
     tokens = take(_NARROW_TOKEN, starts[-1]).astype(TOKEN)
     is_wide = tokens["value"] == _WIDE
     tokens["value"][is_wide] = take("<f8", is_wide.sum())
-    partner = _read_genomes(described["partner"], size, take) if "partner" in described else None
     lattice, arithmetic = described["lattice"], described["arithmetic"]
     if lattice not in LATTICES or arithmetic not in get_args(Arithmetic):
         raise ValueError("its lattice or its arithmetic is unknown")
-    return Genomes(lattice, arithmetic, heads, Pool(tokens, starts), rules, rewrites, used, partner)
+    part = RuleBatch(lattice, arithmetic, heads, Pool(tokens, starts), rules, rewrites, used)
+    rest = _read_parts(described[_NEXT_PART], size, take) if _NEXT_PART in described else []
+    return [part, *rest]
 
 
 def unpacked_size(data: bytes) -> int:
@@ -153,7 +160,7 @@ def _read(plain: bytes) -> Generation:
     parents, operators = take("<i4", size, 2), take("u1", size)
     return Generation(
         number=header["number"],
-        genomes=_read_genomes(header, size, take),
+        genomes=genomes_from(_read_parts(header, size, take)),
         parents=parents,
         operators=operators,
         operator_names=tuple(header["operators"]),

@@ -1,11 +1,13 @@
 """Forms: filled cells on a lattice."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 
+from evolution.arrays import Int32Array, Int64Array
 from evolution.geometry.lattices import LatticeName, centres
-from evolution.kernels import Array
+from evolution.kernels import Array, copy_items, kernel
 
 KINDS = ("wall", "permeable", "space")
 WALL, PERMEABLE, SPACE = range(3)
@@ -13,6 +15,8 @@ WALL, PERMEABLE, SPACE = range(3)
 # The columns of a cell array. RULE counts the rules of the text from 1; 0 is the start line.
 X, Y, Z, KIND, DEPTH, RULE = range(6)
 CELL_COLUMNS = 6
+
+Cell = tuple[int, int, int, str]  # x, y, z and one of KINDS.
 
 LOW, HIGH = range(2)  # The rows of a bounding box, whose corners are both inside it.
 
@@ -27,6 +31,11 @@ class Form:
     cuts: tuple[Array, ...] | None = None
 
 
+def cell_list(form: Form) -> list[Cell]:
+    """Return a form's cells as the library gives them, in the order of filling."""
+    return [(x, y, z, KINDS[kind]) for x, y, z, kind in form.cells[:, : KIND + 1].tolist()]
+
+
 def extents(form: Form) -> tuple[Array, Array]:
     """Each cell's centre in space, and its sides."""
     middles, sides = centres(form.lattice, form.cells), np.ones((len(form.cells), 3))
@@ -34,6 +43,16 @@ def extents(form: Form) -> tuple[Array, Array]:
         low, high = cuts[form.cells[:, axis]], cuts[form.cells[:, axis] + 1]
         middles[:, axis], sides[:, axis] = (low + high) / 2, high - low
     return middles, sides
+
+
+@kernel
+def _gather_cells(
+    cells: Int32Array, offsets: Int64Array, indices: Int64Array, ends: Int64Array, into: Int32Array
+) -> None:
+    """Copy the cells of the forms at `indices`. The i-th goes to into[ends[i]:ends[i + 1]]."""
+    for place in range(len(indices)):
+        index = indices[place]
+        copy_items(into[ends[place] :], cells[offsets[index] : offsets[index + 1]])
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,19 +63,24 @@ class Forms:
     cells: Array
     offsets: Array  # (forms + 1,): form i is cells[offsets[i]:offsets[i + 1]], and may be empty.
     boxes: Array  # (forms, 2, 3): the bounding boxes.
-    partner: "Forms | None" = None  # In pairs, the spaces that go with these enclosures.
-    rule_count: int = 0  # In pairs, where the numbers of the partner's rules begin.
     cuts: tuple[Array, ...] | None = None
 
     def __len__(self) -> int:
         return len(self.boxes)
 
     def __getitem__(self, index: int) -> Form:
-        """A pair is the enclosure's walls, then the space without the origin that they share."""
+        """Return a copy of one form, which stays valid when the buffer is used again."""
         cells = self.cells[self.offsets[index] : self.offsets[index + 1]].copy()
-        if self.partner is None or not len(cells):
-            return Form(self.lattice, cells, self.cuts)
-        space = self.partner[index].cells[1:]
-        space[:, KIND] = SPACE
-        space[:, RULE] += self.rule_count
-        return Form(self.lattice, np.concatenate([cells[cells[:, KIND] != SPACE], space]))
+        return Form(self.lattice, cells, self.cuts)
+
+    def components(self) -> tuple["Forms", ...]:
+        """Return every batch of cells that these forms consist of. A subclass may have several."""
+        return (self,)
+
+    def take(self, indices: Int64Array) -> Self:
+        """Return a copy of some of the forms."""
+        ends = np.zeros(len(indices) + 1, np.int64)
+        np.cumsum(self.offsets[indices + 1] - self.offsets[indices], out=ends[1:])
+        cells = np.empty((ends[-1], CELL_COLUMNS), np.int32)
+        _gather_cells(self.cells, self.offsets, indices, ends, cells)
+        return replace(self, cells=cells, offsets=ends, boxes=self.boxes[indices])

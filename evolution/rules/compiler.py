@@ -7,9 +7,8 @@ from itertools import count
 import numpy as np
 
 from evolution.rules import tokens as t
-from evolution.rules.bits import compile_bits, decompile_bits, holds_bits
+from evolution.rules.batches import Pool, RuleBatch
 from evolution.rules.commands import COMMANDS, FORWARD, full_name
-from evolution.rules.genomes import Genomes, Pool
 from evolution.rules.limits import MAX_NAMES, MAX_REWRITES
 from evolution.rules.syntax import (
     Branch,
@@ -43,16 +42,14 @@ _SIGNS = {kind: sign for sign, kind in _KINDS.items()}
 _Token = tuple[int, float]
 
 
-def compile_rules(rule_set: RuleSet) -> Genomes:
+def compile_rules(rule_set: RuleSet) -> RuleBatch:
     """One genome that grows as the rules do, with at most `MAX_REWRITES` rewrites."""
-    if rule_set.bits:
-        return compile_bits(rule_set.bits)
     numbers = _number_symbols(rule_set)
     heads = [t.signature_of(numbers[full_name(r.name)], len(r.parameters)) for r in rule_set.rules]
     start = Rule("start", (), None, rule_set.start)
     rules = [list(_encode_rule(rule, numbers)) for rule in (start, *rule_set.rules)]
     tokens = np.array([token for rule in rules for token in rule], t.TOKEN)
-    return Genomes(
+    return RuleBatch(
         lattice=rule_set.lattice,
         arithmetic=rule_set.arithmetic,
         heads=np.array([t.START, *heads], np.int32),
@@ -60,7 +57,6 @@ def compile_rules(rule_set: RuleSet) -> Genomes:
         rules=np.arange(len(rules), dtype=np.int32).reshape(1, -1),
         rewrites=np.array([min(rule_set.rewrites, MAX_REWRITES)], np.int32),
         used=np.zeros((1, len(rules)), bool),
-        partner=compile_rules(rule_set.partner) if rule_set.partner else None,
     )
 
 
@@ -120,22 +116,17 @@ def _encode_expression(expression: Expression, parameters: tuple[str, ...]) -> I
         yield _KINDS[expression.operator], 0
 
 
-def decompile(genomes: Genomes, index: int = 0) -> RuleSet:
+def decompile(genomes: RuleBatch, index: int = 0) -> RuleSet:
     """The syntax tree of one genome."""
-    if holds_bits(genomes):
-        return decompile_bits(genomes, index)
     start, *rules = (
         _decode_rule(head, genomes.tokens_of(index, place).tolist())
         for place, head in enumerate(genomes.heads.tolist())
     )
     rewrites = int(genomes.rewrites[index])
-    partner = None if genomes.partner is None else decompile(genomes.partner, index)
-    return RuleSet(
-        start.successor, tuple(rules), rewrites, genomes.lattice, genomes.arithmetic, partner
-    )
+    return RuleSet(start.successor, tuple(rules), rewrites, genomes.lattice, genomes.arithmetic)
 
 
-def used_rules(genomes: Genomes, index: int = 0) -> list[int]:
+def used_rules(genomes: RuleBatch, index: int = 0) -> list[int]:
     """The rules that growth applied, counted from 1."""
     return [int(place) for place in np.flatnonzero(genomes.used[index]) if place]
 

@@ -1,7 +1,7 @@
 """Growing genomes into forms within limits."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
@@ -11,8 +11,8 @@ from evolution.geometry.form import CELL_COLUMNS, HIGH, LOW, Forms
 from evolution.geometry.lattices import LATTICES
 from evolution.geometry.packing import unpack
 from evolution.kernels import Array, helper, kernel, take_next
-from evolution.rules import bits, filling, linker, paths, turtle
-from evolution.rules.genomes import Genomes
+from evolution.rules import filling, linker, paths, turtle
+from evolution.rules.batches import RuleBatch
 from evolution.rules.limits import FITS, MAX_STEPS, PAST_CELLS, REVOKING_WORK, Limits
 
 OUTCOME = np.dtype(
@@ -31,7 +31,7 @@ _NO_SITE = (2 * MAX_STEPS + 1,) * 3
 _BATCH_CELLS = 250_000
 
 
-def new_turns() -> Array:
+def new_claim_counter() -> Array:
     return np.zeros(1, np.intp)
 
 
@@ -156,63 +156,38 @@ class Grower:
             turtle.new_turtle(limits.max_commands), filling.new_visited(self._max_cells)
         )
 
-    def grow(self, genomes: Genomes) -> Iterator[Grown]:
+    def grow(self, genomes: RuleBatch) -> Iterator[Grown]:
         """Yield the forms in order, in batches that are only valid until the next is asked for.
 
         The rewrites that fitted and the rules that were used are written back into the genomes.
         """
-        if bits.holds_bits(genomes):
-            outcomes = np.zeros(len(genomes), OUTCOME)
-            outcomes["fits"] = True
-            return iter([Grown(bits.forms_of(genomes), outcomes)])
-        if genomes.partner is None:
-            return self._grow_alone(genomes)
-        return self._grow_pairs(*genomes.species())
+        return self._grow_batches(genomes)
 
-    def take_turns(self, genomes: Genomes, turns: Array, step: int) -> Iterator[Grown]:
+    def grow_from_end(self, genomes: RuleBatch, turns: Array, step: int) -> Iterator[Grown]:
         """As `grow`, from one end (`step` is 1 or -1), until it meets a thread with the same
         `turns` that comes from the other."""
-        return self._grow_alone(genomes, turns=turns, step=step)
+        return self._grow_batches(genomes, turns=turns, step=step)
 
-    def trace(self, genomes: Genomes) -> Iterator[Grown]:
+    def trace(self, genomes: RuleBatch) -> Iterator[Grown]:
         """As `grow`, but each form's rows are the segments of its path, and no cell is filled."""
-        return self._grow_alone(genomes, traces=True)
+        return self._grow_batches(genomes, traces=True)
 
     @cached_property
-    def _for_partners(self) -> "Grower":
+    def spare(self) -> "Grower":
+        """A second grower with the same limits, for growing while this one's forms are in use."""
         return Grower(self._limits)
 
-    def _grow_pairs(self, enclosures: Genomes, spaces: Genomes) -> Iterator[Grown]:
-        """Each partner has the limits to itself. If nothing of one fits, the pair does not."""
-        first = 0
-        for own in self._grow_alone(enclosures):
-            at = 0
-            for theirs in self._for_partners.grow(spaces[first : first + len(own.forms)]):
-                end = at + len(theirs.forms)
-                outcomes = own.outcomes[at:end]
-                for name in ("commands", "executed"):
-                    outcomes[name] += theirs.outcomes[name]
-                outcomes["fits"] &= theirs.outcomes["fits"]
-                outcomes["broken"] = np.maximum(outcomes["broken"], theirs.outcomes["broken"])
-                forms = replace(
-                    own.forms,
-                    offsets=own.forms.offsets[at : end + 1],
-                    boxes=own.forms.boxes[at:end],
-                    partner=theirs.forms,
-                    rule_count=len(enclosures.heads),
-                )
-                yield Grown(forms, outcomes)
-                at = end
-            first += at
-
-    def _grow_alone(
-        self, genomes: Genomes, traces: bool = False, turns: Array | None = None, step: int = 1
+    def _grow_batches(
+        self, genomes: RuleBatch, traces: bool = False, turns: Array | None = None, step: int = 1
     ) -> Iterator[Grown]:
         world, program = self._world(genomes, traces), self._linker.program_for(genomes)
         if world.max_cells + _BATCH_CELLS > len(self._cells):
             self._cells = np.empty((world.max_cells + _BATCH_CELLS, CELL_COLUMNS), np.int32)
         rows = genomes.rules, genomes.rewrites, genomes.used
-        turns, first = new_turns() if turns is None else turns, 0 if step > 0 else len(genomes) - 1
+        turns, first = (
+            new_claim_counter() if turns is None else turns,
+            0 if step > 0 else len(genomes) - 1,
+        )
         while (count := len(genomes) - int(turns[0])) > 0:
             outcomes, boxes = np.zeros(count, OUTCOME), np.zeros((count, 2, 3), np.int32)
             ends = np.zeros(count + 1, np.int64)
@@ -234,7 +209,7 @@ class Grower:
                 yield Grown(forms, outcomes[:done])
                 first += done * step
 
-    def _world(self, genomes: Genomes, traces: bool) -> turtle.World:
+    def _world(self, genomes: RuleBatch, traces: bool) -> turtle.World:
         lattice, limits = LATTICES[genomes.lattice], self._limits
         return turtle.World(
             lattice.steps,

@@ -6,7 +6,7 @@ import numpy as np
 
 from evolution.kernels import Array, helper, kernel
 from evolution.rules import tokens as t
-from evolution.rules.genomes import Genomes, Pool
+from evolution.rules.batches import Pool, RuleBatch
 
 
 @helper
@@ -41,11 +41,11 @@ def _set_inputs(pool: Pool, starts: Array, heads: Array, value: float) -> None:
             start[first]["value"] = value if (end - first) % 2 else -value
 
 
-def set_input(genomes: Genomes, value: float) -> None:
+def set_input(genomes: RuleBatch, value: float) -> None:
     _set_inputs(genomes.pool, np.unique(genomes.rules[:, 0]), genomes.heads, float(value))
 
 
-def with_own_pool(genomes: Genomes) -> Genomes:
+def with_own_pool(genomes: RuleBatch) -> RuleBatch:
     """A copy whose inputs can be set without changing the original's."""
     tokens = genomes.pool.tokens.view(np.uint8).copy().view(t.TOKEN)
     return replace(genomes[list(range(len(genomes)))], pool=Pool(tokens, genomes.pool.starts))

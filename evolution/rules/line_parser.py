@@ -13,7 +13,6 @@ from evolution.errors import RuleError, shorten, suggestion
 from evolution.geometry.lattices import LATTICES
 from evolution.rules.limits import MAX_NESTING, MAX_OPERATORS, MAX_PARAMETERS, MAX_VALUE
 from evolution.rules.syntax import (
-    SPECIES,
     Arithmetic,
     Branch,
     Condition,
@@ -65,7 +64,7 @@ class _Builder(Transformer_NonRecursive[Token, Header | Rule]):
         return _choice("arithmetic", name, get_args(Arithmetic))
 
     def species(self, name: Token) -> Header:
-        return _choice("species", name, SPECIES)
+        return Header("species", str(name))
 
     def rewrites(self, count: Token) -> Header:
         if not float(count).is_integer():

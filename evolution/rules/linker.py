@@ -14,7 +14,7 @@ from evolution.geometry.lattices import TURN_PERIOD
 from evolution.kernels import Array, helper, inlined, keep_apart, kernel
 from evolution.rules import commands as c
 from evolution.rules import tokens as t
-from evolution.rules.genomes import Genomes
+from evolution.rules.batches import RuleBatch
 from evolution.rules.limits import MAX_OPERATORS, MAX_PARAMETERS, MAX_REWRITES
 
 # What an instruction does. Bits are tested with plain branches; consecutive numbers would be
@@ -89,7 +89,7 @@ class Linker:
     def __init__(self) -> None:
         self._heads, self._room = b"", 0
 
-    def program_for(self, genomes: Genomes) -> Program:
+    def program_for(self, genomes: RuleBatch) -> Program:
         pool = genomes.pool
         if genomes.heads.tobytes() != self._heads:
             self._index(genomes.heads.tolist())

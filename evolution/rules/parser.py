@@ -2,16 +2,15 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from itertools import islice
 from typing import Any, NamedTuple
 
 from evolution.errors import RuleError, shorten, suggestion
-from evolution.rules.bits import begins_bits, parse_bits
 from evolution.rules.commands import ALIASES, COMMANDS, full_name, is_command
 from evolution.rules.limits import MAX_CHARACTERS, MAX_NAMES, MAX_RULES
 from evolution.rules.line_parser import Header, parse_line
-from evolution.rules.syntax import SPECIES, Place, Rule, RuleSet, Symbol
+from evolution.rules.syntax import Place, Rule, RuleSet, Symbol
 
 # What word processors make of the characters that people type.
 _TYPOGRAPHY = str.maketrans(
@@ -42,8 +41,8 @@ class Remark(NamedTuple):
 
 
 @dataclass
-class _Section:
-    """The lines under a `species` line, or before any."""
+class Section:
+    """The lines of one rule set, gathered as they are read."""
 
     line: int = 1
     headers: dict[str, Any] = field(default_factory=dict)
@@ -51,6 +50,8 @@ class _Section:
 
     def add(self, parsed: Header | Rule, number: int) -> None:
         if isinstance(parsed, Header):
+            if parsed.keyword == "species":
+                raise RuleError("expected one rule set; 'species' begins another", number, 1)
             if parsed.keyword in self.headers:
                 raise RuleError(f"there is already a '{parsed.keyword}' line", number, 1)
             self.headers[parsed.keyword] = parsed.value
@@ -83,36 +84,11 @@ def code_lines(text: str) -> Iterator[tuple[int, str]]:
 
 
 def parse(text: str) -> RuleSet:
-    """Read rule text, or raise `RuleError` with the place and cause of the first mistake."""
-    if begins_bits(next(code_lines(text), (0, ""))[1]):
-        return parse_bits(code_lines(text))
-    top = section = _Section()
-    species: dict[str, _Section] = {}
+    """Read one rule set, or raise `RuleError` with the place and cause of the first mistake."""
+    section = Section()
     for number, code in code_lines(text):
-        parsed = parse_line(code, number)
-        if isinstance(parsed, Header) and parsed.keyword == "species":
-            if parsed.value in species:
-                raise RuleError(f"there is already a 'species {parsed.value}' line", number, 1)
-            if top.rules:
-                raise RuleError("in a pair, every rule stands under a 'species' line", number, 1)
-            section = species[parsed.value] = _Section(number)
-        else:
-            section.add(parsed, number)
-    return _pair(top, species) if species else top.rule_set("the rules", {})
-
-
-def _pair(top: _Section, species: dict[str, _Section]) -> RuleSet:
-    """Lines above the first species hold for both, and so does a lattice that only one names."""
-    last = max(section.line for section in species.values())
-    if missing := [name for name in SPECIES if name not in species]:
-        raise RuleError(f"a pair also needs rules under a 'species {missing[0]}' line", last, 1)
-    named = [each.headers["lattice"] for each in species.values() if "lattice" in each.headers]
-    shared = ({"lattice": named[0]} if named else {}) | top.headers
-    enclosure, space = (species[name].rule_set(f"the {name}'s rules", shared) for name in SPECIES)
-    if enclosure.lattice != space.lattice:
-        cause = f"both species need one lattice; got {enclosure.lattice} and {space.lattice}"
-        raise RuleError(cause, last, 1)
-    return replace(enclosure, partner=space)
+        section.add(parse_line(code, number), number)
+    return section.rule_set("the rules", {})
 
 
 def _heads(rule_set: RuleSet) -> dict[str, set[int]]:
@@ -141,10 +117,6 @@ def _check_symbols(rule_set: RuleSet) -> None:
 
 def remarks(rule_set: RuleSet) -> list[Remark]:
     """Symbols that can never draw anything, once for each."""
-    return [remark for species in rule_set.species() for remark in _idle_symbols(species)]
-
-
-def _idle_symbols(rule_set: RuleSet) -> list[Remark]:
     heads = _heads(rule_set)
     idle: dict[str, Symbol] = {}
     for symbol in rule_set.symbols():

@@ -1,8 +1,6 @@
 """From a `RuleSet` to text that parses back to an equal one."""
 
-from evolution.rules.bits import bits_text
 from evolution.rules.syntax import (
-    SPECIES,
     Branch,
     Expression,
     Item,
@@ -20,11 +18,6 @@ _SIGN_BINDING = 3
 
 
 def to_text(rule_set: RuleSet) -> str:
-    if rule_set.bits:
-        return bits_text(rule_set.bits)
-    if rule_set.partner:
-        partners = zip(SPECIES, rule_set.species(), strict=True)
-        return "\n".join(f"species {name}\n{to_text(own)}" for name, own in partners)
     lines = [f"lattice {rule_set.lattice}"]
     if rule_set.arithmetic != "real":
         lines.append(f"arithmetic {rule_set.arithmetic}")
@@ -38,9 +31,7 @@ def to_text(rule_set: RuleSet) -> str:
 
 def rule_labels(rule_set: RuleSet) -> list[str]:
     """By the rule numbers that the form's cells have."""
-    own = ["start", *map(rule_label, rule_set.rules)]
-    partners = rule_labels(rule_set.partner) if rule_set.partner else []
-    return own + [f"space: {label}" for label in partners]
+    return ["start", *map(rule_label, rule_set.rules)]
 
 
 def rule_label(rule: Rule) -> str:

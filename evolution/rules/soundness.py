@@ -2,13 +2,11 @@
 
 import numpy as np
 
-from evolution.geometry.boxes import MAX_BOXES, MIN_BOXES, composition_of, tidy_box
-from evolution.geometry.lattices import LATTICES
 from evolution.kernels import Array, helper, kernel
-from evolution.rules import bits, limits
+from evolution.rules import limits
 from evolution.rules import tokens as t
+from evolution.rules.batches import Pool, RuleBatch
 from evolution.rules.commands import COMMAND_COUNT
-from evolution.rules.genomes import Genomes, Pool
 
 _UNPLACED = -1
 
@@ -79,38 +77,21 @@ def _are_rules(pool: Pool, heads: Array, genomes: Array, places: Array) -> bool:
     return True
 
 
-def _are_bits(genomes: Genomes) -> bool:
-    size, numbers = 2 * LATTICES[genomes.lattice].dimensions, genomes.tokens_of(0, 0)["value"]
-    if (
-        len(genomes.heads) != 2
-        or len(numbers) % size
-        or not MIN_BOXES <= len(numbers) // size <= MAX_BOXES
-    ):
-        return False
-    boxes = tuple(map(tuple, numbers.reshape(-1, size).tolist()))
-    if boxes != tuple(map(tidy_box, boxes)) or genomes.lattice != bits.lattice_of(boxes):
-        return False
-    same = all(
-        genomes.tokens_of(at, 0).tobytes() == genomes.tokens_of(0, 0).tobytes()
-        for at in range(len(genomes))
-    )
-    return same and set(np.diff(genomes.pool.starts)[genomes.rules[:, 1]]) == {
-        len(composition_of(boxes))
-    }
-
-
-def is_sound(genomes: Genomes) -> bool:
-    """Whether one species can be grown, printed and varied safely."""
-    pool, heads, rules, rewrites = genomes.pool, genomes.heads, genomes.rules, genomes.rewrites
-    if not (
-        1 <= len(heads) <= 2 * limits.MAX_RULES
+def is_well_formed(batch: RuleBatch) -> bool:
+    """Whether a batch's arrays agree with each other, whatever its tokens say."""
+    pool = batch.pool
+    return bool(
+        1 <= len(batch.heads) <= 2 * limits.MAX_RULES
         and (np.diff(pool.starts) >= 0).all()
-        and 0 <= rules.min() <= rules.max() < len(pool.starts) - 1
-        and 0 <= rewrites.min() <= rewrites.max() <= limits.MAX_REWRITES
-        and genomes.used.view(np.uint8).max() <= 1
-    ):
+        and 0 <= batch.rules.min() <= batch.rules.max() < len(pool.starts) - 1
+        and 0 <= batch.rewrites.min() <= batch.rewrites.max() <= limits.MAX_REWRITES
+        and batch.used.view(np.uint8).max() <= 1
+    )
+
+
+def is_sound(batch: RuleBatch) -> bool:
+    """Whether a batch of rules can be grown, printed and varied safely."""
+    if not is_well_formed(batch) or batch.heads[0] != t.START:
         return False
-    if bits.holds_bits(genomes):
-        return _are_bits(genomes)
-    places = np.full(len(pool.starts), _UNPLACED, np.int32)
-    return bool(heads[0] == t.START) and _are_rules(pool, heads, rules, places)
+    places = np.full(len(batch.pool.starts), _UNPLACED, np.int32)
+    return _are_rules(batch.pool, batch.heads, batch.rules, places)

@@ -1,14 +1,12 @@
 """The syntax tree of rule text. Trees are equal if they say the same, wherever they stood."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from evolution.geometry.boxes import Box
 from evolution.geometry.lattices import LatticeName
 
 Arithmetic = Literal["real", "integer", "ceiling"]
-SPECIES = ("enclosure", "space")
 
 
 class Place(NamedTuple):
@@ -87,33 +85,15 @@ class Rule:
     successor: Successor
 
 
-class Bits(NamedTuple):
-    """Boxes, and a 0 or a 1 for each cell that they are cut into."""
-
-    boxes: tuple[Box, ...]
-    visible: str
-
-
 @dataclass(frozen=True, slots=True)
 class RuleSet:
-    """In a pair, this is the enclosure and `partner` is the space. `bits` replaces all else."""
+    """One L-system: a start line and rules, with how they are to be grown."""
 
     start: Successor
     rules: tuple[Rule, ...] = ()
     rewrites: int = 0
     lattice: LatticeName = "cubic"
     arithmetic: Arithmetic = "real"
-    partner: "RuleSet | None" = None
-    bits: Bits | None = None
-
-    def species(self) -> "tuple[RuleSet, ...]":
-        """Itself, or each partner on its own."""
-        return (replace(self, partner=None), self.partner) if self.partner else (self,)
-
-    def with_rewrites(self, *counts: int) -> "RuleSet":
-        """With one count for all species, or one for each."""
-        partner = self.partner and replace(self.partner, rewrites=counts[-1])
-        return replace(self, rewrites=counts[0], partner=partner)
 
     def items(self) -> Iterator[Item]:
         """Every item of the start and of each successor, at any depth."""

@@ -24,7 +24,6 @@ _NAME_COUNT = 4_064
 _ARITIES = 16
 SIGNATURE_COUNT = (FIRST_NAME + _NAME_COUNT) * _ARITIES
 START = (FIRST_NAME - 1) * _ARITIES  # The start line's head, which no symbol matches.
-BOXES, BITS = START + 1, START + 2  # The heads of a genome of bits, whose tokens are all numbers.
 
 
 @inlined

@@ -1,31 +1,29 @@
-"""The branching and pair encodings as a search sees them."""
+"""The branching encoding as a search sees it."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
 from random import Random
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
 from evolution.encodings import base
-from evolution.encodings.base import NO_PARENT, Encoding, Offspring
+from evolution.encodings.base import NO_PARENT, Encoding, Offspring, register_encoding
 from evolution.encodings.branching.settings import (
     MAX_LENGTH,
     BranchingSettings,
-    PairSettings,
     TreeSettings,
 )
 from evolution.encodings.branching.species import OPERATORS, Habit, Plant, Species
 from evolution.encodings.branching.trees import are_trees, genomes_of, tree_in, tree_of
+from evolution.encodings.genomes import Genomes
 from evolution.errors import SettingsError
 from evolution.geometry.lattices import LatticeName
 from evolution.kernels import Array
-from evolution.rules.genomes import Genomes
 from evolution.rules.syntax import Arithmetic, RuleSet
 from evolution.rules.tokens import TOKEN
 from evolution.settings import Settings
 
-Genome = tuple[Plant, ...]  # One for each species.
+Plants = tuple[Plant, ...]  # One for each species.
 
 
 def _random_from(stream: Array) -> Random:
@@ -43,19 +41,28 @@ def _given_plant(rule_set: RuleSet, species: Species) -> Plant:
     return Plant(tree, species.rewrites)
 
 
+@register_encoding
 class Branching(Encoding):
+    """A genome has one tree for each species. A subclass may have more than one species."""
+
+    name = "branching"
     settings_model: ClassVar[type[Settings]] = BranchingSettings
     operators = OPERATORS
+    general_settings: ClassVar[Mapping[str, Any] | None] = {
+        "turns": 6,
+        "successor_length": 200,
+        "weight_edit_symbol": 3,
+        "weight_add_twig": 1,
+        "weight_prune": 1,
+    }
 
     def __init__(
         self, settings: TreeSettings, lattice: LatticeName, arithmetic: Arithmetic
     ) -> None:
         self._lattice, self._arithmetic = lattice, arithmetic
         self._species = self._species_for(settings)
-        rule_set = settings.given_rules(lattice, paired=self.paired)
-        self._given = tuple(
-            map(_given_plant, rule_set.species() if rule_set else (), self._species)
-        )
+        given = settings.start_genome(self.genome_type, lattice)
+        self._given = tuple(map(_given_plant, given.rule_sets if given else (), self._species))
 
     def _species_for(self, settings: TreeSettings) -> tuple[Species, ...]:
         habit = Habit(settings.rewrites, settings.successor_length, settings.balls)
@@ -69,12 +76,11 @@ class Branching(Encoding):
         return sum(species.length for species in self._species) * TOKEN.itemsize
 
     def can_vary(self, genomes: Genomes) -> bool:
-        species = genomes.species()
-        are_ours = all(are_trees(each) and each.lattice == self._lattice for each in species)
-        return are_ours and len(species) == len(self._species)
+        are_ours = all(are_trees(part) and part.lattice == self._lattice for part in genomes.parts)
+        return are_ours and len(genomes.parts) == len(self._species)
 
-    def _child(self, request: int, own: Genome, mate: Genome, random: Random) -> tuple[str, Genome]:
-        """A pair is named after the first operator that changed it."""
+    def _child(self, request: int, own: Plants, mate: Plants, random: Random) -> tuple[str, Plants]:
+        """Return a child, with the first operator that changed any of its species."""
         name, plants = "copy", []
         requests = self._requests_for(request, random)
         for species, asked, plant, mates in zip(self._species, requests, own, mate, strict=True):
@@ -83,8 +89,8 @@ class Branching(Encoding):
             plants.append(child)
         return name, tuple(plants)
 
-    def _offspring(self, made: list[tuple[str, Genome]], parents: Array) -> Offspring:
-        own, *partner = (
+    def _offspring(self, made: list[tuple[str, Plants]], parents: Array) -> Offspring:
+        parts = tuple(
             genomes_of(
                 [plant.tree for plant in plants],
                 [plant.rewrites for plant in plants],
@@ -94,10 +100,10 @@ class Branching(Encoding):
             for plants in zip(*(genome for _, genome in made), strict=True)
         )
         operators = np.array([OPERATORS.index(name) for name, _ in made], np.uint8)
-        return Offspring(replace(own, partner=partner[0]) if partner else own, parents, operators)
+        return Offspring(self.genomes_type(parts), parents, operators)
 
-    def _first_genome(self, slot: int, random: Random) -> tuple[str, Genome]:
-        """An enclosure that is given alone gets random spaces."""
+    def _first_genome(self, slot: int, random: Random) -> tuple[str, Plants]:
+        """Return the given genome or a mutation of it. Species that are not given are random."""
         rest = (species.random(random) for species in self._species[len(self._given) :])
         genome = (*self._given, *rest)
         if not self._given:
@@ -111,7 +117,7 @@ class Branching(Encoding):
 
     def vary(self, genomes: Genomes, parents: Array, requests: Array, streams: Array) -> Offspring:
         mates = np.where(requests == base.CROSS, parents[:, 1], parents[:, 0]).tolist()
-        own, batches = parents[:, 0].tolist(), genomes.species()
+        own, batches = parents[:, 0].tolist(), genomes.parts
         elders = {
             index: tuple(Plant(tree_of(each, index), int(each.rewrites[index])) for each in batches)
             for index in {*own, *mates}
@@ -125,27 +131,3 @@ class Branching(Encoding):
         parents = parents.copy()
         parents[[operator != "cross_subtree" for operator, _ in made], 1] = NO_PARENT
         return self._offspring(made, parents)
-
-
-class Pair(Branching):
-    """An enclosure and a space, selected together. Each is crossed only with its own species."""
-
-    settings_model = PairSettings
-    paired = True
-
-    def __init__(
-        self, settings: PairSettings, lattice: LatticeName, arithmetic: Arithmetic
-    ) -> None:
-        self._settings = settings
-        super().__init__(settings, lattice, arithmetic)
-
-    def _species_for(self, settings: TreeSettings) -> tuple[Species, ...]:
-        own = self._settings
-        habit = Habit(own.space_rewrites, own.space_length, "wall", own.space_twigs)
-        return (*super()._species_for(settings), Species(settings, self._lattice, habit))
-
-    def _requests_for(self, request: int, random: Random) -> Sequence[int]:
-        if self._settings.partners == "both":
-            return request, request
-        varies_space = random.random() < self._settings.space_share
-        return (base.COPY, request) if varies_space else (request, base.COPY)

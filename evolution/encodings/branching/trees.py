@@ -7,9 +7,9 @@ import numpy as np
 
 from evolution.geometry.lattices import LatticeName
 from evolution.rules import tokens as t
+from evolution.rules.batches import Pool, RuleBatch
 from evolution.rules.commands import COMMAND_COUNT, COMMANDS, FORWARD
 from evolution.rules.compiler import compile_rules
-from evolution.rules.genomes import Genomes, Pool
 from evolution.rules.limits import MAX_NESTING
 from evolution.rules.syntax import Arithmetic, RuleSet
 
@@ -27,7 +27,7 @@ _DEPTH_STEPS = np.zeros(len(_TOKENS), np.int8)
 _DEPTH_STEPS[[OPEN, CLOSE]] = 1, -1
 
 
-def tree_of(genomes: Genomes, index: int) -> Tree:
+def tree_of(genomes: RuleBatch, index: int) -> Tree:
     tokens = genomes.tokens_of(index, 1)[1:]
     commands = tokens["value"].astype(np.int32) // t.signature_of(1, 0)
     codes = np.where(tokens["kind"] == t.SYMBOL, commands, tokens["kind"] + (OPEN - t.PUSH))
@@ -44,7 +44,7 @@ def tree_in(rule_set: RuleSet) -> Tree | None:
     return tree_of(genome, 0) if plain and start == _TOKENS[[_ALWAYS, FORWARD]].tolist() else None
 
 
-def are_trees(genomes: Genomes) -> bool:
+def are_trees(genomes: RuleBatch) -> bool:
     """Whether sound genomes of one species all have the shape of branching ones."""
     tokens = genomes.pool.tokens
     is_plain = (
@@ -57,12 +57,12 @@ def are_trees(genomes: Genomes) -> bool:
 
 def genomes_of(
     trees: Sequence[Tree], rewrites: Sequence[int], lattice: LatticeName, arithmetic: Arithmetic
-) -> Genomes:
+) -> RuleBatch:
     """Equal trees share one pooled rule."""
     numbers = {tree: number for number, tree in enumerate(dict.fromkeys(trees), start=1)}
     rules = [bytes([_ALWAYS]) + tree for tree in (bytes([FORWARD]), *numbers)]
     tokens = _TOKENS.take(np.frombuffer(b"".join(rules), np.uint8))
-    return Genomes(
+    return RuleBatch(
         lattice=lattice,
         arithmetic=arithmetic,
         heads=_HEADS,

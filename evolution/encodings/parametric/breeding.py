@@ -68,7 +68,7 @@ _TRIES = 8
 
 
 class Rows(NamedTuple):
-    """Genomes as `Genomes` has them, without their pool."""
+    """Genomes as `RuleBatch` has them, without their pool."""
 
     rules: Array
     rewrites: Array

@@ -6,7 +6,8 @@ from itertools import count, islice
 import numpy as np
 
 from evolution.encodings import base
-from evolution.encodings.base import NO_PARENT, Encoding, Offspring
+from evolution.encodings.base import NO_PARENT, Encoding, Offspring, register_encoding
+from evolution.encodings.genomes import Genomes
 from evolution.encodings.parametric import breeding
 from evolution.encodings.parametric.draft import Draft, Shape
 from evolution.encodings.parametric.nursery import Nursery
@@ -15,8 +16,8 @@ from evolution.errors import SettingsError
 from evolution.geometry.lattices import LATTICES, LatticeName
 from evolution.kernels import Array
 from evolution.rules import tokens as t
+from evolution.rules.batches import Pool, RuleBatch, compact
 from evolution.rules.compiler import compile_rules
-from evolution.rules.genomes import Genomes, Pool, compact
 from evolution.rules.growth import Grower
 from evolution.rules.limits import MAX_PARAMETERS, Limits
 from evolution.rules.syntax import Arithmetic, Repeat, RuleSet
@@ -48,16 +49,30 @@ def _signatures(heads: bytes) -> Array:
     return np.array(list(dict.fromkeys(np.frombuffer(heads, np.int32)[1:].tolist())), np.int32)
 
 
+@register_encoding
 class Parametric(Encoding):
+    name = "parametric"
     settings_model = ParametricSettings
     operators = breeding.OPERATORS
+    general_settings = {
+        "nesting": "free",
+        "constant_max": 10,
+        "successor_length": 100,
+        "weight_add_branch": 3,
+        "weight_shift_moves": 2,
+        "weight_nudge_constant": 2,
+        "weight_delete_block": 2,
+        "weight_split_repeat": 0.5,
+        "weight_cut_stretch": 0.5,
+    }
 
     def __init__(
         self, settings: ParametricSettings, lattice: LatticeName, arithmetic: Arithmetic
     ) -> None:
         self._settings, self._lattice, self._arithmetic = settings, lattice, arithmetic
-        self._given: Genomes | None = None
-        if rule_set := settings.given_rules(lattice):
+        self._given: RuleBatch | None = None
+        if genome := settings.start_genome(self.genome_type, lattice):
+            [rule_set] = genome.rule_sets
             self._check_given(rule_set)
             self._given, self._arithmetic = compile_rules(rule_set), rule_set.arithmetic
         self._heads = self._choose_heads()
@@ -122,9 +137,10 @@ class Parametric(Encoding):
         return tokens * t.TOKEN.itemsize
 
     def can_vary(self, genomes: Genomes) -> bool:
-        is_alone = genomes.partner is None and genomes.lattice == self._lattice
-        has_rules = len(genomes.heads) > 1
-        return is_alone and genomes.heads[0] == t.START and has_rules == self._settings.has_rules
+        if type(genomes) is not self.genomes_type or genomes.lattice != self._lattice:
+            return False
+        has_rules = len(genomes.parts[0].heads) > 1
+        return has_rules == self._settings.has_rules
 
     def _bench(self, pool: Pool, heads: Array, rules: int, longest: int) -> tuple[Nursery, Draft]:
         """Room beside `pool` for so many more rules of up to `longest` tokens."""
@@ -148,7 +164,7 @@ class Parametric(Encoding):
 
     def _finish(self, nursery: Nursery, rows: breeding.Rows, arithmetic: Arithmetic) -> Genomes:
         pool = compact(Pool(nursery.tokens, nursery.starts[: nursery.size[0] + 1]), rows.rules)
-        return Genomes(self._lattice, arithmetic, nursery.heads, pool, *rows)
+        return Genomes((RuleBatch(self._lattice, arithmetic, nursery.heads, pool, *rows),))
 
     def _create(self, streams: Array) -> Genomes:
         rows, given = self._blank(len(streams), self._heads), self._given
@@ -167,7 +183,7 @@ class Parametric(Encoding):
         if not self._given:
             return Offspring(self._create(streams), orphans, np.full(size, base.RANDOM, np.uint8))
         given = self._create(streams[:1])
-        next(Grower(Limits()).grow(given))  # Marks the rules that mutations pick among.
+        next(given.grow(Grower(Limits())))  # Marks the rules that mutations pick among.
         requests = np.full(size, base.MUTATE, np.uint8)
         requests[0] = base.COPY
         genomes, _, operators = self.vary(given, np.zeros_like(orphans), requests, streams)
@@ -175,13 +191,14 @@ class Parametric(Encoding):
         return Offspring(genomes, orphans, operators)
 
     def vary(self, genomes: Genomes, parents: Array, requests: Array, streams: Array) -> Offspring:
+        [batch] = genomes.parts
         # A child has at most two new rules, each at most two old ones and a random block long.
-        starts, size = genomes.pool.starts, len(requests)
+        starts, size = batch.pool.starts, len(requests)
         longest = 2 * int((starts[1:] - starts[:-1]).max()) + 4 * _SYMBOL_TOKENS
-        nursery, draft = self._bench(genomes.pool, genomes.heads, 2 * size, longest)
-        elders = breeding.Rows(genomes.rules, genomes.rewrites, genomes.used)
+        nursery, draft = self._bench(batch.pool, batch.heads, 2 * size, longest)
+        elders = breeding.Rows(batch.rules, batch.rewrites, batch.used)
         children, operators, weights = (
-            self._blank(size, genomes.heads),
+            self._blank(size, batch.heads),
             np.empty(size, np.uint8),
             self._running_weights,
         )
@@ -190,4 +207,4 @@ class Parametric(Encoding):
         )
         parents = parents.copy()
         parents[(requests != base.CROSS) | (operators == base.COPIED), 1] = NO_PARENT
-        return Offspring(self._finish(nursery, children, genomes.arithmetic), parents, operators)
+        return Offspring(self._finish(nursery, children, batch.arithmetic), parents, operators)

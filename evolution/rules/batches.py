@@ -25,7 +25,7 @@ class Pool(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Genomes:
+class RuleBatch:
     """All have the same heads in the same places. Place 0 is the start line.
 
     A pooled rule stands in one place only, though in any number of genomes.
@@ -38,24 +38,18 @@ class Genomes:
     rules: Array  # (genomes, places) int32 numbers in the pool.
     rewrites: Array  # (genomes,) int32. Growth lowers it to what fits.
     used: Array  # (genomes, places) bool. Growth marks the rules that it applied.
-    partner: "Genomes | None" = None  # In pairs, the spaces that go with these enclosures.
 
     def __len__(self) -> int:
         return len(self.rules)
 
-    def __getitem__(self, rows: slice | list[int]) -> "Genomes":
+    def __getitem__(self, rows: slice | list[int]) -> "RuleBatch":
         """As in numpy, a slice is a view and a list makes copies."""
         return replace(
             self,
             rules=self.rules[rows],
             rewrites=self.rewrites[rows],
             used=self.used[rows],
-            partner=None if self.partner is None else self.partner[rows],
         )
-
-    def species(self) -> "tuple[Genomes, ...]":
-        """Themselves, or views of each partner on its own."""
-        return (self,) if self.partner is None else (replace(self, partner=None), self.partner)
 
     def tokens_of(self, index: int, place: int) -> Array:
         number = self.rules[index, place]
@@ -84,16 +78,14 @@ def compact(pool: Pool, rules: Array) -> Pool:
     return Pool(kept.tokens[: kept.starts[count]], kept.starts[: count + 1])
 
 
-def joined(batches: Sequence[Genomes]) -> Genomes:
+def joined(batches: Sequence[RuleBatch]) -> RuleBatch:
     """Batches with the same heads as one, whose pool holds nothing that they do not use."""
     rules = [batch.rules.copy() for batch in batches]
     pools = [compact(batch.pool, own) for batch, own in zip(batches, rules, strict=True)]
     firsts = np.cumsum([0, *(len(pool.starts) - 1 for pool in pools)], dtype=np.int32)
     lengths = np.concatenate([[0], *(np.diff(pool.starts) for pool in pools)])
-    partners = [batch.partner for batch in batches if batch.partner is not None]
     return replace(
         batches[0],
-        partner=joined(partners) if partners else None,
         pool=Pool(np.concatenate([pool.tokens for pool in pools]), lengths.cumsum()),
         rules=np.concatenate([own + first for own, first in zip(rules, firsts, strict=False)]),
         rewrites=np.concatenate([batch.rewrites for batch in batches]),

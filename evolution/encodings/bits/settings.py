@@ -1,0 +1,109 @@
+"""The boxes that bit strings are cut from, which subshapes are admitted, and operators' weights."""
+
+import re
+from contextlib import suppress
+from typing import Any, Literal, Self
+
+from pydantic import field_validator, model_validator
+
+from evolution.analysis.subshapes import Admission
+from evolution.encodings.base import StartRulesSettings, weight
+from evolution.encodings.bits.genomes import BitGenome
+from evolution.errors import InputError, RuleError, SettingsError, shorten, suggestion
+from evolution.geometry.boxes import Box, box_text, check_enough, check_next, read_box
+from evolution.settings import Settings, setting
+
+COMPOSITIONS = {
+    "two-squares": "0 0 2 2; 1 1 3 3",
+    "two-cubes": "0 1 1 2 3 3; 1 0 0 3 2 2",
+    "five-boxes": "0 0 0 12 3 6; 8 0 3 12 12 9; 2 3 1 10 6 5; -3 0 4 4 6 10; 2 6 3 15 9 6",
+}
+
+_MOST_CELLS = 11**3
+
+
+def read_boxes(text: str) -> tuple[Box, ...]:
+    """An example's name, or each box's two corners, with semicolons or line breaks between."""
+    text = COMPOSITIONS.get(text.strip(), text)
+    if re.fullmatch(r"\s*[a-z][-a-z]*\s*", text):
+        cause = f"should be coordinates, or one of {', '.join(COMPOSITIONS)}; got '{shorten(text)}'"
+        raise InputError(cause + suggestion(text, COMPOSITIONS))
+    boxes: list[Box] = []
+    for part in filter(str.strip, re.split(r"[;\n]", text)):
+        try:
+            check_next(boxes, box := read_box(part))
+        except InputError as error:
+            raise InputError(f"box {len(boxes) + 1}: {error}") from None
+        boxes.append(box)
+    check_enough(boxes)
+    return tuple(boxes)
+
+
+def _cells(default: int, title: str, description: str) -> Any:
+    return setting(
+        default, title, description, group="Score", unit="cells", main=True, ge=1, le=_MOST_CELLS
+    )
+
+
+class AdmissionSettings(Settings):
+    threshold: float = setting(
+        0.6,
+        "Threshold",
+        "The mean weight that a subshape must exceed. Lower ones reveal what only an expert sees.",
+        group="Score",
+        main=True,
+        ge=0,
+        le=1,
+    )
+    complexity: int = _cells(15, "Complexity", "The most cells that a subshape shows.")
+    min_cells: int = _cells(4, "Fewest cells", "Keeps a run from shrinking to the one best cell.")
+
+    @property
+    def admission(self) -> Admission:
+        return Admission(self.threshold, self.min_cells, self.complexity)
+
+    @model_validator(mode="after")
+    def _check_range(self) -> Self:
+        if self.min_cells > self.complexity and "min_cells" not in self.model_fields_set:
+            vars(self)["min_cells"] = self.complexity  # The default gives way.
+        if self.min_cells > self.complexity:
+            cause = f"should be at most the complexity, {self.complexity}; got {self.min_cells}"
+            raise SettingsError({"min_cells": cause})
+        return self
+
+
+class BoxSettings(StartRulesSettings):
+    encoding: Literal["bits"] = setting("bits", "Encoding", "A bit for each cell.", group="Genome")
+    boxes: str = setting(
+        "two-cubes",
+        "Boxes",
+        "Two to six, as two corners each with semicolons between: 0 0 2 2; 1 1 3 3.",
+        group="Site",
+        main=True,
+        examples=COMPOSITIONS,
+    )
+    weight_single: float = weight("Mutation", "Single mutation", "Shows or hides one cell.")
+    weight_multiple: float = weight("Mutation", "Multiple mutation", "Shows or hides two to five.")
+    weight_cross_one_point: float = weight("Crossover", "One point", "The mate's bits after a cut.")
+    weight_cross_two_point: float = weight(
+        "Crossover", "Two points", "The mate's between two cuts."
+    )
+    weight_cross_three_point: float = weight("Crossover", "Three points", "Every other stretch.")
+    weight_cross_uniform: float = weight("Crossover", "Uniform", "Each bit from either parent.")
+    weight_cross_heuristic: float = weight("Crossover", "Heuristic", "A blend of both as integers.")
+
+    @model_validator(mode="before")
+    @classmethod
+    def _take_boxes_from_start_rules(cls, values: Any) -> Any:
+        with suppress(RuleError):  # The field's own check reports it.
+            text = values.get("start_rules")
+            if isinstance(text, str) and BitGenome.recognises(text):
+                boxes = BitGenome.read(text).boxes
+                return {**values, "boxes": "; ".join(map(box_text, boxes))}
+        return values
+
+    @field_validator("boxes")
+    @classmethod
+    def _check_boxes(cls, text: str) -> str:
+        read_boxes(text)
+        return text
