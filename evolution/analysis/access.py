@@ -11,7 +11,7 @@ import numpy as np
 
 from evolution.analysis.rooms import DOOR, DOOR_SEEN, OUTSIDE, Floor, flood, place_of
 from evolution.geometry.form import KIND, PERMEABLE
-from evolution.kernels import Array, helper, whole
+from evolution.kernels import Array, as_int64, helper
 
 UNREACHED = _NONE = -1
 _MOST_NEIGHBOURS = 12
@@ -44,7 +44,7 @@ def find_doors(floor: Floor, access: Access, neighbours: int, cells: Array, room
     for cell in cells:
         if cell[KIND] != PERMEABLE or floor.grid[place_of(floor, cell)] != DOOR:
             continue
-        first, size = count, flood(floor, neighbours, place_of(floor, cell), whole(DOOR_SEEN))
+        first, size = count, flood(floor, neighbours, place_of(floor, cell), as_int64(DOOR_SEEN))
         for place in floor.queue[:size]:
             for step in floor.steps[:neighbours]:
                 number = floor.grid[place + step]

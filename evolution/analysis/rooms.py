@@ -11,7 +11,7 @@ import numpy as np
 
 from evolution.analysis.rays import ALONG, NUMBERING_COLUMNS, line_of, most_lines, number_lines
 from evolution.geometry.form import HIGH, KIND, LOW, PERMEABLE, SPACE, X, Y, Z
-from evolution.kernels import Array, helper, inlined, whole
+from evolution.kernels import Array, as_int64, helper, inlined
 
 # What the grid holds, besides the numbers of rooms, which count from 1.
 OUTSIDE, SOLID, DOOR, DOOR_SEEN, UNNUMBERED = 0, -1, -2, -3, -4
@@ -105,7 +105,7 @@ def find_inside(floor: Floor, axes: Array, cells: Array) -> int:
     for cell in cells:
         span = floor.spans[0, line_of(numbering, cell[X], cell[Y], cell[Z])]
         if span["first"] == _FAR - cell[X] and cell[KIND] != SPACE:
-            place, y, z = place_of(floor, cell), whole(cell[Y]), whole(cell[Z])
+            place, y, z = place_of(floor, cell), as_int64(cell[Y]), as_int64(cell[Z])
             for x in range(cell[X] + 1, span["last"] - _FAR):
                 place, y, z = place + step, y + dy, z + dz
                 if _is_hidden(floor, len(axes), x, y, z) and not floor.grid[np.uintp(place)]:
@@ -135,7 +135,7 @@ def number_rooms(floor: Floor, axes: Array, inside: int) -> int:
     for place in floor.inside[:inside]:
         if floor.grid[place] == UNNUMBERED:
             rooms += 1
-            floor.room_sizes[rooms] = flood(floor, 2 * len(axes), whole(place), rooms)
+            floor.room_sizes[rooms] = flood(floor, 2 * len(axes), as_int64(place), rooms)
     return rooms
 
 

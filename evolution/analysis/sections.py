@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from evolution.geometry.form import HIGH, LOW, Forms, X, Y
-from evolution.kernels import Array, helper, kernel, whole
+from evolution.kernels import Array, as_int64, helper, kernel
 
 SECTION = np.dtype(
     [
@@ -26,7 +26,7 @@ def _moments(cells: Array, section: Array) -> None:
     """Sums of whole numbers are exact, so a symmetric section's `ixy` is exactly 0."""
     count, x, y, xx, yy, xy = len(cells), 0, 0, 0, 0, 0
     for cell in cells:
-        own_x, own_y = whole(cell[X]), whole(cell[Y])
+        own_x, own_y = as_int64(cell[X]), as_int64(cell[Y])
         x, y = x + own_x, y + own_y
         xx, yy, xy = xx + own_x * own_x, yy + own_y * own_y, xy + own_x * own_y
     section["cells"], section["x"], section["y"] = count, x / count, y / count

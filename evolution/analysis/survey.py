@@ -11,7 +11,7 @@ from evolution.analysis.access import UNREACHED, Access, new_access
 from evolution.analysis.rooms import OUTSIDE, Floor, new_floor
 from evolution.geometry.form import HIGH, KIND, LOW, SPACE, Form, Forms
 from evolution.geometry.lattices import LATTICES
-from evolution.kernels import Array, helper, inlined, kernel, whole
+from evolution.kernels import Array, as_int64, helper, inlined, kernel
 
 SURVEY = np.dtype(
     [
@@ -44,10 +44,12 @@ def _is_in(box: Array, cell: Array) -> bool:
 
 
 @helper
-def _survey_space(floor: Floor, box: Array, cells: Array, paired: bool, survey: Array) -> None:
-    """A partner is all space but for the origin. A form on its own has its `space` cells."""
+def _survey_space(
+    floor: Floor, box: Array, cells: Array, is_all_space: bool, survey: Array
+) -> None:
+    """Count the cells of a space, and those of them that are inside. The origin is not one."""
     for cell in cells[1:]:
-        if paired or cell[KIND] == SPACE:
+        if is_all_space or cell[KIND] == SPACE:
             survey["space"] += 1
             survey["shared"] += _is_in(box, cell) and floor.grid[rooms.place_of(floor, cell)] > 0
 
@@ -56,7 +58,7 @@ def _survey_space(floor: Floor, box: Array, cells: Array, paired: bool, survey: 
 def _survey_rooms(floor: Floor, axes: Array, cells: Array, survey: Array) -> None:
     survey["walls"] = rooms.raise_walls(floor, axes, cells)
     survey["inside"] = rooms.find_inside(floor, axes, cells)
-    survey["rooms"] = rooms.number_rooms(floor, axes, whole(survey["inside"]))
+    survey["rooms"] = rooms.number_rooms(floor, axes, as_int64(survey["inside"]))
     for size in floor.room_sizes[1 : survey["rooms"] + 1]:
         survey["largest_room"] = max(survey["largest_room"], size)
     for step in floor.steps[: 2 * len(axes)]:
@@ -68,11 +70,11 @@ def _survey_rooms(floor: Floor, axes: Array, cells: Array, survey: Array) -> Non
 
 @helper
 def _survey_access(floor: Floor, access: Access, axes: Array, cells: Array, survey: Array) -> None:
-    count = whole(survey["rooms"])
+    count = as_int64(survey["rooms"])
     survey["doors"] = doors.find_doors(floor, access, 2 * len(axes), cells, count)
-    survey["linked"] = doors.largest_group(access, floor.queue, count, whole(survey["doors"]))
-    doors.forget_visits(access, count, whole(survey["doors"]))
-    survey["reached"], survey["total_depth"] = doors.visit(access, floor.queue, whole(OUTSIDE))
+    survey["linked"] = doors.largest_group(access, floor.queue, count, as_int64(survey["doors"]))
+    doors.forget_visits(access, count, as_int64(survey["doors"]))
+    survey["reached"], survey["total_depth"] = doors.visit(access, floor.queue, as_int64(OUTSIDE))
 
 
 @kernel
@@ -83,7 +85,7 @@ def _survey_all(
     forms: _Cells,
     boxes: Array,
     spaces: _Cells,
-    paired: bool,
+    is_all_space: bool,
     clears: bool,
     surveys: Array,
 ) -> None:
@@ -94,9 +96,9 @@ def _survey_all(
             _survey_rooms(floor, axes, cells, survey)
             _survey_access(floor, access, axes, cells, survey)
             space = spaces.cells[spaces.offsets[index] : spaces.offsets[index + 1]]
-            _survey_space(floor, boxes[index], space, paired, survey)
+            _survey_space(floor, boxes[index], space, is_all_space, survey)
             if clears:
-                rooms.clear(floor, axes, cells, whole(survey["inside"]))
+                rooms.clear(floor, axes, cells, as_int64(survey["inside"]))
 
 
 class Layout(NamedTuple):
@@ -114,8 +116,11 @@ class Surveyor(threading.local):
     def __init__(self) -> None:
         self._needs = np.zeros(4, np.int64)  # The sides, then the cells.
 
-    def survey(self, forms: Forms, *, clears: bool = True) -> Array:
-        """A `SURVEY` for each form."""
+    def survey(self, forms: Forms, spaces: Forms | None = None, *, clears: bool = True) -> Array:
+        """Return a `SURVEY` for each form.
+
+        Each form's space is its own `space` cells, or else the same row of `spaces`.
+        """
         counts = np.diff(forms.offsets)
         boxes = forms.boxes[counts > 0]
         sides = (boxes[:, HIGH] - boxes[:, LOW]).max(axis=0, initial=0) + 1
@@ -124,7 +129,7 @@ class Surveyor(threading.local):
             self._needs = np.maximum(self._needs, needs + needs // 8)
             self._floor = new_floor(self._needs[:3], int(self._needs[3]))
             self._access = new_access(self._floor, int(self._needs[3]))
-        space, surveys = forms.partner or forms, np.zeros(len(forms), SURVEY)
+        space, surveys = spaces or forms, np.zeros(len(forms), SURVEY)
         _survey_all(
             self._floor,
             self._access,
@@ -132,7 +137,7 @@ class Surveyor(threading.local):
             _Cells(forms.cells, forms.offsets),
             forms.boxes,
             _Cells(space.cells, space.offsets),
-            forms.partner is not None,
+            spaces is not None,
             clears,
             surveys,
         )
