@@ -26,6 +26,10 @@ class SettingsError(InputError):
         self.causes = causes
 
 
+class ProblemError(InputError):
+    """A user's own problem or fitness has failed, or the plugin that a run needs is missing."""
+
+
 def shorten(text: str, length: int = 40) -> str:
     """Cut a user's text to a length that a message can quote."""
     return text if len(text) <= length else text[: length - 1] + "…"

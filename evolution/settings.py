@@ -21,10 +21,7 @@ class Settings(BaseModel):
         return value
 
 
-def setting(
-    default: Any,
-    title: str,
-    description: str,
+def form_hints(
     *,
     group: str,
     unit: str = "",
@@ -34,15 +31,15 @@ def setting(
     editor: str = "",
     only_with: tuple[str, ...] = (),
     examples: Mapping[str, str] | None = None,
-    **limits: Any,
-) -> Any:
-    """Declare a setting. Forms show `main` ones first; `live` ones may change during a run.
+) -> dict[str, Any]:
+    """Return what a form needs to know of a setting, beyond its type and its bounds.
 
+    Forms show `main` settings first. `live` ones may change during a run.
     An `editor` is the name of a control that replaces the text field. `examples` are values to
     offer in it, by names that the setting also takes.
     `only_with` names the searches that read it, if not all do.
     """
-    hints: dict[str, Any] = {
+    return {
         "group": group,
         "unit": unit,
         "main": main,
@@ -52,7 +49,16 @@ def setting(
         "only_with": list(only_with),
         "named_values": dict(examples or {}),
     }
-    return Field(default, title=title, description=description, json_schema_extra=hints, **limits)
+
+
+_BOUNDS = ("ge", "gt", "le", "lt", "max_length")
+
+
+def setting(default: Any, title: str, description: str, **details: Any) -> Any:
+    """Declare a setting. `details` are its bounds, such as `ge` and `le`, and its `form_hints`."""
+    bounds = {name: details.pop(name) for name in _BOUNDS if name in details}
+    hints = form_hints(**details)
+    return Field(default, title=title, description=description, json_schema_extra=hints, **bounds)
 
 
 _PLAINER = {

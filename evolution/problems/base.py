@@ -1,52 +1,25 @@
-"""What a problem provides, and the register of problems and presets."""
+"""What a problem provides. Built-in problems and users' own subclass the same `Problem`."""
 
-from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import Any, ClassVar, Literal, NamedTuple, TypeVar
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from evolution.encodings.base import Encoding
-from evolution.errors import SettingsError, shorten, suggestion
-from evolution.geometry.form import Form, Forms
+from evolution.arrays import FloatArray, RecordArray
+from evolution.encodings.base import ENCODINGS, Encoding
+from evolution.encodings.genomes import Genomes
+from evolution.geometry.form import Cell, Form, Forms, cell_list
 from evolution.geometry.lattices import LATTICES, LatticeName
 from evolution.geometry.views import View
-from evolution.kernels import Array
-from evolution.rules.genomes import Genomes
+from evolution.problems.measures import UNSCORED, Measure, Measures
+from evolution.problems.user_code import blaming, call_fitness, call_measure
 from evolution.rules.growth import Grower, Grown
-from evolution.rules.limits import MAX_COMMANDS, Limits
+from evolution.rules.limits import Limits
 from evolution.rules.syntax import Arithmetic
-from evolution.settings import Settings, setting
+from evolution.settings import Settings
 
-
-def most_commands(default: int) -> Any:
-    """Declare the setting `max_commands`."""
-    description = "Moves, turns and brackets, after repeats are unrolled."
-    return setting(
-        default, "Most commands", description, group="Site", unit="commands", ge=1, le=MAX_COMMANDS
-    )
-
-
-def most_cells(default: int, least: int = 16, most: int = 100_000) -> Any:
-    """Declare the setting `max_cells`."""
-    description = "A larger form is grown with fewer rewrites."
-    return setting(
-        default, "Most cells", description, group="Site", unit="cells", ge=least, le=most
-    )
-
-
-@dataclass(frozen=True)
-class Measure:
-    name: str
-    label: str
-    unit: str
-    better: Literal["higher", "lower"] | None
-    description: str
-
-
-# A problem with this measure has constraints, and its runs prefer any design that meets them.
-FEASIBLE = Measure("feasible", "Feasible", "yes or no", "higher", "Whether it meets every limit.")
+MeasureBatch = Callable[[Forms], FloatArray]
 
 
 @dataclass(frozen=True)
@@ -62,120 +35,182 @@ class Preset:
 class Specimen(NamedTuple):
     """One design to be shown."""
 
-    genome: Genomes
+    genome: Genomes  # A batch of one.
     form: Form  # As `Problem.grow` gives it, with at least one cell.
 
 
-class Problem(ABC):
-    """Measures forms and scores them. One instance serves several threads at once."""
+class Assessment(NamedTuple):
+    """What growing and measuring some genomes has found."""
+
+    measures: FloatArray  # (genomes, measures), with NaN for what a design does not have.
+    outcomes: RecordArray  # (genomes,) of `OUTCOME`.
+
+
+class Problem:
+    """Measures forms and scores them.
+
+    To state a problem of your own, subclass this, give it a `name` and `measures`, write `measure`
+    and `fitness`, and decorate it with `register`. The first line of its docstring is its summary.
+    Its own settings are the annotated attributes of a nested class `Settings`, and their values
+    are in `self.settings`. docs/own-problems.md has an example.
+    """
+
+    # What any problem may declare.
 
     name: ClassVar[str]
-    settings_model: ClassVar[type[Settings]]
     measures: ClassVar[tuple[Measure, ...]]
+    title: ClassVar[str] = ""
     # The fitness in words, with each measure's name in braces. None if only people can judge.
-    formula: ClassVar[str | None]
-    # The defaults of those settings, in a problem with a fitness.
-    objectives: ClassVar[str] = ""
-    axes: ClassVar[str] = ""
-    presets: ClassVar[tuple[Preset, ...]]
-    encoding: ClassVar[type[Encoding]]
-    # Settings that presets tighten only to search faster. A rule file is measured without that.
-    search_only_settings: ClassVar[tuple[str, ...]] = ()
-    setup_page: ClassVar[str] = (
-        ""  # The page of the app on which its runs are prepared, if it has one.
-    )
-    lattices: ClassVar[tuple[str, ...]] = tuple(LATTICES)  # Those whose forms it can measure.
+    formula: ClassVar[str | None] = None
+    encoding: ClassVar[str] = "parametric"
+    site: ClassVar[tuple[int, int, int]] = (24, 24, 24)  # In cells along x, y (up) and z.
+    defaults: ClassVar[Mapping[str, Any]] = {}  # For the settings of the search and the encoding.
+    lattice: LatticeName = "cubic"
 
-    lattice: LatticeName
-    arithmetic: Arithmetic = "real"
-    limits: Limits
-    optimum: float | None = None  # The highest possible fitness, where it is known.
+    def __init__(self, settings: Any) -> None:
+        self.settings = settings
+        site = (settings.site_width, settings.site_height, getattr(settings, "site_depth", 1))
+        self.limits = Limits(settings.max_commands, site)
 
-    @abstractmethod
-    def __init__(self, settings: Any) -> None: ...
+    def measure(self, cells: list[Cell]) -> Mapping[str, float | None]:
+        """Return a value for each of `measures`, by name. None is one that this form lacks.
 
-    def measure(self, forms: Forms) -> Array:
-        """Shape (forms, measures), float64, with NaN for what a form does not have.
-
-        A form may be empty, and may lie on any of `lattices`. A problem that needs more than the
-        forms overrides `assess` instead.
+        `cells` are (x, y, z, kind), sorted, and never empty. A run calls this once for each form.
         """
         raise NotImplementedError
 
-    @abstractmethod
-    def fitness(self, measures: Array) -> Array:
-        """A score for each row of a whole generation's measures. Higher is better."""
+    def fitness(self, measures: Mapping[str, float]) -> float | None:
+        """Return a design's score from its measures. Higher is better.
+
+        A measure that the form lacks is NaN. A design that scores NaN, infinity or None ranks last.
+        Without this method, designs are bred by eye.
+        """
+        raise NotImplementedError
+
+    # The rest is internal. `register` fills in the first two for a problem that has none.
+
+    settings_model: ClassVar[type[Settings]]
+    presets: ClassVar[tuple[Preset, ...]]
+    plugin: ClassVar[str] = ""  # How it is loaded, in words, if it is not built in.
+    # The defaults of these two settings. If they are empty, the first measures are taken.
+    objectives: ClassVar[str] = ""
+    axes: ClassVar[str] = ""
+    # Settings that presets tighten only to search faster. A rule file is measured without that.
+    search_only_settings: ClassVar[tuple[str, ...]] = ()
+    setup_page: ClassVar[str] = ""  # The page of the app on which its runs are prepared, if any.
+    lattices: ClassVar[tuple[str, ...]] = tuple(LATTICES)  # Those whose forms it can measure.
+    # Whether designs are so small that none is a speck, and one cell makes a different design.
+    every_cell_counts: ClassVar[bool] = False
+    empty_fitness: ClassVar[float] = UNSCORED  # The score of a design of which nothing fits.
+
+    arithmetic: Arithmetic = "real"
+    optimum: float | None = None  # The highest possible fitness, where it is known.
+
+    @classmethod
+    def encoding_type(cls) -> type[Encoding]:
+        return ENCODINGS[cls.encoding]
+
+    @classmethod
+    def measure_names(cls) -> tuple[str, ...]:
+        return tuple(measure.name for measure in cls.measures)
+
+    @classmethod
+    def measures_in_batches(cls) -> bool:
+        """Whether it has its own `measure_batch`, which several threads may then call at once."""
+        return cls.measure_batch is not Problem.measure_batch
+
+    @classmethod
+    def measures_what_is_grown(cls) -> bool:
+        """Whether all that `assess` does is to measure the forms that the genomes grow."""
+        return cls.assess is Problem.assess and cls.grow is Problem.grow
 
     def grow(self, grower: Grower, genomes: Genomes) -> Iterator[Grown]:
-        """The forms that stand for the designs: by default, what the turtle fills."""
-        return grower.grow(genomes)
+        """Yield the forms that stand for the designs: by default, what the genomes grow."""
+        return genomes.grow(grower)
 
-    def assess(self, grower: Grower, genomes: Genomes) -> tuple[Array, Array]:
-        """The designs' measures, and the outcomes of growing them."""
-        return self._measure_batches(self.grow(grower, genomes))
+    def outcomes(self, grower: Grower, genomes: Genomes) -> RecordArray:
+        """Grow genomes as `assess` does, without measuring, and return an `OUTCOME` for each."""
+        return np.concatenate([grown.outcomes for grown in self.grow(grower, genomes)])
 
-    @property
-    def measures_plain_forms(self) -> bool:
-        """Whether `measure` of what the turtle fills is all that `assess` does."""
-        own = type(self)
-        return own.assess is Problem.assess and own.grow is Problem.grow and not own.encoding.paired
+    def assess(self, grower: Grower, genomes: Genomes, measure: MeasureBatch) -> Assessment:
+        """Grow and measure genomes. `measure` is `measure_batch`, perhaps behind a cache."""
+        parts = []
+        done = 0
+        for grown in self.grow(grower, genomes):
+            with blaming(genomes, done):
+                parts.append(Assessment(measure(grown.forms), grown.outcomes))
+            done += len(grown.forms)
+        return joined_assessments(parts)
 
-    def _measure_batches(self, batches: Iterable[Grown]) -> tuple[Array, Array]:
-        parts = [(self.measure(grown.forms), grown.outcomes) for grown in batches]
-        if len(parts) == 1:
-            return parts[0]
-        measures, outcomes = map(np.concatenate, zip(*parts, strict=True))
-        return measures, outcomes
+    def measure_batch(self, forms: Forms) -> FloatArray:
+        """Return the measures of many forms, of shape (forms, measures), with NaN where one lacks.
 
-    def faults(self, measures: Mapping[str, float | None]) -> Iterable[str]:
-        """A sentence for each constraint that a design breaks."""
-        return ()
+        A form may be empty, and may lie on any of `lattices`. A row must follow from the places and
+        kinds of that form's cells alone, since it is reused for every form with the same cells.
+        """
+        names = self.measure_names()
+        subject = f"{type(self).__name__}.measure"
+        values = np.full((len(forms), len(names)), np.nan)
+        for row in range(len(forms)):
+            if cells := sorted(cell_list(forms[row])):
+                values[row] = call_measure(self.measure, cells, names, subject, row)
+        return values
 
-    def selection_fitness(self, measures: Array, fitness: Array) -> Array:
-        """What parents are selected by."""
+    def fitness_batch(self, measures: FloatArray) -> FloatArray:
+        """Return a score for each row of a whole generation's measures, or `UNSCORED`."""
+        if self.formula is None:
+            return np.zeros(len(measures))
+        names = self.measure_names()
+        subject = f"{type(self).__name__}.fitness"
+        scores = np.full(len(measures), UNSCORED)
+        for row in np.flatnonzero(~np.isnan(measures).all(axis=1)).tolist():
+            values = dict(zip(names, measures[row].tolist(), strict=True))
+            scores[row] = call_fitness(self.fitness, values, subject, row)
+        return scores
+
+    def score(self, genomes: Genomes, assessment: Assessment) -> FloatArray:
+        """Return the fitness of genomes that have been assessed, of shape (genomes,)."""
+        with blaming(genomes):
+            fitness = self.fitness_batch(assessment.measures)
+        empty = self.empty_fitness if self.formula else 0.0
+        return np.where(assessment.outcomes["fits"], fitness, empty)
+
+    def selection_fitness(self, measures: FloatArray, fitness: FloatArray) -> FloatArray:
+        """Return what parents are selected by, which is usually the fitness itself."""
         return fitness
 
-    def formula_for(self, measures: Mapping[str, float | None]) -> str | None:
-        """The formula with these settings' numbers, as it applies to one design."""
+    def faults(self, measures: Measures) -> Iterable[str]:
+        """Yield a sentence for each constraint that a design breaks."""
+        return ()
+
+    def formula_for(self, measures: Measures) -> str | None:
+        """Return the formula with these settings' numbers, as it applies to one design."""
         return self.formula
 
     def accepted_cells(self, form: Form) -> Form:
-        """The form without any cells that the problem refuses."""
+        """Return the form without any cells that the problem refuses."""
         return form
 
     def views(self, specimen: Specimen) -> Iterator[View]:
-        """Its own ways to show a design, made as they are asked for."""
+        """Yield its own ways to show a design, each made when it is asked for."""
         return iter(())
 
+    def tile(self, specimen: Specimen) -> View | Form:
+        """Return how a design is shown small."""
+        return next(self.views(specimen), specimen.form)
+
     def built(self, specimen: Specimen, form: Form) -> tuple[Form, float]:
-        """What is made of a design whose cells are `form`, and the millimetres in a unit of it."""
+        """Return what is exported of a design whose cells are `form`, and its unit in mm."""
         return form, 1
 
     def extras(self, specimen: Specimen) -> dict[str, Any]:
-        """More keys for a design's JSON."""
+        """Return more keys for a design's JSON."""
         return {}
 
-    def tile(self, specimen: Specimen) -> View | Form:
-        """How a design is shown small."""
-        return next(self.views(specimen), specimen.form)
 
-
-PRESETS: dict[str, tuple[type[Problem], Preset]] = {}
-
-ProblemClass = TypeVar("ProblemClass", bound=type[Problem])
-
-
-def register(problem: ProblemClass) -> ProblemClass:
-    """Offer a problem's presets to the commands, the API and the Home page."""
-    for preset in problem.presets:
-        if preset.name in PRESETS:
-            raise RuntimeError(f"two presets are named {preset.name}")
-        PRESETS[preset.name] = (problem, preset)
-    return problem
-
-
-def find_preset(name: str, asked_as: str = "preset") -> tuple[type[Problem], Preset]:
-    if name not in PRESETS:
-        cause = f"should be one of {', '.join(PRESETS)}; got '{shorten(name)}'"
-        raise SettingsError({asked_as: cause + suggestion(name, PRESETS)})
-    return PRESETS[name]
+def joined_assessments(parts: list[Assessment]) -> Assessment:
+    if len(parts) == 1:
+        return parts[0]
+    measures = np.concatenate([part.measures for part in parts])
+    outcomes = np.concatenate([part.outcomes for part in parts])
+    return Assessment(measures, outcomes)

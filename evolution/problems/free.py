@@ -4,13 +4,13 @@ from typing import ClassVar
 
 import numpy as np
 
-from evolution.encodings.base import Encoding
-from evolution.encodings.branching.encoding import Branching
-from evolution.encodings.parametric.encoding import Parametric
 from evolution.geometry.form import HIGH, LOW, Forms
 from evolution.geometry.lattices import LatticeName
 from evolution.kernels import Array
-from evolution.problems.base import Measure, Preset, Problem, most_cells, register
+from evolution.problems.base import Preset, Problem
+from evolution.problems.measures import Measure
+from evolution.problems.registry import register
+from evolution.problems.site import most_cells
 from evolution.rules.limits import Limits
 from evolution.settings import Settings, setting
 
@@ -31,12 +31,11 @@ def _preset(name: str, lattice: LatticeName, title: str, summary: str) -> Preset
 class Free(Problem):
     name = "free"
     settings_model = FreeSettings
-    encoding: ClassVar[type[Encoding]] = Branching
+    encoding = "branching"
     measures = (
         Measure("cells", "Size", "cells", None, "How many cells the form fills."),
         Measure("length", "Length", "cells", None, "The longest side of its bounding box."),
     )
-    formula = None
     presets: ClassVar[tuple[Preset, ...]] = (
         _preset(
             "breed",
@@ -62,13 +61,10 @@ class Free(Problem):
         self.lattice = settings.lattice
         self.limits = Limits(_MAX_COMMANDS, max_cells=settings.max_cells)
 
-    def measure(self, forms: Forms) -> Array:
+    def measure_batch(self, forms: Forms) -> Array:
         cells = np.diff(forms.offsets)
         length = (forms.boxes[:, HIGH] - forms.boxes[:, LOW]).max(axis=1) + 1
         return np.column_stack([cells, np.where(cells, length, 0)]).astype(float)
-
-    def fitness(self, measures: Array) -> Array:
-        return np.zeros(len(measures))
 
 
 @register
@@ -76,7 +72,7 @@ class FreeRules(Free):
     """The same for any rules, such as those translated from another program's."""
 
     name = "free-rules"
-    encoding = Parametric
+    encoding = "parametric"
     presets = (
         Preset(
             "breed-rules",

@@ -7,22 +7,16 @@ import numpy as np
 from pydantic import model_validator
 
 from evolution.analysis.rays import first_hit, lines_met
-from evolution.encodings.branching.encoding import Branching
 from evolution.errors import SettingsError
 from evolution.geometry import views
 from evolution.geometry.form import Form, Forms
 from evolution.geometry.lattices import centres
 from evolution.geometry.views import Guide, Swatch, View
 from evolution.kernels import Array
-from evolution.problems.base import (
-    Measure,
-    Preset,
-    Problem,
-    Specimen,
-    most_cells,
-    most_commands,
-    register,
-)
+from evolution.problems.base import Preset, Problem, Specimen
+from evolution.problems.measures import Measure, Measures
+from evolution.problems.registry import register
+from evolution.problems.site import most_cells, most_commands, site_side
 from evolution.rules.limits import MAX_COMMANDS, Limits
 from evolution.settings import Settings, setting
 
@@ -45,18 +39,14 @@ WIND, FLIES = Stream("wind", *_LEVEL, views.SKY), Stream("flies", *_LEVEL, views
 SUN = Stream("sun", np.array([0, -1, 0]), np.array([[1.0, 0, 0], [0, 0, 1]]), views.ORANGE)
 
 
-def _side(title: str, description: str) -> Any:
-    return setting(24, title, description, group="Site", unit="cells", main=True, ge=2, le=200)
-
-
 def _cost(default: float, title: str, description: str) -> Any:
     return setting(default, title, description, group="Score", main=True, ge=0, le=1e6)
 
 
 class SiteSettings(Settings):
-    site_width: int = _side("Width", "The site along x. A screen covers all of it.")
-    site_depth: int = _side("Depth", "The site along z.")
-    site_height: int = _side("Height", "The site along y, which is up.")
+    site_width: int = site_side(24, "Width", "The site along x. A screen covers all of it.")
+    site_depth: int = site_side(24, "Depth", "The site along z.")
+    site_height: int = site_side(24, "Height", "The site along y, which is up.")
     max_commands: int = most_commands(MAX_COMMANDS)
     max_cells: int = most_cells(100_000)
 
@@ -143,7 +133,8 @@ def _preset(name: str, title: str, summary: str, **settings: Any) -> Preset:
 class Particles(Problem):
     """Fitness is a weighted sum of the measures."""
 
-    encoding = Branching
+    empty_fitness = 0
+    encoding = "branching"
     search_only_settings = ("max_commands", "max_cells")
     streams: ClassVar[tuple[Stream, ...]]
     measures = (
@@ -158,16 +149,16 @@ class Particles(Problem):
         self.limits = Limits(settings.max_commands, site, max_cells=settings.max_cells)
         self._worth = worth
 
-    def measure(self, forms: Forms) -> Array:
+    def measure_batch(self, forms: Forms) -> Array:
         cells = forms.cells, forms.offsets, forms.boxes
         hits = [lines_met(*cells, stream.direction) for stream in (WIND, SUN)]
         return np.column_stack([np.diff(forms.offsets), *hits]).astype(float)
 
-    def fitness(self, measures: Array) -> Array:
+    def fitness_batch(self, measures: Array) -> Array:
         fitness: Array = sum(worth * measures[:, column] for column, worth in self._worth.items())  # type: ignore[assignment]
         return fitness
 
-    def formula_for(self, measures: Mapping[str, float | None]) -> str:
+    def formula_for(self, measures: Measures) -> str:
         terms = [
             f"{'−' if worth < 0 else '+'} {{{self.measures[column].name}}} × {abs(worth):g}"
             for column, worth in self._worth.items()

@@ -1,20 +1,20 @@
 """Subshapes that emerge from overlapping boxes (Wang 2004)."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from evolution.encodings.bits import AdmissionSettings, BitString
+from evolution.encodings.bits.genomes import BitForms, BitGenomes
+from evolution.encodings.bits.settings import AdmissionSettings
 from evolution.geometry import views
 from evolution.geometry.boxes import WHOLE_WEIGHT, Composition
-from evolution.geometry.form import Form
+from evolution.geometry.form import Form, Forms
 from evolution.geometry.views import Guide, Swatch, View
 from evolution.kernels import Array
-from evolution.problems.base import Measure, Preset, Problem, Specimen, register
-from evolution.rules import bits
-from evolution.rules.genomes import Genomes
-from evolution.rules.growth import Grower
+from evolution.problems.base import Preset, Problem, Specimen
+from evolution.problems.measures import Measure, Measures
+from evolution.problems.registry import register
 from evolution.rules.limits import Limits
 
 CELLS, WEIGHT = range(2)
@@ -41,9 +41,11 @@ def _ghost(composition: Composition, scale: float, origin: Array) -> Guide:
 @register
 class Subshapes(Problem):
     name = "subshapes"
+    empty_fitness = 0
     settings_model = AdmissionSettings
-    encoding = BitString
+    encoding = "bits"
     setup_page = "boxes"
+    every_cell_counts = True
     measures = (
         Measure("cells", "Size", "cells", None, "The cells that are visible."),
         Measure("weight", "Mean weight", "of 1", "higher", "How much of them the boxes outline."),
@@ -64,39 +66,40 @@ class Subshapes(Problem):
     )
 
     def __init__(self, settings: AdmissionSettings) -> None:
-        self.lattice, self.limits, self._admission = (
-            "cubic",
-            Limits(max_commands=1, max_cells=1),
-            settings.admission,
-        )
+        self.limits = Limits(max_commands=1, max_cells=1)  # No turtle walks here.
+        self._admission = settings.admission
 
-    def assess(self, grower: Grower, genomes: Genomes) -> tuple[Array, Array]:
-        composition, rows = bits.composition_in(genomes), bits.rows_of(genomes)
+    def measure_batch(self, forms: Forms) -> Array:
+        assert isinstance(forms, BitForms)
+        composition = forms.composition
+        rows = forms.bits
         volumes = (composition.corners(1) - composition.corners(0)).prod(axis=1)
         cells, parts = rows.sum(axis=1), rows @ composition.parts
         weight = parts / (WHOLE_WEIGHT * np.maximum(cells, 1))
         volume = np.where(rows, volumes, 0).sum(axis=1)
-        return np.column_stack([cells, weight, volume]), next(grower.grow(genomes)).outcomes
+        return np.column_stack([cells, weight, volume])
 
-    def fitness(self, measures: Array) -> Array:
+    def fitness_batch(self, measures: Array) -> Array:
         cells, weight = measures[:, CELLS], measures[:, WEIGHT]
         return np.where(
             self._admission.admits(cells, (weight * cells * WHOLE_WEIGHT).round()), weight, 0
         )
 
-    def faults(self, measures: Mapping[str, float | None]) -> Iterator[str]:
+    def faults(self, measures: Measures) -> Iterator[str]:
         cells, weight = measures["cells"] or 0, measures["weight"] or 0
         threshold, least, most = self._admission
         if not least <= cells <= most:
             yield f"Not admitted: it shows {cells:,.0f} cells, and should show {least} to {most}."
-        elif not self.fitness(np.array([[cells, weight]]))[0]:
+        elif not self.fitness_batch(np.array([[cells, weight]]))[0]:
             yield f"Not admitted: its mean weight, {weight:.4g}, does not exceed {threshold:g}."
 
-    def formula_for(self, measures: Mapping[str, float | None]) -> str | None:
+    def formula_for(self, measures: Measures) -> str | None:
         return None if any(self.faults(measures)) else "{weight}"
 
     def views(self, specimen: Specimen) -> Iterator[View]:
-        composition, [row] = bits.composition_in(specimen.genome), bits.rows_of(specimen.genome)
+        assert isinstance(specimen.genome, BitGenomes)
+        composition = specimen.genome.composition
+        [row] = specimen.genome.bits()
         origin = np.array([cuts[0] for cuts in composition.cuts])
         scale = _DRAWN_SIDE / max(np.ptp(cuts) for cuts in composition.cuts)
         cuts = tuple((each - each[0]) * scale for each in composition.cuts)

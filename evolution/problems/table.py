@@ -1,14 +1,14 @@
 """Tables (Hornby and Pollack 2001): tall, broad and stable, on as few legs as will do."""
 
-from typing import Any
-
 import numpy as np
 
 from evolution.analysis.supports import measure_tables
-from evolution.encodings.parametric.encoding import Parametric
 from evolution.geometry.form import Forms
 from evolution.kernels import Array
-from evolution.problems.base import Measure, Preset, Problem, most_commands, register
+from evolution.problems.base import Preset, Problem
+from evolution.problems.measures import Measure
+from evolution.problems.registry import register
+from evolution.problems.site import most_commands, site_side
 from evolution.rules.limits import Limits, Overflow
 from evolution.settings import Settings, setting
 
@@ -48,14 +48,10 @@ _TUNED = {
 }
 
 
-def _side(title: str, description: str) -> Any:
-    return setting(40, title, description, group="Site", unit="cells", main=True, ge=2, le=200)
-
-
 class TableSettings(Settings):
-    site_width: int = _side("Width", "The site along x.")
-    site_depth: int = _side("Depth", "The site along z.")
-    site_height: int = _side("Height", "The site along y, which is up.")
+    site_width: int = site_side(40, "Width", "The site along x.")
+    site_depth: int = site_side(40, "Depth", "The site along z.")
+    site_height: int = site_side(40, "Height", "The site along y, which is up.")
     max_commands: int = most_commands(20_000)
     overflow: Overflow = setting(
         "revoke",
@@ -77,8 +73,9 @@ def _optimum(width: int, depth: int, height: int) -> float:
 @register
 class Table(Problem):
     name = "table"
+    empty_fitness = 0
     settings_model = TableSettings
-    encoding = Parametric
+    encoding = "parametric"
     measures = (
         Measure("height", "Height", "layers", "higher", "From the lowest cell to the top."),
         Measure("surface", "Surface", "cells", "higher", "Cells in the top layer."),
@@ -143,10 +140,10 @@ class Table(Problem):
         self.limits = Limits(settings.max_commands, self._site, settings.overflow)
         self.optimum = _optimum(settings.site_width, settings.site_depth, settings.site_height)
 
-    def measure(self, forms: Forms) -> Array:
+    def measure_batch(self, forms: Forms) -> Array:
         return measure_tables(forms, self._site)
 
-    def fitness(self, measures: Array) -> Array:
+    def fitness_batch(self, measures: Array) -> Array:
         height, surface, stability, excess = measures.T[:4]
         fitness: Array = height * surface * stability / np.maximum(excess, 1)
         return fitness

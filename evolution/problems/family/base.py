@@ -1,18 +1,20 @@
 """Growing a family's members, scoring them together, and showing them in a row."""
 
 from abc import abstractmethod
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Literal
 
 import numpy as np
 
-from evolution.encodings.parametric.encoding import Parametric
+from evolution.arrays import RecordArray
+from evolution.encodings.genomes import Genomes
 from evolution.geometry import views
 from evolution.geometry.form import HIGH, LOW, Forms, X, Y, Z
 from evolution.geometry.views import Dial, Guide, Swatch, View, layered
 from evolution.kernels import Array
-from evolution.problems.base import Measure, Problem, Specimen, most_commands
-from evolution.rules.genomes import Genomes
+from evolution.problems.base import Assessment, MeasureBatch, Problem, Specimen
+from evolution.problems.measures import Measure, Measures
+from evolution.problems.site import most_commands
 from evolution.rules.growth import OUTCOME, Grower, Grown
 from evolution.rules.inputs import set_input, with_own_pool
 from evolution.rules.limits import Limits
@@ -22,6 +24,7 @@ TRAINED, UNSEEN = (5, 10, 15), (8, 12, 17)
 LARGE = 20  # Only asked to fit; its height and utility count for nothing.
 USUAL = 10  # The input that stored genomes are given.
 HEIGHT_AN_INPUT = 4
+_INPUTS = (*TRAINED, *UNSEEN, LARGE)
 
 UTILITY, CORRELATION, HEIGHT_ERROR, UNSEEN_HEIGHT_ERROR, SCALING_ERROR, HAS_ROOM = range(6)
 _FULL_CORRELATION = 100
@@ -65,8 +68,22 @@ class FamilySettings(Settings):
     max_commands: int = most_commands(10_000)
 
 
+def _family_outcomes(members: RecordArray) -> RecordArray:
+    """Return an `OUTCOME` for each family from its members', of shape (inputs, genomes).
+
+    A family fits if its trained members do.
+    """
+    trained = members[: len(TRAINED)]
+    outcomes: RecordArray = members[TRAINED.index(USUAL)].copy()
+    outcomes["fits"] = trained["fits"].all(axis=0)
+    outcomes["broken"] = trained["broken"].max(axis=0)
+    outcomes["executed"] = members["executed"].sum(axis=0)
+    return outcomes
+
+
 class Family(Problem):
-    encoding = Parametric
+    empty_fitness = 0
+    encoding = "parametric"
     arithmetic = "integer"
     settings_model = FamilySettings
     measures = (
@@ -100,29 +117,48 @@ class Family(Problem):
 
     def grow(self, grower: Grower, genomes: Genomes) -> Iterator[Grown]:
         """One member stands for its family."""
-        own = with_own_pool(genomes)
+        [rules] = genomes.parts
+        own = with_own_pool(rules)
         set_input(own, USUAL)
         yield from grower.grow(own)
-        genomes.used[:] |= own.used
+        rules.used[:] |= own.used
 
-    def measure(self, forms: Forms) -> Array:
+    def measure_batch(self, forms: Forms) -> Array:
         """Of single members: utility and height."""
         heights = forms.boxes[:, HIGH, Y] - forms.boxes[:, LOW, Y] + 1
         return np.column_stack([self.utility(forms), np.where(np.diff(forms.offsets), heights, 0)])
 
-    def assess(self, grower: Grower, genomes: Genomes) -> tuple[Array, Array]:
-        """A family fits if its trained members do. An unseen one that does not has height 0."""
-        own, inputs = with_own_pool(genomes), np.array([*TRAINED, *UNSEEN, LARGE])
-        members = np.empty((len(inputs), len(genomes), 2))
-        outcomes = np.empty((len(inputs), len(genomes)), OUTCOME)
-        genomes.used[:] = False
-        for row, value in enumerate(inputs):
-            set_input(own, value)
-            members[row], outcomes[row] = self._measure_batches(grower.grow(own))
-            genomes.used[:] |= own.used & (value in TRAINED)
-        set_input(genomes, USUAL)  # Its own is never used, and would drift to one that cannot grow.
+    def _grow_members(
+        self, grower: Grower, genomes: Genomes, visit: Callable[[Forms], object]
+    ) -> RecordArray:
+        """Grow every genome for each input in turn, and pass each batch of forms to `visit`.
 
-        trained, wanted = len(TRAINED), HEIGHT_AN_INPUT * inputs[:, None]
+        Return the members' `OUTCOME`s, of shape (inputs, genomes).
+        """
+        [rules] = genomes.parts
+        own = with_own_pool(rules)
+        outcomes = []
+        rules.used[:] = False
+        for value in _INPUTS:
+            set_input(own, value)
+            for grown in grower.grow(own):
+                visit(grown.forms)
+                outcomes.append(grown.outcomes)
+            rules.used[:] |= own.used & (value in TRAINED)
+        set_input(rules, USUAL)  # Its own is never used, and would drift to one that cannot grow.
+        return np.concatenate(outcomes, dtype=OUTCOME).reshape(len(_INPUTS), len(genomes))
+
+    def outcomes(self, grower: Grower, genomes: Genomes) -> RecordArray:
+        return _family_outcomes(self._grow_members(grower, genomes, lambda forms: None))
+
+    def assess(self, grower: Grower, genomes: Genomes, measure: MeasureBatch) -> Assessment:
+        """Measure each member, then sum up the family. A member that does not fit has height 0."""
+        batches = []
+        outcomes = self._grow_members(grower, genomes, lambda forms: batches.append(measure(forms)))
+        members = np.concatenate(batches).reshape(len(_INPUTS), len(genomes), 2)
+
+        trained = len(TRAINED)
+        wanted = HEIGHT_AN_INPUT * np.array(_INPUTS)[:, None]
         utility, heights = members.transpose(2, 0, 1)
         errors = abs(heights - wanted)
         if self._settings.scoring == "sum":
@@ -133,18 +169,15 @@ class Family(Problem):
         offsets = (heights - wanted)[:trained]
         parts = utility[:trained], rewards[:trained], errors[:trained], errors[trained:-1]
         means = [part.mean(axis=0) for part in (*parts, abs(offsets - offsets.mean(axis=0)))]
-        outcome = outcomes[TRAINED.index(USUAL)]
-        outcome["fits"] = outcomes["fits"][:trained].all(axis=0)
-        outcome["broken"] = outcomes["broken"][:trained].max(axis=0)
-        outcome["executed"] = outcomes["executed"].sum(axis=0)
-        return np.column_stack([*means, outcomes["fits"][-1]]), outcome
+        measures = np.column_stack([*means, outcomes["fits"][-1]])
+        return Assessment(measures, _family_outcomes(outcomes))
 
-    def fitness(self, measures: Array) -> Array:
+    def fitness_batch(self, measures: Array) -> Array:
         combine = np.add if self._settings.scoring == "sum" else np.multiply
         fitness = combine(measures[:, UTILITY], measures[:, CORRELATION])
         return np.where(measures[:, HAS_ROOM] >= (self._settings.room == "required"), fitness, 0)
 
-    def faults(self, measures: Mapping[str, float | None]) -> Iterator[str]:
+    def faults(self, measures: Measures) -> Iterator[str]:
         if self._settings.room == "required" and not measures["has_room"]:
             yield f"It scores 0: its member for input {LARGE} does not fit."
 
@@ -157,12 +190,12 @@ class Family(Problem):
         penalty = (1 + error) ** self._settings.strictness
         return np.where(fitness > 0, measures[:, UTILITY] / penalty, 0)
 
-    def formula_for(self, measures: Mapping[str, float | None]) -> str:
+    def formula_for(self, measures: Measures) -> str:
         return f"{{utility}} {'+' if self._settings.scoring == 'sum' else '×'} {{correlation}}"
 
     def _row(self, name: str, title: str, genome: Genomes, inputs: Sequence[int]) -> View:
         """Members stand on one ground, each under a mark at the height that was asked of it."""
-        own, grower, left = with_own_pool(genome), Grower(self.limits), 0
+        own, grower, left = with_own_pool(genome.parts[0]), Grower(self.limits), 0
         layers: list[tuple[Array, Array | int]] = []
         marks, failures = [], []
         for value in inputs:

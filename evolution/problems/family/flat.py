@@ -6,8 +6,9 @@ import numpy as np
 
 from evolution.geometry.form import HIGH, LOW, Forms, X, Y
 from evolution.kernels import Array, kernel
-from evolution.problems.base import Preset, register
+from evolution.problems.base import Preset
 from evolution.problems.family.base import Family, FamilySettings
+from evolution.problems.registry import register
 
 
 @kernel

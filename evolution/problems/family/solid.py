@@ -2,9 +2,10 @@
 
 from evolution.geometry.form import Forms
 from evolution.kernels import Array
-from evolution.problems.base import Preset, register
+from evolution.problems.base import Preset
 from evolution.problems.family.base import Family, FamilySettings
 from evolution.problems.family.flat import GENERALISING
+from evolution.problems.registry import register
 from evolution.problems.table import Table, TableSettings
 
 _SITE = TableSettings(site_height=80)
@@ -27,4 +28,4 @@ class TableFamily(Family):
         self.lattice, self._table = "cubic", Table(_SITE)
 
     def utility(self, forms: Forms) -> Array:
-        return self._table.fitness(self._table.measure(forms))
+        return self._table.fitness_batch(self._table.measure_batch(forms))

@@ -5,13 +5,13 @@ from typing import Any, Literal
 
 import numpy as np
 
-from evolution.encodings.parametric.encoding import Parametric
+from evolution.encodings.genomes import Genomes
 from evolution.geometry import paths, views
 from evolution.geometry.form import HIGH, LOW, Form, Forms
 from evolution.geometry.views import Guide
 from evolution.kernels import Array
-from evolution.problems.base import Problem, Specimen, most_commands
-from evolution.rules.genomes import Genomes
+from evolution.problems.base import Problem, Specimen
+from evolution.problems.site import most_commands
 from evolution.rules.growth import Grower, Grown
 from evolution.rules.limits import Limits
 from evolution.settings import Settings, setting
@@ -43,7 +43,8 @@ class GridSettings(Settings):
 class OnGrid(Problem):
     """A semi-static form is in the grid's cells. The others are in the turtle's steps."""
 
-    encoding = Parametric
+    empty_fitness = 0
+    encoding = "parametric"
     arithmetic = "ceiling"
     lattices = ("square",)
     _cell_mm: float = 1
@@ -56,9 +57,9 @@ class OnGrid(Problem):
 
     def grow(self, grower: Grower, genomes: Genomes) -> Iterator[Grown]:
         if self._mapping != "semi-static":
-            yield from grower.grow(genomes)
+            yield from genomes.grow(grower)
             return
-        for traced in grower.trace(genomes):
+        for traced in grower.trace(genomes.parts[0]):
             first = 0
             for forms in paths.drawn_on_grid(traced.forms, *self._size.tolist()):
                 yield Grown(forms, traced.outcomes[first : first + len(forms)])
@@ -89,7 +90,7 @@ class OnGrid(Problem):
 
     def _path(self, specimen: Specimen) -> Array:
         """The turtle's distinct segments, (segments, 2, 2), in the form's coordinates."""
-        rows = next(Grower(self.limits).trace(specimen.genome)).forms[0].cells
+        rows = next(Grower(self.limits).trace(specimen.genome.parts[0])).forms[0].cells
         ends = np.unique(rows[:, :4], axis=0)[:_MOST_SEGMENTS].reshape(-1, 2, 2).astype(float)
         if self._mapping != "semi-static":
             return ends

@@ -1,6 +1,6 @@
 """The lightest cross-section that carries a bending moment (Zhang 2009, section 7.2)."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from math import floor, isclose, log10
 from typing import Any, Literal, Self
 
@@ -13,7 +13,7 @@ from evolution.geometry import views
 from evolution.geometry.form import Forms, Z
 from evolution.geometry.views import Swatch, View, form_at
 from evolution.kernels import Array
-from evolution.problems.base import FEASIBLE, Measure, Preset, Specimen, register
+from evolution.problems.base import Preset, Specimen
 from evolution.problems.grid.base import (
     MAX_SIDE,
     RACING,
@@ -23,6 +23,8 @@ from evolution.problems.grid.base import (
     flat_guide,
     frame,
 )
+from evolution.problems.measures import FEASIBLE, Measure, Measures
+from evolution.problems.registry import register
 from evolution.settings import setting
 
 CELLS, AREA, STRESS, IS_FEASIBLE = range(4)
@@ -136,7 +138,7 @@ class Beam(OnGrid):
         self._cell_mm = settings.cell_mm
         self._settings, self._moment = settings, settings.moment_knm * _N_MM_IN_A_KN_M
 
-    def measure(self, forms: Forms) -> Array:
+    def measure_batch(self, forms: Forms) -> Array:
         sections, (scales, _) = sections_of(forms), self._placing(forms)
         side_mm, is_there = scales * self._settings.cell_mm, sections["cells"] > 0
         stress = np.where(is_there, self._moment * sections["stress"] / side_mm**3, np.nan)
@@ -155,7 +157,7 @@ class Beam(OnGrid):
             ]
         )
 
-    def fitness(self, measures: Array) -> Array:
+    def fitness_batch(self, measures: Array) -> Array:
         saved, feasible = self._size.prod() - measures[:, CELLS], measures[:, IS_FEASIBLE] > 0
         mean = saved[feasible].mean() if feasible.any() else 1
         penalised = mean * (2 - measures[:, STRESS] / self._settings.allowed_stress_mpa)
@@ -168,14 +170,14 @@ class Beam(OnGrid):
         overload = np.maximum(measures[:, STRESS] / self._settings.allowed_stress_mpa, 1)
         return np.where(measures[:, PIECES] == 1, 1 / (measures[:, CELLS] * overload**1.2), 0)
 
-    def formula_for(self, measures: Mapping[str, float | None]) -> str | None:
+    def formula_for(self, measures: Measures) -> str | None:
         if measures["feasible"]:
             return f"{self._size.prod()} − {{cells}}"
         penalty = f"(2 − {{stress}} ÷ {self._settings.allowed_stress_mpa:g})"
         mean = "the mean of its generation's feasible designs, or 1,"
         return f"{mean} × {penalty}" if measures["pieces"] == 1 else None
 
-    def faults(self, measures: Mapping[str, float | None]) -> Iterator[str]:
+    def faults(self, measures: Measures) -> Iterator[str]:
         pieces, allowed = measures["pieces"] or 0, self._settings.allowed_stress_mpa
         if pieces > 1:
             yield f"Not feasible: the section is in {pieces:,.0f} pieces."

@@ -1,6 +1,6 @@
 """Matching a target shape that the search is never shown (Zhang 2009, section 7.1)."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -10,9 +10,11 @@ from evolution.geometry import views
 from evolution.geometry.form import Forms, X, Y
 from evolution.geometry.views import Swatch, View, form_at
 from evolution.kernels import Array, kernel
-from evolution.problems.base import Measure, Preset, Specimen, register
+from evolution.problems.base import Preset, Specimen
 from evolution.problems.grid.base import RACING, GridSettings, OnGrid, flat_guide, frame
 from evolution.problems.grid.targets import NAMED, drawing_of, read_target
+from evolution.problems.measures import Measure, Measures
+from evolution.problems.registry import register
 from evolution.settings import setting
 
 OVERLAP, MISSED, EXTRA, CELLS = range(4)
@@ -112,7 +114,7 @@ class Shape(OnGrid):
         _cover(forms.cells, forms.offsets, *self._placing(forms), grids)
         return grids
 
-    def measure(self, forms: Forms) -> Array:
+    def measure_batch(self, forms: Forms) -> Array:
         grids = self._covered(forms)
         filled, matched = (
             np.count_nonzero(each, axis=(1, 2)) for each in (grids, grids & self._target)
@@ -120,11 +122,11 @@ class Shape(OnGrid):
         missed, extra = self._target.sum() - matched, filled - matched
         return np.column_stack([matched / (filled + missed), missed, extra, filled])
 
-    def fitness(self, measures: Array) -> Array:
+    def fitness_batch(self, measures: Array) -> Array:
         right: Array = self._target.size - measures[:, MISSED] - measures[:, EXTRA]
         return np.asarray(100 * right / self._target.size)
 
-    def formula_for(self, measures: Mapping[str, float | None]) -> str:
+    def formula_for(self, measures: Measures) -> str:
         return f"100 × (1 − ({{missed}} + {{extra}}) ÷ {self._target.size})"
 
     def tile(self, specimen: Specimen) -> View:

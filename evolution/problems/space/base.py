@@ -6,10 +6,13 @@ from collections.abc import Mapping
 import numpy as np
 
 from evolution.analysis.survey import Surveyor
+from evolution.encodings.pair.genomes import spaces_of
 from evolution.geometry.form import Forms
 from evolution.geometry.lattices import LatticeName
 from evolution.kernels import Array
-from evolution.problems.base import Measure, Problem, most_cells, most_commands
+from evolution.problems.base import Problem
+from evolution.problems.measures import Measure
+from evolution.problems.site import most_cells, most_commands
 from evolution.rules.limits import MAX_COMMANDS, Limits
 from evolution.settings import Settings, setting
 
@@ -47,6 +50,7 @@ def percent(part: Array, whole: Array) -> Array:
 class Space(Problem):
     """Measures come by name from a survey."""
 
+    empty_fitness = 0
     search_only_settings = ("max_side", "max_cells", "max_commands")
 
     def __init__(self, settings: SpaceSettings) -> None:
@@ -56,7 +60,7 @@ class Space(Problem):
         self._surveyor = Surveyor()
 
     def _survey(self, forms: Forms) -> dict[str, Array]:
-        surveys = self._surveyor.survey(forms)
+        surveys = self._surveyor.survey(forms, spaces_of(forms))
         found = {name: surveys[name] for name in surveys.dtype.names or ()}
         return found | {"efficiency": percent(found["inside"], found["walls"])}
 
@@ -70,10 +74,10 @@ class Space(Problem):
     def _by_name(self, measures: Array) -> dict[str, Array]:
         return {each.name: column for each, column in zip(self.measures, measures.T, strict=True)}
 
-    def measure(self, forms: Forms) -> Array:
+    def measure_batch(self, forms: Forms) -> Array:
         found = self._survey(forms)
         found |= self._derive(found)
         return np.array([found[measure.name] for measure in self.measures], float).T
 
-    def fitness(self, measures: Array) -> Array:
+    def fitness_batch(self, measures: Array) -> Array:
         return self._score(self._by_name(measures))

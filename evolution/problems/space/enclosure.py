@@ -5,10 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from evolution.encodings.branching.encoding import Branching
 from evolution.geometry.views import View
 from evolution.kernels import Array
-from evolution.problems.base import Measure, Preset, Specimen, register
+from evolution.problems.base import Preset, Specimen
+from evolution.problems.measures import Measure, Measures
+from evolution.problems.registry import register
 from evolution.problems.space.base import (
     EFFICIENCY,
     INSIDE,
@@ -58,7 +59,7 @@ def _presets(name: str, title: str, summary: str, **settings: Any) -> tuple[Pres
 class Enclosure(Space):
     name = "enclosure"
     settings_model = SpaceSettings
-    encoding = Branching
+    encoding = "branching"
     measures = (
         INSIDE,
         WALLS,
@@ -97,7 +98,7 @@ class ConnectivitySettings(SpaceSettings):
 class Connectivity(Space):
     name = "connectivity"
     settings_model = ConnectivitySettings
-    encoding = Branching
+    encoding = "branching"
     measures = (
         Measure("connectivity", "Connectivity", "%", "higher", "The linked rooms over all rooms."),
         ROOMS,
@@ -145,7 +146,7 @@ class Connectivity(Space):
         score: Array = found["connectivity"] * np.minimum(1, found["rooms"] / self._min_rooms)
         return score
 
-    def formula_for(self, measures: Mapping[str, float | None]) -> str:
+    def formula_for(self, measures: Measures) -> str:
         return f"{{connectivity}} × min(1, {{rooms}} ÷ {self._min_rooms})"
 
     def views(self, specimen: Specimen) -> Iterator[View]:

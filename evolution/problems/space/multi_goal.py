@@ -13,7 +13,9 @@ from evolution.geometry.form import Form, Forms, Y
 from evolution.geometry.lattices import LATTICES, LatticeName
 from evolution.geometry.views import Guide, View
 from evolution.kernels import Array
-from evolution.problems.base import Measure, Preset, Specimen, register
+from evolution.problems.base import Preset, Specimen
+from evolution.problems.measures import Measure, Measures
+from evolution.problems.registry import register
 from evolution.problems.space.base import EFFICIENCY, percent
 from evolution.problems.space.plans import Plans
 from evolution.problems.space.symbiosis import (
@@ -210,7 +212,7 @@ class MultiGoal(Symbiosis):
         mean: Array = (found["enclosure_score"] + weight * found["space_score"]) / (1 + weight)
         return mean
 
-    def formula_for(self, measures: Mapping[str, float | None]) -> str:
+    def formula_for(self, measures: Measures) -> str:
         def mean(weights: Mapping[str, float]) -> str:
             terms = [term if w == 1 else f"{w:g} × {term}" for term, w in weights.items() if w]
             return f"({' + '.join(terms)}) ÷ {sum(weights.values()):g}"

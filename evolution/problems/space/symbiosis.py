@@ -5,10 +5,11 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from evolution.encodings.branching.encoding import Pair
 from evolution.geometry.views import View
 from evolution.kernels import Array
-from evolution.problems.base import Measure, Preset, Specimen, register
+from evolution.problems.base import Preset, Specimen
+from evolution.problems.measures import Measure, Measures
+from evolution.problems.registry import register
 from evolution.problems.space.base import (
     INSIDE,
     ROOMS,
@@ -80,7 +81,7 @@ class SymbiosisSettings(SpaceSettings):
 class Symbiosis(Space):
     name = "symbiosis"
     settings_model = SymbiosisSettings
-    encoding = Pair
+    encoding = "pair"
     measures: ClassVar[tuple[Measure, ...]] = (
         Measure("enclosure_score", "Enclosure's score", "%", "higher", "How full its inside is."),
         SPACE_SCORE,
@@ -142,7 +143,7 @@ class Symbiosis(Space):
     def _scaled(self, formula: str) -> str:
         return f"{formula} × min(1, {{inside}} ÷ {self._min_inside})"
 
-    def formula_for(self, measures: Mapping[str, float | None]) -> str:
+    def formula_for(self, measures: Measures) -> str:
         return self._scaled("({enclosure_score} + {space_score}) ÷ 2")
 
     def views(self, specimen: Specimen) -> Iterator[View]:
