@@ -10,15 +10,17 @@ import numpy as np
 from filelock import FileLock, Timeout
 
 from evolution.encodings.base import MUTATE
+from evolution.encodings.genomes import Genome
 from evolution.kernel_cache import cache_folder, remove_unused_folders, sources_digest
-from evolution.problems.base import PRESETS, Problem, find_preset
+from evolution.problems.base import Problem
+from evolution.problems.registry import PRESETS, find_preset
 from evolution.randomness import streams_for
 from evolution.rules.limits import Limits
 from evolution.rules.syntax import RuleSet
 from evolution.search.config import RunConfig, make_config
-from evolution.search.designs import grow_design
 from evolution.search.evolver import Evolver
-from evolution.search.mating import breeder_for
+from evolution.search.growing import grow_design
+from evolution.search.interactive.breeders import breeder_for
 
 FIRST_PRESET = next(iter(PRESETS))  # Its kernels take longest, and most problems share them.
 
@@ -26,25 +28,26 @@ _warm: set[str] = set()
 _warming = threading.Lock()
 
 
-def _growth() -> None:
-    grow_design(RuleSet(start=()), Limits(max_commands=1, max_cells=1))
+def _compile_growth() -> None:
+    grow_design(Genome((RuleSet(start=()),)), Limits(max_commands=1, max_cells=1))
 
 
-def _variation(config: RunConfig) -> None:
+def _compile_variation(config: RunConfig) -> None:
     size = 16  # Enough to meet each operator that has a kernel of its own.
     streams = streams_for(0, 0, size)
-    parents, requests = np.zeros((size, 2), np.int32), np.full(size, MUTATE, np.uint8)
+    parents = np.zeros((size, 2), np.int32)
+    requests = np.full(size, MUTATE, np.uint8)
     config.encoding.vary(config.encoding.first(streams[:1]).genomes, parents, requests, streams)
 
 
-def _search(config: RunConfig) -> None:
+def _compile_search(config: RunConfig) -> None:
     evolver = Evolver(config, seed=0)
     evolver.step()
     breeder_for(config, 0, 2).children(evolver.step(), {0: 1}, change=0)
 
 
 @contextmanager
-def _turn_at(stage: str, wait: bool) -> Iterator[None]:
+def _compile_lock(stage: str, wait: bool) -> Iterator[None]:
     """Keep other processes from compiling the same kernels, or raise `Timeout` if one is."""
     with ExitStack() as held:
         try:
@@ -57,27 +60,65 @@ def _turn_at(stage: str, wait: bool) -> Iterator[None]:
         yield
 
 
-def _compiled_mark(problem: type[Problem]) -> tuple[Path, str]:
+def _problem_to_compile(preset: str | type[Problem]) -> type[Problem]:
+    """Return the problem whose trial run compiles all that a preset needs.
+
+    A problem in plain Python has no kernels, and its code is never run just to warm up. A built-in
+    problem with the same encoding stands in for it.
+    """
+    problem = find_preset(preset)[0] if isinstance(preset, str) else preset
+    if problem.measures_in_batches():
+        return problem
+    return next(other for other, _ in PRESETS.values() if other.encoding == problem.encoding)
+
+
+def _compiled_mark(problem: type[Problem]) -> tuple[Path, bytes]:
     """Return the file that says a problem's kernels are compiled, and what it then holds."""
-    modules = (each.__module__ for each in (*problem.__mro__, problem.encoding))
-    return cache_folder() / f"{problem.name}.compiled", sources_digest(__name__, *modules)
+    modules = (each.__module__ for each in (*problem.__mro__, problem.encoding_type()))
+    digest = sources_digest(__name__, *modules)
+    return cache_folder() / f"{problem.name}.compiled", digest.encode()
 
 
-def is_compiled(preset: str = FIRST_PRESET) -> bool:
+def is_compiled(preset: str | type[Problem] = FIRST_PRESET) -> bool:
     """Whether `warm_up` will be quick."""
-    problem = find_preset(preset)[0]
+    problem = _problem_to_compile(preset)
     if problem.name in _warm:
         return True
     file, digest = _compiled_mark(problem)
     try:
-        return file.read_bytes() == digest.encode()
+        return file.read_bytes() == digest
     except OSError:
         return False
 
 
-def warm_up(preset: str = FIRST_PRESET) -> None:
-    """Compile or load a preset's kernels. Processes that start together share the work."""
-    problem = find_preset(preset)[0]
+def _compile(problem: type[Problem]) -> None:
+    config = make_config(problem.presets[0].name, {"population": 2, "elites": 0})
+    shared_stages: dict[str, Callable[[], None]] = {
+        problem.encoding: partial(_compile_variation, config)
+    }
+    if problem.encoding_type().genome_type.subjects:  # It has rule sets to grow.
+        shared_stages["growth"] = _compile_growth
+
+    # First take whichever stages no other process is at, then wait for the rest.
+    for name, stage in shared_stages.items():
+        with suppress(Timeout), _compile_lock(name, wait=False):
+            stage()
+    all_stages = shared_stages | {problem.name: partial(_compile_search, config)}
+    for name, stage in all_stages.items():
+        with _compile_lock(name, wait=True):
+            stage()
+
+    file, digest = _compiled_mark(problem)
+    with suppress(OSError):
+        file.write_bytes(digest)
+
+
+def warm_up(preset: str | type[Problem] = FIRST_PRESET) -> None:
+    """Compile or load the kernels of a preset or a problem.
+
+    Processes that start together share the work.
+    """
+    problem = _problem_to_compile(preset)
     if problem.name in _warm:
         return
     with _warming:
@@ -85,17 +126,5 @@ def warm_up(preset: str = FIRST_PRESET) -> None:
             return
         if not _warm:
             remove_unused_folders()
-        config = make_config(problem.presets[0].name, {"population": 2, "elites": 0})
-        shared: dict[str, Callable[[], None]] = {
-            problem.encoding.__name__: partial(_variation, config),
-        } | ({} if problem.encoding.has_bits else {"growth": _growth})
-        for name, stage in shared.items():
-            with suppress(Timeout), _turn_at(name, wait=False):
-                stage()
-        for name, stage in (shared | {problem.name: partial(_search, config)}).items():
-            with _turn_at(name, wait=True):
-                stage()
-        with suppress(OSError):
-            file, digest = _compiled_mark(problem)
-            file.write_bytes(digest.encode())
+        _compile(problem)
         _warm.add(problem.name)

@@ -7,8 +7,8 @@ import orjson
 
 from evolution.geometry.boxes import WHOLE_WEIGHT, Composition
 from evolution.geometry.form import KIND, KINDS
-from evolution.library import Result
 from evolution.search.designs import Design, extras_of, form_of
+from evolution.search.results import Result
 
 
 def _cells(design: Design) -> orjson.Fragment:

@@ -15,10 +15,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from pydantic import BaseModel, ConfigDict, ValidationError
 
+from evolution.arrays import FloatArray, Int32Array, UInt8Array, UInt64Array
 from evolution.encodings.base import COPY, Offspring
-from evolution.kernels import Array
+from evolution.encodings.genomes import joined
+from evolution.problems.measures import UNSCORED
 from evolution.randomness import streams_for
-from evolution.rules.genomes import joined
 from evolution.search.base import Search
 from evolution.search.generation import Generation
 from evolution.search.selection import choose_parents, distinct
@@ -29,11 +30,18 @@ _SMALLEST_ISLAND = 4
 
 
 class Island(NamedTuple):
-    """Islands hold consecutive slots. While they wander, slot 0 only keeps the best design safe."""
+    """Part of the population that breeds apart. Islands hold consecutive slots, in order."""
 
     size: int
-    record: float | None  # The highest promise that it has had, and since when.
-    since: int
+    record: float | None  # The highest selection fitness that it has had.
+    since: int  # The generation that set the record, or in which the island was founded.
+
+
+class _Contender(NamedTuple):
+    """An island of the last generation, with the slots that its parents are drawn from."""
+
+    island: Island
+    slots: slice
 
 
 class _State(BaseModel):
@@ -43,56 +51,51 @@ class _State(BaseModel):
     islands: list[Island]
 
 
-def _shares(total: int, count: int) -> list[int]:
+def _even_sizes(total: int, count: int) -> list[int]:
+    """Return `count` whole numbers that add up to `total`, and differ by at most 1."""
     return [total * (place + 1) // count - total * place // count for place in range(count)]
 
 
+def _record_for_ranking(contender: _Contender) -> float:
+    record = contender.island.record
+    return UNSCORED if record is None else record
+
+
 class AutoSearch(Search):
-    def _share_of_cycle(self, number: int) -> float:
-        cycle = self._config.settings.cycle
-        return ((number - 1) % cycle + 1) / cycle if number else 0
+    def ask(self, number: int) -> Offspring:
+        """Breed each island that continues from its own designs, and fill the others at random."""
+        population = self._config.settings.population
+        encoding = self._config.encoding
+        streams = streams_for(self._seed, number, population)
+        sizes = _even_sizes(population, self._island_count(number))
+        last = self.last
+        if last is None:
+            self._save_islands(number, [], sizes)
+            return encoding.first(streams)
 
-    def _wanted_islands(self, number: int) -> int:
-        settings = self._config.settings
-        most = max(min(settings.islands, settings.population // _SMALLEST_ISLAND), 1)
-        left = 1 - self._share_of_cycle(number) / _RACE_SHARE
-        return max(round(float(most ** max(left, 0))), 1)
+        fitness = self._config.selection_fitness(last)
+        continuing = self._continuing_islands(number, last, fitness)
+        self._save_islands(number, [island for island, _ in continuing], sizes)
 
-    def _tolerance(self, number: int) -> float:
-        settings = self._config.settings
-        left = 1 - self._share_of_cycle(number) / _WANDER_SHARE
-        return settings.tolerance * max(left, 0) if settings.population >= _SMALLEST_ISLAND else 0
+        choices = []
+        filled = 0
+        for contender, size in zip(continuing, sizes, strict=False):
+            own_streams = streams[filled : filled + size]
+            is_leader = filled == 0
+            choices += self._choose(number, last, fitness, contender, own_streams, is_leader)
+            filled += size
+        parents = np.concatenate([own_parents for own_parents, _ in choices])
+        requests = np.concatenate([own_requests for _, own_requests in choices])
 
-    def _standing(
-        self, number: int, last: Generation, promise: Array
-    ) -> list[tuple[Island, slice]]:
-        """The last generation's islands with their slots. One that people made is one island."""
-        known = self.state.get("generation") == last.number
-        islands = (
-            [Island(*each) for each in self.state["islands"]]
-            if known
-            else [Island(len(last), None, 0)]
+        offspring = self.breed(last, parents, requests, streams[:filled])
+        if filled == population:
+            return offspring
+        newcomers = encoding.first(streams[filled:])
+        return Offspring(
+            genomes=joined([offspring.genomes, newcomers.genomes]),
+            parents=np.concatenate([offspring.parents, newcomers.parents]),
+            operators=np.concatenate([offspring.operators, newcomers.operators]),
         )
-        found, first = [], 0
-        for island in islands:
-            slots = slice(first, first := first + island.size)
-            if first == island.size > 1 and known and last.number and self._tolerance(number):
-                slots = slice(1, first)
-            best = max(promise[slots].tolist())
-            is_record = island.record is None or best > island.record
-            found.append((Island(island.size, best, last.number) if is_record else island, slots))
-        return found
-
-    def _going_on(
-        self, number: int, last: Generation, promise: Array
-    ) -> list[tuple[Island, slice]]:
-        """Without those that have lost the race or their patience. The leader always goes on."""
-        standing = sorted(
-            self._standing(number, last, promise), key=lambda each: -(each[0].record or 0)
-        )
-        leader, *others = standing[: self._wanted_islands(number)]
-        patience = self._config.settings.patience
-        return [leader, *(each for each in others if number - each[0].since <= patience)]
 
     def can_resume(self, state: dict[str, Any], number: int, size: int) -> bool:
         if not state:
@@ -105,43 +108,111 @@ class AutoSearch(Search):
         fits = known.generation != number or (sum(sizes) == size and min(sizes) > 0)
         return fits and known.model_dump(mode="json") == state
 
-    def ask(self, number: int) -> Offspring:
-        settings, encoding, last = self._config.settings, self._config.encoding, self.last
-        streams = streams_for(self._seed, number, settings.population)
-        sizes = _shares(settings.population, self._wanted_islands(number))
-        if last is None:
-            self._remember(number, [], sizes)
-            return encoding.first(streams)
-        promise = self._config.problem.selection_fitness(last.measures, last.fitness)
-        going_on, chosen, bred = self._going_on(number, last, promise), [], 0
-        tolerance = self._tolerance(number)
-        for (island, slots), size in zip(going_on, sizes, strict=False):
-            rivals = distinct(last.measures[slots]) + slots.start
-            elites = min(
-                max(settings.elites * size // settings.population, settings.elites > 0), len(rivals)
-            )
-            merit, record = promise[rivals], island.record or 0
-            if tolerance:
-                merit = np.minimum(merit, record - tolerance * abs(record))
-            first = int(bred == 0 and tolerance > 0 and elites > 0)
-            parents, requests = choose_parents(
-                merit, settings, streams[bred + first : bred + size], elites
-            )
-            if first:
-                chosen.append((np.full((1, 2), promise.argmax()), np.full(1, COPY, np.uint8)))
-            chosen.append((rivals[parents], requests))
-            bred += size
-        self._remember(number, [island for island, _ in going_on], sizes)
-        parents, requests = map(np.concatenate, zip(*chosen, strict=True))
-        offspring = self.bred(last, parents.astype(np.int32), requests, streams[:bred])
-        if bred == settings.population:
-            return offspring
-        fresh = encoding.first(streams[bred:])
-        rest = (np.concatenate(pair) for pair in zip(offspring[1:], fresh[1:], strict=True))
-        return Offspring(joined([offspring.genomes, fresh.genomes]), *rest)
+    def _share_of_cycle(self, number: int) -> float:
+        """Return how far through its cycle a generation is, from 0 to 1."""
+        cycle = self._config.settings.cycle
+        return ((number - 1) % cycle + 1) / cycle if number else 0
 
-    def _remember(self, number: int, islands: list[Island], sizes: list[int]) -> None:
-        """Places beyond the islands that go on are filled at random."""
-        records: list[Any] = [island[1:] for island in islands] + [(None, number)] * len(sizes)
-        kept = [[size, *record] for size, record in zip(sizes, records, strict=False)]
-        self.state = {"generation": number, "islands": kept}
+    def _island_count(self, number: int) -> int:
+        """Return how many islands a generation has. The count falls geometrically to 1."""
+        settings = self._config.settings
+        most = max(min(settings.islands, settings.population // _SMALLEST_ISLAND), 1)
+        race_left = max(1 - self._share_of_cycle(number) / _RACE_SHARE, 0)
+        return max(round(float(most**race_left)), 1)
+
+    def _tolerance(self, number: int) -> float:
+        """Return the share of its record that an island may give up. It falls evenly to 0."""
+        settings = self._config.settings
+        if settings.population < _SMALLEST_ISLAND:
+            return 0
+        return settings.tolerance * max(1 - self._share_of_cycle(number) / _WANDER_SHARE, 0)
+
+    def _last_islands(self, number: int, last: Generation, fitness: FloatArray) -> list[_Contender]:
+        """Return the islands of the last generation, with their records brought up to date.
+
+        A generation that this search did not make, such as one bred by eye, is a single island.
+        """
+        is_ours = self.state.get("generation") == last.number
+        if is_ours:
+            islands = [Island(*saved) for saved in self.state["islands"]]
+        else:
+            islands = [Island(size=len(last), record=None, since=0)]
+        # While islands wander, slot 0 only keeps the best design safe, and belongs to none of them.
+        has_safe_slot = is_ours and last.number > 0 and self._tolerance(number) > 0
+
+        contenders = []
+        start = 0
+        for island in islands:
+            end = start + island.size
+            skips_safe_slot = has_safe_slot and start == 0 and island.size > 1
+            slots = slice(1 if skips_safe_slot else start, end)
+            best = float(fitness[slots].max())
+            if best > (UNSCORED if island.record is None else island.record):
+                island = Island(island.size, record=best, since=last.number)
+            contenders.append(_Contender(island, slots))
+            start = end
+        return contenders
+
+    def _continuing_islands(
+        self, number: int, last: Generation, fitness: FloatArray
+    ) -> list[_Contender]:
+        """Return the islands that continue into the next generation, the highest record first.
+
+        The worst are dropped as the count of islands falls. So is any but the leader that has set
+        no record for longer than `patience`.
+        """
+        contenders = self._last_islands(number, last, fitness)
+        contenders.sort(key=_record_for_ranking, reverse=True)
+        leader, *others = contenders[: self._island_count(number)]
+        patience = self._config.settings.patience
+        return [leader, *(other for other in others if number - other.island.since <= patience)]
+
+    def _choose(
+        self,
+        number: int,
+        last: Generation,
+        fitness: FloatArray,
+        contender: _Contender,
+        streams: UInt64Array,
+        is_leader: bool,
+    ) -> list[tuple[Int32Array, UInt8Array]]:
+        """Return parents and requests for one island's slots, in one or two runs of slots."""
+        settings = self._config.settings
+        island, slots = contender
+        if fitness[slots].max() == UNSCORED:
+            slots = slice(0, len(last))  # It has nothing to breed from, so it borrows.
+        candidates = distinct(self._traits(last, slots)) + slots.start
+
+        own_fitness = fitness[candidates]
+        tolerance = self._tolerance(number)
+        if tolerance and island.record is not None:
+            good_enough = island.record - tolerance * abs(island.record)
+            own_fitness = np.minimum(own_fitness, good_enough)
+
+        elites = settings.elites * len(streams) // settings.population
+        if settings.elites:
+            elites = min(max(elites, 1), len(candidates))
+
+        choices = []
+        if is_leader and tolerance and elites:
+            best = np.full((1, 2), fitness.argmax(), np.int32)
+            choices.append((best, np.full(1, COPY, np.uint8)))
+            streams = streams[1:]
+        parents, requests = choose_parents(own_fitness, settings, streams, elites)
+        choices.append((candidates[parents].astype(np.int32), requests))
+        return choices
+
+    def _traits(self, last: Generation, slots: slice) -> FloatArray:
+        """Return a row for each design in some slots. Designs with equal rows count as one."""
+        if self._config.own_fitness is None:
+            return last.measures[slots]
+        return np.column_stack([last.measures[slots], last.fitness[slots]])
+
+    def _save_islands(self, number: int, continuing: list[Island], sizes: list[int]) -> None:
+        """Keep generation `number`'s islands in the state: those that continue, then new ones."""
+        founded = [Island(size=0, record=None, since=number)] * (len(sizes) - len(continuing))
+        islands = [
+            [size, island.record, island.since]
+            for size, island in zip(sizes, continuing + founded, strict=True)
+        ]
+        self.state = {"generation": number, "islands": islands}

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from evolution.arrays import Int32Array, UInt8Array, UInt64Array
 from evolution.encodings.base import COPIED, COPY, MUTATE, Offspring
-from evolution.kernels import Array
 from evolution.search.config import RunConfig
 from evolution.search.generation import Generation
 
@@ -19,12 +19,14 @@ class Search(ABC):
     """
 
     def __init__(self, config: RunConfig, seed: int) -> None:
-        self._config, self._seed = config, seed
+        self._config = config
+        self._seed = seed
         self.last: Generation | None = None
         self.state: dict[str, Any] = {}
 
     @abstractmethod
-    def ask(self, number: int) -> Offspring: ...
+    def ask(self, number: int) -> Offspring:
+        """Return the offspring to be evaluated for generation `number`."""
 
     def can_resume(self, state: dict[str, Any], number: int, size: int) -> bool:
         """Whether a state from outside is one that it could have had after that generation."""
@@ -35,19 +37,25 @@ class Search(ABC):
         self.last = children
         return children
 
-    def bred(self, last: Generation, parents: Array, requests: Array, streams: Array) -> Offspring:
-        """Children as requested, some of which are mutated once more."""
-        encoding, chance = self._config.encoding, self._config.settings.second_mutation
+    def breed(
+        self, last: Generation, parents: Int32Array, requests: UInt8Array, streams: UInt64Array
+    ) -> Offspring:
+        """Make children as `Encoding.vary` does, then give some of them a second mutation."""
+        encoding = self._config.encoding
+        chance = self._config.settings.second_mutation
         offspring = encoding.vary(last.genomes, parents, requests, streams)
         if not chance:
             return offspring
+
         # A child has not been grown yet, so its parent says which of its rules matter.
-        offspring.genomes.used[:] = last.genomes.used[parents[:, 0]]
-        again = (offspring.operators != COPIED) & (
-            np.random.default_rng(streams[0]).random(len(streams)) < chance
-        )
-        own = np.arange(len(streams), dtype=np.int32).repeat(2).reshape(-1, 2)
-        twice = encoding.vary(
-            offspring.genomes, own, np.where(again, MUTATE, COPY).astype(np.uint8), streams
-        )
+        offspring.genomes.parts[0].used[:] = last.genomes.parts[0].used[parents[:, 0]]
+        is_drawn = np.random.default_rng(streams[0]).random(len(streams)) < chance
+        is_mutated = is_drawn & (offspring.operators != COPIED)
+        second_requests = np.where(is_mutated, MUTATE, COPY).astype(np.uint8)
+        twice = encoding.vary(offspring.genomes, own_slots(len(streams)), second_requests, streams)
         return offspring._replace(genomes=twice.genomes)
+
+
+def own_slots(count: int) -> Int32Array:
+    """Return parents of shape (count, 2) that make each genome its own slot's parent."""
+    return np.arange(count, dtype=np.int32).repeat(2).reshape(-1, 2)

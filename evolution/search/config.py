@@ -1,84 +1,193 @@
 """A preset with a user's settings, checked and ready to run."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
-from typing import Any, cast
+from typing import Any, Literal, cast
 
 from pydantic import create_model
 
+from evolution.arrays import FloatArray
 from evolution.encodings.base import Encoding
-from evolution.errors import SettingsError
-from evolution.problems.base import Preset, Problem, find_preset
-from evolution.search.criteria import Objective, Span, read_axes, read_objectives
+from evolution.errors import ProblemError, SettingsError
+from evolution.problems.base import Preset, Problem
+from evolution.problems.measures import UNSCORED
+from evolution.problems.registry import find_preset
+from evolution.rules.limits import MAX_COMMANDS, Limits
+from evolution.search import criteria
+from evolution.search.designs import Design
+from evolution.search.generation import Generation
 from evolution.search.settings import SearchSettings
-from evolution.settings import check_settings
+from evolution.settings import Settings, check_settings, setting
 
 MAX_GENERATION_BYTES = 250_000_000
-CHOICES, MAX_CHOICES = 9, 25
+CHOICES, MAX_CHOICES = 9, 25  # How many designs people are given to choose from.
+
+FitnessFunction = Callable[[Design], float | None]
+
+_EVOLVE_ARGUMENTS = {"preset", "seed", "threads", "on_generation", "fitness"}
+_GROW_ARGUMENTS = {"problem", "rewrites", "entry"}
+
+
+def settings_model(problem: type[Problem]) -> type[SearchSettings]:
+    """Return one flat model of the settings of the search, the problem and its encoding."""
+    return _flat_model(
+        problem.__name__, problem.settings_model, problem.encoding_type().settings_model
+    )
 
 
 @cache
-def settings_model(problem: type[Problem]) -> type[SearchSettings]:
-    """One flat model: the settings of the search, then the problem's, then its encoding's."""
-    bases = (problem.encoding.settings_model, problem.settings_model, SearchSettings)
-    return cast(type[SearchSettings], create_model(f"{problem.__name__}Run", __base__=bases))
+def _flat_model(
+    name: str, problem_model: type[Settings], encoding_model: type[Settings]
+) -> type[SearchSettings]:
+    taken = {*encoding_model.model_fields, *SearchSettings.model_fields}
+    taken |= _EVOLVE_ARGUMENTS | _GROW_ARGUMENTS
+    if clashes := sorted(taken & problem_model.model_fields.keys()):
+        cause = f"the name {clashes[0]} is taken by a setting of the search or the encoding"
+        raise ProblemError(f"{name}: {cause}")
+    bases = (encoding_model, problem_model, SearchSettings)
+    return cast(type[SearchSettings], create_model(f"{name}Run", __base__=bases))
 
 
 @dataclass(frozen=True, eq=False)
 class RunConfig:
+    """All that a run needs besides its seed."""
+
     preset: Preset
     settings: SearchSettings
     problem: Problem
     encoding: Encoding
-    objectives: list[Objective]
-    axes: list[Span]
+    objectives: list[criteria.Objective]
+    axes: list[criteria.Span]
+    own_fitness: FitnessFunction | None = None  # A user's, in place of the problem's.
 
     @property
     def choices(self) -> int:
-        """How many designs a generation bred by eye has."""
+        """How many designs a generation that is bred by eye has."""
         return CHOICES if self.problem.formula else self.settings.population
+
+    @property
+    def empty_fitness(self) -> float:
+        """The score of a design of which nothing fits."""
+        return self.problem.empty_fitness if self.own_fitness is None else UNSCORED
+
+    def selection_fitness(self, generation: Generation) -> FloatArray:
+        """Return what a generation's designs are selected by, of shape (designs,)."""
+        if self.own_fitness is not None:
+            return generation.fitness
+        return self.problem.selection_fitness(generation.measures, generation.fitness)
 
 
 def idle_settings(problem: type[Problem]) -> set[str]:
-    """The search's settings that mean nothing to a problem with no fitness."""
+    """Return the search's settings that mean nothing to a problem with no fitness."""
     return set() if problem.formula else set(SearchSettings.model_fields) - {"search", "population"}
 
 
-def _merged(problem: type[Problem], preset: Preset, changes: Mapping[str, Any]) -> dict[str, Any]:
-    """A preset's own elites shrink with a population that is made smaller."""
+def _with_preset(preset: Preset, changes: Mapping[str, Any]) -> dict[str, Any]:
+    """Return a preset's settings with a user's changes. Its elites shrink with its population."""
     values = {**preset.settings, **changes}
-    for name, default in ("objectives", problem.objectives), ("axes", problem.axes):
-        if values.get(name, "") == "":
-            values[name] = preset.settings.get(name, default)
     if "elites" in preset.settings.keys() - changes.keys():
         with suppress(KeyError, TypeError, ValueError, OverflowError):  # Checking reports those.
             values["elites"] = min(values["elites"], max(int(changes["population"]) // 5, 1))
     return values
 
 
-def make_config(preset_name: str, changes: Mapping[str, Any] | None = None) -> RunConfig:
-    """Raise `SettingsError` for an unknown preset or for settings that cannot work."""
-    problem_class, preset = find_preset(preset_name)
-    settings = check_settings(
-        settings_model(problem_class), _merged(problem_class, preset, changes or {})
-    )
-    if not problem_class.formula and settings.search != "by-eye":
+def _check_by_eye(preset: Preset, settings: SearchSettings) -> None:
+    if settings.search != "by-eye":
         raise SettingsError({"search": f"should be by-eye, since {preset.name} has no fitness"})
-    if not problem_class.formula and settings.population > MAX_CHOICES:
-        cause = (
-            f"should be at most {MAX_CHOICES} to choose from by eye; got {settings.population:,}"
-        )
-        raise SettingsError({"population": cause})
-    problem = problem_class(settings)
-    encoding = problem.encoding(settings, problem.lattice, problem.arithmetic)
+    if settings.population > MAX_CHOICES:
+        cause = f"should be at most {MAX_CHOICES} to choose from by eye"
+        raise SettingsError({"population": f"{cause}; got {settings.population:,}"})
+
+
+def config_of(
+    problem_type: type[Problem],
+    preset: Preset,
+    changes: Mapping[str, Any],
+    own_fitness: FitnessFunction | None = None,
+) -> RunConfig:
+    """Check a preset with some settings changed, or raise `SettingsError`."""
+    has_fitness = problem_type.formula is not None or own_fitness is not None
+    values = _with_preset(preset, changes)
+    if has_fitness:
+        for name, default in criteria.defaults_for(problem_type).items():
+            if values.get(name, "") == "":
+                values[name] = preset.settings.get(name, default)
+    settings = check_settings(settings_model(problem_type), values)
+    if not has_fitness:
+        _check_by_eye(preset, settings)
+
+    problem = problem_type(settings)
+    encoding = problem.encoding_type()(settings, problem.lattice, problem.arithmetic)
     most = MAX_GENERATION_BYTES // encoding.genome_bytes()
     if settings.population > most:
         cause = f"should be at most {most:,} with genomes this large; got {settings.population:,}"
         raise SettingsError({"population": cause})
-    if not problem.formula:
-        return RunConfig(preset, settings, problem, encoding, [], [])
-    objectives = read_objectives(settings.objectives, problem_class)
-    axes = read_axes(settings.axes, problem_class)
-    return RunConfig(preset, settings, problem, encoding, objectives, axes)
+
+    objectives = criteria.read_objectives(settings.objectives, problem_type) if has_fitness else []
+    axes = criteria.read_axes(settings.axes, problem_type) if has_fitness else []
+    return RunConfig(preset, settings, problem, encoding, objectives, axes, own_fitness)
+
+
+def make_config(
+    preset_name: str,
+    changes: Mapping[str, Any] | None = None,
+    own_fitness: FitnessFunction | None = None,
+) -> RunConfig:
+    """Check a registered preset with some settings changed, or raise `SettingsError`."""
+    problem_type, preset = find_preset(preset_name)
+    if own_fitness is not None and problem_type.formula is None:
+        # These two were chosen for breeding by eye.
+        kept = {k: v for k, v in preset.settings.items() if k not in ("search", "population")}
+        preset = replace(preset, settings=kept)
+    return config_of(problem_type, preset, changes or {}, own_fitness)
+
+
+def still_in_use(problem_type: type[Problem], stored: Mapping[str, Any]) -> dict[str, Any]:
+    """Return a stored run's settings without those that its problem no longer has any use for.
+
+    Objectives and axes that the run's search never reads may name measures that are gone.
+    """
+    known = settings_model(problem_type).model_fields
+    settings = {name: value for name, value in stored.items() if name in known}
+    readers: dict[str, tuple[str, Callable[[str, type[Problem]], object]]] = {
+        "objectives": ("trade-offs", criteria.read_objectives),
+        "axes": ("atlas", criteria.read_axes),
+    }
+    for name, (search, read) in readers.items():
+        try:
+            if settings.get("search") != search and isinstance(settings.get(name), str):
+                read(settings[name], problem_type)
+        except SettingsError:
+            del settings[name]
+    return settings
+
+
+def problem_of(problem_type: type[Problem], preset: Preset, changes: Mapping[str, Any]) -> Problem:
+    """Return a preset's problem, with some of the problem's own settings changed."""
+    own = problem_type.settings_model.model_fields.keys() - problem_type.search_only_settings
+    inherited = {name: value for name, value in preset.settings.items() if name in own}
+    return problem_type(check_settings(problem_type.settings_model, {**inherited, **changes}))
+
+
+def problem_for(preset_name: str, changes: Mapping[str, Any]) -> Problem:
+    """Return a registered preset's problem, with some of the problem's own settings changed."""
+    return problem_of(*find_preset(preset_name, asked_as="problem"), changes)
+
+
+class FreeGrowthSettings(Settings):
+    max_commands: int = setting(
+        MAX_COMMANDS, "Most commands", "After unrolling.", group="Site", ge=1, le=MAX_COMMANDS
+    )
+    overflow: Literal["revoke", "reject", "clip"] = setting(
+        "revoke", "Past a limit", "Use fewer rewrites, or refuse.", group="Site"
+    )
+
+
+def conditions_for(problem: str | None, changes: Mapping[str, Any]) -> Problem | Limits:
+    """Return what rules are grown under: a problem, or bare limits if there is none."""
+    if problem is not None:
+        return problem_for(problem, changes)
+    free = check_settings(FreeGrowthSettings, changes)
+    return Limits(free.max_commands, overflow=free.overflow)

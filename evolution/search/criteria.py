@@ -7,9 +7,10 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from evolution.arrays import BoolArray, FloatArray, Int64Array
 from evolution.errors import SettingsError, shorten, suggestion
-from evolution.kernels import Array
-from evolution.problems.base import FEASIBLE, Measure, Problem
+from evolution.problems.base import Problem
+from evolution.problems.measures import FEASIBLE, Measure
 from evolution.search.generation import Generation
 
 FITNESS = Measure("fitness", "Fitness", "", "higher", "The problem's own score.")
@@ -32,26 +33,43 @@ class Span(NamedTuple):
 
 
 def criteria_of(problem: type[Problem]) -> dict[str, Measure]:
+    """Return all that can be an objective or an axis, by name."""
     return {each.name: each for each in (*problem.measures, FITNESS) if each != FEASIBLE}
 
 
-def values_of(generation: Generation, measures: list[Measure]) -> Array:
-    """Shape (designs, measures)."""
-    names = (*generation.measure_names, FITNESS.name)
-    columns = [names.index(measure.name) for measure in measures]
-    return np.column_stack([generation.measures, generation.fitness])[:, columns]
+def defaults_for(problem: type[Problem]) -> dict[str, str]:
+    """Return the default `objectives` and `axes`: the problem's, or else its first measures."""
+    known = list(criteria_of(problem).values())
+    directed_first = sorted(known, key=lambda measure: measure.better is None)
+    objectives = [each.name if each.better else f"{each.name}:higher" for each in directed_first]
+    return {
+        "objectives": problem.objectives or ",".join(objectives[:2]),
+        "axes": problem.axes or ",".join(measure.name for measure in known[:2]),
+    }
 
 
-def admitted(generation: Generation, values: Array) -> Array:
-    """The designs that can be compared by these values: they have all of them, score something,
-    and are feasible."""
-    return np.flatnonzero(
-        ~np.isnan(values).any(axis=1) & (generation.fitness != 0) & generation.feasible()
+def values_of(generation: Generation, measures: list[Measure]) -> FloatArray:
+    """Return some measures by name, of shape (designs, measures), with NaN where one is missing."""
+    fitness = np.where(generation.is_scored(), generation.fitness, np.nan)
+    return np.column_stack(
+        [fitness if each == FITNESS else generation.column(each.name) for each in measures]
     )
 
 
+def admitted(generation: Generation, values: FloatArray, empty_fitness: float) -> Int64Array:
+    """Return the indices of the designs that can be compared by these values.
+
+    Such a design has all of the values, is feasible, and does not score as an empty one does.
+    """
+    has_values = ~np.isnan(values).any(axis=1)
+    has_score = generation.is_scored() & (generation.fitness != empty_fitness)
+    return np.flatnonzero(has_values & has_score & generation.feasible())
+
+
 def _entries(setting: str, text: str, problem: type[Problem]) -> Iterator[tuple[Measure, str]]:
-    known, seen = criteria_of(problem), set()
+    """Yield the measure and the text after the colon of each entry in `name:text, name`."""
+    known = criteria_of(problem)
+    seen = set()
     for entry in filter(str.strip, text.lower().split(",")):
         name, _, detail = (part.strip() for part in entry.partition(":"))
         if name not in known:
@@ -64,10 +82,11 @@ def _entries(setting: str, text: str, problem: type[Problem]) -> Iterator[tuple[
 
 
 def read_objectives(text: str, problem: type[Problem]) -> list[Objective]:
-    """From `surface, legs:lower`."""
+    """Read text such as `surface, legs:lower`."""
     objectives = []
     for measure, detail in _entries("objectives", text, problem):
-        if (better := detail or measure.better) not in ("higher", "lower"):
+        better = detail or measure.better
+        if better not in ("higher", "lower"):
             name = measure.name
             cause = f"should say which way is better: {name}:higher or {name}:lower"
             raise SettingsError({"objectives": cause})
@@ -79,7 +98,7 @@ def read_objectives(text: str, problem: type[Problem]) -> list[Objective]:
 
 
 def read_spans(setting: str, text: str, problem: type[Problem]) -> list[Span]:
-    """From `symmetry, legs:1..16`."""
+    """Read text such as `symmetry, legs:1..16`."""
     spans = []
     for measure, detail in _entries(setting, text, problem):
         found = _SPAN.fullmatch(detail)
@@ -101,8 +120,8 @@ def read_axes(text: str, problem: type[Problem]) -> list[Span]:
     return axes
 
 
-def within(generation: Generation, spans: list[Span]) -> Array:
-    """For each design, whether it lies in every range."""
+def within(generation: Generation, spans: list[Span]) -> BoolArray:
+    """Return for each design whether it lies in every range."""
     inside = np.ones(len(generation), bool)
     for measure, ends in spans:
         if ends:

@@ -1,25 +1,28 @@
-"""Growing and measuring a generation, on one thread or several."""
+"""Growing, measuring and scoring a generation, on one thread or several."""
 
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import replace
 from functools import partial
-from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from evolution.arrays import IntArray
 from evolution.encodings.base import Offspring
-from evolution.kernels import Array
-from evolution.problems.base import Problem
-from evolution.rules.genomes import Genomes
-from evolution.rules.growth import OUTCOME, Grower, new_turns
+from evolution.encodings.genomes import Genomes
+from evolution.problems.base import Assessment, Problem, joined_assessments
+from evolution.problems.measures import Measures
+from evolution.rules.growth import OUTCOME, Grower, new_claim_counter
 from evolution.search.config import RunConfig
 from evolution.search.generation import Generation
+from evolution.search.measure_cache import MeasureCache
+from evolution.search.own_fitness import OwnFitness
 
+Answer = TypeVar("Answer")
 
-def fitness_of(problem: Problem, measures: Array, outcomes: Array) -> Array:
-    """A design of which nothing fits scores 0, whatever the problem."""
-    return np.where(outcomes["fits"], problem.fitness(measures), 0.0)
+_FROM_THE_FRONT, _FROM_THE_BACK = 1, -1
+_OUTCOME_BYTES = np.dtype(f"V{OUTCOME.itemsize}")  # numpy copies these much faster than records.
 
 
 class Work(NamedTuple):
@@ -31,66 +34,135 @@ class Work(NamedTuple):
 
 
 class Evaluator:
-    def __init__(self, config: RunConfig, threads: int) -> None:
-        self._problem, self._operators = config.problem, config.encoding.operators
-        self._names = tuple(measure.name for measure in config.problem.measures)
-        self._growers = [Grower(config.problem.limits) for _ in range(threads)]
-        # The calling thread takes a share too. A pool's threads end when it is dropped.
-        self._pool = ThreadPoolExecutor(max(threads - 1, 1), "scoring")
+    """Turns offspring into a scored generation. Its result does not depend on the threads."""
 
-    def score(self, number: int, offspring: Offspring) -> tuple[Generation, Work]:
-        """The offspring as generation `number`, and the work that growing it took."""
-        measures, outcomes = self._assess(offspring.genomes)
+    def __init__(
+        self, config: RunConfig, threads: int = 1, cache: MeasureCache | None = None
+    ) -> None:
+        problem = config.problem
+        if not problem.measures_in_batches():
+            threads = 1  # Plain Python gains nothing from threads, and may not be safe with them.
+        self.cache = MeasureCache() if cache is None else cache
+        self._problem = problem
+        self._operator_names = config.encoding.operators
+        self._measure = partial(self.cache.measure, problem.measure_batch)
+        self._own_fitness = None
+        if config.own_fitness is not None:
+            self._own_fitness = OwnFitness(config.own_fitness, problem)
+        self._growers = [Grower(problem.limits) for _ in range(threads)]
+        # The calling thread takes a share too. A pool's threads end when it is dropped.
+        self._pool = ThreadPoolExecutor(max(threads - 1, 1), "evaluation")
+
+    def evaluate(self, number: int, offspring: Offspring) -> tuple[Generation, Work]:
+        """Return the offspring as generation `number`, and the work that growing them took."""
+        genomes = offspring.genomes
+        assessment = self._assess(genomes)
+        if self._own_fitness is None:
+            fitness = self._problem.score(genomes, assessment)
+        else:
+            fitness = self._own_fitness.score(self._growers[0], genomes, assessment)
         generation = Generation(
             number=number,
-            genomes=offspring.genomes,
+            genomes=genomes,
             parents=offspring.parents,
             operators=offspring.operators,
-            operator_names=self._operators,
-            fitness=fitness_of(self._problem, measures, outcomes),
-            measures=measures,
-            measure_names=self._names,
+            operator_names=self._operator_names,
+            fitness=fitness,
+            measures=assessment.measures,
+            measure_names=self._problem.measure_names(),
+            heeds_constraints=self._own_fitness is None,
         )
-        sums = (int(outcomes[name].sum()) for name in ("executed", "commands", "rewrites"))
-        return generation, Work(*sums)
+        outcomes = assessment.outcomes
+        work = Work(
+            commands=int(outcomes["executed"].sum()),
+            length=int(outcomes["commands"].sum()),
+            rewrites=int(outcomes["rewrites"].sum()),
+        )
+        return generation, work
 
-    def _together(self, jobs: Sequence[Callable[[], Any]]) -> list[Any]:
-        futures = [self._pool.submit(job) for job in jobs[1:]]
-        return [jobs[0](), *(future.result() for future in futures)]
+    def up_to_date(self, stored: Generation) -> Generation:
+        """Return a stored generation with the measures that its problem has today, in their order.
 
-    def _assess(self, genomes: Genomes) -> tuple[Array, Array]:
-        size, assess = len(genomes), self._problem.assess
-        count = min(len(self._growers), size)
-        if count == 1:
-            return assess(self._growers[0], genomes)
-        if self._problem.measures_plain_forms:
-            return self._assess_in_turns(genomes)
-        bounds = pairwise(size * share // count for share in range(count + 1))
-        shares = zip(self._growers, (genomes[first:end] for first, end in bounds), strict=False)
-        parts = self._together([partial(assess, *share) for share in shares])
-        measures, outcomes = map(np.concatenate, zip(*parts, strict=True))
-        return measures, outcomes
-
-    def _assess_in_turns(self, genomes: Genomes) -> tuple[Array, Array]:
-        """Two threads work through a share from its two ends, so neither waits for a costly half.
-
-        Neighbours are kin, which a thread grows faster than strangers.
+        Columns are matched by name. If one is missing, the generation is evaluated again.
         """
-        size, count = len(genomes), min(len(self._growers), len(genomes))
-        measures = np.empty((size, len(self._names)))
-        outcomes = np.empty(size, f"V{OUTCOME.itemsize}")  # Bytes are copied much faster.
+        names = self._problem.measure_names()
+        if set(names) <= set(stored.measure_names):
+            measures = np.column_stack([stored.column(name) for name in names])
+            return replace(stored, measures=measures, measure_names=names)
+        assessment = self._assess(stored.genomes)
+        fitness = self._problem.score(stored.genomes, assessment)
+        return replace(stored, fitness=fitness, measures=assessment.measures, measure_names=names)
 
-        def work(grower: Grower, share: slice, turns: Array, step: int) -> None:
-            at = 0
-            for grown in grower.take_turns(genomes[share], turns, step):
-                rows = slice(at, at := at + len(grown.forms))
-                outcomes[share][::step][rows] = grown.outcomes.view(outcomes.dtype)
-                measures[share][::step][rows] = self._problem.measure(grown.forms)
+    def remember(self, genome: Genomes, measures: Measures) -> None:
+        """Take one stored design's measures, so that its form need not be measured again."""
+        names = self._problem.measure_names()
+        is_by_form = type(self._problem).assess is Problem.assess
+        if is_by_form and measures.keys() >= set(names):
+            grown = next(self._problem.grow(self._growers[0], genome[[0]]))
+            self.cache.remember(grown.forms, np.array([[measures[name] for name in names]], float))
 
+    def _assess(self, genomes: Genomes) -> Assessment:
+        self.cache.trim()
+        growers = self._growers[: len(genomes)]
+        if len(growers) == 1:
+            return self._problem.assess(growers[0], genomes, self._measure)
+        if self._problem.measures_what_is_grown() and genomes.grow_plainly:
+            return self._assess_from_both_ends(growers, genomes)
+        return self._assess_in_equal_shares(growers, genomes)
+
+    def _in_parallel(self, jobs: Sequence[Callable[[], Answer]]) -> list[Answer]:
+        """Run each job on a thread of its own, and return their answers in order."""
+        futures = [self._pool.submit(job) for job in jobs[1:]]
+        try:
+            first = jobs[0]()
+        finally:
+            wait(futures)
+        return [first, *(future.result() for future in futures)]
+
+    def _assess_in_equal_shares(self, growers: list[Grower], genomes: Genomes) -> Assessment:
+        """Give each thread the same number of consecutive genomes."""
         jobs = []
-        for first in range(0, count, 2):
-            share, turns = slice(size * first // count, size * (first + 2) // count), new_turns()
-            pair = zip(self._growers[first:count], (1, -1), strict=False)
-            jobs += [partial(work, grower, share, turns, step) for grower, step in pair]
-        self._together(jobs)
-        return measures, outcomes.view(OUTCOME)
+        for thread, grower in enumerate(growers):
+            share = _share(len(genomes), len(growers), thread, thread + 1)
+            jobs.append(partial(self._problem.assess, grower, genomes[share], self._measure))
+        return joined_assessments(self._in_parallel(jobs))
+
+    def _assess_from_both_ends(self, growers: list[Grower], genomes: Genomes) -> Assessment:
+        """Give each two threads one share, to work through from its two ends until they meet.
+
+        Neither then waits for the other's costly half. Each still takes consecutive genomes,
+        which are related and so grow faster together.
+        """
+        measures = np.empty((len(genomes), len(self._problem.measures)))
+        results = Assessment(measures, np.empty(len(genomes), OUTCOME))
+        jobs = []
+        for thread in range(0, len(growers), 2):
+            share = _share(len(genomes), len(growers), thread, thread + 2)
+            into = Assessment(results.measures[share], results.outcomes[share])
+            claims = new_claim_counter()
+            two = zip(growers[thread:], (_FROM_THE_FRONT, _FROM_THE_BACK), strict=False)
+            for grower, direction in two:
+                job = partial(
+                    self._assess_from_end, grower, genomes[share], claims, direction, into
+                )
+                jobs.append(job)
+        self._in_parallel(jobs)
+        return results
+
+    def _assess_from_end(
+        self, grower: Grower, share: Genomes, claims: IntArray, direction: int, into: Assessment
+    ) -> None:
+        """Assess genomes from one end of a share until all are claimed, and fill their rows."""
+        measures = into.measures[::direction]
+        outcomes = into.outcomes.view(_OUTCOME_BYTES)[::direction]
+        done = 0
+        for grown in grower.grow_from_end(share.parts[0], claims, direction):
+            rows = slice(done, done + len(grown.forms))
+            measures[rows] = self._measure(grown.forms)
+            outcomes[rows] = grown.outcomes.view(_OUTCOME_BYTES)
+            done = rows.stop
+
+
+def _share(size: int, threads: int, first_thread: int, end_thread: int) -> slice:
+    """Return the rows that fall to some threads, if `size` rows are dealt evenly among all."""
+    return slice(size * first_thread // threads, size * end_thread // threads)

@@ -10,6 +10,7 @@ from evolution.search.config import RunConfig
 from evolution.search.evaluation import Evaluator
 from evolution.search.generation import Generation
 from evolution.search.genetic import GeneticSearch
+from evolution.search.measure_cache import MeasureCache
 from evolution.search.progress import Progress, Step
 from evolution.search.trade_offs import TradeOffSearch
 
@@ -23,11 +24,16 @@ _SEARCHES: dict[str, type[Search]] = {
 
 
 class Evolver:
-    def __init__(self, config: RunConfig, seed: int, threads: int = 1) -> None:
+    """Runs a search: it asks for offspring, evaluates them, and tells the search their scores."""
+
+    def __init__(
+        self, config: RunConfig, seed: int, threads: int = 1, cache: MeasureCache | None = None
+    ) -> None:
+        """`cache` may hold what an earlier `Evolver` of the same run has measured."""
         self.progress = Progress()
         self._config = config
         self._search = _SEARCHES[config.settings.search](config, seed)
-        self._scorer = Evaluator(config, threads)
+        self._evaluator = Evaluator(config, threads, cache)
 
     def can_resume(self, state: dict[str, Any], number: int, size: int) -> bool:
         return self._search.can_resume(state, number, size)
@@ -35,17 +41,21 @@ class Evolver:
     def resume(self, progress: Progress, last: Generation) -> None:
         """Go on from a checkpoint exactly as if the run had never stopped."""
         self.progress = progress
-        self._search.last, self._search.state = last, progress.search_state
+        self._search.last = self._evaluator.up_to_date(last)
+        self._search.state = progress.search_state
 
     @property
     def ended(self) -> bool:
         return bool(self.progress.endings(self._config.settings))
 
     def step(self) -> Generation:
-        started, number = perf_counter(), self.progress.generation + 1
-        elders = self._search.last
-        children, work = self._scorer.score(number, self._search.ask(number))
+        """Breed the next generation, and return it."""
+        started = perf_counter()
+        number = self.progress.generation + 1
+        previous = self._search.last
+        offspring = self._search.ask(number)
+        children, work = self._evaluator.evaluate(number, offspring)
         kept = self._search.tell(children)
-        step = Step(elders, children, kept, work, self._search.state)
+        step = Step(previous, children, kept, work, self._search.state)
         self.progress = self.progress.after_step(step, perf_counter() - started)
         return kept

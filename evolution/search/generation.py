@@ -1,87 +1,109 @@
 """A scored generation."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from math import isnan
 from typing import TypedDict
 
 import numpy as np
 
-from evolution.encodings.base import COPIED, NO_PARENT
-from evolution.kernels import Array
-from evolution.problems.base import FEASIBLE
-from evolution.rules.genomes import Genomes, joined
-
-Measures = dict[str, float | None]
-
-
-def named(names: Iterable[str], values: Array) -> Measures:
-    """One design's measures. What it does not have is None."""
-    pairs = zip(names, values.tolist(), strict=True)
-    return {name: None if isnan(value) else value for name, value in pairs}
+from evolution.arrays import BoolArray, FloatArray, Int32Array, UInt8Array
+from evolution.encodings.base import COMMON_OPERATORS, COPIED, NO_PARENT
+from evolution.encodings.genomes import Genomes, joined
+from evolution.problems.measures import FEASIBLE, UNSCORED, Measures, by_name
 
 
 class Summary(TypedDict):
-    """A generation's fitness at a glance."""
+    """A generation's fitness at a glance. The figures are None if no design has a fitness."""
 
     generation: int
-    min: float
-    mean: float
-    max: float
+    min: float | None
+    mean: float | None
+    max: float | None
 
 
 @dataclass(frozen=True, eq=False)
 class Generation:
-    """Every array has a row for each design; a design's `index` is its row."""
+    """Every array has a row for each design; a design's `index` is its row.
+
+    It names its own measures and operators, which need not be those that its problem has today.
+    """
 
     number: int
     genomes: Genomes
-    parents: Array  # Indices in the generation that it was bred from, or NO_PARENT.
-    operators: Array  # Positions in `operator_names`.
+    parents: Int32Array  # (designs, 2): indices in the generation it was bred from, or NO_PARENT.
+    operators: UInt8Array  # (designs,): positions in `operator_names`.
     operator_names: tuple[str, ...]
-    fitness: Array
-    measures: Array
+    fitness: FloatArray  # (designs,), with UNSCORED for a design that has none.
+    measures: FloatArray  # (designs, measures), with NaN for one that a design lacks.
     measure_names: tuple[str, ...]
+    heeds_constraints: bool = True  # False where a user's own fitness decides alone.
 
     def __len__(self) -> int:
         return len(self.fitness)
 
+    def is_scored(self) -> BoolArray:
+        """Return for each design whether it has a fitness."""
+        return np.asarray(self.fitness != UNSCORED)
+
     def summary(self) -> Summary:
-        low, high = float(self.fitness.min()), float(self.fitness.max())
-        mean = min(max(float(self.fitness.mean()), low), high)  # Rounding can stray outside.
+        """Return the least, mean and greatest fitness of the designs that have one."""
+        fitness = self.fitness[self.is_scored()]
+        if not len(fitness):
+            return {"generation": self.number, "min": None, "mean": None, "max": None}
+        low = float(fitness.min())
+        high = float(fitness.max())
+        could_overflow = max(-low, high) > 1e300
+        mean = float((fitness / len(fitness)).sum() if could_overflow else fitness.mean())
+        mean = min(max(mean, low), high)  # Rounding can stray outside.
         return {"generation": self.number, "min": low, "mean": mean, "max": high}
 
-    def feasible(self) -> Array:
-        """For each design; all are, in a problem with no constraints."""
-        if FEASIBLE.name not in self.measure_names:
+    def column(self, name: str) -> FloatArray:
+        """Return one measure for each design. It is all NaN if this generation lacks it."""
+        if name not in self.measure_names:
+            return np.full(len(self), np.nan)
+        return self.measures[:, self.measure_names.index(name)]
+
+    def feasible(self) -> BoolArray:
+        """Return for each design whether it meets the constraints. Without any, all do."""
+        if not self.heeds_constraints or FEASIBLE.name not in self.measure_names:
             return np.ones(len(self), bool)
-        return self.measures[:, self.measure_names.index(FEASIBLE.name)].astype(bool)
+        return self.column(FEASIBLE.name) > 0
 
     def best(self) -> tuple[int, bool]:
-        """The first of the fittest designs, among the feasible if any is; and whether it is."""
-        if FEASIBLE.name not in self.measure_names:
-            return int(self.fitness.argmax()), True
-        feasible = self.feasible()
-        index = int(np.where(feasible | ~feasible.any(), self.fitness, -np.inf).argmax())
-        return index, bool(feasible[index])
+        """Return the index of the fittest design, and whether it is feasible.
+
+        A feasible design beats any that is not. Among equals, the first wins.
+        """
+        feasible = self.feasible() & self.is_scored()
+        if not feasible.any():
+            return int(self.fitness.argmax()), False
+        return int(np.where(feasible, self.fitness, UNSCORED).argmax()), True
 
     def copied(self, number: int, indices: list[int], *, as_parents: bool) -> "Generation":
-        """Some designs as another generation, with the originals as their parents or with none."""
+        """Return some designs as another generation, with the originals as parents or with none."""
         parents = np.full((len(indices), 2), NO_PARENT, np.int32)
         parents[:, 0] = indices if as_parents else NO_PARENT
-        whole = indices == list(range(len(self)))
+        is_all = indices == list(range(len(self)))
+        others = (name for name in self.operator_names if name not in COMMON_OPERATORS)
         return replace(
             self,
             number=number,
-            genomes=self.genomes if whole else joined([self.genomes[indices]]),
+            genomes=self.genomes if is_all else joined([self.genomes[indices]]),
             parents=parents,
             operators=np.full(len(indices), COPIED, np.uint8),
+            operator_names=(*COMMON_OPERATORS, *others),
             fitness=self.fitness[indices],
             measures=self.measures[indices],
         )
 
+    def fitness_of(self, index: int) -> float | None:
+        fitness = float(self.fitness[index])
+        return None if fitness == UNSCORED else fitness
+
     def measures_of(self, index: int) -> Measures:
-        return named(self.measure_names, self.measures[index])
+        return by_name(self.measure_names, self.measures[index])
+
+    def operator_of(self, index: int) -> str:
+        return self.operator_names[int(self.operators[index])]
 
     def parents_of(self, index: int) -> list[int]:
-        return [parent for parent in self.parents[index].tolist() if parent >= 0]
+        return [parent for parent in self.parents[index].tolist() if parent != NO_PARENT]

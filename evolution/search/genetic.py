@@ -8,10 +8,11 @@ from evolution.search.selection import choose_parents
 
 class GeneticSearch(Search):
     def ask(self, number: int) -> Offspring:
-        settings, encoding = self._config.settings, self._config.encoding
+        settings = self._config.settings
+        encoding = self._config.encoding
         streams = streams_for(self._seed, number, settings.population)
         if self.last is None:
             return encoding.first(streams)
-        promise = self._config.problem.selection_fitness(self.last.measures, self.last.fitness)
-        parents, requests = choose_parents(promise, settings, streams, settings.elites)
+        fitness = self._config.selection_fitness(self.last)
+        parents, requests = choose_parents(fitness, settings, streams, settings.elites)
         return encoding.vary(self.last.genomes, parents, requests, streams)

@@ -14,7 +14,9 @@ Ending = Literal["generations", "target_fitness", "time_limit_s", "plateau"]
 
 
 class Step(NamedTuple):
-    elders: Generation | None
+    """What one step of a search has made. `kept` is the generation that goes on."""
+
+    previous: Generation | None
     children: Generation
     kept: Generation
     work: Work
@@ -23,7 +25,10 @@ class Step(NamedTuple):
 
 @dataclass(frozen=True)
 class Progress:
-    """With the last generation, all that is needed to resume. The best is the first found."""
+    """How far a run has come. With its last generation, this is all that is needed to resume.
+
+    Of equally fit designs, the best is the one that was found first.
+    """
 
     generation: int = -1
     designs: int = 0
@@ -42,7 +47,13 @@ class Progress:
     def _with(self, changes: dict[str, Any]) -> "Progress":
         return Progress(**vars(self) | changes)  # Thrice as quick as `dataclasses.replace`.
 
+    def _is_beaten_by(self, fitness: float, feasible: bool) -> bool:
+        if self.best_fitness is None:
+            return True
+        return (feasible, fitness) > (self.best_feasible, self.best_fitness)
+
     def _changes(self, generation: Generation, commands: int, seconds: float) -> dict[str, Any]:
+        """Return the fields that a new generation changes, with their new values."""
         changes = {
             "generation": generation.number,
             "designs": self.designs + len(generation),
@@ -50,9 +61,8 @@ class Progress:
             "seconds": self.seconds + seconds,
         }
         index, feasible = generation.best()
-        fitness = float(generation.fitness[index])
-        so_far = self.best_feasible, self.best_fitness or 0
-        if self.best_fitness is not None and (feasible, fitness) <= so_far:
+        fitness = generation.fitness_of(index)
+        if fitness is None or not self._is_beaten_by(fitness, feasible):
             return changes
         return changes | {
             "best_fitness": fitness,
@@ -62,11 +72,11 @@ class Progress:
         }
 
     def after(self, generation: Generation, commands: int, seconds: float) -> "Progress":
-        """With a generation that people asked for."""
+        """Return the progress after a generation that people asked for."""
         return self._with(self._changes(generation, commands, seconds))
 
     def after_step(self, step: Step, seconds: float) -> "Progress":
-        """With a generation that a search made."""
+        """Return the progress after a generation that a search made."""
         work = step.work
         return self._with(
             self._changes(step.kept, work.commands, seconds)
@@ -74,34 +84,39 @@ class Progress:
                 "designs": self.designs + len(step.children),
                 "total_length": self.total_length + work.length,
                 "total_rewrites": self.total_rewrites + work.rewrites,
-                "operator_tally": self._tally(step.elders, step.children),
+                "operator_tally": self._tally(step.previous, step.children),
                 "search_state": step.search_state,
             }
         )
 
-    def _tally(self, elders: Generation | None, children: Generation) -> dict[str, list[int]]:
-        tally, names = dict(self.operator_tally), children.operator_names
-        if elders is not None:
-            won = children.fitness > elders.fitness[children.parents[:, 0]]
-            counts = np.bincount(2 * children.operators + won, minlength=2 * len(names))
-            for name, (lost, wins) in zip(names, counts.reshape(-1, 2).tolist(), strict=True):
-                if lost + wins and name not in COMMON_OPERATORS:
-                    made, better = tally.get(name, (0, 0))
-                    tally[name] = [made + lost + wins, better + wins]
+    def _tally(self, previous: Generation | None, children: Generation) -> dict[str, list[int]]:
+        """Return the operators' tally with these children counted in."""
+        tally = dict(self.operator_tally)
+        if previous is None:
+            return tally
+        names = children.operator_names
+        is_fitter = children.fitness > previous.fitness[children.parents[:, 0]]
+        made = np.bincount(children.operators, minlength=len(names)).tolist()
+        fitter = np.bincount(children.operators[is_fitter], minlength=len(names)).tolist()
+        for name, made_now, fitter_now in zip(names, made, fitter, strict=True):
+            if made_now and name not in COMMON_OPERATORS:
+                made_before, fitter_before = tally.get(name, (0, 0))
+                tally[name] = [made_before + made_now, fitter_before + fitter_now]
         return tally
 
     def endings(self, settings: SearchSettings) -> list[Ending]:
-        """The settings whose end conditions are met, the most telling first."""
-        if self.best_fitness is None:
+        """Return the settings whose end conditions are met, the most telling first."""
+        if self.generation < 0:
             return []
-        reached: dict[Ending, float] = {
+        reached: dict[Ending, float | None] = {
             "target_fitness": self.best_fitness,
             "generations": self.generation,
             "plateau": self.generation - self.best_generation,
             "time_limit_s": self.seconds,
         }
-        return [
-            name
-            for name, value in reached.items()
-            if (limit := getattr(settings, name)) is not None and value >= limit
-        ]
+        met = []
+        for name, value in reached.items():
+            limit = getattr(settings, name)
+            if value is not None and limit is not None and value >= limit:
+                met.append(name)
+        return met

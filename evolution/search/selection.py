@@ -2,40 +2,48 @@
 
 import numpy as np
 
+from evolution.arrays import FloatArray, Int32Array, Int64Array, UInt8Array, UInt64Array
 from evolution.encodings.base import COPY, CROSS, MUTATE
-from evolution.kernels import Array, helper, kernel
+from evolution.kernels import helper, kernel
+from evolution.problems.measures import UNSCORED
 from evolution.randomness import below, uniform, weighted
 from evolution.search.settings import SearchSettings
 
 _NO_WHEEL = np.empty(0)
 
 
-def distinct(measures: Array) -> Array:
-    """The last design with each set of measures, in order."""
-    rows = np.ascontiguousarray(measures)
+def distinct(values: FloatArray) -> Int64Array:
+    """Return the index of the last design with each row of values, in ascending order."""
+    rows = np.ascontiguousarray(values)
     keys = rows.view(f"V{rows.itemsize * rows.shape[1]}").ravel().tolist()
-    return np.sort(np.fromiter({key: at for at, key in enumerate(keys)}.values(), np.int64))
+    last_with_key = {key: index for index, key in enumerate(keys)}
+    return np.sort(np.fromiter(last_with_key.values(), np.int64))
 
 
-def roulette_weights(fitness: Array) -> Array:
-    """Fitness itself, lifted so that none is negative; equal if all are 0."""
+def roulette_weights(fitness: FloatArray) -> FloatArray:
+    """Return fitness as weights, lifted so that none is negative. If all are 0, all are 1."""
     lifted = fitness - min(fitness.min(), 0)
     return lifted if lifted.any() else np.ones_like(lifted)
 
 
-def scaled_weights(fitness: Array, scaling: float) -> Array:
-    """Linear scaling (Goldberg 1989): the mean weighs 1 and the best `scaling`, or as much as
-    leaves the worst at 0."""
-    low, mean, high = fitness.min(), fitness.mean(), fitness.max()
+def scaled_weights(fitness: FloatArray, scaling: float) -> FloatArray:
+    """Return weights by linear scaling (Goldberg 1989).
+
+    The mean weighs 1. The best weighs `scaling`, or as much as leaves the worst at 0.
+    """
+    low = fitness.min()
+    mean = fitness.mean()
+    high = fitness.max()
     if not low < mean < high:
         return np.ones_like(fitness)
     slope = min((scaling - 1) / (high - mean), 1 / (mean - low))
-    weights: Array = np.maximum(1 + slope * (fitness - mean), 0)
+    weights: FloatArray = np.maximum(1 + slope * (fitness - mean), 0)
     return weights
 
 
 @helper
-def _draw(fitness: Array, wheel: Array, tournament_size: int, stream: Array) -> int:
+def _draw(fitness: FloatArray, wheel: FloatArray, tournament_size: int, stream: UInt64Array) -> int:
+    """Draw one parent: by the wheel if there is one, or else by tournament."""
     if len(wheel):
         return weighted(stream, wheel)
     winner = below(stream, len(fitness))
@@ -48,14 +56,14 @@ def _draw(fitness: Array, wheel: Array, tournament_size: int, stream: Array) -> 
 
 @kernel
 def _draw_all(
-    fitness: Array,
-    wheel: Array,
+    fitness: FloatArray,
+    wheel: FloatArray,
     tournament_size: int,
     crossover_rate: float,
     mutation_rate: float,
-    streams: Array,
-    parents: Array,
-    requests: Array,
+    streams: UInt64Array,
+    parents: Int32Array,
+    requests: UInt8Array,
 ) -> None:
     for slot in range(len(requests)):
         stream = streams[slot]
@@ -67,23 +75,44 @@ def _draw_all(
             requests[slot] = MUTATE if uniform(stream) < mutation_rate else COPY
 
 
+def _wheel(fitness: FloatArray, settings: SearchSettings) -> FloatArray:
+    """Return the running totals of a roulette wheel, or nothing for a tournament."""
+    if settings.selection == "tournament":
+        return _NO_WHEEL
+    if settings.selection == "roulette":
+        return roulette_weights(fitness).cumsum()
+    return scaled_weights(fitness, settings.scaling).cumsum()
+
+
 def choose_parents(
-    fitness: Array, settings: SearchSettings, streams: Array, elites: int
-) -> tuple[Array, Array]:
-    """Two parents and a request (COPY, MUTATE, CROSS) for each stream.
+    fitness: FloatArray, settings: SearchSettings, streams: UInt64Array, elites: int
+) -> tuple[Int32Array, UInt8Array]:
+    """Return two parents, of shape (slots, 2), and a request (COPY, MUTATE, CROSS) for each stream.
 
     The first slots copy the elites. Of equally fit designs the later one is the elite, so that a
     child that changed nothing visible can take over and the genome can drift.
+    An unscored design is chosen only if all are unscored.
     """
-    if settings.selection == "tournament":
-        wheel = _NO_WHEEL
-    elif settings.selection == "roulette":
-        wheel = roulette_weights(fitness).cumsum()
+    eligible = np.flatnonzero(fitness != UNSCORED).astype(np.int32)
+    if len(eligible):
+        fitness = fitness[eligible]
     else:
-        wheel = scaled_weights(fitness, settings.scaling).cumsum()
-    parents, requests = np.empty((len(streams), 2), np.int32), np.empty(len(streams), np.uint8)
-    rates = float(settings.crossover_rate), float(settings.mutation_rate)
-    _draw_all(fitness, wheel, settings.tournament_size, *rates, streams, parents, requests)
+        eligible = np.arange(len(fitness), dtype=np.int32)
+        fitness = np.zeros(len(fitness))
+
+    parents = np.empty((len(streams), 2), np.int32)
+    requests = np.empty(len(streams), np.uint8)
+    _draw_all(
+        fitness,
+        _wheel(fitness, settings),
+        settings.tournament_size,
+        float(settings.crossover_rate),
+        float(settings.mutation_rate),
+        streams,
+        parents,
+        requests,
+    )
     best = fitness.argsort(kind="stable")[::-1][: min(elites, len(streams))]
-    parents[: len(best), 0], requests[: len(best)] = best, COPY
-    return parents, requests
+    parents[: len(best), 0] = best
+    requests[: len(best)] = COPY
+    return eligible[parents], requests

@@ -1,6 +1,6 @@
 """Studies: a run repeated over several seeds for each value of one setting."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -24,12 +24,13 @@ class Study:
     summary: str = ""
 
     def configs(self) -> list[RunConfig]:
-        """One for each value. Raises `SettingsError` before anything has been run."""
+        """Return a configuration for each value, or raise `SettingsError`."""
         if not 1 <= len(self.values) <= MAX_VALUES:
             cause = f"should be 1 to {MAX_VALUES} values; got {len(self.values)}"
             raise SettingsError({"values": cause})
         configs = [
-            make_config(self.preset, {**self.settings, self.setting: v}) for v in self.values
+            make_config(self.preset, {**self.settings, self.setting: value})
+            for value in self.values
         ]
         if any(config.settings.search == "by-eye" for config in configs):
             raise SettingsError({"preset": "a study needs a search that runs by itself"})
@@ -39,7 +40,7 @@ class Study:
         return configs
 
     def values_in(self, configs: Sequence[RunConfig]) -> list[Any]:
-        """The values as the settings have read them."""
+        """Return the values as the settings have read them."""
         return [getattr(config.settings, self.setting) for config in configs]
 
 
@@ -92,7 +93,7 @@ class Trial(NamedTuple):
     """One run of a study, which may still be going on."""
 
     progress: Progress
-    bests: Mapping[int, float]  # Generations' best fitness, at least for those that are sampled.
+    bests: Mapping[int, float | None]  # The best fitness of at least the sampled generations.
     has_ended: bool
 
 
@@ -113,33 +114,43 @@ class Finding(NamedTuple):
 
 
 def stride_for(last_generation: int) -> int:
-    """Curves have a point at every so many generations, and at their end."""
+    """Return how many generations lie between the points of a curve."""
     return last_generation // CURVE_POINTS + 1
 
 
-def _quartiles(values: Sequence[Any]) -> list[Any]:
-    quartiles: list[Any] = np.percentile(values, (25, 50, 75), axis=0).T.tolist()
-    return quartiles
+def _quartiles(values: Iterable[float | None]) -> Quartiles | None:
+    """Return the quartiles of the values that are not None, if there are any."""
+    known = [value for value in values if value is not None]
+    return Quartiles(*np.percentile(known, (25, 50, 75)).tolist()) if known else None
+
+
+def _sampled_generations(trials: Sequence[Trial], stride: int) -> list[int]:
+    """Return the generations that a curve has points at, as far as every trial has come."""
+    unfinished = [trial.progress.generation for trial in trials if not trial.has_ended]
+    if unfinished:
+        return list(range(0, min(unfinished) + 1, stride))
+    end = max(trial.progress.generation for trial in trials)
+    return [*range(0, end, stride), end]
 
 
 def finding_of(trials: Sequence[Trial], stride: int) -> Finding:
-    """A trial that has ended early keeps its last value."""
-    begun = [trial.progress for trial in trials if trial.progress.generation >= 0]
+    """Sum up the trials of one value. A trial that has ended early keeps its last best."""
+    begun = [trial for trial in trials if trial.progress.generation >= 0]
     if not begun:
         return Finding(None, 0, 0, 0, {})
-    going_on = [trial.progress.generation for trial in trials if not trial.has_ended]
-    end = min(going_on, default=max(progress.generation for progress in begun))
-    sampled = sorted({*range(0, end + 1, stride), *([] if going_on else [end])})
-    bests = [
-        [trial.bests[min(number, trial.progress.generation)] for number in sampled]
-        for trial in trials
-        if trial.progress.generation >= 0
-    ]
-    designs = sum(progress.designs for progress in begun)
+
+    curve = {}
+    for number in _sampled_generations(trials, stride):
+        bests = (trial.bests[min(number, trial.progress.generation)] for trial in begun)
+        if quartiles := _quartiles(bests):
+            curve[number] = quartiles
+
+    progresses = [trial.progress for trial in begun]
+    designs = sum(progress.designs for progress in progresses)
     return Finding(
-        best=Quartiles(*_quartiles([progress.best_fitness for progress in begun])),
-        mean_seconds=sum(progress.seconds for progress in begun) / len(begun),
-        mean_rewrites=sum(progress.total_rewrites for progress in begun) / designs,
-        mean_length=sum(progress.total_length for progress in begun) / designs,
-        curve={n: Quartiles(*own) for n, own in zip(sampled, _quartiles(bests), strict=True)},
+        best=_quartiles(progress.best_fitness for progress in progresses),
+        mean_seconds=sum(progress.seconds for progress in progresses) / len(begun),
+        mean_rewrites=sum(progress.total_rewrites for progress in progresses) / designs,
+        mean_length=sum(progress.total_length for progress in progresses) / designs,
+        curve=curve,
     )

@@ -1,4 +1,4 @@
-"""Searches in which children compete with their elders for a place in the next generation."""
+"""Searches in which children compete with their parents for a place in the next generation."""
 
 from abc import abstractmethod
 from dataclasses import replace
@@ -6,10 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
+from evolution.arrays import FloatArray, IntArray
 from evolution.encodings.base import COPY, Offspring
-from evolution.kernels import Array
+from evolution.encodings.genomes import joined
 from evolution.randomness import streams_for
-from evolution.rules.genomes import joined
 from evolution.search.base import Search
 from evolution.search.generation import Generation
 from evolution.search.selection import choose_parents
@@ -17,54 +17,61 @@ from evolution.search.settings import SearchSettings
 
 
 class SurvivalSearch(Search):
-    """An elder that stays is recorded as a copy of itself, and is not grown again."""
+    """A design that survives is recorded as a copy of itself, and is not grown again."""
 
-    _family: Offspring  # Copies of the elders, then the children, in one pool of rules.
+    _contestants: Offspring  # Copies of the last generation, then its children.
 
     @cached_property
-    def _by_pairs(self) -> SearchSettings:
-        """Parents win a tournament of two. More pressure would starve all but the best corner."""
+    def _binary_tournament(self) -> SearchSettings:
+        """The settings with tournaments of two. More pressure would starve all but one corner."""
         changes = {"selection": "tournament", "tournament_size": 2}
         return self._config.settings.model_copy(update=changes)
 
     @abstractmethod
-    def merit(self, generation: Generation) -> Array:
-        """What parents are selected by."""
+    def mating_fitness(self, generation: Generation) -> FloatArray:
+        """Return what parents are selected by, of shape (designs,)."""
 
     @abstractmethod
-    def survivors(self, rivals: Generation) -> Array:
-        """The indices of those that stay. The elders come first among the rivals."""
+    def survivors(self, contestants: Generation) -> IntArray:
+        """Return the indices of those that stay. The last generation's designs come first."""
 
     def ask(self, number: int) -> Offspring:
-        settings, encoding, last = self._config.settings, self._config.encoding, self.last
-        elders = len(last) if last else 0
-        streams = streams_for(self._seed, number, elders + settings.population)
+        last = self.last
+        copies = 0 if last is None else len(last)
+        streams = streams_for(self._seed, number, copies + self._config.settings.population)
         if last is None:
-            return encoding.first(streams)
-        parents, requests = choose_parents(self.merit(last), self._by_pairs, streams, elites=0)
-        parents[:elders, 0], requests[:elders] = np.arange(elders), COPY
-        self._family = self.bred(last, parents, requests, streams)
-        genomes, parents, operators = self._family
-        for copies, originals in zip(genomes.species(), last.genomes.species(), strict=True):
-            copies.used[:elders] = originals.used
-        return Offspring(genomes[elders:], parents[elders:], operators[elders:])
+            return self._config.encoding.first(streams)
+
+        fitness = self.mating_fitness(last)
+        parents, requests = choose_parents(fitness, self._binary_tournament, streams, elites=0)
+        parents[:copies, 0] = np.arange(copies)
+        requests[:copies] = COPY
+        self._contestants = self.breed(last, parents, requests, streams)
+
+        genomes, parents, operators = self._contestants
+        for part, original in zip(genomes.parts, last.genomes.parts, strict=True):
+            part.used[:copies] = original.used
+        return Offspring(genomes[copies:], parents[copies:], operators[copies:])
 
     def tell(self, children: Generation) -> Generation:
-        rivals = children
-        if last := self.last:
-            rivals = replace(
+        contestants = children
+        if self.last is not None:
+            contestants = replace(
                 children,
-                **self._family._asdict(),
-                fitness=np.concatenate([last.fitness, children.fitness]),
-                measures=np.concatenate([last.measures, children.measures]),
+                **self._contestants._asdict(),
+                fitness=np.concatenate([self.last.fitness, children.fitness]),
+                measures=np.concatenate([self.last.measures, children.measures]),
             )
-        kept = self.survivors(rivals).tolist()
+        kept = self.survivors(contestants)
+        is_scored = contestants.is_scored()[kept]
+        if is_scored.any():
+            kept = kept[is_scored]
         self.last = replace(
-            rivals,
-            genomes=joined([rivals.genomes[kept]]),
-            parents=rivals.parents[kept],
-            operators=rivals.operators[kept],
-            fitness=rivals.fitness[kept],
-            measures=rivals.measures[kept],
+            contestants,
+            genomes=joined([contestants.genomes[kept.tolist()]]),
+            parents=contestants.parents[kept],
+            operators=contestants.operators[kept],
+            fitness=contestants.fitness[kept],
+            measures=contestants.measures[kept],
         )
         return self.last

@@ -1,0 +1,132 @@
+"""Growing one design: from a genome's text, or again from a generation."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from evolution.arrays import Record
+from evolution.encodings.genomes import Genome, Genomes
+from evolution.errors import InputError, SettingsError
+from evolution.geometry.form import Form
+from evolution.problems.base import Problem, Specimen
+from evolution.problems.measures import UNSCORED, Measures, by_name
+from evolution.rules.growth import Grower
+from evolution.rules.limits import FITS, MAX_REWRITES, Limits
+from evolution.search.designs import Design
+from evolution.search.generation import Generation
+
+
+class Scores(NamedTuple):
+    measures: Measures
+    fitness: float  # Perhaps `UNSCORED`.
+
+
+def grow_design(genome: Genome, conditions: Problem | Limits) -> Design:
+    """Grow a genome within bare limits, or grow and measure it for a problem.
+
+    If nothing of it fits, it has no cells in a problem, and raises `InputError` without one.
+    """
+    if isinstance(conditions, Problem):
+        return _grow_for_problem(genome, conditions)
+    design = _grow_unscored(genome, Grower(conditions), conditions)
+    if not len(design._form.cells) and design.notes:
+        raise InputError(design.notes[0])
+    return design
+
+
+def design_in(generation: Generation, index: int, problem: Problem) -> Design:
+    """Return a design of a generation, with the scores that it was given then.
+
+    It is measured again only if the problem has since gained a measure.
+    """
+    genome = generation.genomes.genome(index)
+    stored = Scores(generation.measures_of(index), float(generation.fitness[index]))
+    return _grow_for_problem(genome, problem, stored)
+
+
+def _grow_unscored(genome: Genome, grower: Grower, limits: Limits) -> Design:
+    """Grow a genome with as many of its rewrites as fit, and note why if that is not all."""
+    compiled = genome.compile()
+    grown = next(compiled.grow(grower))
+    form = grown.forms[0]
+    [outcome] = grown.outcomes
+    fitted = genome.with_rewrites([int(part.rewrites[0]) for part in compiled.parts])
+    return Design(
+        lattice=genome.lattice,
+        rewrites=fitted.rewrites,
+        commands=int(outcome["commands"]),
+        measures={},
+        fitness=None,
+        notes=_growth_notes(genome, fitted, outcome, limits),
+        _written=fitted,
+        _form=form,
+        _specimen=Specimen(compiled, form),
+        _problem=None,
+    )
+
+
+def _grow_for_problem(genome: Genome, problem: Problem, stored: Scores | None = None) -> Design:
+    genome, left_out = genome.adapted_to(problem.encoding_type().genome_type, problem.name)
+    if genome.lattice not in problem.lattices:
+        cause = f"{problem.name} needs lattice {problem.lattice}; these rules use {genome.lattice}"
+        raise SettingsError({"problem": cause})
+
+    grower = Grower(problem.limits)
+    design = _grow_unscored(genome, grower, problem.limits)
+    compiled = design._specimen.genome
+    [outcome] = problem.outcomes(grower, compiled)
+    scores = _scores(compiled, grower, problem, stored)
+    shown: Form = next(problem.grow(grower, compiled)).forms[0]
+
+    notes = list(design.notes)
+    if len(design._form.cells) and not outcome["fits"]:
+        notes.append(f"It scores 0: one of its forms {problem.limits.describe(outcome['broken'])}.")
+    elif outcome["fits"] and scores.fitness == UNSCORED:
+        notes.append("It has no fitness: the function gave NaN, infinity or None for it.")
+    notes += problem.faults(scores.measures)
+    return replace(
+        design,
+        measures=scores.measures,
+        fitness=scores.fitness if problem.formula and scores.fitness != UNSCORED else None,
+        notes=(*notes, *left_out),
+        _form=problem.accepted_cells(design._form),
+        _specimen=Specimen(compiled, shown),
+        _problem=problem,
+    )
+
+
+def _scores(compiled: Genomes, grower: Grower, problem: Problem, stored: Scores | None) -> Scores:
+    """Return one genome's scores: those that are stored, and any others worked out now."""
+    names = problem.measure_names()
+    if stored and stored.measures.keys() >= set(names):
+        return stored
+    assessment = problem.assess(grower, compiled, problem.measure_batch)
+    measures = by_name(names, assessment.measures[0])
+    if stored:
+        return Scores(measures | stored.measures, stored.fitness)
+    return Scores(measures, float(problem.score(compiled, assessment)[0]))
+
+
+def _growth_notes(
+    asked: Genome, fitted: Genome, outcome: Record, limits: Limits
+) -> tuple[str, ...]:
+    """Return a sentence for each rule set that was grown with fewer rewrites than it asked for."""
+    broken = int(outcome["broken"])
+    if not outcome["fits"]:
+        tried_fewer = limits.overflow != "reject" and asked.rewrites > 0
+        even = ", even with no rewrites" if tried_fewer else ""
+        return (f"Nothing was grown: the form {limits.describe(broken)}{even}.",)
+    if broken == FITS:
+        reason = f"at most {MAX_REWRITES:,} are allowed"
+    else:
+        reason = f"with more, the form {limits.describe(broken)}"
+    notes = []
+    for subject, wanted, got in zip(asked.subjects, asked.rule_sets, fitted.rule_sets, strict=True):
+        if got.rewrites != wanted.rewrites:
+            grown = f"The {subject} was grown" if subject else "Grown"
+            counts = f"{got.rewrites:,} of {_count(wanted.rewrites)}"
+            notes.append(f"{grown} with {counts} rewrites: {reason}.")
+    return tuple(notes)
+
+
+def _count(count: int) -> str:
+    return f"{count:,}" if count < 10**9 else f"{count:.3g}"

@@ -1,0 +1,1 @@
+"""Interactive evolution: generations for people to choose from."""

@@ -1,0 +1,93 @@
+"""Remembering measures by form, so that a form is measured once however many genomes grow it."""
+
+import threading
+from itertools import islice
+
+import numpy as np
+
+from evolution.analysis.fingerprints import fingerprints
+from evolution.arrays import FloatArray
+from evolution.geometry.form import Forms
+from evolution.problems.base import MeasureBatch
+from evolution.problems.user_code import RowError
+
+MOST_FORMS = 100_000  # About 25 MB.
+
+_PENDING = b""  # In place of the measures that some thread is working out.
+
+
+def _row_bytes(measures: FloatArray) -> list[bytes]:
+    rows = np.ascontiguousarray(measures, np.float64)
+    as_bytes: list[bytes] = rows.view(f"V{rows.itemsize * rows.shape[1]}").ravel().tolist()
+    return as_bytes
+
+
+class MeasureCache:
+    """The measures of the forms that a run has met most recently. Threads may share one.
+
+    It holds for one problem with one set of settings. Forgetting a form never changes a result.
+    """
+
+    def __init__(self, most_forms: int = MOST_FORMS) -> None:
+        self.measured = 0  # How many forms have had to be measured.
+        self._most_forms = most_forms
+        self._known: dict[bytes, bytes] = {}  # By fingerprint, the longest unused first.
+        self._changed = threading.Condition()
+
+    def measure(self, measure_batch: MeasureBatch, forms: Forms) -> FloatArray:
+        """Return the forms' measures, and call `measure_batch` for only those that are new."""
+        keys = fingerprints(forms)
+        while True:
+            self._measure_claimed(measure_batch, forms, self._claim(keys))
+            with self._changed:
+                while _PENDING in (found := list(map(self._known.get, keys))):
+                    self._changed.wait()
+            if None not in found:  # Or else another thread failed on one, and has given it up.
+                joined = bytearray().join(filter(None, found))
+                return np.frombuffer(joined).reshape(len(forms), -1)
+
+    def remember(self, forms: Forms, measures: FloatArray) -> None:
+        """Take measures that are known already, of shape (forms, measures)."""
+        with self._changed:
+            self._known.update(zip(fingerprints(forms), _row_bytes(measures), strict=True))
+
+    def trim(self) -> None:
+        """Forget the longest unused forms if there are too many. Call it between generations."""
+        with self._changed:
+            if len(self._known) > self._most_forms:
+                forgotten = len(self._known) - self._most_forms * 3 // 4
+                self._known = dict(islice(self._known.items(), forgotten, None))
+
+    def _claim(self, keys: list[bytes]) -> dict[bytes, int]:
+        """Mark the unknown forms as pending, and return the first row that has each."""
+        claimed = {}
+        with self._changed:
+            for row, key in enumerate(keys):
+                known = self._known.pop(key, None)  # Put back, it is the most recently used.
+                if known is None:
+                    claimed[key] = row
+                self._known[key] = known or _PENDING
+        return claimed
+
+    def _measure_claimed(
+        self, measure_batch: MeasureBatch, forms: Forms, claimed: dict[bytes, int]
+    ) -> None:
+        if not claimed:
+            return
+        rows = list(claimed.values())
+        results: list[bytes] = []
+        try:
+            new_forms = forms if len(rows) == len(forms) else forms.take(np.array(rows, np.int64))
+            results = _row_bytes(measure_batch(new_forms))
+        except RowError as error:
+            error.row = rows[error.row]
+            raise
+        finally:
+            with self._changed:
+                if results:
+                    self._known.update(zip(claimed, results, strict=True))
+                    self.measured += len(rows)
+                else:
+                    for key in claimed:
+                        del self._known[key]
+                self._changed.notify_all()
