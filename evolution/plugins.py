@@ -1,0 +1,106 @@
+"""Loading users' own problems: from Python files, and from installed packages' entry points.
+
+A plugin is code that runs with all the rights of the process. Only the person who starts a process
+chooses its plugins; nothing here may be reached with a name or a text from the network.
+"""
+
+import hashlib
+import importlib.util
+import logging
+import os
+import sys
+import threading
+from collections.abc import Callable
+from functools import partial
+from importlib.machinery import SourceFileLoader
+from importlib.metadata import EntryPoint, entry_points
+from pathlib import Path
+
+from evolution.errors import InputError, ProblemError
+from evolution.problems.base import Problem
+from evolution.problems.registry import PRESETS, register
+from evolution.problems.user_code import traceback_of
+from evolution.search.config import make_config
+
+ENTRY_POINT_GROUP = "formgarden.problems"
+
+logger = logging.getLogger(__name__)
+
+_loading = threading.RLock()  # A plugin may itself call the library, which loads plugins.
+_loaded_files: set[Path] = set()
+_has_loaded_installed = False
+
+
+def _load(run_code: Callable[[], object], source: str, remedy: str) -> int:
+    """Run a plugin's code, check the problems that it registers, and return how many there are.
+
+    If anything is wrong, none of them stays registered. `remedy` is kept with their runs, to tell
+    whoever opens one without the plugin what to do.
+    """
+    before = dict(PRESETS)
+    try:
+        run_code()
+        new = [name for name in PRESETS if PRESETS[name] != before.get(name)]
+        for name in new:
+            make_config(name)
+    except (Exception, SystemExit) as error:
+        PRESETS.clear()
+        PRESETS.update(before)
+        cause = f" {error}" if isinstance(error, InputError) else f"\n{traceback_of(error)}"
+        raise ProblemError(f"{source} could not be loaded:{cause}") from error
+    for name in new:
+        PRESETS[name][0].plugin = remedy
+    return len(new)
+
+
+def _run_file(path: Path) -> None:
+    """Run a file as a module of its own, which can import the modules that lie beside it."""
+    name = "formgarden_plugin_" + hashlib.sha256(os.fsencode(path)).hexdigest()[:8]
+    loader = SourceFileLoader(name, str(path))
+    spec = importlib.util.spec_from_loader(name, loader)
+    assert spec is not None
+    module = sys.modules[name] = importlib.util.module_from_spec(spec)
+    if str(path.parent) not in sys.path:
+        sys.path.append(str(path.parent))  # Last, so that nothing there can hide a library.
+    exec(loader.source_to_code(path.read_bytes(), str(path)), vars(module))
+
+
+def load_file(path: Path) -> None:
+    """Load the problems that a Python file registers, or raise `ProblemError`."""
+    source = f"The plugin {path}"
+    path = path.resolve()
+    with _loading:
+        if path in _loaded_files:
+            return
+        if not path.is_file():
+            raise ProblemError(f"{source} is not a file")
+        if not _load(partial(_run_file, path), source, f"start it with --plugin {path.name}"):
+            raise ProblemError(f"{source} registers no problem; put @register above its class")
+        _loaded_files.add(path)
+
+
+def _run_entry_point(entry_point: EntryPoint) -> None:
+    """Import an entry point's module. If it names a problem's class, register that."""
+    named = entry_point.load()
+    is_problem = isinstance(named, type) and issubclass(named, Problem)
+    if is_problem and not any(problem is named for problem, _ in PRESETS.values()):
+        register(named)
+
+
+def load_installed() -> None:
+    """Load the problems of installed packages, once. A broken one is reported and left out."""
+    global _has_loaded_installed
+    with _loading:
+        if _has_loaded_installed:
+            return
+        _has_loaded_installed = True
+        for entry_point in entry_points(group=ENTRY_POINT_GROUP):
+            package = entry_point.dist.name if entry_point.dist else entry_point.module
+            try:
+                _load(
+                    partial(_run_entry_point, entry_point),
+                    f"The plugin {entry_point.name} of the package {package}",
+                    f"install the package {package} beside it",
+                )
+            except ProblemError as error:
+                logger.warning("%s", error)
