@@ -1,9 +1,9 @@
 /** The visitor's name, and the optional account that carries their work to other devices. */
 import { useState } from "preact/hooks";
 import { api, call, me } from "../api/client";
-import { Dialog } from "./FormDialog";
-import { ownField, SettingsDialog } from "./SettingsForm";
-import { attempt } from "./Toast";
+import { Dialog } from "../controls/FormDialog";
+import { ownField, SettingsDialog } from "../controls/settings/SettingsDialog";
+import { attempt } from "../controls/Toast";
 
 export const NAME = ownField("name", "Your name", {
   description: "Others see it in rooms, in credits and in the gallery.",

@@ -1,6 +1,6 @@
 import { navigate } from "../address";
 import { api, call } from "../api/client";
-import { OpenFile, sending } from "./OpenFile";
+import { OpenFile, sending } from "../controls/OpenFile";
 
 /** Into the given project, or the default one. */
 export function ImportRun({ project }: { project?: string }) {

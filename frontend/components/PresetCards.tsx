@@ -2,9 +2,9 @@ import { useEffect, useState } from "preact/hooks";
 import { navigate } from "../address";
 import { loadPresets, type Preset } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
+import { attempt } from "../controls/Toast";
 import { prepareStage } from "../viewer/stage";
 import { StartDialog, startRun, verbFor } from "./starting";
-import { attempt } from "./Toast";
 
 /** A card for each preset. One click starts it, in the given project or the default one. */
 export function PresetCards({ project }: { project?: string }) {

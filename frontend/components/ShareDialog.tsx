@@ -2,9 +2,9 @@ import { useRef, useState } from "preact/hooks";
 import { encode } from "uqr";
 import { api, byId, call, type Link, me } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
-import { Choices } from "./Choices";
-import { Dialog } from "./FormDialog";
-import { attempt, changes } from "./Toast";
+import { Choices } from "../controls/Choices";
+import { Dialog } from "../controls/FormDialog";
+import { attempt, changes } from "../controls/Toast";
 
 const ROLES = {
   view: "They can watch, open designs and fork them.",

@@ -2,7 +2,7 @@
 import { useState } from "preact/hooks";
 import { designUrl, navigate } from "../address";
 import type { Credit, ForkOptions, Preset, Run } from "../api/client";
-import { attempt } from "./Toast";
+import { attempt } from "../controls/Toast";
 
 interface Props {
   preset: Preset;

@@ -1,7 +1,7 @@
 /** Starting runs. */
 import { navigate } from "../address";
 import { api, call, type Preset, type Settings } from "../api/client";
-import { ownField, SettingsDialog, typedNumber } from "./SettingsForm";
+import { ownField, SettingsDialog, typedNumber } from "../controls/settings/SettingsDialog";
 
 interface Start {
   preset: Preset;

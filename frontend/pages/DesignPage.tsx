@@ -12,7 +12,7 @@ import {
 import { useLoaded } from "../api/useLoaded";
 import { BreedFromThis } from "../components/forking";
 import { Page, PendingPage } from "../components/Page";
-import { Player } from "../components/Slider";
+import { Player } from "../controls/Slider";
 import { number, operatorName } from "../format";
 import { DesignRules } from "./design/DesignRules";
 import { Download } from "./design/Download";

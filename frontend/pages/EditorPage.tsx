@@ -10,20 +10,20 @@ import {
   type Settings,
 } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
-import { ColourControls, useShown } from "../components/ColourControls";
-import { useDialled } from "../components/Dial";
-import { GrowthFacts, Notes } from "../components/Growth";
-import { OpenFile, sending } from "../components/OpenFile";
 import { Page, PendingPage, Waiting } from "../components/Page";
-import { Scores } from "../components/Scores";
 import { StartDialog, verbFor } from "../components/starting";
+import { OpenFile, sending } from "../controls/OpenFile";
 import type { Mark } from "../editor/codeMirror";
 import * as drafts from "../editor/drafts";
 import { Reference } from "../editor/Reference";
 import { RulesText } from "../editor/RulesText";
 import { sentence } from "../format";
+import { ColourControls, useShown } from "../viewer/ColourControls";
+import { useDialled } from "../viewer/Dial";
 import { FormView, useCells } from "../viewer/FormView";
+import { GrowthFacts, Notes } from "../viewer/Growth";
 import { type SharedOrbit, useOrbitInUrl } from "../viewer/orbit";
+import { Scores } from "../viewer/Scores";
 
 const TYPING_REST_MS = 200;
 

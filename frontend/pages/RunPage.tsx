@@ -6,7 +6,7 @@ import { useLoaded } from "../api/useLoaded";
 import { NameDialog } from "../components/Account";
 import { CreditLine } from "../components/forking";
 import { Page, PendingPage, Refusal } from "../components/Page";
-import { State } from "../components/State";
+import { State } from "../controls/State";
 import { compact, number } from "../format";
 import { Breeding } from "./breeding/Breeding";
 import { Operators } from "./run/Operators";

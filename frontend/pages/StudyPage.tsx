@@ -3,11 +3,11 @@ import { navigate } from "../address";
 import { api, byId, call, presetNamed, type Study } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
 import { StudyChart, VALUE_COLOURS } from "../charts/StudyChart";
-import { Housekeeping } from "../components/Housekeeping";
 import { Page, PendingPage } from "../components/Page";
-import { RunThumbnail } from "../components/Thumbnail";
-import { attempt, changes } from "../components/Toast";
+import { Housekeeping } from "../controls/Housekeeping";
+import { attempt, changes } from "../controls/Toast";
 import { compact, number } from "../format";
+import { RunThumbnail } from "../viewer/Thumbnail";
 import { progressOf } from "./study/Studies";
 
 const REFRESH_MS = 1500;

@@ -1,7 +1,7 @@
 /** A plan or an elevation on which boxes are drawn, moved and resized. */
 import { useEffect, useRef, useState } from "preact/hooks";
 import type { BoxCell } from "../../api/client";
-import { Slider } from "../../components/Slider";
+import { Slider } from "../../controls/Slider";
 import { type Box, boxBetween, cutsOf, dragged, flatAxis, type Grip, snapped } from "./boxes";
 import { Construction, rectOf, type Sheet } from "./Construction";
 import type { Composing } from "./useBoxes";

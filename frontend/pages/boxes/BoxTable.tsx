@@ -1,6 +1,6 @@
 /** The boxes as numbers to type, each with whether it is worked on. */
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { say } from "../../components/Toast";
+import { say } from "../../controls/Toast";
 import { withPoint } from "../../format";
 import { type Box, boxBetween } from "./boxes";
 import type { Composing } from "./useBoxes";

@@ -2,9 +2,9 @@
 import { query, setQuery, wholeQuery } from "../../address";
 import { api, call, type FormData, type Preset } from "../../api/client";
 import { useLoaded } from "../../api/useLoaded";
-import { Slider } from "../../components/Slider";
 import { startRun } from "../../components/starting";
-import { attempt } from "../../components/Toast";
+import { Slider } from "../../controls/Slider";
+import { attempt } from "../../controls/Toast";
 import { count, number, sentence } from "../../format";
 import { FormView, useCells } from "../../viewer/FormView";
 import { type SharedOrbit, useOrbitInUrl } from "../../viewer/orbit";

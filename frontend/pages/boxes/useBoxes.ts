@@ -1,7 +1,7 @@
 /** The boxes in the URL, with a history to undo and redo. */
 import { useEffect, useRef } from "preact/hooks";
 import { query, setQuery } from "../../address";
-import { say } from "../../components/Toast";
+import { say } from "../../controls/Toast";
 import { type Box, boxesIn, flatAxis, MOST_BOXES, textOf } from "./boxes";
 
 export interface Composing {

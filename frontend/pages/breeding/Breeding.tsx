@@ -13,11 +13,11 @@ import {
 } from "../../api/client";
 import type { RunFeed } from "../../api/feed";
 import { useLoaded } from "../../api/useLoaded";
-import { Slider } from "../../components/Slider";
-import { Thumbnail } from "../../components/Thumbnail";
-import { attempt } from "../../components/Toast";
+import { Slider } from "../../controls/Slider";
+import { attempt } from "../../controls/Toast";
 import { number } from "../../format";
 import { useOrbitInUrl } from "../../viewer/orbit";
+import { Thumbnail } from "../../viewer/Thumbnail";
 import { NoTiles, useTiles } from "../run/Showcase";
 import { HostControls } from "./HostControls";
 import { ClosingChoice, Countdown, People } from "./People";

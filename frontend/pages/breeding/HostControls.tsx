@@ -2,8 +2,8 @@
 import { useEffect, useState } from "preact/hooks";
 import { api, byId, call, type Preset, type Room, type Run } from "../../api/client";
 import type { RunFeed } from "../../api/feed";
-import { ownField, SettingsDialog, typedNumber } from "../../components/SettingsForm";
-import { attempt } from "../../components/Toast";
+import { ownField, SettingsDialog, typedNumber } from "../../controls/settings/SettingsDialog";
+import { attempt } from "../../controls/Toast";
 import { count, number, operatorName } from "../../format";
 import type { Picks } from "./usePicks";
 import { useShortcuts } from "./useShortcuts";

@@ -2,7 +2,7 @@
 import { useEffect, useMemo, useState } from "preact/hooks";
 import { api, byId, call, me, type Pick, type Room, type Tile } from "../../api/client";
 import type { RunFeed } from "../../api/feed";
-import { attempt } from "../../components/Toast";
+import { attempt } from "../../controls/Toast";
 
 const TIMERS_S = [10, 20, 30, 60, 120];
 const STANDING = { owner: "host", edit: "host", vote: "", view: "watching" };

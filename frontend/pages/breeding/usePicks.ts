@@ -2,7 +2,7 @@
 import { useRef, useState } from "preact/hooks";
 import { api, byId, call, me } from "../../api/client";
 import type { RunFeed } from "../../api/feed";
-import { attempt } from "../../components/Toast";
+import { attempt } from "../../controls/Toast";
 
 export interface Picks {
   mine: number[];

@@ -2,7 +2,7 @@
 import { useState } from "preact/hooks";
 import { api, call, type Design, type Made } from "../../api/client";
 import { useLoaded } from "../../api/useLoaded";
-import { FormDialog } from "../../components/FormDialog";
+import { FormDialog } from "../../controls/FormDialog";
 import { count, number, sentence, withPoint } from "../../format";
 import { useCells } from "../../viewer/FormView";
 import { cutInUrl } from "./SectionPanel";

@@ -2,8 +2,8 @@
 import { useState } from "preact/hooks";
 import type { Family } from "../../api/client";
 import { useLoaded } from "../../api/useLoaded";
-import { Still } from "../../components/Thumbnail";
 import { compact, number, operatorName } from "../../format";
+import { Still } from "../../viewer/Thumbnail";
 import { layOut } from "./familyLayout";
 
 const [WIDTH, HEIGHT, COLUMN, ROW] = [116, 128, 156, 138];

@@ -3,7 +3,7 @@ import { navigate } from "../../address";
 import { api, byId, call, type Design, me, type Run } from "../../api/client";
 import { useLoaded } from "../../api/useLoaded";
 import { chooseName, NAME } from "../../components/Account";
-import { ownField, SettingsDialog } from "../../components/SettingsForm";
+import { ownField, SettingsDialog } from "../../controls/settings/SettingsDialog";
 
 const TITLE = ownField("title", "Title", {
   description:

@@ -1,9 +1,9 @@
 import { useCallback } from "preact/hooks";
 import { choiceQuery, query, setQuery, wholeQuery } from "../../address";
-import { Choices } from "../../components/Choices";
-import type { Shown } from "../../components/ColourControls";
-import { Slider } from "../../components/Slider";
+import { Choices } from "../../controls/Choices";
+import { Slider } from "../../controls/Slider";
 import { count } from "../../format";
+import type { Shown } from "../../viewer/ColourControls";
 import type { Cells } from "../../viewer/cells";
 import { MARKED } from "../../viewer/colours";
 import { SectionView } from "../../viewer/SectionView";

@@ -1,8 +1,8 @@
 import { useState } from "preact/hooks";
 import { api, byId, call } from "../../api/client";
 import { useLoaded } from "../../api/useLoaded";
-import { Card } from "../../components/Card";
-import { Thumbnail } from "../../components/Thumbnail";
+import { Card } from "../../controls/Card";
+import { Thumbnail } from "../../viewer/Thumbnail";
 
 const PAGE = 24;
 

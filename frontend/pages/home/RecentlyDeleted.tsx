@@ -1,8 +1,8 @@
 import { useState } from "preact/hooks";
 import { api, byId, call } from "../../api/client";
 import { useLoaded } from "../../api/useLoaded";
-import { ConfirmDialog } from "../../components/FormDialog";
-import { attempt, changes } from "../../components/Toast";
+import { ConfirmDialog } from "../../controls/FormDialog";
+import { attempt, changes } from "../../controls/Toast";
 import { count } from "../../format";
 
 export function RecentlyDeleted() {

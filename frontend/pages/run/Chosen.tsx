@@ -2,10 +2,10 @@
 import type { ComponentChildren } from "preact";
 import { designUrl, query } from "../../address";
 import type { Preset, Run, Tile } from "../../api/client";
-import { Scores } from "../../components/Scores";
 import { number } from "../../format";
 import { FormView, useCells } from "../../viewer/FormView";
 import type { SharedOrbit } from "../../viewer/orbit";
+import { Scores } from "../../viewer/Scores";
 
 export function DesignView(props: { tile: Tile; orbit: SharedOrbit; focusable?: boolean }) {
   const { tile, orbit, focusable } = props;

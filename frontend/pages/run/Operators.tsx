@@ -2,7 +2,7 @@
 import { useState } from "preact/hooks";
 import { api, byId, call, may, type Preset, type Run } from "../../api/client";
 import { useLoaded } from "../../api/useLoaded";
-import { SettingsDialog } from "../../components/SettingsForm";
+import { SettingsDialog } from "../../controls/settings/SettingsDialog";
 import { number, operatorName, percent } from "../../format";
 
 const REST_MS = 1000;

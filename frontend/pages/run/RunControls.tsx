@@ -2,11 +2,11 @@ import { useState } from "preact/hooks";
 import { navigate, setQuery, wholeQuery } from "../../address";
 import { api, byId, call, may, type Preset, type Run } from "../../api/client";
 import type { RunFeed } from "../../api/feed";
-import { ConfirmDialog, Dialog } from "../../components/FormDialog";
-import { ownField, SettingsDialog, typedNumber } from "../../components/SettingsForm";
 import { ShareDialog } from "../../components/ShareDialog";
-import { isActive } from "../../components/State";
-import { attempt } from "../../components/Toast";
+import { ConfirmDialog, Dialog } from "../../controls/FormDialog";
+import { isActive } from "../../controls/State";
+import { ownField, SettingsDialog, typedNumber } from "../../controls/settings/SettingsDialog";
+import { attempt } from "../../controls/Toast";
 
 const MORE = ownField("generations", "More generations", { type: "integer" });
 const DEFAULT_MORE = 500;

@@ -12,7 +12,7 @@ import {
 } from "../../api/client";
 import { type Loaded, useLoaded } from "../../api/useLoaded";
 import { Waiting } from "../../components/Page";
-import { isActive } from "../../components/State";
+import { isActive } from "../../controls/State";
 import { compact } from "../../format";
 import { useOrbitInUrl } from "../../viewer/orbit";
 import { Chosen, DesignView } from "./Chosen";

@@ -3,7 +3,7 @@ import { useState } from "preact/hooks";
 import { navigate } from "../../address";
 import { api, call, type Field, loadPresets, type Preset, type ReadyMade } from "../../api/client";
 import { useLoaded } from "../../api/useLoaded";
-import { ownField, SettingsDialog, typedNumber } from "../../components/SettingsForm";
+import { ownField, SettingsDialog, typedNumber } from "../../controls/settings/SettingsDialog";
 
 const SEEDS = ownField("seeds", "Seeds", { type: "integer", description: "Runs for each value." });
 const FIRST_SEEDS = "5";

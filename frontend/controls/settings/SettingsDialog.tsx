@@ -1,10 +1,10 @@
 /** A form for any problem's settings, made from the fields that the server describes. */
 import type { ComponentChildren } from "preact";
 import { useEffect, useId, useState } from "preact/hooks";
-import type { ApiError, Field, Settings } from "../api/client";
-import { EDITORS } from "../editors";
-import { number, sentence } from "../format";
-import { FormDialog } from "./FormDialog";
+import type { ApiError, Field, Settings } from "../../api/client";
+import { number, sentence } from "../../format";
+import { FormDialog } from "../FormDialog";
+import { EDITORS } from "./editors";
 
 type AnyField = Field & { autocomplete?: "username" | "new-password" | "current-password" };
 

@@ -1,7 +1,7 @@
 import { useEffect, useRef, useState } from "preact/hooks";
 import { type Design, type FormData, loadDesign, type RunSummary } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
-import { FormView, useCells } from "../viewer/FormView";
+import { FormView, useCells } from "./FormView";
 
 export function Still({ form, label }: { form: FormData; label: string }) {
   return <FormView cells={useCells(form)} label={label} />;

@@ -1,4 +1,4 @@
-import type { Field } from "../api/client";
+import type { Field } from "../../api/client";
 
 export interface EditorProps {
   /** For the control that the field's label names. */

@@ -1,4 +1,4 @@
-import { ownField, SettingsDialog } from "./SettingsForm";
+import { ownField, SettingsDialog } from "./settings/SettingsDialog";
 
 interface Props {
   heading: string;

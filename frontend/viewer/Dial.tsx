@@ -2,7 +2,7 @@
 import { setQuery, wholeQuery } from "../address";
 import { api, call, type Grown, type View } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
-import { Slider } from "./Slider";
+import { Slider } from "../controls/Slider";
 
 type Dial = NonNullable<View["dial"]>;
 

@@ -1,6 +1,6 @@
 import type { Grown } from "../api/client";
 import { count } from "../format";
-import type { Cells } from "../viewer/cells";
+import type { Cells } from "./cells";
 
 /** One line of what growth did. */
 export function GrowthFacts({ grown, cells }: { grown: Grown; cells: Cells }) {

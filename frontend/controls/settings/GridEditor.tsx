@@ -1,8 +1,8 @@
 /** Drawing a target shape, with a pointer or the keyboard. */
 import { useRef, useState } from "preact/hooks";
-import { Choices } from "../components/Choices";
-import { OpenFile, readAs } from "../components/OpenFile";
-import { count, sentence } from "../format";
+import { count, sentence } from "../../format";
+import { Choices } from "../Choices";
+import { OpenFile, readAs } from "../OpenFile";
 import type { EditorProps } from "./editorProps";
 import { rowsOf, type Spot, stroked } from "./grid";
 

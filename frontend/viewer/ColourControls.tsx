@@ -2,8 +2,9 @@
 import { useMemo } from "preact/hooks";
 import { choiceQuery, query, setQuery, wholeQuery } from "../address";
 import type { Grown, View } from "../api/client";
+import { Choices } from "../controls/Choices";
 import { sentence } from "../format";
-import type { Cells } from "../viewer/cells";
+import type { Cells } from "./cells";
 import {
   COLOUR_MODES,
   type Colouring,
@@ -12,10 +13,9 @@ import {
   css,
   ownColouring,
   plainMode,
-} from "../viewer/colours";
-import { useCells } from "../viewer/FormView";
-import { Choices } from "./Choices";
+} from "./colours";
 import { DialSlider } from "./Dial";
+import { useCells } from "./FormView";
 
 const BARE = "cells";
 
