@@ -3,7 +3,7 @@ import "uplot/dist/uPlot.min.css";
 import uPlot from "uplot";
 import { compact } from "../format";
 
-const AXIS_WIDTH = 56; // Also in pages.css, where the timeline is lined up under the plot.
+const AXIS_WIDTH = 56; // Also in site/layout.css, where the timeline is lined up under the plot.
 const WHOLE_STEPS = [0, 1, 2, 3, 4, 5, 6].flatMap((power) => [1, 2, 5].map((m) => m * 10 ** power));
 
 /** Read at each drawing, so that the chart follows the colour scheme. */

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { layOut } from "../../frontend/pages/design/familyLayout";
+import { layOut } from "../../frontend/design/familyLayout";
 
 test("ancestors stand to the right of all their children, and clear of lines that pass", () => {
   // Design 2 is both a parent and a grandparent of design 0.

@@ -1,0 +1,211 @@
+/** A plan or an elevation on which boxes are drawn, moved and resized. */
+import { useEffect, useRef, useState } from "preact/hooks";
+import type { BoxCell } from "../api/client";
+import { Slider } from "../controls/Slider";
+import { type Box, boxBetween, cutsOf, dragged, flatAxis, type Grip, snapped } from "./boxes";
+import { Construction, rectOf, type Sheet } from "./Construction";
+import type { Composing } from "./useBoxes";
+
+const [GRIP_PX, SNAP_PX, MARGIN] = [9, 6, 1.5];
+
+interface Props extends Pick<Composing, "boxes" | "change"> {
+  title: string;
+  dimensions: number;
+  axes: [number, number];
+  cells: BoxCell[];
+  /** The grid's, or 0 for none. */
+  step: number;
+  /** Whether a drag draws a new box even on top of another. */
+  drawing: boolean;
+  active: number;
+  onActivate(box: number): void;
+}
+
+interface Drag {
+  /** The box's position; past the last for a new one. */
+  place: number;
+  box: Box;
+  grip: Grip;
+  from: number[];
+}
+
+function useSize() {
+  const ref = useRef<SVGSVGElement>(null);
+  const [size, setSize] = useState([400, 300]);
+  useEffect(() => {
+    const sizes = new ResizeObserver(([{ contentRect }]) =>
+      setSize([contentRect.width, contentRect.height]),
+    );
+    sizes.observe(ref.current as SVGSVGElement);
+    return () => sizes.disconnect();
+  }, []);
+  return { ref, size };
+}
+
+/** Fitted to the boxes, and the same while one is dragged. A plan has z running down the page. */
+function sheetFor(boxes: Box[], axes: [number, number], [width, height]: number[], step: number) {
+  const spans = axes.map((axis) => {
+    const cuts = cutsOf(boxes, axis);
+    return boxes.length ? [cuts[0], cuts[cuts.length - 1]] : [0, 8 * (step || 1)];
+  });
+  const least = 3 * step;
+  const scale = Math.min(
+    ...spans.map(([low, high], at) => [width, height][at] / (MARGIN * Math.max(high - low, least))),
+  );
+  const [middles, signs] = [
+    spans.map(([low, high]) => (low + high) / 2),
+    [1, axes[1] === 2 ? 1 : -1],
+  ];
+  const pixel = (at: number) => (value: number) =>
+    [width, height][at] / 2 + signs[at] * scale * (value - middles[at]);
+  const value = (at: number, pixels: number) =>
+    middles[at] + (signs[at] * (pixels - [width, height][at] / 2)) / scale;
+  return { sheet: { axes, x: pixel(0), y: pixel(1) } satisfies Sheet, scale, value };
+}
+
+export function Board({
+  title,
+  dimensions,
+  axes,
+  boxes,
+  change,
+  cells,
+  step,
+  drawing,
+  active,
+  onActivate,
+}: Props) {
+  const { ref, size } = useSize();
+  const drag = useRef<Drag | null>(null);
+  const [moving, setMoving] = useState<Box[] | null>(null);
+  const [layer, setLayer] = useState<number | null>(null);
+  const { sheet, scale, value } = sheetFor(boxes, axes, size, step);
+  const all = Array.from({ length: dimensions }, (_, axis) => axis);
+
+  const pointOf = (event: PointerEvent) => {
+    const { left, top } = (ref.current as SVGSVGElement).getBoundingClientRect();
+    const pixels = [event.clientX - left, event.clientY - top];
+    return all.map((axis) =>
+      axes.includes(axis) ? value(axes.indexOf(axis), pixels[axes.indexOf(axis)]) : 0,
+    );
+  };
+  const snapAmong = (others: Box[]) => (at: number, axis: number) =>
+    snapped(at, cutsOf(others, axis), step, SNAP_PX / scale);
+
+  function begin(event: PointerEvent) {
+    const [from, reach] = [pointOf(event), GRIP_PX / scale];
+    const isUnder = (box: Box) =>
+      axes.every(
+        (axis) => from[axis] > box.low[axis] - reach && from[axis] < box.high[axis] + reach,
+      );
+    const place = drawing
+      ? -1
+      : boxes[active] && isUnder(boxes[active])
+        ? active
+        : boxes.findLastIndex(isUnder);
+    if (place >= 0) {
+      const box = boxes[place];
+      const near = all.map((axis) =>
+        [box.low, box.high].map(
+          (side) => axes.includes(axis) && Math.abs(side[axis] - from[axis]) < reach,
+        ),
+      );
+      const isResizing = near.flat().some(Boolean);
+      const grip = all.map((axis) =>
+        isResizing
+          ? [near[axis][0] && !near[axis][1], near[axis][1]]
+          : [axes.includes(axis), axes.includes(axis)],
+      );
+      drag.current = { place, box, grip: grip as Grip, from };
+    } else {
+      // Along the axis that this drawing does not show, a new box is as the last one.
+      const like = boxes.at(-1) ?? { low: all.map(() => 0), high: all.map(() => 3 * (step || 1)) };
+      const corner = (side: number[]) =>
+        all.map((axis) => (axes.includes(axis) ? snapAmong(boxes)(from[axis], axis) : side[axis]));
+      const box = boxBetween(corner(like.low), corner(like.high));
+      drag.current = {
+        place: boxes.length,
+        box,
+        grip: all.map((axis) => [false, axes.includes(axis)]),
+        from: box.high,
+      };
+    }
+    ref.current?.setPointerCapture(event.pointerId);
+    if (place >= 0) onActivate(place);
+  }
+
+  function draggedTo(event: PointerEvent, { place, box, grip, from }: Drag): Box[] {
+    const by = pointOf(event).map((at, axis) => at - from[axis]);
+    const isStill = axes.every((axis) => Math.abs(by[axis]) * scale < 3);
+    const moved = isStill ? box : dragged(box, grip, by, snapAmong(boxes.toSpliced(place, 1)));
+    return boxes.toSpliced(place, 1, moved);
+  }
+
+  function end(event: PointerEvent) {
+    if (!drag.current) return;
+    const [{ place }, next] = [drag.current, draggedTo(event, drag.current)];
+    drag.current = null;
+    setMoving(null);
+    const isClick = axes.every((axis) => next[place].low[axis] === next[place].high[axis]);
+    if (!isClick && change(next)) onActivate(place);
+  }
+
+  const shown = moving ?? boxes;
+  const selected = shown.filter((box) => box.selected && flatAxis(box) < 0);
+  const depth = all.find((axis) => !axes.includes(axis));
+  const layers = depth === undefined ? [] : cutsOf(selected, depth).slice(0, -1);
+  const at = Math.min(layer ?? layers.length >> 1, layers.length - 1);
+  const sliced = moving
+    ? []
+    : cells.filter(({ low }) => depth === undefined || low[depth] === layers[at]);
+  const grid = step * scale >= 6 ? `${step * scale}px ${step * scale}px` : "0 0";
+  return (
+    <figure class="board">
+      <svg
+        ref={ref}
+        role="img"
+        aria-label={title}
+        style={{ backgroundSize: grid, backgroundPosition: `${sheet.x(0)}px ${sheet.y(0)}px` }}
+        onPointerDown={begin}
+        onPointerMove={(event) => drag.current && setMoving(draggedTo(event, drag.current))}
+        onPointerUp={end}
+        onPointerCancel={() => {
+          drag.current = null;
+          setMoving(null);
+        }}
+      >
+        <Construction boxes={selected} cells={sliced} sheet={sheet} />
+        {shown.map((box, place) => {
+          const rect = rectOf(box, sheet);
+          return (
+            <g
+              key={place}
+              class={`box ${box.selected ? "" : "left-out"} ${place === active ? "active" : ""}`}
+            >
+              <rect {...rect} />
+              <text x={rect.x + 7} y={rect.y - 6}>
+                {place + 1}
+              </text>
+            </g>
+          );
+        })}
+      </svg>
+      <figcaption>
+        {title}
+        {layers.length > 1 && (
+          <>
+            <Slider
+              label={`${title}: layer`}
+              max={layers.length - 1}
+              value={at}
+              onSlide={setLayer}
+            />
+            <span>
+              cells from {"xyz"[depth ?? 0]} = {layers[at]}
+            </span>
+          </>
+        )}
+      </figcaption>
+    </figure>
+  );
+}

@@ -1,0 +1,102 @@
+/** The boxes as numbers to type, each with whether it is worked on. */
+import { useLayoutEffect, useRef } from "preact/hooks";
+import { say } from "../controls/Toast";
+import { withPoint } from "../format";
+import { type Box, boxBetween } from "./boxes";
+import type { Composing } from "./useBoxes";
+
+interface Props extends Pick<Composing, "boxes" | "change"> {
+  dimensions: number;
+  active: number;
+  onActivate(box: number): void;
+}
+
+/** It keeps what is being typed when the page is drawn again, and follows a drag. */
+function Coordinate(props: {
+  label: string;
+  value: number;
+  onType(input: HTMLInputElement): void;
+}) {
+  const ref = useRef<HTMLInputElement>(null);
+  useLayoutEffect(() => {
+    (ref.current as HTMLInputElement).value = String(props.value);
+  }, [props.value]);
+  return (
+    <input
+      ref={ref}
+      type="text"
+      aria-label={props.label}
+      onChange={(event) => props.onType(event.currentTarget)}
+    />
+  );
+}
+
+export function BoxTable({ boxes, change, dimensions, active, onActivate }: Props) {
+  const names = ["0", "1"].flatMap((corner) =>
+    [..."xyz".slice(0, dimensions)].map((axis) => axis + corner),
+  );
+  const put = (place: number, box: Box) => change(boxes.with(place, box));
+  const type = (place: number, column: number, input: HTMLInputElement) => {
+    const { low, high, selected } = boxes[place];
+    const typed = Number(withPoint(input.value) || Number.NaN);
+    const numbers = [...low, ...high].with(column, typed);
+    const box = boxBetween(numbers.slice(0, dimensions), numbers.slice(dimensions), selected);
+    if (!Number.isFinite(typed))
+      say(`“${input.value}” is not a plain number, such as 1250 or 2.5.`);
+    const kept = Number.isFinite(typed) && put(place, box) ? box : boxes[place];
+    input.value = String([...kept.low, ...kept.high][column]);
+  };
+  return (
+    <table class="box-table">
+      <thead>
+        <tr>
+          <th>Use</th>
+          {names.map((name) => (
+            <th key={name}>{name}</th>
+          ))}
+          <td />
+        </tr>
+      </thead>
+      <tbody>
+        {boxes.map((box, place) => (
+          <tr
+            key={place}
+            class={place === active ? "active" : ""}
+            onFocusIn={() => onActivate(place)}
+          >
+            <td>
+              <label class="check">
+                <input
+                  type="checkbox"
+                  aria-label={`Use box ${place + 1}`}
+                  checked={box.selected}
+                  onChange={() => put(place, { ...box, selected: !box.selected })}
+                />
+                {place + 1}
+              </label>
+            </td>
+            {[...box.low, ...box.high].map((value, column) => (
+              <td key={names[column]}>
+                <Coordinate
+                  label={`Box ${place + 1} ${names[column]}`}
+                  value={value}
+                  onType={(input) => type(place, column, input)}
+                />
+              </td>
+            ))}
+            <td>
+              <button
+                type="button"
+                class="quiet"
+                aria-label={`Remove box ${place + 1}`}
+                onClick={() => change(boxes.toSpliced(place, 1))}
+              >
+                ×
+              </button>
+            </td>
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}

@@ -1,0 +1,95 @@
+/** What the selected boxes imply, in one drawing: weighted cells, extended lines and vertices. */
+import type { BoxCell } from "../api/client";
+import { number } from "../format";
+import { type Box, cutsOf } from "./boxes";
+
+/** From the boxes' units to a drawing's pixels. */
+export interface Sheet {
+  /** The axes that run right and up the page. */
+  axes: [number, number];
+  x(value: number): number;
+  y(value: number): number;
+}
+
+const [LIGHT, HEAVY] = [
+  [250, 240, 214],
+  [176, 86, 22],
+];
+
+/** As the views of subshapes shade it. */
+export function shadeOf(weight: number): string {
+  const share = ((weight - 0.25) / 0.75) ** 2;
+  return `rgb(${LIGHT.map((light, part) => light + share * (HEAVY[part] - light)).join(" ")})`;
+}
+
+export function rectOf(
+  { low, high }: Pick<Box, "low" | "high">,
+  { axes: [across, up], x, y }: Sheet,
+) {
+  const [left, top] = [x(low[across]), Math.min(y(low[up]), y(high[up]))];
+  return {
+    x: left,
+    y: top,
+    width: x(high[across]) - left,
+    height: Math.abs(y(high[up]) - y(low[up])),
+  };
+}
+
+export function Construction({
+  boxes,
+  cells,
+  sheet,
+}: {
+  boxes: Box[];
+  cells: BoxCell[];
+  sheet: Sheet;
+}) {
+  if (boxes.length < 2) return null;
+  const {
+    axes: [across, up],
+    x,
+    y,
+  } = sheet;
+  const [columns, rows] = [cutsOf(boxes, across), cutsOf(boxes, up)];
+  const lines = [
+    ...columns.map((at) => `M${x(at)} ${y(rows[0])}V${y(rows[rows.length - 1])}`),
+    ...rows.map((at) => `M${x(columns[0])} ${y(at)}H${x(columns[columns.length - 1])}`),
+  ];
+  const isCorner = (u: number, v: number) =>
+    boxes.some(
+      ({ low, high }) => [low[across], high[across]].includes(u) && [low[up], high[up]].includes(v),
+    );
+  return (
+    <g class="construction">
+      {cells.map((cell) => {
+        const rect = rectOf(cell, sheet);
+        return (
+          <g key={cell.low.join()} class="cell">
+            <rect {...rect} fill={shadeOf(cell.weight)} />
+            {rect.width > 36 && rect.height > 16 && (
+              <text
+                x={rect.x + rect.width / 2}
+                y={rect.y + rect.height / 2}
+                fill={cell.weight > 0.85 ? "#fff" : "#1f1e1b"}
+              >
+                {number(cell.weight)}
+              </text>
+            )}
+          </g>
+        );
+      })}
+      <path class="extended" d={lines.join("")} />
+      {columns.flatMap((u) =>
+        rows.map((v) => (
+          <circle
+            key={`${u} ${v}`}
+            class={isCorner(u, v) ? "embedded" : "invisible"}
+            cx={x(u)}
+            cy={y(v)}
+            r={isCorner(u, v) ? 4 : 2.5}
+          />
+        )),
+      )}
+    </g>
+  );
+}

@@ -1,0 +1,171 @@
+/** A run that people steer: the designs to pick from, the room, and the way it has come. */
+import { setQuery, wholeQuery } from "../address";
+import {
+  api,
+  byId,
+  call,
+  loadDesign,
+  may,
+  me,
+  type Preset,
+  type Round,
+  type Run,
+} from "../api/client";
+import type { RunFeed } from "../api/feed";
+import { useLoaded } from "../api/useLoaded";
+import { Slider } from "../controls/Slider";
+import { attempt } from "../controls/Toast";
+import { number } from "../format";
+import { NoTiles, useTiles } from "../generation/Showcase";
+import { useOrbitInUrl } from "../viewer/orbit";
+import { Thumbnail } from "../viewer/Thumbnail";
+import { HostControls } from "./HostControls";
+import { ClosingChoice, Countdown, People } from "./People";
+import { Slate } from "./Slate";
+import { usePicks } from "./usePicks";
+import { useShortcuts } from "./useShortcuts";
+
+interface Props {
+  feed: RunFeed;
+  run: Run;
+  preset: Preset;
+}
+
+function favourite({ picks }: Round): number {
+  const picked = picks.flatMap(({ designs }) => designs);
+  const votes = (index: number) => picked.filter((each) => each === index).length;
+  return picked.reduce((best, index) => (votes(index) > votes(best) ? index : best));
+}
+
+function History(props: { runId: string; rounds: Round[]; shown: number; last: number }) {
+  const { runId, rounds, shown, last } = props;
+  const show = (generation: number) =>
+    setQuery({ generation: generation < last ? generation : null });
+  if (last < 1) return null;
+  return (
+    <section class="panel" aria-label="History">
+      <h2>History</h2>
+      <Slider label="Generation" max={last} value={shown} onSlide={show} />
+      <div class="rounds">
+        {rounds
+          .filter(({ generation }) => generation < last)
+          .toReversed()
+          .map((round) => (
+            <button
+              key={round.generation}
+              type="button"
+              aria-pressed={round.generation === shown}
+              onClick={() => show(round.generation)}
+            >
+              <Thumbnail
+                subject={`${round.generation}`}
+                label="The favourite"
+                load={() => loadDesign(runId, round.generation, favourite(round))}
+              />
+              Generation {number(round.generation)}
+            </button>
+          ))}
+      </div>
+    </section>
+  );
+}
+
+export function Breeding({ feed, run, preset }: Props) {
+  const orbit = useOrbitInUrl();
+  const [summary, room] = [feed.run.value, feed.room.value];
+  const last = summary.generation;
+  const wanted = Math.min(Math.max(wholeQuery("generation") ?? last, 0), last);
+  const tiles = useTiles(run.id, wanted, false);
+  const rounds = useLoaded(`${last}`, () => call(api.GET("/api/runs/{id}/rounds", byId(run.id))));
+
+  // Everything follows the tiles on show, so that nobody picks a design that they have not seen.
+  const generation = tiles.data?.generation ?? -1;
+  const isOpen = summary.state === "waiting" && generation === last && room?.generation === last;
+  const picks = usePicks(feed, generation);
+  const all = isOpen
+    ? room.picks
+    : (rounds.data?.find((round) => round.generation === generation)?.picks ?? []);
+  const others = all.filter(({ person }) => person !== me.value?.id);
+  const mine = isOpen ? picks.mine : (all.find((pick) => !others.includes(pick))?.designs ?? []);
+  const [canPick, isHost] = [isOpen && may(run, "vote"), may(run, "edit")];
+  useShortcuts((key) => {
+    const tile = tiles.data?.tiles[Number(key) - 1];
+    if (canPick && tile) picks.toggle(tile.index);
+  });
+
+  if (!tiles.data || !room) {
+    return (
+      <div class="showcase empty">
+        <NoTiles run={summary} error={tiles.error} />
+      </div>
+    );
+  }
+  const reopen = async () => {
+    const options = { ...byId(run.id), body: { generation: last, to: wanted } };
+    await feed.command(call(api.POST("/api/runs/{id}/return", options)));
+    setQuery({ generation: null });
+  };
+  const picked = new Set([...mine, ...others.flatMap(({ designs }) => designs)]).size;
+  const isPast = wanted < last;
+  const isWaiting = summary.state === "waiting";
+
+  return (
+    <>
+      <div class="beside breeding">
+        <Slate
+          runId={run.id}
+          preset={preset}
+          {...tiles.data}
+          orbit={orbit}
+          picks={all}
+          mine={mine}
+          pins={isOpen ? room.pins : []}
+          onPick={canPick ? picks.toggle : undefined}
+          onPin={isOpen && isHost ? picks.togglePin : undefined}
+        />
+        <aside>
+          {isPast && (
+            <section class="panel">
+              <h2>Generation {number(wanted)}</h2>
+              {isHost && isWaiting && (
+                <button type="button" class="primary" onClick={() => attempt(reopen)}>
+                  Pick from these again
+                </button>
+              )}
+              <button type="button" onClick={() => setQuery({ generation: null })}>
+                To the present
+              </button>
+            </section>
+          )}
+          {!isPast && isWaiting && isHost && (
+            <HostControls {...{ feed, run, preset, room, picks }} picked={isOpen ? picked : 0} />
+          )}
+          {!isPast && isWaiting && !isHost && (
+            <p class="invitation">
+              {may(run, "vote")
+                ? "Pick the designs that you would like to see bred."
+                : "You are watching. Open any design to breed from it yourself."}
+            </p>
+          )}
+          {!isPast && isWaiting && room.closing === "timer" && <Countdown room={room} />}
+          {canPick && room.closing === "everyone" && (
+            <button
+              type="button"
+              class={isHost ? "" : "primary"}
+              disabled={picks.done}
+              onClick={picks.finish}
+            >
+              {picks.done ? "Waiting for the others" : "I am done"}
+            </button>
+          )}
+          <section class="panel" aria-label="People">
+            <h2>{isPast ? "Who picked what" : "Who is here"}</h2>
+            <People people={isPast ? [] : room.people} picks={all} tiles={tiles.data.tiles} />
+            {!isPast && isHost && <ClosingChoice feed={feed} room={room} />}
+          </section>
+        </aside>
+      </div>
+      <History runId={run.id} rounds={rounds.data ?? []} shown={wanted} last={last} />
+    </>
+  );
+}

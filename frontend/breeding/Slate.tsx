@@ -1,0 +1,103 @@
+/** The designs to choose from, with who has picked each. */
+import { designUrl } from "../address";
+import type { Pick, Preset, Tile } from "../api/client";
+import { compact, number } from "../format";
+import { DesignView } from "../generation/Chosen";
+import type { SharedOrbit } from "../viewer/orbit";
+
+interface Props {
+  runId: string;
+  preset: Preset;
+  generation: number;
+  tiles: Tile[];
+  orbit: SharedOrbit;
+  picks: Pick[];
+  mine: number[];
+  pins: number[];
+  /** Missing where the viewer may not. */
+  onPick?(index: number): void;
+  onPin?(index: number): void;
+}
+
+function Icon({ path }: { path: string }) {
+  return (
+    <svg viewBox="0 0 16 16" aria-hidden="true">
+      <path d={path} />
+    </svg>
+  );
+}
+
+export function Slate(props: Props) {
+  const { runId, preset, generation, tiles, orbit, picks, mine, pins, onPick, onPin } = props;
+  const side = Math.max(Math.ceil(Math.sqrt(tiles.length)), 3);
+  return (
+    <section
+      class="slate"
+      style={{ "--side": side }}
+      aria-label={`Designs of generation ${generation}`}
+    >
+      {tiles.map((tile, place) => {
+        const { index, fitness, measures } = tile;
+        const voters = picks
+          .filter(({ designs }) => designs.includes(index))
+          .map(({ name }) => name);
+        const scores = preset.measures.map(
+          (m) => `${m.label} ${number(measures[m.name])} ${m.unit}`,
+        );
+        const pinned = pins.includes(index);
+        return (
+          <div key={place} class="offer">
+            <button
+              type="button"
+              class="tile"
+              aria-label={`Pick ${place + 1}`}
+              aria-pressed={mine.includes(index)}
+              aria-disabled={!onPick}
+              title={scores.join(", ")}
+              onClick={() => onPick?.(index)}
+            >
+              <DesignView tile={tile} orbit={orbit} />
+              <span class="caption">
+                <kbd>{place + 1}</kbd>
+                {fitness !== null && (
+                  <>
+                    <span class="wordy"> Fitness</span> {compact(fitness)}
+                  </>
+                )}
+              </span>
+            </button>
+            {voters.length > 0 && (
+              <span class="votes" title={voters.join(", ")}>
+                {voters.length}
+                <span class="wordy">{voters.length === 1 ? " vote" : " votes"}</span>
+              </span>
+            )}
+            <div class="tools">
+              {(onPin || pinned) && (
+                <button
+                  type="button"
+                  class="tool"
+                  aria-label={`Pin ${place + 1}`}
+                  aria-pressed={pinned}
+                  title="Pin: keep it in the next generation"
+                  disabled={!onPin}
+                  onClick={() => onPin?.(index)}
+                >
+                  <Icon path="M5.5 2h5M6.5 2v4.5L4 9.5h8L9.5 6.5V2M8 9.5V14" />
+                </button>
+              )}
+              <a
+                class="tool"
+                href={designUrl(runId, generation, index)}
+                aria-label={`Open ${place + 1}`}
+                title="Open"
+              >
+                <Icon path="M9.5 3H13v3.5M13 3 9 7M6.5 13H3V9.5M3 13l4-4" />
+              </a>
+            </div>
+          </div>
+        );
+      })}
+    </section>
+  );
+}

@@ -1,0 +1,58 @@
+/** My picks in the open round: shown at once, sent in order, and settled by what the server says. */
+import { useRef, useState } from "preact/hooks";
+import { api, byId, call, me } from "../api/client";
+import type { RunFeed } from "../api/feed";
+import { attempt } from "../controls/Toast";
+
+export interface Picks {
+  mine: number[];
+  done: boolean;
+  toggle(index: number): void;
+  finish(): void;
+  togglePin(index: number): void;
+  /** Resolves once the server has every pick and pin made so far. */
+  settled(): Promise<void>;
+}
+
+function toggled(indices: number[], index: number): number[] {
+  return indices.includes(index) ? indices.filter((each) => each !== index) : [...indices, index];
+}
+
+export function usePicks(feed: RunFeed, generation: number): Picks {
+  const unconfirmed = useRef<{ generation: number; designs: number[]; done: boolean } | null>(null);
+  const sending = useRef(Promise.resolve());
+  const [, setTurn] = useState(0);
+  const redraw = () => setTurn((turn) => turn + 1);
+
+  const current = (): { designs: number[]; done: boolean } => {
+    if (unconfirmed.current?.generation === generation) return unconfirmed.current;
+    const stored = feed.picksIn(generation).find(({ person }) => person === me.value?.id);
+    return stored ?? { designs: [], done: false };
+  };
+  const send = (designs: number[], done: boolean) => {
+    const body = { generation, designs, done };
+    unconfirmed.current = body;
+    redraw();
+    sending.current = sending.current.then(async () => {
+      if (unconfirmed.current !== body) return; // A later click has replaced it.
+      const options = { ...byId(feed.run.value.id), body };
+      await attempt(() => feed.command(call(api.POST("/api/runs/{id}/votes", options))));
+      if (unconfirmed.current === body) unconfirmed.current = null;
+      redraw();
+    });
+  };
+  return {
+    mine: current().designs,
+    done: current().done,
+    toggle: (index) => send(toggled(current().designs, index), false),
+    finish: () => send(current().designs, true),
+    togglePin(index) {
+      sending.current = sending.current.then(() => {
+        const body = { generation, designs: toggled(feed.room.value?.pins ?? [], index) };
+        const options = { ...byId(feed.run.value.id), body };
+        return attempt(() => feed.command(call(api.PUT("/api/runs/{id}/pins", options))));
+      });
+    },
+    settled: () => sending.current,
+  };
+}

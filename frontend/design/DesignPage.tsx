@@ -1,0 +1,124 @@
+import { designUrl, setQuery, wholeQuery } from "../address";
+import {
+  api,
+  byId,
+  call,
+  type Design,
+  loadDesign,
+  loadRun,
+  type Preset,
+  type Run,
+} from "../api/client";
+import { useLoaded } from "../api/useLoaded";
+import { Player } from "../controls/Slider";
+import { number, operatorName } from "../format";
+import { Page, PendingPage } from "../site/Page";
+import { DesignRules } from "./DesignRules";
+import { Download } from "./Download";
+import { FamilyTree } from "./FamilyTree";
+import { BreedFromThis } from "./forking";
+import { Inspector } from "./Inspector";
+import { Publish } from "./Publish";
+
+interface Props {
+  run: Run;
+  preset: Preset;
+  design: Design;
+}
+
+/** The design after the number of rewrites that the URL names. */
+function useStage(id: string, design: Design) {
+  const { generation, index } = design;
+  const rewrites = Math.min(Math.max(wholeQuery("rewrites") ?? Infinity, 0), design.rewrites);
+  const isWhole = rewrites === design.rewrites;
+  const route = "/api/runs/{id}/generations/{generation}/designs/{index}/stages/{rewrites}";
+  const stage = useLoaded(isWhole ? null : `${generation}/${index}/${rewrites}`, () =>
+    call(api.GET(route, { params: { path: { id, generation, index, rewrites } } })),
+  );
+  return { rewrites, grown: (!isWhole && stage.data) || design, ready: isWhole || stage.current };
+}
+
+function DesignInFull({ run, preset, design }: Props) {
+  const { rewrites, grown, ready } = useStage(run.id, design);
+  const { generation, index } = design;
+  const title = `Design ${index + 1} of generation ${number(generation)}`;
+  const isOpenRound = run.state === "waiting" && generation === run.generation;
+  const back = isOpenRound ? run.url : `${run.url}?generation=${generation}&design=${index}`;
+  const neighbour = (other: number, label: string) =>
+    other >= 0 &&
+    other < design.siblings && (
+      <a href={designUrl(run.id, generation, other) + location.search}>{label}</a>
+    );
+  const family = "/api/runs/{id}/generations/{generation}/designs/{index}/family";
+  const path = { id: run.id, generation, index };
+  return (
+    <Page title={title} trail={[{ title: run.title, url: back }]} class="design">
+      <div class="heading">
+        <div>
+          <h1>{title}</h1>
+          <p class="status">
+            <span>{operatorName(design.operator)}</span>
+            {neighbour(index - 1, "Previous")}
+            {neighbour(index + 1, "Next")}
+          </p>
+        </div>
+        <div class="actions">
+          {preset.studio && (
+            <a
+              class="button"
+              href={`/${preset.studio}?run=${run.id}&generation=${generation}&design=${index}`}
+            >
+              Next round from its cells
+            </a>
+          )}
+          <Download files={`/api${designUrl(run.id, generation, index)}/files`} design={design} />
+          <Publish run={run} design={design} />
+          <BreedFromThis
+            preset={preset}
+            fork={(options) => {
+              const body = { ...options, generation, design: index };
+              return call(api.POST("/api/runs/{id}/forks", { ...byId(run.id), body }));
+            }}
+          />
+        </div>
+      </div>
+      <Inspector
+        {...{ title, preset, design, grown }}
+        optimum={run.optimum}
+        replay={
+          <Player
+            label="Rewrites"
+            playLabel="Replay the growth"
+            max={design.rewrites}
+            value={rewrites}
+            onSlide={(to) => setQuery({ rewrites: to === design.rewrites ? null : to })}
+            ready={ready}
+            stepMs={450}
+            steps={40}
+          />
+        }
+      />
+      <FamilyTree
+        subject={`${generation}/${index}`}
+        load={(limit) => call(api.GET(family, { params: { path, query: { limit } } }))}
+      />
+      <DesignRules design={design}>
+        <a class="button" download href={`/api${designUrl(run.id, generation, index)}/rules`}>
+          Download
+        </a>
+        <a class="button" href={`/editor?run=${run.id}&generation=${generation}&design=${index}`}>
+          Open in the editor
+        </a>
+      </DesignRules>
+    </Page>
+  );
+}
+
+export function DesignPage(props: { runId: string; generation: number; index: number }) {
+  const { runId, generation, index } = props;
+  const run = useLoaded(runId, () => loadRun(runId));
+  const design = useLoaded(`${generation}/${index}`, () => loadDesign(runId, generation, index));
+  const error = run.error ?? design.error;
+  if (error || !run.data || !design.data) return <PendingPage error={error} />;
+  return <DesignInFull {...run.data} design={design.data} />;
+}

@@ -1,0 +1,117 @@
+/** A design as a file, at a size. */
+import { useState } from "preact/hooks";
+import { api, call, type Design, type Made } from "../api/client";
+import { useLoaded } from "../api/useLoaded";
+import { FormDialog } from "../controls/FormDialog";
+import { count, number, sentence, withPoint } from "../format";
+import { useCells } from "../viewer/FormView";
+import { cutInUrl } from "./SectionPanel";
+
+/** Its routes have the same shape wherever the design is, so the typed client is given one. */
+function get(path: string, query: Record<string, string>, parseAs: "json" | "blob") {
+  const route = `${path}?${new URLSearchParams(query)}` as "/api/gallery/{id}/files";
+  return api.GET(route, { params: { path: { id: "" } }, parseAs });
+}
+
+async function save(request: ReturnType<typeof get>): Promise<void> {
+  const href = URL.createObjectURL((await call(request)) as Blob);
+  const header = (await request).response.headers.get("Content-Disposition") ?? "";
+  const download = decodeURIComponent(/(?:"|'')([^"']+)"?$/.exec(header)?.[1] ?? "design");
+  Object.assign(document.createElement("a"), { href, download }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+function DownloadDialog({ files, design, onClose }: Props & { onClose(): void }) {
+  const [extension, setExtension] = useState("stl");
+  const [sizes, setSizes] = useState({ cell_size: "", depth: "" });
+  const cells = useCells(design.form);
+  const { axis, at } = cutInUrl(cells);
+  const typed = Object.entries(sizes).filter(([, text]) => text.trim());
+  const query = Object.fromEntries(typed.map(([name, text]) => [name, withPoint(text)]));
+  const made = useLoaded(
+    JSON.stringify(query),
+    () => call(get(files, query, "json")) as Promise<Made>,
+  );
+  const isSection = !cells.planar && ["svg", "dxf"].includes(extension);
+  const length = (name: keyof typeof sizes, title: string) => (
+    <label class="field">
+      <span>
+        {title} <span class="unit">mm</span>
+      </span>
+      <input
+        type="text"
+        inputMode="decimal"
+        value={sizes[name]}
+        placeholder={made.data && String(Number(made.data.cell_size.toPrecision(6)))}
+        onInput={({ currentTarget }) => setSizes({ ...sizes, [name]: currentTarget.value })}
+      />
+    </label>
+  );
+  return (
+    <FormDialog
+      title="Download this design"
+      action="Download"
+      onSubmit={() =>
+        save(
+          get(
+            `${files}/${extension}`,
+            isSection ? { ...query, section: `${axis}=${at}` } : query,
+            "blob",
+          ),
+        )
+      }
+      onClose={onClose}
+    >
+      {() => (
+        <div class="panel">
+          <div class="fields">
+            <label class="field wide">
+              Format
+              <select
+                value={extension}
+                onChange={({ currentTarget }) => setExtension(currentTarget.value)}
+              >
+                {made.data?.formats.map(({ extension, title }) => (
+                  <option key={extension} value={extension}>
+                    {title}
+                  </option>
+                ))}
+              </select>
+            </label>
+            {length("cell_size", "Cell size")}
+            {cells.lattice === "square" && length("depth", "Depth")}
+          </div>
+          {made.error && <p class="note error">{sentence(made.error.message.replace("_", " "))}</p>}
+          {made.data?.refusal && <p class="note">{sentence(made.data.refusal)}.</p>}
+          {made.data && !made.error && !made.data.refusal && (
+            <p class="soft" role="status">
+              Printed, it is {made.data.size.map(number).join(" × ")} mm.
+              {isSection && ` The outline is the section on show, at ${axis} = ${at}.`}
+            </p>
+          )}
+          {made.data && made.data.pieces > 1 && (
+            <p class="note">This form is in {count(made.data.pieces, "separate piece")}.</p>
+          )}
+        </div>
+      )}
+    </FormDialog>
+  );
+}
+
+interface Props {
+  /** The path of the design's list of files. */
+  files: string;
+  design: Design;
+}
+
+export function Download(props: Props) {
+  const [open, setOpen] = useState(false);
+  return (
+    <>
+      <button type="button" onClick={() => setOpen(true)}>
+        Download…
+      </button>
+      {open && <DownloadDialog {...props} onClose={() => setOpen(false)} />}
+    </>
+  );
+}

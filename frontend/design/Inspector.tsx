@@ -1,0 +1,65 @@
+/** A design in the large: its form, colours, section and scores, all kept in the URL. */
+import type { ComponentChildren } from "preact";
+import { useMemo } from "preact/hooks";
+import { query } from "../address";
+import type { Design, Grown, Preset } from "../api/client";
+import { ColourControls, useShown } from "../viewer/ColourControls";
+import { joined } from "../viewer/cells";
+import { MARKED } from "../viewer/colours";
+import { useDialled } from "../viewer/Dial";
+import { FormView, useCells } from "../viewer/FormView";
+import { GrowthFacts, Notes } from "../viewer/Growth";
+import type { Look } from "../viewer/model";
+import { useOrbitInUrl } from "../viewer/orbit";
+import { Scores } from "../viewer/Scores";
+import { sideOf } from "../viewer/section";
+import { AccessGraph } from "./AccessGraph";
+import { cutInUrl, SectionPanel } from "./SectionPanel";
+
+interface Props {
+  title: string;
+  preset: Preset;
+  optimum: number | null;
+  design: Design;
+  /** An earlier stage of its growth to show, and the control that chooses one. */
+  grown?: Grown;
+  replay?: ComponentChildren;
+}
+
+export function Inspector({ title, preset, optimum, design, grown = design, replay }: Props) {
+  const orbit = useOrbitInUrl();
+  const dialled = useDialled(design, design.genome, preset.name);
+  const shown = useShown(dialled, grown === design ? dialled : grown);
+  const { whole, cells, mode, colours, view } = shown;
+  const bare = useCells(grown.form);
+  const cut = cutInUrl(whole);
+  const [marked, opened] = [query("cut") !== null && mode === "plain", query("open") !== null];
+  const look = useMemo(
+    (): Look => ({
+      colourOf: (cell) => (marked && sideOf(cells, cell, cut) === 0 ? MARKED : colours.of(cell)),
+      shows: (cell) => !opened || sideOf(cells, cell, cut) <= 0,
+      frame: joined(whole.frame(), cells.frame()),
+    }),
+    [colours, marked, opened, (marked || opened) && `${cut.axis}${cut.at}`],
+  );
+  return (
+    <div class="beside">
+      <div class="viewer">
+        <div class="stage">
+          <FormView cells={cells} look={look} orbit={orbit} label={title} focusable />
+          <ColourControls {...shown} />
+        </div>
+        <div class="replay">
+          <div>{replay}</div>
+          <GrowthFacts grown={grown} cells={bare} />
+        </div>
+      </div>
+      <aside>
+        <Notes notes={grown.notes} />
+        <Scores {...design} preset={preset} optimum={optimum} explained />
+        {view?.graph && <AccessGraph graph={view.graph} swatches={view.form.swatches} />}
+        <SectionPanel {...shown} cut={cut} />
+      </aside>
+    </div>
+  );
+}

@@ -1,0 +1,51 @@
+import { useState } from "preact/hooks";
+import { api, byId, call } from "../api/client";
+import { useLoaded } from "../api/useLoaded";
+import { Card } from "../controls/Card";
+import { Thumbnail } from "../viewer/Thumbnail";
+
+const PAGE = 24;
+
+export function Gallery() {
+  const [offset, setOffset] = useState(0);
+  const { data } = useLoaded(`${offset}`, () =>
+    call(api.GET("/api/gallery", { params: { query: { offset } } })),
+  );
+  const turn = (title: string, to: number, shown: boolean) => (
+    <button type="button" hidden={!shown} onClick={() => setOffset(to)}>
+      {title}
+    </button>
+  );
+  return (
+    <section aria-label="Gallery">
+      <div class="heading">
+        <h2>Gallery</h2>
+        <div class="actions">
+          {turn("Newer", offset - PAGE, offset > 0)}
+          {turn("Older", offset + PAGE, data?.length === PAGE)}
+        </div>
+      </div>
+      {data?.length === 0 && !offset && (
+        <p class="soft">Nothing is published yet. Open one of your designs to publish it.</p>
+      )}
+      <div class="cards">
+        {data?.map(({ id, url, title, author }) => (
+          <Card
+            key={id}
+            title={title}
+            url={url}
+            picture={
+              <Thumbnail
+                subject={id}
+                label={title}
+                load={async () => (await call(api.GET("/api/gallery/{id}", byId(id)))).design}
+              />
+            }
+          >
+            by {author}
+          </Card>
+        ))}
+      </div>
+    </section>
+  );
+}

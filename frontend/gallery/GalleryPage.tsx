@@ -1,0 +1,79 @@
+/** One published design. */
+import { useState } from "preact/hooks";
+import { navigate } from "../address";
+import { api, byId, call, presetNamed } from "../api/client";
+import { useLoaded } from "../api/useLoaded";
+import { ConfirmDialog, Dialog } from "../controls/FormDialog";
+import { DesignRules } from "../design/DesignRules";
+import { Download } from "../design/Download";
+import { FamilyTree } from "../design/FamilyTree";
+import { BreedFromThis, CreditLine } from "../design/forking";
+import { Inspector } from "../design/Inspector";
+import { date } from "../format";
+import { SharedAddress } from "../sharing/ShareDialog";
+import { Page, PendingPage } from "../site/Page";
+
+export function GalleryPage({ id }: { id: string }) {
+  const [dialog, setDialog] = useState<"share" | "unpublish" | null>(null);
+  const { data, error } = useLoaded(id, async () => {
+    const published = await call(api.GET("/api/gallery/{id}", byId(id)));
+    return { ...published, preset: await presetNamed(published.preset) };
+  });
+  if (!data) return <PendingPage error={error} />;
+  const { title, preset, design } = data;
+  return (
+    <Page title={title} class="design">
+      <div class="heading">
+        <div>
+          <h1>{title}</h1>
+          <p class="status">
+            <span>By {data.author}</span>
+            <span>{date(data.created)}</span>
+            <CreditLine credit={data.credit} />
+          </p>
+        </div>
+        <div class="actions">
+          {data.mine && (
+            <button type="button" onClick={() => setDialog("unpublish")}>
+              Unpublish
+            </button>
+          )}
+          <Download files={`/api${data.url}/files`} design={design} />
+          <button type="button" onClick={() => setDialog("share")}>
+            Share
+          </button>
+          <BreedFromThis
+            preset={preset}
+            fork={(body) => call(api.POST("/api/gallery/{id}/forks", { ...byId(id), body }))}
+          />
+        </div>
+      </div>
+      <Inspector title={title} preset={preset} optimum={data.optimum} design={design} />
+      <FamilyTree
+        subject={id}
+        load={(limit) =>
+          call(api.GET("/api/gallery/{id}/family", { params: { path: { id }, query: { limit } } }))
+        }
+      />
+      <DesignRules design={design} />
+      {dialog === "share" && (
+        <Dialog title="Share this design" onClose={() => setDialog(null)}>
+          <SharedAddress path={data.url} />
+        </Dialog>
+      )}
+      {dialog === "unpublish" && (
+        <ConfirmDialog
+          title="Take it out of the gallery?"
+          action="Unpublish"
+          onConfirm={() =>
+            call(api.DELETE("/api/gallery/{id}", byId(id))).then(() => navigate("/"))
+          }
+          onClose={() => setDialog(null)}
+        >
+          Its address will stop working. Your run, and forks that others have made, stay as they
+          are.
+        </ConfirmDialog>
+      )}
+    </Page>
+  );
+}

@@ -1,0 +1,118 @@
+/** A generation's most different good designs as tiles, beside the chosen one. */
+import { setQuery, wholeQuery } from "../address";
+import {
+  api,
+  call,
+  loadDesign,
+  type Preset,
+  type Run,
+  type RunSummary,
+  type Tile,
+  type TradeOffs,
+} from "../api/client";
+import { type Loaded, useLoaded } from "../api/useLoaded";
+import { isActive } from "../controls/State";
+import { compact } from "../format";
+import { Waiting } from "../site/Page";
+import { useOrbitInUrl } from "../viewer/orbit";
+import { Chosen, DesignView } from "./Chosen";
+import { restMs, useSteady } from "./sampling";
+import { brushText, readBrush } from "./tradeOffs/brush";
+import { Plots } from "./tradeOffs/Plots";
+
+interface Tiles {
+  generation: number;
+  tiles: Tile[];
+  tradeOffs?: TradeOffs;
+}
+
+const GENERATION = "/api/runs/{id}/generations/{generation}";
+
+export function useTiles(
+  id: string,
+  generation: number,
+  live: boolean,
+  withTradeOffs = false,
+): Loaded<Tiles> {
+  const path = { id, generation };
+  const within = withTradeOffs ? brushText(readBrush()) : "";
+  const load = async () => {
+    const [tiles, tradeOffs] = await Promise.all([
+      call(api.GET(`${GENERATION}/tiles`, { params: { path, query: within ? { within } : {} } })),
+      withTradeOffs ? call(api.GET(`${GENERATION}/trade-offs`, { params: { path } })) : undefined,
+    ]);
+    return { ...tiles, tradeOffs };
+  };
+  return useLoaded(generation < 0 ? null : `${generation} ${within}`, load, restMs(live));
+}
+
+export function NoTiles({ run, error }: { run: RunSummary; error?: Error }) {
+  if (error) return <p class="placeholder error">{error.message}</p>;
+  if (run.generation >= 0) return <Waiting />;
+  if (!isActive(run)) {
+    return <p class="placeholder">{run.message || "It has no generations yet."}</p>;
+  }
+  const doing = run.state === "queued" ? "Waiting for a worker…" : "Growing the first designs…";
+  return <Waiting>{run.message || doing}</Waiting>;
+}
+
+interface Props {
+  run: Run;
+  summary: RunSummary;
+  preset: Preset;
+  tiles: Loaded<Tiles>;
+}
+
+export function Showcase({ run, summary, preset, tiles }: Props) {
+  const orbit = useOrbitInUrl();
+  const { shown, hold } = useSteady(tiles);
+  const pinned = wholeQuery("generation");
+  const index = shown?.generation === pinned ? wholeQuery("design") : null;
+  const among =
+    index === null ? shown?.tiles[0] : shown?.tiles.find((tile) => tile.index === index);
+  const other = useLoaded(index !== null && !among ? `${pinned}/${index}` : null, () =>
+    loadDesign(run.id, pinned ?? 0, index ?? 0),
+  );
+  const loaded = index !== null && other.current && !other.error ? other.data : undefined;
+  const chosen = among ?? loaded ?? shown?.tiles[0];
+
+  if (!shown) {
+    return (
+      <div class="showcase empty">
+        <NoTiles run={summary} error={tiles.error} />
+      </div>
+    );
+  }
+  const { generation, tradeOffs } = shown;
+  const choose = (design: number) => setQuery({ generation, design });
+  return (
+    <div class={tradeOffs ? "showcase with-plots" : "showcase"} onPointerDown={hold}>
+      {tradeOffs && (
+        <Plots
+          tradeOffs={tradeOffs}
+          tiled={shown.tiles.map((tile) => tile.index)}
+          chosen={index ?? chosen?.index}
+          onChoose={choose}
+        />
+      )}
+      <section class="tiles" aria-label={`Designs of generation ${generation}`}>
+        {shown.tiles.map((tile, place) => (
+          <button
+            key={place}
+            type="button"
+            class="tile"
+            aria-pressed={tile.index === chosen?.index}
+            onClick={() => choose(tile.index)}
+          >
+            <DesignView tile={tile} orbit={orbit} />
+            <span class="caption" title="Fitness">
+              {compact(tile.fitness ?? 0)}
+            </span>
+          </button>
+        ))}
+        {!shown.tiles.length && <p class="placeholder">No design lies within these ranges.</p>}
+      </section>
+      {chosen && <Chosen {...{ run, preset, generation, orbit }} tile={chosen} />}
+    </div>
+  );
+}

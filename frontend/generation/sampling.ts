@@ -1,0 +1,40 @@
+/** Following a run that outpaces the eye. */
+import { useRef } from "preact/hooks";
+import { wholeQuery } from "../address";
+import type { Loaded } from "../api/useLoaded";
+import { typicalPaintMs } from "../viewer/stage";
+
+const LEAST_REST_MS = 250;
+const REST_IN_PAINTS = 30; // Ten views take at most a third of the time; the rest is the workers'.
+
+/** A live run is sampled a few times a second, however fast it goes. */
+export function restMs(live: boolean): number {
+  return live ? Math.max(LEAST_REST_MS, REST_IN_PAINTS * typicalPaintMs()) : 0;
+}
+
+/** What to show of a sampled generation, and a handler for a pointer going down on it. */
+export function useSteady<Data extends { generation: number }>(loaded: Loaded<Data>) {
+  // While a pointer is down, what it turns or is about to choose must not be replaced.
+  const held = useRef<Data | undefined>(undefined);
+  // Nor must a generation that was just chosen, by an answer that was already on its way.
+  const last = useRef<Data | undefined>(undefined);
+  const isStray = loaded.data?.generation !== wholeQuery("generation");
+  const stays = isStray && last.current?.generation === wholeQuery("generation");
+  const shown = held.current ?? (stays ? last.current : loaded.data);
+  last.current = shown;
+  const hold = () => {
+    held.current = shown;
+    const ended = new AbortController();
+    const release = () => {
+      ended.abort();
+      setTimeout(() => {
+        held.current = undefined;
+        loaded.reload();
+      });
+    };
+    for (const end of ["pointerup", "pointercancel"]) {
+      addEventListener(end, release, { signal: ended.signal });
+    }
+  };
+  return { shown, hold };
+}

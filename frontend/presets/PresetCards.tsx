@@ -1,0 +1,74 @@
+import { useEffect, useState } from "preact/hooks";
+import { navigate } from "../address";
+import { loadPresets, type Preset } from "../api/client";
+import { useLoaded } from "../api/useLoaded";
+import { attempt } from "../controls/Toast";
+import { prepareStage } from "../viewer/stage";
+import { StartDialog, startRun, verbFor } from "./StartDialog";
+
+/** A card for each preset. One click starts it, in the given project or the default one. */
+export function PresetCards({ project }: { project?: string }) {
+  const presets = useLoaded("presets", loadPresets);
+  const [adjusting, setAdjusting] = useState<Preset | null>(null);
+  const [starting, setStarting] = useState(false);
+  useEffect(() => {
+    if (presets.data) requestAnimationFrame(() => setTimeout(prepareStage)); // Once the cards show.
+  }, [presets.data]);
+
+  async function start(preset: Preset) {
+    if (preset.studio) return navigate(`/${preset.studio}${project ? `?project=${project}` : ""}`);
+    setStarting(true);
+    await attempt(() => startRun({ preset, project }));
+    setStarting(false);
+  }
+
+  if (presets.error) return <p class="error">{presets.error.message}</p>;
+  const verb = (preset: Preset) => (preset.studio ? "Compose" : verbFor(preset));
+  const card = (preset: Preset) => (
+    <article key={preset.name} class="card">
+      <div class="picture">
+        <img src={`${import.meta.env.BASE_URL}cards/${preset.name}.webp`} alt="" loading="lazy" />
+      </div>
+      <h3>{preset.title}</h3>
+      <p>{preset.summary}</p>
+      <div class="actions">
+        <button
+          type="button"
+          class="primary covers"
+          aria-label={`${verb(preset)} ${preset.title}`}
+          disabled={starting}
+          onClick={() => start(preset)}
+        >
+          {verb(preset)}
+        </button>
+        <button
+          type="button"
+          class="quiet"
+          aria-label={`Settings for ${preset.title}`}
+          onClick={() => setAdjusting(preset)}
+        >
+          Settings
+        </button>
+      </div>
+    </article>
+  );
+  const [featured, others] = [true, false].map(
+    (wanted) => presets.data?.filter((preset) => preset.featured === wanted) ?? [],
+  );
+  return (
+    <>
+      <div class="cards presets">{featured.map(card)}</div>
+      {others.length > 0 && (
+        <details class="variations">
+          <summary>
+            {others.length} variations: other lattices, sizes and the papers' own settings
+          </summary>
+          <div class="cards">{others.map(card)}</div>
+        </details>
+      )}
+      {adjusting && (
+        <StartDialog preset={adjusting} project={project} onClose={() => setAdjusting(null)} />
+      )}
+    </>
+  );
+}

@@ -1,0 +1,84 @@
+import { useEffect } from "preact/hooks";
+import { navigate } from "../address";
+import { api, byId, call, type RunSummary } from "../api/client";
+import { useLoaded } from "../api/useLoaded";
+import { Card } from "../controls/Card";
+import { Housekeeping } from "../controls/Housekeeping";
+import { isActive, State } from "../controls/State";
+import { changes } from "../controls/Toast";
+import { compact, date, number } from "../format";
+import { PresetCards } from "../presets/PresetCards";
+import { Page, PendingPage } from "../site/Page";
+import { Studies } from "../study/Studies";
+import { RunThumbnail } from "../viewer/Thumbnail";
+import { ImportRun } from "./ImportRun";
+
+const REFRESH_MS = 1500;
+
+function RunCard({ run }: { run: RunSummary }) {
+  const [target, fitness] = [byId(run.id), run.best?.fitness ?? null];
+  const footer = (
+    <Housekeeping
+      kind="run"
+      title={run.title}
+      rename={(title) => call(api.PATCH("/api/runs/{id}", { ...target, body: { title } }))}
+      remove={() => call(api.DELETE("/api/runs/{id}", target))}
+      restore={() => call(api.POST("/api/runs/{id}/restore", target))}
+    />
+  );
+  return (
+    <Card {...run} picture={<RunThumbnail run={run} />} footer={footer}>
+      <State state={run.state} />
+      <br />
+      {run.best && `Generation ${number(run.generation)}`}
+      {fitness !== null && ` · best ${compact(fitness)}`}
+      {run.best?.feasible === false && " · none feasible"}
+      <br />
+      <small>{date(run.created)}</small>
+    </Card>
+  );
+}
+
+export function ProjectPage({ id }: { id: string }) {
+  const loaded = useLoaded(`${id} ${changes.value}`, () =>
+    call(api.GET("/api/projects/{id}", byId(id))),
+  );
+  const project = loaded.data;
+  useEffect(() => {
+    if (!project?.runs.some(isActive) && !project?.studies.some(({ active }) => active)) return;
+    const timer = setTimeout(loaded.reload, REFRESH_MS);
+    return () => clearTimeout(timer);
+  }, [project]);
+  if (!project) return <PendingPage error={loaded.error} />;
+
+  return (
+    <Page title={project.title} class="gallery">
+      <div class="heading">
+        <h1>{project.title}</h1>
+        <Housekeeping
+          kind="project"
+          title={project.title}
+          rename={(title) =>
+            call(api.PATCH("/api/projects/{id}", { ...byId(id), body: { title } }))
+          }
+          remove={() => call(api.DELETE("/api/projects/{id}", byId(id))).then(() => navigate("/"))}
+          restore={() => call(api.POST("/api/projects/{id}/restore", byId(id)))}
+        />
+      </div>
+      {project.runs.length === 0 && <p class="soft">No runs yet.</p>}
+      <div class="cards">
+        {project.runs.map((run) => (
+          <RunCard key={run.id} run={run} />
+        ))}
+      </div>
+      <Studies project={project} />
+      <section>
+        <div class="heading">
+          <h2>Start a run in this project</h2>
+          <ImportRun project={id} />
+        </div>
+        <PresetCards project={id} />
+      </section>
+    </Page>
+  );
+}

@@ -1,0 +1,240 @@
+import { useCallback, useMemo, useRef, useState } from "preact/hooks";
+import { query, setQuery } from "../address";
+import {
+  api,
+  call,
+  type Example,
+  type Grown,
+  loadPresets,
+  type Preset,
+  type Settings,
+} from "../api/client";
+import { useLoaded } from "../api/useLoaded";
+import { OpenFile, sending } from "../controls/OpenFile";
+import { sentence } from "../format";
+import { StartDialog, verbFor } from "../presets/StartDialog";
+import { Page, PendingPage, Waiting } from "../site/Page";
+import { ColourControls, useShown } from "../viewer/ColourControls";
+import { useDialled } from "../viewer/Dial";
+import { FormView, useCells } from "../viewer/FormView";
+import { GrowthFacts, Notes } from "../viewer/Growth";
+import { type SharedOrbit, useOrbitInUrl } from "../viewer/orbit";
+import { Scores } from "../viewer/Scores";
+import type { Mark } from "./codeMirror";
+import * as drafts from "./drafts";
+import { Reference } from "./Reference";
+import { RulesText } from "./RulesText";
+
+const TYPING_REST_MS = 200;
+
+interface Props {
+  presets: Preset[];
+  examples: Example[];
+  draft: drafts.Draft;
+}
+
+function download(text: string): void {
+  const href = URL.createObjectURL(new Blob([text], { type: "text/plain" }));
+  Object.assign(document.createElement("a"), { href, download: "design.rules" }).click();
+  URL.revokeObjectURL(href);
+}
+
+/** The names of a Fractint file's systems. The server decides what each one holds. */
+function entriesIn(text: string): string[] {
+  const blocks = [...text.replace(/;.*/g, "").matchAll(/^[ \t]*([^\s{}]+)[ \t]*\{([^{}]*)/gm)];
+  return [
+    ...new Set(blocks.filter((block) => /^\s*axiom/im.test(block[2])).map((block) => block[1])),
+  ];
+}
+
+function Preview({
+  grown,
+  orbit,
+  stale,
+}: {
+  grown: Grown & drafts.Draft;
+  orbit: SharedOrbit;
+  stale: boolean;
+}) {
+  const shown = useShown(useDialled(grown, grown.text, grown.problem));
+  const { cells, colours } = shown;
+  const look = useMemo(() => ({ colourOf: colours.of }), [colours]);
+  const bare = useCells(grown.form);
+  return (
+    <>
+      <div class={`stage ${stale ? "stale" : ""}`}>
+        <FormView cells={cells} look={look} orbit={orbit} label="Preview" focusable />
+        <ColourControls {...shown} />
+      </div>
+      <GrowthFacts grown={grown} cells={bare} />
+    </>
+  );
+}
+
+function Editor({ presets, examples, draft: opening }: Props) {
+  const orbit = useOrbitInUrl();
+  const [draft, setDraft] = useState(opening);
+  const [starting, setStarting] = useState(false);
+  const latest = useRef(draft);
+  latest.current = draft;
+  const edit = useCallback((text: string) => {
+    const edited = { ...latest.current, text };
+    drafts.saveDraft(edited);
+    setDraft(edited);
+    setQuery(drafts.NO_SOURCE);
+  }, []);
+  const open = (name: string) => {
+    const example = examples.find((each) => each.name === name);
+    setDraft(example ? drafts.draftOfExample(example) : (drafts.savedDraft() ?? draft));
+    setQuery({ ...drafts.NO_SOURCE, example: example?.name ?? null });
+    orbit.value = null;
+  };
+
+  const openFile = async (file: File) => {
+    edit((await call(api.POST("/api/imports/rules", sending(file)))).text);
+    orbit.value = null;
+  };
+
+  const { text, problem, settings } = draft;
+  const entries = entriesIn(text);
+  const [chosenEntry, setEntry] = useState("");
+  const entry = entries.includes(chosenEntry) ? chosenEntry : entries[0];
+  const preview = useLoaded(
+    JSON.stringify([draft, entry]),
+    async () => ({
+      ...(await call(api.POST("/api/grow", { body: { rules: text, entry, problem, settings } }))),
+      ...draft,
+      preset: presets.find(({ name }) => name === problem),
+    }),
+    TYPING_REST_MS,
+  );
+  const { data: grown, error } = preview;
+  const marks = useMemo((): Mark[] => {
+    const severity = error ? "error" : "warning";
+    const causes = error?.causes ?? grown?.remarks ?? [];
+    return causes.filter(({ line }) => line).map((cause) => ({ ...cause, severity }));
+  }, [grown, error]);
+  const translation = (!error && grown?.translation) || null;
+  // With no problem chosen, rules are bred by eye, with the encoding that takes any.
+  const takesText = ({ settings, formula }: Preset) =>
+    grown?.form.cuts
+      ? settings.encoding === "bits"
+      : !formula && settings.encoding === "generative";
+  const toEvolve = grown && (grown.preset ?? presets.find(takesText));
+  const ownLattice: Settings =
+    grown && toEvolve?.settings.lattice ? { lattice: grown.form.lattice } : {};
+  const source = examples.find(({ rules }) => rules === text)?.name ?? (query("run") ? "run" : "");
+
+  return (
+    <Page title="Rules editor" class="editor">
+      <div class="heading">
+        <h1>Rules editor</h1>
+        <div class="actions">
+          <OpenFile title="Open a file" accept=".rules,.l,.ls,.txt" onOpen={openFile} />
+          <button type="button" onClick={() => download(text)}>
+            Download
+          </button>
+          {toEvolve && (
+            <button
+              type="button"
+              class="primary"
+              disabled={!!error}
+              onClick={() => setStarting(true)}
+            >
+              {verbFor(toEvolve)} from these rules
+            </button>
+          )}
+        </div>
+      </div>
+      <div class="halves">
+        <div class="writing">
+          <div class="fields">
+            <label class="field">
+              Open
+              <select value={source} onChange={(event) => open(event.currentTarget.value)}>
+                {(source === "" || drafts.savedDraft()) && <option value="">My draft</option>}
+                {source === "run" && <option value="run">A design from a run</option>}
+                {examples.map(({ name, title }) => (
+                  <option key={name} value={name}>
+                    {title}
+                  </option>
+                ))}
+              </select>
+            </label>
+            <label class="field">
+              Measure as
+              <select
+                value={problem ?? ""}
+                onChange={({ currentTarget }) =>
+                  setDraft({ text, problem: currentTarget.value || null, settings: {} })
+                }
+              >
+                <option value="">Nothing: grow freely</option>
+                {presets.map(({ name, title }) => (
+                  <option key={name} value={name}>
+                    {title}
+                  </option>
+                ))}
+              </select>
+            </label>
+            {entries.length > 1 && (
+              <label class="field">
+                Entry
+                <select
+                  value={entry}
+                  onChange={({ currentTarget }) => setEntry(currentTarget.value)}
+                >
+                  {entries.map((name) => (
+                    <option key={name}>{name}</option>
+                  ))}
+                </select>
+              </label>
+            )}
+          </div>
+          {translation && (
+            <div class="heading">
+              <p class="soft">This is another program's L-system, grown as it translates.</p>
+              <button type="button" onClick={() => edit(translation)}>
+                Edit it in our language
+              </button>
+            </div>
+          )}
+          <RulesText text={text} onEdit={edit} marks={marks} />
+          {error && (
+            <p class="note error" role="alert">
+              {sentence(error.message)}
+            </p>
+          )}
+          {!error && (
+            <Notes notes={marks.map((m) => `Line ${m.line}, column ${m.column}: ${m.cause}`)} />
+          )}
+          <Reference />
+        </div>
+        <div class="viewer">
+          {grown ? (
+            <Preview grown={grown} orbit={orbit} stale={!!error} />
+          ) : (
+            <div class="stage">{!error && <Waiting>Growing…</Waiting>}</div>
+          )}
+          {grown && !error && <Notes notes={grown.notes} />}
+          {grown?.preset && <Scores {...grown} preset={grown.preset} />}
+        </div>
+      </div>
+      {starting && toEvolve && (
+        <StartDialog
+          preset={toEvolve}
+          settings={{ ...settings, ...ownLattice, start_rules: translation ?? text }}
+          onClose={() => setStarting(false)}
+        />
+      )}
+    </Page>
+  );
+}
+
+export function EditorPage() {
+  const { data, error } = useLoaded("editor", async () => {
+    const [presets, opening] = await Promise.all([loadPresets(), drafts.openingDraft()]);
+    return { presets, ...opening };
+  });
+  return data ? <Editor {...data} /> : <PendingPage error={error} />;
+}

@@ -1,0 +1,85 @@
+/** What lies folded under a run: a generation's full list, and changes to the settings. */
+import { useState } from "preact/hooks";
+import { designUrl, setQuery } from "../address";
+import { api, call, type Preset, type Run } from "../api/client";
+import { useLoaded } from "../api/useLoaded";
+import { number, operatorName } from "../format";
+
+interface Props {
+  runId: string;
+  preset: Preset;
+  generation: number;
+}
+
+export function AllDesigns({ runId, preset, generation }: Props) {
+  const [open, setOpen] = useState(false);
+  const params = { path: { id: runId, generation } };
+  const { data } = useLoaded(open ? `${generation}` : null, () =>
+    call(api.GET("/api/runs/{id}/generations/{generation}", { params })),
+  );
+  return (
+    <details
+      class="record"
+      onToggle={({ currentTarget }) => {
+        setOpen(currentTarget.open);
+        if (currentTarget.open) setQuery({ generation }); // So that it holds still to be read.
+      }}
+    >
+      <summary>All designs of this generation</summary>
+      {open && data && (
+        <div class="scrolls">
+          <table>
+            <thead>
+              <tr>
+                <th>Design</th>
+                <th>Origin</th>
+                <th>Fitness</th>
+                {preset.measures.map(({ name, label, unit }) => (
+                  <th key={name}>
+                    {label} <span class="unit">{unit}</span>
+                  </th>
+                ))}
+              </tr>
+            </thead>
+            <tbody>
+              {data.designs
+                .toSorted((one, other) => (other.fitness ?? 0) - (one.fitness ?? 0))
+                .map(({ index, operator, fitness, measures }) => (
+                  <tr key={index}>
+                    <td>
+                      <a href={designUrl(runId, data.generation, index)}>Design {index + 1}</a>
+                    </td>
+                    <td>{operatorName(operator)}</td>
+                    <td>{number(fitness ?? 0)}</td>
+                    {preset.measures.map(({ name }) => (
+                      <td key={name}>{number(measures[name])}</td>
+                    ))}
+                  </tr>
+                ))}
+            </tbody>
+          </table>
+        </div>
+      )}
+    </details>
+  );
+}
+
+export function ChangeLog({ run, preset }: { run: Run; preset: Preset }) {
+  const title = (name: string) => preset.fields.find((field) => field.name === name)?.title ?? name;
+  if (!run.changes.length) return null;
+  return (
+    <details class="record">
+      <summary>Changes to the settings</summary>
+      <ul>
+        {run.changes.flatMap(({ generation, before, after }, order) =>
+          Object.keys(after).map((name) => (
+            <li key={`${order} ${name}`}>
+              From generation {number(generation)}: {title(name)} {after[name] ?? "none"}{" "}
+              <span class="soft">(was {before[name] ?? "none"})</span>
+            </li>
+          )),
+        )}
+      </ul>
+    </details>
+  );
+}

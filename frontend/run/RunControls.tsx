@@ -1,0 +1,132 @@
+import { useState } from "preact/hooks";
+import { navigate, setQuery, wholeQuery } from "../address";
+import { api, byId, call, may, type Preset, type Run } from "../api/client";
+import type { RunFeed } from "../api/feed";
+import { ConfirmDialog, Dialog } from "../controls/FormDialog";
+import { isActive } from "../controls/State";
+import { ownField, SettingsDialog, typedNumber } from "../controls/settings/SettingsDialog";
+import { attempt } from "../controls/Toast";
+import { ShareDialog } from "../sharing/ShareDialog";
+
+const MORE = ownField("generations", "More generations", { type: "integer" });
+const DEFAULT_MORE = 500;
+
+interface Props {
+  feed: RunFeed;
+  run: Run;
+  preset: Preset;
+  onChanged(): void;
+}
+
+export function RunControls({ feed, run, preset, onChanged }: Props) {
+  const [dialog, setDialog] = useState<"settings" | "continue" | "share" | "fork" | "save" | null>(
+    null,
+  );
+  const summary = feed.run.value;
+  const target = byId(run.id);
+  const took = (changed: Run) => {
+    feed.update(changed);
+    if (changed.state === "waiting") setQuery({ generation: null, design: null });
+    onChanged();
+  };
+  const command = (
+    name: "pause" | "resume" | "stop" | "step-in",
+    title: string,
+    primary = false,
+  ) => (
+    <button
+      type="button"
+      class={primary ? "primary" : ""}
+      onClick={() => attempt(() => call(api.POST(`/api/runs/{id}/${name}`, target)).then(took))}
+    >
+      {title}
+    </button>
+  );
+  const goOn = async ({ generations = `${DEFAULT_MORE}` }: Record<string, string>) => {
+    const body = { generations: typedNumber(generations) };
+    took(await call(api.POST("/api/runs/{id}/continue", { ...target, body })));
+    setQuery({ generation: null, design: null });
+  };
+
+  const shown = Math.min(Math.max(wholeQuery("generation") ?? Infinity, 0), summary.generation);
+  const fork = async () => {
+    const body = { generation: shown };
+    navigate((await call(api.POST("/api/runs/{id}/forks", { ...target, body }))).url);
+  };
+  const opens = (name: typeof dialog, title: string, primary = false) => (
+    <button type="button" class={primary ? "primary" : ""} onClick={() => setDialog(name)}>
+      {title}
+    </button>
+  );
+  const { state } = summary;
+
+  return (
+    <div class="actions">
+      {may(run, "owner") && opens("share", "Share")}
+      {shown >= 0 && opens("fork", "Fork")}
+      {shown >= 0 && opens("save", "Save")}
+      {may(run, "edit") && (
+        <>
+          {opens("settings", "Settings")}
+          {state !== "waiting" && shown >= 0 && command("step-in", "Pick by eye")}
+          {(state === "paused" || (state === "waiting" && preset.formula)) &&
+            shown >= 0 &&
+            command("stop", "Finish here")}
+          {isActive(summary) && command("pause", "Pause", true)}
+          {state === "paused" && command("resume", "Resume", true)}
+          {state === "failed" && command("resume", "Try again", true)}
+          {state === "finished" && preset.formula && opens("continue", "Continue", true)}
+        </>
+      )}
+      {dialog === "share" && <ShareDialog runId={run.id} onClose={() => setDialog(null)} />}
+      {dialog === "save" && (
+        <Dialog title="Save this run" onClose={() => setDialog(null)}>
+          {[
+            ["file", "Run file, to go on with elsewhere"],
+            ["sheets/history.csv", "Fitness by generation, as CSV"],
+            [`sheets/designs.csv?generation=${shown}`, `Designs of generation ${shown}, as CSV`],
+            ["sheets/designs.csv", "Designs of every generation, as CSV"],
+          ].map(([path, title]) => (
+            <a key={path} class="button" download href={`/api${run.url}/${path}`}>
+              {title}
+            </a>
+          ))}
+        </Dialog>
+      )}
+      {dialog === "fork" && (
+        <ConfirmDialog
+          title={`Fork from generation ${shown}`}
+          action="Fork"
+          onConfirm={fork}
+          onClose={() => setDialog(null)}
+        >
+          This starts a run of your own from these designs, with credit to this one, which goes on
+          untouched.
+        </ConfirmDialog>
+      )}
+      {dialog === "settings" && (
+        <SettingsDialog
+          title="Settings, from the next generation on"
+          action="Apply"
+          fields={preset.fields}
+          values={run.settings}
+          onlyLive
+          onSubmit={(body) =>
+            call(api.PATCH("/api/runs/{id}/settings", { ...target, body })).then(took)
+          }
+          onClose={() => setDialog(null)}
+        />
+      )}
+      {dialog === "continue" && (
+        <SettingsDialog
+          title="Continue the run"
+          action="Continue"
+          fields={[MORE]}
+          values={{ generations: DEFAULT_MORE }}
+          onSubmit={goOn}
+          onClose={() => setDialog(null)}
+        />
+      )}
+    </div>
+  );
+}

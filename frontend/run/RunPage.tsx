@@ -1,0 +1,111 @@
+import { useEffect, useMemo, useState } from "preact/hooks";
+import { NameDialog } from "../account/Account";
+import { designUrl, forgetKey, keyInAddress } from "../address";
+import { api, byId, call, loadRun, me, type Preset, type Run } from "../api/client";
+import { RunFeed } from "../api/feed";
+import { useLoaded } from "../api/useLoaded";
+import { Breeding } from "../breeding/Breeding";
+import { State } from "../controls/State";
+import { CreditLine } from "../design/forking";
+import { compact, number } from "../format";
+import { Page, PendingPage, Refusal } from "../site/Page";
+import { Operators } from "./Operators";
+import { ChangeLog } from "./Records";
+import { RunControls } from "./RunControls";
+import { Watching } from "./Watching";
+
+interface Props {
+  run: Run;
+  preset: Preset;
+  reload(): void;
+}
+
+function Status({ feed, run, byEye }: { feed: RunFeed; run: Run; byEye: boolean }) {
+  const { id, state, message, generation, best, wait_at } = feed.run.value;
+  const reconnecting = feed.connection.value === "reconnecting";
+  const end = byEye ? "" : ` of ${number(wait_at ?? Number(run.settings.generations))}`;
+  const present = feed.room.value?.people ?? [];
+  return (
+    <p class="status">
+      <span role="status">
+        <State state={reconnecting ? "reconnecting" : state} />
+      </span>
+      {best && <span class="generation">{`Generation ${number(generation)}${end}`}</span>}
+      {best && best.fitness !== null && (
+        <a href={designUrl(id, best.generation, best.index)}>
+          Best fitness {compact(best.fitness)}
+        </a>
+      )}
+      {best?.feasible === false && (
+        <span class="error">No design {state === "finished" ? "was" : "is yet"} feasible</span>
+      )}
+      {!byEye && <span>Seed {run.seed}</span>}
+      {!byEye && present.length > 1 && (
+        <span title={present.map(({ name }) => name).join(", ")}>{present.length} people here</span>
+      )}
+      <CreditLine credit={run.credit} />
+      {reconnecting && <span>The server is not answering. Nothing is lost.</span>}
+      {!reconnecting && best && message && <span>{message}</span>}
+    </p>
+  );
+}
+
+function LiveRun({ run, preset, reload }: Props) {
+  const feed = useMemo(() => new RunFeed(run), []);
+  useEffect(() => {
+    feed.open();
+    return () => feed.close();
+  }, []);
+  const summary = feed.run.value;
+  // Someone else may have changed its settings, or revoked the better of my links.
+  const role = feed.room.value?.people.find(({ person }) => person === me.value?.id)?.role;
+  useEffect(reload, [summary.state, role]);
+  const project = useLoaded(run.role === "owner" ? summary.project_id : null, () =>
+    call(api.GET("/api/projects/{id}", byId(summary.project_id))),
+  );
+  const [askName, setAskName] = useState(run.role !== "owner" && !me.value?.name);
+
+  if (feed.refusal.value) {
+    return (
+      <Page title={summary.title}>
+        <Refusal message={feed.refusal.value} />
+      </Page>
+    );
+  }
+  const isStarting = run.settings.search === "by-eye" && summary.generation < 0;
+  const byEye = summary.state === "waiting" || !preset.formula || isStarting;
+  const View = byEye ? Breeding : Watching;
+  const study = project.data?.studies.filter(({ id }) => id === summary.study_id) ?? [];
+  return (
+    <Page title={summary.title} trail={project.data && [project.data, ...study]} class="run">
+      <div class="heading">
+        <div>
+          <h1>{summary.title}</h1>
+          <Status feed={feed} run={run} byEye={byEye} />
+        </div>
+        <RunControls feed={feed} run={run} preset={preset} onChanged={reload} />
+      </div>
+      <View feed={feed} run={run} preset={preset} />
+      {!byEye && (
+        <Operators {...{ run, preset }} generation={summary.generation} onChanged={reload} />
+      )}
+      <ChangeLog run={run} preset={preset} />
+      {askName && (
+        <NameDialog title="Welcome. What shall we call you?" onClose={() => setAskName(false)} />
+      )}
+    </Page>
+  );
+}
+
+export function RunPage({ id }: { id: string }) {
+  const key = keyInAddress();
+  const { data, error, reload } = useLoaded(`${id} ${key}`, async () => {
+    if (key) {
+      await call(api.POST("/api/runs/{id}/join", { ...byId(id), body: { key } }));
+      forgetKey();
+    }
+    return loadRun(id);
+  });
+  if (key || !data) return <PendingPage error={error} />;
+  return <LiveRun {...data} reload={reload} />;
+}

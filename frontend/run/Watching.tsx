@@ -1,0 +1,65 @@
+/** A run that the machine steers: tiles, the chart and the timeline. */
+import { setQuery, wholeQuery } from "../address";
+import type { Preset, Run } from "../api/client";
+import type { RunFeed } from "../api/feed";
+import { ChartKey, FitnessChart } from "../charts/FitnessChart";
+import { Player } from "../controls/Slider";
+import { isActive } from "../controls/State";
+import { number } from "../format";
+import { AtlasView, useAtlas } from "../generation/Atlas";
+import { Showcase, useTiles } from "../generation/Showcase";
+import { AllDesigns } from "./Records";
+
+export function Watching({ feed, run, preset }: { feed: RunFeed; run: Run; preset: Preset }) {
+  const summary = feed.run.value;
+  const asked = wholeQuery("generation");
+  const pinned = asked === null ? null : Math.min(Math.max(asked, 0), summary.generation);
+  const generation = pinned ?? summary.generation;
+  const [{ search }, live] = [run.settings, pinned === null];
+  const tiles = useTiles(
+    run.id,
+    search === "atlas" ? -1 : generation,
+    live,
+    search === "trade-offs",
+  );
+  const atlas = useAtlas(run.id, search === "atlas" ? generation : -1, live);
+  const shown = search === "atlas" ? atlas : tiles;
+  const pin = (to: number | null) => setQuery({ generation: to, design: null });
+  return (
+    <>
+      {search === "atlas" ? (
+        <AtlasView {...{ run, summary, preset, atlas }} />
+      ) : (
+        <Showcase {...{ run, summary, preset, tiles }} />
+      )}
+      <section class="timeline" aria-label="Timeline">
+        <div class="heading">
+          <h2>{generation < 0 ? "Fitness" : `Fitness in generation ${number(generation)}`}</h2>
+          <ChartKey history={feed.history} generation={generation} />
+          <button type="button" class="quiet" hidden={pinned === null} onClick={() => pin(null)}>
+            {isActive(summary) ? "Follow live" : "Go to the end"}
+          </button>
+        </div>
+        <FitnessChart
+          history={feed.history}
+          known={feed.known.value}
+          marked={pinned}
+          onPick={pin}
+        />
+        <Player
+          label="Generation"
+          playLabel="Play the run from here"
+          max={Math.max(summary.generation, 0)}
+          value={Math.max(generation, 0)}
+          onSlide={pin}
+          ready={shown.current}
+          stepMs={150}
+          steps={80}
+        />
+      </section>
+      {shown.data && (
+        <AllDesigns runId={run.id} preset={preset} generation={shown.data.generation} />
+      )}
+    </>
+  );
+}

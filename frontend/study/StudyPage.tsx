@@ -1,0 +1,141 @@
+import { useEffect } from "preact/hooks";
+import { navigate } from "../address";
+import { api, byId, call, presetNamed, type Study } from "../api/client";
+import { useLoaded } from "../api/useLoaded";
+import { StudyChart, VALUE_COLOURS } from "../charts/StudyChart";
+import { Housekeeping } from "../controls/Housekeeping";
+import { attempt, changes } from "../controls/Toast";
+import { compact, number } from "../format";
+import { Page, PendingPage } from "../site/Page";
+import { RunThumbnail } from "../viewer/Thumbnail";
+import { progressOf } from "./Studies";
+
+const REFRESH_MS = 1500;
+
+type Finding = Study["findings"][number];
+
+function labelOf({ value }: Finding): string {
+  return typeof value === "string" ? value : number(value);
+}
+
+function Findings({ findings, setting }: { findings: Finding[]; setting: string }) {
+  const titles = ["Median best", "Quartiles", "Mean time", "Mean rewrites", "Mean length"];
+  return (
+    <div class="scrolls">
+      <table class="findings">
+        <thead>
+          <tr>
+            {[setting, ...titles].map((title) => (
+              <th key={title}>{title}</th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {findings.map(({ best, ...finding }, place) => (
+            <tr key={place}>
+              <td>
+                <i style={{ background: VALUE_COLOURS[place] }} />
+                {labelOf(findings[place])}
+              </td>
+              <td>{best ? number(best.median) : "waiting"}</td>
+              <td>{best && `${compact(best.lower)} to ${compact(best.upper)}`}</td>
+              <td>{number(finding.mean_seconds)} s</td>
+              <td>{number(finding.mean_rewrites)}</td>
+              <td>{number(Math.round(finding.mean_length))} commands</td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}
+
+function Runs({ finding, setting }: { finding: Finding; setting: string }) {
+  return (
+    <section>
+      <h2>
+        {setting} {labelOf(finding)}
+      </h2>
+      <div class="trials">
+        {finding.runs.map((run) => (
+          <a key={run.id} href={run.url} title={run.message}>
+            <RunThumbnail
+              run={run.state === "finished" || run.state === "paused" ? run : undefined}
+            />
+            <span class="soft">
+              Seed {run.seed} ·{" "}
+              {run.state === "finished" ? compact(run.best?.fitness ?? 0) : run.state}
+              {run.best?.feasible === false && ", none feasible"}
+            </span>
+          </a>
+        ))}
+      </div>
+    </section>
+  );
+}
+
+export function StudyPage({ id }: { id: string }) {
+  const target = byId(id);
+  const loaded = useLoaded(`${id} ${changes.value}`, async () => {
+    const study = await call(api.GET("/api/studies/{id}", target));
+    return { study, preset: await presetNamed(study.preset) };
+  });
+  const project = useLoaded(loaded.data?.study.project_id ?? null, () =>
+    call(api.GET("/api/projects/{id}", byId(loaded.data?.study.project_id ?? ""))),
+  );
+  useEffect(() => {
+    if (!loaded.data?.study.active) return;
+    const timer = setTimeout(loaded.reload, REFRESH_MS);
+    return () => clearTimeout(timer);
+  }, [loaded.data]);
+  if (!loaded.data) return <PendingPage error={loaded.error} />;
+
+  const { study, preset } = loaded.data;
+  const setting = preset.fields.find(({ name }) => name === study.setting)?.title ?? study.setting;
+  const command = study.active ? "pause" : "resume";
+  return (
+    <Page title={study.title} trail={project.data && [project.data]} class="gallery">
+      <div class="heading">
+        <div>
+          <h1>{study.title}</h1>
+          <p class="status">
+            <span>{preset.title}</span>
+            <span role="status">{progressOf(study)}</span>
+          </p>
+        </div>
+        <div class="actions">
+          <Housekeeping
+            kind="study"
+            title={study.title}
+            rename={(title) => call(api.PATCH("/api/studies/{id}", { ...target, body: { title } }))}
+            remove={() =>
+              call(api.DELETE("/api/studies/{id}", target)).then(() =>
+                navigate(`/projects/${study.project_id}`),
+              )
+            }
+            restore={() => call(api.POST("/api/studies/{id}/restore", target))}
+          />
+          {study.finished < study.runs && (
+            <button
+              type="button"
+              class="primary"
+              onClick={() => attempt(() => call(api.POST(`/api/studies/{id}/${command}`, target)))}
+            >
+              {study.active ? "Pause" : "Resume"}
+            </button>
+          )}
+        </div>
+      </div>
+      <div class="panel">
+        <p class="soft">
+          The best fitness in each generation: the median over the seeds, between the quartiles.
+        </p>
+        <StudyChart findings={study.findings} />
+        <Findings findings={study.findings} setting={setting} />
+      </div>
+      {study.findings.map((finding, place) => (
+        <Runs key={place} finding={finding} setting={setting} />
+      ))}
+    </Page>
+  );
+}
