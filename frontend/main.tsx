@@ -1,10 +1,15 @@
+// Every stylesheet is imported here, because their order decides the cascade.
 import "@fontsource-variable/inter/wght.css";
 import "./site/base.css";
 import "./controls/controls.css";
 import "./site/layout.css";
 import "./viewer/viewer.css";
+import "./rules/rules.css";
 import "./boxes/boxes.css";
+import "./controls/panel.css";
 import "./breeding/breeding.css";
+import "./sharing/sharing.css";
+import "./design/design.css";
 import "./controls/settings/editors.css";
 import "./study/study.css";
 import "./generation/generation.css";
