@@ -137,6 +137,11 @@ export function may({ role }: Run, needed: Run["role"]): boolean {
   return ranked.indexOf(role) >= ranked.indexOf(needed);
 }
 
+/** Whether a worker is evolving the run, or soon will be. */
+export function isActive({ state }: RunSummary): boolean {
+  return state === "queued" || state === "running";
+}
+
 export function loadDesign(id: string, generation: number, index: number): Promise<Design> {
   const params = { path: { id, generation, index } };
   return call(api.GET("/api/runs/{id}/generations/{generation}/designs/{index}", { params }));

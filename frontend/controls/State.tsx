@@ -1,10 +1,6 @@
 import type { RunSummary } from "../api/client";
 import { sentence } from "../format";
 
-export function isActive({ state }: RunSummary): boolean {
-  return state === "queued" || state === "running";
-}
-
 export function State({ state }: { state: RunSummary["state"] | "reconnecting" }) {
   return (
     <span class={`state ${state}`}>

@@ -17,7 +17,7 @@ import { BreedFromThis } from "../design/forking";
 import { compact, count, number } from "../format";
 import { useOrbitInUrl } from "../viewer/orbit";
 import { Chosen } from "./Chosen";
-import { NoTiles } from "./Showcase";
+import { NoTiles } from "./NoTiles";
 import { restMs, useSteady } from "./sampling";
 
 const GENERATION = "/api/runs/{id}/generations/{generation}";

@@ -1,60 +1,14 @@
 /** A generation's most different good designs as tiles, beside the chosen one. */
 import { setQuery, wholeQuery } from "../address";
-import {
-  api,
-  call,
-  loadDesign,
-  type Preset,
-  type Run,
-  type RunSummary,
-  type Tile,
-  type TradeOffs,
-} from "../api/client";
+import { loadDesign, type Preset, type Run, type RunSummary } from "../api/client";
 import { type Loaded, useLoaded } from "../api/useLoaded";
-import { isActive } from "../controls/State";
 import { compact } from "../format";
-import { Waiting } from "../site/Page";
 import { useOrbitInUrl } from "../viewer/orbit";
 import { Chosen, DesignView } from "./Chosen";
-import { restMs, useSteady } from "./sampling";
-import { brushText, readBrush } from "./tradeOffs/brush";
+import { NoTiles } from "./NoTiles";
+import { useSteady } from "./sampling";
 import { Plots } from "./tradeOffs/Plots";
-
-interface Tiles {
-  generation: number;
-  tiles: Tile[];
-  tradeOffs?: TradeOffs;
-}
-
-const GENERATION = "/api/runs/{id}/generations/{generation}";
-
-export function useTiles(
-  id: string,
-  generation: number,
-  live: boolean,
-  withTradeOffs = false,
-): Loaded<Tiles> {
-  const path = { id, generation };
-  const within = withTradeOffs ? brushText(readBrush()) : "";
-  const load = async () => {
-    const [tiles, tradeOffs] = await Promise.all([
-      call(api.GET(`${GENERATION}/tiles`, { params: { path, query: within ? { within } : {} } })),
-      withTradeOffs ? call(api.GET(`${GENERATION}/trade-offs`, { params: { path } })) : undefined,
-    ]);
-    return { ...tiles, tradeOffs };
-  };
-  return useLoaded(generation < 0 ? null : `${generation} ${within}`, load, restMs(live));
-}
-
-export function NoTiles({ run, error }: { run: RunSummary; error?: Error }) {
-  if (error) return <p class="placeholder error">{error.message}</p>;
-  if (run.generation >= 0) return <Waiting />;
-  if (!isActive(run)) {
-    return <p class="placeholder">{run.message || "It has no generations yet."}</p>;
-  }
-  const doing = run.state === "queued" ? "Waiting for a worker…" : "Growing the first designs…";
-  return <Waiting>{run.message || doing}</Waiting>;
-}
+import type { Tiles } from "./useTiles";
 
 interface Props {
   run: Run;

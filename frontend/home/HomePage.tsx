@@ -1,10 +1,10 @@
 import { useState } from "preact/hooks";
 import { navigate } from "../address";
-import { api, call, type Project } from "../api/client";
+import { api, call, isActive, type Project } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
 import { Card } from "../controls/Card";
 import { RenameDialog } from "../controls/RenameDialog";
-import { isActive, State } from "../controls/State";
+import { State } from "../controls/State";
 import { changes } from "../controls/Toast";
 import { count } from "../format";
 import { Gallery } from "../gallery/Gallery";

@@ -1,10 +1,10 @@
 import { useEffect } from "preact/hooks";
 import { navigate } from "../address";
-import { api, byId, call, type RunSummary } from "../api/client";
+import { api, byId, call, isActive, type RunSummary } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
 import { Card } from "../controls/Card";
 import { Housekeeping } from "../controls/Housekeeping";
-import { isActive, State } from "../controls/State";
+import { State } from "../controls/State";
 import { changes } from "../controls/Toast";
 import { compact, date, number } from "../format";
 import { PresetCards } from "../presets/PresetCards";

@@ -1,9 +1,8 @@
 import { useState } from "preact/hooks";
 import { navigate, setQuery, wholeQuery } from "../address";
-import { api, byId, call, may, type Preset, type Run } from "../api/client";
+import { api, byId, call, isActive, may, type Preset, type Run } from "../api/client";
 import type { RunFeed } from "../api/feed";
 import { ConfirmDialog, Dialog } from "../controls/FormDialog";
-import { isActive } from "../controls/State";
 import { ownField, SettingsDialog, typedNumber } from "../controls/settings/SettingsDialog";
 import { attempt } from "../controls/Toast";
 import { ShareDialog } from "../sharing/ShareDialog";

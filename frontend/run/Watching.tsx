@@ -1,13 +1,14 @@
 /** A run that the machine steers: tiles, the chart and the timeline. */
 import { setQuery, wholeQuery } from "../address";
 import type { Preset, Run } from "../api/client";
+import { isActive } from "../api/client";
 import type { RunFeed } from "../api/feed";
 import { ChartKey, FitnessChart } from "../charts/FitnessChart";
 import { Player } from "../controls/Slider";
-import { isActive } from "../controls/State";
 import { number } from "../format";
 import { AtlasView, useAtlas } from "../generation/Atlas";
-import { Showcase, useTiles } from "../generation/Showcase";
+import { Showcase } from "../generation/Showcase";
+import { useTiles } from "../generation/useTiles";
 import { AllDesigns } from "./Records";
 
 export function Watching({ feed, run, preset }: { feed: RunFeed; run: Run; preset: Preset }) {
