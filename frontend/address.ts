@@ -47,7 +47,7 @@ export function query(name: string): string | null {
   return address.value.searchParams.get(name);
 }
 
-export function wholeQuery(name: string): number | null {
+export function integerQuery(name: string): number | null {
   const text = query(name);
   return text !== null && /^-?\d{1,9}$/.test(text) ? Number(text) : null;
 }

@@ -12,7 +12,7 @@ export function number(value: number | null): string {
 }
 
 /** With a decimal comma as a point. One that could mark thousands is left, and so is no number. */
-export function withPoint(typed: string): string {
+export function withDecimalPoint(typed: string): string {
   const text = typed.replace("−", "-").trim();
   return /^-?[1-9]\d{0,2},\d{3}$/.test(text) ? text : text.replace(",", ".");
 }

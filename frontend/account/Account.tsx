@@ -2,10 +2,10 @@
 import { useState } from "preact/hooks";
 import { api, call, me } from "../api/client";
 import { Dialog } from "../controls/FormDialog";
-import { ownField, SettingsDialog } from "../controls/settings/SettingsDialog";
+import { dialogField, SettingsDialog } from "../controls/settings/SettingsDialog";
 import { attempt } from "../controls/Toast";
 
-export const NAME = ownField("name", "Your name", {
+export const NAME = dialogField("name", "Your name", {
   description: "Others see it in rooms, in credits and in the gallery.",
 });
 
@@ -43,9 +43,9 @@ function CredentialsDialog({ isNew, onClose }: { isNew: boolean; onClose(): void
       title={action}
       action={action}
       fields={[
-        { ...ownField("username", "Username"), autocomplete: "username" },
+        { ...dialogField("username", "Username"), autocomplete: "username" },
         {
-          ...ownField("password", "Password", { description: password }),
+          ...dialogField("password", "Password", { description: password }),
           autocomplete: isNew ? "new-password" : "current-password",
         },
       ]}

@@ -125,6 +125,11 @@ export async function presetNamed(name: string): Promise<Preset> {
   return preset;
 }
 
+/** The path of the page on which a preset's runs are set up, or null if a click starts them. */
+export function setupPage(preset: Preset): string | null {
+  return preset.studio ? `/${preset.studio}` : null;
+}
+
 /** A run with the preset that describes its settings and measures. */
 export async function loadRun(id: string): Promise<{ run: Run; preset: Preset }> {
   const [run] = await Promise.all([call(api.GET("/api/runs/{id}", byId(id))), loadPresets()]);

@@ -62,8 +62,8 @@ export function useLoaded<Data>(
   load: () => Promise<Data>,
   restMs = 0,
 ): Loaded<Data> {
-  const [, setTurn] = useState(0);
-  const loader = useMemo(() => new Loader<Data>(() => setTurn((turn) => turn + 1)), []);
+  const [, setRedraws] = useState(0);
+  const loader = useMemo(() => new Loader<Data>(() => setRedraws((redraws) => redraws + 1)), []);
   useEffect(() => {
     if (key !== null) loader.want({ key, load, restMs });
     return () => loader.want(undefined);

@@ -3,12 +3,12 @@ import { useEffect, useRef, useState } from "preact/hooks";
 import type { BoxCell } from "../api/client";
 import { Slider } from "../controls/Slider";
 import { type Box, boxBetween, cutsOf, dragged, flatAxis, type Grip, snapped } from "./boxes";
-import { Construction, rectOf, type Sheet } from "./Construction";
-import type { Composing } from "./useBoxes";
+import { Construction, type Projection, rectOf } from "./Construction";
+import type { BoxEditing } from "./useBoxes";
 
 const [GRIP_PX, SNAP_PX, MARGIN] = [9, 6, 1.5];
 
-interface Props extends Pick<Composing, "boxes" | "change"> {
+interface Props extends Pick<BoxEditing, "boxes" | "change"> {
   title: string;
   dimensions: number;
   axes: [number, number];
@@ -43,7 +43,12 @@ function useSize() {
 }
 
 /** Fitted to the boxes, and the same while one is dragged. A plan has z running down the page. */
-function sheetFor(boxes: Box[], axes: [number, number], [width, height]: number[], step: number) {
+function fitProjection(
+  boxes: Box[],
+  axes: [number, number],
+  [width, height]: number[],
+  step: number,
+) {
   const spans = axes.map((axis) => {
     const cuts = cutsOf(boxes, axis);
     return boxes.length ? [cuts[0], cuts[cuts.length - 1]] : [0, 8 * (step || 1)];
@@ -60,7 +65,7 @@ function sheetFor(boxes: Box[], axes: [number, number], [width, height]: number[
     [width, height][at] / 2 + signs[at] * scale * (value - middles[at]);
   const value = (at: number, pixels: number) =>
     middles[at] + (signs[at] * (pixels - [width, height][at] / 2)) / scale;
-  return { sheet: { axes, x: pixel(0), y: pixel(1) } satisfies Sheet, scale, value };
+  return { projection: { axes, x: pixel(0), y: pixel(1) } satisfies Projection, scale, value };
 }
 
 export function Board({
@@ -79,7 +84,7 @@ export function Board({
   const drag = useRef<Drag | null>(null);
   const [moving, setMoving] = useState<Box[] | null>(null);
   const [layer, setLayer] = useState<number | null>(null);
-  const { sheet, scale, value } = sheetFor(boxes, axes, size, step);
+  const { projection, scale, value } = fitProjection(boxes, axes, size, step);
   const all = Array.from({ length: dimensions }, (_, axis) => axis);
 
   const pointOf = (event: PointerEvent) => {
@@ -165,7 +170,10 @@ export function Board({
         ref={ref}
         role="img"
         aria-label={title}
-        style={{ backgroundSize: grid, backgroundPosition: `${sheet.x(0)}px ${sheet.y(0)}px` }}
+        style={{
+          backgroundSize: grid,
+          backgroundPosition: `${projection.x(0)}px ${projection.y(0)}px`,
+        }}
         onPointerDown={begin}
         onPointerMove={(event) => drag.current && setMoving(draggedTo(event, drag.current))}
         onPointerUp={end}
@@ -174,9 +182,9 @@ export function Board({
           setMoving(null);
         }}
       >
-        <Construction boxes={selected} cells={sliced} sheet={sheet} />
+        <Construction boxes={selected} cells={sliced} projection={projection} />
         {shown.map((box, place) => {
-          const rect = rectOf(box, sheet);
+          const rect = rectOf(box, projection);
           return (
             <g
               key={place}

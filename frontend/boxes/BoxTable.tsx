@@ -1,11 +1,11 @@
 /** The boxes as numbers to type, each with whether it is worked on. */
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { say } from "../controls/Toast";
-import { withPoint } from "../format";
+import { showToast } from "../controls/Toast";
+import { withDecimalPoint } from "../format";
 import { type Box, boxBetween } from "./boxes";
-import type { Composing } from "./useBoxes";
+import type { BoxEditing } from "./useBoxes";
 
-interface Props extends Pick<Composing, "boxes" | "change"> {
+interface Props extends Pick<BoxEditing, "boxes" | "change"> {
   dimensions: number;
   active: number;
   onActivate(box: number): void;
@@ -38,11 +38,11 @@ export function BoxTable({ boxes, change, dimensions, active, onActivate }: Prop
   const put = (place: number, box: Box) => change(boxes.with(place, box));
   const type = (place: number, column: number, input: HTMLInputElement) => {
     const { low, high, selected } = boxes[place];
-    const typed = Number(withPoint(input.value) || Number.NaN);
+    const typed = Number(withDecimalPoint(input.value) || Number.NaN);
     const numbers = [...low, ...high].with(column, typed);
     const box = boxBetween(numbers.slice(0, dimensions), numbers.slice(dimensions), selected);
     if (!Number.isFinite(typed))
-      say(`“${input.value}” is not a plain number, such as 1250 or 2.5.`);
+      showToast(`“${input.value}” is not a plain number, such as 1250 or 2.5.`);
     const kept = Number.isFinite(typed) && put(place, box) ? box : boxes[place];
     input.value = String([...kept.low, ...kept.high][column]);
   };

@@ -1,7 +1,7 @@
-/** Composing boxes, and seeing the subshapes that emerge from them. */
+/** BoxEditing boxes, and seeing the subshapes that emerge from them. */
 import { useState } from "preact/hooks";
 import { choiceQuery, query, setQuery } from "../address";
-import { api, call, loadPresets, type Preset } from "../api/client";
+import { api, call, loadPresets, type Preset, setupPage } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
 import { Choices } from "../controls/Choices";
 import { OpenFile, readAs } from "../controls/OpenFile";
@@ -11,7 +11,7 @@ import { Board } from "./Board";
 import { BoxTable } from "./BoxTable";
 import { boxBetween, boxesIn, textOf } from "./boxes";
 import { ResultCells } from "./ResultCells";
-import { Revealing } from "./Revealing";
+import { Subshapes } from "./Subshapes";
 import { useBoxes } from "./useBoxes";
 
 const STEPS = ["0", "0.1", "0.5", "1", "5", "100"] as const;
@@ -26,8 +26,8 @@ const BOARDS: Record<number, [string, [number, number]][]> = {
 function Composer({ preset }: { preset: Preset }) {
   const examples = preset.fields.find(({ name }) => name === "boxes")?.named_values ?? {};
   const runId = query("run");
-  const composing = useBoxes(runId ? "" : examples[String(preset.settings.boxes)]);
-  const { boxes, change, undo, redo } = composing;
+  const editing = useBoxes(runId ? "" : examples[String(preset.settings.boxes)]);
+  const { boxes, change, undo, redo } = editing;
   const [active, setActive] = useState(-1);
   const [tool, setTool] = useState<"move" | "draw">("move");
   const [emptyDimensions, setEmptyDimensions] = useState(2);
@@ -138,9 +138,9 @@ function Composer({ preset }: { preset: Preset }) {
           </ul>
           {text && cut.error && <p class="note error">{sentence(cut.error.message)}</p>}
           <BoxTable {...shared} />
-          {runId && <ResultCells runId={runId} {...composing} />}
+          {runId && <ResultCells runId={runId} {...editing} />}
         </section>
-        <Revealing preset={preset} boxes={text} cells={cells.length} />
+        <Subshapes preset={preset} boxes={text} cells={cells.length} />
       </div>
     </Page>
   );
@@ -148,6 +148,6 @@ function Composer({ preset }: { preset: Preset }) {
 
 export function BoxesPage() {
   const { data, error } = useLoaded("presets", loadPresets);
-  const preset = data?.find(({ studio }) => studio === "boxes");
+  const preset = data?.find((each) => setupPage(each) === "/boxes");
   return preset ? <Composer preset={preset} /> : <PendingPage error={error} />;
 }

@@ -4,7 +4,7 @@ import { number } from "../format";
 import { type Box, cutsOf } from "./boxes";
 
 /** From the boxes' units to a drawing's pixels. */
-export interface Sheet {
+export interface Projection {
   /** The axes that run right and up the page. */
   axes: [number, number];
   x(value: number): number;
@@ -24,7 +24,7 @@ export function shadeOf(weight: number): string {
 
 export function rectOf(
   { low, high }: Pick<Box, "low" | "high">,
-  { axes: [across, up], x, y }: Sheet,
+  { axes: [across, up], x, y }: Projection,
 ) {
   const [left, top] = [x(low[across]), Math.min(y(low[up]), y(high[up]))];
   return {
@@ -38,18 +38,18 @@ export function rectOf(
 export function Construction({
   boxes,
   cells,
-  sheet,
+  projection,
 }: {
   boxes: Box[];
   cells: BoxCell[];
-  sheet: Sheet;
+  projection: Projection;
 }) {
   if (boxes.length < 2) return null;
   const {
     axes: [across, up],
     x,
     y,
-  } = sheet;
+  } = projection;
   const [columns, rows] = [cutsOf(boxes, across), cutsOf(boxes, up)];
   const lines = [
     ...columns.map((at) => `M${x(at)} ${y(rows[0])}V${y(rows[rows.length - 1])}`),
@@ -62,7 +62,7 @@ export function Construction({
   return (
     <g class="construction">
       {cells.map((cell) => {
-        const rect = rectOf(cell, sheet);
+        const rect = rectOf(cell, projection);
         return (
           <g key={cell.low.join()} class="cell">
             <rect {...rect} fill={shadeOf(cell.weight)} />

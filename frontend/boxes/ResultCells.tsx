@@ -1,19 +1,19 @@
 /** The cells of an earlier round's result, any six of which can be the next round's boxes. */
 import { useEffect } from "preact/hooks";
-import { query, wholeQuery } from "../address";
+import { integerQuery, query } from "../address";
 import { api, type BoxCell, call, loadDesign } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
 import { number } from "../format";
 import { type Box, MOST_BOXES, textOf } from "./boxes";
 import { shadeOf } from "./Construction";
-import type { Composing } from "./useBoxes";
+import type { BoxEditing } from "./useBoxes";
 
 /** The heaviest first. */
 async function cellsOfDesign(runId: string): Promise<BoxCell[]> {
   const { genome } = await loadDesign(
     runId,
-    wholeQuery("generation") ?? 0,
-    wholeQuery("design") ?? 0,
+    integerQuery("generation") ?? 0,
+    integerQuery("design") ?? 0,
   );
   const boxes = [...genome.matchAll(/^box (.*)/gm)].map((line) => line[1]).join(";");
   const bits = /^bits (\d*)/m.exec(genome)?.[1] ?? "";
@@ -25,7 +25,7 @@ function boxOf({ low, high }: BoxCell): Box {
   return { low, high, selected: true };
 }
 
-export function ResultCells({ runId, boxes, change }: Composing & { runId: string }) {
+export function ResultCells({ runId, boxes, change }: BoxEditing & { runId: string }) {
   const { data, error } = useLoaded(runId, () => cellsOfDesign(runId));
   useEffect(() => {
     if (data && query("boxes") === null) change(data.slice(0, MOST_BOXES).map(boxOf));

@@ -1,10 +1,10 @@
 /** The boxes in the URL, with a history to undo and redo. */
 import { useEffect, useRef } from "preact/hooks";
 import { query, setQuery } from "../address";
-import { say } from "../controls/Toast";
+import { showToast } from "../controls/Toast";
 import { type Box, boxesIn, flatAxis, MOST_BOXES, textOf } from "./boxes";
 
-export interface Composing {
+export interface BoxEditing {
   boxes: Box[];
   /** Refuses a seventh box or a flat one, saying why. Returns whether it took them. */
   change(boxes: Box[]): boolean;
@@ -22,7 +22,7 @@ function refusalOf(boxes: Box[]): string | undefined {
   );
 }
 
-export function useBoxes(otherwise: string): Composing {
+export function useBoxes(otherwise: string): BoxEditing {
   const text = query("boxes") ?? otherwise;
   const [past, future] = [useRef<string[]>([]), useRef<string[]>([])];
   const step = (from: string[], to: string[]) =>
@@ -45,7 +45,7 @@ export function useBoxes(otherwise: string): Composing {
   });
   const change = (boxes: Box[]) => {
     const refusal = refusalOf(boxes);
-    if (refusal) say(refusal);
+    if (refusal) showToast(refusal);
     else if (textOf(boxes) !== textOf(boxesIn(text))) {
       past.current.push(text);
       future.current = [];

@@ -1,5 +1,5 @@
 /** A run that people steer: the designs to pick from, the room, and the way it has come. */
-import { setQuery, wholeQuery } from "../address";
+import { integerQuery, setQuery } from "../address";
 import {
   api,
   byId,
@@ -20,9 +20,9 @@ import { NoTiles } from "../generation/NoTiles";
 import { useTiles } from "../generation/useTiles";
 import { useOrbitInUrl } from "../viewer/orbit";
 import { Thumbnail } from "../viewer/Thumbnail";
+import { CandidateGrid } from "./CandidateGrid";
 import { HostControls } from "./HostControls";
 import { ClosingChoice, Countdown, People } from "./People";
-import { Slate } from "./Slate";
 import { usePicks } from "./usePicks";
 import { useShortcuts } from "./useShortcuts";
 
@@ -75,7 +75,7 @@ export function Breeding({ feed, run, preset }: Props) {
   const orbit = useOrbitInUrl();
   const [summary, room] = [feed.run.value, feed.room.value];
   const last = summary.generation;
-  const wanted = Math.min(Math.max(wholeQuery("generation") ?? last, 0), last);
+  const wanted = Math.min(Math.max(integerQuery("generation") ?? last, 0), last);
   const tiles = useTiles(run.id, wanted, false);
   const rounds = useLoaded(`${last}`, () => call(api.GET("/api/runs/{id}/rounds", byId(run.id))));
 
@@ -96,7 +96,7 @@ export function Breeding({ feed, run, preset }: Props) {
 
   if (!tiles.data || !room) {
     return (
-      <div class="showcase empty">
+      <div class="generation-view empty">
         <NoTiles run={summary} error={tiles.error} />
       </div>
     );
@@ -113,7 +113,7 @@ export function Breeding({ feed, run, preset }: Props) {
   return (
     <>
       <div class="beside breeding">
-        <Slate
+        <CandidateGrid
           runId={run.id}
           preset={preset}
           {...tiles.data}

@@ -2,14 +2,14 @@
 import { useEffect, useState } from "preact/hooks";
 import { api, byId, call, type Preset, type Room, type Run } from "../api/client";
 import type { RunFeed } from "../api/feed";
-import { ownField, SettingsDialog, typedNumber } from "../controls/settings/SettingsDialog";
+import { dialogField, integerOrText, SettingsDialog } from "../controls/settings/SettingsDialog";
 import { attempt } from "../controls/Toast";
 import { count, number, operatorName } from "../format";
 import type { Picks } from "./usePicks";
 import { useShortcuts } from "./useShortcuts";
 
 const DEFAULT_MACHINE = "50";
-const MACHINE = ownField("machine", "Generations", {
+const MACHINE = dialogField("machine", "Generations", {
   type: "integer",
   description: "The machine breeds from your picks by fitness, and then you choose again.",
 });
@@ -147,7 +147,7 @@ export function HostControls({ feed, run, preset, room, picks, picked }: Props) 
           action="Run"
           fields={[MACHINE]}
           values={{ machine: DEFAULT_MACHINE }}
-          onSubmit={({ machine = DEFAULT_MACHINE }) => send(breed(typedNumber(machine)))}
+          onSubmit={({ machine = DEFAULT_MACHINE }) => send(breed(integerOrText(machine)))}
           onClose={() => setAsking(false)}
         />
       )}

@@ -5,7 +5,7 @@ import type { RunFeed } from "../api/feed";
 import { attempt } from "../controls/Toast";
 
 const TIMERS_S = [10, 20, 30, 60, 120];
-const STANDING = { owner: "host", edit: "host", vote: "", view: "watching" };
+const ROLE_LABELS = { owner: "host", edit: "host", vote: "", view: "watching" };
 
 export function People({
   people,
@@ -23,12 +23,11 @@ export function People({
     <ul class="people">
       {[...people, ...absent].map((each) => {
         const pick = picks.find(({ person }) => person === each.person);
-        const standing = "role" in each ? STANDING[each.role] : people.length ? "away" : "";
+        const label = "role" in each ? ROLE_LABELS[each.role] : people.length ? "away" : "";
         return (
           <li key={each.person}>
             <span>
-              {each.name}{" "}
-              <span class="soft">{each.person === me.value?.id ? "you" : standing}</span>
+              {each.name} <span class="soft">{each.person === me.value?.id ? "you" : label}</span>
             </span>
             <span>
               {pick?.designs.map((index) => (

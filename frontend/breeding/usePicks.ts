@@ -21,8 +21,8 @@ function toggled(indices: number[], index: number): number[] {
 export function usePicks(feed: RunFeed, generation: number): Picks {
   const unconfirmed = useRef<{ generation: number; designs: number[]; done: boolean } | null>(null);
   const sending = useRef(Promise.resolve());
-  const [, setTurn] = useState(0);
-  const redraw = () => setTurn((turn) => turn + 1);
+  const [, setRedraws] = useState(0);
+  const redraw = () => setRedraws((redraws) => redraws + 1);
 
   const current = (): { designs: number[]; done: boolean } => {
     if (unconfirmed.current?.generation === generation) return unconfirmed.current;

@@ -4,7 +4,9 @@ import uPlot from "uplot";
 import { compact } from "../format";
 
 const AXIS_WIDTH = 56; // Also in site/layout.css, where the timeline is lined up under the plot.
-const WHOLE_STEPS = [0, 1, 2, 3, 4, 5, 6].flatMap((power) => [1, 2, 5].map((m) => m * 10 ** power));
+const INTEGER_STEPS = [0, 1, 2, 3, 4, 5, 6].flatMap((power) =>
+  [1, 2, 5].map((m) => m * 10 ** power),
+);
 
 /** Read at each drawing, so that the chart follows the colour scheme. */
 export function token(name: string): () => string {
@@ -41,7 +43,7 @@ export function plotIn(
     cursor: { y: false, drag: { x: false }, points: { show: false } },
     scales: { x: { time: false, range: (_, __, last) => [0, last || 1] }, y: { range } },
     axes: [
-      { ...axis, size: 26, grid: { show: false }, incrs: WHOLE_STEPS, space: 70 },
+      { ...axis, size: 26, grid: { show: false }, incrs: INTEGER_STEPS, space: 70 },
       { ...axis, size: AXIS_WIDTH, grid: { stroke: token("--line"), width: 1 }, space: 28 },
     ],
     ...own,

@@ -1,7 +1,7 @@
 /** A button that lets someone choose a file, and sends it to one of the server's readers. */
 import { useState } from "preact/hooks";
 import { api, asApiError, call } from "../api/client";
-import { say } from "./Toast";
+import { showToast } from "./Toast";
 
 /** The options of a call whose body is a file. */
 export function sending(file: File) {
@@ -25,7 +25,7 @@ interface Props {
   onFail?(message: string): void;
 }
 
-export function OpenFile({ title, accept, onOpen, onFail = say }: Props) {
+export function OpenFile({ title, accept, onOpen, onFail = showToast }: Props) {
   const [busy, setBusy] = useState(false);
   const open = async (input: HTMLInputElement) => {
     const file = input.files?.[0];

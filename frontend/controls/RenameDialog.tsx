@@ -1,4 +1,4 @@
-import { ownField, SettingsDialog } from "./settings/SettingsDialog";
+import { dialogField, SettingsDialog } from "./settings/SettingsDialog";
 
 interface Props {
   heading: string;
@@ -13,7 +13,7 @@ export function RenameDialog({ heading, action, title, onSubmit, onClose }: Prop
     <SettingsDialog
       title={heading}
       action={action}
-      fields={[ownField("title", "Name")]}
+      fields={[dialogField("title", "Name")]}
       values={{ title }}
       onSubmit={(edited) => onSubmit(edited.title ?? title)}
       onClose={onClose}

@@ -7,7 +7,7 @@ const SHOWN_MS = 10_000;
 const toast = signal<{ message: string; undo?: () => Promise<unknown> } | null>(null);
 let timer: number | undefined;
 
-export function say(message: string, undo?: () => Promise<unknown>): void {
+export function showToast(message: string, undo?: () => Promise<unknown>): void {
   toast.value = { message, undo };
   clearTimeout(timer);
   timer = window.setTimeout(() => {
@@ -24,7 +24,7 @@ export async function attempt(action: () => Promise<unknown>): Promise<void> {
     await action();
     changes.value++;
   } catch (error) {
-    say(asApiError(error).message);
+    showToast(asApiError(error).message);
   }
 }
 

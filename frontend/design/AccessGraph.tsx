@@ -1,6 +1,6 @@
 /** The justified graph. Choosing a room here or in the section singles it out in both. */
 import { useMemo } from "preact/hooks";
-import { setQuery, wholeQuery } from "../address";
+import { integerQuery, setQuery } from "../address";
 import type { FormData, Graph } from "../api/client";
 import { count } from "../format";
 import { layOutGraph, WIDTH } from "./graphLayout";
@@ -12,7 +12,7 @@ function described({ label, cells, depth }: Graph["nodes"][number]): string {
 
 export function AccessGraph({ graph, swatches }: { graph: Graph; swatches: FormData["swatches"] }) {
   const { places, bands, height } = useMemo(() => layOutGraph(graph), [graph]);
-  const chosen = wholeQuery("room") ?? -1;
+  const chosen = integerQuery("room") ?? -1;
   const path = (links: Graph["links"]) =>
     links
       .map(([one, other]) => {

@@ -1,4 +1,4 @@
-import { designUrl, setQuery, wholeQuery } from "../address";
+import { designUrl, integerQuery, setQuery } from "../address";
 import {
   api,
   byId,
@@ -8,6 +8,7 @@ import {
   loadRun,
   type Preset,
   type Run,
+  setupPage,
 } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
 import { Player } from "../controls/Slider";
@@ -29,13 +30,13 @@ interface Props {
 /** The design after the number of rewrites that the URL names. */
 function useStage(id: string, design: Design) {
   const { generation, index } = design;
-  const rewrites = Math.min(Math.max(wholeQuery("rewrites") ?? Infinity, 0), design.rewrites);
-  const isWhole = rewrites === design.rewrites;
+  const rewrites = Math.min(Math.max(integerQuery("rewrites") ?? Infinity, 0), design.rewrites);
+  const isFinal = rewrites === design.rewrites;
   const route = "/api/runs/{id}/generations/{generation}/designs/{index}/stages/{rewrites}";
-  const stage = useLoaded(isWhole ? null : `${generation}/${index}/${rewrites}`, () =>
+  const stage = useLoaded(isFinal ? null : `${generation}/${index}/${rewrites}`, () =>
     call(api.GET(route, { params: { path: { id, generation, index, rewrites } } })),
   );
-  return { rewrites, grown: (!isWhole && stage.data) || design, ready: isWhole || stage.current };
+  return { rewrites, grown: (!isFinal && stage.data) || design, ready: isFinal || stage.current };
 }
 
 function DesignInFull({ run, preset, design }: Props) {
@@ -49,6 +50,7 @@ function DesignInFull({ run, preset, design }: Props) {
     other < design.siblings && (
       <a href={designUrl(run.id, generation, other) + location.search}>{label}</a>
     );
+  const setup = setupPage(preset);
   const family = "/api/runs/{id}/generations/{generation}/designs/{index}/family";
   const path = { id: run.id, generation, index };
   return (
@@ -63,10 +65,10 @@ function DesignInFull({ run, preset, design }: Props) {
           </p>
         </div>
         <div class="actions">
-          {preset.studio && (
+          {setup && (
             <a
               class="button"
-              href={`/${preset.studio}?run=${run.id}&generation=${generation}&design=${index}`}
+              href={`${setup}?run=${run.id}&generation=${generation}&design=${index}`}
             >
               Next round from its cells
             </a>

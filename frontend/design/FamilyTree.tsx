@@ -3,7 +3,7 @@ import { useState } from "preact/hooks";
 import type { Family } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
 import { compact, number, operatorName } from "../format";
-import { Still } from "../viewer/Thumbnail";
+import { StillView } from "../viewer/Thumbnail";
 import { layOut } from "./familyLayout";
 
 const [WIDTH, HEIGHT, COLUMN, ROW] = [116, 128, 156, 138];
@@ -54,7 +54,7 @@ export function FamilyTree({ subject, load }: Props) {
                 title={`${label}. ${operatorName(operator)}`}
                 style={{ left, top, width, height }}
               >
-                <Still form={form} label={label} />
+                <StillView form={form} label={label} />
                 <span class="caption">
                   {author ? `by ${author}` : `Gen. ${number(generation)}`}
                   {fitness !== null && ` · ${compact(fitness)}`}

@@ -3,7 +3,7 @@ import type { ComponentChildren } from "preact";
 import { useMemo } from "preact/hooks";
 import { query } from "../address";
 import type { Design, Grown, Preset } from "../api/client";
-import { ColourControls, useShown } from "../viewer/ColourControls";
+import { ColourControls, useAppearance } from "../viewer/ColourControls";
 import { joined } from "../viewer/cells";
 import { MARKED } from "../viewer/colours";
 import { useDialled } from "../viewer/Dial";
@@ -29,16 +29,16 @@ interface Props {
 export function Inspector({ title, preset, optimum, design, grown = design, replay }: Props) {
   const orbit = useOrbitInUrl();
   const dialled = useDialled(design, design.genome, preset.name);
-  const shown = useShown(dialled, grown === design ? dialled : grown);
-  const { whole, cells, mode, colours, view } = shown;
+  const shown = useAppearance(dialled, grown === design ? dialled : grown);
+  const { finalCells, cells, mode, colours, view } = shown;
   const bare = useCells(grown.form);
-  const cut = cutInUrl(whole);
+  const cut = cutInUrl(finalCells);
   const [marked, opened] = [query("cut") !== null && mode === "plain", query("open") !== null];
   const look = useMemo(
     (): Look => ({
       colourOf: (cell) => (marked && sideOf(cells, cell, cut) === 0 ? MARKED : colours.of(cell)),
       shows: (cell) => !opened || sideOf(cells, cell, cut) <= 0,
-      frame: joined(whole.frame(), cells.frame()),
+      frame: joined(finalCells.frame(), cells.frame()),
     }),
     [colours, marked, opened, (marked || opened) && `${cut.axis}${cut.at}`],
   );

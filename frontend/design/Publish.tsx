@@ -3,9 +3,9 @@ import { chooseName, NAME } from "../account/Account";
 import { navigate } from "../address";
 import { api, byId, call, type Design, me, type Run } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
-import { ownField, SettingsDialog } from "../controls/settings/SettingsDialog";
+import { dialogField, SettingsDialog } from "../controls/settings/SettingsDialog";
 
-const TITLE = ownField("title", "Title", {
+const TITLE = dialogField("title", "Title", {
   description:
     "Anyone can see this design and its ancestors, and breed from it. The run stays private.",
 });

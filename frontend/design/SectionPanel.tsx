@@ -1,9 +1,9 @@
 import { useCallback } from "preact/hooks";
-import { choiceQuery, query, setQuery, wholeQuery } from "../address";
+import { choiceQuery, integerQuery, query, setQuery } from "../address";
 import { Choices } from "../controls/Choices";
 import { Slider } from "../controls/Slider";
 import { count } from "../format";
-import type { Shown } from "../viewer/ColourControls";
+import type { Appearance } from "../viewer/ColourControls";
 import type { Cells } from "../viewer/cells";
 import { MARKED } from "../viewer/colours";
 import { SectionView } from "../viewer/SectionView";
@@ -13,16 +13,23 @@ import { AXES, type Cut, sideOf } from "../viewer/section";
 export function cutInUrl(cells: Cells): Cut {
   const axis = choiceQuery("axis", AXES, cells.planar ? "z" : "y");
   const [low, high] = [cells.low[AXES.indexOf(axis)], cells.high[AXES.indexOf(axis)]];
-  const asked = wholeQuery("cut") ?? Math.floor((low + high) / 2);
+  const asked = integerQuery("cut") ?? Math.floor((low + high) / 2);
   return { axis, at: Math.min(Math.max(asked, low), high) };
 }
 
-export function SectionPanel({ cells, whole, cut, mode, colours, view }: Shown & { cut: Cut }) {
+export function SectionPanel({
+  cells,
+  finalCells,
+  cut,
+  mode,
+  colours,
+  view,
+}: Appearance & { cut: Cut }) {
   const along = AXES.indexOf(cut.axis);
   const colourOf = useCallback(mode === "plain" ? () => MARKED : colours.of, [mode, colours]);
   const inCut = cells.where((cell) => sideOf(cells, cell, cut) === 0).length;
   const pickRoom = (under: number[]) => {
-    const swatches = under.map((cell) => cells.dress?.paint[cell]);
+    const swatches = under.map((cell) => cells.viewStyle?.paint[cell]);
     const room =
       view?.graph?.nodes.findIndex(({ swatch }) => swatches.includes(swatch ?? -1)) ?? -1;
     setQuery({ room: room > 0 ? room : null });
@@ -44,14 +51,15 @@ export function SectionPanel({ cells, whole, cut, mode, colours, view }: Shown &
       </div>
       <Slider
         label="Section position"
-        min={whole.low[along]}
-        max={whole.high[along]}
+        min={finalCells.low[along]}
+        max={finalCells.high[along]}
         value={cut.at}
         onSlide={(at) => setQuery({ cut: at })}
       />
       <div class="heading">
         <p class="soft">
-          Layer {cut.at - whole.low[along] + 1} of {whole.size[along]} · {count(inCut, "cell")}
+          Layer {cut.at - finalCells.low[along] + 1} of {finalCells.size[along]} ·{" "}
+          {count(inCut, "cell")}
         </p>
         <label class="check">
           <input

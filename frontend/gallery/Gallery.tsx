@@ -11,7 +11,7 @@ export function Gallery() {
   const { data } = useLoaded(`${offset}`, () =>
     call(api.GET("/api/gallery", { params: { query: { offset } } })),
   );
-  const turn = (title: string, to: number, shown: boolean) => (
+  const pageButton = (title: string, to: number, shown: boolean) => (
     <button type="button" hidden={!shown} onClick={() => setOffset(to)}>
       {title}
     </button>
@@ -21,8 +21,8 @@ export function Gallery() {
       <div class="heading">
         <h2>Gallery</h2>
         <div class="actions">
-          {turn("Newer", offset - PAGE, offset > 0)}
-          {turn("Older", offset + PAGE, data?.length === PAGE)}
+          {pageButton("Newer", offset - PAGE, offset > 0)}
+          {pageButton("Older", offset + PAGE, data?.length === PAGE)}
         </div>
       </div>
       {data?.length === 0 && !offset && (

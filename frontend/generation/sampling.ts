@@ -1,8 +1,8 @@
 /** Following a run that outpaces the eye. */
 import { useRef } from "preact/hooks";
-import { wholeQuery } from "../address";
+import { integerQuery } from "../address";
 import type { Loaded } from "../api/useLoaded";
-import { typicalPaintMs } from "../viewer/stage";
+import { typicalPaintMs } from "../viewer/renderer";
 
 const LEAST_REST_MS = 250;
 const REST_IN_PAINTS = 30; // Ten views take at most a third of the time; the rest is the workers'.
@@ -13,13 +13,13 @@ export function restMs(live: boolean): number {
 }
 
 /** What to show of a sampled generation, and a handler for a pointer going down on it. */
-export function useSteady<Data extends { generation: number }>(loaded: Loaded<Data>) {
+export function useHeldGeneration<Data extends { generation: number }>(loaded: Loaded<Data>) {
   // While a pointer is down, what it turns or is about to choose must not be replaced.
   const held = useRef<Data | undefined>(undefined);
   // Nor must a generation that was just chosen, by an answer that was already on its way.
   const last = useRef<Data | undefined>(undefined);
-  const isStray = loaded.data?.generation !== wholeQuery("generation");
-  const stays = isStray && last.current?.generation === wholeQuery("generation");
+  const isStray = loaded.data?.generation !== integerQuery("generation");
+  const stays = isStray && last.current?.generation === integerQuery("generation");
   const shown = held.current ?? (stays ? last.current : loaded.data);
   last.current = shown;
   const hold = () => {

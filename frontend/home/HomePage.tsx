@@ -4,7 +4,7 @@ import { api, call, isActive, type Project } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
 import { Card } from "../controls/Card";
 import { RenameDialog } from "../controls/RenameDialog";
-import { State } from "../controls/State";
+import { StateBadge } from "../controls/StateBadge";
 import { changes } from "../controls/Toast";
 import { count } from "../format";
 import { Gallery } from "../gallery/Gallery";
@@ -35,7 +35,7 @@ function SharedWithMe() {
       <div class="cards">
         {data.map((run) => (
           <Card key={run.id} {...run} picture={<RunThumbnail run={run} />}>
-            <State state={run.state} />
+            <StateBadge state={run.state} />
           </Card>
         ))}
       </div>

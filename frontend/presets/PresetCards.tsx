@@ -1,9 +1,9 @@
 import { useEffect, useState } from "preact/hooks";
 import { navigate } from "../address";
-import { loadPresets, type Preset } from "../api/client";
+import { loadPresets, type Preset, setupPage } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
 import { attempt } from "../controls/Toast";
-import { prepareStage } from "../viewer/stage";
+import { warmUpRenderer } from "../viewer/renderer";
 import { StartDialog, startRun, verbFor } from "./StartDialog";
 
 /** A card for each preset. One click starts it, in the given project or the default one. */
@@ -12,18 +12,19 @@ export function PresetCards({ project }: { project?: string }) {
   const [adjusting, setAdjusting] = useState<Preset | null>(null);
   const [starting, setStarting] = useState(false);
   useEffect(() => {
-    if (presets.data) requestAnimationFrame(() => setTimeout(prepareStage)); // Once the cards show.
+    if (presets.data) requestAnimationFrame(() => setTimeout(warmUpRenderer)); // Once the cards show.
   }, [presets.data]);
 
   async function start(preset: Preset) {
-    if (preset.studio) return navigate(`/${preset.studio}${project ? `?project=${project}` : ""}`);
+    const page = setupPage(preset);
+    if (page) return navigate(project ? `${page}?project=${project}` : page);
     setStarting(true);
     await attempt(() => startRun({ preset, project }));
     setStarting(false);
   }
 
   if (presets.error) return <p class="error">{presets.error.message}</p>;
-  const verb = (preset: Preset) => (preset.studio ? "Compose" : verbFor(preset));
+  const verb = (preset: Preset) => (setupPage(preset) ? "Compose" : verbFor(preset));
   const card = (preset: Preset) => (
     <article key={preset.name} class="card">
       <div class="picture">

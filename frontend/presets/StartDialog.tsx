@@ -1,7 +1,7 @@
 /** Starting runs. */
 import { navigate } from "../address";
 import { api, call, type Preset, type Settings } from "../api/client";
-import { ownField, SettingsDialog, typedNumber } from "../controls/settings/SettingsDialog";
+import { dialogField, integerOrText, SettingsDialog } from "../controls/settings/SettingsDialog";
 
 interface Start {
   preset: Preset;
@@ -9,7 +9,7 @@ interface Start {
   settings?: Settings;
 }
 
-const SEED = ownField("seed", "Seed", {
+const SEED = dialogField("seed", "Seed", {
   type: "integer",
   group: "Search",
   main: false,
@@ -26,7 +26,7 @@ export async function startRun({ preset, project, settings }: Start, seed = ""):
     preset: preset.name,
     project,
     settings,
-    seed: seed.trim() ? typedNumber(seed) : null,
+    seed: seed.trim() ? integerOrText(seed) : null,
   };
   navigate((await call(api.POST("/api/runs", { body }))).url);
 }

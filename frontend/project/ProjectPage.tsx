@@ -3,8 +3,8 @@ import { navigate } from "../address";
 import { api, byId, call, isActive, type RunSummary } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
 import { Card } from "../controls/Card";
-import { Housekeeping } from "../controls/Housekeeping";
-import { State } from "../controls/State";
+import { RenameAndDelete } from "../controls/RenameAndDelete";
+import { StateBadge } from "../controls/StateBadge";
 import { changes } from "../controls/Toast";
 import { compact, date, number } from "../format";
 import { PresetCards } from "../presets/PresetCards";
@@ -18,7 +18,7 @@ const REFRESH_MS = 1500;
 function RunCard({ run }: { run: RunSummary }) {
   const [target, fitness] = [byId(run.id), run.best?.fitness ?? null];
   const footer = (
-    <Housekeeping
+    <RenameAndDelete
       kind="run"
       title={run.title}
       rename={(title) => call(api.PATCH("/api/runs/{id}", { ...target, body: { title } }))}
@@ -28,7 +28,7 @@ function RunCard({ run }: { run: RunSummary }) {
   );
   return (
     <Card {...run} picture={<RunThumbnail run={run} />} footer={footer}>
-      <State state={run.state} />
+      <StateBadge state={run.state} />
       <br />
       {run.best && `Generation ${number(run.generation)}`}
       {fitness !== null && ` · best ${compact(fitness)}`}
@@ -55,7 +55,7 @@ export function ProjectPage({ id }: { id: string }) {
     <Page title={project.title} class="gallery">
       <div class="heading">
         <h1>{project.title}</h1>
-        <Housekeeping
+        <RenameAndDelete
           kind="project"
           title={project.title}
           rename={(title) =>

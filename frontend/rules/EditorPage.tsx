@@ -14,7 +14,7 @@ import { OpenFile, sending } from "../controls/OpenFile";
 import { sentence } from "../format";
 import { StartDialog, verbFor } from "../presets/StartDialog";
 import { Page, PendingPage, Waiting } from "../site/Page";
-import { ColourControls, useShown } from "../viewer/ColourControls";
+import { ColourControls, useAppearance } from "../viewer/ColourControls";
 import { useDialled } from "../viewer/Dial";
 import { FormView, useCells } from "../viewer/FormView";
 import { GrowthFacts, Notes } from "../viewer/Growth";
@@ -56,7 +56,7 @@ function Preview({
   orbit: SharedOrbit;
   stale: boolean;
 }) {
-  const shown = useShown(useDialled(grown, grown.text, grown.problem));
+  const shown = useAppearance(useDialled(grown, grown.text, grown.problem));
   const { cells, colours } = shown;
   const look = useMemo(() => ({ colourOf: colours.of }), [colours]);
   const bare = useCells(grown.form);

@@ -1,5 +1,5 @@
 /** What the editor opens with: a design, an example, or the text last typed in this browser. */
-import { query, wholeQuery } from "../address";
+import { integerQuery, query } from "../address";
 import { api, call, loadDesign, loadRun, type Settings } from "../api/client";
 
 const STORAGE_KEY = "formgarden.draft";
@@ -33,7 +33,7 @@ export function savedDraft(): Draft | null {
 async function draftOfDesign(runId: string): Promise<Draft> {
   const [{ run, preset }, design] = await Promise.all([
     loadRun(runId),
-    loadDesign(runId, wholeQuery("generation") ?? 0, wholeQuery("design") ?? 0),
+    loadDesign(runId, integerQuery("generation") ?? 0, integerQuery("design") ?? 0),
   ]);
   const settings = preset.problem_settings.map((name) => [name, run.settings[name]]);
   return { text: design.used_genome, problem: preset.name, settings: Object.fromEntries(settings) };

@@ -1,13 +1,13 @@
 import { useState } from "preact/hooks";
-import { navigate, setQuery, wholeQuery } from "../address";
+import { integerQuery, navigate, setQuery } from "../address";
 import { api, byId, call, isActive, may, type Preset, type Run } from "../api/client";
 import type { RunFeed } from "../api/feed";
 import { ConfirmDialog, Dialog } from "../controls/FormDialog";
-import { ownField, SettingsDialog, typedNumber } from "../controls/settings/SettingsDialog";
+import { dialogField, integerOrText, SettingsDialog } from "../controls/settings/SettingsDialog";
 import { attempt } from "../controls/Toast";
 import { ShareDialog } from "../sharing/ShareDialog";
 
-const MORE = ownField("generations", "More generations", { type: "integer" });
+const MORE = dialogField("generations", "More generations", { type: "integer" });
 const DEFAULT_MORE = 500;
 
 interface Props {
@@ -42,12 +42,12 @@ export function RunControls({ feed, run, preset, onChanged }: Props) {
     </button>
   );
   const goOn = async ({ generations = `${DEFAULT_MORE}` }: Record<string, string>) => {
-    const body = { generations: typedNumber(generations) };
+    const body = { generations: integerOrText(generations) };
     took(await call(api.POST("/api/runs/{id}/continue", { ...target, body })));
     setQuery({ generation: null, design: null });
   };
 
-  const shown = Math.min(Math.max(wholeQuery("generation") ?? Infinity, 0), summary.generation);
+  const shown = Math.min(Math.max(integerQuery("generation") ?? Infinity, 0), summary.generation);
   const fork = async () => {
     const body = { generation: shown };
     navigate((await call(api.POST("/api/runs/{id}/forks", { ...target, body }))).url);

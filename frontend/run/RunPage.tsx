@@ -5,14 +5,14 @@ import { api, byId, call, loadRun, me, type Preset, type Run } from "../api/clie
 import { RunFeed } from "../api/feed";
 import { useLoaded } from "../api/useLoaded";
 import { Breeding } from "../breeding/Breeding";
-import { State } from "../controls/State";
+import { StateBadge } from "../controls/StateBadge";
 import { CreditLine } from "../design/forking";
 import { compact, number } from "../format";
 import { Page, PendingPage, Refusal } from "../site/Page";
+import { AutomaticRun } from "./AutomaticRun";
 import { Operators } from "./Operators";
 import { ChangeLog } from "./Records";
 import { RunControls } from "./RunControls";
-import { Watching } from "./Watching";
 
 interface Props {
   run: Run;
@@ -28,7 +28,7 @@ function Status({ feed, run, byEye }: { feed: RunFeed; run: Run; byEye: boolean 
   return (
     <p class="status">
       <span role="status">
-        <State state={reconnecting ? "reconnecting" : state} />
+        <StateBadge state={reconnecting ? "reconnecting" : state} />
       </span>
       {best && <span class="generation">{`Generation ${number(generation)}${end}`}</span>}
       {best && best.fitness !== null && (
@@ -74,7 +74,7 @@ function LiveRun({ run, preset, reload }: Props) {
   }
   const isStarting = run.settings.search === "by-eye" && summary.generation < 0;
   const byEye = summary.state === "waiting" || !preset.formula || isStarting;
-  const View = byEye ? Breeding : Watching;
+  const View = byEye ? Breeding : AutomaticRun;
   const study = project.data?.studies.filter(({ id }) => id === summary.study_id) ?? [];
   return (
     <Page title={summary.title} trail={project.data && [project.data, ...study]} class="run">

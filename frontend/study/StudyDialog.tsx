@@ -3,9 +3,12 @@ import { useState } from "preact/hooks";
 import { navigate } from "../address";
 import { api, call, type Field, loadPresets, type Preset, type ReadyMade } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
-import { ownField, SettingsDialog, typedNumber } from "../controls/settings/SettingsDialog";
+import { dialogField, integerOrText, SettingsDialog } from "../controls/settings/SettingsDialog";
 
-const SEEDS = ownField("seeds", "Seeds", { type: "integer", description: "Runs for each value." });
+const SEEDS = dialogField("seeds", "Seeds", {
+  type: "integer",
+  description: "Runs for each value.",
+});
 const FIRST_SEEDS = "5";
 
 function canVary({ multiline, editor, choices, name }: Field): boolean {
@@ -59,7 +62,9 @@ function Planner({
   const preset = named(plan.preset);
   const vary = (of: Preset, name: string) =>
     setPlan(studyOf(of, of.fields.find((field) => field.name === name) as Field));
-  const values = ownField("values", "Values", { description: "With commas between; at most 8." });
+  const values = dialogField("values", "Values", {
+    description: "With commas between; at most 8.",
+  });
   const others = preset.fields
     .filter(({ name }) => name !== plan.setting && name !== "search")
     .map((field) => ({ ...field, main: field.name === "generations" }));
@@ -75,7 +80,7 @@ function Planner({
           ?.split(",")
           .map((value) => value.trim())
           .filter(Boolean) ?? plan.values,
-      seeds: typedNumber(seeds),
+      seeds: integerOrText(seeds),
       seed: 1,
       settings: { ...plan.settings, ...edited },
     };

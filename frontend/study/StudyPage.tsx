@@ -3,7 +3,7 @@ import { navigate } from "../address";
 import { api, byId, call, presetNamed, type Study } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
 import { StudyChart, VALUE_COLOURS } from "../charts/StudyChart";
-import { Housekeeping } from "../controls/Housekeeping";
+import { RenameAndDelete } from "../controls/RenameAndDelete";
 import { attempt, changes } from "../controls/Toast";
 import { compact, number } from "../format";
 import { Page, PendingPage } from "../site/Page";
@@ -104,7 +104,7 @@ export function StudyPage({ id }: { id: string }) {
           </p>
         </div>
         <div class="actions">
-          <Housekeeping
+          <RenameAndDelete
             kind="study"
             title={study.title}
             rename={(title) => call(api.PATCH("/api/studies/{id}", { ...target, body: { title } }))}

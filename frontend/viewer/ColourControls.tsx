@@ -1,6 +1,6 @@
 /** Choosing how a design is shown: in one of its problem's views, or as its bare cells. */
 import { useMemo } from "preact/hooks";
-import { choiceQuery, query, setQuery, wholeQuery } from "../address";
+import { choiceQuery, integerQuery, query, setQuery } from "../address";
 import type { Grown, View } from "../api/client";
 import { Choices } from "../controls/Choices";
 import { sentence } from "../format";
@@ -19,35 +19,36 @@ import { useCells } from "./FormView";
 
 const BARE = "cells";
 
-export interface Shown {
+export interface Appearance {
   views: View[];
   view?: View;
   /** Null in a view, which has its own colours. */
   mode: ColourMode | null;
   cells: Cells;
   /** The finished design's cells, while `cells` replays its growth. */
-  whole: Cells;
+  finalCells: Cells;
   colours: Colouring;
 }
 
 /** What the URL asks to see of a design, or of an earlier stage of its growth. */
-export function useShown(design: Grown, stage = design): Shown {
+export function useAppearance(design: Grown, stage = design): Appearance {
   const { views } = design;
   const asked = query("show");
   const chosen =
     asked === BARE ? undefined : (views.find(({ name }) => name === asked) ?? views[0]);
   const view = stage.views.find(({ name }) => name === chosen?.name);
-  const [whole, cells] = [useCells((chosen ?? design).form), useCells((view ?? stage).form)];
+  const [finalCells, cells] = [useCells((chosen ?? design).form), useCells((view ?? stage).form)];
   const mode = view ? null : choiceQuery("colour", COLOUR_MODES, plainMode(cells));
-  const singled = view?.graph?.nodes[wholeQuery("room") ?? 0]?.swatch ?? null;
+  const singled = view?.graph?.nodes[integerQuery("room") ?? 0]?.swatch ?? null;
   const colours = useMemo(
-    () => (mode ? colouring(mode, cells, whole, design.rule_labels) : ownColouring(cells, singled)),
-    [mode, cells, whole, singled],
+    () =>
+      mode ? colouring(mode, cells, finalCells, design.rule_labels) : ownColouring(cells, singled),
+    [mode, cells, finalCells, singled],
   );
-  return { views, view, mode, cells, whole, colours };
+  return { views, view, mode, cells, finalCells, colours };
 }
 
-export function ColourControls({ views, view, mode, colours }: Shown) {
+export function ColourControls({ views, view, mode, colours }: Appearance) {
   return (
     <div class="colour-controls">
       <div class="actions">

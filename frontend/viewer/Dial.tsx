@@ -1,5 +1,5 @@
 /** A view's slider, which has the server build the design again at another value. */
-import { setQuery, wholeQuery } from "../address";
+import { integerQuery, setQuery } from "../address";
 import { api, call, type Grown, type View } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
 import { Slider } from "../controls/Slider";
@@ -7,7 +7,7 @@ import { Slider } from "../controls/Slider";
 type Dial = NonNullable<View["dial"]>;
 
 function settingOf({ setting, settings, least, most }: Dial): number {
-  return Math.min(Math.max(wholeQuery(setting) ?? Number(settings[setting]), least), most);
+  return Math.min(Math.max(integerQuery(setting) ?? Number(settings[setting]), least), most);
 }
 
 /** The design with its dial where the URL says. It stays as it is while that is on its way. */

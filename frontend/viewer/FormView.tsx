@@ -6,7 +6,7 @@ import { ownColouring } from "./colours";
 import { listenForOrbit } from "./gestures";
 import { type Look, Model } from "./model";
 import { defaultOrbit, type SharedOrbit } from "./orbit";
-import { draw, forget, webGlIsMissing } from "./stage";
+import { draw, forget, webGlIsMissing } from "./renderer";
 
 interface Props {
   cells: Cells;

@@ -1,8 +1,8 @@
 import { useEffect, useRef } from "preact/hooks";
 import type { Cells } from "./cells";
 import type { Rgb } from "./colours";
+import { fitToScreen } from "./renderer";
 import { type Cut, cellsUnder, paintSection } from "./section";
-import { fitToScreen } from "./stage";
 
 interface Props {
   cells: Cells;

@@ -3,7 +3,7 @@ import { type Design, type FormData, loadDesign, type RunSummary } from "../api/
 import { useLoaded } from "../api/useLoaded";
 import { FormView, useCells } from "./FormView";
 
-export function Still({ form, label }: { form: FormData; label: string }) {
+export function StillView({ form, label }: { form: FormData; label: string }) {
   return <FormView cells={useCells(form)} label={label} />;
 }
 
@@ -31,7 +31,7 @@ export function Thumbnail({ subject, label, load }: Props) {
   const { data } = useLoaded(seen ? subject : null, load);
   return (
     <div ref={box} class="picture">
-      {subject && data && <Still form={data.tile} label={label} />}
+      {subject && data && <StillView form={data.tile} label={label} />}
     </div>
   );
 }

@@ -12,7 +12,7 @@ export interface Guide extends Omit<FormData["guides"][number], "segments"> {
 }
 
 /** How a problem's view dresses its cells. */
-export interface Dress {
+export interface ViewStyle {
   paint: ArrayLike<number>;
   swatches: FormData["swatches"];
   guides: Guide[];
@@ -27,7 +27,7 @@ export class Cells {
   constructor(
     readonly lattice: FormData["lattice"],
     private readonly table: ArrayLike<number>,
-    readonly dress?: Dress,
+    readonly viewStyle?: ViewStyle,
     /** If cells are of unequal size: where each axis is cut. */
     private readonly cuts?: number[][],
   ) {
@@ -47,7 +47,7 @@ export class Cells {
 
   /** 1 for a cell that touches its neighbours. */
   scaleOf(cell: number): number {
-    return this.dress?.swatches[this.dress.paint[cell]].size ?? 1;
+    return this.viewStyle?.swatches[this.viewStyle.paint[cell]].size ?? 1;
   }
 
   /** Where a cell is drawn. In a plan, a small one lies on top of any that it shares a place with. */
@@ -97,7 +97,7 @@ export class Cells {
   /** The box around the cells and the guides that should stay in sight. */
   frame(): Bounds {
     const frame = this.bounds();
-    for (const { segments, framed } of this.dress?.guides ?? []) {
+    for (const { segments, framed } of this.viewStyle?.guides ?? []) {
       if (!framed) continue;
       segments.forEach((value, at) => {
         frame.low[at % 3] = Math.min(frame.low[at % 3], value);
@@ -166,6 +166,6 @@ export function decode(form: FormData): Cells {
     ...guide,
     segments: new Float32Array(bytesOf(guide.segments).buffer),
   }));
-  const dress = { paint: bytesOf(paint), swatches, seenFrom: seen_from, guides: lines };
-  return new Cells(lattice, table, dress, cuts ?? undefined);
+  const viewStyle = { paint: bytesOf(paint), swatches, seenFrom: seen_from, guides: lines };
+  return new Cells(lattice, table, viewStyle, cuts ?? undefined);
 }

@@ -1,5 +1,5 @@
 /** How cells are coloured. Every palette stays distinct to colour-blind eyes. */
-import { type Cells, DEPTH, type Dress, KIND, RULE } from "./cells";
+import { type Cells, DEPTH, KIND, RULE, type ViewStyle } from "./cells";
 
 export type Rgb = [number, number, number];
 
@@ -50,8 +50,8 @@ function commonest(cells: Cells, column: number): number[] {
   return [...counts].sort((one, other) => other[1] - one[1]).map(([value]) => value);
 }
 
-function byDepth(cells: Cells, whole: Cells): Colouring {
-  const deepest = Math.max(0, ...commonest(whole, DEPTH));
+function byDepth(cells: Cells, finalCells: Cells): Colouring {
+  const deepest = Math.max(0, ...commonest(finalCells, DEPTH));
   const colour = (depth: number) => ramp(Math.min(depth / Math.max(deepest, 1), 1));
   const steps = Math.min(deepest, LEGEND_DEPTHS - 1);
   const depths = Array.from({ length: steps + 1 }, (_, i) =>
@@ -63,8 +63,8 @@ function byDepth(cells: Cells, whole: Cells): Colouring {
   };
 }
 
-function byRule(cells: Cells, whole: Cells, labels: string[]): Colouring {
-  const rules = commonest(whole, RULE);
+function byRule(cells: Cells, finalCells: Cells, labels: string[]): Colouring {
+  const rules = commonest(finalCells, RULE);
   const named = rules.slice(0, DISTINCT.length);
   const legend = named.map((rule, rank) => ({ label: labels[rule], colour: DISTINCT[rank] }));
   if (rules.length > named.length) legend.push({ label: "other rules", colour: OTHER });
@@ -76,7 +76,7 @@ export function rgb(colour: string): Rgb {
 }
 
 /** A view's own colours. If one swatch is singled out, the others without a label fade. */
-function bySwatch({ paint, swatches, guides }: Dress, singled: number | null): Colouring {
+function bySwatch({ paint, swatches, guides }: ViewStyle, singled: number | null): Colouring {
   const colours = swatches.map(({ label, colour }, at) =>
     singled === null || singled === at || label ? rgb(colour) : FADED,
   );
@@ -95,23 +95,23 @@ function bySwatch({ paint, swatches, guides }: Dress, singled: number | null): C
 
 /** How cells look unless someone chooses. */
 export function ownColouring(cells: Cells, singled: number | null = null): Colouring {
-  return cells.dress ? bySwatch(cells.dress, singled) : colouring(plainMode(cells), cells);
+  return cells.viewStyle ? bySwatch(cells.viewStyle, singled) : colouring(plainMode(cells), cells);
 }
 
 export function plainMode(cells: Cells): ColourMode {
   return cells.radius ? "depth" : "plain";
 }
 
-/** Scales come from `whole`, so that colours hold still while `cells` replays its growth. */
+/** Scales come from `finalCells`, so that colours hold still while `cells` replays its growth. */
 export function colouring(
   mode: ColourMode,
   cells: Cells,
-  whole = cells,
+  finalCells = cells,
   ruleLabels: string[] = [],
 ): Colouring {
-  if (mode === "depth") return byDepth(cells, whole);
-  if (mode === "rule") return byRule(cells, whole, ruleLabels);
+  if (mode === "depth") return byDepth(cells, finalCells);
+  if (mode === "rule") return byRule(cells, finalCells, ruleLabels);
   if (mode === "plain") return { of: () => CLAY, legend: [] };
-  const present = commonest(whole, KIND).sort();
+  const present = commonest(finalCells, KIND).sort();
   return { of: (cell) => KINDS[cells.at(cell, KIND)].colour, legend: present.map((k) => KINDS[k]) };
 }

@@ -38,7 +38,7 @@ export class Model {
       : new Mesh(cubeGeometry(cells, shown, look.colourOf), cubeMaterial);
     this.body.frustumCulled = false;
     this.guides =
-      cells.dress?.guides.filter(({ segments }) => segments.length).map(guideLines) ?? [];
+      cells.viewStyle?.guides.filter(({ segments }) => segments.length).map(guideLines) ?? [];
     this.scene.add(this.body, ...this.guides);
     if (!cells.planar) {
       this.shadow = groundShadow(cells, shown, bounds);

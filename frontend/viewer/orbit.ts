@@ -16,8 +16,8 @@ export type SharedOrbit = Signal<Orbit | null>;
 
 const SETTLED_MS = 200;
 
-export function defaultOrbit({ planar, dress }: Cells): Orbit {
-  const [azimuth, elevation] = planar ? [0, 0] : (dress?.seenFrom ?? [32, 17]);
+export function defaultOrbit({ planar, viewStyle }: Cells): Orbit {
+  const [azimuth, elevation] = planar ? [0, 0] : (viewStyle?.seenFrom ?? [32, 17]);
   return { azimuth, elevation, zoom: 1 };
 }
 

@@ -27,8 +27,8 @@ export class Quads {
       this.corners.push(CORNERS[corner][0], CORNERS[corner][1]);
     }
     // Splitting along the lighter diagonal keeps a dark corner from streaking across the quad.
-    const turn = light[0] + light[2] >= light[1] + light[3] ? 0 : 1;
-    for (const corner of [0, 1, 2, 0, 2, 3]) this.indices.push(first + ((corner + turn) % 4));
+    const diagonal = light[0] + light[2] >= light[1] + light[3] ? 0 : 1;
+    for (const corner of [0, 1, 2, 0, 2, 3]) this.indices.push(first + ((corner + diagonal) % 4));
   }
 
   geometry(): BufferGeometry {

@@ -9,7 +9,7 @@ import { EDITORS } from "./editors";
 type AnyField = Field & { autocomplete?: "username" | "new-password" | "current-password" };
 
 /** A field that belongs to a dialog and not to a problem. */
-export function ownField(name: string, title: string, changes: Partial<Field> = {}): Field {
+export function dialogField(name: string, title: string, changes: Partial<Field> = {}): Field {
   const flags = { main: true, live: true, multiline: false, optional: false };
   const blank = {
     description: "",
@@ -166,6 +166,6 @@ export function SettingsDialog({
 }
 
 /** A whole number as a number. Anything else goes as typed, for the server to explain. */
-export function typedNumber(text: string): number {
+export function integerOrText(text: string): number {
   return (/^\s*\d+\s*$/.test(text) ? Number(text) : text) as number;
 }

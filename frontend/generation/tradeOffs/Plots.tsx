@@ -98,19 +98,19 @@ function Scatter({ axes, brush, layers, pick }: Drawing) {
 
 /** The ends of an axis, which can be typed over to brush it. */
 function Bound({ axis, brush, side }: { axis: Axis; brush: Brush; side: 0 | 1 }) {
-  const whole: Range = [axis.scale.low, axis.scale.high];
+  const fullRange: Range = [axis.scale.low, axis.scale.high];
   const change = (text: string) => {
-    const range = (brush[axis.name] ?? whole).with(side, text ? Number(text) : whole[side]);
-    const isWhole = !text && range.every((end, at) => end === whole[at]);
+    const range = (brush[axis.name] ?? fullRange).with(side, text ? Number(text) : fullRange[side]);
+    const isFullRange = !text && range.every((end, at) => end === fullRange[at]);
     if (range[0] > range[1]) range[1 - side] = range[side];
-    changeBrush({ [axis.name]: isWhole ? null : (range as Range) });
+    changeBrush({ [axis.name]: isFullRange ? null : (range as Range) });
   };
   return (
     <input
       type="number"
       step="any"
       aria-label={`${axis.label}, ${side ? "at most" : "at least"}`}
-      placeholder={compact(whole[side])}
+      placeholder={compact(fullRange[side])}
       key={brush[axis.name]?.[side]}
       defaultValue={String(brush[axis.name]?.[side] ?? "")}
       onChange={({ currentTarget }) => change(currentTarget.value)}
@@ -199,10 +199,12 @@ export function Plots({ tradeOffs: { objectives, points }, tiled, chosen, onChoo
       return low <= values[column] && values[column] <= high;
     });
   const inside = points.filter(isInside);
+  const paretoFront = inside.filter(({ front }) => front === 0);
+  const dominated = inside.filter(({ front }) => front > 0);
   const layers: Drawing["layers"] = [
     ["outside", points.filter((point) => !isInside(point))],
-    ["beaten", inside.filter(({ front }) => front > 0)],
-    ["front", inside.filter(({ front }) => front === 0)],
+    ["dominated", dominated],
+    ["front", paretoFront],
     ["tiled", inside.filter(({ index }) => tiled.includes(index))],
     ["picked", points.filter(({ index }) => index === chosen)],
   ];
@@ -219,10 +221,10 @@ export function Plots({ tradeOffs: { objectives, points }, tiled, chosen, onChoo
       <Parallel {...{ axes, brush, layers, pick }} />
       <div class="key soft">
         <span>
-          <i class="front" /> On the front: {number(layers[2][1].length)}
+          <i class="front" /> On the front: {number(paretoFront.length)}
         </span>
         <span>
-          <i class="beaten" /> Beaten: {number(layers[1][1].length)}
+          <i class="dominated" /> Beaten: {number(dominated.length)}
         </span>
         <span>
           <i class="tiled" /> In the tiles

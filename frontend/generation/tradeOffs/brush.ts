@@ -27,7 +27,7 @@ export function changeBrush(changes: Record<string, Range | null>): void {
   setQuery({ within: brushText(Object.fromEntries(kept) as Brush) || null, design: null });
 }
 
-/** Places a measure's values between 0 and 1, with a little room at both ends. */
+/** Places a measure's values between 0 and 1, with a little margin at both ends. */
 export class Scale {
   readonly low: number;
   readonly high: number;
@@ -37,8 +37,8 @@ export class Scale {
   constructor(values: number[]) {
     this.low = values.reduce((least, value) => Math.min(least, value), values[0] ?? 0);
     this.high = values.reduce((most, value) => Math.max(most, value), this.low);
-    const room = (this.high - this.low || Math.abs(this.low) || 1) / 25;
-    [this.start, this.length] = [this.low - room, this.high - this.low + 2 * room];
+    const margin = (this.high - this.low || Math.abs(this.low) || 1) / 25;
+    [this.start, this.length] = [this.low - margin, this.high - this.low + 2 * margin];
   }
 
   place(value: number): number {

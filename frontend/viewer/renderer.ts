@@ -42,13 +42,13 @@ function theRenderer(): WebGLRenderer | undefined {
   return renderer;
 }
 
-let rehearsal: Model | undefined;
+let warmUpModel: Model | undefined;
 
 /** Start WebGL and compile the shaders while nobody waits. Keeping the model keeps them compiled. */
-export function prepareStage(): void {
-  if (rehearsal) return;
-  rehearsal = new Model(new Cells("cubic", [0, 0, 0, 0, 0, 0]), { colourOf: () => CLAY });
-  theRenderer()?.render(rehearsal.scene, rehearsal.camera(defaultOrbit(rehearsal.cells), 1));
+export function warmUpRenderer(): void {
+  if (warmUpModel) return;
+  warmUpModel = new Model(new Cells("cubic", [0, 0, 0, 0, 0, 0]), { colourOf: () => CLAY });
+  theRenderer()?.render(warmUpModel.scene, warmUpModel.camera(defaultOrbit(warmUpModel.cells), 1));
 }
 
 /** Give a canvas one pixel for each of the screen's. Returns false if it is not laid out. */
@@ -60,15 +60,15 @@ export function fitToScreen(canvas: HTMLCanvasElement): boolean {
 }
 
 function paint(canvas: HTMLCanvasElement, subject: Subject): void {
-  const stage = theRenderer();
-  if (!stage || !fitToScreen(canvas)) return;
+  const webGl = theRenderer();
+  if (!webGl || !fitToScreen(canvas)) return;
   const { width, height } = canvas;
-  if (stage.domElement.width !== width || stage.domElement.height !== height) {
-    stage.setSize(width, height, false);
+  if (webGl.domElement.width !== width || webGl.domElement.height !== height) {
+    webGl.setSize(width, height, false);
   }
   const { model, orbit } = subject();
-  stage.render(model.scene, model.camera(orbit, width / height));
-  canvas.getContext("2d")?.drawImage(stage.domElement, 0, 0);
+  webGl.render(model.scene, model.camera(orbit, width / height));
+  canvas.getContext("2d")?.drawImage(webGl.domElement, 0, 0);
 }
 
 function paintWaiting(): void {

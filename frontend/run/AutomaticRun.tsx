@@ -1,19 +1,19 @@
 /** A run that the machine steers: tiles, the chart and the timeline. */
-import { setQuery, wholeQuery } from "../address";
+import { integerQuery, setQuery } from "../address";
 import type { Preset, Run } from "../api/client";
 import { isActive } from "../api/client";
 import type { RunFeed } from "../api/feed";
 import { ChartKey, FitnessChart } from "../charts/FitnessChart";
 import { Player } from "../controls/Slider";
 import { number } from "../format";
-import { AtlasView, useAtlas } from "../generation/Atlas";
-import { Showcase } from "../generation/Showcase";
+import { AtlasView, useAtlas } from "../generation/AtlasView";
+import { TilesView } from "../generation/TilesView";
 import { useTiles } from "../generation/useTiles";
 import { AllDesigns } from "./Records";
 
-export function Watching({ feed, run, preset }: { feed: RunFeed; run: Run; preset: Preset }) {
+export function AutomaticRun({ feed, run, preset }: { feed: RunFeed; run: Run; preset: Preset }) {
   const summary = feed.run.value;
-  const asked = wholeQuery("generation");
+  const asked = integerQuery("generation");
   const pinned = asked === null ? null : Math.min(Math.max(asked, 0), summary.generation);
   const generation = pinned ?? summary.generation;
   const [{ search }, live] = [run.settings, pinned === null];
@@ -31,7 +31,7 @@ export function Watching({ feed, run, preset }: { feed: RunFeed; run: Run; prese
       {search === "atlas" ? (
         <AtlasView {...{ run, summary, preset, atlas }} />
       ) : (
-        <Showcase {...{ run, summary, preset, tiles }} />
+        <TilesView {...{ run, summary, preset, tiles }} />
       )}
       <section class="timeline" aria-label="Timeline">
         <div class="heading">

@@ -1,6 +1,6 @@
 /** A generation as a map of small pictures over two measures, beside the chosen design. */
 import { useMemo } from "preact/hooks";
-import { setQuery, wholeQuery } from "../address";
+import { integerQuery, setQuery } from "../address";
 import {
   type Atlas,
   api,
@@ -16,9 +16,9 @@ import { type Loaded, useLoaded } from "../api/useLoaded";
 import { BreedFromThis } from "../design/forking";
 import { compact, count, number } from "../format";
 import { useOrbitInUrl } from "../viewer/orbit";
-import { Chosen } from "./Chosen";
+import { ChosenDesign } from "./ChosenDesign";
 import { NoTiles } from "./NoTiles";
-import { restMs, useSteady } from "./sampling";
+import { restMs, useHeldGeneration } from "./sampling";
 
 const GENERATION = "/api/runs/{id}/generations/{generation}";
 const PICTURES_A_REQUEST = 64;
@@ -139,8 +139,8 @@ interface Props {
 
 export function AtlasView({ run, summary, preset, atlas }: Props) {
   const orbit = useOrbitInUrl();
-  const { shown, hold } = useSteady(atlas);
-  const asked = shown?.generation === wholeQuery("generation") ? wholeQuery("design") : null;
+  const { shown, hold } = useHeldGeneration(atlas);
+  const asked = shown?.generation === integerQuery("generation") ? integerQuery("design") : null;
   const fittest = shown?.cells.toSorted((one, other) => other.fitness - one.fitness)[0];
   const cell = shown?.cells.find(({ index }) => index === asked) ?? fittest;
   const { data: design } = useLoaded(shown ? `${shown.generation}/${cell?.index}` : null, () =>
@@ -148,7 +148,7 @@ export function AtlasView({ run, summary, preset, atlas }: Props) {
   );
   if (!shown) {
     return (
-      <div class="showcase empty">
+      <div class="generation-view empty">
         <NoTiles run={summary} error={atlas.error} />
       </div>
     );
@@ -158,10 +158,10 @@ export function AtlasView({ run, summary, preset, atlas }: Props) {
     return call(api.POST("/api/runs/{id}/forks", { ...byId(run.id), body }));
   };
   return (
-    <div class="showcase with-atlas" onPointerDown={hold}>
+    <div class="generation-view with-atlas" onPointerDown={hold}>
       <Chart atlas={shown} chosen={cell} />
       {design && (
-        <Chosen
+        <ChosenDesign
           {...{ run, preset, orbit }}
           generation={design.generation}
           tile={{ ...design, form: design.tile }}
@@ -169,7 +169,7 @@ export function AtlasView({ run, summary, preset, atlas }: Props) {
           <div class="actions">
             <BreedFromThis preset={preset} fork={fork} />
           </div>
-        </Chosen>
+        </ChosenDesign>
       )}
     </div>
   );

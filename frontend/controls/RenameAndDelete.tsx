@@ -2,7 +2,7 @@
 import { useState } from "preact/hooks";
 import { ConfirmDialog } from "./FormDialog";
 import { RenameDialog } from "./RenameDialog";
-import { changes, say } from "./Toast";
+import { changes, showToast } from "./Toast";
 
 interface Props {
   kind: "run" | "project" | "study";
@@ -12,14 +12,14 @@ interface Props {
   restore(): Promise<unknown>;
 }
 
-export function Housekeeping({ kind, title, rename, remove, restore }: Props) {
+export function RenameAndDelete({ kind, title, rename, remove, restore }: Props) {
   const [dialog, setDialog] = useState<"Rename" | "Delete" | null>(null);
   const onClose = () => setDialog(null);
   const isRun = kind === "run";
   const confirmed = async () => {
     await remove();
     changes.value++;
-    say(`Deleted “${title}”.`, restore);
+    showToast(`Deleted “${title}”.`, restore);
   };
   return (
     <div class={isRun ? "actions small" : "actions"}>

@@ -2,7 +2,7 @@
 import { designUrl } from "../address";
 import type { Pick, Preset, Tile } from "../api/client";
 import { compact, number } from "../format";
-import { DesignView } from "../generation/Chosen";
+import { DesignView } from "../generation/ChosenDesign";
 import type { SharedOrbit } from "../viewer/orbit";
 
 interface Props {
@@ -27,12 +27,12 @@ function Icon({ path }: { path: string }) {
   );
 }
 
-export function Slate(props: Props) {
+export function CandidateGrid(props: Props) {
   const { runId, preset, generation, tiles, orbit, picks, mine, pins, onPick, onPin } = props;
   const side = Math.max(Math.ceil(Math.sqrt(tiles.length)), 3);
   return (
     <section
-      class="slate"
+      class="candidates"
       style={{ "--side": side }}
       aria-label={`Designs of generation ${generation}`}
     >

@@ -1,5 +1,5 @@
 /** Sliders that reveal subshapes, and starting a run from those on show. */
-import { query, setQuery, wholeQuery } from "../address";
+import { integerQuery, query, setQuery } from "../address";
 import { api, call, type FormData, type Preset } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
 import { Slider } from "../controls/Slider";
@@ -27,7 +27,7 @@ function tally(admitted: number, isAll: boolean): string {
 }
 
 /** `boxes` is null until there are enough, and `cells` is how many they make. */
-export function Revealing({
+export function Subshapes({
   preset,
   boxes,
   cells,
@@ -39,9 +39,9 @@ export function Revealing({
   const orbit = useOrbitInUrl();
   const most = Math.max(Math.min(cells, MOST_COMPLEXITY), 1);
   const within = (name: string, top: number) =>
-    Math.min(Math.max(wholeQuery(name) ?? Number(preset.settings[name]), 1), top);
+    Math.min(Math.max(integerQuery(name) ?? Number(preset.settings[name]), 1), top);
   const hundredths = Math.min(
-    Math.max(wholeQuery("threshold") ?? Math.round(100 * Number(preset.settings.threshold)), 25),
+    Math.max(integerQuery("threshold") ?? Math.round(100 * Number(preset.settings.threshold)), 25),
     100,
   );
   const complexity = within("complexity", most);
@@ -51,7 +51,7 @@ export function Revealing({
     complexity,
     min_cells: within("min_cells", complexity),
   };
-  const seed = Math.max(wholeQuery("seed") ?? 1, 0);
+  const seed = Math.max(integerQuery("seed") ?? 1, 0);
   const { data, error } = useLoaded(boxes && cells ? JSON.stringify([settings, seed]) : null, () =>
     call(api.POST("/api/boxes/subshapes", { body: { settings, seed } })),
   );

@@ -1,12 +1,12 @@
 /** A generation's most different good designs as tiles, beside the chosen one. */
-import { setQuery, wholeQuery } from "../address";
+import { integerQuery, setQuery } from "../address";
 import { loadDesign, type Preset, type Run, type RunSummary } from "../api/client";
 import { type Loaded, useLoaded } from "../api/useLoaded";
 import { compact } from "../format";
 import { useOrbitInUrl } from "../viewer/orbit";
-import { Chosen, DesignView } from "./Chosen";
+import { ChosenDesign, DesignView } from "./ChosenDesign";
 import { NoTiles } from "./NoTiles";
-import { useSteady } from "./sampling";
+import { useHeldGeneration } from "./sampling";
 import { Plots } from "./tradeOffs/Plots";
 import type { Tiles } from "./useTiles";
 
@@ -17,11 +17,11 @@ interface Props {
   tiles: Loaded<Tiles>;
 }
 
-export function Showcase({ run, summary, preset, tiles }: Props) {
+export function TilesView({ run, summary, preset, tiles }: Props) {
   const orbit = useOrbitInUrl();
-  const { shown, hold } = useSteady(tiles);
-  const pinned = wholeQuery("generation");
-  const index = shown?.generation === pinned ? wholeQuery("design") : null;
+  const { shown, hold } = useHeldGeneration(tiles);
+  const pinned = integerQuery("generation");
+  const index = shown?.generation === pinned ? integerQuery("design") : null;
   const among =
     index === null ? shown?.tiles[0] : shown?.tiles.find((tile) => tile.index === index);
   const other = useLoaded(index !== null && !among ? `${pinned}/${index}` : null, () =>
@@ -32,7 +32,7 @@ export function Showcase({ run, summary, preset, tiles }: Props) {
 
   if (!shown) {
     return (
-      <div class="showcase empty">
+      <div class="generation-view empty">
         <NoTiles run={summary} error={tiles.error} />
       </div>
     );
@@ -40,7 +40,7 @@ export function Showcase({ run, summary, preset, tiles }: Props) {
   const { generation, tradeOffs } = shown;
   const choose = (design: number) => setQuery({ generation, design });
   return (
-    <div class={tradeOffs ? "showcase with-plots" : "showcase"} onPointerDown={hold}>
+    <div class={tradeOffs ? "generation-view with-plots" : "generation-view"} onPointerDown={hold}>
       {tradeOffs && (
         <Plots
           tradeOffs={tradeOffs}
@@ -66,7 +66,7 @@ export function Showcase({ run, summary, preset, tiles }: Props) {
         ))}
         {!shown.tiles.length && <p class="placeholder">No design lies within these ranges.</p>}
       </section>
-      {chosen && <Chosen {...{ run, preset, generation, orbit }} tile={chosen} />}
+      {chosen && <ChosenDesign {...{ run, preset, generation, orbit }} tile={chosen} />}
     </div>
   );
 }

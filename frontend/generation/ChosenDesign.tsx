@@ -30,7 +30,7 @@ interface Props {
   children?: ComponentChildren;
 }
 
-export function Chosen({ run, preset, generation, tile, orbit, children }: Props) {
+export function ChosenDesign({ run, preset, generation, tile, orbit, children }: Props) {
   const view = query("view");
   const url = designUrl(run.id, generation, tile.index) + (view ? `?view=${view}` : "");
   return (
