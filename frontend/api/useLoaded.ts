@@ -43,10 +43,14 @@ class Loader<Data> {
       let { key, load, restMs } = this.wanted;
       this.stale = false;
       try {
-        [this.data, this.error] = [await load(), undefined];
+        this.data = await load();
+        this.error = undefined;
       } catch (error) {
         this.error = asApiError(error);
-        if (AWAY.includes(this.error.status)) [this.stale, restMs] = [true, RETRY_MS];
+        if (AWAY.includes(this.error.status)) {
+          this.stale = true;
+          restMs = RETRY_MS;
+        }
       }
       this.answered = key;
       this.changed();

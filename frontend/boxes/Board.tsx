@@ -6,7 +6,9 @@ import { type Box, boxBetween, cutsOf, dragged, flatAxis, type Grip, snapped } f
 import { Construction, type Projection, rectOf } from "./Construction";
 import type { BoxEditing } from "./useBoxes";
 
-const [GRIP_PX, SNAP_PX, MARGIN] = [9, 6, 1.5];
+const GRIP_PX = 9;
+const SNAP_PX = 6;
+const MARGIN = 1.5;
 
 interface Props extends Pick<BoxEditing, "boxes" | "change"> {
   title: string;
@@ -57,10 +59,8 @@ function fitProjection(
   const scale = Math.min(
     ...spans.map(([low, high], at) => [width, height][at] / (MARGIN * Math.max(high - low, least))),
   );
-  const [middles, signs] = [
-    spans.map(([low, high]) => (low + high) / 2),
-    [1, axes[1] === 2 ? 1 : -1],
-  ];
+  const middles = spans.map(([low, high]) => (low + high) / 2);
+  const signs = [1, axes[1] === 2 ? 1 : -1];
   const pixel = (at: number) => (value: number) =>
     [width, height][at] / 2 + signs[at] * scale * (value - middles[at]);
   const value = (at: number, pixels: number) =>
@@ -98,7 +98,8 @@ export function Board({
     snapped(at, cutsOf(others, axis), step, SNAP_PX / scale);
 
   function begin(event: PointerEvent) {
-    const [from, reach] = [pointOf(event), GRIP_PX / scale];
+    const from = pointOf(event);
+    const reach = GRIP_PX / scale;
     const isUnder = (box: Box) =>
       axes.every(
         (axis) => from[axis] > box.low[axis] - reach && from[axis] < box.high[axis] + reach,
@@ -148,7 +149,8 @@ export function Board({
 
   function end(event: PointerEvent) {
     if (!drag.current) return;
-    const [{ place }, next] = [drag.current, draggedTo(event, drag.current)];
+    const { place } = drag.current;
+    const next = draggedTo(event, drag.current);
     drag.current = null;
     setMoving(null);
     const isClick = axes.every((axis) => next[place].low[axis] === next[place].high[axis]);

@@ -11,10 +11,8 @@ export interface Projection {
   y(value: number): number;
 }
 
-const [LIGHT, HEAVY] = [
-  [250, 240, 214],
-  [176, 86, 22],
-];
+const LIGHT = [250, 240, 214];
+const HEAVY = [176, 86, 22];
 
 /** As the views of subshapes shade it. */
 export function shadeOf(weight: number): string {
@@ -26,7 +24,8 @@ export function rectOf(
   { low, high }: Pick<Box, "low" | "high">,
   { axes: [across, up], x, y }: Projection,
 ) {
-  const [left, top] = [x(low[across]), Math.min(y(low[up]), y(high[up]))];
+  const left = x(low[across]);
+  const top = Math.min(y(low[up]), y(high[up]));
   return {
     x: left,
     y: top,
@@ -50,7 +49,8 @@ export function Construction({
     x,
     y,
   } = projection;
-  const [columns, rows] = [cutsOf(boxes, across), cutsOf(boxes, up)];
+  const columns = cutsOf(boxes, across);
+  const rows = cutsOf(boxes, up);
   const lines = [
     ...columns.map((at) => `M${x(at)} ${y(rows[0])}V${y(rows[rows.length - 1])}`),
     ...rows.map((at) => `M${x(columns[0])} ${y(at)}H${x(columns[columns.length - 1])}`),

@@ -69,7 +69,8 @@ export function dragged(
   by: number[],
   snap: (value: number, axis: number) => number,
 ): Box {
-  const [low, high] = [[...box.low], [...box.high]];
+  const low = [...box.low];
+  const high = [...box.high];
   grip.forEach(([movesLow, movesHigh], axis) => {
     const shifts = [low, high].map((side) => snap(side[axis] + by[axis], axis) - side[axis]);
     const [nearer] = shifts.toSorted((a, b) => Math.abs(a - by[axis]) - Math.abs(b - by[axis]));

@@ -24,7 +24,8 @@ function refusalOf(boxes: Box[]): string | undefined {
 
 export function useBoxes(otherwise: string): BoxEditing {
   const text = query("boxes") ?? otherwise;
-  const [past, future] = [useRef<string[]>([]), useRef<string[]>([])];
+  const past = useRef<string[]>([]);
+  const future = useRef<string[]>([]);
   const step = (from: string[], to: string[]) =>
     from.length
       ? () => {
@@ -32,7 +33,8 @@ export function useBoxes(otherwise: string): BoxEditing {
           setQuery({ boxes: from.pop() ?? "" });
         }
       : undefined;
-  const [undo, redo] = [step(past.current, future.current), step(future.current, past.current)];
+  const undo = step(past.current, future.current);
+  const redo = step(future.current, past.current);
   useEffect(() => {
     const press = (event: KeyboardEvent) => {
       const isTyping = (event.target as Element).matches("input[type=text]");

@@ -73,7 +73,8 @@ function History(props: { runId: string; rounds: Round[]; shown: number; last: n
 
 export function Breeding({ feed, run, preset }: Props) {
   const orbit = useOrbitInUrl();
-  const [summary, room] = [feed.run.value, feed.room.value];
+  const summary = feed.run.value;
+  const room = feed.room.value;
   const last = summary.generation;
   const wanted = Math.min(Math.max(integerQuery("generation") ?? last, 0), last);
   const tiles = useTiles(run.id, wanted, false);
@@ -88,7 +89,8 @@ export function Breeding({ feed, run, preset }: Props) {
     : (rounds.data?.find((round) => round.generation === generation)?.picks ?? []);
   const others = all.filter(({ person }) => person !== me.value?.id);
   const mine = isOpen ? picks.mine : (all.find((pick) => !others.includes(pick))?.designs ?? []);
-  const [canPick, isHost] = [isOpen && may(run, "vote"), may(run, "edit")];
+  const canPick = isOpen && may(run, "vote");
+  const isHost = may(run, "edit");
   useShortcuts((key) => {
     const tile = tiles.data?.tiles[Number(key) - 1];
     if (canPick && tile) picks.toggle(tile.index);

@@ -41,7 +41,8 @@ export function HostControls({ feed, run, preset, room, picks, picked }: Props) 
   const [slid, setSlid] = useState<number | null>(null);
   useEffect(() => setSlid(null), [room.change]);
   const { generation } = room;
-  const [target, change] = [byId(run.id), slid ?? room.change];
+  const target = byId(run.id);
+  const change = slid ?? room.change;
 
   const send = async (request: () => Promise<Run>) => {
     await picks.settled();

@@ -16,7 +16,8 @@ export function AccessGraph({ graph, swatches }: { graph: Graph; swatches: FormD
   const path = (links: Graph["links"]) =>
     links
       .map(([one, other]) => {
-        const [[x0, y0], [x1, y1]] = [places[one], places[other]];
+        const [x0, y0] = places[one];
+        const [x1, y1] = places[other];
         const bow = y0 === y1 ? Math.min(Math.abs(x1 - x0) / 3, 22) : 0; // Clear of nodes between.
         return `M${x0} ${y0}Q${(x0 + x1) / 2} ${(y0 + y1) / 2 + bow} ${x1} ${y1}`;
       })

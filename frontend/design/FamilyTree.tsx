@@ -6,8 +6,12 @@ import { compact, number, operatorName } from "../format";
 import { StillView } from "../viewer/Thumbnail";
 import { layOut } from "./familyLayout";
 
-const [WIDTH, HEIGHT, COLUMN, ROW] = [116, 128, 156, 138];
-const [FIRST_LIMIT, MOST] = [16, 200];
+const WIDTH = 116;
+const HEIGHT = 128;
+const COLUMN = 156;
+const ROW = 138;
+const FIRST_LIMIT = 16;
+const MOST = 200;
 
 interface Props {
   subject: string;
@@ -22,8 +26,11 @@ export function FamilyTree({ subject, load }: Props) {
   const at = (id: number) => [places[id].column * COLUMN, places[id].row * ROW];
   const lines = data.designs.flatMap(({ id, parents }) =>
     parents.map((parent) => {
-      const [[x0, y0], [x1, y1]] = [at(id), at(parent)];
-      const [from, to, bend] = [y0 + HEIGHT / 2, y1 + HEIGHT / 2, (COLUMN - WIDTH) / 2];
+      const [x0, y0] = at(id);
+      const [x1, y1] = at(parent);
+      const from = y0 + HEIGHT / 2;
+      const to = y1 + HEIGHT / 2;
+      const bend = (COLUMN - WIDTH) / 2;
       return `M${x0 + WIDTH} ${from}H${x1 - 2 * bend}C${x1 - bend} ${from} ${x1 - bend} ${to} ${x1} ${to}`;
     }),
   );
@@ -44,7 +51,7 @@ export function FamilyTree({ subject, load }: Props) {
             <path d={lines.join("")} />
           </svg>
           {data.designs.map(({ id, url, form, generation, fitness, operator, author }) => {
-            const [left, top, width, height] = [...at(id), WIDTH, HEIGHT].map((n) => `${n}px`);
+            const [left, top] = at(id);
             const label = `Generation ${number(generation)}${author ? `, by ${author}` : ""}`;
             return (
               <a
@@ -52,7 +59,12 @@ export function FamilyTree({ subject, load }: Props) {
                 class="ancestor picture"
                 href={url ?? undefined}
                 title={`${label}. ${operatorName(operator)}`}
-                style={{ left, top, width, height }}
+                style={{
+                  left: `${left}px`,
+                  top: `${top}px`,
+                  width: `${WIDTH}px`,
+                  height: `${HEIGHT}px`,
+                }}
               >
                 <StillView form={form} label={label} />
                 <span class="caption">

@@ -33,7 +33,8 @@ export function Inspector({ title, preset, optimum, design, grown = design, repl
   const { finalCells, cells, mode, colours, view } = shown;
   const bare = useCells(grown.form);
   const cut = cutInUrl(finalCells);
-  const [marked, opened] = [query("cut") !== null && mode === "plain", query("open") !== null];
+  const marked = query("cut") !== null && mode === "plain";
+  const opened = query("open") !== null;
   const look = useMemo(
     (): Look => ({
       colourOf: (cell) => (marked && sideOf(cells, cell, cut) === 0 ? MARKED : colours.of(cell)),

@@ -12,7 +12,8 @@ import { AXES, type Cut, sideOf } from "../viewer/section";
 /** Through the middle, unless the URL says where. */
 export function cutInUrl(cells: Cells): Cut {
   const axis = choiceQuery("axis", AXES, cells.planar ? "z" : "y");
-  const [low, high] = [cells.low[AXES.indexOf(axis)], cells.high[AXES.indexOf(axis)]];
+  const low = cells.low[AXES.indexOf(axis)];
+  const high = cells.high[AXES.indexOf(axis)];
   const asked = integerQuery("cut") ?? Math.floor((low + high) / 2);
   return { axis, at: Math.min(Math.max(asked, low), high) };
 }

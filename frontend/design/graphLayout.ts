@@ -1,8 +1,11 @@
 /** Where the nodes of a justified graph go: a band for each depth, rising from the outside. */
 import type { Graph } from "../api/client";
 
-export const [WIDTH, STEP] = [340, 22];
-const [MARGIN, BAND_GAP, MOST_IN_A_ROW] = [62, 12, 12];
+export const WIDTH = 340;
+export const STEP = 22;
+const MARGIN = 62;
+const BAND_GAP = 12;
+const MOST_IN_A_ROW = 12;
 
 export interface Band {
   /** Null for the rooms that the outside does not lead to. */

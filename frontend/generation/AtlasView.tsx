@@ -81,7 +81,8 @@ function toward(cells: Cell[], from: Cell, [dx, dy]: [number, number]): Cell | u
 function Chart({ atlas, chosen }: { atlas: Pictured; chosen?: Cell }) {
   const { axes, cells, generation, pictures } = atlas;
   const fitnesses = cells.map(({ fitness }) => fitness);
-  const [low, high] = [Math.min(0, ...fitnesses), Math.max(...fitnesses)];
+  const low = Math.min(0, ...fitnesses);
+  const high = Math.max(...fitnesses);
   const describe = (cell: Cell) =>
     `${axes.map(({ label }, at) => `${label} ${number(cell.values[at])}`).join(", ")}, ` +
     `fitness ${compact(cell.fitness)}`;

@@ -53,9 +53,8 @@ export function PresetCards({ project }: { project?: string }) {
       </div>
     </article>
   );
-  const [featured, others] = [true, false].map(
-    (wanted) => presets.data?.filter((preset) => preset.featured === wanted) ?? [],
-  );
+  const featured = presets.data?.filter((preset) => preset.featured) ?? [];
+  const others = presets.data?.filter((preset) => !preset.featured) ?? [];
   return (
     <>
       <div class="cards presets">{featured.map(card)}</div>

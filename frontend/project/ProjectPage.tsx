@@ -16,7 +16,8 @@ import { ImportRun } from "./ImportRun";
 const REFRESH_MS = 1500;
 
 function RunCard({ run }: { run: RunSummary }) {
-  const [target, fitness] = [byId(run.id), run.best?.fitness ?? null];
+  const target = byId(run.id);
+  const fitness = run.best?.fitness ?? null;
   const footer = (
     <RenameAndDelete
       kind="run"

@@ -16,19 +16,16 @@ export function AutomaticRun({ feed, run, preset }: { feed: RunFeed; run: Run; p
   const asked = integerQuery("generation");
   const pinned = asked === null ? null : Math.min(Math.max(asked, 0), summary.generation);
   const generation = pinned ?? summary.generation;
-  const [{ search }, live] = [run.settings, pinned === null];
-  const tiles = useTiles(
-    run.id,
-    search === "atlas" ? -1 : generation,
-    live,
-    search === "trade-offs",
-  );
-  const atlas = useAtlas(run.id, search === "atlas" ? generation : -1, live);
-  const shown = search === "atlas" ? atlas : tiles;
+  const { search } = run.settings;
+  const isAtlas = search === "atlas";
+  const live = pinned === null;
+  const tiles = useTiles(run.id, isAtlas ? -1 : generation, live, search === "trade-offs");
+  const atlas = useAtlas(run.id, isAtlas ? generation : -1, live);
+  const shown = isAtlas ? atlas : tiles;
   const pin = (to: number | null) => setQuery({ generation: to, design: null });
   return (
     <>
-      {search === "atlas" ? (
+      {isAtlas ? (
         <AtlasView {...{ run, summary, preset, atlas }} />
       ) : (
         <TilesView {...{ run, summary, preset, tiles }} />

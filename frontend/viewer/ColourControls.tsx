@@ -37,7 +37,8 @@ export function useAppearance(design: Grown, stage = design): Appearance {
   const chosen =
     asked === BARE ? undefined : (views.find(({ name }) => name === asked) ?? views[0]);
   const view = stage.views.find(({ name }) => name === chosen?.name);
-  const [finalCells, cells] = [useCells((chosen ?? design).form), useCells((view ?? stage).form)];
+  const finalCells = useCells((chosen ?? design).form);
+  const cells = useCells((view ?? stage).form);
   const mode = view ? null : choiceQuery("colour", COLOUR_MODES, plainMode(cells));
   const singled = view?.graph?.nodes[integerQuery("room") ?? 0]?.swatch ?? null;
   const colours = useMemo(

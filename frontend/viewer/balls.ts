@@ -21,7 +21,9 @@ export function ballGeometry(
   const quads = new Quads();
   const filled = cells.occupancy(shown);
   for (const cell of shown) {
-    const [x, y, z] = [cells.at(cell, X), cells.at(cell, Y), cells.at(cell, Z)];
+    const x = cells.at(cell, X);
+    const y = cells.at(cell, Y);
+    const z = cells.at(cell, Z);
     const covering = cells.planar ? [] : ABOVE.filter(([i, j, k]) => filled(x + i, y + j, z + k));
     const light = 1 - SHADE_A_NEIGHBOUR * covering.length;
     quads.add(Array(4).fill(cells.drawnAt(cell)), colourOf(cell), Array(4).fill(light));

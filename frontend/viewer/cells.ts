@@ -1,7 +1,13 @@
 /** A form's cells, and where they lie in space. */
 import type { FormData } from "../api/client";
 
-export const [X, Y, Z, KIND, DEPTH, RULE] = [0, 1, 2, 3, 4, 5];
+// The columns of a cell table. The first three also index a point.
+export const X = 0;
+export const Y = 1;
+export const Z = 2;
+export const KIND = 3;
+export const DEPTH = 4;
+export const RULE = 5;
 const COLUMNS = 6;
 const ARRAYS = { 1: Int8Array, 2: Int16Array, 4: Int32Array };
 
@@ -77,7 +83,8 @@ export class Cells {
 
   /** From its centre to its side along an axis. */
   half(cell: number, axis: number): number {
-    const [cuts, at] = [this.cuts?.[axis], this.at(cell, axis)];
+    const cuts = this.cuts?.[axis];
+    const at = this.at(cell, axis);
     return cuts ? (cuts[at + 1] - cuts[at]) / 2 : (this.radius ?? 0.5);
   }
 
@@ -88,7 +95,8 @@ export class Cells {
         cuts[axis] ? cuts[axis][at] + this.half(cell, axis) : 0;
       return this.indices(cell).map(middle) as Point;
     }
-    const [x, y] = [this.at(cell, X), this.at(cell, Y)];
+    const x = this.at(cell, X);
+    const y = this.at(cell, Y);
     return this.lattice === "hex"
       ? [x + y / 2, (y * Math.sqrt(3)) / 2, 0]
       : [x, y, this.at(cell, Z)];

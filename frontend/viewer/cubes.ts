@@ -21,15 +21,15 @@ export function cubeGeometry(
   const filled = cells.occupancy(shown);
   const probe: Point = [0, 0, 0];
   for (const cell of shown) {
-    const [centre, indices, scale] = [
-      cells.drawnAt(cell),
-      cells.indices(cell),
-      cells.scaleOf(cell),
-    ];
+    const centre = cells.drawnAt(cell);
+    const indices = cells.indices(cell);
+    const scale = cells.scaleOf(cell);
     const halves = indices.map((_, axis) => scale * cells.half(cell, axis));
     for (let face = 0; face < 6; face++) {
-      const [axis, sign] = [face >> 1, face & 1 ? 1 : -1];
-      const [across, along] = [(axis + 1) % 3, (axis + 2) % 3];
+      const axis = face >> 1;
+      const sign = face & 1 ? 1 : -1;
+      const across = (axis + 1) % 3;
+      const along = (axis + 2) % 3;
       const inFront = (u: number, v: number) => {
         if (scale < 1) return 0;
         probe[axis] = indices[axis] + sign;
@@ -41,7 +41,8 @@ export function cubeGeometry(
       const points: Point[] = [];
       const light: number[] = [];
       for (const [right, up] of CORNERS) {
-        const [u, v] = [sign * (2 * right - 1), 2 * up - 1];
+        const u = sign * (2 * right - 1);
+        const v = 2 * up - 1;
         const point: Point = [...centre];
         point[axis] += sign * halves[axis];
         point[across] += u * halves[across];

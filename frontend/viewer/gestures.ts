@@ -39,7 +39,8 @@ export function listenForOrbit(
     const last = pointers.get(event.pointerId);
     if (!last) return;
     pointers.set(event.pointerId, event);
-    const [dx, dy] = [event.clientX - last.clientX, event.clientY - last.clientY];
+    const dx = event.clientX - last.clientX;
+    const dy = event.clientY - last.clientY;
     const other = [...pointers.values()].find((pointer) => pointer !== event);
     const gap = (from: PointerEvent, to: PointerEvent) =>
       Math.hypot(from.clientX - to.clientX, from.clientY - to.clientY) || 1;

@@ -48,10 +48,12 @@ export class Model {
 
   /** A parallel view that fits the upright cylinder around the form, so turning keeps its size. */
   camera(orbit: Orbit, aspect: number): OrthographicCamera {
-    const [low, high] = [new Vector3(...this.frame.low), new Vector3(...this.frame.high)];
+    const low = new Vector3(...this.frame.low);
+    const high = new Vector3(...this.frame.high);
     const centre = low.clone().lerp(high, 0.5);
     const half = high.sub(centre);
-    const [azimuth, elevation] = [orbit.azimuth, orbit.elevation].map(MathUtils.degToRad);
+    const azimuth = MathUtils.degToRad(orbit.azimuth);
+    const elevation = MathUtils.degToRad(orbit.elevation);
     const radius = Math.hypot(half.x, half.z);
     const tall = half.y * Math.cos(elevation) + radius * Math.abs(Math.sin(elevation));
     const up = (FRAME_MARGIN * Math.max(tall, radius / aspect, LEAST_HALF_FRAME)) / orbit.zoom;

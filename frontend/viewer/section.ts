@@ -67,8 +67,10 @@ export function paintSection(
       path.arc(x, y, Math.max(cells.radius * scale, 0.5), 0, 2 * Math.PI);
     } else {
       const [wide, tall] = [right, up].map((axis) => scale * cells.half(cell, axis));
-      const [left, top] = [Math.round(x - wide), Math.round(y - tall)];
-      const [width, height] = [Math.round(x + wide) - left, Math.round(y + tall) - top];
+      const left = Math.round(x - wide);
+      const top = Math.round(y - tall);
+      const width = Math.round(x + wide) - left;
+      const height = Math.round(y + tall) - top;
       path.rect(left, top, Math.max(width - joint, 1), Math.max(height - joint, 1));
     }
   };

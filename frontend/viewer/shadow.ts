@@ -27,8 +27,10 @@ export type Shadow = Mesh<PlaneGeometry, MeshBasicMaterial>;
 
 export function groundShadow(cells: Cells, shown: number[], { low, high }: Bounds): Shadow {
   const extent = (1 + 2 * MARGIN) * Math.max(high[0] - low[0], high[2] - low[2], 4);
-  const [middleX, middleZ] = [(low[0] + high[0]) / 2, (low[2] + high[2]) / 2];
-  const [overhead, touching] = [new Float32Array(SIDE * SIDE), new Float32Array(SIDE * SIDE)];
+  const middleX = (low[0] + high[0]) / 2;
+  const middleZ = (low[2] + high[2]) / 2;
+  const overhead = new Float32Array(SIDE * SIDE);
+  const touching = new Float32Array(SIDE * SIDE);
   const pixel = (offset: number) => (offset / extent + 0.5) * SIDE;
   for (const cell of shown) {
     const [x, y, z] = cells.centre(cell);
@@ -40,15 +42,14 @@ export function groundShadow(cells: Cells, shown: number[], { low, high }: Bound
       row < pixel(middleZ - z + halfZ);
       row++
     ) {
-      const [first, end] = [
-        Math.floor(pixel(x - middleX - halfX)),
-        Math.ceil(pixel(x - middleX + halfX)),
-      ];
+      const first = Math.floor(pixel(x - middleX - halfX));
+      const end = Math.ceil(pixel(x - middleX + halfX));
       overhead.fill(1, row * SIDE + first, row * SIDE + end);
       if (y - low[1] < halfY + 0.5) touching.fill(1, row * SIDE + first, row * SIDE + end);
     }
   }
-  const [wide, close] = [blur(overhead, 4), blur(touching, 1)];
+  const wide = blur(overhead, 4);
+  const close = blur(touching, 1);
   const pixels = new Uint8Array(4 * SIDE * SIDE);
   for (let at = 0; at < SIDE * SIDE; at++) pixels[4 * at + 3] = 44 * wide[at] + 70 * close[at];
 

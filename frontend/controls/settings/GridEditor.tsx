@@ -20,7 +20,8 @@ export function GridEditor({ id, field, text, locked, onEdit }: EditorProps) {
   const [before, setBefore] = useState<string[]>([]);
   const [failure, setFailure] = useState("");
   const rows = rowsOf(field.named_values[text] ?? text);
-  const [width, height] = [rows[0]?.length ?? 1, rows.length];
+  const width = rows[0]?.length ?? 1;
+  const height = rows.length;
   // Pointer events can come faster than renders, so a stroke keeps its own copy.
   const stroke = useRef<{ rows: string[]; at: Spot } | null>(null);
 

@@ -46,7 +46,8 @@ export function Plot({ label, children, onDrag, onClick }: Props) {
       }}
       onPointerMove={(event) => {
         if (!press.current) return;
-        const [{ from }, [to, size]] = [press.current, locate(event)];
+        const { from } = press.current;
+        const [to, size] = locate(event);
         press.current.dragged ||= pixelsApart(from, to, size) >= LEAST_DRAG_PX;
         if (press.current.dragged) onDrag(from, to);
       }}

@@ -65,7 +65,8 @@ function Scatter({ axes, brush, layers, pick }: Drawing) {
     (way, otherwise) => axes[names.indexOf(choiceQuery(way, names, names[otherwise]))],
   );
   const placeOf = (point: Point): Place => [placeOn(across, point), placeOn(up, point)];
-  const [xs, ys] = [brushedOn(across, brush), brushedOn(up, brush)];
+  const xs = brushedOn(across, brush);
+  const ys = brushedOn(up, brush);
   return (
     <div class="scatter">
       <div class="menus">
@@ -165,11 +166,10 @@ function Parallel({ axes, brush, layers, pick }: Drawing) {
         {axes
           .filter(({ name }) => brush[name])
           .map((axis) => {
-            const [x, [low, high]] = [xOf(axis), brushedOn(axis, brush)];
-            const [from, to]: Place[] = [
-              [x - BRUSH_HALF_WIDTH, low],
-              [x + BRUSH_HALF_WIDTH, high],
-            ];
+            const x = xOf(axis);
+            const [low, high] = brushedOn(axis, brush);
+            const from: Place = [x - BRUSH_HALF_WIDTH, low];
+            const to: Place = [x + BRUSH_HALF_WIDTH, high];
             return <Box key={axis.name} from={from} to={to} />;
           })}
       </Plot>

@@ -38,7 +38,8 @@ export class Scale {
     this.low = values.reduce((least, value) => Math.min(least, value), values[0] ?? 0);
     this.high = values.reduce((most, value) => Math.max(most, value), this.low);
     const margin = (this.high - this.low || Math.abs(this.low) || 1) / 25;
-    [this.start, this.length] = [this.low - margin, this.high - this.low + 2 * margin];
+    this.start = this.low - margin;
+    this.length = this.high - this.low + 2 * margin;
   }
 
   place(value: number): number {
