@@ -64,7 +64,7 @@ export function Account() {
   if (!me.value) return null;
   const { name, username } = me.value;
   const signOut = () => call(api.DELETE("/api/session")).then(() => location.assign("/"));
-  const opens = (next: Step, title: string) => (
+  const stepButton = (next: Step, title: string) => (
     <button type="button" onClick={() => setStep(next)}>
       {title}
     </button>
@@ -87,9 +87,9 @@ export function Account() {
               : "Your work is tied to this browser. An account takes it along to other devices."}
           </p>
           <div class="actions">
-            {opens("name", name ? "Change your name" : "Choose a name")}
-            {!username && opens("create", "Create an account")}
-            {!username && opens("sign-in", "Sign in")}
+            {stepButton("name", name ? "Change your name" : "Choose a name")}
+            {!username && stepButton("create", "Create an account")}
+            {!username && stepButton("sign-in", "Sign in")}
             {username && (
               <button type="button" onClick={() => attempt(signOut)}>
                 Sign out

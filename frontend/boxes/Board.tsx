@@ -15,7 +15,7 @@ interface Props extends Pick<BoxEditing, "boxes" | "change"> {
   dimensions: number;
   axes: [number, number];
   cells: BoxCell[];
-  /** The grid's, or 0 for none. */
+  /** The grid's spacing, or 0 for no grid. */
   step: number;
   /** Whether a drag draws a new box even on top of another. */
   drawing: boolean;
@@ -44,7 +44,7 @@ function useSize() {
   return { ref, size };
 }
 
-/** Fitted to the boxes, and the same while one is dragged. A plan has z running down the page. */
+/** Fit the boxes into a drawing of the given size in pixels. A plan has z running down the page. */
 function fitProjection(
   boxes: Box[],
   axes: [number, number],
@@ -85,6 +85,7 @@ export function Board({
   const [moving, setMoving] = useState<Box[] | null>(null);
   const [layer, setLayer] = useState<number | null>(null);
   const { projection, scale, value } = fitProjection(boxes, axes, size, step);
+  const reach = GRIP_PX / scale;
   const all = Array.from({ length: dimensions }, (_, axis) => axis);
 
   const pointOf = (event: PointerEvent) => {
@@ -97,47 +98,51 @@ export function Board({
   const snapAmong = (others: Box[]) => (at: number, axis: number) =>
     snapped(at, cutsOf(others, axis), step, SNAP_PX / scale);
 
-  function begin(event: PointerEvent) {
-    const from = pointOf(event);
-    const reach = GRIP_PX / scale;
+  /** The position of the box at a point, or -1. The active box wins, and then the topmost. */
+  function boxAt(point: number[]): number {
     const isUnder = (box: Box) =>
       axes.every(
-        (axis) => from[axis] > box.low[axis] - reach && from[axis] < box.high[axis] + reach,
+        (axis) => point[axis] > box.low[axis] - reach && point[axis] < box.high[axis] + reach,
       );
-    const place = drawing
-      ? -1
-      : boxes[active] && isUnder(boxes[active])
-        ? active
-        : boxes.findLastIndex(isUnder);
-    if (place >= 0) {
-      const box = boxes[place];
-      const near = all.map((axis) =>
-        [box.low, box.high].map(
-          (side) => axes.includes(axis) && Math.abs(side[axis] - from[axis]) < reach,
-        ),
-      );
-      const isResizing = near.flat().some(Boolean);
-      const grip = all.map((axis) =>
-        isResizing
-          ? [near[axis][0] && !near[axis][1], near[axis][1]]
-          : [axes.includes(axis), axes.includes(axis)],
-      );
-      drag.current = { place, box, grip: grip as Grip, from };
-    } else {
-      // Along the axis that this drawing does not show, a new box is as the last one.
-      const like = boxes.at(-1) ?? { low: all.map(() => 0), high: all.map(() => 3 * (step || 1)) };
-      const corner = (side: number[]) =>
-        all.map((axis) => (axes.includes(axis) ? snapAmong(boxes)(from[axis], axis) : side[axis]));
-      const box = boxBetween(corner(like.low), corner(like.high));
-      drag.current = {
-        place: boxes.length,
-        box,
-        grip: all.map((axis) => [false, axes.includes(axis)]),
-        from: box.high,
-      };
-    }
+    if (boxes[active] && isUnder(boxes[active])) return active;
+    return boxes.findLastIndex(isUnder);
+  }
+
+  /** The sides that a press takes hold of: those within reach to resize, or else all to move. */
+  function gripAt(box: Box, point: number[]): Grip {
+    const isNear = (corner: number[], axis: number) =>
+      axes.includes(axis) && Math.abs(corner[axis] - point[axis]) < reach;
+    const isResizing = axes.some((axis) => isNear(box.low, axis) || isNear(box.high, axis));
+    return all.map((axis) => {
+      if (!isResizing) return [axes.includes(axis), axes.includes(axis)];
+      const movesHigh = isNear(box.high, axis);
+      const movesLow = isNear(box.low, axis) && !movesHigh;
+      return [movesLow, movesHigh];
+    });
+  }
+
+  /** Begin a new box at a point. Along the axis that is not shown, it spans what the last box does. */
+  function newBoxDrag(point: number[]): Drag {
+    const last = boxes.at(-1) ?? { low: all.map(() => 0), high: all.map(() => 3 * (step || 1)) };
+    const snap = snapAmong(boxes);
+    const corner = (side: number[]) =>
+      all.map((axis) => (axes.includes(axis) ? snap(point[axis], axis) : side[axis]));
+    const box = boxBetween(corner(last.low), corner(last.high));
+    const grip: Grip = all.map((axis) => [false, axes.includes(axis)]);
+    return { place: boxes.length, box, grip, from: box.high };
+  }
+
+  function begin(event: PointerEvent) {
+    const from = pointOf(event);
+    const place = drawing ? -1 : boxAt(from);
     ref.current?.setPointerCapture(event.pointerId);
-    if (place >= 0) onActivate(place);
+    if (place < 0) {
+      drag.current = newBoxDrag(from);
+      return;
+    }
+    const box = boxes[place];
+    drag.current = { place, box, grip: gripAt(box, from), from };
+    onActivate(place);
   }
 
   function draggedTo(event: PointerEvent, { place, box, grip, from }: Drag): Box[] {

@@ -57,9 +57,9 @@ export function snapped(value: number, sides: number[], step: number, reach: num
     Infinity,
   );
   if (Math.abs(nearest - value) <= reach) return nearest;
-  return step
-    ? Math.round(value / step) * step
-    : Number(value.toFixed(Math.max(Math.ceil(-Math.log10(reach)) + 1, 0)));
+  if (step) return Math.round(value / step) * step;
+  const decimals = Math.max(Math.ceil(-Math.log10(reach)) + 1, 0);
+  return Number(value.toFixed(decimals));
 }
 
 /** The box with its gripped sides dragged. A move keeps its size, and snaps by its nearer side. */

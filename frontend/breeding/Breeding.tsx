@@ -84,11 +84,11 @@ export function Breeding({ feed, run, preset }: Props) {
   const generation = tiles.data?.generation ?? -1;
   const isOpen = summary.state === "waiting" && generation === last && room?.generation === last;
   const picks = usePicks(feed, generation);
-  const all = isOpen
-    ? room.picks
-    : (rounds.data?.find((round) => round.generation === generation)?.picks ?? []);
+  const pastRound = rounds.data?.find((round) => round.generation === generation);
+  const all = isOpen ? room.picks : (pastRound?.picks ?? []);
   const others = all.filter(({ person }) => person !== me.value?.id);
-  const mine = isOpen ? picks.mine : (all.find((pick) => !others.includes(pick))?.designs ?? []);
+  const myStoredPick = all.find(({ person }) => person === me.value?.id);
+  const mine = isOpen ? picks.mine : (myStoredPick?.designs ?? []);
   const canPick = isOpen && may(run, "vote");
   const isHost = may(run, "edit");
   useShortcuts((key) => {

@@ -38,11 +38,11 @@ function poolHint(picked: number): string {
 export function HostControls({ feed, run, preset, room, picks, picked }: Props) {
   const [busy, setBusy] = useState(false);
   const [asking, setAsking] = useState(false);
-  const [slid, setSlid] = useState<number | null>(null);
-  useEffect(() => setSlid(null), [room.change]);
+  const [sliderValue, setSliderValue] = useState<number | null>(null);
+  useEffect(() => setSliderValue(null), [room.change]);
   const { generation } = room;
   const target = byId(run.id);
-  const change = slid ?? room.change;
+  const change = sliderValue ?? room.change;
 
   const send = async (request: () => Promise<Run>) => {
     await picks.settled();
@@ -64,7 +64,7 @@ export function HostControls({ feed, run, preset, room, picks, picked }: Props) 
   const reroll = () =>
     call(api.POST("/api/runs/{id}/reroll", { ...target, body: { generation, change } }));
   const goOn = picked ? breed("on") : () => call(api.POST("/api/runs/{id}/resume", target));
-  const travel = (title: string, to: number | null) => (
+  const returnButton = (title: string, to: number | null) => (
     <button
       type="button"
       disabled={busy || to === null}
@@ -116,7 +116,7 @@ export function HostControls({ feed, run, preset, room, picks, picked }: Props) 
           max="1"
           step="0.05"
           value={change}
-          onInput={(event) => setSlid(event.currentTarget.valueAsNumber)}
+          onInput={(event) => setSliderValue(event.currentTarget.valueAsNumber)}
           onChange={({ currentTarget }) => {
             const options = { ...target, body: { change: currentTarget.valueAsNumber } };
             attempt(() => feed.command(call(api.PATCH("/api/runs/{id}/room", options))));
@@ -126,11 +126,11 @@ export function HostControls({ feed, run, preset, room, picks, picked }: Props) 
         <span class="soft">Big changes</span>
       </div>
       <div class="actions even">
-        {travel("Back", room.back_to)}
+        {returnButton("Back", room.back_to)}
         <button type="button" disabled={busy || !room.can_reroll} onClick={() => act(reroll)}>
           Re-roll
         </button>
-        {travel("Forward", room.forward_to)}
+        {returnButton("Forward", room.forward_to)}
       </div>
       {preset.formula && (
         <button type="button" disabled={busy || !picked} onClick={() => setAsking(true)}>

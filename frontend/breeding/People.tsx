@@ -23,7 +23,8 @@ export function People({
     <ul class="people">
       {[...people, ...absent].map((each) => {
         const pick = picks.find(({ person }) => person === each.person);
-        const label = "role" in each ? ROLE_LABELS[each.role] : people.length ? "away" : "";
+        const absence = people.length ? "away" : "";
+        const label = "role" in each ? ROLE_LABELS[each.role] : absence;
         return (
           <li key={each.person}>
             <span>

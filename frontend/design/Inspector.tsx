@@ -35,13 +35,14 @@ export function Inspector({ title, preset, optimum, design, grown = design, repl
   const cut = cutInUrl(finalCells);
   const marked = query("cut") !== null && mode === "plain";
   const opened = query("open") !== null;
+  const visibleCut = marked || opened ? `${cut.axis}${cut.at}` : null;
   const look = useMemo(
     (): Look => ({
       colourOf: (cell) => (marked && sideOf(cells, cell, cut) === 0 ? MARKED : colours.of(cell)),
       shows: (cell) => !opened || sideOf(cells, cell, cut) <= 0,
       frame: joined(finalCells.frame(), cells.frame()),
     }),
-    [colours, marked, opened, (marked || opened) && `${cut.axis}${cut.at}`],
+    [colours, marked, opened, visibleCut],
   );
   return (
     <div class="beside">

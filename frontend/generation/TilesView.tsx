@@ -10,6 +10,20 @@ import { useHeldGeneration } from "./sampling";
 import { Plots } from "./tradeOffs/Plots";
 import type { Tiles } from "./useTiles";
 
+/** The design that the URL names, loaded if no tile shows it. Otherwise it is the first tile. */
+function useChosenDesign(runId: string, shown?: Tiles) {
+  const generation = integerQuery("generation");
+  const index = shown?.generation === generation ? integerQuery("design") : null;
+  const tile = shown?.tiles.find((each) => each.index === index);
+  const needsLoading = index !== null && !tile;
+  const design = useLoaded(needsLoading ? `${generation}/${index}` : null, () =>
+    loadDesign(runId, generation ?? 0, index ?? 0),
+  );
+  const isLoaded = needsLoading && design.current && !design.error;
+  const loaded = isLoaded ? design.data : undefined;
+  return { index, chosen: tile ?? loaded ?? shown?.tiles[0] };
+}
+
 interface Props {
   run: Run;
   summary: RunSummary;
@@ -20,15 +34,7 @@ interface Props {
 export function TilesView({ run, summary, preset, tiles }: Props) {
   const orbit = useOrbitInUrl();
   const { shown, hold } = useHeldGeneration(tiles);
-  const pinned = integerQuery("generation");
-  const index = shown?.generation === pinned ? integerQuery("design") : null;
-  const among =
-    index === null ? shown?.tiles[0] : shown?.tiles.find((tile) => tile.index === index);
-  const other = useLoaded(index !== null && !among ? `${pinned}/${index}` : null, () =>
-    loadDesign(run.id, pinned ?? 0, index ?? 0),
-  );
-  const loaded = index !== null && other.current && !other.error ? other.data : undefined;
-  const chosen = among ?? loaded ?? shown?.tiles[0];
+  const { index, chosen } = useChosenDesign(run.id, shown);
 
   if (!shown) {
     return (

@@ -42,9 +42,8 @@ function download(text: string): void {
 /** The names of a Fractint file's systems. The server decides what each one holds. */
 function entriesIn(text: string): string[] {
   const blocks = [...text.replace(/;.*/g, "").matchAll(/^[ \t]*([^\s{}]+)[ \t]*\{([^{}]*)/gm)];
-  return [
-    ...new Set(blocks.filter((block) => /^\s*axiom/im.test(block[2])).map((block) => block[1])),
-  ];
+  const systems = blocks.filter(([, , body]) => /^\s*axiom/im.test(body));
+  return [...new Set(systems.map(([, name]) => name))];
 }
 
 function Preview({

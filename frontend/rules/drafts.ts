@@ -42,9 +42,10 @@ async function draftOfDesign(runId: string): Promise<Draft> {
 export async function openingDraft() {
   const examples = await call(api.GET("/api/examples"));
   const runId = query("run");
+  if (runId) return { examples, draft: await draftOfDesign(runId) };
   const named = examples.find(({ name }) => name === query("example"));
-  const draft = runId ? await draftOfDesign(runId) : named ? null : savedDraft();
-  return { examples, draft: draft ?? draftOfExample(named ?? examples[0]) };
+  if (named) return { examples, draft: draftOfExample(named) };
+  return { examples, draft: savedDraft() ?? draftOfExample(examples[0]) };
 }
 
 export function draftOfExample(example: { rules: string; problem: string | null }): Draft {

@@ -23,12 +23,12 @@ export function RunControls({ feed, run, preset, onChanged }: Props) {
   );
   const summary = feed.run.value;
   const target = byId(run.id);
-  const took = (changed: Run) => {
+  const applyAnswer = (changed: Run) => {
     feed.update(changed);
     if (changed.state === "waiting") setQuery({ generation: null, design: null });
     onChanged();
   };
-  const command = (
+  const commandButton = (
     name: "pause" | "resume" | "stop" | "step-in",
     title: string,
     primary = false,
@@ -36,14 +36,16 @@ export function RunControls({ feed, run, preset, onChanged }: Props) {
     <button
       type="button"
       class={primary ? "primary" : ""}
-      onClick={() => attempt(() => call(api.POST(`/api/runs/{id}/${name}`, target)).then(took))}
+      onClick={() =>
+        attempt(() => call(api.POST(`/api/runs/{id}/${name}`, target)).then(applyAnswer))
+      }
     >
       {title}
     </button>
   );
-  const goOn = async ({ generations = `${DEFAULT_MORE}` }: Record<string, string>) => {
+  const continueRun = async ({ generations = `${DEFAULT_MORE}` }: Record<string, string>) => {
     const body = { generations: integerOrText(generations) };
-    took(await call(api.POST("/api/runs/{id}/continue", { ...target, body })));
+    applyAnswer(await call(api.POST("/api/runs/{id}/continue", { ...target, body })));
     setQuery({ generation: null, design: null });
   };
 
@@ -52,7 +54,7 @@ export function RunControls({ feed, run, preset, onChanged }: Props) {
     const body = { generation: shown };
     navigate((await call(api.POST("/api/runs/{id}/forks", { ...target, body }))).url);
   };
-  const opens = (name: typeof dialog, title: string, primary = false) => (
+  const dialogButton = (name: typeof dialog, title: string, primary = false) => (
     <button type="button" class={primary ? "primary" : ""} onClick={() => setDialog(name)}>
       {title}
     </button>
@@ -61,20 +63,20 @@ export function RunControls({ feed, run, preset, onChanged }: Props) {
 
   return (
     <div class="actions">
-      {may(run, "owner") && opens("share", "Share")}
-      {shown >= 0 && opens("fork", "Fork")}
-      {shown >= 0 && opens("save", "Save")}
+      {may(run, "owner") && dialogButton("share", "Share")}
+      {shown >= 0 && dialogButton("fork", "Fork")}
+      {shown >= 0 && dialogButton("save", "Save")}
       {may(run, "edit") && (
         <>
-          {opens("settings", "Settings")}
-          {state !== "waiting" && shown >= 0 && command("step-in", "Pick by eye")}
+          {dialogButton("settings", "Settings")}
+          {state !== "waiting" && shown >= 0 && commandButton("step-in", "Pick by eye")}
           {(state === "paused" || (state === "waiting" && preset.formula)) &&
             shown >= 0 &&
-            command("stop", "Finish here")}
-          {isActive(summary) && command("pause", "Pause", true)}
-          {state === "paused" && command("resume", "Resume", true)}
-          {state === "failed" && command("resume", "Try again", true)}
-          {state === "finished" && preset.formula && opens("continue", "Continue", true)}
+            commandButton("stop", "Finish here")}
+          {isActive(summary) && commandButton("pause", "Pause", true)}
+          {state === "paused" && commandButton("resume", "Resume", true)}
+          {state === "failed" && commandButton("resume", "Try again", true)}
+          {state === "finished" && preset.formula && dialogButton("continue", "Continue", true)}
         </>
       )}
       {dialog === "share" && <ShareDialog runId={run.id} onClose={() => setDialog(null)} />}
@@ -111,7 +113,7 @@ export function RunControls({ feed, run, preset, onChanged }: Props) {
           values={run.settings}
           onlyLive
           onSubmit={(body) =>
-            call(api.PATCH("/api/runs/{id}/settings", { ...target, body })).then(took)
+            call(api.PATCH("/api/runs/{id}/settings", { ...target, body })).then(applyAnswer)
           }
           onClose={() => setDialog(null)}
         />
@@ -122,7 +124,7 @@ export function RunControls({ feed, run, preset, onChanged }: Props) {
           action="Continue"
           fields={[MORE]}
           values={{ generations: DEFAULT_MORE }}
-          onSubmit={goOn}
+          onSubmit={continueRun}
           onClose={() => setDialog(null)}
         />
       )}
