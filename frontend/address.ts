@@ -65,7 +65,7 @@ export function keyInAddress(): string | null {
   return new URLSearchParams(address.value.hash.slice(1)).get("key");
 }
 
-/** Once used, a key should not be passed on by accident with the address. */
+/** Remove a link's key from the address, so that it is not passed on by accident. */
 export function forgetKey(): void {
   address.value = Object.assign(new URL(address.value), { hash: "" });
   writeAddress();

@@ -2,7 +2,7 @@
 
 const LOCALE = "en-GB";
 
-/** Whole numbers in full; others with as many decimals as their size deserves. */
+/** Write a number for reading: the larger it is, the fewer its decimals. */
 export function number(value: number | null): string {
   if (value === null) return "none";
   const size = Math.abs(value);
@@ -11,7 +11,7 @@ export function number(value: number | null): string {
   return value.toLocaleString(LOCALE, precision);
 }
 
-/** With a decimal comma as a point. One that could mark thousands is left, and so is no number. */
+/** Turn a decimal comma into a point. One that could mark thousands stays, and fails to parse. */
 export function withDecimalPoint(typed: string): string {
   const text = typed.replace("−", "-").trim();
   return /^-?[1-9]\d{0,2},\d{3}$/.test(text) ? text : text.replace(",", ".");
@@ -22,7 +22,7 @@ export function compact(value: number): string {
   return value.toLocaleString("en", { notation: "compact", maximumSignificantDigits: 3 });
 }
 
-/** Rounded down, so that only the optimum itself shows as 100%. */
+/** Write a share as a percentage, rounded down so that only the optimum itself shows as 100%. */
 export function percent(share: number): string {
   return `${Math.floor(share * 1000 + 1e-9) / 10}%`;
 }

@@ -136,7 +136,7 @@ export async function loadRun(id: string): Promise<{ run: Run; preset: Preset }>
   return { run, preset: await presetNamed(run.preset) };
 }
 
-/** Only for showing the right controls; the server decides. */
+/** Whether my role in a run is at least `needed`. For display only: the server decides. */
 export function may({ role }: Run, needed: Run["role"]): boolean {
   const ranked = ["view", "vote", "edit", "owner"];
   return ranked.indexOf(role) >= ranked.indexOf(needed);

@@ -42,7 +42,7 @@ export class RunFeed {
     this.run = signal(run);
   }
 
-  /** Answers to commands and the socket's messages can overtake each other; the newer one wins. */
+  /** Take in a run or a room, unless it is older than ours: answers and messages can cross. */
   update(news: RunSummary | Room): void {
     if ("state" in news) {
       if (news.revision >= this.run.value.revision) this.run.value = news;
@@ -107,7 +107,7 @@ export class RunFeed {
     };
   }
 
-  /** Browsers do not say why a handshake failed: the server may be away, or may have refused. */
+  /** Ask over HTTP whether we are refused, since browsers do not say why a handshake failed. */
   private async askWhy(): Promise<void> {
     await call(api.GET("/api/runs/{id}/room", byId(this.run.value.id))).catch((error) => {
       if (REFUSALS.includes(error.status)) this.refuse(error.message);

@@ -121,7 +121,7 @@ export function Board({
     });
   }
 
-  /** Begin a new box at a point. Along the axis that is not shown, it spans what the last box does. */
+  /** Begin a new box at a point. Along the hidden axis, it spans what the last box does. */
   function newBoxDrag(point: number[]): Drag {
     const last = boxes.at(-1) ?? { low: all.map(() => 0), high: all.map(() => 3 * (step || 1)) };
     const snap = snapAmong(boxes);

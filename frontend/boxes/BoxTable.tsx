@@ -11,7 +11,7 @@ interface Props extends Pick<BoxEditing, "boxes" | "change"> {
   onActivate(box: number): void;
 }
 
-/** It keeps what is being typed when the page is drawn again, and follows a drag. */
+/** An input for one coordinate. It follows a drag, but keeps what is being typed on a redraw. */
 function Coordinate(props: {
   label: string;
   value: number;

@@ -14,7 +14,7 @@ export interface Projection {
 const LIGHT = [250, 240, 214];
 const HEAVY = [176, 86, 22];
 
-/** As the views of subshapes shade it. */
+/** The colour of a cell's weight, matching the server's views of subshapes. */
 export function shadeOf(weight: number): string {
   const share = ((weight - 0.25) / 0.75) ** 2;
   return `rgb(${LIGHT.map((light, part) => light + share * (HEAVY[part] - light)).join(" ")})`;

@@ -8,7 +8,7 @@ import { type Box, MOST_BOXES, textOf } from "./boxes";
 import { shadeOf } from "./Construction";
 import type { BoxEditing } from "./useBoxes";
 
-/** The heaviest first. */
+/** Load a design's filled cells, the heaviest first. */
 async function cellsOfDesign(runId: string): Promise<BoxCell[]> {
   const { genome } = await loadDesign(
     runId,

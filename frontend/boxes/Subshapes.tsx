@@ -26,7 +26,7 @@ function tally(admitted: number, isAll: boolean): string {
   return `${isAll ? "" : "More than "}${figure} ${admitted === 1 ? "subshape is" : "subshapes are"} admitted.`;
 }
 
-/** `boxes` is null until there are enough, and `cells` is how many they make. */
+/** The subshapes of the boxes. `boxes` is null until there are two; `cells` counts their cells. */
 export function Subshapes({
   preset,
   boxes,

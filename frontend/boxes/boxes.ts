@@ -25,14 +25,14 @@ export function flatAxis({ low, high }: Box): number {
   return low.findIndex((at, axis) => at === high[axis]);
 }
 
-/** Corners with semicolons between, as the setting has them. One that is left out begins with !. */
+/** Write boxes as in the setting: corners, with ; between boxes and ! before an unused one. */
 export function textOf(boxes: Box[]): string {
   return boxes
     .map(({ low, high, selected }) => `${selected ? "" : "!"}${[...low, ...high].join(" ")}`)
     .join(";");
 }
 
-/** What cannot be read is left out. */
+/** Parse the text that `textOf` writes. A box that cannot be read is left out. */
 export function boxesIn(text: string): Box[] {
   const boxes = text.split(";").flatMap((part) => {
     const numbers = part.replace("!", "").trim().split(/\s+/).map(Number);
@@ -50,7 +50,7 @@ export function cutsOf(boxes: Box[], axis: number): number[] {
   return [...new Set(sides)].sort((one, other) => one - other);
 }
 
-/** The side of another box if one is within reach, or else the grid, unless its step is 0. */
+/** Snap a value to another box's side within reach, or else to the grid. A step of 0 rounds. */
 export function snapped(value: number, sides: number[], step: number, reach: number): number {
   const nearest = sides.reduce(
     (best, side) => (Math.abs(side - value) < Math.abs(best - value) ? side : best),

@@ -6,7 +6,7 @@ import { type Box, boxesIn, flatAxis, MOST_BOXES, textOf } from "./boxes";
 
 export interface BoxEditing {
   boxes: Box[];
-  /** Refuses a seventh box or a flat one, saying why. Returns whether it took them. */
+  /** Replace the boxes, and return whether it did. A seventh or a flat one is refused. */
   change(boxes: Box[]): boolean;
   undo?(): void;
   redo?(): void;

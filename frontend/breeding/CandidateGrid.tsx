@@ -14,7 +14,7 @@ interface Props {
   picks: Pick[];
   mine: number[];
   pins: number[];
-  /** Missing where the viewer may not. */
+  /** Left out for someone who may not pick, as `onPin` is for someone who may not pin. */
   onPick?(index: number): void;
   onPin?(index: number): void;
 }

@@ -8,7 +8,7 @@ const INTEGER_STEPS = [0, 1, 2, 3, 4, 5, 6].flatMap((power) =>
   [1, 2, 5].map((m) => m * 10 ** power),
 );
 
-/** Read at each drawing, so that the chart follows the colour scheme. */
+/** A reader of a CSS variable. It is called at each drawing, to follow the colour scheme. */
 export function token(name: string): () => string {
   return () => getComputedStyle(document.documentElement).getPropertyValue(name);
 }

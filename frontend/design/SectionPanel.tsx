@@ -9,7 +9,7 @@ import { MARKED } from "../viewer/colours";
 import { SectionView } from "../viewer/SectionView";
 import { AXES, type Cut, sideOf } from "../viewer/section";
 
-/** Through the middle, unless the URL says where. */
+/** The cut that the URL names, by default through the middle. */
 export function cutInUrl(cells: Cells): Cut {
   const axis = choiceQuery("axis", AXES, cells.planar ? "z" : "y");
   const low = cells.low[AXES.indexOf(axis)];

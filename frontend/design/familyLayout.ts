@@ -4,8 +4,10 @@ export interface Place {
 }
 
 /**
+ * Place a family tree on a grid. Children must come before their parents in `designs`.
+ *
  * Each design stands one column past the furthest of its children, in the highest
- * free row. A line that crosses columns keeps its row free. Children come first.
+ * free row. A line that crosses columns keeps its row free.
  */
 export function layOut(designs: { id: number; parents: number[] }[]) {
   const places: Place[] = designs.map(() => ({ column: 0, row: 0 }));

@@ -28,7 +28,7 @@ const MOST_TICKS = 8;
 type Cell = Atlas["cells"][number];
 type Pictured = Atlas & { pictures: Map<number, string | undefined> };
 
-/** Only the cells that have changed are drawn again. */
+/** Load a generation's atlas with a picture for each cell. Pictures seen before are reused. */
 export function useAtlas(id: string, generation: number, live: boolean): Loaded<Pictured> {
   const known = useMemo(() => new Map<number, string>(), []);
   const load = async () => {

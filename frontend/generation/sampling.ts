@@ -1,4 +1,4 @@
-/** Following a run that outpaces the eye. */
+/** Showing a live run whose generations come faster than they can be drawn. */
 import { useRef } from "preact/hooks";
 import { integerQuery } from "../address";
 import type { Loaded } from "../api/useLoaded";
@@ -7,7 +7,7 @@ import { typicalPaintMs } from "../viewer/renderer";
 const LEAST_REST_MS = 250;
 const REST_IN_PAINTS = 30; // Ten views take at most a third of the time; the rest is the workers'.
 
-/** A live run is sampled a few times a second, however fast it goes. */
+/** How long to wait between loads, so that a live run is sampled a few times a second at most. */
 export function restMs(live: boolean): number {
   return live ? Math.max(LEAST_REST_MS, REST_IN_PAINTS * typicalPaintMs()) : 0;
 }

@@ -12,7 +12,8 @@ export function PresetCards({ project }: { project?: string }) {
   const [adjusting, setAdjusting] = useState<Preset | null>(null);
   const [starting, setStarting] = useState(false);
   useEffect(() => {
-    if (presets.data) requestAnimationFrame(() => setTimeout(warmUpRenderer)); // Once the cards show.
+    // Wait until the cards have been painted.
+    if (presets.data) requestAnimationFrame(() => setTimeout(warmUpRenderer));
   }, [presets.data]);
 
   async function start(preset: Preset) {

@@ -2,7 +2,7 @@ import { navigate } from "../address";
 import { api, call } from "../api/client";
 import { OpenFile, sending } from "../controls/OpenFile";
 
-/** Into the given project, or the default one. */
+/** A button that imports a run file into the given project, or the default one. */
 export function ImportRun({ project }: { project?: string }) {
   const open = async (file: File) => {
     const options = { ...sending(file), params: { query: { project } } };

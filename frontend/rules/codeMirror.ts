@@ -14,7 +14,7 @@ const fromPage = Annotation.define<true>();
 export class RulesEditor {
   private readonly view: EditorView;
 
-  /** Without `onEdit` the text can only be read. */
+  /** Put an editor into `parent`. Without `onEdit` it is read-only. */
   constructor(parent: HTMLElement, onEdit?: (text: string) => void) {
     const editing = [
       history(),
@@ -35,7 +35,7 @@ export class RulesEditor {
     this.view = new EditorView({ parent, extensions });
   }
 
-  /** Undo brings the old text back, unless there was none. */
+  /** Replace the text. Undo brings the old text back, unless there was none. */
   setText(text: string): void {
     const { doc } = this.view.state;
     if (text === doc.toString()) return;

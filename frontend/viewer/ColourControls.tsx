@@ -22,7 +22,7 @@ const BARE = "cells";
 export interface Appearance {
   views: View[];
   view?: View;
-  /** Null in a view, which has its own colours. */
+  /** What bare cells are coloured by. Null in a view, which has its own colours. */
   mode: ColourMode | null;
   cells: Cells;
   /** The finished design's cells, while `cells` replays its growth. */

@@ -11,15 +11,15 @@ import { draw, forget, webGlIsMissing } from "./renderer";
 interface Props {
   cells: Cells;
   label: string;
-  /** Without one, the view is a still picture. */
+  /** The camera that gestures move. Without one, the view is a still picture. */
   orbit?: SharedOrbit;
-  /** Keep it the same object while it means the same. By default, the cells' own colours. */
+  /** How to draw the cells, by default in their own colours. A new object rebuilds the model. */
   look?: Look;
   /** Whether the keyboard can reach it; not where it lies inside a button. */
   focusable?: boolean;
 }
 
-/** The same cells for as long as the form is the same, so that nothing is drawn again. */
+/** Decode a form's cells, keeping the same object while the form is the same to save redraws. */
 export function useCells(form: FormData): Cells {
   return useMemo(
     () => decode(form),

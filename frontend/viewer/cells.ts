@@ -17,7 +17,7 @@ export interface Guide extends Omit<FormData["guides"][number], "segments"> {
   segments: Float32Array;
 }
 
-/** How a problem's view dresses its cells. */
+/** How a problem's view draws its cells: a swatch for each, guide lines and a viewpoint. */
 export interface ViewStyle {
   paint: ArrayLike<number>;
   swatches: FormData["swatches"];
@@ -51,7 +51,7 @@ export class Cells {
     return this.table[cell * COLUMNS + column];
   }
 
-  /** 1 for a cell that touches its neighbours. */
+  /** The size at which a cell is drawn: 1 if it touches its neighbours. */
   scaleOf(cell: number): number {
     return this.viewStyle?.swatches[this.viewStyle.paint[cell]].size ?? 1;
   }
@@ -67,7 +67,7 @@ export class Cells {
     return this.lattice === "square" || this.lattice === "hex";
   }
 
-  /** Of the balls that touch their neighbours; null where cells are cubes. */
+  /** The radius of balls that touch their neighbours, or null where cells are cubes. */
   get radius(): number | null {
     return { cubic: null, square: null, hex: 0.5, isospatial: Math.SQRT1_2 }[this.lattice];
   }
@@ -81,7 +81,7 @@ export class Cells {
     return [this.at(cell, X), this.at(cell, Y), this.at(cell, Z)];
   }
 
-  /** From its centre to its side along an axis. */
+  /** The distance from a cell's centre to its side along an axis. */
   half(cell: number, axis: number): number {
     const cuts = this.cuts?.[axis];
     const at = this.at(cell, axis);

@@ -102,7 +102,7 @@ export function plainMode(cells: Cells): ColourMode {
   return cells.radius ? "depth" : "plain";
 }
 
-/** Scales come from `finalCells`, so that colours hold still while `cells` replays its growth. */
+/** Colour cells by a mode. Scales come from `finalCells`, to hold still while growth replays. */
 export function colouring(
   mode: ColourMode,
   cells: Cells,

@@ -13,7 +13,7 @@ const KEYS: Record<string, [number, number, number]> = {
   "-": [0, 0, 1 / 1.2],
 };
 
-/** Returns the function that stops listening. */
+/** Let gestures on a canvas move an orbit. Returns the function that stops listening. */
 export function listenForOrbit(
   canvas: HTMLCanvasElement,
   orbit: SharedOrbit,

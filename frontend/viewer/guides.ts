@@ -23,7 +23,7 @@ function materialFor({ colour, width }: Guide): LineMaterial {
   return material;
 }
 
-/** The caller disposes of its geometry. */
+/** Make the mesh of a guide's lines. The caller disposes of its geometry. */
 export function guideLines(guide: Guide): LineSegments2 {
   const geometry = new LineSegmentsGeometry().setPositions(guide.segments);
   return Object.assign(new LineSegments2(geometry, materialFor(guide)), { frustumCulled: false });

@@ -4,14 +4,14 @@ import { useEffect } from "preact/hooks";
 import { query, setQuery } from "../address";
 import type { Cells } from "./cells";
 
-/** In degrees. */
+/** A camera's direction, in degrees, and its zoom. */
 export interface Orbit {
   azimuth: number;
   elevation: number;
   zoom: number;
 }
 
-/** Null until someone moves it, so that each form is seen from its best side. */
+/** An orbit that several views follow. While it is null, each shows its own default. */
 export type SharedOrbit = Signal<Orbit | null>;
 
 const SETTLED_MS = 200;

@@ -15,7 +15,7 @@ const MAX_PIXEL_RATIO = 2;
 
 export const webGlIsMissing = signal(false);
 
-/** Asked at the last moment, so that a model that is replaced while it waits is never built. */
+/** Gives what to draw. It is called just before painting, so a replaced model is never built. */
 type Subject = () => { model: Model; orbit: Orbit };
 
 const subjects = new Map<HTMLCanvasElement, Subject>();

@@ -1,7 +1,7 @@
 import type { Field } from "../../api/client";
 
 export interface EditorProps {
-  /** For the control that the field's label names. */
+  /** The id to give the control that the field's label names. */
   id: string;
   field: Field;
   text: string;

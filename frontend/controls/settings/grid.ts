@@ -10,7 +10,7 @@ export function rowsOf(text: string): string[] {
     .filter(Boolean);
 }
 
-/** With a square brush dragged from one spot to another, so that a quick stroke leaves no gaps. */
+/** Paint with a square brush all the way between two spots, so a quick stroke leaves no gaps. */
 export function stroked(rows: string[], from: Spot, to: Spot, brush: number, mark: string): string {
   const cells = rows.map((row) => [...row]);
   const steps = Math.max(Math.abs(to[0] - from[0]), Math.abs(to[1] - from[1]), 1);
