@@ -125,16 +125,26 @@ export async function presetNamed(name: string): Promise<Preset> {
   return preset;
 }
 
+/** The path of the page on which a preset's runs are set up, or null if a click starts them. */
+export function setupPage(preset: Preset): string | null {
+  return preset.studio ? `/${preset.studio}` : null;
+}
+
 /** A run with the preset that describes its settings and measures. */
 export async function loadRun(id: string): Promise<{ run: Run; preset: Preset }> {
   const [run] = await Promise.all([call(api.GET("/api/runs/{id}", byId(id))), loadPresets()]);
   return { run, preset: await presetNamed(run.preset) };
 }
 
-/** Only for showing the right controls; the server decides. */
+/** Whether my role in a run is at least `needed`. For display only: the server decides. */
 export function may({ role }: Run, needed: Run["role"]): boolean {
   const ranked = ["view", "vote", "edit", "owner"];
   return ranked.indexOf(role) >= ranked.indexOf(needed);
+}
+
+/** Whether a worker is evolving the run, or soon will be. */
+export function isActive({ state }: RunSummary): boolean {
+  return state === "queued" || state === "running";
 }
 
 export function loadDesign(id: string, generation: number, index: number): Promise<Design> {

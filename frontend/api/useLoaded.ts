@@ -43,10 +43,14 @@ class Loader<Data> {
       let { key, load, restMs } = this.wanted;
       this.stale = false;
       try {
-        [this.data, this.error] = [await load(), undefined];
+        this.data = await load();
+        this.error = undefined;
       } catch (error) {
         this.error = asApiError(error);
-        if (AWAY.includes(this.error.status)) [this.stale, restMs] = [true, RETRY_MS];
+        if (AWAY.includes(this.error.status)) {
+          this.stale = true;
+          restMs = RETRY_MS;
+        }
       }
       this.answered = key;
       this.changed();
@@ -62,8 +66,8 @@ export function useLoaded<Data>(
   load: () => Promise<Data>,
   restMs = 0,
 ): Loaded<Data> {
-  const [, setTurn] = useState(0);
-  const loader = useMemo(() => new Loader<Data>(() => setTurn((turn) => turn + 1)), []);
+  const [, setRedraws] = useState(0);
+  const loader = useMemo(() => new Loader<Data>(() => setRedraws((redraws) => redraws + 1)), []);
   useEffect(() => {
     if (key !== null) loader.want({ key, load, restMs });
     return () => loader.want(undefined);

@@ -1,7 +1,13 @@
 /** A form's cells, and where they lie in space. */
 import type { FormData } from "../api/client";
 
-export const [X, Y, Z, KIND, DEPTH, RULE] = [0, 1, 2, 3, 4, 5];
+// The columns of a cell table. The first three also index a point.
+export const X = 0;
+export const Y = 1;
+export const Z = 2;
+export const KIND = 3;
+export const DEPTH = 4;
+export const RULE = 5;
 const COLUMNS = 6;
 const ARRAYS = { 1: Int8Array, 2: Int16Array, 4: Int32Array };
 
@@ -11,8 +17,8 @@ export interface Guide extends Omit<FormData["guides"][number], "segments"> {
   segments: Float32Array;
 }
 
-/** How a problem's view dresses its cells. */
-export interface Dress {
+/** How a problem's view draws its cells: a swatch for each, guide lines and a viewpoint. */
+export interface ViewStyle {
   paint: ArrayLike<number>;
   swatches: FormData["swatches"];
   guides: Guide[];
@@ -27,7 +33,7 @@ export class Cells {
   constructor(
     readonly lattice: FormData["lattice"],
     private readonly table: ArrayLike<number>,
-    readonly dress?: Dress,
+    readonly viewStyle?: ViewStyle,
     /** If cells are of unequal size: where each axis is cut. */
     private readonly cuts?: number[][],
   ) {
@@ -45,9 +51,9 @@ export class Cells {
     return this.table[cell * COLUMNS + column];
   }
 
-  /** 1 for a cell that touches its neighbours. */
+  /** The size at which a cell is drawn: 1 if it touches its neighbours. */
   scaleOf(cell: number): number {
-    return this.dress?.swatches[this.dress.paint[cell]].size ?? 1;
+    return this.viewStyle?.swatches[this.viewStyle.paint[cell]].size ?? 1;
   }
 
   /** Where a cell is drawn. In a plan, a small one lies on top of any that it shares a place with. */
@@ -61,7 +67,7 @@ export class Cells {
     return this.lattice === "square" || this.lattice === "hex";
   }
 
-  /** Of the balls that touch their neighbours; null where cells are cubes. */
+  /** The radius of balls that touch their neighbours, or null where cells are cubes. */
   get radius(): number | null {
     return { cubic: null, square: null, hex: 0.5, isospatial: Math.SQRT1_2 }[this.lattice];
   }
@@ -75,9 +81,10 @@ export class Cells {
     return [this.at(cell, X), this.at(cell, Y), this.at(cell, Z)];
   }
 
-  /** From its centre to its side along an axis. */
+  /** The distance from a cell's centre to its side along an axis. */
   half(cell: number, axis: number): number {
-    const [cuts, at] = [this.cuts?.[axis], this.at(cell, axis)];
+    const cuts = this.cuts?.[axis];
+    const at = this.at(cell, axis);
     return cuts ? (cuts[at + 1] - cuts[at]) / 2 : (this.radius ?? 0.5);
   }
 
@@ -88,7 +95,8 @@ export class Cells {
         cuts[axis] ? cuts[axis][at] + this.half(cell, axis) : 0;
       return this.indices(cell).map(middle) as Point;
     }
-    const [x, y] = [this.at(cell, X), this.at(cell, Y)];
+    const x = this.at(cell, X);
+    const y = this.at(cell, Y);
     return this.lattice === "hex"
       ? [x + y / 2, (y * Math.sqrt(3)) / 2, 0]
       : [x, y, this.at(cell, Z)];
@@ -97,7 +105,7 @@ export class Cells {
   /** The box around the cells and the guides that should stay in sight. */
   frame(): Bounds {
     const frame = this.bounds();
-    for (const { segments, framed } of this.dress?.guides ?? []) {
+    for (const { segments, framed } of this.viewStyle?.guides ?? []) {
       if (!framed) continue;
       segments.forEach((value, at) => {
         frame.low[at % 3] = Math.min(frame.low[at % 3], value);
@@ -166,6 +174,6 @@ export function decode(form: FormData): Cells {
     ...guide,
     segments: new Float32Array(bytesOf(guide.segments).buffer),
   }));
-  const dress = { paint: bytesOf(paint), swatches, seenFrom: seen_from, guides: lines };
-  return new Cells(lattice, table, dress, cuts ?? undefined);
+  const viewStyle = { paint: bytesOf(paint), swatches, seenFrom: seen_from, guides: lines };
+  return new Cells(lattice, table, viewStyle, cuts ?? undefined);
 }

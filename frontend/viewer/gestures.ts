@@ -13,7 +13,7 @@ const KEYS: Record<string, [number, number, number]> = {
   "-": [0, 0, 1 / 1.2],
 };
 
-/** Returns the function that stops listening. */
+/** Let gestures on a canvas move an orbit. Returns the function that stops listening. */
 export function listenForOrbit(
   canvas: HTMLCanvasElement,
   orbit: SharedOrbit,
@@ -39,7 +39,8 @@ export function listenForOrbit(
     const last = pointers.get(event.pointerId);
     if (!last) return;
     pointers.set(event.pointerId, event);
-    const [dx, dy] = [event.clientX - last.clientX, event.clientY - last.clientY];
+    const dx = event.clientX - last.clientX;
+    const dy = event.clientY - last.clientY;
     const other = [...pointers.values()].find((pointer) => pointer !== event);
     const gap = (from: PointerEvent, to: PointerEvent) =>
       Math.hypot(from.clientX - to.clientX, from.clientY - to.clientY) || 1;

@@ -4,20 +4,20 @@ import { useEffect } from "preact/hooks";
 import { query, setQuery } from "../address";
 import type { Cells } from "./cells";
 
-/** In degrees. */
+/** A camera's direction, in degrees, and its zoom. */
 export interface Orbit {
   azimuth: number;
   elevation: number;
   zoom: number;
 }
 
-/** Null until someone moves it, so that each form is seen from its best side. */
+/** An orbit that several views follow. While it is null, each shows its own default. */
 export type SharedOrbit = Signal<Orbit | null>;
 
 const SETTLED_MS = 200;
 
-export function defaultOrbit({ planar, dress }: Cells): Orbit {
-  const [azimuth, elevation] = planar ? [0, 0] : (dress?.seenFrom ?? [32, 17]);
+export function defaultOrbit({ planar, viewStyle }: Cells): Orbit {
+  const [azimuth, elevation] = planar ? [0, 0] : (viewStyle?.seenFrom ?? [32, 17]);
   return { azimuth, elevation, zoom: 1 };
 }
 

@@ -1,0 +1,78 @@
+/** A generation's most different good designs as tiles, beside the chosen one. */
+import { integerQuery, setQuery } from "../address";
+import { loadDesign, type Preset, type Run, type RunSummary } from "../api/client";
+import { type Loaded, useLoaded } from "../api/useLoaded";
+import { compact } from "../format";
+import { useOrbitInUrl } from "../viewer/orbit";
+import { ChosenDesign, DesignView } from "./ChosenDesign";
+import { NoTiles } from "./NoTiles";
+import { useHeldGeneration } from "./sampling";
+import { Plots } from "./tradeOffs/Plots";
+import type { Tiles } from "./useTiles";
+
+/** The design that the URL names, loaded if no tile shows it. Otherwise it is the first tile. */
+function useChosenDesign(runId: string, shown?: Tiles) {
+  const generation = integerQuery("generation");
+  const index = shown?.generation === generation ? integerQuery("design") : null;
+  const tile = shown?.tiles.find((each) => each.index === index);
+  const needsLoading = index !== null && !tile;
+  const design = useLoaded(needsLoading ? `${generation}/${index}` : null, () =>
+    loadDesign(runId, generation ?? 0, index ?? 0),
+  );
+  const isLoaded = needsLoading && design.current && !design.error;
+  const loaded = isLoaded ? design.data : undefined;
+  return { index, chosen: tile ?? loaded ?? shown?.tiles[0] };
+}
+
+interface Props {
+  run: Run;
+  summary: RunSummary;
+  preset: Preset;
+  tiles: Loaded<Tiles>;
+}
+
+export function TilesView({ run, summary, preset, tiles }: Props) {
+  const orbit = useOrbitInUrl();
+  const { shown, hold } = useHeldGeneration(tiles);
+  const { index, chosen } = useChosenDesign(run.id, shown);
+
+  if (!shown) {
+    return (
+      <div class="generation-view empty">
+        <NoTiles run={summary} error={tiles.error} />
+      </div>
+    );
+  }
+  const { generation, tradeOffs } = shown;
+  const choose = (design: number) => setQuery({ generation, design });
+  return (
+    <div class={tradeOffs ? "generation-view with-plots" : "generation-view"} onPointerDown={hold}>
+      {tradeOffs && (
+        <Plots
+          tradeOffs={tradeOffs}
+          tiled={shown.tiles.map((tile) => tile.index)}
+          chosen={index ?? chosen?.index}
+          onChoose={choose}
+        />
+      )}
+      <section class="tiles" aria-label={`Designs of generation ${generation}`}>
+        {shown.tiles.map((tile, place) => (
+          <button
+            key={place}
+            type="button"
+            class="tile"
+            aria-pressed={tile.index === chosen?.index}
+            onClick={() => choose(tile.index)}
+          >
+            <DesignView tile={tile} orbit={orbit} />
+            <span class="caption" title="Fitness">
+              {compact(tile.fitness ?? 0)}
+            </span>
+          </button>
+        ))}
+        {!shown.tiles.length && <p class="placeholder">No design lies within these ranges.</p>}
+      </section>
+      {chosen && <ChosenDesign {...{ run, preset, generation, orbit }} tile={chosen} />}
+    </div>
+  );
+}
