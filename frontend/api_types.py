@@ -18,7 +18,7 @@ def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "server.settings")
     django.setup()
 
-    from server.api import api
+    from server.web.api import api
 
     bundle.install()
     with TemporaryDirectory() as folder:

@@ -4,7 +4,7 @@ import json
 from collections.abc import Awaitable, Callable
 from typing import Any
 
-from server.transfer.uploads import body_limit
+from server.web.routes.uploads import body_limit
 
 Message = dict[str, Any]
 Receive = Callable[[], Awaitable[Message]]

@@ -1,8 +1,8 @@
 from django.urls import path, re_path
 
 from server import pages
-from server.api import api
 from server.gallery.pages import published_page, published_picture
+from server.web.api import api
 
 urlpatterns = [
     path("api/", api.urls),

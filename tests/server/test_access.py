@@ -4,9 +4,9 @@ import pytest
 from django.core.management import call_command
 from django.test import Client
 
-from server.api import api
 from server.runs import control
 from server.runs.models import Run
+from server.web.api import api
 
 CALLERS = ["anonymous", "stranger", "view", "vote", "edit", "owner"]  # Each may do more.
 LEAST = {

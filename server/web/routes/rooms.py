@@ -5,7 +5,6 @@ from ninja import Body, Router, Status
 from ninja.errors import HttpError
 
 from server.access import open_run, runs_shared_with, standing_runs
-from server.accounts.api import rename
 from server.accounts.auth import Request
 from server.limits import rates
 from server.rooms import rounds, voting
@@ -29,6 +28,7 @@ from server.runs.describe import run_in_full, run_summary
 from server.runs.models import Run
 from server.runs.news import announce
 from server.runs.schemas import RunOut, RunSummary
+from server.web.routes.accounts import rename
 
 router = Router(tags=["rooms"])
 

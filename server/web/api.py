@@ -15,22 +15,22 @@ from pydantic import TypeAdapter
 from evolution import InputError, RuleError, SettingsError
 from evolution.errors import shorten
 from evolution.files.generations import UnreadableGenerationError
-from server.accounts.api import router as accounts
 from server.accounts.auth import BearerToken, SessionCookie
-from server.catalogue.api import router as catalogue
-from server.catalogue.boxes_api import router as boxes
-from server.gallery.api import router as gallery
 from server.limits.rates import TooOftenError
-from server.projects.api import router as projects
-from server.rooms.api import router as rooms
-from server.runs.api import router as runs
-from server.runs.designs_api import router as designs
-from server.runs.overviews_api import router as overviews
 from server.runs.schemas import SocketMessage
 from server.schemas import Cause, ErrorOut
-from server.studies.api import router as studies
-from server.transfer.downloads import router as downloads
-from server.transfer.uploads import router as uploads
+from server.web.routes.accounts import router as accounts
+from server.web.routes.boxes import router as boxes
+from server.web.routes.catalogue import router as catalogue
+from server.web.routes.designs import router as designs
+from server.web.routes.downloads import router as downloads
+from server.web.routes.gallery import router as gallery
+from server.web.routes.overviews import router as overviews
+from server.web.routes.projects import router as projects
+from server.web.routes.rooms import router as rooms
+from server.web.routes.runs import router as runs
+from server.web.routes.studies import router as studies
+from server.web.routes.uploads import router as uploads
 
 _UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 

@@ -21,9 +21,9 @@ from server.runs.describe import run_in_full
 from server.runs.schemas import RunOut
 from server.schemas import Out
 from server.transfer import run_reading
-from server.transfer.downloads import attachment, streamed
 from server.transfer.run_format import EXTENSION
 from server.transfer.run_writing import run_file
+from server.web.routes.downloads import attachment, streamed
 
 router = Router(tags=["files"])
 

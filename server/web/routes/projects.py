@@ -13,7 +13,7 @@ from server.runs.describe import run_summary
 from server.runs.models import Run, Study
 from server.runs.schemas import RunSummary
 from server.schemas import In, Out, Title
-from server.studies.api import StudySummary, study_summary
+from server.web.routes.studies import StudySummary, study_summary
 
 router = Router(tags=["projects"])
 

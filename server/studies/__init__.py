@@ -1,1 +1,0 @@
-"""Studies: many runs of one preset, compared by the value of one setting."""

@@ -1,0 +1,1 @@
+"""The web layer: HTTP routes, their schemas, sockets and pages."""
