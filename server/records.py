@@ -7,8 +7,8 @@ from datetime import timedelta
 from django.db import models
 from django.utils import timezone
 
-from server.schemas import MAX_TITLE
-
+MAX_TITLE = 120
+MAX_NAME = 40
 KEPT_AFTER_DELETING = timedelta(days=30)
 
 

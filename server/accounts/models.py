@@ -5,8 +5,7 @@ from django.contrib.auth.models import User
 from django.db import models
 from django.utils import timezone
 
-from server.records import new_id
-from server.schemas import MAX_NAME
+from server.records import MAX_NAME, new_id
 
 
 class Person(models.Model):

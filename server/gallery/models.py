@@ -1,9 +1,8 @@
 from django.db import models
 from django.utils import timezone
 
-from server.records import new_id
+from server.records import MAX_TITLE, new_id
 from server.runs.models import Run
-from server.schemas import MAX_TITLE
 
 
 class Publication(models.Model):

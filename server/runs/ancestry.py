@@ -13,10 +13,10 @@ from evolution.search.generation import Generation
 from evolution.warming import warm_up
 from server.access import roles_in, standing_runs
 from server.accounts.models import Person
-from server.catalogue.forms import FormOut, form_out
-from server.runs.generations import stored_generation
 from server.runs.models import Origin, Run
-from server.schemas import Out
+from server.web.schemas.common import Out
+from server.web.schemas.designs import stored_generation
+from server.web.schemas.forms import FormOut, form_out
 
 _MOST_STEPS = 3_000  # Through unchanged designs, in one request.
 

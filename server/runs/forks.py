@@ -11,12 +11,12 @@ from evolution.search.progress import Progress
 from evolution.warming import warm_up
 from server.accounts.models import Person
 from server.projects.models import default_project
+from server.records import MAX_TITLE
 from server.rooms.rounds import breed_from
 from server.runs import control
-from server.runs.generations import generation_of
 from server.runs.models import Origin, Run, State, StoredGeneration
-from server.runs.schemas import Credit, ForkOptions
-from server.schemas import MAX_TITLE
+from server.web.schemas.designs import generation_of
+from server.web.schemas.runs import Credit, ForkOptions
 
 
 def fork(person: Person, source: Run, credit: Credit, options: ForkOptions) -> Run:

@@ -8,10 +8,10 @@ from typing import Any, TypeVar
 
 from server.access import Role, roles_in, standing_runs
 from server.installation.database import OUTAGES, reconnect
-from server.rooms.describe import room_of
-from server.runs.describe import history, run_summary
 from server.runs.models import Run, State
-from server.runs.schemas import GenerationsMessage, RoomMessage, RunMessage
+from server.web.schemas.messages import GenerationsMessage, RoomMessage, RunMessage
+from server.web.schemas.rooms import room_of
+from server.web.schemas.runs import history, run_summary
 
 _PAGE = 2_000
 

@@ -5,9 +5,9 @@ from typing import Annotated, Any, Literal
 from pydantic import ConfigDict, Field
 
 from evolution.search.settings import MAX_GENERATIONS, MAX_POPULATION
-from server.rooms.schemas import Closing
-from server.runs.schemas import OriginName, Seed, StateName
-from server.schemas import In, Name, SettingValue, Title
+from server.web.schemas.common import In, Name, SettingValue, Title
+from server.web.schemas.rooms import Closing
+from server.web.schemas.runs import OriginName, Seed, StateName
 
 FORMAT, VERSION, EXTENSION = "formgarden run", 1, ".fgrun"
 MANIFEST = "run.json"

@@ -3,9 +3,9 @@
 import zipfile
 from collections.abc import Iterator
 
-from server.runs.describe import credit_of
 from server.runs.models import Run
 from server.transfer.run_format import FORMAT, MANIFEST, VERSION, Manifest, entry_name
+from server.web.schemas.runs import credit_of
 
 _GENERATIONS_A_CHUNK = 50
 

@@ -17,8 +17,6 @@ from evolution.errors import shorten
 from evolution.files.generations import UnreadableGenerationError
 from server.accounts.auth import BearerToken, SessionCookie
 from server.limits.rates import TooOftenError
-from server.runs.schemas import SocketMessage
-from server.schemas import Cause, ErrorOut
 from server.web.routes.accounts import router as accounts
 from server.web.routes.boxes import router as boxes
 from server.web.routes.catalogue import router as catalogue
@@ -31,6 +29,8 @@ from server.web.routes.rooms import router as rooms
 from server.web.routes.runs import router as runs
 from server.web.routes.studies import router as studies
 from server.web.routes.uploads import router as uploads
+from server.web.schemas.common import Cause, ErrorOut
+from server.web.schemas.messages import SocketMessage
 
 _UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 

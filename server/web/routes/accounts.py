@@ -17,7 +17,7 @@ from server.accounts.merging import take_over
 from server.accounts.models import Person, issue_token
 from server.limits import rates
 from server.rooms.presence import announce_to_runs_of, hang_up_on
-from server.schemas import In, Name, Out
+from server.web.schemas.common import In, Name, Out
 
 router = Router(tags=["people"])
 

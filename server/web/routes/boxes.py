@@ -15,9 +15,9 @@ from evolution.search.mating import maker_for
 from evolution.search.plan import make_plan
 from evolution.warming import warm_up
 from server.accounts.auth import Request
-from server.catalogue.forms import FormOut, form_out
-from server.runs.schemas import Seed
-from server.schemas import In, Out
+from server.web.schemas.common import In, Out
+from server.web.schemas.forms import FormOut, form_out
+from server.web.schemas.runs import Seed
 
 router = Router(tags=["catalogue"])
 

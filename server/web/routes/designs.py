@@ -18,12 +18,12 @@ from evolution.search.trade_offs import spread_out
 from evolution.warming import warm_up
 from server.access import open_run
 from server.accounts.auth import Request
-from server.catalogue.forms import FormOut, GrownOut, form_out, stage_of
-from server.rooms.describe import picks_in
 from server.rooms.rounds import original_of
-from server.rooms.schemas import PickOut
 from server.runs.ancestry import FamilyOut, family_of
-from server.runs.generations import (
+from server.runs.models import Origin, Run
+from server.runs.shared_answers import shared_answer
+from server.web.schemas.common import Out
+from server.web.schemas.designs import (
     DesignOut,
     Scored,
     design_out,
@@ -31,10 +31,9 @@ from server.runs.generations import (
     scored,
     stored_generation,
 )
-from server.runs.models import Origin, Run
-from server.runs.schemas import OriginName
-from server.runs.shared_answers import shared_answer
-from server.schemas import Out
+from server.web.schemas.forms import FormOut, GrownOut, form_out, stage_of
+from server.web.schemas.rooms import PickOut, picks_in
+from server.web.schemas.runs import OriginName
 
 router = Router(tags=["designs"])
 

@@ -24,10 +24,10 @@ from evolution.settings import check_settings
 from evolution.warming import warm_up
 from server.access import open_publication, open_run
 from server.accounts.auth import Request
-from server.runs.generations import generation_of, stored_generation
 from server.runs.models import Run
-from server.schemas import Out
 from server.web.routes.designs import DESIGN
+from server.web.schemas.common import Out
+from server.web.schemas.designs import generation_of, stored_generation
 
 router = Router(tags=["files"])
 

@@ -12,12 +12,11 @@ from server.access import open_publication, open_run, publications
 from server.accounts.auth import Request, caller_if_any
 from server.gallery.models import Publication
 from server.runs.ancestry import FamilyOut, family_of
-from server.runs.describe import credit_of, run_in_full
 from server.runs.forks import fork
-from server.runs.generations import DesignOut, design_out, generation_of
-from server.runs.schemas import Credit, ForkOptions, RunOut
-from server.schemas import In, Out, Title
 from server.web.routes.designs import FAMILY_LIMIT
+from server.web.schemas.common import In, Out, Title
+from server.web.schemas.designs import DesignOut, design_out, generation_of
+from server.web.schemas.runs import Credit, ForkOptions, RunOut, credit_of, run_in_full
 
 router = Router(tags=["gallery"])
 

@@ -18,10 +18,10 @@ from evolution.warming import warm_up
 from server.access import open_run
 from server.accounts.auth import Request
 from server.runs import control
-from server.runs.generations import generation_of, stored_generation
 from server.runs.models import Run
 from server.runs.shared_answers import shared_answer
-from server.schemas import Out
+from server.web.schemas.common import Out
+from server.web.schemas.designs import generation_of, stored_generation
 
 router = Router(tags=["designs"])
 

@@ -8,9 +8,12 @@ from server.access import open_run, runs_shared_with, standing_runs
 from server.accounts.auth import Request
 from server.limits import rates
 from server.rooms import rounds, voting
-from server.rooms.describe import room_of, rounds_of
 from server.rooms.models import Link
-from server.rooms.schemas import (
+from server.runs import control
+from server.runs.models import Run
+from server.runs.news import announce
+from server.web.routes.accounts import rename
+from server.web.schemas.rooms import (
     BreedIn,
     JoinIn,
     LinkIn,
@@ -22,13 +25,10 @@ from server.rooms.schemas import (
     RoomOut,
     RoundOut,
     VoteIn,
+    room_of,
+    rounds_of,
 )
-from server.runs import control
-from server.runs.describe import run_in_full, run_summary
-from server.runs.models import Run
-from server.runs.news import announce
-from server.runs.schemas import RunOut, RunSummary
-from server.web.routes.accounts import rename
+from server.web.schemas.runs import RunOut, RunSummary, run_in_full, run_summary
 
 router = Router(tags=["rooms"])
 

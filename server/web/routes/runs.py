@@ -15,10 +15,9 @@ from server.access import deleted_runs_of, open_project, open_run
 from server.accounts.auth import Request
 from server.projects.models import default_project
 from server.runs import control
-from server.runs.describe import history, run_in_full
 from server.runs.forks import fork
 from server.runs.models import Run
-from server.runs.schemas import (
+from server.web.schemas.runs import (
     ContinueIn,
     Credit,
     ForkIn,
@@ -27,6 +26,8 @@ from server.runs.schemas import (
     RunIn,
     RunOut,
     SummaryOut,
+    history,
+    run_in_full,
 )
 
 router = Router(tags=["runs"])

@@ -14,11 +14,11 @@ from evolution.search.studies import MAX_SEEDS, READY_MADE, Trial, finding_of, s
 from server.access import open_project, open_study
 from server.accounts.auth import Request
 from server.projects.models import default_project
+from server.records import MAX_TITLE
 from server.runs import control
-from server.runs.describe import run_summary
 from server.runs.models import ACTIVE, Run, State, StoredGeneration, Study
-from server.runs.schemas import Id, RunSummary
-from server.schemas import MAX_TITLE, In, Out, SettingValue, Title
+from server.web.schemas.common import In, Out, SettingValue, Title
+from server.web.schemas.runs import Id, RunSummary, run_summary
 
 router = Router(tags=["studies"])
 

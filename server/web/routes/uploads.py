@@ -17,13 +17,12 @@ from evolution.rules.limits import MAX_CHARACTERS
 from server.access import open_project, open_run
 from server.accounts.auth import Request
 from server.projects.models import default_project
-from server.runs.describe import run_in_full
-from server.runs.schemas import RunOut
-from server.schemas import Out
 from server.transfer import run_reading
 from server.transfer.run_format import EXTENSION
 from server.transfer.run_writing import run_file
 from server.web.routes.downloads import attachment, streamed
+from server.web.schemas.common import Out
+from server.web.schemas.runs import RunOut, run_in_full
 
 router = Router(tags=["files"])
 

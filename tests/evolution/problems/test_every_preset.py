@@ -10,7 +10,7 @@ from evolution.problems.base import PRESETS
 from evolution.search.designs import design_in
 from evolution.search.mating import maker_for
 from evolution.search.plan import make_plan
-from server.catalogue.fields import fields_of
+from server.web.schemas.fields import fields_of
 from tests.live import ROOT
 
 pytestmark = pytest.mark.parametrize("name", PRESETS)

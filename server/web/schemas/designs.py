@@ -9,9 +9,9 @@ from evolution.rules.printer import rule_label, to_text
 from evolution.search.designs import design_in, productions_of, rule_set_of, tile_of
 from evolution.search.generation import Generation
 from evolution.warming import warm_up
-from server.catalogue.forms import FormOut, GrownOut, form_out, grown_out
 from server.runs.models import Run, StoredGeneration
-from server.schemas import Out
+from server.web.schemas.common import Out
+from server.web.schemas.forms import FormOut, GrownOut, form_out, grown_out
 
 
 class Scored(Out):

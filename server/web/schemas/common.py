@@ -5,7 +5,7 @@ from typing import Annotated
 from pydantic import AfterValidator, BaseModel, ConfigDict, StringConstraints
 from pydantic_core import PydanticCustomError
 
-MAX_TITLE, MAX_NAME = 120, 40
+from server.records import MAX_NAME, MAX_TITLE
 
 
 def _one_line(title: str) -> str:

@@ -1,15 +1,20 @@
 """Runs as the API and the socket show them."""
 
 from datetime import datetime
+from functools import lru_cache
 from typing import Annotated, Any, Literal
 
+from django.db.models import F
 from pydantic import Field, StrictInt
 
+from evolution.files.generations import UnreadableGenerationError
 from evolution.randomness import MAX_SEED
+from evolution.rules.compiler import decompile
+from evolution.rules.printer import to_text
 from evolution.search.settings import MAX_GENERATIONS, SearchName
-from server.access import Role
-from server.rooms.schemas import RoomOut
-from server.schemas import In, Out, SettingValue, Title
+from server.access import Role, publications, standing_runs
+from server.runs.models import Run, StoredGeneration
+from server.web.schemas.common import In, Out, SettingValue, Title
 
 StateName = Literal["queued", "running", "waiting", "paused", "finished", "failed"]
 OriginName = Literal["machine", "random", "picks", "launch", "return", "fork"]
@@ -117,25 +122,60 @@ class SummaryOut(Out):
     max: float
 
 
-class GenerationsMessage(Out):
-    """The next generations after the client's cursor, in order, each sent once."""
-
-    type: Literal["generations"] = "generations"
-    generations: list[SummaryOut]
-
-
-class RunMessage(Out):
-    """The run has changed. It follows the generations that it counts."""
-
-    type: Literal["run"] = "run"
-    run: RunSummary
-
-
-class RoomMessage(Out):
-    """Who is here and what they have picked. It comes last in each update."""
-
-    type: Literal["room"] = "room"
-    room: RoomOut
+def run_summary(run: Run) -> RunSummary:
+    best = None
+    if run.best_fitness is not None:
+        best = BestSummary(
+            fitness=run.best_fitness if run.has_fitness else None,
+            generation=run.best_generation,
+            index=run.best_index,
+            feasible=run.best_feasible,
+        )
+    plain = {name: getattr(run, name) for name in RunSummary.model_fields if name != "best"}
+    return RunSummary(**plain, best=best)
 
 
-SocketMessage = GenerationsMessage | RunMessage | RoomMessage
+@lru_cache(maxsize=64)
+def _genome(run_id: str, generation: int, index: int) -> str:
+    stored = StoredGeneration.objects.get(run_id=run_id, number=generation)
+    try:
+        return to_text(decompile(stored.unpack().genomes, index))
+    except UnreadableGenerationError:
+        return ""  # One damaged generation must not lock a person out of the others.
+
+
+def credit_of(run: Run, *, in_public: bool = False) -> Credit | None:
+    """In public, a credit gives away neither the address nor the title of a private run."""
+    if run.credit is None:
+        return None
+    credit = Credit(**run.credit)
+    kind, source_id = (credit.url or "//").split("/")[1:3]
+    sources = publications() if kind == "gallery" else standing_runs()
+    if in_public and kind != "gallery":
+        return credit.model_copy(update={"title": "a private run", "url": None})
+    return (
+        credit if sources.filter(id=source_id).exists() else credit.model_copy(update={"url": None})
+    )
+
+
+def run_in_full(run: Run) -> RunOut:
+    summary = run_summary(run)
+    best = None
+    if summary.best:
+        genome = _genome(run.id, summary.best.generation, summary.best.index)
+        best = Best(**dict(summary.best), genome=genome)
+    return RunOut(
+        **{**dict(summary), "best": best},
+        settings=run.settings,
+        role=run.role,
+        credit=credit_of(run),
+        changes=[ChangeOut.model_validate(change) for change in run.changes.all()],
+        optimum=run.problem().optimum,
+    )
+
+
+def history(run: Run, after: int, limit: int) -> list[SummaryOut]:
+    """Never past what `run` counts, though a worker may have stored more since it was read."""
+    rows = run.generations.filter(number__gt=after, number__lte=run.generation).order_by("number")
+    summaries = rows.values("min", "mean", "max", generation=F("number"))[:limit]
+    return [SummaryOut(**row) for row in summaries]

@@ -7,7 +7,7 @@ from pydantic import Field
 from evolution.problems.base import Problem
 from evolution.search.criteria import criteria_of
 from evolution.search.plan import MAX_SLATE, idle_settings, settings_model
-from server.schemas import Out
+from server.web.schemas.common import Out
 
 
 class SettingField(Out):

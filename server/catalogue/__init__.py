@@ -1,1 +1,0 @@
-"""What the engine offers without a run: presets, examples and growing rule text."""
