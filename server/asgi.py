@@ -13,8 +13,8 @@ from channels.routing import ProtocolTypeRouter, URLRouter  # noqa: E402
 from channels.sessions import SessionMiddlewareStack  # noqa: E402
 from django.urls import re_path  # noqa: E402
 
-from server.bodies import with_body_limits  # noqa: E402
-from server.runs.consumers import RunConsumer  # noqa: E402
+from server.web.body_limits import with_body_limits  # noqa: E402
+from server.web.sockets.consumer import RunConsumer  # noqa: E402
 
 
 class _NoSuchSocket(AsyncWebsocketConsumer):

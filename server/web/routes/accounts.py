@@ -12,11 +12,11 @@ from ninja.errors import HttpError
 from pydantic import Field, StringConstraints
 
 from evolution import SettingsError
-from server.accounts.auth import Request, person_in_session, remember, require_csrf
 from server.accounts.merging import take_over
 from server.accounts.models import Person, issue_token
 from server.limits import rates
 from server.rooms.presence import announce_to_runs_of, hang_up_on
+from server.web.auth import Request, person_in_session, remember, require_csrf
 from server.web.schemas.common import In, Name, Out
 
 router = Router(tags=["people"])

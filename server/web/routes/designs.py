@@ -17,11 +17,11 @@ from evolution.search.plan import MAX_SLATE
 from evolution.search.trade_offs import spread_out
 from evolution.warming import warm_up
 from server.access import open_run
-from server.accounts.auth import Request
 from server.rooms.rounds import original_of
 from server.runs.ancestry import FamilyOut, family_of
 from server.runs.models import Origin, Run
-from server.runs.shared_answers import shared_answer
+from server.web.auth import Request
+from server.web.response_cache import shared_answer
 from server.web.schemas.common import Out
 from server.web.schemas.designs import (
     DesignOut,

@@ -23,8 +23,8 @@ from evolution.search.generation import named
 from evolution.settings import check_settings
 from evolution.warming import warm_up
 from server.access import open_publication, open_run
-from server.accounts.auth import Request
 from server.runs.models import Run
+from server.web.auth import Request
 from server.web.routes.designs import DESIGN
 from server.web.schemas.common import Out
 from server.web.schemas.designs import generation_of, stored_generation

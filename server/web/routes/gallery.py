@@ -9,10 +9,10 @@ from evolution.files.pictures import picture
 from evolution.search.designs import looks_in
 from evolution.warming import warm_up
 from server.access import open_publication, open_run, publications
-from server.accounts.auth import Request, caller_if_any
 from server.gallery.models import Publication
 from server.runs.ancestry import FamilyOut, family_of
 from server.runs.forks import fork
+from server.web.auth import Request, caller_if_any
 from server.web.routes.designs import FAMILY_LIMIT
 from server.web.schemas.common import In, Out, Title
 from server.web.schemas.designs import DesignOut, design_out, generation_of

@@ -16,10 +16,10 @@ from evolution.search.designs import looks_in
 from evolution.search.trade_offs import standings_in
 from evolution.warming import warm_up
 from server.access import open_run
-from server.accounts.auth import Request
 from server.runs import control
 from server.runs.models import Run
-from server.runs.shared_answers import shared_answer
+from server.web.auth import Request
+from server.web.response_cache import shared_answer
 from server.web.schemas.common import Out
 from server.web.schemas.designs import generation_of, stored_generation
 

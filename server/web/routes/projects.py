@@ -6,10 +6,10 @@ from django.utils import timezone
 from ninja import Body, Router, Status
 
 from server.access import deleted_runs_of, open_project, projects_of, studies_of
-from server.accounts.auth import Request
 from server.projects.models import Project
 from server.runs import control
 from server.runs.models import Run, Study
+from server.web.auth import Request
 from server.web.routes.studies import StudySummary, study_summary
 from server.web.schemas.common import In, Out, Title
 from server.web.schemas.runs import RunSummary, run_summary

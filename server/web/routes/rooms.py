@@ -5,13 +5,13 @@ from ninja import Body, Router, Status
 from ninja.errors import HttpError
 
 from server.access import open_run, runs_shared_with, standing_runs
-from server.accounts.auth import Request
 from server.limits import rates
 from server.rooms import rounds, voting
 from server.rooms.models import Link
 from server.runs import control
 from server.runs.models import Run
 from server.runs.news import announce
+from server.web.auth import Request
 from server.web.routes.accounts import rename
 from server.web.schemas.rooms import (
     BreedIn,

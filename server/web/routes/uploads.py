@@ -15,11 +15,11 @@ from evolution.files.text import decode
 from evolution.rules.bits import box_text
 from evolution.rules.limits import MAX_CHARACTERS
 from server.access import open_project, open_run
-from server.accounts.auth import Request
 from server.projects.models import default_project
 from server.transfer import run_reading
 from server.transfer.run_format import EXTENSION
 from server.transfer.run_writing import run_file
+from server.web.auth import Request
 from server.web.routes.downloads import attachment, streamed
 from server.web.schemas.common import Out
 from server.web.schemas.runs import RunOut, run_in_full

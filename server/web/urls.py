@@ -1,8 +1,8 @@
 from django.urls import path, re_path
 
-from server import pages
-from server.gallery.pages import published_page, published_picture
+from server.web import pages
 from server.web.api import api
+from server.web.gallery_pages import published_page, published_picture
 
 urlpatterns = [
     path("api/", api.urls),

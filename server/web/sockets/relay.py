@@ -18,7 +18,7 @@ from server.installation.database import OUTAGES, first_line
 from server.rooms import presence
 from server.runs import news
 from server.runs.models import Run
-from server.runs.snapshots import Snapshot, read, snapshot_of
+from server.web.sockets.snapshots import Snapshot, read, snapshot_of
 
 logger = logging.getLogger(__name__)
 

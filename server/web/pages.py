@@ -11,7 +11,7 @@ from evolution.warming import is_compiled
 from server.installation import disk
 from server.installation.database import OUTAGES, check_pool
 from server.runs.models import Run
-from server.security import refusal
+from server.web.security import refusal
 
 _TITLE = "<title>Formgarden</title>"
 

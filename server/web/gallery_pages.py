@@ -8,7 +8,7 @@ from django.views.decorators.http import require_safe
 from evolution.files.pictures import SIZE
 from server.access import publications
 from server.gallery.models import Publication
-from server.pages import document
+from server.web.pages import document
 
 
 def _published(publication_id: str) -> Publication:

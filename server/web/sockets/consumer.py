@@ -13,12 +13,12 @@ from django.conf import settings
 from ninja.errors import HttpError
 
 from server.access import NO_SUCH_RUN, open_run, require
-from server.accounts.auth import person_with
 from server.installation.database import OUTAGES
 from server.records import new_id
 from server.rooms import presence
-from server.runs.relay import relay
-from server.runs.snapshots import Snapshot
+from server.web.auth import person_with
+from server.web.sockets.relay import relay
+from server.web.sockets.snapshots import Snapshot
 
 logger = logging.getLogger(__name__)
 

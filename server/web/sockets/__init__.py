@@ -1,0 +1,1 @@
+"""A run's WebSocket, and the relay that tells it of changes."""
