@@ -13,12 +13,12 @@ from django.conf import settings
 
 from evolution import InputError
 from evolution.warming import is_compiled, warm_up
+from server.commands.supervisor import Supervisor
 from server.commands.worker import check_counts
 from server.installation import database
 from server.installation.environment import listed
 from server.installation.network import network_address, own_names
 from server.installation.occupancy import using_data_folder
-from server.installation.supervisor import Supervisor
 
 _DEFAULT_PORTS = range(8000, 8100)
 

@@ -10,8 +10,8 @@ from argparse import Namespace
 import django
 
 from evolution import InputError
+from server.commands.supervisor import Supervisor, ending_of
 from server.installation import database, occupancy
-from server.installation.supervisor import Supervisor, ending_of
 
 _GRACE_S = 2
 _NICENESS = 15  # People who wait for the web process go before runs that nobody waits for.
@@ -46,12 +46,12 @@ def _work(options: Namespace) -> None:
         os.nice(_NICENESS)
     django.setup()
 
-    from server.runs import worker
-    from server.runs.slices import stopping
+    from server.workers import loop
+    from server.workers.slices import stopping
 
     _stop_on_signals(stopping)
     threading.Thread(target=_stop_with_parent, args=[stopping], daemon=True).start()
-    worker.work(options.replaces and (options.replaces[0], ending_of(options.replaces[1])))
+    loop.work(options.replaces and (options.replaces[0], ending_of(options.replaces[1])))
 
 
 def run(options: Namespace) -> None:

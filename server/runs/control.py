@@ -20,7 +20,7 @@ from server.projects.models import Project, one_at_a_time
 from server.runs.models import ACTIVE, Run, State
 from server.runs.news import announce
 from server.runs.queue import call_a_worker
-from server.runs.turns import urgent_turn
+from server.workers.scheduling import urgent_turn
 
 # SQLite makes a waiting writer sleep for ever longer, so a rush of votes queues here instead.
 _turn = threading.RLock() if is_sqlite() else nullcontext()

@@ -6,7 +6,7 @@ from django.test import Client
 
 from server.limits import rates
 from server.runs.queue import huey
-from server.runs.slices import take_turn
+from server.workers.slices import take_turn
 
 SMALL = {"population": 12, "generations": 8}
 
@@ -101,8 +101,8 @@ def work(monkeypatch):
     def through(slices=None):
         with monkeypatch.context() as patch:
             if slices is not None:
-                patch.setattr("server.runs.slices.LONGEST_SLICE_S", 0)
-                patch.setattr("server.runs.slices.BATCH_S", 0)
+                patch.setattr("server.workers.slices.LONGEST_SLICE_S", 0)
+                patch.setattr("server.workers.slices.BATCH_S", 0)
             for _ in range(10_000 if slices is None else slices):
                 if not take_turn():
                     break

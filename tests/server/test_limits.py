@@ -7,8 +7,8 @@ from django.test import Client
 from evolution import InputError, evolve
 from server.installation import disk
 from server.limits.caps import Caps, read_caps
-from server.runs.leases import Lease
 from server.runs.models import Run, StoredGeneration
+from server.workers.leases import Lease
 
 PASSWORD = "a long phrase"
 

@@ -3,7 +3,7 @@ from django.utils import timezone
 from server.projects.models import Project
 from server.records import KEPT_AFTER_DELETING
 from server.runs.models import Run, StoredGeneration
-from server.runs.worker import purge_deleted
+from server.workers.loop import purge_deleted
 
 
 def titles(caller):

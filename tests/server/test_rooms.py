@@ -7,7 +7,7 @@ from server.rooms import presence
 from server.rooms.models import Presence
 from server.rooms.voting import close_due_rounds
 from server.runs.models import Run
-from server.runs.slices import take_turn
+from server.workers.slices import take_turn
 
 PAST = timezone.now() - timedelta(seconds=1)
 

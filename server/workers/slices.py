@@ -20,9 +20,9 @@ from evolution.warming import is_compiled, warm_up
 from server.installation import disk
 from server.installation.database import OUTAGES, first_line, reconnect
 from server.limits.quotas import NoRoomError, check_disk, check_room
-from server.runs.leases import Lease, LeaseLostError
 from server.runs.models import Origin, Run, State, StoredGeneration
-from server.runs.turns import unheld_runs
+from server.workers.leases import Lease, LeaseLostError
+from server.workers.scheduling import unheld_runs
 
 logger = logging.getLogger(__name__)
 

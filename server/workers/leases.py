@@ -16,10 +16,10 @@ from django.db.models import F, QuerySet
 from django.utils import timezone
 
 from server.installation.database import OUTAGES, first_line, reconnect
-from server.runs import turns
 from server.runs.models import ACTIVE, Run, State
 from server.runs.news import spread_the_news
 from server.runs.queue import call_a_worker
+from server.workers import scheduling
 
 logger = logging.getLogger(__name__)
 
@@ -52,9 +52,9 @@ class Lease:
 
     @classmethod
     def claim_next(cls) -> "Lease | None":
-        for person in turns.people_in_line():
+        for person in scheduling.people_in_line():
             with transaction.atomic():
-                own = turns.unheld_runs().filter(project__owner=person).order_by("turn")
+                own = scheduling.unheld_runs().filter(project__owner=person).order_by("turn")
                 if run := _first_unlocked(own):
                     Run.objects.filter(id=run.id).update(epoch=run.epoch + 1, held=True)
                     lease, name = cls(run.id, run.epoch + 1), worker_name(os.getpid())
@@ -69,7 +69,7 @@ class Lease:
         spread_the_news()
 
     def hand_back(self) -> None:
-        self.update(held=False, turn=turns.turn_after(monotonic() - self._since))
+        self.update(held=False, turn=scheduling.turn_after(monotonic() - self._since))
 
     def end(self, state: State, message: str) -> None:
         self.update(held=False, state=state, message=message)

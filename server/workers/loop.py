@@ -18,10 +18,10 @@ from server.installation.disk import keep_ballast
 from server.projects.models import Project
 from server.records import KEPT_AFTER_DELETING
 from server.rooms.voting import close_due_rounds
-from server.runs.leases import reap, reap_after
 from server.runs.models import Run, Study
 from server.runs.queue import is_called
-from server.runs.slices import stopping, take_turn
+from server.workers.leases import reap, reap_after
+from server.workers.slices import stopping, take_turn
 
 logger = logging.getLogger(__name__)
 

@@ -1,0 +1,1 @@
+"""The processes that evolve runs: scheduling, leases, slices of work and housekeeping."""
