@@ -39,7 +39,7 @@ HANG_S = 10
 _GUIDING = (
     *("evolution.files.", "evolution.rules.", "evolution.settings", "evolution.search.plan"),
     *("evolution.search.criteria", "evolution.geometry.boxes", "evolution.problems.grid.targets"),
-    "server.transfer.run_reading",
+    "server.actions.run_files.reading",
 )
 _LAST, _PREFIX = "generations/3.bin", 6
 
@@ -69,7 +69,7 @@ def _zipped(entries: dict[str, bytes]) -> bytes:
 
 def _run_file(data: bytes) -> None:
     """Checksums would stop most changes, so the first two bytes choose a layer to change."""
-    from server.transfer.run_reading import read_run
+    from server.actions.run_files.reading import read_run
 
     layer, which, data = *data[:2].ljust(2), data[2:]
     sound = _run_files()[which % len(_run_files())]

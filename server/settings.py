@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 
 from evolution.folders import data_folder
 from server.installation import environment
-from server.limits.caps import read_caps
+from server.installation.caps import read_caps
 
 DATA_DIR = data_folder()
 DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)

@@ -7,7 +7,7 @@ import django
 from evolution.folders import data_folder
 from server.commands.backup import require_sqlite
 from server.installation.backups import restore
-from server.installation.occupancy import alone_in_data_folder
+from server.installation.folder_locks import alone_in_data_folder
 
 
 def run(options: Namespace) -> None:

@@ -17,8 +17,8 @@ from server.commands.supervisor import Supervisor
 from server.commands.worker import check_counts
 from server.installation import database
 from server.installation.environment import listed
+from server.installation.folder_locks import using_data_folder
 from server.installation.network import network_address, own_names
-from server.installation.occupancy import using_data_folder
 
 _DEFAULT_PORTS = range(8000, 8100)
 

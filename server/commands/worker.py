@@ -11,7 +11,7 @@ import django
 
 from evolution import InputError
 from server.commands.supervisor import Supervisor, ending_of
-from server.installation import database, occupancy
+from server.installation import database, folder_locks
 
 _GRACE_S = 2
 _NICENESS = 15  # People who wait for the web process go before runs that nobody waits for.
@@ -56,7 +56,7 @@ def _work(options: Namespace) -> None:
 
 def run(options: Namespace) -> None:
     check_counts(options, least_workers=1)
-    with occupancy.using_data_folder():
+    with folder_locks.using_data_folder():
         if options.child:
             _work(options)
             return

@@ -11,8 +11,8 @@ from pydantic import Field
 from evolution.search.designs import looks_in
 from evolution.search.generation import Generation
 from evolution.warming import warm_up
-from server.access import roles_in, standing_runs
 from server.accounts.models import Person
+from server.actions.permissions import roles_in, standing_runs
 from server.runs.models import Origin, Run
 from server.web.schemas.common import Out
 from server.web.schemas.designs import stored_generation

@@ -15,7 +15,7 @@ from pydantic import TypeAdapter
 from evolution import InputError, RuleError, SettingsError
 from evolution.errors import shorten
 from evolution.files.generations import UnreadableGenerationError
-from server.limits.rates import TooOftenError
+from server.installation.rates import TooOftenError
 from server.web.auth import BearerToken, SessionCookie
 from server.web.routes.accounts import router as accounts
 from server.web.routes.boxes import router as boxes

@@ -6,7 +6,7 @@ from django.views.decorators.csrf import ensure_csrf_cookie
 from django.views.decorators.http import require_safe
 
 from evolution.files.pictures import SIZE
-from server.access import publications
+from server.actions.permissions import publications
 from server.gallery.models import Publication
 from server.web.pages import document
 

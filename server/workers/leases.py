@@ -15,10 +15,10 @@ from django.db import connection, transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
+from server.actions.changes import spread_the_news
 from server.installation.database import OUTAGES, first_line, reconnect
+from server.installation.queue import call_a_worker
 from server.runs.models import ACTIVE, Run, State
-from server.runs.news import spread_the_news
-from server.runs.queue import call_a_worker
 from server.workers import scheduling
 
 logger = logging.getLogger(__name__)

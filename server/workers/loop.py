@@ -13,13 +13,13 @@ from django.db.backends.signals import connection_created
 from django.utils import timezone
 
 from evolution.warming import warm_up
+from server.actions.voting import close_due_rounds
 from server.installation.database import OUTAGES, first_line, reconnect
 from server.installation.disk import keep_ballast
+from server.installation.queue import is_called
 from server.projects.models import Project
 from server.records import KEPT_AFTER_DELETING
-from server.rooms.voting import close_due_rounds
 from server.runs.models import Run, Study
-from server.runs.queue import is_called
 from server.workers.leases import reap, reap_after
 from server.workers.slices import stopping, take_turn
 

@@ -17,9 +17,9 @@ from evolution.search.evolver import Evolver
 from evolution.search.mating import maker_for
 from evolution.search.progress import Ending, Progress
 from evolution.warming import is_compiled, warm_up
+from server.actions.quotas import NoRoomError, check_disk, check_room
 from server.installation import disk
 from server.installation.database import OUTAGES, first_line, reconnect
-from server.limits.quotas import NoRoomError, check_disk, check_room
 from server.runs.models import Origin, Run, State, StoredGeneration
 from server.workers.leases import Lease, LeaseLostError
 from server.workers.scheduling import unheld_runs

@@ -4,8 +4,8 @@ import pytest
 from asgiref.sync import async_to_sync
 from django.test import Client
 
-from server.limits import rates
-from server.runs.queue import huey
+from server.installation import rates
+from server.installation.queue import huey
 from server.workers.slices import take_turn
 
 SMALL = {"population": 12, "generations": 8}

@@ -4,7 +4,7 @@ import pytest
 from django.core.management import call_command
 from django.test import Client
 
-from server.runs import control
+from server.actions import control
 from server.runs.models import Run
 from server.web.api import api
 

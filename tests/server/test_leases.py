@@ -9,8 +9,8 @@ from django.utils import timezone
 
 from evolution import evolve
 from evolution.search.evolver import Evolver
+from server.installation.queue import is_called
 from server.runs.models import Run, StoredGeneration
-from server.runs.queue import is_called
 from server.workers import slices
 from server.workers.leases import MAX_LAPSES, Lease, reap, reap_after
 from tests.live import until

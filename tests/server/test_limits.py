@@ -6,7 +6,7 @@ from django.test import Client
 
 from evolution import InputError, evolve
 from server.installation import disk
-from server.limits.caps import Caps, read_caps
+from server.installation.caps import Caps, read_caps
 from server.runs.models import Run, StoredGeneration
 from server.workers.leases import Lease
 

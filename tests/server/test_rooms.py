@@ -3,9 +3,9 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
-from server.rooms import presence
+from server.actions import presence
+from server.actions.voting import close_due_rounds
 from server.rooms.models import Presence
-from server.rooms.voting import close_due_rounds
 from server.runs.models import Run
 from server.workers.slices import take_turn
 

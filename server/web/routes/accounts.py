@@ -12,10 +12,10 @@ from ninja.errors import HttpError
 from pydantic import Field, StringConstraints
 
 from evolution import SettingsError
-from server.accounts.merging import take_over
 from server.accounts.models import Person, issue_token
-from server.limits import rates
-from server.rooms.presence import announce_to_runs_of, hang_up_on
+from server.actions.accounts import take_over
+from server.actions.presence import announce_to_runs_of, hang_up_on
+from server.installation import rates
 from server.web.auth import Request, person_in_session, remember, require_csrf
 from server.web.schemas.common import In, Name, Out
 

@@ -16,8 +16,8 @@ from evolution.search.generation import Generation
 from evolution.search.plan import MAX_SLATE
 from evolution.search.trade_offs import spread_out
 from evolution.warming import warm_up
-from server.access import open_run
-from server.rooms.rounds import original_of
+from server.actions.permissions import open_run
+from server.actions.rounds import original_of
 from server.runs.ancestry import FamilyOut, family_of
 from server.runs.models import Origin, Run
 from server.web.auth import Request

@@ -22,7 +22,7 @@ from evolution.search.designs import design_in
 from evolution.search.generation import named
 from evolution.settings import check_settings
 from evolution.warming import warm_up
-from server.access import open_publication, open_run
+from server.actions.permissions import open_publication, open_run
 from server.runs.models import Run
 from server.web.auth import Request
 from server.web.routes.designs import DESIGN

@@ -8,10 +8,10 @@ from pydantic import Field, StrictInt
 from evolution.files.pictures import picture
 from evolution.search.designs import looks_in
 from evolution.warming import warm_up
-from server.access import open_publication, open_run, publications
+from server.actions.forks import fork
+from server.actions.permissions import open_publication, open_run, publications
 from server.gallery.models import Publication
 from server.runs.ancestry import FamilyOut, family_of
-from server.runs.forks import fork
 from server.web.auth import Request, caller_if_any
 from server.web.routes.designs import FAMILY_LIMIT
 from server.web.schemas.common import In, Out, Title

@@ -15,8 +15,8 @@ from evolution.search.criteria import read_axes, read_objectives, values_of
 from evolution.search.designs import looks_in
 from evolution.search.trade_offs import standings_in
 from evolution.warming import warm_up
-from server.access import open_run
-from server.runs import control
+from server.actions import control
+from server.actions.permissions import open_run
 from server.runs.models import Run
 from server.web.auth import Request
 from server.web.response_cache import shared_answer

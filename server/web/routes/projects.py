@@ -5,9 +5,9 @@ from django.db.models import Q
 from django.utils import timezone
 from ninja import Body, Router, Status
 
-from server.access import deleted_runs_of, open_project, projects_of, studies_of
+from server.actions import control
+from server.actions.permissions import deleted_runs_of, open_project, projects_of, studies_of
 from server.projects.models import Project
-from server.runs import control
 from server.runs.models import Run, Study
 from server.web.auth import Request
 from server.web.routes.studies import StudySummary, study_summary

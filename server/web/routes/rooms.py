@@ -4,13 +4,12 @@ from django.db import transaction
 from ninja import Body, Router, Status
 from ninja.errors import HttpError
 
-from server.access import open_run, runs_shared_with, standing_runs
-from server.limits import rates
-from server.rooms import rounds, voting
+from server.actions import control, rounds, voting
+from server.actions.changes import announce
+from server.actions.permissions import open_run, runs_shared_with, standing_runs
+from server.installation import rates
 from server.rooms.models import Link
-from server.runs import control
 from server.runs.models import Run
-from server.runs.news import announce
 from server.web.auth import Request
 from server.web.routes.accounts import rename
 from server.web.schemas.rooms import (

@@ -11,10 +11,10 @@ from pydantic import Field, RootModel
 
 from evolution.library import random_seed
 from evolution.search.plan import make_plan
-from server.access import deleted_runs_of, open_project, open_run
+from server.actions import control
+from server.actions.forks import fork
+from server.actions.permissions import deleted_runs_of, open_project, open_run
 from server.projects.models import default_project
-from server.runs import control
-from server.runs.forks import fork
 from server.runs.models import Run
 from server.web.auth import Request
 from server.web.schemas.runs import (

@@ -11,10 +11,10 @@ from pydantic import Field, StrictInt
 from evolution.randomness import MAX_SEED
 from evolution.search import studies
 from evolution.search.studies import MAX_SEEDS, READY_MADE, Trial, finding_of, stride_for
-from server.access import open_project, open_study
+from server.actions import control
+from server.actions.permissions import open_project, open_study
 from server.projects.models import default_project
 from server.records import MAX_TITLE
-from server.runs import control
 from server.runs.models import ACTIVE, Run, State, StoredGeneration, Study
 from server.web.auth import Request
 from server.web.schemas.common import In, Out, SettingValue, Title

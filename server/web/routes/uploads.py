@@ -14,11 +14,11 @@ from evolution.files import box_tables, target_files
 from evolution.files.text import decode
 from evolution.rules.bits import box_text
 from evolution.rules.limits import MAX_CHARACTERS
-from server.access import open_project, open_run
+from server.actions.permissions import open_project, open_run
+from server.actions.run_files import reading
+from server.actions.run_files.format import EXTENSION
+from server.actions.run_files.writing import run_file
 from server.projects.models import default_project
-from server.transfer import run_reading
-from server.transfer.run_format import EXTENSION
-from server.transfer.run_writing import run_file
 from server.web.auth import Request
 from server.web.routes.downloads import attachment, streamed
 from server.web.schemas.common import Out
@@ -28,7 +28,7 @@ router = Router(tags=["files"])
 
 # The most that each route's body may have. It is refused before it has been received.
 _BODY_LIMITS = {
-    "/api/imports/run": run_reading.MAX_BYTES,
+    "/api/imports/run": reading.MAX_BYTES,
     "/api/imports/target": target_files.MAX_BYTES,
     "/api/imports/boxes": box_tables.MAX_BYTES,
     "/api/imports/rules": 4 * MAX_CHARACTERS,
@@ -74,9 +74,9 @@ def import_run(request: Request, project: str | None = None) -> RunOut:
     home = open_project(request.auth, project) if project else None
     with SpooledTemporaryFile(10_000_000) as file:
         copyfileobj(request, file)
-        read = run_reading.read_run(file)
+        read = reading.read_run(file)
     with transaction.atomic():
-        run = run_reading.store_run(home or default_project(request.auth), *read)
+        run = reading.store_run(home or default_project(request.auth), *read)
     return run_in_full(run)
 
 

@@ -6,8 +6,8 @@ from django.utils import timezone
 from pydantic import Field, StrictInt
 
 from evolution.search.settings import MAX_GENERATIONS, MAX_POPULATION
-from server.access import LinkRole, Role, roles_in
-from server.rooms import rounds
+from server.actions import rounds
+from server.actions.permissions import LinkRole, Role, roles_in
 from server.rooms.models import Vote
 from server.runs.models import Run, State
 from server.web.schemas.common import In, Name, Out

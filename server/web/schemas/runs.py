@@ -12,7 +12,7 @@ from evolution.randomness import MAX_SEED
 from evolution.rules.compiler import decompile
 from evolution.rules.printer import to_text
 from evolution.search.settings import MAX_GENERATIONS, SearchName
-from server.access import Role, publications, standing_runs
+from server.actions.permissions import Role, publications, standing_runs
 from server.runs.models import Run, StoredGeneration
 from server.web.schemas.common import In, Out, SettingValue, Title
 

@@ -12,10 +12,10 @@ from channels.generic.websocket import AsyncWebsocketConsumer
 from django.conf import settings
 from ninja.errors import HttpError
 
-from server.access import NO_SUCH_RUN, open_run, require
+from server.actions import presence
+from server.actions.permissions import NO_SUCH_RUN, open_run, require
 from server.installation.database import OUTAGES
 from server.records import new_id
-from server.rooms import presence
 from server.web.auth import person_with
 from server.web.sockets.relay import relay
 from server.web.sockets.snapshots import Snapshot

@@ -14,9 +14,8 @@ from time import monotonic
 
 from django.conf import settings
 
+from server.actions import changes, presence
 from server.installation.database import OUTAGES, first_line
-from server.rooms import presence
-from server.runs import news
 from server.runs.models import Run
 from server.web.sockets.snapshots import Snapshot, read, snapshot_of
 
@@ -45,7 +44,7 @@ class Relay:
         self._polling: asyncio.Task[None] | None = None
         self._listening: asyncio.Task[None] | None = None
         self._nudged = asyncio.Event()
-        news.run_changed.connect(self._nudge)
+        changes.run_changed.connect(self._nudge)
 
     def watch(self, run_id: str, channel: str) -> None:
         self._runs.setdefault(run_id, _Watched()).sockets[channel] = asyncio.Event()
@@ -53,7 +52,9 @@ class Relay:
         if self._polling is None or self._polling.done():
             self._polling = asyncio.create_task(self._poll(), context=Context())
         if self._listening is None and settings.REDIS_URL:
-            self._listening = asyncio.create_task(news.listen(self._nudged.set), context=Context())
+            self._listening = asyncio.create_task(
+                changes.listen(self._nudged.set), context=Context()
+            )
 
     def unwatch(self, run_id: str, channel: str) -> None:
         del self._runs[run_id].sockets[channel]

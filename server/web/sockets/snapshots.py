@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
-from server.access import Role, roles_in, standing_runs
+from server.actions.permissions import Role, roles_in, standing_runs
 from server.installation.database import OUTAGES, reconnect
 from server.runs.models import Run, State
 from server.web.schemas.messages import GenerationsMessage, RoomMessage, RunMessage

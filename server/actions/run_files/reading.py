@@ -24,11 +24,8 @@ from evolution.search.evolver import Evolver
 from evolution.search.generation import Generation
 from evolution.search.plan import Plan, make_plan
 from server.accounts.models import Person
-from server.limits import quotas
-from server.projects.models import Project, one_at_a_time
-from server.rooms.models import Vote
-from server.runs.models import ACTIVE, Origin, Run, SettingsChange, State, StoredGeneration
-from server.transfer.run_format import (
+from server.actions import quotas
+from server.actions.run_files.format import (
     FORMAT,
     MANIFEST,
     MAX_MANIFEST_BYTES,
@@ -36,6 +33,9 @@ from server.transfer.run_format import (
     Manifest,
     entry_name,
 )
+from server.projects.models import Project, one_at_a_time
+from server.rooms.models import Vote
+from server.runs.models import ACTIVE, Origin, Run, SettingsChange, State, StoredGeneration
 
 MAX_BYTES = 500_000_000
 MAX_TOTAL_UNPACKED = 10_000_000_000

@@ -14,12 +14,12 @@ from evolution import SettingsError
 from evolution.search.plan import Plan
 from evolution.search.settings import MAX_GENERATIONS
 from evolution.settings import live_settings
+from server.actions import quotas
+from server.actions.changes import announce
 from server.installation.database import is_sqlite
-from server.limits import quotas
+from server.installation.queue import call_a_worker
 from server.projects.models import Project, one_at_a_time
 from server.runs.models import ACTIVE, Run, State
-from server.runs.news import announce
-from server.runs.queue import call_a_worker
 from server.workers.scheduling import urgent_turn
 
 # SQLite makes a waiting writer sleep for ever longer, so a rush of votes queues here instead.

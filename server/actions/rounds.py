@@ -18,8 +18,7 @@ from evolution.search.by_eye import ByEye, Entry, Picks, carried_over, kept_as_i
 from evolution.search.generation import Generation
 from evolution.search.mating import maker_for, with_only
 from evolution.warming import warm_up
-from server.limits import quotas
-from server.runs import control
+from server.actions import control, quotas
 from server.runs.models import Origin, Run, State, StoredGeneration
 
 

@@ -3,8 +3,8 @@
 import zipfile
 from collections.abc import Iterator
 
+from server.actions.run_files.format import FORMAT, MANIFEST, VERSION, Manifest, entry_name
 from server.runs.models import Run
-from server.transfer.run_format import FORMAT, MANIFEST, VERSION, Manifest, entry_name
 from server.web.schemas.runs import credit_of
 
 _GENERATIONS_A_CHUNK = 50

@@ -4,7 +4,7 @@ from django.db import transaction
 from django.db.models import Exists, OuterRef
 
 from server.accounts.models import Person
-from server.rooms.presence import hang_up_on
+from server.actions.presence import hang_up_on
 
 
 def take_over(account: Person, guest: Person) -> None:

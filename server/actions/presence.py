@@ -9,9 +9,9 @@ from django.utils import timezone
 from ninja.errors import HttpError
 
 from server.accounts.models import Person
+from server.actions.changes import announce
 from server.rooms.models import Presence
 from server.runs.models import Run
-from server.runs.news import announce
 
 RENEW_EVERY_S = 5
 _LASTS_S = 3 * RENEW_EVERY_S

@@ -10,10 +10,10 @@ from evolution.search.plan import make_plan
 from evolution.search.progress import Progress
 from evolution.warming import warm_up
 from server.accounts.models import Person
+from server.actions import control
+from server.actions.rounds import breed_from
 from server.projects.models import default_project
 from server.records import MAX_TITLE
-from server.rooms.rounds import breed_from
-from server.runs import control
 from server.runs.models import Origin, Run, State, StoredGeneration
 from server.web.schemas.designs import generation_of
 from server.web.schemas.runs import Credit, ForkOptions

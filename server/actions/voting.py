@@ -9,14 +9,13 @@ from ninja.errors import HttpError
 
 from evolution import SettingsError
 from evolution.warming import warm_up
-from server.access import allows, roles_in, standing_runs
 from server.accounts.models import Person
+from server.actions import control, presence, rounds
+from server.actions.changes import announce
+from server.actions.permissions import allows, roles_in, standing_runs
+from server.actions.quotas import NoRoomError
 from server.installation.database import OUTAGES
-from server.limits.quotas import NoRoomError
-from server.rooms import presence, rounds
-from server.runs import control
 from server.runs.models import Run, State
-from server.runs.news import announce
 
 logger = logging.getLogger(__name__)
 

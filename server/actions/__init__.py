@@ -1,0 +1,1 @@
+"""What people do, and whether they may. Actions refuse by raising from `server.errors`."""

@@ -1,0 +1,1 @@
+"""Run files, which carry a run from one installation to another."""

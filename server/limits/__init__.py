@@ -1,1 +1,0 @@
-"""How much of a server one person, or one address, may use."""

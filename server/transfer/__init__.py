@@ -1,1 +1,0 @@
-"""Files in and out: downloads, spreadsheets, run files, and what people upload."""
