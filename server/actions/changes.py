@@ -12,7 +12,7 @@ from django.db import transaction
 from django.db.models import F, QuerySet
 from django.dispatch import Signal
 
-from server.installation.services import REST_S, Dispensable
+from server.installation.services import RETRY_AFTER_S, CircuitBreaker
 from server.runs.models import Run
 
 run_changed = Signal()  # Within this process.
@@ -20,7 +20,7 @@ run_changed = Signal()  # Within this process.
 _RELAYS = "relays"
 _LEAST_GAP_S = 0.02
 _REJOIN_S = 2  # Redis forgets its groups when it restarts.
-_redis = Dispensable("the channels in Redis")
+_redis = CircuitBreaker("the channels in Redis")
 
 
 @cache
@@ -34,7 +34,7 @@ def _unsent() -> threading.Event:
             unsent.clear()
             with _redis.attempt():
                 await layer.group_send(_RELAYS, {"type": "news"})
-            await asyncio.sleep(_LEAST_GAP_S if _redis.is_worth_trying else REST_S)
+            await asyncio.sleep(_LEAST_GAP_S if _redis.allows_attempt else RETRY_AFTER_S)
 
     threading.Thread(target=asyncio.run, args=[send()], daemon=True).start()
     return unsent
@@ -46,14 +46,14 @@ def _tell() -> None:
         _unsent().set()
 
 
-def spread_the_news() -> None:
+def notify_on_commit() -> None:
     """Once the current transaction commits."""
     transaction.on_commit(_tell, robust=True)
 
 
-def announce(runs: QuerySet[Run]) -> None:
+def mark_changed(runs: QuerySet[Run]) -> None:
     runs.update(revision=F("revision") + 1)
-    spread_the_news()
+    notify_on_commit()
 
 
 async def listen(on_news: Callable[[], None]) -> None:
@@ -72,6 +72,6 @@ async def listen(on_news: Callable[[], None]) -> None:
             with _redis.attempt():
                 await layer.receive(channel)
                 on_news()
-            await asyncio.sleep(0 if _redis.is_worth_trying else REST_S)
+            await asyncio.sleep(0 if _redis.allows_attempt else RETRY_AFTER_S)
 
     await asyncio.gather(stay_joined(), hear())

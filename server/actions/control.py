@@ -15,10 +15,10 @@ from evolution.search.plan import Plan
 from evolution.search.settings import MAX_GENERATIONS
 from evolution.settings import live_settings
 from server.actions import quotas
-from server.actions.changes import announce
+from server.actions.changes import mark_changed
 from server.installation.database import is_sqlite
-from server.installation.queue import call_a_worker
-from server.projects.models import Project, one_at_a_time
+from server.installation.queue import wake_a_worker
+from server.projects.models import Project, lock_person
 from server.runs.models import ACTIVE, Run, State
 from server.workers.scheduling import urgent_turn
 
@@ -30,7 +30,7 @@ def admit(project: Project, plans: list[Plan], *, seeds: int = 1, in_study: bool
     """Refuse new runs that would pass a cap. Call it in the transaction that starts them."""
     for plan in plans:
         quotas.check_plan(plan)
-    one_at_a_time(project.owner)
+    lock_person(project.owner)
     quotas.check_active(project.owner_id, in_study=in_study, more=len(plans) * seeds)
 
 
@@ -45,7 +45,7 @@ def start(project: Project, plan: Plan, seed: int, title: str | None, **study: A
         turn=timezone.now() if study else urgent_turn(),
         **study,
     )
-    call_a_worker()
+    wake_a_worker()
     run.role = "owner"
     return run
 
@@ -57,7 +57,7 @@ def locked(run: Run) -> Iterator[None]:
         yield
 
 
-def save_taken_over(run: Run) -> None:
+def save_and_revoke_lease(run: Run) -> None:
     """Save a locked run. A worker that holds it can store nothing more; it is queued if active."""
     if run.state in ACTIVE and not Run.objects.filter(id=run.id, state__in=ACTIVE).exists():
         quotas.check_active(run.project.owner_id, in_study=run.study_id is not None)
@@ -65,19 +65,19 @@ def save_taken_over(run: Run) -> None:
     if run.state != State.WAITING:
         run.deadline, run.pins = None, []
     run.save()
-    announce(Run.objects.filter(id=run.id))
+    mark_changed(Run.objects.filter(id=run.id))
     run.revision += 1
     if run.state in ACTIVE:
-        call_a_worker()
+        wake_a_worker()
 
 
 @contextmanager
-def _taking_over(run: Run, action: str, allowed: tuple[State, ...]) -> Iterator[None]:
+def _changing_state(run: Run, action: str, allowed: tuple[State, ...]) -> Iterator[None]:
     with locked(run):
         if run.state not in allowed:
             raise HttpError(409, f"This run is {run.state}, so it cannot be {action}.")
         yield
-        save_taken_over(run)
+        save_and_revoke_lease(run)
 
 
 def require_fitness(run: Run) -> None:
@@ -85,7 +85,7 @@ def require_fitness(run: Run) -> None:
         raise HttpError(409, "This problem has no fitness for the machine to go by.")
 
 
-def let_go_on(run: Run, to_generation: int | None = None) -> None:
+def reset_end_conditions(run: Run, to_generation: int | None = None) -> None:
     """Leave a locked run to its end conditions, switching off those that would end it at once."""
     changes: dict[str, Any] = dict.fromkeys(run.progress.endings(run.plan().settings))
     changes["generations"] = run.settings["generations"] if to_generation is None else to_generation
@@ -94,7 +94,7 @@ def let_go_on(run: Run, to_generation: int | None = None) -> None:
 
 
 def pause(run: Run) -> Run:
-    with _taking_over(run, "paused", (*ACTIVE, State.PAUSED)):
+    with _changing_state(run, "paused", (*ACTIVE, State.PAUSED)):
         run.state, run.message = State.PAUSED, ""
     return run
 
@@ -102,23 +102,23 @@ def pause(run: Run) -> Run:
 def resume(run: Run) -> Run:
     """A run that waits for picks goes on without any, to its own end."""
     stopped = (State.PAUSED, State.FAILED, State.WAITING if run.generation >= 0 else State.FINISHED)
-    with _taking_over(run, "resumed", (*ACTIVE, *stopped)):
+    with _changing_state(run, "resumed", (*ACTIVE, *stopped)):
         if run.generation >= 0:
             require_fitness(run)
         if run.state == State.WAITING:
-            let_go_on(run)
+            reset_end_conditions(run)
         run.state, run.message = State.QUEUED, ""
     return run
 
 
 def stop(run: Run) -> Run:
-    with _taking_over(run, "stopped", (*ACTIVE, State.PAUSED, State.WAITING)):
+    with _changing_state(run, "stopped", (*ACTIVE, State.PAUSED, State.WAITING)):
         run.state, run.message = State.FINISHED, "Stopped by hand."
     return run
 
 
 def step_in(run: Run) -> Run:
-    with _taking_over(run, "stepped into", tuple(State)):
+    with _changing_state(run, "stepped into", tuple(State)):
         if run.generation < 0:
             raise HttpError(409, "This run has no generation to pick from yet.")
         run.state, run.message = State.WAITING, ""
@@ -127,15 +127,15 @@ def step_in(run: Run) -> Run:
 
 def continue_for(run: Run, generations: int) -> Run:
     """Breed so many more generations."""
-    with _taking_over(run, "continued", (State.FINISHED, State.PAUSED, State.FAILED)):
+    with _changing_state(run, "continued", (State.FINISHED, State.PAUSED, State.FAILED)):
         require_fitness(run)
-        let_go_on(run, min(max(run.generation, 0) + generations, MAX_GENERATIONS))
+        reset_end_conditions(run, min(max(run.generation, 0) + generations, MAX_GENERATIONS))
         run.state, run.message = State.QUEUED, ""
     return run
 
 
 def change_settings(run: Run, changes: dict[str, Any]) -> Run:
-    with _taking_over(run, "changed", tuple(State)):
+    with _changing_state(run, "changed", tuple(State)):
         _apply(run, changes)
     return run
 
@@ -157,9 +157,9 @@ def _apply(run: Run, changes: dict[str, Any]) -> None:
         )
 
 
-def shelve(runs: QuerySet[Run]) -> None:
+def pause_all(runs: QuerySet[Run]) -> None:
     """Pause the active ones among runs that are being deleted, and wake their sockets."""
     runs.filter(state__in=ACTIVE).update(
         state=State.PAUSED, message="", held=False, epoch=F("epoch") + 1
     )
-    announce(runs)
+    mark_changed(runs)

@@ -47,7 +47,7 @@ def fork(person: Person, source: Run, credit: Credit, options: ForkOptions) -> R
         if by_eye and credit.design is not None:
             breed_from(run, {0: 1})
         if not by_eye:
-            control.let_go_on(run, max(plan.settings.generations, 1))
-        control.save_taken_over(run)
+            control.reset_end_conditions(run, max(plan.settings.generations, 1))
+        control.save_and_revoke_lease(run)
     run.role = "owner"
     return run

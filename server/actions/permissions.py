@@ -46,7 +46,7 @@ def open_study(person: Person, study_id: str, *, deleted: bool = False) -> Study
     raise HttpError(404, "This study does not exist, or is someone else's.")
 
 
-def standing_runs() -> QuerySet[Run]:
+def undeleted_runs() -> QuerySet[Run]:
     """Those that are not deleted, alone or with their project or study."""
     standing = Run.objects.filter(deleted=None, project__deleted=None, study__deleted=None)
     return standing.select_related("project")
@@ -60,7 +60,7 @@ def deleted_runs_of(person: Person) -> QuerySet[Run]:
 
 def runs_shared_with(person: Person) -> QuerySet[Run]:
     joined = person.memberships.filter(link__revoked=False).values("link__run")
-    return standing_runs().filter(id__in=joined).exclude(project__owner=person)
+    return undeleted_runs().filter(id__in=joined).exclude(project__owner=person)
 
 
 def roles_in(run: Run) -> dict[str, Role | None]:
@@ -89,13 +89,13 @@ def require(roles: dict[str, Role | None], person_id: str, needed: Role) -> Role
 
 def open_run(person: Person, run_id: str, needed: Role) -> Run:
     """The run, with the caller's `role` set on it."""
-    if (run := standing_runs().filter(id=run_id).first()) is None:
+    if (run := undeleted_runs().filter(id=run_id).first()) is None:
         raise HttpError(404, NO_SUCH_RUN)
     run.role = require(roles_in(run), person.id, needed)
     return run
 
 
-def publications() -> QuerySet[Publication]:
+def visible_publications() -> QuerySet[Publication]:
     shown = Publication.objects.filter(
         run__deleted=None, run__project__deleted=None, run__study__deleted=None
     )
@@ -103,6 +103,6 @@ def publications() -> QuerySet[Publication]:
 
 
 def open_publication(publication_id: str) -> Publication:
-    if publication := publications().filter(id=publication_id).first():
+    if publication := visible_publications().filter(id=publication_id).first():
         return publication
     raise HttpError(404, "This design is not in the gallery, or not any more.")

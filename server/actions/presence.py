@@ -9,7 +9,7 @@ from django.utils import timezone
 from ninja.errors import HttpError
 
 from server.accounts.models import Person
-from server.actions.changes import announce
+from server.actions.changes import mark_changed
 from server.rooms.models import Presence
 from server.runs.models import Run
 
@@ -31,36 +31,36 @@ def arrive(channel: str, run_id: str, person_id: str) -> int:
         Presence.objects.create(
             channel=channel, run_id=run_id, person_id=person_id, until=_in(_LASTS_S)
         )
-        announce(run := Run.objects.filter(id=run_id))
+        mark_changed(run := Run.objects.filter(id=run_id))
         return run.values_list("revision", flat=True).get()
 
 
 def leave(channel: str, run_id: str) -> None:
     with transaction.atomic():
         Presence.objects.filter(channel=channel).update(connected=False, until=_in(_AWAITED_S))
-        announce(Run.objects.filter(id=run_id))
+        mark_changed(Run.objects.filter(id=run_id))
 
 
 def renew(channels: Iterable[str]) -> None:
     Presence.objects.filter(channel__in=list(channels), connected=True).update(until=_in(_LASTS_S))
 
 
-def remove_lapsed() -> set[str]:
+def remove_expired() -> set[str]:
     """Return the runs that someone has thereby left."""
     lapsed = Presence.objects.filter(until__lt=timezone.now())
     if run_ids := set(lapsed.values_list("run", flat=True)):
         with transaction.atomic():
             lapsed.filter(run__in=run_ids).delete()
-            announce(Run.objects.filter(id__in=run_ids))
+            mark_changed(Run.objects.filter(id__in=run_ids))
     return run_ids
 
 
-def announce_to_runs_of(person: Person) -> None:
-    announce(Run.objects.filter(id__in=person.presences.values("run")))
+def mark_watched_runs_changed(person: Person) -> None:
+    mark_changed(Run.objects.filter(id__in=person.presences.values("run")))
 
 
-def hang_up_on(person: Person) -> None:
+def disconnect(person: Person) -> None:
     """A socket with no presence is closed, so each must show again who is behind it."""
     with transaction.atomic():
-        announce_to_runs_of(person)
+        mark_watched_runs_changed(person)
         person.presences.all().delete()

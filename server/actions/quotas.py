@@ -10,7 +10,7 @@ from server.installation import disk
 from server.runs.models import ACTIVE, Run
 
 
-class NoRoomError(HttpError):
+class StorageError(HttpError):
     pass
 
 
@@ -34,13 +34,13 @@ def stored_bytes(owner_id: str) -> int:
 
 def check_disk() -> None:
     if disk.is_nearly_full():
-        raise NoRoomError(507, disk.FULL)
+        raise StorageError(507, disk.FULL)
 
 
-def check_room(owner_id: str, more_bytes: int = 0) -> None:
+def check_storage(owner_id: str, more_bytes: int = 0) -> None:
     check_disk()
     if stored_bytes(owner_id) + more_bytes >= (most := settings.CAPS.storage_mb) * 1e6:
-        raise NoRoomError(
+        raise StorageError(
             413,
             f"One person's runs may take {most:,} MB here, and there is no room for more. To make "
             "some, their owner can delete runs and empty Recently deleted on Home.",
@@ -59,4 +59,4 @@ def check_active(owner_id: str, *, in_study: bool, more: int = 1) -> None:
             f"One person may have {most:,} runs going on {'in studies ' * in_study}at once, and "
             f"this would make {wanted:,}. Pause some, or wait for them to finish.",
         )
-    check_room(owner_id)
+    check_storage(owner_id)

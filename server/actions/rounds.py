@@ -22,18 +22,18 @@ from server.actions import control, quotas
 from server.runs.models import Origin, Run, State, StoredGeneration
 
 
-def row_of(run: Run, number: int) -> StoredGeneration:
+def generation_row(run: Run, number: int) -> StoredGeneration:
     return run.generations.defer("data").get(number=number)
 
 
 def original_of(row: StoredGeneration) -> StoredGeneration:
     """What a generation that was returned to is a copy of."""
     while row.origin == Origin.RETURN and row.source is not None:
-        row = row_of(row.run, row.source)
+        row = generation_row(row.run, row.source)
     return row
 
 
-def way_back(row: StoredGeneration) -> int | None:
+def previous_round(row: StoredGeneration) -> int | None:
     """The generation in which people last picked on the way to this one."""
     row = original_of(row)
     if row.origin == Origin.MACHINE:
@@ -47,12 +47,12 @@ def way_back(row: StoredGeneration) -> int | None:
     return row.source
 
 
-def rerollable(row: StoredGeneration) -> bool:
+def can_reroll(row: StoredGeneration) -> bool:
     return original_of(row).origin in (Origin.RANDOM, Origin.PICKS)
 
 
 @contextmanager
-def open_round(run: Run, generation: int) -> Iterator[None]:
+def locked_round(run: Run, generation: int) -> Iterator[None]:
     """Lock a run that waits for people in this generation, or refuse with 409."""
     warm_up(run.preset)  # Compiling must never happen while the database is locked.
     with control.locked(run):
@@ -72,7 +72,7 @@ def tally(run: Run, generation: int) -> Counter[int]:
 def _append(
     run: Run, make: Callable[[ByEye], Generation], operator: str | None = None, **history: Any
 ) -> None:
-    quotas.check_room(run.project.owner_id)
+    quotas.check_storage(run.project.owner_id)
     started = perf_counter()
     maker = maker_for(with_only(run.plan(), operator), run.seed, run.generation + 1)
     generation = make(maker)
@@ -96,7 +96,7 @@ def _keep_pins(run: Run, entry_of: Callable[[int], Entry]) -> dict[int, Entry]:
 
 def breed_from(run: Run, picks: Picks, operator: str | None = None) -> None:
     """Append children of the picks. The caller holds the run's lock, and saves it."""
-    source = row_of(run, run.generation).unpack()
+    source = generation_row(run, run.generation).unpack()
     kept = _keep_pins(run, lambda pin: carried_over(source, pin))
     history = {"origin": Origin.PICKS, "source": source.number, "picks": dict(picks)}
     _append(run, lambda maker: maker.children(source, picks, run.change, kept), operator, **history)
@@ -106,7 +106,7 @@ def breed_from(run: Run, picks: Picks, operator: str | None = None) -> None:
 
 def _launch(run: Run, picks: Picks, machine: int | Literal["on"]) -> None:
     control.require_fitness(run)
-    source = row_of(run, run.generation).unpack()
+    source = generation_row(run, run.generation).unpack()
     history: dict[str, Any] = {
         "origin": Origin.LAUNCH,
         "source": source.number,
@@ -114,7 +114,7 @@ def _launch(run: Run, picks: Picks, machine: int | Literal["on"]) -> None:
     }
     _append(run, lambda maker: maker.population(source, picks), **history)
     if machine == "on":
-        control.let_go_on(run)
+        control.reset_end_conditions(run)
     else:
         run.wait_at = source.number + machine
         quotas.check_size(generations=run.wait_at)
@@ -128,7 +128,7 @@ def breed(
     machine: int | Literal["on"] | None = None,
     operator: str | None = None,
 ) -> None:
-    with open_round(run, generation):
+    with locked_round(run, generation):
         if not (picks := dict(sorted(tally(run, generation).items()))):
             raise SettingsError({"designs": "nobody has picked a design to breed from"})
         run.change = run.change if change is None else change
@@ -138,14 +138,14 @@ def breed(
             raise SettingsError({"operator": "cannot be given with machine, which uses them all"})
         else:
             _launch(run, picks, machine)
-        control.save_taken_over(run)
+        control.save_and_revoke_lease(run)
 
 
 def reroll(run: Run, generation: int, change: float | None) -> None:
     """Other children of the same picks, or other random designs."""
-    with open_round(run, generation):
-        row = original_of(row_of(run, generation))
-        if not rerollable(row):
+    with locked_round(run, generation):
+        row = original_of(generation_row(run, generation))
+        if not can_reroll(row):
             raise HttpError(409, "Only a generation that was bred by eye can be re-rolled.")
         run.change = run.change if change is None else change
         current = row.unpack()
@@ -154,7 +154,7 @@ def reroll(run: Run, generation: int, change: float | None) -> None:
         if row.source is None:
             _append(run, lambda maker: maker.first(kept), **history)
         else:
-            source = row_of(run, row.source).unpack()
+            source = generation_row(run, row.source).unpack()
             picks = {int(index): votes for index, votes in row.picks.items()}
             _append(
                 run,
@@ -162,20 +162,22 @@ def reroll(run: Run, generation: int, change: float | None) -> None:
                 row.operator,
                 **history,
             )
-        control.save_taken_over(run)
+        control.save_and_revoke_lease(run)
 
 
 def return_to(run: Run, generation: int, to: int) -> None:
     """Open an earlier generation for picking again, as a copy. Forward leads to the one left."""
-    with open_round(run, generation):
+    with locked_round(run, generation):
         if not 0 <= to < generation:
             raise SettingsError(
                 {"to": f"should be an earlier generation than {generation}; got {to}"}
             )
-        target = row_of(run, to)
-        forward_to = target.forward_to if row_of(run, generation).forward_to == to else generation
+        target = generation_row(run, to)
+        forward_to = (
+            target.forward_to if generation_row(run, generation).forward_to == to else generation
+        )
         earlier = target.unpack()
         copy = earlier.copied(generation + 1, list(range(len(earlier))), as_parents=True)
         _append(run, lambda _: copy, origin=Origin.RETURN, source=to, forward_to=forward_to)
         run.pins = []
-        control.save_taken_over(run)
+        control.save_and_revoke_lease(run)

@@ -11,9 +11,9 @@ from evolution import SettingsError
 from evolution.warming import warm_up
 from server.accounts.models import Person
 from server.actions import control, presence, rounds
-from server.actions.changes import announce
-from server.actions.permissions import allows, roles_in, standing_runs
-from server.actions.quotas import NoRoomError
+from server.actions.changes import mark_changed
+from server.actions.permissions import allows, roles_in, undeleted_runs
+from server.actions.quotas import StorageError
 from server.installation.database import OUTAGES
 from server.runs.models import Run, State
 
@@ -22,12 +22,12 @@ logger = logging.getLogger(__name__)
 
 def _save(run: Run, *fields: str) -> None:
     run.save(update_fields=fields)
-    announce(Run.objects.filter(id=run.id))
+    mark_changed(Run.objects.filter(id=run.id))
     run.revision += 1
 
 
 def _checked(run: Run, designs: list[int]) -> list[int]:
-    size = rounds.row_of(run, run.generation).size
+    size = rounds.generation_row(run, run.generation).size
     if stray := [index for index in designs if not 0 <= index < size]:
         raise SettingsError({"designs": f"should be from 0 to {size - 1}; got {stray[0]}"})
     return list(dict.fromkeys(designs))
@@ -61,7 +61,7 @@ def close_if_due(run: Run) -> None:
 
 
 def vote(run: Run, person: Person, generation: int, designs: list[int], done: bool) -> None:
-    with rounds.open_round(run, generation):
+    with rounds.locked_round(run, generation):
         picks = {"designs": _checked(run, designs), "done": done}
         run.votes.update_or_create(generation=generation, person=person, defaults=picks)
         _set_timer(run)
@@ -70,7 +70,7 @@ def vote(run: Run, person: Person, generation: int, designs: list[int], done: bo
 
 
 def pin(run: Run, generation: int, designs: list[int]) -> None:
-    with rounds.open_round(run, generation):
+    with rounds.locked_round(run, generation):
         run.pins = sorted(_checked(run, designs))
         if len(run.pins) >= (slate := run.plan().slate):
             raise SettingsError({"designs": f"at most {slate - 1} can be pinned, to leave a place"})
@@ -92,14 +92,14 @@ def arrange(run: Run, changes: dict[str, object]) -> None:
 
 def close_due_rounds() -> None:
     """Those whose timer has run out, and those that waited only for someone who has left."""
-    left = Q(id__in=presence.remove_lapsed(), closing="everyone")
-    for run in standing_runs().filter(left | Q(deadline__lte=timezone.now()), state=State.WAITING):
+    left = Q(id__in=presence.remove_expired(), closing="everyone")
+    for run in undeleted_runs().filter(left | Q(deadline__lte=timezone.now()), state=State.WAITING):
         try:
-            with rounds.open_round(run, run.generation):
+            with rounds.locked_round(run, run.generation):
                 close_if_due(run)
-        except NoRoomError as refusal:
+        except StorageError as refusal:
             Run.objects.filter(id=run.id).update(deadline=None, message=str(refusal))
-            announce(Run.objects.filter(id=run.id))
+            mark_changed(Run.objects.filter(id=run.id))
         except HttpError:
             continue  # Someone else has just closed it.
         except OUTAGES:

@@ -48,7 +48,7 @@ def _warm_up(workers: int) -> None:
 def _keep_pool_sound() -> None:
     while True:
         time.sleep(2)
-        database.check_pool()
+        database.drop_dead_connections()
 
 
 class _AnnouncingServer(uvicorn.Server):
@@ -77,7 +77,7 @@ def _web_server(url: str) -> uvicorn.Server:
     lines = [f"Formgarden is at {url}"]
     if settings.NETWORK_ORIGIN:
         lines.append(f"Other devices reach it at {settings.NETWORK_ORIGIN}/")
-    lines.append(f"Its data is in {database.whereabouts()}.")
+    lines.append(f"Its data is in {database.location()}.")
     lines.append("Ctrl-C stops it; runs go on when it restarts.")
     server.announcement = "\n".join(lines)
     return server

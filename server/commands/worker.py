@@ -63,6 +63,6 @@ def run(options: Namespace) -> None:
         database.prepare()
         _stop_on_signals(stopping := threading.Event())
         with Supervisor(options.workers, options.threads):
-            print(f"Working on the runs in {database.whereabouts()}. Ctrl-C stops it.", flush=True)
+            print(f"Working on the runs in {database.location()}. Ctrl-C stops it.", flush=True)
             while not stopping.wait(0.5):
                 pass

@@ -25,14 +25,14 @@ def is_sqlite() -> bool:
     return connection.vendor == "sqlite"
 
 
-def whereabouts() -> str:
+def location() -> str:
     if is_sqlite():
         return str(data_folder())
     own = connection.settings_dict
     return f"the PostgreSQL database {own['NAME']} on {own['HOST'] or 'this machine'}"
 
 
-def check_pool() -> None:
+def drop_dead_connections() -> None:
     """After PostgreSQL has restarted, idle connections are dead without knowing it."""
     pool: Any = getattr(connection, "pool", None)
     if pool and not pool.closed:
@@ -43,7 +43,7 @@ def reconnect() -> None:
     """After an outage, let this thread's next query begin afresh."""
     with suppress(Error):
         connection.close()
-    check_pool()
+    drop_dead_connections()
 
 
 def first_line(error: BaseException) -> str:
@@ -84,6 +84,6 @@ def prepare() -> None:
                 new = {"key": secrets.token_urlsafe(50)}
                 settings.SECRET_KEY = SharedSecret.objects.get_or_create(defaults=new)[0].key
     except (OSError, Error) as error:
-        place = whereabouts() if settings.configured else data_folder()
+        place = location() if settings.configured else data_folder()
         raise InputError(f"cannot keep data in {place}: {first_line(error)}") from None
     connection.close()

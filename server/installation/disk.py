@@ -28,7 +28,7 @@ def is_full(error: BaseException) -> bool:
     )
 
 
-def keep_ballast() -> None:
+def keep_reserve() -> None:
     """Another program can fill the disk at a stroke. Dropping this file lets runs be paused."""
     ballast = settings.DATA_DIR / _BALLAST
     with suppress(OSError):

@@ -4,7 +4,7 @@ from django.conf import settings
 from django.db import transaction
 from huey import RedisHuey, SqliteHuey
 
-from server.installation.services import REDIS_TIMEOUTS, Dispensable
+from server.installation.services import REDIS_TIMEOUTS, CircuitBreaker
 
 if settings.REDIS_URL:
     from redis import ConnectionPool
@@ -15,23 +15,23 @@ else:
     _file = str(settings.DATA_DIR / "queue.sqlite3")
     huey = SqliteHuey("runs", filename=_file, results=False, timeout=1)
 
-_queue = Dispensable("the queue")
+_queue = CircuitBreaker("the queue")
 
 
 def _call() -> None:
-    if _queue.is_worth_trying:
+    if _queue.allows_attempt:
         with _queue.attempt():
             huey.storage.enqueue(b"turn")
 
 
-def call_a_worker() -> None:
+def wake_a_worker() -> None:
     """Once the current transaction commits."""
     transaction.on_commit(_call, robust=True)
 
 
-def is_called() -> bool:
+def take_wake_up() -> bool:
     """Takes one message, if there is any."""
-    if _queue.is_worth_trying:
+    if _queue.allows_attempt:
         with _queue.attempt():
             return huey.storage.dequeue() is not None
     return False

@@ -12,7 +12,7 @@ from limits.storage import MemoryStorage, RedisStorage
 from limits.strategies import FixedWindowRateLimiter
 from ninja.errors import HttpError
 
-from server.installation.services import REDIS_TIMEOUTS, Dispensable
+from server.installation.services import REDIS_TIMEOUTS, CircuitBreaker
 
 _TOO_MANY = {
     "guests": "new guests from your network",
@@ -21,14 +21,14 @@ _TOO_MANY = {
     "votes": "votes from you",
 }
 
-here = FixedWindowRateLimiter(MemoryStorage())
-_everywhere, _redis = None, Dispensable("the rates in Redis")
+in_memory = FixedWindowRateLimiter(MemoryStorage())
+_everywhere, _redis = None, CircuitBreaker("the rates in Redis")
 if settings.REDIS_URL:
     _url = settings.REDIS_URL.replace("unix://", "redis+unix://")
     _everywhere = FixedWindowRateLimiter(RedisStorage(_url, **REDIS_TIMEOUTS))  # type: ignore[arg-type]
 
 
-class TooOftenError(HttpError):
+class RateLimitError(HttpError):
     def __init__(self, name: str, wait_s: int) -> None:
         wait = f"{wait_s} seconds" if wait_s < 120 else f"{ceil(wait_s / 60)} minutes"
         super().__init__(429, f"There have been too many {_TOO_MANY[name]}. Try again in {wait}.")
@@ -51,14 +51,14 @@ def _spend_in(limiter: FixedWindowRateLimiter, name: str, key: str, counts: bool
     for rate in parse_many(getattr(settings.CAPS, name)):
         if not (limiter.hit if counts else limiter.test)(rate, name, key):
             reset = limiter.get_window_stats(rate, name, key).reset_time
-            raise TooOftenError(name, max(ceil(reset - time()), 2))
+            raise RateLimitError(name, max(ceil(reset - time()), 2))
 
 
 def spend(name: str, *spender: str, counts: bool = True) -> None:
     """Refuse with 429 past the cap of that name. Without `counts`, only look."""
     key = sha256(repr(spender).encode()).hexdigest()[:24]
-    if _everywhere and _redis.is_worth_trying:
+    if _everywhere and _redis.allows_attempt:
         with _redis.attempt():
             _spend_in(_everywhere, name, key, counts)
             return
-    _spend_in(here, name, key, counts)
+    _spend_in(in_memory, name, key, counts)

@@ -17,10 +17,10 @@ if settings.REDIS_URL:
     _FAILURES += (RedisError,)
 
 REDIS_TIMEOUTS = {"socket_timeout": 0.5, "socket_connect_timeout": 0.5}
-REST_S = 1
+RETRY_AFTER_S = 1
 
 
-class Dispensable:
+class CircuitBreaker:
     """An outage is logged once, and the service is left alone for a moment after each failure."""
 
     def __init__(self, name: str) -> None:
@@ -28,8 +28,8 @@ class Dispensable:
         self._failed_at: float | None = None
 
     @property
-    def is_worth_trying(self) -> bool:
-        return self._failed_at is None or monotonic() - self._failed_at >= REST_S
+    def allows_attempt(self) -> bool:
+        return self._failed_at is None or monotonic() - self._failed_at >= RETRY_AFTER_S
 
     @contextmanager
     def attempt(self) -> Iterator[None]:

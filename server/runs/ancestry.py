@@ -12,7 +12,7 @@ from evolution.search.designs import looks_in
 from evolution.search.generation import Generation
 from evolution.warming import warm_up
 from server.accounts.models import Person
-from server.actions.permissions import roles_in, standing_runs
+from server.actions.permissions import roles_in, undeleted_runs
 from server.runs.models import Origin, Run
 from server.web.schemas.common import Out
 from server.web.schemas.designs import stored_generation
@@ -75,7 +75,7 @@ class _Family:
     def _across_fork(self, key: _Key) -> list[_Key]:
         fork = self.runs[key.forks_back]
         if len(self.runs) == key.forks_back + 1:
-            if (source := standing_runs().filter(id=fork.forked_from_id).first()) is None:
+            if (source := undeleted_runs().filter(id=fork.forked_from_id).first()) is None:
                 return []
             self.runs.append(source)
         design = key.design if fork.credit["design"] is None else fork.credit["design"]

@@ -15,7 +15,7 @@ from pydantic import TypeAdapter
 from evolution import InputError, RuleError, SettingsError
 from evolution.errors import shorten
 from evolution.files.generations import UnreadableGenerationError
-from server.installation.rates import TooOftenError
+from server.installation.rates import RateLimitError
 from server.web.auth import BearerToken, SessionCookie
 from server.web.routes.accounts import router as accounts
 from server.web.routes.boxes import router as boxes
@@ -133,7 +133,7 @@ def _refused(request: HttpRequest, error: HttpError) -> HttpResponse:
     if error.status_code == 400 and (cause := error.__cause__):
         return _refuse(request, 400, f"The body cannot be read as JSON: {shorten(str(cause), 120)}")
     response = _refuse(request, error.status_code, str(error))
-    if isinstance(error, TooOftenError):
+    if isinstance(error, RateLimitError):
         response["Retry-After"] = error.wait_s
     return response
 

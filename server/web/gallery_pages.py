@@ -6,13 +6,13 @@ from django.views.decorators.csrf import ensure_csrf_cookie
 from django.views.decorators.http import require_safe
 
 from evolution.files.pictures import SIZE
-from server.actions.permissions import publications
+from server.actions.permissions import visible_publications
 from server.gallery.models import Publication
 from server.web.pages import document
 
 
 def _published(publication_id: str) -> Publication:
-    if (publication := publications().filter(id=publication_id).first()) is None:
+    if (publication := visible_publications().filter(id=publication_id).first()) is None:
         raise Http404
     return publication
 

@@ -9,7 +9,7 @@ from django.views.decorators.http import require_safe
 
 from evolution.warming import is_compiled
 from server.installation import disk
-from server.installation.database import OUTAGES, check_pool
+from server.installation.database import OUTAGES, drop_dead_connections
 from server.runs.models import Run
 from server.web.security import refusal
 
@@ -51,7 +51,7 @@ def failure(request: HttpRequest) -> HttpResponse:
         return refusal(500, "Something went wrong on the server. Its log has the details.")
     if disk.is_full(error):
         return refusal(507, disk.FULL)
-    check_pool()
+    drop_dead_connections()
     response = refusal(503, "The database cannot be reached just now. Try again in a moment.")
     response["Retry-After"] = 2
     return response

@@ -19,7 +19,7 @@ def _json_at(path: str, describe: Callable[[], object]) -> bytes:
     return to_json(describe(), inf_nan_mode="null")
 
 
-def shared_answer(request: HttpRequest, describe: Callable[[], object]) -> HttpResponse:
+def cached_response(request: HttpRequest, describe: Callable[[], object]) -> HttpResponse:
     """For what never changes and is the same for all. Check the caller's access first."""
     body = _json_at(request.get_full_path(), describe)
     return HttpResponse(body, content_type="application/json")

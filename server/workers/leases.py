@@ -15,15 +15,15 @@ from django.db import connection, transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
-from server.actions.changes import spread_the_news
+from server.actions.changes import notify_on_commit
 from server.installation.database import OUTAGES, first_line, reconnect
-from server.installation.queue import call_a_worker
+from server.installation.queue import wake_a_worker
 from server.runs.models import ACTIVE, Run, State
 from server.workers import scheduling
 
 logger = logging.getLogger(__name__)
 
-MAX_LAPSES = 5
+MAX_LOST_LEASES = 5
 _BEATS_A_LEASE = 4
 
 
@@ -52,9 +52,9 @@ class Lease:
 
     @classmethod
     def claim_next(cls) -> "Lease | None":
-        for person in scheduling.people_in_line():
+        for person in scheduling.owners_by_priority():
             with transaction.atomic():
-                own = scheduling.unheld_runs().filter(project__owner=person).order_by("turn")
+                own = scheduling.unclaimed_runs().filter(project__owner=person).order_by("turn")
                 if run := _first_unlocked(own):
                     Run.objects.filter(id=run.id).update(epoch=run.epoch + 1, held=True)
                     lease, name = cls(run.id, run.epoch + 1), worker_name(os.getpid())
@@ -66,9 +66,9 @@ class Lease:
         """Change the run and renew the lease, or raise `LeaseLostError`."""
         if not self._row.update(lease_until=_lease_end(), revision=F("revision") + 1, **fields):
             raise LeaseLostError
-        spread_the_news()
+        notify_on_commit()
 
-    def hand_back(self) -> None:
+    def release(self) -> None:
         self.update(held=False, turn=scheduling.turn_after(monotonic() - self._since))
 
     def end(self, state: State, message: str) -> None:
@@ -115,15 +115,15 @@ def _take_back(runs: QuerySet[Run], ending: str) -> None:
             if (run := _first_unlocked(lapsed)) is None:
                 return
             Run.objects.filter(id=run.id).update(**_after_lapse(run, ending))
-            spread_the_news()
-            call_a_worker()
+            notify_on_commit()
+            wake_a_worker()
 
 
 def _after_lapse(run: Run, ending: str) -> dict[str, Any]:
     lapses = run.lapses + 1
     logger.warning("Run %s: its worker %s %s (%d in a row)", run.id, run.worker, ending, lapses)
     state, message = State.QUEUED, f"Its worker {ending}; another will take over."
-    if lapses >= MAX_LAPSES:
+    if lapses >= MAX_LOST_LEASES:
         state = State.FAILED
         message = (
             f"Its worker was lost {lapses} times in a row at generation {run.generation + 1}; the "

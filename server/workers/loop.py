@@ -15,13 +15,13 @@ from django.utils import timezone
 from evolution.warming import warm_up
 from server.actions.voting import close_due_rounds
 from server.installation.database import OUTAGES, first_line, reconnect
-from server.installation.disk import keep_ballast
-from server.installation.queue import is_called
+from server.installation.disk import keep_reserve
+from server.installation.queue import take_wake_up
 from server.projects.models import Project
 from server.records import KEPT_AFTER_DELETING
 from server.runs.models import Run, Study
 from server.workers.leases import reap, reap_after
-from server.workers.slices import stopping, take_turn
+from server.workers.slices import stopping, work_one_slice
 
 logger = logging.getLogger(__name__)
 
@@ -58,7 +58,7 @@ def _succeeds(chore: Callable[[], object]) -> bool:
 
 def _keep_house() -> None:
     while not stopping.wait(settings.LEASE_S / _REAPS_A_LEASE):
-        keep_ballast()
+        keep_reserve()
         if not (_succeeds(reap) and _succeeds(purge_deleted)):
             while not (stopping.is_set() or _succeeds(Run.objects.exists)):
                 pass
@@ -72,9 +72,9 @@ def _mind_timers() -> None:
 
 def _work_or_wait() -> None:
     """Poll without backing off, so that a new run starts at once."""
-    if not take_turn():
+    if not work_one_slice():
         until = monotonic() + _LOOK_ANYWAY_S
-        while not (is_called() or monotonic() > until or stopping.wait(_POLL_S)):
+        while not (take_wake_up() or monotonic() > until or stopping.wait(_POLL_S)):
             pass
 
 

@@ -20,11 +20,11 @@ def turn_after(slice_s: float) -> datetime:
     return timezone.now() + timedelta(seconds=slice_s)
 
 
-def unheld_runs() -> QuerySet[Run]:
+def unclaimed_runs() -> QuerySet[Run]:
     return Run.objects.filter(state__in=ACTIVE, held=False)
 
 
-def people_in_line() -> list[str]:
+def owners_by_priority() -> list[str]:
     """Those who hold the fewest workers come first, and then those served longest ago."""
     line = (
         Run.objects.filter(state__in=ACTIVE)

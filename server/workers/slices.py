@@ -17,12 +17,12 @@ from evolution.search.evolver import Evolver
 from evolution.search.mating import maker_for
 from evolution.search.progress import Ending, Progress
 from evolution.warming import is_compiled, warm_up
-from server.actions.quotas import NoRoomError, check_disk, check_room
+from server.actions.quotas import StorageError, check_disk, check_storage
 from server.installation import disk
 from server.installation.database import OUTAGES, first_line, reconnect
 from server.runs.models import Origin, Run, State, StoredGeneration
 from server.workers.leases import Lease, LeaseLostError
-from server.workers.scheduling import unheld_runs
+from server.workers.scheduling import unclaimed_runs
 
 logger = logging.getLogger(__name__)
 
@@ -73,13 +73,13 @@ def _breed_and_store(lease: Lease, evolver: Evolver, run: Run, seconds: float) -
 
 
 def _slice_is_over(seconds: float) -> bool:
-    others_wait = seconds >= SHORTEST_SLICE_S and unheld_runs().exists()
+    others_wait = seconds >= SHORTEST_SLICE_S and unclaimed_runs().exists()
     return others_wait or seconds >= LONGEST_SLICE_S or stopping.is_set()
 
 
 def _advance(lease: Lease) -> None:
     run = Run.objects.select_related("project").get(id=lease.run_id)
-    check_room(run.project.owner_id)
+    check_storage(run.project.owner_id)
     if run.generation < 0:
         logger.info("Run %s starts: %s, seed %d", run.id, run.preset, run.seed)
     if not is_compiled(run.preset):
@@ -102,7 +102,7 @@ def _advance(lease: Lease) -> None:
             break
         batch_s = 0 if run.lapses else BATCH_S
     if not _is_done(evolver, run):
-        lease.hand_back()
+        lease.release()
     elif run.wait_at is None:
         lease.end(State.FINISHED, _ENDINGS[evolver.progress.endings(plan.settings)[0]])
     else:
@@ -111,13 +111,13 @@ def _advance(lease: Lease) -> None:
 
 def _way_out(lease: Lease, error: Exception) -> Callable[[], None]:
     """What becomes of a run whose slice has failed."""
-    if isinstance(error, NoRoomError) or (isinstance(error, OUTAGES) and disk.is_full(error)):
-        message = str(error) if isinstance(error, NoRoomError) else disk.FULL
+    if isinstance(error, StorageError) or (isinstance(error, OUTAGES) and disk.is_full(error)):
+        message = str(error) if isinstance(error, StorageError) else disk.FULL
         logger.warning("Run %s has no room. %s", lease.run_id, message)
         return partial(lease.end, State.PAUSED, message)
     if isinstance(error, OUTAGES):
         logger.warning("Run %s waits for the database: %s", lease.run_id, first_line(error))
-        return lease.hand_back
+        return lease.release
     logger.error("Run %s failed", lease.run_id, exc_info=error)
     cause = f"{type(error).__name__}: {error}"[:300]
     return partial(lease.end, State.FAILED, f"{cause}. Everything before is kept.")
@@ -133,7 +133,7 @@ def _insist_on(step: Callable[[], None]) -> None:
             return None
 
 
-def take_turn() -> bool:
+def work_one_slice() -> bool:
     """Work on the next run for a slice. False if none waits."""
     if (lease := Lease.claim_next()) is None:
         return False

@@ -6,7 +6,7 @@ from django.test import Client
 
 from server.installation import rates
 from server.installation.queue import huey
-from server.workers.slices import take_turn
+from server.workers.slices import work_one_slice
 
 SMALL = {"population": 12, "generations": 8}
 
@@ -53,7 +53,7 @@ class Caller:
 @pytest.fixture(autouse=True)
 def _database(transactional_db):
     huey.flush()
-    rates.here.storage.reset()
+    rates.in_memory.storage.reset()
 
 
 @pytest.fixture
@@ -104,7 +104,7 @@ def work(monkeypatch):
                 patch.setattr("server.workers.slices.LONGEST_SLICE_S", 0)
                 patch.setattr("server.workers.slices.BATCH_S", 0)
             for _ in range(10_000 if slices is None else slices):
-                if not take_turn():
+                if not work_one_slice():
                     break
 
     return through

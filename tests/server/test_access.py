@@ -107,7 +107,7 @@ def test_each_caller_gets_in_or_is_refused(operation, owner, invite, new_guest, 
 
         status = caller(method, url, body).status_code
         assert status in ((200, 204) if rank >= least else (refusal_for(name, operation),)), name
-        control.shelve(Run.objects.all())
+        control.pause_all(Run.objects.all())
 
 
 def test_only_the_owner_moves_a_run(owner, room, invite):

@@ -9,20 +9,20 @@ from django.utils import timezone
 
 from evolution import evolve
 from evolution.search.evolver import Evolver
-from server.installation.queue import is_called
+from server.installation.queue import take_wake_up
 from server.runs.models import Run, StoredGeneration
 from server.workers import slices
-from server.workers.leases import MAX_LAPSES, Lease, reap, reap_after
+from server.workers.leases import MAX_LOST_LEASES, Lease, reap, reap_after
 from tests.live import until
 
 
-def let_leases_lapse():
+def let_leases_expire():
     Run.objects.update(lease_until=timezone.now() - timedelta(seconds=1))
 
 
 def die_holding_the_run():
     assert Lease.claim_next()
-    let_leases_lapse()
+    let_leases_expire()
     reap()
 
 
@@ -41,7 +41,7 @@ def test_a_run_is_held_by_one_worker_at_a_time(owner):
 
 def test_a_start_calls_one_worker_and_a_lost_call_costs_nothing(owner, work):
     path = owner.start()
-    assert [is_called(), is_called()] == [True, False]
+    assert [take_wake_up(), take_wake_up()] == [True, False]
     work()
     assert_undisturbed(owner, path)
 
@@ -56,7 +56,7 @@ def test_the_reaper_leaves_a_live_lease_alone(owner):
 
 def test_an_outage_is_not_held_against_a_run(owner, work, monkeypatch):
     path, create = owner.start(), StoredGeneration.objects.bulk_create
-    outages = [OperationalError("the connection is lost")] * 2 * MAX_LAPSES
+    outages = [OperationalError("the connection is lost")] * 2 * MAX_LOST_LEASES
 
     def unreliable(rows):
         if outages:
@@ -75,7 +75,7 @@ def test_a_worker_that_thaws_after_its_run_was_taken_over_stores_nothing(owner, 
 
     def freeze_once(evolver):
         monkeypatch.setattr(Evolver, "step", step)
-        let_leases_lapse()
+        let_leases_expire()
         reap()
         work(slices=3)
         return step(evolver)
@@ -90,11 +90,11 @@ def test_a_worker_that_thaws_after_its_run_was_taken_over_stores_nothing(owner, 
 def test_a_run_that_keeps_killing_workers_fails_with_the_reason_and_can_be_resumed(owner, work):
     path = owner.start()
     work(slices=3)
-    for _ in range(MAX_LAPSES):
+    for _ in range(MAX_LOST_LEASES):
         die_holding_the_run()
     run = owner.ok("GET", path)
     assert run["state"] == "failed"
-    assert f"{MAX_LAPSES} times in a row at generation 3" in run["message"]
+    assert f"{MAX_LOST_LEASES} times in a row at generation 3" in run["message"]
     owner.ok("POST", f"{path}/resume")
     work()
     assert_undisturbed(owner, path)
@@ -102,7 +102,7 @@ def test_a_run_that_keeps_killing_workers_fails_with_the_reason_and_can_be_resum
 
 def test_deaths_with_progress_between_them_never_fail_a_run(owner, work):
     path = owner.start()
-    for _ in range(MAX_LAPSES + 1):
+    for _ in range(MAX_LOST_LEASES + 1):
         die_holding_the_run()
         work(slices=1)
     work()

@@ -7,7 +7,7 @@ from server.actions import presence
 from server.actions.voting import close_due_rounds
 from server.rooms.models import Presence
 from server.runs.models import Run
-from server.workers.slices import take_turn
+from server.workers.slices import work_one_slice
 
 PAST = timezone.now() - timedelta(seconds=1)
 
@@ -35,7 +35,7 @@ def test_a_room_waits_with_nine_designs_and_no_fitness_and_holds_no_worker(owner
     assert (run["state"], run["generation"], run["best"]["fitness"]) == ("waiting", 0, None)
     assert [d["fitness"] for d in owner.ok("GET", f"{room}/generations/0")["designs"]] == [None] * 9
     owner.breed(room, 0)
-    assert (take_turn(), Run.objects.get().held) == (False, False)
+    assert (work_one_slice(), Run.objects.get().held) == (False, False)
 
 
 def test_children_come_from_the_votes_and_who_picked_what_is_kept(owner, room, invite):

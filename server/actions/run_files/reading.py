@@ -33,7 +33,7 @@ from server.actions.run_files.format import (
     Manifest,
     entry_name,
 )
-from server.projects.models import Project, one_at_a_time
+from server.projects.models import Project, lock_person
 from server.rooms.models import Vote
 from server.runs.models import ACTIVE, Origin, Run, SettingsChange, State, StoredGeneration
 
@@ -200,8 +200,8 @@ def store_run(
     quotas.check_plan(plan)
     quotas.check_size(generations=manifest.run.wait_at or 0)
     with transaction.atomic():
-        one_at_a_time(project.owner)
-        quotas.check_room(project.owner_id, size)
+        lock_person(project.owner)
+        quotas.check_storage(project.owner_id, size)
         run = project.runs.create(**fields, generation=len(rows) - 1, credit=credit)
         for row in rows:
             row.run = run

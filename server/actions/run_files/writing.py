@@ -10,7 +10,7 @@ from server.web.schemas.runs import credit_of
 _GENERATIONS_A_CHUNK = 50
 
 
-class _Spout:
+class _StreamBuffer:
     """A file that cannot seek, and gives up what has been written to it."""
 
     def __init__(self) -> None:
@@ -26,7 +26,7 @@ class _Spout:
     def close(self) -> None:
         pass
 
-    def poured(self) -> bytes:
+    def drain(self) -> bytes:
         parts, self._parts = self._parts, []
         return b"".join(parts)
 
@@ -63,13 +63,13 @@ def _manifest(run: Run) -> Manifest:
 
 
 def run_file(run: Run) -> Iterator[bytes]:
-    spout = _Spout()
-    with zipfile.ZipFile(spout, "w") as archive:
+    buffer = _StreamBuffer()
+    with zipfile.ZipFile(buffer, "w") as archive:
         archive.writestr(MANIFEST, _manifest(run).model_dump_json(), zipfile.ZIP_DEFLATED)
         for first in range(0, run.generation + 1, _GENERATIONS_A_CHUNK):
             last = min(first + _GENERATIONS_A_CHUNK - 1, run.generation)
             rows = run.generations.filter(number__range=(first, last)).order_by("number")
             for number, data in rows.values_list("number", "data"):
                 archive.writestr(entry_name(number), bytes(data))
-            yield spout.poured()
-    yield spout.poured()
+            yield buffer.drain()
+    yield buffer.drain()

@@ -13,8 +13,8 @@ from pydantic import Field, StringConstraints
 
 from evolution import SettingsError
 from server.accounts.models import Person, issue_token
-from server.actions.accounts import take_over
-from server.actions.presence import announce_to_runs_of, hang_up_on
+from server.actions.accounts import merge_guest
+from server.actions.presence import disconnect, mark_watched_runs_changed
 from server.installation import rates
 from server.web.auth import Request, person_in_session, remember, require_csrf
 from server.web.schemas.common import In, Name, Out
@@ -52,7 +52,7 @@ def rename(person: Person, name: str) -> None:
     with transaction.atomic():
         person.name = name
         person.save(update_fields=["name"])
-        announce_to_runs_of(person)
+        mark_watched_runs_changed(person)
 
 
 def _new_guest(request: HttpRequest) -> Person:
@@ -94,7 +94,7 @@ def sign_out(request: HttpRequest) -> Status[None]:
     person = person_in_session(request.session)
     request.session.flush()
     if person:
-        hang_up_on(person)
+        disconnect(person)
     return Status(204, None)
 
 
@@ -149,5 +149,5 @@ def sign_in(request: Request, body: Body[CredentialsIn]) -> MeOut:
         raise SettingsError({"password": "does not go with this username"})
     account, _ = Person.objects.get_or_create(user=user, defaults={"name": body.username})
     with transaction.atomic():  # Other tabs hear of it only once the new session is there.
-        take_over(account, request.auth)
+        merge_guest(account, request.auth)
         return _stay_signed_in(request, account)

@@ -21,7 +21,7 @@ from server.actions.rounds import original_of
 from server.runs.ancestry import FamilyOut, family_of
 from server.runs.models import Origin, Run
 from server.web.auth import Request
-from server.web.response_cache import shared_answer
+from server.web.response_cache import cached_response
 from server.web.schemas.common import Out
 from server.web.schemas.designs import (
     DesignOut,
@@ -99,7 +99,7 @@ def get_tiles(
     the best design and the best of those that look different, best first; in a search for
     trade-offs, designs from all over the front."""
     run = open_run(request.auth, id, "view")
-    return shared_answer(request, partial(_tiles, run, generation, count, within))
+    return cached_response(request, partial(_tiles, run, generation, count, within))
 
 
 def _tiles(run: Run, generation: int, count: int, within: str) -> TilesOut:
@@ -120,7 +120,7 @@ def _tiles(run: Run, generation: int, count: int, within: str) -> TilesOut:
 @router.get(DESIGN, response=DesignOut)
 def get_design(request: Request, id: str, generation: int, index: int) -> HttpResponse:
     run = open_run(request.auth, id, "view")
-    return shared_answer(request, partial(design_out, run, generation, index))
+    return cached_response(request, partial(design_out, run, generation, index))
 
 
 @router.get(DESIGN + "/stages/{rewrites}", response=GrownOut)

@@ -9,7 +9,7 @@ from evolution.files.pictures import picture
 from evolution.search.designs import looks_in
 from evolution.warming import warm_up
 from server.actions.forks import fork
-from server.actions.permissions import open_publication, open_run, publications
+from server.actions.permissions import open_publication, open_run, visible_publications
 from server.gallery.models import Publication
 from server.runs.ancestry import FamilyOut, family_of
 from server.web.auth import Request, caller_if_any
@@ -51,7 +51,7 @@ class PublishedDesign(PublicationOut):
 @router.get("/gallery", auth=None, response=list[PublicationOut])
 def list_gallery(request: HttpRequest, offset: int = _OFFSET) -> list[PublicationOut]:
     """Newest first, 24 at a time."""
-    page = publications().order_by("-created")[offset : offset + PAGE]
+    page = visible_publications().order_by("-created")[offset : offset + PAGE]
     return [PublicationOut.model_validate(each) for each in page]
 
 
@@ -98,7 +98,7 @@ def unpublish(request: Request, id: str) -> Status[None]:
 
 @router.get("/runs/{id}/publications", response=list[PublicationOut])
 def list_publications(request: Request, id: str) -> list[PublicationOut]:
-    own = publications().filter(run=open_run(request.auth, id, "view"))
+    own = visible_publications().filter(run=open_run(request.auth, id, "view"))
     return [PublicationOut.model_validate(each) for each in own]
 
 

@@ -19,7 +19,7 @@ from server.actions import control
 from server.actions.permissions import open_run
 from server.runs.models import Run
 from server.web.auth import Request
-from server.web.response_cache import shared_answer
+from server.web.response_cache import cached_response
 from server.web.schemas.common import Out
 from server.web.schemas.designs import generation_of, stored_generation
 
@@ -134,7 +134,7 @@ def get_thumbnails(
 ) -> HttpResponse:
     """Pictures of up to 64 designs, 96 pixels wide."""
     run = open_run(request.auth, id, "view")
-    return shared_answer(request, partial(_thumbnails, run, generation, designs))
+    return cached_response(request, partial(_thumbnails, run, generation, designs))
 
 
 def _thumbnails(run: Run, generation: int, designs: list[int]) -> list[ThumbnailOut]:

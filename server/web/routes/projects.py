@@ -79,7 +79,7 @@ def delete_project(request: Request, id: str) -> Status[None]:
     """Its runs are paused. It can be restored for 30 days."""
     with transaction.atomic():
         project = open_project(request.auth, id)
-        control.shelve(project.runs.all())
+        control.pause_all(project.runs.all())
         project.deleted = timezone.now()
         project.save(update_fields=["deleted"])
     return Status(204, None)

@@ -5,8 +5,8 @@ from ninja import Body, Router, Status
 from ninja.errors import HttpError
 
 from server.actions import control, rounds, voting
-from server.actions.changes import announce
-from server.actions.permissions import open_run, runs_shared_with, standing_runs
+from server.actions.changes import mark_changed
+from server.actions.permissions import open_run, runs_shared_with, undeleted_runs
 from server.installation import rates
 from server.rooms.models import Link
 from server.runs.models import Run
@@ -49,7 +49,7 @@ def revoke_link(request: Request, id: str, link: str) -> Status[None]:
     with transaction.atomic():
         if not open_run(request.auth, id, "owner").links.filter(id=link).update(revoked=True):
             raise HttpError(404, "This run has no such link.")
-        announce(Run.objects.filter(id=id))
+        mark_changed(Run.objects.filter(id=id))
     return Status(204, None)
 
 
@@ -57,7 +57,7 @@ def revoke_link(request: Request, id: str, link: str) -> Status[None]:
 def join_run(request: Request, id: str, body: Body[JoinIn]) -> RunOut:
     """Take the role of the link with this key, unless the caller already has a higher one."""
     with transaction.atomic():
-        link = Link.objects.filter(run__in=standing_runs().filter(id=id), key=body.key).first()
+        link = Link.objects.filter(run__in=undeleted_runs().filter(id=id), key=body.key).first()
         if link is None:
             raise HttpError(
                 404, "This link leads nowhere. It may be cut short, or its run deleted."
@@ -67,7 +67,7 @@ def join_run(request: Request, id: str, body: Body[JoinIn]) -> RunOut:
         link.memberships.get_or_create(person=request.auth)
         if body.name:
             rename(request.auth, body.name)
-        announce(Run.objects.filter(id=id))
+        mark_changed(Run.objects.filter(id=id))
     return run_in_full(open_run(request.auth, id, "view"))
 
 

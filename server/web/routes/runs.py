@@ -74,7 +74,7 @@ def delete_run(request: Request, id: str) -> Status[None]:
     """It is paused, and can be restored for 30 days."""
     with transaction.atomic():
         row = Run.objects.filter(id=open_run(request.auth, id, "owner").id)
-        control.shelve(row)
+        control.pause_all(row)
         row.update(deleted=timezone.now())
     return Status(204, None)
 

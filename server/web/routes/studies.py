@@ -159,7 +159,7 @@ def rename_study(request: Request, id: str, body: Body[StudyChangeIn]) -> StudyO
 def pause_study(request: Request, id: str) -> StudyOut:
     study = open_study(request.auth, id)
     with transaction.atomic():
-        control.shelve(study.runs.all())
+        control.pause_all(study.runs.all())
     return _in_full(study)
 
 
@@ -178,7 +178,7 @@ def delete_study(request: Request, id: str) -> Status[None]:
     """Its runs are paused. It can be restored for 30 days."""
     with transaction.atomic():
         study = open_study(request.auth, id)
-        control.shelve(study.runs.all())
+        control.pause_all(study.runs.all())
         study.deleted = timezone.now()
         study.save(update_fields=["deleted"])
     return Status(204, None)

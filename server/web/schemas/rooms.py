@@ -132,7 +132,7 @@ def room_of(run: Run, roles: dict[str, Role | None] | None = None) -> RoomOut:
         for each in here
         if (role := roles.get(each.person_id))
     }
-    current = rounds.row_of(run, run.generation) if run.state == State.WAITING else None
+    current = rounds.generation_row(run, run.generation) if run.state == State.WAITING else None
     left = max((run.deadline - timezone.now()).total_seconds(), 0) if run.deadline else None
     return RoomOut(
         revision=run.revision,
@@ -144,7 +144,7 @@ def room_of(run: Run, roles: dict[str, Role | None] | None = None) -> RoomOut:
         closing=run.closing,
         timer_s=run.timer_s,
         seconds_left=left,
-        back_to=rounds.way_back(current) if current else None,
+        back_to=rounds.previous_round(current) if current else None,
         forward_to=current.forward_to if current else None,
-        can_reroll=bool(current and rounds.rerollable(current)),
+        can_reroll=bool(current and rounds.can_reroll(current)),
     )

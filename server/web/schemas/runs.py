@@ -12,7 +12,7 @@ from evolution.randomness import MAX_SEED
 from evolution.rules.compiler import decompile
 from evolution.rules.printer import to_text
 from evolution.search.settings import MAX_GENERATIONS, SearchName
-from server.actions.permissions import Role, publications, standing_runs
+from server.actions.permissions import Role, undeleted_runs, visible_publications
 from server.runs.models import Run, StoredGeneration
 from server.web.schemas.common import In, Out, SettingValue, Title
 
@@ -150,7 +150,7 @@ def credit_of(run: Run, *, in_public: bool = False) -> Credit | None:
         return None
     credit = Credit(**run.credit)
     kind, source_id = (credit.url or "//").split("/")[1:3]
-    sources = publications() if kind == "gallery" else standing_runs()
+    sources = visible_publications() if kind == "gallery" else undeleted_runs()
     if in_public and kind != "gallery":
         return credit.model_copy(update={"title": "a private run", "url": None})
     return (

@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
-from server.actions.permissions import Role, roles_in, standing_runs
+from server.actions.permissions import Role, roles_in, undeleted_runs
 from server.installation.database import OUTAGES, reconnect
 from server.runs.models import Run, State
 from server.web.schemas.messages import GenerationsMessage, RoomMessage, RunMessage
@@ -59,7 +59,7 @@ class Snapshot:
 
 def snapshot_of(run_id: str) -> Snapshot | None:
     """None if the run is deleted."""
-    if (run := standing_runs().filter(id=run_id).first()) is None:
+    if (run := undeleted_runs().filter(id=run_id).first()) is None:
         return None
     roles, summary = roles_in(run), run_summary(run)
     room = room_of(run, roles)
