@@ -8,7 +8,6 @@ from typing import Any
 from django.db import transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone
-from ninja.errors import HttpError
 
 from evolution import SettingsError
 from evolution.search.plan import Plan
@@ -16,6 +15,7 @@ from evolution.search.settings import MAX_GENERATIONS
 from evolution.settings import live_settings
 from server.actions import quotas
 from server.actions.changes import mark_changed
+from server.errors import ConflictError
 from server.installation.database import is_sqlite
 from server.installation.queue import wake_a_worker
 from server.projects.models import Project, lock_person
@@ -75,14 +75,14 @@ def save_and_revoke_lease(run: Run) -> None:
 def _changing_state(run: Run, action: str, allowed: tuple[State, ...]) -> Iterator[None]:
     with locked(run):
         if run.state not in allowed:
-            raise HttpError(409, f"This run is {run.state}, so it cannot be {action}.")
+            raise ConflictError(f"This run is {run.state}, so it cannot be {action}.")
         yield
         save_and_revoke_lease(run)
 
 
 def require_fitness(run: Run) -> None:
     if not run.has_fitness:
-        raise HttpError(409, "This problem has no fitness for the machine to go by.")
+        raise ConflictError("This problem has no fitness for the machine to go by.")
 
 
 def reset_end_conditions(run: Run, to_generation: int | None = None) -> None:
@@ -120,7 +120,7 @@ def stop(run: Run) -> Run:
 def step_in(run: Run) -> Run:
     with _changing_state(run, "stepped into", tuple(State)):
         if run.generation < 0:
-            raise HttpError(409, "This run has no generation to pick from yet.")
+            raise ConflictError("This run has no generation to pick from yet.")
         run.state, run.message = State.WAITING, ""
     return run
 

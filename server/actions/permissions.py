@@ -6,9 +6,9 @@ What a stranger asks for is "not found", so that they cannot tell that it exists
 from typing import Literal, cast
 
 from django.db.models import QuerySet
-from ninja.errors import HttpError
 
 from server.accounts.models import Person
+from server.errors import ForbiddenError, NotFoundError
 from server.gallery.models import Publication
 from server.projects.models import Project
 from server.rooms.models import Membership
@@ -33,7 +33,7 @@ def projects_of(person: Person, *, deleted: bool = False) -> QuerySet[Project]:
 def open_project(person: Person, project_id: str, *, deleted: bool = False) -> Project:
     if project := projects_of(person, deleted=deleted).filter(id=project_id).first():
         return project
-    raise HttpError(404, "This project does not exist, or is someone else's.")
+    raise NotFoundError("This project does not exist, or is someone else's.")
 
 
 def studies_of(person: Person, *, deleted: bool = False) -> QuerySet[Study]:
@@ -43,7 +43,7 @@ def studies_of(person: Person, *, deleted: bool = False) -> QuerySet[Study]:
 def open_study(person: Person, study_id: str, *, deleted: bool = False) -> Study:
     if study := studies_of(person, deleted=deleted).filter(id=study_id).first():
         return study
-    raise HttpError(404, "This study does not exist, or is someone else's.")
+    raise NotFoundError("This study does not exist, or is someone else's.")
 
 
 def undeleted_runs() -> QuerySet[Run]:
@@ -78,19 +78,19 @@ def roles_in(run: Run) -> dict[str, Role | None]:
 
 def require(roles: dict[str, Role | None], person_id: str, needed: Role) -> Role:
     if person_id not in roles:
-        raise HttpError(404, NO_SUCH_RUN)
+        raise NotFoundError(NO_SUCH_RUN)
     if (role := roles[person_id]) is None:
-        raise HttpError(403, REVOKED)
+        raise ForbiddenError(REVOKED)
     if not allows(role, needed):
         who = "its owner" if needed == "owner" else f"those with a link to {needed}"
-        raise HttpError(403, f"Your link lets you {role} this run; only {who} can do this.")
+        raise ForbiddenError(f"Your link lets you {role} this run; only {who} can do this.")
     return role
 
 
 def open_run(person: Person, run_id: str, needed: Role) -> Run:
     """The run, with the caller's `role` set on it."""
     if (run := undeleted_runs().filter(id=run_id).first()) is None:
-        raise HttpError(404, NO_SUCH_RUN)
+        raise NotFoundError(NO_SUCH_RUN)
     run.role = require(roles_in(run), person.id, needed)
     return run
 
@@ -105,4 +105,4 @@ def visible_publications() -> QuerySet[Publication]:
 def open_publication(publication_id: str) -> Publication:
     if publication := visible_publications().filter(id=publication_id).first():
         return publication
-    raise HttpError(404, "This design is not in the gallery, or not any more.")
+    raise NotFoundError("This design is not in the gallery, or not any more.")

@@ -6,10 +6,10 @@ from datetime import datetime, timedelta
 from django.conf import settings
 from django.db import transaction
 from django.utils import timezone
-from ninja.errors import HttpError
 
 from server.accounts.models import Person
 from server.actions.changes import mark_changed
+from server.errors import TooManyError
 from server.rooms.models import Presence
 from server.runs.models import Run
 
@@ -27,7 +27,7 @@ def arrive(channel: str, run_id: str, person_id: str) -> int:
     with transaction.atomic():
         others = Presence.objects.filter(person=person_id, connected=True, until__gt=timezone.now())
         if others.count() >= (most := settings.CAPS.sockets):
-            raise HttpError(429, f"One person may have {most:,} runs open at once. Close some.")
+            raise TooManyError(f"One person may have {most:,} runs open at once. Close some.")
         Presence.objects.create(
             channel=channel, run_id=run_id, person_id=person_id, until=_in(_LASTS_S)
         )

@@ -2,16 +2,12 @@
 
 from django.conf import settings
 from django.db.models import Sum
-from ninja.errors import HttpError
 
 from evolution import SettingsError
 from evolution.search.plan import Plan
+from server.errors import DiskFullError, StorageQuotaError, TooManyError
 from server.installation import disk
 from server.runs.models import ACTIVE, Run
-
-
-class StorageError(HttpError):
-    pass
 
 
 def check_size(**asked: int) -> None:
@@ -34,14 +30,13 @@ def stored_bytes(owner_id: str) -> int:
 
 def check_disk() -> None:
     if disk.is_nearly_full():
-        raise StorageError(507, disk.FULL)
+        raise DiskFullError(disk.FULL)
 
 
 def check_storage(owner_id: str, more_bytes: int = 0) -> None:
     check_disk()
     if stored_bytes(owner_id) + more_bytes >= (most := settings.CAPS.storage_mb) * 1e6:
-        raise StorageError(
-            413,
+        raise StorageQuotaError(
             f"One person's runs may take {most:,} MB here, and there is no room for more. To make "
             "some, their owner can delete runs and empty Recently deleted on Home.",
         )
@@ -54,8 +49,7 @@ def check_active(owner_id: str, *, in_study: bool, more: int = 1) -> None:
         project__owner=owner_id, state__in=ACTIVE, study__isnull=not in_study
     )
     if (wanted := active.count() + more) > most:
-        raise HttpError(
-            429,
+        raise TooManyError(
             f"One person may have {most:,} runs going on {'in studies ' * in_study}at once, and "
             f"this would make {wanted:,}. Pause some, or wait for them to finish.",
         )

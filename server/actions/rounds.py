@@ -11,14 +11,13 @@ from dataclasses import asdict
 from time import perf_counter
 from typing import Any, Literal
 
-from ninja.errors import HttpError
-
 from evolution import SettingsError
 from evolution.search.by_eye import ByEye, Entry, Picks, carried_over, kept_as_it_is
 from evolution.search.generation import Generation
 from evolution.search.mating import maker_for, with_only
 from evolution.warming import warm_up
 from server.actions import control, quotas
+from server.errors import ConflictError
 from server.runs.models import Origin, Run, State, StoredGeneration
 
 
@@ -58,9 +57,9 @@ def locked_round(run: Run, generation: int) -> Iterator[None]:
     with control.locked(run):
         if run.generation != generation:
             why = "has closed" if generation < run.generation else "has not begun"
-            raise HttpError(409, f"That round {why}; the run is at generation {run.generation}.")
+            raise ConflictError(f"That round {why}; the run is at generation {run.generation}.")
         if run.state != State.WAITING:
-            raise HttpError(409, f"This run is {run.state}, not waiting for picks.")
+            raise ConflictError(f"This run is {run.state}, not waiting for picks.")
         yield
 
 
@@ -146,7 +145,7 @@ def reroll(run: Run, generation: int, change: float | None) -> None:
     with locked_round(run, generation):
         row = original_of(generation_row(run, generation))
         if not can_reroll(row):
-            raise HttpError(409, "Only a generation that was bred by eye can be re-rolled.")
+            raise ConflictError("Only a generation that was bred by eye can be re-rolled.")
         run.change = run.change if change is None else change
         current = row.unpack()
         kept = _keep_pins(run, lambda pin: kept_as_it_is(current, pin))

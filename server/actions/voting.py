@@ -5,7 +5,6 @@ from datetime import timedelta
 
 from django.db.models import Q
 from django.utils import timezone
-from ninja.errors import HttpError
 
 from evolution import SettingsError
 from evolution.warming import warm_up
@@ -13,7 +12,7 @@ from server.accounts.models import Person
 from server.actions import control, presence, rounds
 from server.actions.changes import mark_changed
 from server.actions.permissions import allows, roles_in, undeleted_runs
-from server.actions.quotas import StorageError
+from server.errors import RefusalError, StorageError
 from server.installation.database import OUTAGES
 from server.runs.models import Run, State
 
@@ -100,7 +99,7 @@ def close_due_rounds() -> None:
         except StorageError as refusal:
             Run.objects.filter(id=run.id).update(deadline=None, message=str(refusal))
             mark_changed(Run.objects.filter(id=run.id))
-        except HttpError:
+        except RefusalError:
             continue  # Someone else has just closed it.
         except OUTAGES:
             raise  # Its timer stands, for when the database is back.

@@ -1,17 +1,15 @@
 """How often something may be done. With Redis, all web processes count together."""
 
 from hashlib import sha256
-from ipaddress import IPv6Address, ip_address, ip_network
 from math import ceil
 from time import time
 
 from django.conf import settings
-from django.http import HttpRequest
 from limits import parse_many
 from limits.storage import MemoryStorage, RedisStorage
 from limits.strategies import FixedWindowRateLimiter
-from ninja.errors import HttpError
 
+from server.errors import RateLimitError
 from server.installation.services import REDIS_TIMEOUTS, CircuitBreaker
 
 _TOO_MANY = {
@@ -22,43 +20,42 @@ _TOO_MANY = {
 }
 
 in_memory = FixedWindowRateLimiter(MemoryStorage())
-_everywhere, _redis = None, CircuitBreaker("the rates in Redis")
+_redis = CircuitBreaker("the rates in Redis")
+_in_redis = None
 if settings.REDIS_URL:
     _url = settings.REDIS_URL.replace("unix://", "redis+unix://")
-    _everywhere = FixedWindowRateLimiter(RedisStorage(_url, **REDIS_TIMEOUTS))  # type: ignore[arg-type]
+    _in_redis = FixedWindowRateLimiter(RedisStorage(_url, **REDIS_TIMEOUTS))  # type: ignore[arg-type]
 
 
-class RateLimitError(HttpError):
-    def __init__(self, name: str, wait_s: int) -> None:
-        wait = f"{wait_s} seconds" if wait_s < 120 else f"{ceil(wait_s / 60)} minutes"
-        super().__init__(429, f"There have been too many {_TOO_MANY[name]}. Try again in {wait}.")
-        self.wait_s = wait_s
+def _refusal(cap: str, wait_s: int) -> RateLimitError:
+    wait = f"{wait_s} seconds" if wait_s < 120 else f"{ceil(wait_s / 60)} minutes"
+    message = f"There have been too many {_TOO_MANY[cap]}. Try again in {wait}."
+    return RateLimitError(message, wait_s)
 
 
-def network_of(request: HttpRequest) -> str:
-    """One IPv6 customer has a whole /64 to choose addresses from."""
-    given: str = request.META.get("REMOTE_ADDR", "")
-    try:
-        address = ip_address(given)
-    except ValueError:
-        return given
-    if isinstance(address, IPv6Address):
-        return str(address.ipv4_mapped or ip_network((int(address), 64), strict=False))
-    return given
+def _enforce_with(limiter: FixedWindowRateLimiter, cap: str, key: str, counts: bool) -> None:
+    is_allowed = limiter.hit if counts else limiter.test
+    for rate in parse_many(getattr(settings.CAPS, cap)):
+        if not is_allowed(rate, cap, key):
+            reset_time = limiter.get_window_stats(rate, cap, key).reset_time
+            raise _refusal(cap, wait_s=max(ceil(reset_time - time()), 2))
 
 
-def _spend_in(limiter: FixedWindowRateLimiter, name: str, key: str, counts: bool) -> None:
-    for rate in parse_many(getattr(settings.CAPS, name)):
-        if not (limiter.hit if counts else limiter.test)(rate, name, key):
-            reset = limiter.get_window_stats(rate, name, key).reset_time
-            raise RateLimitError(name, max(ceil(reset - time()), 2))
-
-
-def spend(name: str, *spender: str, counts: bool = True) -> None:
-    """Refuse with 429 past the cap of that name. Without `counts`, only look."""
-    key = sha256(repr(spender).encode()).hexdigest()[:24]
-    if _everywhere and _redis.allows_attempt:
+def _enforce(cap: str, who: tuple[str, ...], *, counts: bool) -> None:
+    """Enforce a cap in Redis, or in this process's memory while there is no Redis to ask."""
+    key = sha256(repr(who).encode()).hexdigest()[:24]
+    if _in_redis and _redis.allows_attempt:
         with _redis.attempt():
-            _spend_in(_everywhere, name, key, counts)
+            _enforce_with(_in_redis, cap, key, counts)
             return
-    _spend_in(in_memory, name, key, counts)
+    _enforce_with(in_memory, cap, key, counts)
+
+
+def count(cap: str, *who: str) -> None:
+    """Count one use against the cap of that name, or raise `RateLimitError` if it is reached."""
+    _enforce(cap, who, counts=True)
+
+
+def check(cap: str, *who: str) -> None:
+    """Raise `RateLimitError` if the cap of that name is reached, without counting a use."""
+    _enforce(cap, who, counts=False)

@@ -15,8 +15,9 @@ from pydantic import TypeAdapter
 from evolution import InputError, RuleError, SettingsError
 from evolution.errors import shorten
 from evolution.files.generations import UnreadableGenerationError
-from server.installation.rates import RateLimitError
+from server.errors import RateLimitError, RefusalError
 from server.web.auth import BearerToken, SessionCookie
+from server.web.refusals import status_of
 from server.web.routes.accounts import router as accounts
 from server.web.routes.boxes import router as boxes
 from server.web.routes.catalogue import router as catalogue
@@ -127,12 +128,17 @@ def _bad_request(request: HttpRequest, error: ValidationError) -> HttpResponse:
 
 
 @api.exception_handler(HttpError)
-def _refused(request: HttpRequest, error: HttpError) -> HttpResponse:
+def _http_error(request: HttpRequest, error: HttpError) -> HttpResponse:
     if isinstance(error.__cause__, InputError):  # ninja wraps whatever a parser raises.
         return _bad_input(request, error.__cause__)
     if error.status_code == 400 and (cause := error.__cause__):
         return _refuse(request, 400, f"The body cannot be read as JSON: {shorten(str(cause), 120)}")
-    response = _refuse(request, error.status_code, str(error))
+    return _refuse(request, error.status_code, str(error))
+
+
+@api.exception_handler(RefusalError)
+def _refused(request: HttpRequest, error: RefusalError) -> HttpResponse:
+    response = _refuse(request, status_of(error), str(error))
     if isinstance(error, RateLimitError):
         response["Retry-After"] = error.wait_s
     return response

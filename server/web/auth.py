@@ -1,5 +1,7 @@
 """Finding the person behind a request."""
 
+from ipaddress import IPv6Address, ip_address, ip_network
+
 from django.conf import settings
 from django.contrib.sessions.backends.base import SessionBase
 from django.http import HttpRequest
@@ -67,3 +69,18 @@ class SessionCookie(APIKeyCookie):
         if person:
             require_csrf(request)
         return person
+
+
+def network_of(request: HttpRequest) -> str:
+    """Return the caller's address as rate limits count it.
+
+    An IPv6 address counts as its /64 network, since one customer can choose from all of that.
+    """
+    given: str = request.META.get("REMOTE_ADDR", "")
+    try:
+        address = ip_address(given)
+    except ValueError:
+        return given
+    if isinstance(address, IPv6Address):
+        return str(address.ipv4_mapped or ip_network((int(address), 64), strict=False))
+    return given

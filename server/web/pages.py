@@ -11,7 +11,7 @@ from evolution.warming import is_compiled
 from server.installation import disk
 from server.installation.database import OUTAGES, drop_dead_connections
 from server.runs.models import Run
-from server.web.security import refusal
+from server.web.refusals import refusal
 
 _TITLE = "<title>Formgarden</title>"
 

@@ -3,8 +3,10 @@
 from collections.abc import Awaitable, Callable
 
 from django.core.exceptions import DisallowedHost
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse
 from django.utils.decorators import async_only_middleware
+
+from server.web.refusals import refusal
 
 View = Callable[[HttpRequest], Awaitable[HttpResponse]]
 
@@ -17,10 +19,6 @@ _POLICY = (
     "form-action 'self'",
     "frame-ancestors 'none'",
 )
-
-
-def refusal(status: int, detail: str) -> JsonResponse:
-    return JsonResponse({"detail": detail, "errors": []}, status=status)
 
 
 def _early_refusal(request: HttpRequest) -> HttpResponse | None:

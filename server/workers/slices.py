@@ -17,7 +17,8 @@ from evolution.search.evolver import Evolver
 from evolution.search.mating import maker_for
 from evolution.search.progress import Ending, Progress
 from evolution.warming import is_compiled, warm_up
-from server.actions.quotas import StorageError, check_disk, check_storage
+from server.actions.quotas import check_disk, check_storage
+from server.errors import StorageError
 from server.installation import disk
 from server.installation.database import OUTAGES, first_line, reconnect
 from server.runs.models import Origin, Run, State, StoredGeneration

@@ -8,15 +8,15 @@ from django.core.exceptions import ValidationError
 from django.db import IntegrityError, transaction
 from django.http import HttpRequest
 from ninja import Body, Router, Status
-from ninja.errors import HttpError
 from pydantic import Field, StringConstraints
 
 from evolution import SettingsError
 from server.accounts.models import Person, issue_token
 from server.actions.accounts import merge_guest
 from server.actions.presence import disconnect, mark_watched_runs_changed
+from server.errors import ConflictError
 from server.installation import rates
-from server.web.auth import Request, person_in_session, remember, require_csrf
+from server.web.auth import Request, network_of, person_in_session, remember, require_csrf
 from server.web.schemas.common import In, Name, Out
 
 router = Router(tags=["people"])
@@ -56,13 +56,13 @@ def rename(person: Person, name: str) -> None:
 
 
 def _new_guest(request: HttpRequest) -> Person:
-    rates.spend("guests", rates.network_of(request))
+    rates.count("guests", network_of(request))
     return Person.objects.create()
 
 
 def _require_guest(person: Person) -> None:
     if person.user:
-        raise HttpError(409, f"You are already signed in as {person.user.username}.")
+        raise ConflictError(f"You are already signed in as {person.user.username}.")
 
 
 def _stay_signed_in(request: Request, person: Person) -> MeOut:
@@ -115,7 +115,7 @@ def create_account(request: Request, body: Body[CredentialsIn]) -> MeOut:
     """Turn the calling guest into an account, with all their work."""
     person, user = request.auth, User(username=User.normalize_username(body.username).lower())
     _require_guest(person)
-    rates.spend("logins", rates.network_of(request))
+    rates.count("logins", network_of(request))
     try:
         User.username_validator(user.username)
     except ValidationError:
@@ -140,12 +140,12 @@ def sign_in(request: Request, body: Body[CredentialsIn]) -> MeOut:
     """The account takes over the calling guest's work, and the caller's token or session."""
     _require_guest(request.auth)
     username = User.normalize_username(body.username).lower()
-    network = rates.network_of(request)
-    rates.spend("wrong_passwords", network, username, counts=False)
-    rates.spend("logins", network)
+    network = network_of(request)
+    rates.check("wrong_passwords", network, username)
+    rates.count("logins", network)
     user = authenticate(request, username=username, password=body.password)
     if user is None:
-        rates.spend("wrong_passwords", network, username)
+        rates.count("wrong_passwords", network, username)
         raise SettingsError({"password": "does not go with this username"})
     account, _ = Person.objects.get_or_create(user=user, defaults={"name": body.username})
     with transaction.atomic():  # Other tabs hear of it only once the new session is there.

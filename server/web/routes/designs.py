@@ -4,7 +4,6 @@ from functools import partial
 
 from django.http import HttpResponse
 from ninja import Query, Router
-from ninja.errors import HttpError
 from pydantic import Field
 
 from evolution.geometry.form import Form
@@ -18,6 +17,7 @@ from evolution.search.trade_offs import spread_out
 from evolution.warming import warm_up
 from server.actions.permissions import open_run
 from server.actions.rounds import original_of
+from server.errors import NotFoundError
 from server.runs.ancestry import FamilyOut, family_of
 from server.runs.models import Origin, Run
 from server.web.auth import Request
@@ -130,7 +130,7 @@ def get_stage(request: Request, id: str, generation: int, index: int, rewrites: 
     rule_set = decompile(generation_of(run, generation, index).genomes, index)
     last = max(species.rewrites for species in rule_set.species())
     if not 0 <= rewrites <= last:
-        raise HttpError(404, f"This design has stages 0 to {last}.")
+        raise NotFoundError(f"This design has stages 0 to {last}.")
     warm_up(run.preset)
     return stage_of(rule_set, rewrites, run.problem())
 

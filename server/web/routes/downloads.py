@@ -9,7 +9,6 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase, StreamingHt
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 from ninja import Query, Router, Schema
-from ninja.errors import HttpError
 from pydantic import Field
 
 from evolution import Design, InputError
@@ -23,6 +22,7 @@ from evolution.search.generation import named
 from evolution.settings import check_settings
 from evolution.warming import warm_up
 from server.actions.permissions import open_publication, open_run
+from server.errors import NotFoundError
 from server.runs.models import Run
 from server.web.auth import Request
 from server.web.routes.designs import DESIGN
@@ -85,7 +85,7 @@ def _design(run: Run, generation: int, index: int) -> Design:
 
 def _file(design: Design, extension: str, options: FileOptions, title: str, ending: str) -> Any:
     if (wanted := FORMATS.get(extension.lower())) is None:
-        raise HttpError(404, f"A design can be had as {', '.join(FORMATS)}.")
+        raise NotFoundError(f"A design can be had as {', '.join(FORMATS)}.")
     response = HttpResponse(wanted.write(design, options.checked()), content_type=wanted.media_type)
     return attachment(response, title, f"{ending}.{extension.lower()}")
 

@@ -2,7 +2,6 @@ from datetime import datetime
 
 from django.http import HttpRequest
 from ninja import Body, Query, Router, Status
-from ninja.errors import HttpError
 from pydantic import Field, StrictInt
 
 from evolution.files.pictures import picture
@@ -10,6 +9,7 @@ from evolution.search.designs import looks_in
 from evolution.warming import warm_up
 from server.actions.forks import fork
 from server.actions.permissions import open_publication, open_run, visible_publications
+from server.errors import ForbiddenError
 from server.gallery.models import Publication
 from server.runs.ancestry import FamilyOut, family_of
 from server.web.auth import Request, caller_if_any
@@ -91,7 +91,7 @@ def fork_published(request: Request, id: str, body: Body[ForkOptions]) -> RunOut
 def unpublish(request: Request, id: str) -> Status[None]:
     published = open_publication(id)
     if published.run.project.owner != request.auth:
-        raise HttpError(403, "Only whoever published a design can take it out of the gallery.")
+        raise ForbiddenError("Only whoever published a design can take it out of the gallery.")
     published.delete()
     return Status(204, None)
 

@@ -2,11 +2,11 @@
 
 from django.db import transaction
 from ninja import Body, Router, Status
-from ninja.errors import HttpError
 
 from server.actions import control, rounds, voting
 from server.actions.changes import mark_changed
 from server.actions.permissions import open_run, runs_shared_with, undeleted_runs
+from server.errors import NotFoundError, RevokedLinkError
 from server.installation import rates
 from server.rooms.models import Link
 from server.runs.models import Run
@@ -48,7 +48,7 @@ def revoke_link(request: Request, id: str, link: str) -> Status[None]:
     """Those who joined by it lose their role and their sockets. Their votes so far stand."""
     with transaction.atomic():
         if not open_run(request.auth, id, "owner").links.filter(id=link).update(revoked=True):
-            raise HttpError(404, "This run has no such link.")
+            raise NotFoundError("This run has no such link.")
         mark_changed(Run.objects.filter(id=id))
     return Status(204, None)
 
@@ -59,11 +59,9 @@ def join_run(request: Request, id: str, body: Body[JoinIn]) -> RunOut:
     with transaction.atomic():
         link = Link.objects.filter(run__in=undeleted_runs().filter(id=id), key=body.key).first()
         if link is None:
-            raise HttpError(
-                404, "This link leads nowhere. It may be cut short, or its run deleted."
-            )
+            raise NotFoundError("This link leads nowhere. It may be cut short, or its run deleted.")
         if link.revoked:
-            raise HttpError(410, "This link has been revoked. Ask the host for a new one.")
+            raise RevokedLinkError("This link has been revoked. Ask the host for a new one.")
         link.memberships.get_or_create(person=request.auth)
         if body.name:
             rename(request.auth, body.name)
@@ -100,7 +98,7 @@ def list_rounds(request: Request, id: str) -> list[RoundOut]:
 def vote(request: Request, id: str, body: Body[VoteIn]) -> RoomOut:
     """Set the caller's picks, in place of any earlier ones in this generation."""
     run = open_run(request.auth, id, "vote")
-    rates.spend("votes", request.auth.id)
+    rates.count("votes", request.auth.id)
     voting.vote(run, request.auth, body.generation, body.designs, body.done)
     return room_of(run)
 

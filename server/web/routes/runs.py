@@ -6,7 +6,6 @@ from django.db import transaction
 from django.db.models import F
 from django.utils import timezone
 from ninja import Body, Router, Status
-from ninja.errors import HttpError
 from pydantic import Field, RootModel
 
 from evolution.library import random_seed
@@ -14,6 +13,7 @@ from evolution.search.plan import make_plan
 from server.actions import control
 from server.actions.forks import fork
 from server.actions.permissions import deleted_runs_of, open_project, open_run
+from server.errors import NotFoundError
 from server.projects.models import default_project
 from server.runs.models import Run
 from server.web.auth import Request
@@ -82,7 +82,7 @@ def delete_run(request: Request, id: str) -> Status[None]:
 @router.post("/runs/{id}/restore", response=RunOut)
 def restore_run(request: Request, id: str) -> RunOut:
     if not deleted_runs_of(request.auth).filter(id=id).update(deleted=None):
-        raise HttpError(404, "You have no deleted run with this id.")
+        raise NotFoundError("You have no deleted run with this id.")
     return get_run(request, id)
 
 

@@ -18,6 +18,7 @@ from server.actions.permissions import open_project, open_run
 from server.actions.run_files import reading
 from server.actions.run_files.format import EXTENSION
 from server.actions.run_files.writing import run_file
+from server.errors import ConflictError
 from server.projects.models import default_project
 from server.web.auth import Request
 from server.web.routes.downloads import attachment, streamed
@@ -65,7 +66,7 @@ def download_run(request: Request, id: str) -> Any:
     """Its settings, generations, picks and lineage, for any installation to go on with."""
     run = open_run(request.auth, id, "view")
     if run.generation < 0:
-        raise HttpError(409, "This run has no generation to save yet.")
+        raise ConflictError("This run has no generation to save yet.")
     return attachment(streamed(run_file(run), "application/zip"), run.title, EXTENSION)
 
 

@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from ninja.errors import HttpError
 from pydantic import Field
 
 from evolution.rules.printer import rule_label, to_text
 from evolution.search.designs import design_in, productions_of, rule_set_of, tile_of
 from evolution.search.generation import Generation
 from evolution.warming import warm_up
+from server.errors import NotFoundError
 from server.runs.models import Run, StoredGeneration
 from server.web.schemas.common import Out
 from server.web.schemas.forms import FormOut, GrownOut, form_out, grown_out
@@ -42,10 +42,10 @@ def stored_generation(run: Run, number: int, index: int = 0) -> StoredGeneration
     stored = run.generations.filter(number=number).first()
     if stored is None:
         has = f"generations 0 to {run.generation}" if run.generation >= 0 else "none yet"
-        raise HttpError(404, f"There is no generation {number}; this run has {has}.")
+        raise NotFoundError(f"There is no generation {number}; this run has {has}.")
     if not 0 <= index < stored.size:
         last = stored.size - 1
-        raise HttpError(404, f"There is no design {index}; this generation has 0 to {last}.")
+        raise NotFoundError(f"There is no design {index}; this generation has 0 to {last}.")
     return stored
 
 

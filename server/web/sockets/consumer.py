@@ -10,13 +10,15 @@ from urllib.parse import parse_qs
 from channels.db import database_sync_to_async
 from channels.generic.websocket import AsyncWebsocketConsumer
 from django.conf import settings
-from ninja.errors import HttpError
 
+from evolution import InputError
 from server.actions import presence
 from server.actions.permissions import NO_SUCH_RUN, open_run, require
+from server.errors import NotFoundError, RefusalError
 from server.installation.database import OUTAGES
 from server.records import new_id
 from server.web.auth import person_with
+from server.web.refusals import status_of
 from server.web.sockets.relay import relay
 from server.web.sockets.snapshots import Snapshot
 
@@ -32,7 +34,7 @@ def _admitted(scope: Any, run_id: str) -> str | None:
     # Browsers send our cookie with a socket that any site opens, and always say which site.
     if "origin" in headers and headers["origin"].partition("://")[2] != headers.get("host"):
         return None
-    with suppress(HttpError, *OUTAGES):
+    with suppress(RefusalError, *OUTAGES):
         if person := person_with(headers.get("authorization", ""), scope["session"]):
             open_run(person, run_id, "view")
             return person.id
@@ -43,7 +45,7 @@ def _cursor_in(scope: Any) -> int:
     try:
         return max(int(parse_qs(scope["query_string"]).get(b"after", [b"-1"])[0]), -1)
     except ValueError:
-        raise HttpError(400, "after should be a whole number") from None
+        raise InputError("after should be a whole number") from None
 
 
 class RunConsumer(AsyncWebsocketConsumer):
@@ -63,8 +65,10 @@ class RunConsumer(AsyncWebsocketConsumer):
             self._cursor = _cursor_in(self.scope)  # The last generation that the client has.
             arrive = database_sync_to_async(presence.arrive)
             revision = await arrive(self._channel, self._run_id, person_id)
-        except HttpError as refusal:
-            await self.close(_CLOSE_CODES + refusal.status_code, str(refusal))
+        except InputError as error:
+            await self.close(_CLOSE_CODES + 400, str(error))
+        except RefusalError as error:
+            await self.close(_CLOSE_CODES + status_of(error), str(error))
         except OUTAGES:
             await self.close(*_TRY_AGAIN)
         else:
@@ -98,8 +102,9 @@ class RunConsumer(AsyncWebsocketConsumer):
         code, reason = _TRY_AGAIN
         try:
             await self._send_changes(revision)
-        except HttpError as refusal:
-            code, reason = _CLOSE_CODES + refusal.status_code, str(refusal)
+        except RefusalError as error:
+            code = _CLOSE_CODES + status_of(error)
+            reason = str(error)
         except OSError:
             return  # The client has gone.
         except OUTAGES:
@@ -122,7 +127,7 @@ class RunConsumer(AsyncWebsocketConsumer):
                     told[kind] = facts
                     await self._pass_on(message)
             revision = snapshot.run.revision
-        raise HttpError(404, NO_SUCH_RUN)
+        raise NotFoundError(NO_SUCH_RUN)
 
     async def _catch_up(self, snapshot: Snapshot) -> None:
         while self._cursor < snapshot.run.generation:
