@@ -1,1 +1,1 @@
-"""Who is asking: guests, by token or by session cookie."""
+"""People: guests, accounts and their tokens."""

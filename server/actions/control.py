@@ -13,12 +13,13 @@ from evolution import SettingsError
 from evolution.search.plan import Plan
 from evolution.search.settings import MAX_GENERATIONS
 from evolution.settings import live_settings
+from server.accounts.queries import lock_person
 from server.actions import quotas
 from server.actions.changes import mark_changed
 from server.errors import ConflictError
 from server.installation.database import is_sqlite
 from server.installation.queue import wake_a_worker
-from server.projects.models import Project, lock_person
+from server.projects.models import Project
 from server.runs.models import ACTIVE, Run, State
 from server.workers.scheduling import urgent_turn
 

@@ -12,10 +12,10 @@ from evolution.warming import warm_up
 from server.accounts.models import Person
 from server.actions import control
 from server.actions.rounds import breed_from
-from server.projects.models import default_project
+from server.projects.queries import default_project
 from server.records import MAX_TITLE
 from server.runs.models import Origin, Run, State, StoredGeneration
-from server.web.schemas.designs import generation_of
+from server.runs.queries import generation_of
 from server.web.schemas.runs import Credit, ForkOptions
 
 

@@ -1,13 +1,13 @@
 """How large runs may be, how many may go on at once, and how much they may store."""
 
 from django.conf import settings
-from django.db.models import Sum
 
 from evolution import SettingsError
 from evolution.search.plan import Plan
 from server.errors import DiskFullError, StorageQuotaError, TooManyError
 from server.installation import disk
 from server.runs.models import ACTIVE, Run
+from server.runs.queries import stored_bytes
 
 
 def check_size(**asked: int) -> None:
@@ -21,11 +21,6 @@ def check_plan(plan: Plan) -> None:
     check_size(population=plan.settings.population)
     if plan.problem.formula:  # With no fitness, `generations` means nothing.
         check_size(generations=plan.settings.generations)
-
-
-def stored_bytes(owner_id: str) -> int:
-    runs = Run.objects.filter(project__owner=owner_id)
-    return int(runs.aggregate(total=Sum("stored_bytes"))["total"] or 0)
 
 
 def check_disk() -> None:

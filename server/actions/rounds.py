@@ -4,7 +4,6 @@ They are made at once, in the process that was asked, inside the transaction tha
 So a round closes exactly once, with exactly the votes that were acknowledged, and needs no worker.
 """
 
-from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
@@ -18,36 +17,9 @@ from evolution.search.mating import maker_for, with_only
 from evolution.warming import warm_up
 from server.actions import control, quotas
 from server.errors import ConflictError
+from server.rooms.queries import tally
 from server.runs.models import Origin, Run, State, StoredGeneration
-
-
-def generation_row(run: Run, number: int) -> StoredGeneration:
-    return run.generations.defer("data").get(number=number)
-
-
-def original_of(row: StoredGeneration) -> StoredGeneration:
-    """What a generation that was returned to is a copy of."""
-    while row.origin == Origin.RETURN and row.source is not None:
-        row = generation_row(row.run, row.source)
-    return row
-
-
-def previous_round(row: StoredGeneration) -> int | None:
-    """The generation in which people last picked on the way to this one."""
-    row = original_of(row)
-    if row.origin == Origin.MACHINE:
-        picked = row.run.generations.filter(origin__in=(Origin.LAUNCH, Origin.PICKS))
-        return (
-            picked.filter(number__lt=row.number)
-            .order_by("number")
-            .values_list("source", flat=True)
-            .last()
-        )
-    return row.source
-
-
-def can_reroll(row: StoredGeneration) -> bool:
-    return original_of(row).origin in (Origin.RANDOM, Origin.PICKS)
+from server.runs.queries import can_reroll, generation_row, original_of
 
 
 @contextmanager
@@ -61,11 +33,6 @@ def locked_round(run: Run, generation: int) -> Iterator[None]:
         if run.state != State.WAITING:
             raise ConflictError(f"This run is {run.state}, not waiting for picks.")
         yield
-
-
-def tally(run: Run, generation: int) -> Counter[int]:
-    picks = run.votes.filter(generation=generation).values_list("designs", flat=True)
-    return Counter(index for designs in picks for index in designs)
 
 
 def _append(

@@ -11,10 +11,12 @@ from evolution.warming import warm_up
 from server.accounts.models import Person
 from server.actions import control, presence, rounds
 from server.actions.changes import mark_changed
-from server.actions.permissions import allows, roles_in, undeleted_runs
 from server.errors import RefusalError, StorageError
 from server.installation.database import OUTAGES
+from server.rooms.queries import roles_in, tally
+from server.rooms.roles import allows
 from server.runs.models import Run, State
+from server.runs.queries import generation_row, undeleted_runs
 
 logger = logging.getLogger(__name__)
 
@@ -26,7 +28,7 @@ def _save(run: Run, *fields: str) -> None:
 
 
 def _checked(run: Run, designs: list[int]) -> list[int]:
-    size = rounds.generation_row(run, run.generation).size
+    size = generation_row(run, run.generation).size
     if stray := [index for index in designs if not 0 <= index < size]:
         raise SettingsError({"designs": f"should be from 0 to {size - 1}; got {stray[0]}"})
     return list(dict.fromkeys(designs))
@@ -35,7 +37,7 @@ def _checked(run: Run, designs: list[int]) -> list[int]:
 def _set_timer(run: Run) -> None:
     """It starts with the round's first pick, so a room that nobody attends stands still."""
     is_timed = run.closing == "timer" and run.state == State.WAITING
-    if not (is_timed and rounds.tally(run, run.generation)):
+    if not (is_timed and tally(run, run.generation)):
         run.deadline = None
     elif run.deadline is None:
         run.deadline = timezone.now() + timedelta(seconds=run.timer_s)
@@ -55,7 +57,7 @@ def close_if_due(run: Run) -> None:
         return
     timed_out = run.deadline is not None and run.deadline <= timezone.now()
     is_due = timed_out or (run.closing == "everyone" and _everyone_has_voted(run))
-    if is_due and rounds.tally(run, run.generation):
+    if is_due and tally(run, run.generation):
         rounds.breed(run, run.generation)
 
 

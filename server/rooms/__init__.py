@@ -1,1 +1,1 @@
-"""Rooms: links, members, presence, votes, and breeding from them."""
+"""A shared run's links, members, presence and votes."""

@@ -1,1 +1,1 @@
-"""Runs: how they are stored, worked on, controlled and streamed."""
+"""Runs, studies and their stored generations."""

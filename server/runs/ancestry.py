@@ -12,10 +12,10 @@ from evolution.search.designs import looks_in
 from evolution.search.generation import Generation
 from evolution.warming import warm_up
 from server.accounts.models import Person
-from server.actions.permissions import roles_in, undeleted_runs
+from server.rooms.queries import roles_in
 from server.runs.models import Origin, Run
+from server.runs.queries import stored_generation, undeleted_runs
 from server.web.schemas.common import Out
-from server.web.schemas.designs import stored_generation
 from server.web.schemas.forms import FormOut, form_out
 
 _MOST_STEPS = 3_000  # Through unchanged designs, in one request.

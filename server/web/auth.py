@@ -9,17 +9,14 @@ from ninja.errors import HttpError
 from ninja.security import APIKeyCookie, HttpBearer
 from ninja.utils import check_csrf
 
-from server.accounts.models import Person, digest_of
+from server.accounts.models import Person
+from server.accounts.queries import person_with_token
 
 
 class Request(HttpRequest):
     """A request to a route that needs a caller."""
 
     auth: Person
-
-
-def person_with_token(token: str) -> Person | None:
-    return Person.objects.filter(tokens__digest=digest_of(token)).first()
 
 
 def _password_mark(person: Person) -> str:

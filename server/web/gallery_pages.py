@@ -6,8 +6,8 @@ from django.views.decorators.csrf import ensure_csrf_cookie
 from django.views.decorators.http import require_safe
 
 from evolution.files.pictures import SIZE
-from server.actions.permissions import visible_publications
 from server.gallery.models import Publication
+from server.gallery.queries import visible_publications
 from server.web.pages import document
 
 

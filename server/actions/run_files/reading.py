@@ -24,6 +24,7 @@ from evolution.search.evolver import Evolver
 from evolution.search.generation import Generation
 from evolution.search.plan import Plan, make_plan
 from server.accounts.models import Person
+from server.accounts.queries import lock_person
 from server.actions import quotas
 from server.actions.run_files.format import (
     FORMAT,
@@ -33,7 +34,7 @@ from server.actions.run_files.format import (
     Manifest,
     entry_name,
 )
-from server.projects.models import Project, lock_person
+from server.projects.models import Project
 from server.rooms.models import Vote
 from server.runs.models import ACTIVE, Origin, Run, SettingsChange, State, StoredGeneration
 

@@ -24,10 +24,10 @@ from evolution.warming import warm_up
 from server.actions.permissions import open_publication, open_run
 from server.errors import NotFoundError
 from server.runs.models import Run
+from server.runs.queries import generation_of, stored_generation
 from server.web.auth import Request
 from server.web.routes.designs import DESIGN
 from server.web.schemas.common import Out
-from server.web.schemas.designs import generation_of, stored_generation
 
 router = Router(tags=["files"])
 

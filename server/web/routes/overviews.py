@@ -18,10 +18,10 @@ from evolution.warming import warm_up
 from server.actions import control
 from server.actions.permissions import open_run
 from server.runs.models import Run
+from server.runs.queries import generation_of, stored_generation
 from server.web.auth import Request
 from server.web.response_cache import cached_response
 from server.web.schemas.common import Out
-from server.web.schemas.designs import generation_of, stored_generation
 
 router = Router(tags=["designs"])
 

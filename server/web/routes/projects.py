@@ -6,9 +6,11 @@ from django.utils import timezone
 from ninja import Body, Router, Status
 
 from server.actions import control
-from server.actions.permissions import deleted_runs_of, open_project, projects_of, studies_of
+from server.actions.permissions import open_project
 from server.projects.models import Project
+from server.projects.queries import projects_of
 from server.runs.models import Run, Study
+from server.runs.queries import deleted_runs_of, studies_of
 from server.web.auth import Request
 from server.web.routes.studies import StudySummary, study_summary
 from server.web.schemas.common import In, Out, Title

@@ -5,11 +5,13 @@ from ninja import Body, Router, Status
 
 from server.actions import control, rounds, voting
 from server.actions.changes import mark_changed
-from server.actions.permissions import open_run, runs_shared_with, undeleted_runs
+from server.actions.permissions import open_run
 from server.errors import NotFoundError, RevokedLinkError
 from server.installation import rates
 from server.rooms.models import Link
+from server.rooms.queries import runs_shared_with
 from server.runs.models import Run
+from server.runs.queries import undeleted_runs
 from server.web.auth import Request
 from server.web.routes.accounts import rename
 from server.web.schemas.rooms import (

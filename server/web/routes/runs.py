@@ -12,10 +12,11 @@ from evolution.library import random_seed
 from evolution.search.plan import make_plan
 from server.actions import control
 from server.actions.forks import fork
-from server.actions.permissions import deleted_runs_of, open_project, open_run
+from server.actions.permissions import open_project, open_run
 from server.errors import NotFoundError
-from server.projects.models import default_project
+from server.projects.queries import default_project
 from server.runs.models import Run
+from server.runs.queries import deleted_runs_of
 from server.web.auth import Request
 from server.web.schemas.runs import (
     ContinueIn,

@@ -13,7 +13,7 @@ from evolution.search import studies
 from evolution.search.studies import MAX_SEEDS, READY_MADE, Trial, finding_of, stride_for
 from server.actions import control
 from server.actions.permissions import open_project, open_study
-from server.projects.models import default_project
+from server.projects.queries import default_project
 from server.records import MAX_TITLE
 from server.runs.models import ACTIVE, Run, State, StoredGeneration, Study
 from server.web.auth import Request

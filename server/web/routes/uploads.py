@@ -19,7 +19,7 @@ from server.actions.run_files import reading
 from server.actions.run_files.format import EXTENSION
 from server.actions.run_files.writing import run_file
 from server.errors import ConflictError
-from server.projects.models import default_project
+from server.projects.queries import default_project
 from server.web.auth import Request
 from server.web.routes.downloads import attachment, streamed
 from server.web.schemas.common import Out

@@ -8,8 +8,8 @@ from evolution.rules.printer import rule_label, to_text
 from evolution.search.designs import design_in, productions_of, rule_set_of, tile_of
 from evolution.search.generation import Generation
 from evolution.warming import warm_up
-from server.errors import NotFoundError
-from server.runs.models import Run, StoredGeneration
+from server.runs.models import Run
+from server.runs.queries import generation_of
 from server.web.schemas.common import Out
 from server.web.schemas.forms import FormOut, GrownOut, form_out, grown_out
 
@@ -35,22 +35,6 @@ class DesignOut(Scored, GrownOut):
     used_genome: str = Field(description="The genome without the rules that growth never used.")
     productions: list[ProductionOut] = Field(description="Every rule, and whether growth used it.")
     tile: FormOut = Field(description="The design as tiles show it.")
-
-
-def stored_generation(run: Run, number: int, index: int = 0) -> StoredGeneration:
-    """Refuse with 404 unless the run has that generation, and it has that design."""
-    stored = run.generations.filter(number=number).first()
-    if stored is None:
-        has = f"generations 0 to {run.generation}" if run.generation >= 0 else "none yet"
-        raise NotFoundError(f"There is no generation {number}; this run has {has}.")
-    if not 0 <= index < stored.size:
-        last = stored.size - 1
-        raise NotFoundError(f"There is no design {index}; this generation has 0 to {last}.")
-    return stored
-
-
-def generation_of(run: Run, number: int, index: int = 0) -> Generation:
-    return stored_generation(run, number, index).unpack()
 
 
 def scored(run: Run, generation: Generation, index: int) -> Scored:

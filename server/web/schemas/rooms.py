@@ -6,10 +6,11 @@ from django.utils import timezone
 from pydantic import Field, StrictInt
 
 from evolution.search.settings import MAX_GENERATIONS, MAX_POPULATION
-from server.actions import rounds
-from server.actions.permissions import LinkRole, Role, roles_in
 from server.rooms.models import Vote
+from server.rooms.queries import roles_in
+from server.rooms.roles import LinkRole, Role
 from server.runs.models import Run, State
+from server.runs.queries import can_reroll, generation_row, previous_round
 from server.web.schemas.common import In, Name, Out
 
 Closing = Literal["host", "everyone", "timer"]
@@ -132,7 +133,7 @@ def room_of(run: Run, roles: dict[str, Role | None] | None = None) -> RoomOut:
         for each in here
         if (role := roles.get(each.person_id))
     }
-    current = rounds.generation_row(run, run.generation) if run.state == State.WAITING else None
+    current = generation_row(run, run.generation) if run.state == State.WAITING else None
     left = max((run.deadline - timezone.now()).total_seconds(), 0) if run.deadline else None
     return RoomOut(
         revision=run.revision,
@@ -144,7 +145,7 @@ def room_of(run: Run, roles: dict[str, Role | None] | None = None) -> RoomOut:
         closing=run.closing,
         timer_s=run.timer_s,
         seconds_left=left,
-        back_to=rounds.previous_round(current) if current else None,
+        back_to=previous_round(current) if current else None,
         forward_to=current.forward_to if current else None,
-        can_reroll=bool(current and rounds.can_reroll(current)),
+        can_reroll=bool(current and can_reroll(current)),
     )

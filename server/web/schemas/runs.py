@@ -12,8 +12,10 @@ from evolution.randomness import MAX_SEED
 from evolution.rules.compiler import decompile
 from evolution.rules.printer import to_text
 from evolution.search.settings import MAX_GENERATIONS, SearchName
-from server.actions.permissions import Role, undeleted_runs, visible_publications
+from server.gallery.queries import visible_publications
+from server.rooms.roles import Role
 from server.runs.models import Run, StoredGeneration
+from server.runs.queries import undeleted_runs
 from server.web.schemas.common import In, Out, SettingValue, Title
 
 StateName = Literal["queued", "running", "waiting", "paused", "finished", "failed"]

@@ -13,7 +13,7 @@ from django.conf import settings
 
 from evolution import InputError
 from server.actions import presence
-from server.actions.permissions import NO_SUCH_RUN, open_run, require
+from server.actions.permissions import NO_SUCH_RUN, open_run, require_role
 from server.errors import NotFoundError, RefusalError
 from server.installation.database import OUTAGES
 from server.records import new_id
@@ -120,7 +120,7 @@ class RunConsumer(AsyncWebsocketConsumer):
         while snapshot := await relay.after(self._run_id, self._channel, revision):
             if self._channel not in snapshot.channels:
                 return
-            require(snapshot.roles, self._person_id, "view")
+            require_role(snapshot.roles, self._person_id, "view")
             await self._catch_up(snapshot)
             for kind, (facts, message) in enumerate(snapshot.messages):
                 if facts != told[kind]:

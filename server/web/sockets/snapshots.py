@@ -6,9 +6,11 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
-from server.actions.permissions import Role, roles_in, undeleted_runs
 from server.installation.database import OUTAGES, reconnect
+from server.rooms.queries import roles_in
+from server.rooms.roles import Role
 from server.runs.models import Run, State
+from server.runs.queries import undeleted_runs
 from server.web.schemas.messages import GenerationsMessage, RoomMessage, RunMessage
 from server.web.schemas.rooms import room_of
 from server.web.schemas.runs import history, run_summary

@@ -1,0 +1,80 @@
+"""Finding runs, studies and stored generations."""
+
+from django.db.models import QuerySet, Sum
+
+from evolution.search.generation import Generation
+from server.accounts.models import Person
+from server.errors import NotFoundError
+from server.projects.queries import projects_of
+from server.runs.models import Origin, Run, StoredGeneration, Study
+
+
+def studies_of(person: Person, *, deleted: bool = False) -> QuerySet[Study]:
+    """Return a person's studies, or with `deleted` those that can still be restored."""
+    return Study.objects.filter(project__in=projects_of(person), deleted__isnull=not deleted)
+
+
+def undeleted_runs() -> QuerySet[Run]:
+    """Return the runs that are not deleted, alone or with their project or study."""
+    runs = Run.objects.filter(deleted=None, project__deleted=None, study__deleted=None)
+    return runs.select_related("project")
+
+
+def deleted_runs_of(person: Person) -> QuerySet[Run]:
+    """Return the runs that a person deleted one by one, and can still restore."""
+    return Run.objects.filter(
+        project__in=projects_of(person), study__deleted=None, deleted__isnull=False
+    )
+
+
+def stored_bytes(owner_id: str) -> int:
+    """Return the size of all of a person's generations, those of deleted runs included."""
+    runs = Run.objects.filter(project__owner=owner_id)
+    return int(runs.aggregate(total=Sum("stored_bytes"))["total"] or 0)
+
+
+def stored_generation(run: Run, number: int, index: int = 0) -> StoredGeneration:
+    """Return a generation's row.
+
+    Raises `NotFoundError` unless the run has that generation, and it has design `index`.
+    """
+    stored = run.generations.filter(number=number).first()
+    if stored is None:
+        has = f"generations 0 to {run.generation}" if run.generation >= 0 else "none yet"
+        raise NotFoundError(f"There is no generation {number}; this run has {has}.")
+    if not 0 <= index < stored.size:
+        last = stored.size - 1
+        raise NotFoundError(f"There is no design {index}; this generation has 0 to {last}.")
+    return stored
+
+
+def generation_of(run: Run, number: int, index: int = 0) -> Generation:
+    """Return a generation's designs, after the checks of `stored_generation`."""
+    return stored_generation(run, number, index).unpack()
+
+
+def generation_row(run: Run, number: int) -> StoredGeneration:
+    """Return the row of a generation that is known to exist, leaving its designs unread."""
+    return run.generations.defer("data").get(number=number)
+
+
+def original_of(row: StoredGeneration) -> StoredGeneration:
+    """Return the generation that `row` is a copy of, or `row` itself if it is no copy."""
+    while row.origin == Origin.RETURN and row.source is not None:
+        row = generation_row(row.run, row.source)
+    return row
+
+
+def previous_round(row: StoredGeneration) -> int | None:
+    """Return the generation in which people last picked on the way to this one, if any."""
+    row = original_of(row)
+    if row.origin != Origin.MACHINE:
+        return row.source
+    from_picks = row.run.generations.filter(origin__in=(Origin.LAUNCH, Origin.PICKS))
+    earlier = from_picks.filter(number__lt=row.number).order_by("number")
+    return earlier.values_list("source", flat=True).last()
+
+
+def can_reroll(row: StoredGeneration) -> bool:
+    """Return whether a generation was made to pick from, and so can be made again."""
+    return original_of(row).origin in (Origin.RANDOM, Origin.PICKS)
