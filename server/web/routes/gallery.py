@@ -12,12 +12,12 @@ from server.actions.permissions import open_publication, open_run
 from server.errors import ForbiddenError
 from server.gallery.models import Publication
 from server.gallery.queries import visible_publications
-from server.runs.ancestry import FamilyOut, family_of
 from server.runs.queries import generation_of
 from server.web.auth import Request, caller_if_any
 from server.web.routes.designs import FAMILY_LIMIT
 from server.web.schemas.common import In, Out, Title
 from server.web.schemas.designs import DesignOut, design_out
+from server.web.schemas.family import FamilyOut, family_of
 from server.web.schemas.runs import Credit, ForkOptions, RunOut, credit_of, run_in_full
 
 router = Router(tags=["gallery"])
