@@ -4,11 +4,30 @@ import json
 from collections.abc import Awaitable, Callable
 from typing import Any
 
-from server.web.routes.uploads import body_limit
+from django.conf import settings
+
+from evolution.files import box_tables, target_files
+from evolution.rules.limits import MAX_CHARACTERS
+from server.actions.run_files import reading
 
 Message = dict[str, Any]
 Receive = Callable[[], Awaitable[Message]]
 Send = Callable[[Message], Awaitable[None]]
+
+
+_BODY_LIMITS = {
+    "/api/imports/run": reading.MAX_BYTES,
+    "/api/imports/target": target_files.MAX_BYTES,
+    "/api/imports/boxes": box_tables.MAX_BYTES,
+    "/api/imports/rules": 4 * MAX_CHARACTERS,
+}
+
+
+def body_limit(path: str) -> int:
+    """Return the most bytes that a request to this path may carry."""
+    if path in _BODY_LIMITS:
+        return min(_BODY_LIMITS[path], settings.CAPS.upload_mb * 1_000_000)
+    return int(settings.DATA_UPLOAD_MAX_MEMORY_SIZE)
 
 
 async def _refuse(send: Send, most: int) -> None:
@@ -19,19 +38,24 @@ async def _refuse(send: Send, most: int) -> None:
 
 
 def with_body_limits(application: Any) -> Any:
+    """Wrap an ASGI application so that it answers 413 to a body that passes its limit."""
+
     async def limited(scope: Message, receive: Receive, send: Send) -> None:
-        most, received = body_limit(scope["path"]), 0
+        most = body_limit(scope["path"])
+        received = 0
         declared = dict(scope["headers"]).get(b"content-length", b"0")
         if declared.isdigit() and int(declared) > most:
-            return await _refuse(send, most)
+            await _refuse(send, most)
+            return
 
-        async def counting() -> Message:
+        async def receive_within_limit() -> Message:
             nonlocal received
             message = await receive()
             received += len(message.get("body", b""))
             return {"type": "http.disconnect"} if received > most else message
 
-        await application(scope, counting, send)
-        return await _refuse(send, most) if received > most else None
+        await application(scope, receive_within_limit, send)
+        if received > most:
+            await _refuse(send, most)
 
     return limited

@@ -2,14 +2,14 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field
 
 from evolution.search.settings import MAX_GENERATIONS, MAX_POPULATION
-from server.web.schemas.common import In, Name, SettingValue, Title
-from server.web.schemas.rooms import Closing
-from server.web.schemas.runs import OriginName, Seed, StateName
+from server.actions.values import Closing, Name, OriginName, Seed, SettingValue, StateName, Title
 
-FORMAT, VERSION, EXTENSION = "formgarden run", 1, ".fgrun"
+FORMAT = "formgarden run"
+VERSION = 1
+EXTENSION = ".fgrun"
 MANIFEST = "run.json"
 MAX_MANIFEST_BYTES = 100_000_000
 
@@ -23,8 +23,8 @@ def entry_name(number: int) -> str:
     return f"generations/{number}.bin"
 
 
-class Part(In):
-    model_config = ConfigDict(from_attributes=True, allow_inf_nan=False)
+class Part(BaseModel):
+    model_config = ConfigDict(extra="forbid", from_attributes=True, allow_inf_nan=False)
 
 
 class GenerationPart(Part):

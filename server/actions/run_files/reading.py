@@ -3,11 +3,9 @@
 import json
 import zipfile
 import zlib
-from itertools import islice
 from typing import IO
 
 import numpy as np
-from django.db import transaction
 from pydantic import ValidationError
 
 from evolution import InputError
@@ -23,9 +21,6 @@ from evolution.rules.soundness import is_sound
 from evolution.search.evolver import Evolver
 from evolution.search.generation import Generation
 from evolution.search.plan import Plan, make_plan
-from server.accounts.models import Person
-from server.accounts.queries import lock_person
-from server.actions import quotas
 from server.actions.run_files.format import (
     FORMAT,
     MANIFEST,
@@ -34,9 +29,7 @@ from server.actions.run_files.format import (
     Manifest,
     entry_name,
 )
-from server.projects.models import Project
-from server.rooms.models import Vote
-from server.runs.models import ACTIVE, Origin, Run, SettingsChange, State, StoredGeneration
+from server.runs.models import Origin, StoredGeneration
 
 MAX_BYTES = 500_000_000
 MAX_TOTAL_UNPACKED = 10_000_000_000
@@ -186,37 +179,3 @@ def read_run(file: IO[bytes]) -> tuple[Manifest, Plan, list[StoredGeneration]]:
         rows = _checked_rows(archive, manifest, plan)
     _check_run(manifest, plan, rows)
     return manifest, plan, rows
-
-
-def store_run(
-    project: Project, manifest: Manifest, plan: Plan, rows: list[StoredGeneration]
-) -> Run:
-    """A run that was going on arrives paused. Its voters come as names, without any access."""
-    fields = manifest.run.model_dump() | {"settings": plan.settings.model_dump()}
-    fields["state"] = (
-        State.PAUSED if fields["state"] in (*ACTIVE, State.FAILED) else fields["state"]
-    )
-    credit = manifest.credit and manifest.credit.model_dump() | {"url": None}
-    fields["stored_bytes"] = size = sum(len(row.data) for row in rows)
-    quotas.check_plan(plan)
-    quotas.check_size(generations=manifest.run.wait_at or 0)
-    with transaction.atomic():
-        lock_person(project.owner)
-        quotas.check_storage(project.owner_id, size)
-        run = project.runs.create(**fields, generation=len(rows) - 1, credit=credit)
-        for row in rows:
-            row.run = run
-        StoredGeneration.objects.bulk_create(rows, batch_size=200)
-        SettingsChange.objects.bulk_create(
-            SettingsChange(run=run, **dict(each)) for each in manifest.changes
-        )
-        others = Person.objects.bulk_create(
-            Person(name=name) for name in islice(manifest.voters, 1, None)
-        )
-        voters = [project.owner, *others]
-        Vote.objects.bulk_create(
-            Vote(run=run, person=voters[vote.voter], **vote.model_dump(exclude={"voter"}))
-            for vote in manifest.votes
-        )
-    run.role = "owner"
-    return run

@@ -3,15 +3,21 @@
 import zipfile
 from collections.abc import Iterator
 
-from server.actions.run_files.format import FORMAT, MANIFEST, VERSION, Manifest, entry_name
+from server.actions.run_files.format import (
+    FORMAT,
+    MANIFEST,
+    VERSION,
+    CreditPart,
+    Manifest,
+    entry_name,
+)
 from server.runs.models import Run
-from server.web.schemas.runs import credit_of
 
 _GENERATIONS_A_CHUNK = 50
 
 
 class _StreamBuffer:
-    """A file that cannot seek, and gives up what has been written to it."""
+    """A file that cannot seek, from which what has been written can be drained."""
 
     def __init__(self) -> None:
         self._parts: list[bytes] = []
@@ -27,42 +33,40 @@ class _StreamBuffer:
         pass
 
     def drain(self) -> bytes:
-        parts, self._parts = self._parts, []
-        return b"".join(parts)
+        written = b"".join(self._parts)
+        self._parts.clear()
+        return written
 
 
 def _manifest(run: Run) -> Manifest:
-    """As far as `run` counts, though a worker may be storing more."""
+    """Describe a run up to `run.generation`, though a worker may be storing more."""
     votes = list(run.votes.filter(generation__lte=run.generation).select_related("person"))
-    voters = {
-        person: at
-        for at, person in enumerate(dict.fromkeys([run.project.owner, *(v.person for v in votes)]))
-    }
-    credit = credit_of(run)
+    voters = dict.fromkeys([run.project.owner, *(vote.person for vote in votes)])
+    position_of = {person: position for position, person in enumerate(voters)}
+    generations = run.generations.filter(number__lte=run.generation).order_by("number")
     described = {
         "format": FORMAT,
         "version": VERSION,
         "run": run,
-        "credit": credit and credit.model_dump(exclude={"url"}),
-        "generations": list(
-            run.generations.filter(number__lte=run.generation).defer("data").order_by("number")
-        ),
+        "credit": run.credit and {name: run.credit[name] for name in CreditPart.model_fields},
+        "generations": list(generations.defer("data")),
         "changes": list(run.changes.all()),
         "voters": [person.shown_name for person in voters],
         "votes": [
             {
-                "generation": v.generation,
-                "voter": voters[v.person],
-                "designs": v.designs,
-                "done": v.done,
+                "generation": vote.generation,
+                "voter": position_of[vote.person],
+                "designs": vote.designs,
+                "done": vote.done,
             }
-            for v in votes
+            for vote in votes
         ],
     }
     return Manifest.model_validate(described)
 
 
 def run_file(run: Run) -> Iterator[bytes]:
+    """Yield a run's file in chunks, so that all of it is never in memory."""
     buffer = _StreamBuffer()
     with zipfile.ZipFile(buffer, "w") as archive:
         archive.writestr(MANIFEST, _manifest(run).model_dump_json(), zipfile.ZIP_DEFLATED)

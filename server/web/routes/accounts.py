@@ -14,10 +14,11 @@ from evolution import SettingsError
 from server.accounts.models import Person, issue_token
 from server.actions.accounts import merge_guest
 from server.actions.presence import disconnect, mark_watched_runs_changed
+from server.actions.values import Name
 from server.errors import ConflictError
 from server.installation import rates
 from server.web.auth import Request, network_of, person_in_session, remember, require_csrf
-from server.web.schemas.common import In, Name, Out
+from server.web.schemas.common import In, Out
 
 router = Router(tags=["people"])
 

@@ -14,10 +14,10 @@ from evolution.search.designs import looks_in
 from evolution.search.mating import maker_for
 from evolution.search.plan import make_plan
 from evolution.warming import warm_up
+from server.actions.values import Seed
 from server.web.auth import Request
 from server.web.schemas.common import In, Out
 from server.web.schemas.forms import FormOut, form_out
-from server.web.schemas.runs import Seed
 
 router = Router(tags=["catalogue"])
 

@@ -13,8 +13,9 @@ from evolution.problems.base import PRESETS
 from evolution.rules.parser import parse, remarks
 from evolution.search.designs import grow_design, problem_for
 from evolution.warming import FIRST_PRESET, warm_up
+from server.actions.values import SettingValue
 from server.web.auth import Request
-from server.web.schemas.common import Cause, In, Out, SettingValue
+from server.web.schemas.common import Cause, In, Out
 from server.web.schemas.fields import SettingField, fields_of
 from server.web.schemas.forms import PREVIEW_LIMITS, GrownOut, grown_out
 

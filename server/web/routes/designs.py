@@ -16,6 +16,7 @@ from evolution.search.plan import MAX_SLATE
 from evolution.search.trade_offs import spread_out
 from evolution.warming import warm_up
 from server.actions.permissions import open_run
+from server.actions.values import OriginName
 from server.errors import NotFoundError
 from server.runs.models import Origin, Run
 from server.runs.queries import generation_of, original_of, stored_generation
@@ -26,7 +27,6 @@ from server.web.schemas.designs import DesignOut, Scored, design_out, scored
 from server.web.schemas.family import FamilyOut, family_of
 from server.web.schemas.forms import FormOut, GrownOut, form_out, stage_of
 from server.web.schemas.rooms import PickOut, picks_in
-from server.web.schemas.runs import OriginName
 
 router = Router(tags=["designs"])
 

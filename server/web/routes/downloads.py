@@ -1,13 +1,10 @@
 """Designs and tables as files."""
 
-from collections.abc import AsyncIterator, Iterator
+from collections.abc import Iterator
 from typing import Any, Literal
 
 import numpy as np
-from asgiref.sync import sync_to_async
-from django.http import HttpRequest, HttpResponse, HttpResponseBase, StreamingHttpResponse
-from django.utils.http import content_disposition_header
-from django.utils.text import slugify
+from django.http import HttpRequest, HttpResponse
 from ninja import Query, Router, Schema
 from pydantic import Field
 
@@ -25,6 +22,7 @@ from server.actions.permissions import open_publication, open_run
 from server.errors import NotFoundError
 from server.runs.models import Run
 from server.runs.queries import generation_of, stored_generation
+from server.web.attachments import attachment, streamed
 from server.web.auth import Request
 from server.web.routes.designs import DESIGN
 from server.web.schemas.common import Out
@@ -58,23 +56,6 @@ class MadeOut(Out):
     size: list[float] = Field([], description="Width, depth and height in millimetres.")
     refusal: str | None = Field(None, description="Why it has only a picture and rules, if so.")
     formats: list[FormatOut]
-
-
-def attachment(response: HttpResponseBase, title: str, ending: str) -> Any:
-    """Any title gives a safe name: it keeps only its letters and digits."""
-    name = slugify(title, allow_unicode=True)[:50].strip("-_") or "formgarden"
-    response["Content-Disposition"] = content_disposition_header(True, name + ending)
-    return response
-
-
-def streamed(chunks: Iterator[bytes], media_type: str) -> StreamingHttpResponse:
-    """Django would gather a plain iterator in memory before it sent any of it."""
-
-    async def send() -> AsyncIterator[bytes]:
-        while (chunk := await sync_to_async(lambda: next(chunks, None))()) is not None:
-            yield chunk
-
-    return StreamingHttpResponse(send(), content_type=media_type)
 
 
 def _design(run: Run, generation: int, index: int) -> Design:

@@ -9,13 +9,14 @@ from evolution.search.designs import looks_in
 from evolution.warming import warm_up
 from server.actions.forks import fork
 from server.actions.permissions import open_publication, open_run
+from server.actions.values import Title
 from server.errors import ForbiddenError
 from server.gallery.models import Publication
 from server.gallery.queries import visible_publications
 from server.runs.queries import generation_of
 from server.web.auth import Request, caller_if_any
 from server.web.routes.designs import FAMILY_LIMIT
-from server.web.schemas.common import In, Out, Title
+from server.web.schemas.common import In, Out
 from server.web.schemas.designs import DesignOut, design_out
 from server.web.schemas.family import FamilyOut, family_of
 from server.web.schemas.runs import Credit, ForkOptions, RunOut, credit_of, run_in_full

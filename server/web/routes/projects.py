@@ -7,13 +7,14 @@ from ninja import Body, Router, Status
 
 from server.actions import control
 from server.actions.permissions import open_project
+from server.actions.values import Title
 from server.projects.models import Project
 from server.projects.queries import projects_of
 from server.runs.models import Run, Study
 from server.runs.queries import deleted_runs_of, studies_of
 from server.web.auth import Request
 from server.web.routes.studies import StudySummary, study_summary
-from server.web.schemas.common import In, Out, Title
+from server.web.schemas.common import In, Out
 from server.web.schemas.runs import RunSummary, run_summary
 
 router = Router(tags=["projects"])

@@ -13,11 +13,12 @@ from evolution.search import studies
 from evolution.search.studies import MAX_SEEDS, READY_MADE, Trial, finding_of, stride_for
 from server.actions import control
 from server.actions.permissions import open_project, open_study
+from server.actions.values import SettingValue, Title
 from server.projects.queries import default_project
 from server.records import MAX_TITLE
 from server.runs.models import ACTIVE, Run, State, StoredGeneration, Study
 from server.web.auth import Request
-from server.web.schemas.common import In, Out, SettingValue, Title
+from server.web.schemas.common import In, Out
 from server.web.schemas.runs import Id, RunSummary, run_summary
 
 router = Router(tags=["studies"])

@@ -5,45 +5,29 @@ from shutil import copyfileobj
 from tempfile import SpooledTemporaryFile
 from typing import Any
 
-from django.conf import settings
-from django.db import transaction
 from ninja import Router
 from ninja.errors import HttpError
 
 from evolution.files import box_tables, target_files
 from evolution.files.text import decode
 from evolution.rules.bits import box_text
-from evolution.rules.limits import MAX_CHARACTERS
 from server.actions.permissions import open_project, open_run
-from server.actions.run_files import reading
+from server.actions.run_files import importing
 from server.actions.run_files.format import EXTENSION
 from server.actions.run_files.writing import run_file
 from server.errors import ConflictError
-from server.projects.queries import default_project
+from server.web.attachments import attachment, streamed
 from server.web.auth import Request
-from server.web.routes.downloads import attachment, streamed
+from server.web.body_limits import body_limit
 from server.web.schemas.common import Out
 from server.web.schemas.runs import RunOut, run_in_full
 
 router = Router(tags=["files"])
 
-# The most that each route's body may have. It is refused before it has been received.
-_BODY_LIMITS = {
-    "/api/imports/run": reading.MAX_BYTES,
-    "/api/imports/target": target_files.MAX_BYTES,
-    "/api/imports/boxes": box_tables.MAX_BYTES,
-    "/api/imports/rules": 4 * MAX_CHARACTERS,
-}
 
 _BINARY = {
     "content": {"application/octet-stream": {"schema": {"type": "string", "format": "binary"}}}
 }
-
-
-def body_limit(path: str) -> int:
-    if path in _BODY_LIMITS:
-        return min(_BODY_LIMITS[path], settings.CAPS.upload_mb * 1_000_000)
-    return int(settings.DATA_UPLOAD_MAX_MEMORY_SIZE)
 
 
 def _upload(path: str, response: type[Out]) -> Callable[[Any], Any]:
@@ -72,12 +56,10 @@ def download_run(request: Request, id: str) -> Any:
 
 @_upload("/imports/run", RunOut)
 def import_run(request: Request, project: str | None = None) -> RunOut:
-    home = open_project(request.auth, project) if project else None
+    destination = open_project(request.auth, project) if project else None
     with SpooledTemporaryFile(10_000_000) as file:
         copyfileobj(request, file)
-        read = reading.read_run(file)
-    with transaction.atomic():
-        run = reading.store_run(home or default_project(request.auth), *read)
+        run = importing.import_run(request.auth, destination, file)
     return run_in_full(run)
 
 
@@ -96,4 +78,5 @@ def import_target(request: Request) -> TextOut:
 @_upload("/imports/boxes", TextOut)
 def import_boxes(request: Request) -> TextOut:
     """A CSV of boxes, as a value for the setting `boxes`."""
-    return TextOut(text="; ".join(map(box_text, box_tables.read_box_table(decode(_body(request))))))
+    boxes = box_tables.read_box_table(decode(_body(request)))
+    return TextOut(text="; ".join(map(box_text, boxes)))

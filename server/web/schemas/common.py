@@ -1,30 +1,6 @@
 """Shapes that several parts of the API use."""
 
-from typing import Annotated
-
-from pydantic import AfterValidator, BaseModel, ConfigDict, StringConstraints
-from pydantic_core import PydanticCustomError
-
-from server.records import MAX_NAME, MAX_TITLE
-
-
-def _one_line(title: str) -> str:
-    if any(character < " " for character in title):
-        raise PydanticCustomError("title", "should be one line with no control characters")
-    return title
-
-
-Title = Annotated[
-    str,
-    StringConstraints(strip_whitespace=True, min_length=1, max_length=MAX_TITLE),
-    AfterValidator(_one_line),
-]
-Name = Annotated[
-    str,
-    StringConstraints(strip_whitespace=True, min_length=1, max_length=MAX_NAME),
-    AfterValidator(_one_line),
-]
-SettingValue = int | float | str | None
+from pydantic import BaseModel, ConfigDict
 
 
 class In(BaseModel):

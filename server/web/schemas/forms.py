@@ -16,7 +16,8 @@ from evolution.rules.limits import Limits
 from evolution.rules.printer import rule_labels
 from evolution.rules.syntax import RuleSet
 from evolution.search.designs import form_of, formula_of, grow_design, rule_set_of, views_of
-from server.web.schemas.common import Out, SettingValue
+from server.actions.values import SettingValue
+from server.web.schemas.common import Out
 
 # Rules without a problem are shown with as many rewrites as a browser can draw without stalling.
 PREVIEW_LIMITS = Limits(max_cells=60_000)

@@ -6,14 +6,14 @@ from django.utils import timezone
 from pydantic import Field, StrictInt
 
 from evolution.search.settings import MAX_GENERATIONS, MAX_POPULATION
+from server.actions.values import Closing, Name
 from server.rooms.models import Vote
 from server.rooms.queries import roles_in
 from server.rooms.roles import LinkRole, Role
 from server.runs.models import Run, State
 from server.runs.queries import can_reroll, generation_row, previous_round
-from server.web.schemas.common import In, Name, Out
+from server.web.schemas.common import In, Out
 
-Closing = Literal["host", "everyone", "timer"]
 Change = Annotated[float, Field(ge=0, le=1, description="From 0 for small changes to 1 for big.")]
 Indices = Annotated[list[StrictInt], Field(max_length=MAX_POPULATION)]
 

@@ -2,27 +2,23 @@
 
 from datetime import datetime
 from functools import lru_cache
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any
 
 from django.db.models import F
 from pydantic import Field, StrictInt
 
 from evolution.files.generations import UnreadableGenerationError
-from evolution.randomness import MAX_SEED
 from evolution.rules.compiler import decompile
 from evolution.rules.printer import to_text
 from evolution.search.settings import MAX_GENERATIONS, SearchName
+from server.actions.values import Seed, SettingValue, StateName, Title
 from server.gallery.queries import visible_publications
 from server.rooms.roles import Role
 from server.runs.models import Run, StoredGeneration
 from server.runs.queries import undeleted_runs
-from server.web.schemas.common import In, Out, SettingValue, Title
-
-StateName = Literal["queued", "running", "waiting", "paused", "finished", "failed"]
-OriginName = Literal["machine", "random", "picks", "launch", "return", "fork"]
+from server.web.schemas.common import In, Out
 
 Id = Annotated[str, Field(max_length=100)]
-Seed = Annotated[StrictInt, Field(ge=0, le=MAX_SEED)]
 
 
 class RunIn(In):

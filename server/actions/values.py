@@ -1,0 +1,32 @@
+"""The kinds of value that requests and run files share, with their bounds."""
+
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator, Field, StrictInt, StringConstraints
+from pydantic_core import PydanticCustomError
+
+from evolution.randomness import MAX_SEED
+from server.records import MAX_NAME, MAX_TITLE
+
+
+def _one_line(title: str) -> str:
+    if any(character < " " for character in title):
+        raise PydanticCustomError("title", "should be one line with no control characters")
+    return title
+
+
+Title = Annotated[
+    str,
+    StringConstraints(strip_whitespace=True, min_length=1, max_length=MAX_TITLE),
+    AfterValidator(_one_line),
+]
+Name = Annotated[
+    str,
+    StringConstraints(strip_whitespace=True, min_length=1, max_length=MAX_NAME),
+    AfterValidator(_one_line),
+]
+SettingValue = int | float | str | None
+Seed = Annotated[StrictInt, Field(ge=0, le=MAX_SEED)]
+StateName = Literal["queued", "running", "waiting", "paused", "finished", "failed"]
+OriginName = Literal["machine", "random", "picks", "launch", "return", "fork"]
+Closing = Literal["host", "everyone", "timer"]
