@@ -118,7 +118,7 @@ def stop(run: Run) -> Run:
     return run
 
 
-def step_in(run: Run) -> Run:
+def wait_for_picks(run: Run) -> Run:
     with _changing_state(run, "stepped into", tuple(State)):
         if run.generation < 0:
             raise ConflictError("This run has no generation to pick from yet.")

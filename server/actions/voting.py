@@ -12,6 +12,7 @@ from server.accounts.models import Person
 from server.actions import control, presence, rounds
 from server.actions.changes import mark_changed
 from server.errors import RefusalError, StorageError
+from server.installation import rates
 from server.installation.database import OUTAGES
 from server.rooms.queries import roles_in, tally
 from server.rooms.roles import allows
@@ -62,6 +63,7 @@ def close_if_due(run: Run) -> None:
 
 
 def vote(run: Run, person: Person, generation: int, designs: list[int], done: bool) -> None:
+    rates.count("votes", person.id)
     with rounds.locked_round(run, generation):
         picks = {"designs": _checked(run, designs), "done": done}
         run.votes.update_or_create(generation=generation, person=person, defaults=picks)
@@ -78,7 +80,7 @@ def pin(run: Run, generation: int, designs: list[int]) -> None:
         _save(run, "pins")
 
 
-def arrange(run: Run, changes: dict[str, object]) -> None:
+def configure(run: Run, changes: dict[str, object]) -> None:
     """Set how big changes are and how rounds close."""
     warm_up(run.preset)  # The change may close the round.
     with control.locked(run):
@@ -89,6 +91,12 @@ def arrange(run: Run, changes: dict[str, object]) -> None:
         _set_timer(run)
         _save(run, "deadline", *changes)
         close_if_due(run)
+
+
+def step_in(run: Run) -> None:
+    """Stop the machine at its last stored generation, and open a round there."""
+    control.wait_for_picks(run)
+    configure(run, {})  # Picks from an earlier visit to this generation start the timer.
 
 
 def close_due_rounds() -> None:

@@ -19,27 +19,31 @@ class Request(HttpRequest):
     auth: Person
 
 
-def _password_mark(person: Person) -> str:
-    """It changes with the password, which thereby signs out every browser."""
+def _password_fingerprint(person: Person) -> str:
+    """Return a value that changes with the password, so that a change signs browsers out."""
     return person.user.get_session_auth_hash() if person.user else ""
 
 
-def remember(session: SessionBase, person: Person) -> None:
-    session.update({"person": person.id, "password_mark": _password_mark(person)})
+def store_in_session(session: SessionBase, person: Person) -> None:
+    session.update({"person": person.id, "password_mark": _password_fingerprint(person)})
 
 
 def person_in_session(session: SessionBase) -> Person | None:
+    """Return a session's person, unless their password has changed since it was stored."""
     person = Person.objects.select_related("user").filter(id=session.get("person")).first()
-    return person if person and session.get("password_mark") == _password_mark(person) else None
+    if person is None or session.get("password_mark") != _password_fingerprint(person):
+        return None
+    return person
 
 
 def person_with(authorization: str, session: SessionBase) -> Person | None:
+    """Return the person with this bearer token, or without one the session's person."""
     scheme, _, token = authorization.partition(" ")
     return person_with_token(token) if scheme.lower() == "bearer" else person_in_session(session)
 
 
 def caller_if_any(request: HttpRequest) -> Person | None:
-    """For routes that anyone may read."""
+    """Return the caller of a route that anyone may read, if they are known."""
     return person_with(request.headers.get("Authorization", ""), request.session)
 
 

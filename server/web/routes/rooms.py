@@ -1,19 +1,11 @@
 """Sharing a run, and breeding it by eye."""
 
-from django.db import transaction
 from ninja import Body, Router, Status
 
-from server.actions import control, rounds, voting
-from server.actions.changes import mark_changed
+from server.actions import rounds, sharing, voting
 from server.actions.permissions import open_run
-from server.errors import NotFoundError, RevokedLinkError
-from server.installation import rates
-from server.rooms.models import Link
 from server.rooms.queries import runs_shared_with
-from server.runs.models import Run
-from server.runs.queries import undeleted_runs
 from server.web.auth import Request
-from server.web.routes.accounts import rename
 from server.web.schemas.rooms import (
     BreedIn,
     JoinIn,
@@ -42,32 +34,21 @@ def list_links(request: Request, id: str) -> list[LinkOut]:
 
 @router.post("/runs/{id}/links", response=LinkOut)
 def create_link(request: Request, id: str, body: Body[LinkIn]) -> LinkOut:
-    return LinkOut.model_validate(open_run(request.auth, id, "owner").links.create(role=body.role))
+    run = open_run(request.auth, id, "owner")
+    return LinkOut.model_validate(sharing.create_link(run, body.role))
 
 
 @router.delete("/runs/{id}/links/{link}", response={204: None})
 def revoke_link(request: Request, id: str, link: str) -> Status[None]:
     """Those who joined by it lose their role and their sockets. Their votes so far stand."""
-    with transaction.atomic():
-        if not open_run(request.auth, id, "owner").links.filter(id=link).update(revoked=True):
-            raise NotFoundError("This run has no such link.")
-        mark_changed(Run.objects.filter(id=id))
+    sharing.revoke_link(open_run(request.auth, id, "owner"), link)
     return Status(204, None)
 
 
 @router.post("/runs/{id}/join", response=RunOut)
 def join_run(request: Request, id: str, body: Body[JoinIn]) -> RunOut:
     """Take the role of the link with this key, unless the caller already has a higher one."""
-    with transaction.atomic():
-        link = Link.objects.filter(run__in=undeleted_runs().filter(id=id), key=body.key).first()
-        if link is None:
-            raise NotFoundError("This link leads nowhere. It may be cut short, or its run deleted.")
-        if link.revoked:
-            raise RevokedLinkError("This link has been revoked. Ask the host for a new one.")
-        link.memberships.get_or_create(person=request.auth)
-        if body.name:
-            rename(request.auth, body.name)
-        mark_changed(Run.objects.filter(id=id))
+    sharing.join(request.auth, id, body.key, body.name)
     return run_in_full(open_run(request.auth, id, "view"))
 
 
@@ -86,7 +67,7 @@ def get_room(request: Request, id: str) -> RoomOut:
 def arrange_room(request: Request, id: str, body: Body[RoomIn]) -> RoomOut:
     """Set the size of changes, and whether rounds close by the host, by everyone or by a timer."""
     run = open_run(request.auth, id, "edit")
-    voting.arrange(run, body.model_dump(exclude_none=True))
+    voting.configure(run, body.model_dump(exclude_none=True))
     return room_of(run)
 
 
@@ -100,7 +81,6 @@ def list_rounds(request: Request, id: str) -> list[RoundOut]:
 def vote(request: Request, id: str, body: Body[VoteIn]) -> RoomOut:
     """Set the caller's picks, in place of any earlier ones in this generation."""
     run = open_run(request.auth, id, "vote")
-    rates.count("votes", request.auth.id)
     voting.vote(run, request.auth, body.generation, body.designs, body.done)
     return room_of(run)
 
@@ -139,6 +119,6 @@ def return_to(request: Request, id: str, body: Body[ReturnIn]) -> RunOut:
 @router.post("/runs/{id}/step-in", response=RunOut)
 def step_in(request: Request, id: str) -> RunOut:
     """Stop the machine at its last stored generation, and wait there for picks."""
-    run = control.step_in(open_run(request.auth, id, "edit"))
-    voting.arrange(run, {})  # Picks from an earlier visit to this generation start the timer.
+    run = open_run(request.auth, id, "edit")
+    voting.step_in(run)
     return run_in_full(run)
