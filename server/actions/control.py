@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
+from datetime import datetime, timedelta
 from typing import Any
 
 from django.db import transaction
@@ -10,45 +11,25 @@ from django.db.models import F, QuerySet
 from django.utils import timezone
 
 from evolution import SettingsError
-from evolution.search.plan import Plan
 from evolution.search.settings import MAX_GENERATIONS
 from evolution.settings import live_settings
-from server.accounts.queries import lock_person
 from server.actions import quotas
 from server.actions.changes import mark_changed
 from server.errors import ConflictError
 from server.installation.database import is_sqlite
 from server.installation.queue import wake_a_worker
-from server.projects.models import Project
 from server.runs.models import ACTIVE, Run, State
-from server.workers.scheduling import urgent_turn
 
 # SQLite makes a waiting writer sleep for ever longer, so a rush of votes queues here instead.
 _turn = threading.RLock() if is_sqlite() else nullcontext()
 
 
-def admit(project: Project, plans: list[Plan], *, seeds: int = 1, in_study: bool = False) -> None:
-    """Refuse new runs that would pass a cap. Call it in the transaction that starts them."""
-    for plan in plans:
-        quotas.check_plan(plan)
-    lock_person(project.owner)
-    quotas.check_active(project.owner_id, in_study=in_study, more=len(plans) * seeds)
+_HEAD_START = timedelta(seconds=30)
 
 
-def start(project: Project, plan: Plan, seed: int, title: str | None, **study: Any) -> Run:
-    """A study's runs wait their turn; any other goes first, since someone is waiting to see it."""
-    number = project.runs.filter(preset=plan.preset.name, study=None).count() + 1
-    run = project.runs.create(
-        title=title or (plan.preset.title if number == 1 else f"{plan.preset.title} {number}"),
-        preset=plan.preset.name,
-        seed=seed,
-        settings=plan.settings.model_dump(),
-        turn=timezone.now() if study else urgent_turn(),
-        **study,
-    )
-    wake_a_worker()
-    run.role = "owner"
-    return run
+def urgent_turn() -> datetime:
+    """Return a `Run.turn` near the front of the queue, for what a person has just asked for."""
+    return timezone.now() - _HEAD_START
 
 
 @contextmanager

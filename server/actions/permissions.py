@@ -9,7 +9,7 @@ from server.errors import ForbiddenError, NotFoundError
 from server.gallery.models import Publication
 from server.gallery.queries import visible_publications
 from server.projects.models import Project
-from server.projects.queries import projects_of
+from server.projects.queries import default_project, projects_of
 from server.rooms.queries import roles_in
 from server.rooms.roles import Role, allows
 from server.runs.models import Run, Study
@@ -55,3 +55,8 @@ def open_publication(publication_id: str) -> Publication:
     if publication := visible_publications().filter(id=publication_id).first():
         return publication
     raise NotFoundError("This design is not in the gallery, or not any more.")
+
+
+def open_project_or_default(person: Person, project_id: str | None) -> Project:
+    """Return the named project, or the person's default one. Call it in a transaction."""
+    return open_project(person, project_id) if project_id else default_project(person)

@@ -4,8 +4,10 @@ from django.conf import settings
 
 from evolution import SettingsError
 from evolution.search.plan import Plan
+from server.accounts.queries import lock_person
 from server.errors import DiskFullError, StorageQuotaError, TooManyError
 from server.installation import disk
+from server.projects.models import Project
 from server.runs.models import ACTIVE, Run
 from server.runs.queries import stored_bytes
 
@@ -49,3 +51,13 @@ def check_active(owner_id: str, *, in_study: bool, more: int = 1) -> None:
             f"this would make {wanted:,}. Pause some, or wait for them to finish.",
         )
     check_storage(owner_id)
+
+
+def check_new_runs(
+    project: Project, plans: list[Plan], *, seeds: int = 1, in_study: bool = False
+) -> None:
+    """Refuse new runs that would pass a cap. Call it in the transaction that starts them."""
+    for plan in plans:
+        check_plan(plan)
+    lock_person(project.owner)
+    check_active(project.owner_id, in_study=in_study, more=len(plans) * seeds)

@@ -7,13 +7,6 @@ from django.utils import timezone
 
 from server.runs.models import ACTIVE, Run
 
-_HEAD_START = timedelta(seconds=30)
-
-
-def urgent_turn() -> datetime:
-    """For what a person has just asked for. Only those who have waited long go before it."""
-    return timezone.now() - _HEAD_START
-
 
 def turn_after(slice_s: float) -> datetime:
     """A run whose one generation outlasts a slice goes further back in the line."""

@@ -4,16 +4,10 @@ from django.http import HttpRequest
 from ninja import Body, Query, Router, Status
 from pydantic import Field, StrictInt
 
-from evolution.files.pictures import picture
-from evolution.search.designs import looks_in
-from evolution.warming import warm_up
-from server.actions.forks import fork
+from server.actions import forks, gallery
 from server.actions.permissions import open_publication, open_run
 from server.actions.values import Title
-from server.errors import ForbiddenError
-from server.gallery.models import Publication
 from server.gallery.queries import visible_publications
-from server.runs.queries import generation_of
 from server.web.auth import Request, caller_if_any
 from server.web.routes.designs import FAMILY_LIMIT
 from server.web.schemas.common import In, Out
@@ -23,7 +17,7 @@ from server.web.schemas.runs import Credit, ForkOptions, RunOut, credit_of, run_
 
 router = Router(tags=["gallery"])
 
-PAGE = 24
+_PAGE_SIZE = 24
 _OFFSET = Query(0, ge=0, le=10**9)  # type: ignore[type-arg]
 
 
@@ -54,13 +48,14 @@ class PublishedDesign(PublicationOut):
 @router.get("/gallery", auth=None, response=list[PublicationOut])
 def list_gallery(request: HttpRequest, offset: int = _OFFSET) -> list[PublicationOut]:
     """Newest first, 24 at a time."""
-    page = visible_publications().order_by("-created")[offset : offset + PAGE]
+    page = visible_publications().order_by("-created")[offset : offset + _PAGE_SIZE]
     return [PublicationOut.model_validate(each) for each in page]
 
 
 @router.get("/gallery/{id}", auth=None, response=PublishedDesign)
 def get_published(request: HttpRequest, id: str) -> PublishedDesign:
-    published, caller = open_publication(id), caller_if_any(request)
+    published = open_publication(id)
+    caller = caller_if_any(request)
     return PublishedDesign(
         **dict(PublicationOut.model_validate(published)),
         design=design_out(published.run, published.generation, published.index),
@@ -72,50 +67,33 @@ def get_published(request: HttpRequest, id: str) -> PublishedDesign:
 
 @router.get("/gallery/{id}/family", auth=None, response=FamilyOut)
 def get_published_family(request: HttpRequest, id: str, limit: int = FAMILY_LIMIT) -> FamilyOut:
-    each = open_publication(id)
-    return family_of(each.run, each.generation, each.index, limit, caller_if_any(request))
+    published = open_publication(id)
+    caller = caller_if_any(request)
+    return family_of(published.run, published.generation, published.index, limit, caller)
 
 
 @router.post("/gallery/{id}/forks", response=RunOut)
 def fork_published(request: Request, id: str, body: Body[ForkOptions]) -> RunOut:
     """Start a run of the caller's own from a published design."""
-    each = open_publication(id)
-    credit = Credit(
-        title=each.title,
-        author=each.author,
-        generation=each.generation,
-        design=each.index,
-        url=each.url,
-    )
-    return run_in_full(fork(request.auth, each.run, credit, body))
+    run = forks.fork_publication(request.auth, open_publication(id), body.overrides())
+    return run_in_full(run)
 
 
 @router.delete("/gallery/{id}", response={204: None})
 def unpublish(request: Request, id: str) -> Status[None]:
-    published = open_publication(id)
-    if published.run.project.owner != request.auth:
-        raise ForbiddenError("Only whoever published a design can take it out of the gallery.")
-    published.delete()
+    gallery.unpublish(request.auth, open_publication(id))
     return Status(204, None)
 
 
 @router.get("/runs/{id}/publications", response=list[PublicationOut])
 def list_publications(request: Request, id: str) -> list[PublicationOut]:
-    own = visible_publications().filter(run=open_run(request.auth, id, "view"))
-    return [PublicationOut.model_validate(each) for each in own]
+    of_run = visible_publications().filter(run=open_run(request.auth, id, "view"))
+    return [PublicationOut.model_validate(each) for each in of_run]
 
 
 @router.post("/runs/{id}/publications", response=PublicationOut)
 def publish(request: Request, id: str, body: Body[PublishIn]) -> PublicationOut:
     """Show a design and its ancestors to anyone. Publishing it again changes its title."""
     run = open_run(request.auth, id, "owner")
-    generation = generation_of(run, body.generation, body.design)
-    warm_up(run.preset)
-    drawn = picture(looks_in(generation, [body.design], run.problem())[0])
-    published, _ = Publication.objects.update_or_create(
-        run=run,
-        generation=body.generation,
-        index=body.design,
-        defaults={"title": body.title, "picture": drawn},
-    )
+    published = gallery.publish(run, body.generation, body.design, body.title)
     return PublicationOut.model_validate(published)

@@ -1,21 +1,17 @@
 from datetime import datetime
 
-from django.db import transaction
-from django.db.models import Q
-from django.utils import timezone
 from ninja import Body, Router, Status
 
-from server.actions import control
+from server.actions import projects
 from server.actions.permissions import open_project
 from server.actions.values import Title
 from server.projects.models import Project
 from server.projects.queries import projects_of
-from server.runs.models import Run, Study
 from server.runs.queries import deleted_runs_of, studies_of
 from server.web.auth import Request
-from server.web.routes.studies import StudySummary, study_summary
 from server.web.schemas.common import In, Out
 from server.web.schemas.runs import RunSummary, run_summary
+from server.web.schemas.studies import StudySummary, study_summary
 
 router = Router(tags=["projects"])
 
@@ -41,7 +37,7 @@ class DeletedOut(Out):
     studies: list[StudySummary]
 
 
-def _described(project: Project) -> ProjectOut:
+def _project_out(project: Project) -> ProjectOut:
     runs = project.runs.filter(deleted=None, study=None).defer("settings").order_by("-created")
     return ProjectOut(
         id=project.id,
@@ -56,52 +52,46 @@ def _described(project: Project) -> ProjectOut:
 @router.get("/projects", response=list[ProjectOut])
 def list_projects(request: Request) -> list[ProjectOut]:
     """Oldest first. The oldest is the default project."""
-    return [_described(project) for project in projects_of(request.auth).order_by("created")]
+    return [_project_out(project) for project in projects_of(request.auth).order_by("created")]
 
 
 @router.post("/projects", response=ProjectOut)
 def create_project(request: Request, body: Body[ProjectIn]) -> ProjectOut:
-    return _described(request.auth.projects.create(title=body.title))
+    return _project_out(projects.create(request.auth, body.title))
 
 
 @router.get("/projects/{id}", response=ProjectOut)
 def get_project(request: Request, id: str) -> ProjectOut:
-    return _described(open_project(request.auth, id))
+    return _project_out(open_project(request.auth, id))
 
 
 @router.patch("/projects/{id}", response=ProjectOut)
 def rename_project(request: Request, id: str, body: Body[ProjectIn]) -> ProjectOut:
     project = open_project(request.auth, id)
-    project.title = body.title
-    project.save(update_fields=["title"])
-    return _described(project)
+    projects.rename(project, body.title)
+    return _project_out(project)
 
 
 @router.delete("/projects/{id}", response={204: None})
 def delete_project(request: Request, id: str) -> Status[None]:
     """Its runs are paused. It can be restored for 30 days."""
-    with transaction.atomic():
-        project = open_project(request.auth, id)
-        control.pause_all(project.runs.all())
-        project.deleted = timezone.now()
-        project.save(update_fields=["deleted"])
+    projects.delete(open_project(request.auth, id))
     return Status(204, None)
 
 
 @router.post("/projects/{id}/restore", response=ProjectOut)
 def restore_project(request: Request, id: str) -> ProjectOut:
     project = open_project(request.auth, id, deleted=True)
-    project.deleted = None
-    project.save(update_fields=["deleted"])
-    return _described(project)
+    projects.restore(project)
+    return _project_out(project)
 
 
 @router.get("/deleted", response=DeletedOut)
 def list_deleted(request: Request) -> DeletedOut:
-    projects = projects_of(request.auth, deleted=True).order_by("-deleted")
+    deleted_projects = projects_of(request.auth, deleted=True).order_by("-deleted")
     runs = deleted_runs_of(request.auth).order_by("-deleted")
     return DeletedOut(
-        projects=[_described(project) for project in projects],
+        projects=[_project_out(project) for project in deleted_projects],
         studies=list(map(study_summary, studies_of(request.auth, deleted=True))),
         runs=[run_summary(run) for run in runs],
     )
@@ -110,9 +100,5 @@ def list_deleted(request: Request) -> DeletedOut:
 @router.delete("/deleted", response={204: None})
 def empty_deleted(request: Request) -> Status[None]:
     """Remove for good all that the caller has deleted, which frees its storage."""
-    gone = Q(deleted__isnull=False, project__owner=request.auth)
-    with transaction.atomic():
-        Run.objects.filter(gone).delete()
-        Study.objects.filter(gone).delete()
-        projects_of(request.auth, deleted=True).delete()
+    projects.empty_deleted(request.auth)
     return Status(204, None)

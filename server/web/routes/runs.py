@@ -2,25 +2,15 @@
 
 from typing import Annotated, Any
 
-from django.db import transaction
-from django.db.models import F
-from django.utils import timezone
 from ninja import Body, Router, Status
 from pydantic import Field, RootModel
 
-from evolution.library import random_seed
 from evolution.search.plan import make_plan
-from server.actions import control
-from server.actions.forks import fork
+from server.actions import control, forks, runs
 from server.actions.permissions import open_project, open_run
-from server.errors import NotFoundError
-from server.projects.queries import default_project
-from server.runs.models import Run
-from server.runs.queries import deleted_runs_of
 from server.web.auth import Request
 from server.web.schemas.runs import (
     ContinueIn,
-    Credit,
     ForkIn,
     OperatorOut,
     RunChangeIn,
@@ -43,12 +33,7 @@ class SettingsIn(RootModel[dict[str, Any]]):
 @router.post("/runs", response=RunOut)
 def start_run(request: Request, body: Body[RunIn]) -> RunOut:
     plan = make_plan(body.preset, body.settings)
-    seed = random_seed() if body.seed is None else body.seed
-    with transaction.atomic():
-        person = request.auth
-        project = open_project(person, body.project) if body.project else default_project(person)
-        control.admit(project, [plan])
-        run = control.start(project, plan, seed, body.title)
+    run = runs.start(request.auth, plan, seed=body.seed, title=body.title, project_id=body.project)
     return run_in_full(run)
 
 
@@ -61,29 +46,21 @@ def get_run(request: Request, id: str) -> RunOut:
 def change_run(request: Request, id: str, body: Body[RunChangeIn]) -> RunOut:
     """Rename a run, or move it to another project, which takes it out of any study."""
     run = open_run(request.auth, id, "owner" if body.project else "edit")
-    changes: dict[str, Any] = {"title": body.title} if body.title else {}
-    if body.project:
-        changes["project"] = open_project(request.auth, body.project)
-        if body.project != run.project_id:
-            changes["study"] = changes["study_value"] = None
-    Run.objects.filter(id=run.id).update(**changes, revision=F("revision") + 1)
+    project = open_project(request.auth, body.project) if body.project else None
+    runs.change(run, title=body.title, project=project)
     return get_run(request, id)
 
 
 @router.delete("/runs/{id}", response={204: None})
 def delete_run(request: Request, id: str) -> Status[None]:
     """It is paused, and can be restored for 30 days."""
-    with transaction.atomic():
-        row = Run.objects.filter(id=open_run(request.auth, id, "owner").id)
-        control.pause_all(row)
-        row.update(deleted=timezone.now())
+    runs.delete(open_run(request.auth, id, "owner"))
     return Status(204, None)
 
 
 @router.post("/runs/{id}/restore", response=RunOut)
 def restore_run(request: Request, id: str) -> RunOut:
-    if not deleted_runs_of(request.auth).filter(id=id).update(deleted=None):
-        raise NotFoundError("You have no deleted run with this id.")
+    runs.restore(request.auth, id)
     return get_run(request, id)
 
 
@@ -91,14 +68,8 @@ def restore_run(request: Request, id: str) -> RunOut:
 def fork_run(request: Request, id: str, body: Body[ForkIn]) -> RunOut:
     """Start a run of the caller's own from a generation or one of its designs."""
     source = open_run(request.auth, id, "view")
-    credit = Credit(
-        title=source.title,
-        author=source.project.owner.shown_name,
-        generation=body.generation,
-        design=body.design,
-        url=source.url,
-    )
-    return run_in_full(fork(request.auth, source, credit, body))
+    run = forks.fork_run(request.auth, source, body.generation, body.design, body.overrides())
+    return run_in_full(run)
 
 
 @router.post("/runs/{id}/pause", response=RunOut)
@@ -134,7 +105,8 @@ def get_operators(request: Request, id: str) -> list[OperatorOut]:
     """How each operator has done in the generations that the machine bred."""
     tally = open_run(request.auth, id, "view").operator_tally
     return [
-        OperatorOut(operator=name, children=own[0], better=own[1]) for name, own in tally.items()
+        OperatorOut(operator=name, children=children, better=better)
+        for name, (children, better) in tally.items()
     ]
 
 

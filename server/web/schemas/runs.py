@@ -11,6 +11,7 @@ from evolution.files.generations import UnreadableGenerationError
 from evolution.rules.compiler import decompile
 from evolution.rules.printer import to_text
 from evolution.search.settings import MAX_GENERATIONS, SearchName
+from server.actions.forks import Overrides
 from server.actions.values import Seed, SettingValue, StateName, Title
 from server.gallery.queries import visible_publications
 from server.rooms.roles import Role
@@ -42,6 +43,9 @@ class ForkOptions(In):
     search: SearchName | None = Field(None, description="By default, the source's.")
     seed: Seed | None = None
     title: Title | None = None
+
+    def overrides(self) -> Overrides:
+        return Overrides(search=self.search, seed=self.seed, title=self.title)
 
 
 class ForkIn(ForkOptions):

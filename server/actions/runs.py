@@ -1,0 +1,89 @@
+"""Starting, renaming, moving, deleting and restoring runs."""
+
+from typing import Any
+
+from django.db import transaction
+from django.db.models import F
+from django.utils import timezone
+
+from evolution.library import random_seed
+from evolution.search.plan import Plan
+from server.accounts.models import Person
+from server.actions import control, quotas
+from server.actions.permissions import open_project_or_default
+from server.errors import NotFoundError
+from server.installation.queue import wake_a_worker
+from server.projects.models import Project
+from server.runs.models import Run, Study
+from server.runs.queries import deleted_runs_of
+
+
+def start(
+    person: Person,
+    plan: Plan,
+    *,
+    seed: int | None = None,
+    title: str | None = None,
+    project_id: str | None = None,
+) -> Run:
+    """Start a run of the person's own, by default with a random seed in their default project."""
+    if seed is None:
+        seed = random_seed()
+    with transaction.atomic():
+        project = open_project_or_default(person, project_id)
+        quotas.check_new_runs(project, [plan])
+        return enqueue(project, plan, seed, title or _default_title(project, plan))
+
+
+def _default_title(project: Project, plan: Plan) -> str:
+    number = project.runs.filter(preset=plan.preset.name, study=None).count() + 1
+    return plan.preset.title if number == 1 else f"{plan.preset.title} {number}"
+
+
+def enqueue(
+    project: Project,
+    plan: Plan,
+    seed: int,
+    title: str,
+    study: Study | None = None,
+    study_value: int | None = None,
+) -> Run:
+    """Create a queued run, whose quotas the caller has checked.
+
+    A study's runs join the back of the queue. Any other goes first, since someone waits to see it.
+    """
+    run = project.runs.create(
+        title=title,
+        preset=plan.preset.name,
+        seed=seed,
+        settings=plan.settings.model_dump(),
+        turn=timezone.now() if study else control.urgent_turn(),
+        study=study,
+        study_value=study_value,
+    )
+    wake_a_worker()
+    run.role = "owner"
+    return run
+
+
+def change(run: Run, *, title: str | None, project: Project | None) -> None:
+    """Rename a run, move it, or both. Moving it to another project takes it out of its study."""
+    changes: dict[str, Any] = {}
+    if title:
+        changes["title"] = title
+    if project and project.id != run.project_id:
+        changes.update(project=project, study=None, study_value=None)
+    Run.objects.filter(id=run.id).update(**changes, revision=F("revision") + 1)
+
+
+def delete(run: Run) -> None:
+    """Pause a run and mark it as deleted."""
+    row = Run.objects.filter(id=run.id)
+    with transaction.atomic():
+        control.pause_all(row)
+        row.update(deleted=timezone.now())
+
+
+def restore(person: Person, run_id: str) -> None:
+    if not deleted_runs_of(person).filter(id=run_id).update(deleted=None):
+        raise NotFoundError("You have no deleted run with this id.")
