@@ -14,6 +14,7 @@ from channels.sessions import SessionMiddlewareStack  # noqa: E402
 from django.urls import re_path  # noqa: E402
 
 from server.web.body_limits import with_body_limits  # noqa: E402
+from server.web.sockets.broadcast import forward_changes  # noqa: E402
 from server.web.sockets.consumer import RunConsumer  # noqa: E402
 
 
@@ -21,6 +22,8 @@ class _NoSuchSocket(AsyncWebsocketConsumer):
     async def connect(self) -> None:
         await self.close()
 
+
+forward_changes()
 
 _route: Any = re_path  # Django's types know only HTTP views.
 _sockets = URLRouter(

@@ -46,9 +46,11 @@ def _work(options: Namespace) -> None:
         os.nice(_NICENESS)
     django.setup()
 
+    from server.web.sockets.broadcast import forward_changes
     from server.workers import loop
     from server.workers.slices import stopping
 
+    forward_changes()
     _stop_on_signals(stopping)
     threading.Thread(target=_stop_with_parent, args=[stopping], daemon=True).start()
     loop.work(options.replaces and (options.replaces[0], ending_of(options.replaces[1])))

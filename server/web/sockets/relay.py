@@ -17,6 +17,7 @@ from django.conf import settings
 from server.actions import changes, presence
 from server.installation.database import OUTAGES, first_line
 from server.runs.models import Run
+from server.web.sockets import broadcast
 from server.web.sockets.snapshots import Snapshot, read, snapshot_of
 
 logger = logging.getLogger(__name__)
@@ -52,9 +53,8 @@ class Relay:
         if self._polling is None or self._polling.done():
             self._polling = asyncio.create_task(self._poll(), context=Context())
         if self._listening is None and settings.REDIS_URL:
-            self._listening = asyncio.create_task(
-                changes.listen(self._nudged.set), context=Context()
-            )
+            listening = broadcast.listen(self._nudged.set)
+            self._listening = asyncio.create_task(listening, context=Context())
 
     def unwatch(self, run_id: str, channel: str) -> None:
         del self._runs[run_id].sockets[channel]
