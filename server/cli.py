@@ -12,8 +12,7 @@ from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import NoReturn
 
-BAD_INPUT = 2
-INTERRUPTED = 130
+from server.commands.exit_statuses import BAD_INPUT, INTERRUPTED
 
 
 class _Parser(argparse.ArgumentParser):
@@ -114,12 +113,16 @@ def _version() -> str:
 
 
 def _run(arguments: list[str]) -> int:
-    parser, ours = _parser()
+    parser, own_commands = _parser()
     first = arguments[0] if arguments else "--help"
-    if first not in ours and not first.startswith("-"):
-        return int(import_module("server.commands.django").run(arguments, ours))
+    if first not in own_commands and not first.startswith("-"):
+        from server.commands import django
+
+        return django.run(arguments, own_commands)
     if first == "test":
-        return int(import_module("server.commands.test").run(arguments[1:]))
+        from server.commands import test
+
+        return test.run(arguments[1:])
     options = parser.parse_args(arguments or ["--help"])
     if options.version:
         print("formgarden", _version())

@@ -1,1 +1,1 @@
-"""One module for each of Formgarden's own commands."""
+"""One module for each of Formgarden's own commands, and what they share."""

@@ -6,16 +6,16 @@ import django
 from django.core.management import execute_from_command_line, get_commands
 
 from evolution.errors import InputError, shorten, suggestion
-from server.cli import BAD_INPUT
+from server.commands.exit_statuses import BAD_INPUT
 
 
-def run(arguments: list[str], ours: set[str]) -> int:
+def run(arguments: list[str], own_commands: set[str]) -> int:
     try:
         django.setup()
     except (InputError, OSError) as error:
         print(f"formgarden: {error}", file=sys.stderr)
         return BAD_INPUT
-    name, known = arguments[0], {*ours, *get_commands(), "help", "version"}
+    name, known = arguments[0], {*own_commands, *get_commands(), "help", "version"}
     if name not in known:
         cause = f"there is no command '{shorten(name)}'{suggestion(name, known)}"
         print(f"formgarden: {cause}; see --help", file=sys.stderr)

@@ -13,8 +13,8 @@ from django.conf import settings
 
 from evolution import InputError
 from evolution.warming import is_compiled, warm_up
+from server.commands.startup import check_counts, prepare_database
 from server.commands.supervisor import Supervisor
-from server.commands.worker import check_counts
 from server.installation import database
 from server.installation.environment import listed
 from server.installation.folder_locks import using_data_folder
@@ -102,7 +102,7 @@ def run(options: Namespace) -> None:
         os.environ.setdefault("FORMGARDEN_ORIGIN", f"http://{shared}:{port}")
 
     with using_data_folder():
-        database.prepare()
+        prepare_database()
         with Supervisor(options.workers, options.threads), suppress(KeyboardInterrupt):
             if is_compiled():
                 warm_up()

@@ -4,7 +4,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from server.cli import BAD_INPUT
+from server.commands.exit_statuses import BAD_INPUT
 
 _CHECKOUT = Path(__file__).parents[2]
 

@@ -9,21 +9,12 @@ from argparse import Namespace
 
 import django
 
-from evolution import InputError
+from server.commands.startup import check_counts, prepare_database
 from server.commands.supervisor import Supervisor, ending_of
 from server.installation import database, folder_locks
 
 _GRACE_S = 2
 _NICENESS = 15  # People who wait for the web process go before runs that nobody waits for.
-_MAX_WORKERS = 64
-
-
-def check_counts(options: Namespace, least_workers: int) -> None:
-    if not 1 <= options.threads <= 256:
-        raise InputError(f"--threads should be 1 to 256; got {options.threads}")
-    if not least_workers <= options.workers <= _MAX_WORKERS:
-        cause = f"should be {least_workers} to {_MAX_WORKERS}; got {options.workers}"
-        raise InputError(f"--workers {cause}")
 
 
 def _stop_on_signals(stopping: threading.Event) -> None:
@@ -62,7 +53,7 @@ def run(options: Namespace) -> None:
         if options.child:
             _work(options)
             return
-        database.prepare()
+        prepare_database()
         _stop_on_signals(stopping := threading.Event())
         with Supervisor(options.workers, options.threads):
             print(f"Working on the runs in {database.location()}. Ctrl-C stops it.", flush=True)

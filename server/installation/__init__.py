@@ -1,1 +1,1 @@
-"""What an operator sets up and looks after: addresses, the database, the disk and backups."""
+"""What an operator sets up and looks after: the database, the disk, services, limits, backups."""

@@ -1,6 +1,5 @@
 """Making the database ready, and living through its outages."""
 
-import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
@@ -18,7 +17,9 @@ from evolution.folders import data_folder
 # What says that the database is away, busy or full, as opposed to a mistake of ours.
 OUTAGES = (OperationalError, InterfaceError, InternalError)
 
-_MIGRATING = int.from_bytes(b"formgrdn")  # PostgreSQL's advisory locks are named by numbers.
+_MIGRATION_LOCK_ID = int.from_bytes(
+    b"formgrdn"
+)  # PostgreSQL's advisory locks are named by numbers.
 
 
 def is_sqlite() -> bool:
@@ -51,7 +52,7 @@ def first_line(error: BaseException) -> str:
 
 
 @contextmanager
-def _migrating_alone() -> Iterator[None]:
+def _migration_lock() -> Iterator[None]:
     if is_sqlite():
         with FileLock(data_folder() / "migrate.lock"):
             yield
@@ -60,7 +61,7 @@ def _migrating_alone() -> Iterator[None]:
     database: Any = connection
     parameters = database.get_connection_params() | {"autocommit": True, "options": ""}
     with database.wrap_database_errors, database.Database.connect(**parameters) as own:
-        own.execute("SELECT pg_advisory_lock(%s)", [_MIGRATING])
+        own.execute("SELECT pg_advisory_lock(%s)", [_MIGRATION_LOCK_ID])
         yield
 
 
@@ -71,18 +72,18 @@ def refuse_later_release(applied: set[tuple[str, str]]) -> None:
         raise InputError("this database is from a later Formgarden, or another program's")
 
 
-def prepare() -> None:
-    """Migrate. With PostgreSQL, all hosts take their secret key from the database."""
+@contextmanager
+def migrated() -> Iterator[None]:
+    """Set Django up and migrate the database. The block runs while no other process may migrate.
+
+    Raises `InputError` if the database cannot be used, whether here or in the block.
+    """
     try:
         django.setup()
-        with _migrating_alone():
+        with _migration_lock():
             refuse_later_release(set(MigrationLoader(connection).applied_migrations))
             call_command("migrate", verbosity=0)
-            if not is_sqlite():
-                from server.accounts.models import SharedSecret
-
-                new = {"key": secrets.token_urlsafe(50)}
-                settings.SECRET_KEY = SharedSecret.objects.get_or_create(defaults=new)[0].key
+            yield
     except (OSError, Error) as error:
         place = location() if settings.configured else data_folder()
         raise InputError(f"cannot keep data in {place}: {first_line(error)}") from None
