@@ -19,6 +19,7 @@ _LONGEST_KEY = 1000
 
 
 def _count_runs(database: Path) -> int:
+    """Check a database's integrity, and return its number of runs."""
     with closing(sqlite3.connect(database)) as opened:
         if (verdict := opened.execute("PRAGMA integrity_check(1)").fetchone()[0]) != "ok":
             raise sqlite3.DatabaseError(verdict)
@@ -26,14 +27,18 @@ def _count_runs(database: Path) -> int:
 
 
 def back_up(folder: Path, file: Path) -> int:
-    """Of one moment, though runs go on. The file appears whole or not at all. Counts its runs."""
+    """Write a backup of a data folder to `file`, and return its number of runs.
+
+    It is a snapshot of one moment, though runs go on. The file appears complete or not at all.
+    """
     if not (folder / DATABASE_FILE).exists():
         raise InputError(f"there is no database in {folder}; --data-dir names another folder")
     if file.exists():
         raise InputError(f"{file} exists already; choose another name")
     try:
         with TemporaryDirectory(dir=file.parent, prefix=".backup-") as scratch:
-            copy, packed = Path(scratch, DATABASE_FILE), Path(scratch, "backup.zip")
+            copy = Path(scratch, DATABASE_FILE)
+            packed = Path(scratch, "backup.zip")
             with closing(sqlite3.connect(folder / DATABASE_FILE, timeout=20)) as source:
                 source.execute("VACUUM INTO ?", [str(copy.absolute())])
             runs = _count_runs(copy)
@@ -48,13 +53,17 @@ def back_up(folder: Path, file: Path) -> int:
 
 
 def _unpack(file: Path, scratch: Path) -> int:
+    """Extract and check a backup, and return its number of runs."""
     try:
         with zipfile.ZipFile(file) as archive:
             if not {DATABASE_FILE, SECRET_KEY_FILE} <= set(archive.namelist()):
                 raise InputError(f"{file} is not a backup of Formgarden")
-            rooms = {DATABASE_FILE: shutil.disk_usage(scratch).free, SECRET_KEY_FILE: _LONGEST_KEY}
-            for name, room in rooms.items():
-                if (size := archive.getinfo(name).file_size) > room:
+            most_bytes = {
+                DATABASE_FILE: shutil.disk_usage(scratch).free,
+                SECRET_KEY_FILE: _LONGEST_KEY,
+            }
+            for name, most in most_bytes.items():
+                if (size := archive.getinfo(name).file_size) > most:
                     raise InputError(f"there is no room for the {size:,} bytes of its {name}")
                 Path(archive.extract(name, scratch)).chmod(0o600)
         with closing(sqlite3.connect(scratch / DATABASE_FILE)) as opened:
@@ -69,10 +78,13 @@ def _unpack(file: Path, scratch: Path) -> int:
 
 
 def restore(file: Path, folder: Path) -> tuple[int, Path | None]:
-    """Nothing changes until the backup has been checked. Returns its number of runs, and where
-    the database that was there has been put."""
+    """Put a backup into a data folder. Nothing changes until the backup has been checked.
+
+    Returns its number of runs, and the folder to which any earlier database has been moved.
+    """
     with TemporaryDirectory(dir=folder, prefix=".restore-") as scratch:
-        runs, aside = _unpack(file, Path(scratch)), None
+        runs = _unpack(file, Path(scratch))
+        aside = None
         if old := sorted(folder.glob(f"{DATABASE_FILE}*")):  # With its log of recent changes.
             aside = folder / f"replaced-{datetime.now():%Y%m%d-%H%M%S-%f}"
             aside.mkdir()

@@ -1,4 +1,4 @@
-"""The figures. docs/hosting.md explains each."""
+"""The caps on what one person or address may use. docs/hosting.md explains each."""
 
 import os
 from typing import Annotated
@@ -40,10 +40,12 @@ class Caps(BaseModel):
 
 
 def variable_for(name: str) -> str:
+    """Return the name of the environment variable that sets a cap."""
     return f"FORMGARDEN_{'MIN' if name == 'free_mb' else 'MAX'}_{name.upper()}"
 
 
 def read_caps() -> Caps:
+    """Read the caps from the environment, or raise `InputError` naming a bad variable."""
     given = {name: os.environ.get(variable_for(name)) for name in Caps.model_fields}
     try:
         return Caps.model_validate({name: text for name, text in given.items() if text})

@@ -27,21 +27,22 @@ def is_sqlite() -> bool:
 
 
 def location() -> str:
+    """Say where the data is kept, in words that fit into a message."""
     if is_sqlite():
         return str(data_folder())
-    own = connection.settings_dict
-    return f"the PostgreSQL database {own['NAME']} on {own['HOST'] or 'this machine'}"
+    config = connection.settings_dict
+    return f"the PostgreSQL database {config['NAME']} on {config['HOST'] or 'this machine'}"
 
 
 def drop_dead_connections() -> None:
-    """After PostgreSQL has restarted, idle connections are dead without knowing it."""
+    """Test the pool's idle connections, which die unnoticed when PostgreSQL restarts."""
     pool: Any = getattr(connection, "pool", None)
     if pool and not pool.closed:
         pool.check()
 
 
 def reconnect() -> None:
-    """After an outage, let this thread's next query begin afresh."""
+    """Make this thread's next query open a new connection, as it must after an outage."""
     with suppress(Error):
         connection.close()
     drop_dead_connections()
@@ -60,13 +61,16 @@ def _migration_lock() -> Iterator[None]:
     # Outside the pool, which would hide why it cannot connect.
     database: Any = connection
     parameters = database.get_connection_params() | {"autocommit": True, "options": ""}
-    with database.wrap_database_errors, database.Database.connect(**parameters) as own:
-        own.execute("SELECT pg_advisory_lock(%s)", [_MIGRATION_LOCK_ID])
+    with database.wrap_database_errors, database.Database.connect(**parameters) as direct:
+        direct.execute("SELECT pg_advisory_lock(%s)", [_MIGRATION_LOCK_ID])
         yield
 
 
 def refuse_later_release(applied: set[tuple[str, str]]) -> None:
-    """`applied` holds a database's migrations, each as its app and its name."""
+    """Raise `InputError` if a database has migrations that this release does not know.
+
+    `applied` holds the database's migrations, each as its app and its name.
+    """
     known = MigrationLoader(None).disk_migrations
     if applied - known.keys():
         raise InputError("this database is from a later Formgarden, or another program's")

@@ -1,4 +1,4 @@
-"""Noticing that the database's disk is full, with room left to say so."""
+"""Noticing that the database's disk is full, with space left to say so."""
 
 import shutil
 import sqlite3
@@ -10,16 +10,21 @@ from server.installation.database import is_sqlite
 
 FULL = "The server's disk is full. Everything so far is kept; go on when there is room again."
 
-_BALLAST, _BALLAST_BYTES = "ballast", 500_000
+_RESERVE_FILE = "ballast"
+_RESERVE_BYTES = 500_000
 _POSTGRESQL_DISK_FULL = "53100"
 
 
 def is_nearly_full() -> bool:
-    """PostgreSQL's disk may be on another host, so only its own errors can tell."""
+    """Return whether SQLite's disk has less free space than it must keep.
+
+    It is False with PostgreSQL, whose disk may be on another host; only its errors can tell.
+    """
     return is_sqlite() and shutil.disk_usage(settings.DATA_DIR).free < settings.CAPS.free_mb * 1e6
 
 
 def is_full(error: BaseException) -> bool:
+    """Return whether a database error was caused by a full disk."""
     cause = error.__cause__
     return (
         getattr(cause, "sqlite_errorcode", None) == sqlite3.SQLITE_FULL
@@ -29,10 +34,13 @@ def is_full(error: BaseException) -> bool:
 
 
 def keep_reserve() -> None:
-    """Another program can fill the disk at a stroke. Dropping this file lets runs be paused."""
-    ballast = settings.DATA_DIR / _BALLAST
+    """Keep a file that reserves disk space, and delete it when the disk is nearly full.
+
+    Another program can fill the disk at a stroke. The freed space then lets runs be paused.
+    """
+    reserve = settings.DATA_DIR / _RESERVE_FILE
     with suppress(OSError):
         if is_nearly_full():
-            ballast.unlink()
-        elif is_sqlite() and not ballast.exists():
-            ballast.write_bytes(b"." * _BALLAST_BYTES)
+            reserve.unlink()
+        elif is_sqlite() and not reserve.exists():
+            reserve.write_bytes(b"." * _RESERVE_BYTES)

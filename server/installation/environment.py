@@ -12,11 +12,13 @@ from filelock import FileLock
 
 from evolution.errors import InputError, shorten
 
-DATABASE_FILE, SECRET_KEY_FILE = "formgarden.sqlite3", "secret-key"
+DATABASE_FILE = "formgarden.sqlite3"
+SECRET_KEY_FILE = "secret-key"
 _LOG_LEVELS = ("info", "warning", "error")
 
 
 def secret_key(folder: Path) -> str:
+    """Return a data folder's secret key, making it on first use."""
     path = folder / SECRET_KEY_FILE
     with FileLock(path.with_suffix(".lock")):
         if not path.exists() or not path.read_text():
@@ -26,6 +28,7 @@ def secret_key(folder: Path) -> str:
 
 
 def listed(name: str) -> list[str]:
+    """Return the items of an environment variable, separated by commas or spaces."""
     return os.environ.get(name, "").replace(",", " ").split()
 
 
@@ -42,7 +45,8 @@ def _url(name: str, *schemes: str) -> str:
 
 
 def _service_url(name: str, package: str, *schemes: str) -> str:
-    if (url := _url(name, *schemes)) and not find_spec(package):
+    url = _url(name, *schemes)
+    if url and not find_spec(package):
         raise InputError(f'{name} needs the cluster packages: pip install ".[cluster]"')
     return url
 
@@ -52,7 +56,9 @@ def redis_url() -> str:
 
 
 def database(folder: Path) -> dict[str, Any]:
-    if not (url := _service_url("DATABASE_URL", "dj_database_url", "postgres", "postgresql")):
+    """Return Django's settings for `DATABASE_URL`, or without it for SQLite in `folder`."""
+    url = _service_url("DATABASE_URL", "dj_database_url", "postgres", "postgresql")
+    if not url:
         return {
             "ENGINE": "django.db.backends.sqlite3",
             "NAME": folder / DATABASE_FILE,
@@ -67,7 +73,7 @@ def database(folder: Path) -> dict[str, Any]:
     described: dict[str, Any] = dict(dj_database_url.parse(url))
     if not described["NAME"]:
         raise InputError("DATABASE_URL should end with a database's name, as in /formgarden")
-    ours = {
+    default_options = {
         "connect_timeout": 5,
         "keepalives_idle": 30,
         # A frozen process must not keep its locks for ever, nor make others wait for ever.
@@ -75,18 +81,20 @@ def database(folder: Path) -> dict[str, Any]:
         # Giving up soon keeps the pool from backing off through an outage; each request tries anew.
         "pool": {"min_size": 1, "max_size": 12, "timeout": 10, "reconnect_timeout": 2},
     }
-    return described | {"OPTIONS": ours | described.get("OPTIONS", {})}
+    return described | {"OPTIONS": default_options | described.get("OPTIONS", {})}
 
 
 def origin() -> str:
-    parts = urlsplit(url := _url("FORMGARDEN_ORIGIN", "https", "http").rstrip("/").lower())
+    url = _url("FORMGARDEN_ORIGIN", "https", "http").rstrip("/").lower()
+    parts = urlsplit(url)
     if url and (not parts.hostname or url != f"{parts.scheme}://{parts.netloc}"):
         raise InputError(f"FORMGARDEN_ORIGIN should be a host with no path; got {shorten(url)}")
     return url.removesuffix(":443" if parts.scheme == "https" else ":80")
 
 
 def proxies() -> list[str]:
-    for address in (addresses := listed("FORMGARDEN_PROXY")):
+    addresses = listed("FORMGARDEN_PROXY")
+    for address in addresses:
         try:
             ip_network(address)
         except ValueError:
@@ -103,7 +111,8 @@ def lease_seconds() -> float:
 
 
 def log_level() -> str:
-    if (level := (os.environ.get("FORMGARDEN_LOG") or "warning").lower()) not in _LOG_LEVELS:
+    level = (os.environ.get("FORMGARDEN_LOG") or "warning").lower()
+    if level not in _LOG_LEVELS:
         cause = f"should be one of {', '.join(_LOG_LEVELS)}; got '{shorten(level)}'"
         raise InputError(f"FORMGARDEN_LOG {cause}")
     return level.upper()

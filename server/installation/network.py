@@ -2,6 +2,7 @@
 
 import socket
 from ipaddress import IPv4Address, ip_address
+from operator import itemgetter
 
 import ifaddr
 
@@ -10,22 +11,32 @@ _VIRTUAL = ("docker", "br-", "veth", "virbr", "vmnet", "vbox", "utun", "tun", "v
 
 
 def network_address(listening_on: str) -> str | None:
-    """None if only this machine can connect. For 0.0.0.0, the likeliest local network's address."""
+    """Return the address at which other devices reach a server, or None if none can.
+
+    For 0.0.0.0 it is the likeliest: on a real adapter if there is one, and then a private one.
+    """
     bound = ip_address(listening_on)
     if not bound.is_unspecified:
         return None if bound.is_loopback else listening_on
-    found = [
-        (adapter.nice_name.lower().startswith(_VIRTUAL), not address.is_private, each.ip)
-        for adapter in ifaddr.get_adapters()
-        for each in adapter.ips
-        if isinstance(each.ip, str)
-        and not ((address := IPv4Address(each.ip)).is_loopback or address.is_link_local)
-    ]
-    return min(found, key=lambda ranked: ranked[:2])[2] if found else None
+    candidates = []
+    for adapter in ifaddr.get_adapters():
+        is_virtual = adapter.nice_name.lower().startswith(_VIRTUAL)
+        for address in _reachable_addresses(adapter):
+            rank = (is_virtual, not address.is_private)
+            candidates.append((rank, address))
+    if not candidates:
+        return None
+    _, likeliest = min(candidates, key=itemgetter(0))
+    return str(likeliest)
+
+
+def _reachable_addresses(adapter: ifaddr.Adapter) -> list[IPv4Address]:
+    addresses = [IPv4Address(each.ip) for each in adapter.ips if isinstance(each.ip, str)]
+    return [each for each in addresses if not (each.is_loopback or each.is_link_local)]
 
 
 def own_names() -> list[str]:
-    """The names and addresses that this machine goes by on its networks."""
+    """Return the names and addresses that this machine goes by on its networks."""
     ips = [each.ip for adapter in ifaddr.get_adapters() for each in adapter.ips]
     name = socket.gethostname()
     addresses = [ip if isinstance(ip, str) else f"[{ip[0]}]" for ip in ips]

@@ -1,4 +1,4 @@
-"""Calling idle workers. A message is only a hint: the database says whose turn it is."""
+"""The queue that wakes idle workers. It is only a hint: the database says which run is next."""
 
 from django.conf import settings
 from django.db import transaction
@@ -18,19 +18,19 @@ else:
 _queue = CircuitBreaker("the queue")
 
 
-def _call() -> None:
+def _send_wake_up() -> None:
     if _queue.allows_attempt:
         with _queue.attempt():
             huey.storage.enqueue(b"turn")
 
 
 def wake_a_worker() -> None:
-    """Once the current transaction commits."""
-    transaction.on_commit(_call, robust=True)
+    """Wake one idle worker, once the current transaction commits."""
+    transaction.on_commit(_send_wake_up, robust=True)
 
 
 def take_wake_up() -> bool:
-    """Takes one message, if there is any."""
+    """Take one wake-up from the queue, and return whether there was any."""
     if _queue.allows_attempt:
         with _queue.attempt():
             return huey.storage.dequeue() is not None

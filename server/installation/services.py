@@ -21,7 +21,10 @@ RETRY_AFTER_S = 1
 
 
 class CircuitBreaker:
-    """An outage is logged once, and the service is left alone for a moment after each failure."""
+    """Guards calls to a service that the server can do without.
+
+    An outage is logged once, and the service is left alone for a moment after each failure.
+    """
 
     def __init__(self, name: str) -> None:
         self._name = name
@@ -33,6 +36,7 @@ class CircuitBreaker:
 
     @contextmanager
     def attempt(self) -> Iterator[None]:
+        """Run a block that calls the service, and swallow its failure."""
         try:
             yield
         except _FAILURES as error:
