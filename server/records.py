@@ -1,4 +1,4 @@
-"""What projects and runs have in common as database rows."""
+"""What the apps' models have in common."""
 
 import secrets
 from base64 import b32encode
@@ -13,12 +13,12 @@ KEPT_AFTER_DELETING = timedelta(days=30)
 
 
 def new_id() -> str:
-    """120 random bits that survive being read aloud or pasted into a chat."""
+    """Return an id of 120 random bits that survives being read aloud or pasted into a chat."""
     return b32encode(secrets.token_bytes(15)).decode().lower()
 
 
 class Record(models.Model):
-    """Deleting only marks a record, so that a wrong button loses nothing."""
+    """A row with a title. Deleting only marks it, so that a wrong button loses nothing."""
 
     id = models.CharField(primary_key=True, max_length=24, default=new_id, editable=False)
     title = models.CharField(max_length=MAX_TITLE)

@@ -25,7 +25,7 @@ class Person(models.Model):
 
 
 class Token(models.Model):
-    """Only a digest is kept, so a copy of the database lets nobody in."""
+    """A person's API token. Only its digest is kept, so a copy of the database lets nobody in."""
 
     digest = models.CharField(primary_key=True, max_length=64)
     person = models.ForeignKey(Person, models.CASCADE, related_name="tokens")

@@ -1,4 +1,4 @@
-"""What people do to runs. Each change takes effect at the last stored generation."""
+"""Pausing, resuming and changing runs. Each takes effect at the last stored generation."""
 
 import threading
 from collections.abc import Iterator
@@ -21,7 +21,7 @@ from server.installation.queue import wake_a_worker
 from server.runs.models import ACTIVE, Run, State
 
 # SQLite makes a waiting writer sleep for ever longer, so a rush of votes queues here instead.
-_turn = threading.RLock() if is_sqlite() else nullcontext()
+_writer_lock = threading.RLock() if is_sqlite() else nullcontext()
 
 
 _HEAD_START = timedelta(seconds=30)
@@ -34,18 +34,26 @@ def urgent_turn() -> datetime:
 
 @contextmanager
 def locked(run: Run) -> Iterator[None]:
-    with _turn, transaction.atomic():
+    """Lock a run's row for the length of a transaction, and reload `run` from it."""
+    with _writer_lock, transaction.atomic():
         run.refresh_from_db(from_queryset=Run.objects.select_for_update(no_key=True))
         yield
 
 
 def save_and_revoke_lease(run: Run) -> None:
-    """Save a locked run. A worker that holds it can store nothing more; it is queued if active."""
+    """Save a locked run, and queue it if it is active.
+
+    Raising its epoch means that a worker that holds it can store nothing more.
+    """
     if run.state in ACTIVE and not Run.objects.filter(id=run.id, state__in=ACTIVE).exists():
         quotas.check_active(run.project.owner_id, in_study=run.study_id is not None)
-    run.epoch, run.held, run.turn, run.lapses = run.epoch + 1, False, urgent_turn(), 0
+    run.epoch += 1
+    run.held = False
+    run.turn = urgent_turn()
+    run.lapses = 0
     if run.state != State.WAITING:
-        run.deadline, run.pins = None, []
+        run.deadline = None
+        run.pins = []
     run.save()
     mark_changed(Run.objects.filter(id=run.id))
     run.revision += 1
@@ -54,7 +62,11 @@ def save_and_revoke_lease(run: Run) -> None:
 
 
 @contextmanager
-def _changing_state(run: Run, action: str, allowed: tuple[State, ...]) -> Iterator[None]:
+def _changing(run: Run, action: str, allowed: tuple[State, ...]) -> Iterator[None]:
+    """Lock a run for a change, and save it afterwards.
+
+    Raises `ConflictError`, worded with `action`, unless its state is among `allowed`.
+    """
     with locked(run):
         if run.state not in allowed:
             raise ConflictError(f"This run is {run.state}, so it cannot be {action}.")
@@ -71,60 +83,75 @@ def reset_end_conditions(run: Run, to_generation: int | None = None) -> None:
     """Leave a locked run to its end conditions, switching off those that would end it at once."""
     changes: dict[str, Any] = dict.fromkeys(run.progress.endings(run.plan().settings))
     changes["generations"] = run.settings["generations"] if to_generation is None else to_generation
-    _apply(run, changes)
+    _apply_settings(run, changes)
     run.wait_at = None
 
 
 def pause(run: Run) -> Run:
-    with _changing_state(run, "paused", (*ACTIVE, State.PAUSED)):
-        run.state, run.message = State.PAUSED, ""
+    with _changing(run, "paused", (*ACTIVE, State.PAUSED)):
+        run.state = State.PAUSED
+        run.message = ""
     return run
 
 
 def resume(run: Run) -> Run:
-    """A run that waits for picks goes on without any, to its own end."""
-    stopped = (State.PAUSED, State.FAILED, State.WAITING if run.generation >= 0 else State.FINISHED)
-    with _changing_state(run, "resumed", (*ACTIVE, *stopped)):
+    """Queue a run again. One that waits for picks goes on without any, to its own end."""
+    has_begun = run.generation >= 0
+    # A finished run can be resumed only if it was stopped before its first generation.
+    resumable = (
+        *ACTIVE,
+        State.PAUSED,
+        State.FAILED,
+        State.WAITING if has_begun else State.FINISHED,
+    )
+    with _changing(run, "resumed", resumable):
         if run.generation >= 0:
             require_fitness(run)
         if run.state == State.WAITING:
             reset_end_conditions(run)
-        run.state, run.message = State.QUEUED, ""
+        run.state = State.QUEUED
+        run.message = ""
     return run
 
 
 def stop(run: Run) -> Run:
-    with _changing_state(run, "stopped", (*ACTIVE, State.PAUSED, State.WAITING)):
-        run.state, run.message = State.FINISHED, "Stopped by hand."
+    with _changing(run, "stopped", (*ACTIVE, State.PAUSED, State.WAITING)):
+        run.state = State.FINISHED
+        run.message = "Stopped by hand."
     return run
 
 
 def wait_for_picks(run: Run) -> Run:
-    with _changing_state(run, "stepped into", tuple(State)):
+    """Stop the machine at the last stored generation, for people to pick from it."""
+    with _changing(run, "stepped into", tuple(State)):
         if run.generation < 0:
             raise ConflictError("This run has no generation to pick from yet.")
-        run.state, run.message = State.WAITING, ""
+        run.state = State.WAITING
+        run.message = ""
     return run
 
 
 def continue_for(run: Run, generations: int) -> Run:
-    """Breed so many more generations."""
-    with _changing_state(run, "continued", (State.FINISHED, State.PAUSED, State.FAILED)):
+    """Queue a run to breed so many more generations."""
+    with _changing(run, "continued", (State.FINISHED, State.PAUSED, State.FAILED)):
         require_fitness(run)
         reset_end_conditions(run, min(max(run.generation, 0) + generations, MAX_GENERATIONS))
-        run.state, run.message = State.QUEUED, ""
+        run.state = State.QUEUED
+        run.message = ""
     return run
 
 
 def change_settings(run: Run, changes: dict[str, Any]) -> Run:
-    with _changing_state(run, "changed", tuple(State)):
-        _apply(run, changes)
+    with _changing(run, "changed", tuple(State)):
+        _apply_settings(run, changes)
     return run
 
 
-def _apply(run: Run, changes: dict[str, Any]) -> None:
+def _apply_settings(run: Run, changes: dict[str, Any]) -> None:
+    """Change a locked run's live settings, and record what changed."""
     checked = run.plan(changes).settings
-    before, after = run.plan().settings.model_dump(), checked.model_dump()
+    before = run.plan().settings.model_dump()
+    after = checked.model_dump()
     changed = [name for name in after if after[name] != before[name]]
     if fixed := [name for name in changed if name not in live_settings(type(checked))]:
         raise SettingsError(dict.fromkeys(fixed, "cannot be changed once a run has started"))
@@ -140,7 +167,7 @@ def _apply(run: Run, changes: dict[str, Any]) -> None:
 
 
 def pause_all(runs: QuerySet[Run]) -> None:
-    """Pause the active ones among runs that are being deleted, and wake their sockets."""
+    """Pause those of `runs` that are active, and tell whoever watches any of them."""
     runs.filter(state__in=ACTIVE).update(
         state=State.PAUSED, message="", held=False, epoch=F("epoch") + 1
     )

@@ -14,43 +14,47 @@ from server.rooms.models import Presence
 from server.runs.models import Run
 
 RENEW_EVERY_S = 5
-_LASTS_S = 3 * RENEW_EVERY_S
-_AWAITED_S = 5  # After a socket closes.
+_EXPIRES_AFTER_S = 3 * RENEW_EVERY_S
+_GRACE_S = 5  # How long a round waits for someone whose socket has closed.
 
 
-def _in(seconds: float) -> datetime:
+def _from_now(seconds: float) -> datetime:
     return timezone.now() + timedelta(seconds=seconds)
 
 
 def arrive(channel: str, run_id: str, person_id: str) -> int:
-    """Returns the run's first revision with this socket in it."""
+    """Record an open socket, and return the run's first revision that shows it."""
     with transaction.atomic():
         others = Presence.objects.filter(person=person_id, connected=True, until__gt=timezone.now())
-        if others.count() >= (most := settings.CAPS.sockets):
+        most = settings.CAPS.sockets
+        if others.count() >= most:
             raise TooManyError(f"One person may have {most:,} runs open at once. Close some.")
         Presence.objects.create(
-            channel=channel, run_id=run_id, person_id=person_id, until=_in(_LASTS_S)
+            channel=channel, run_id=run_id, person_id=person_id, until=_from_now(_EXPIRES_AFTER_S)
         )
-        mark_changed(run := Run.objects.filter(id=run_id))
+        run = Run.objects.filter(id=run_id)
+        mark_changed(run)
         return run.values_list("revision", flat=True).get()
 
 
 def leave(channel: str, run_id: str) -> None:
     with transaction.atomic():
-        Presence.objects.filter(channel=channel).update(connected=False, until=_in(_AWAITED_S))
+        Presence.objects.filter(channel=channel).update(connected=False, until=_from_now(_GRACE_S))
         mark_changed(Run.objects.filter(id=run_id))
 
 
 def renew(channels: Iterable[str]) -> None:
-    Presence.objects.filter(channel__in=list(channels), connected=True).update(until=_in(_LASTS_S))
+    Presence.objects.filter(channel__in=list(channels), connected=True).update(
+        until=_from_now(_EXPIRES_AFTER_S)
+    )
 
 
 def remove_expired() -> set[str]:
-    """Return the runs that someone has thereby left."""
-    lapsed = Presence.objects.filter(until__lt=timezone.now())
-    if run_ids := set(lapsed.values_list("run", flat=True)):
+    """Delete the presences that have expired, and return the ids of their runs."""
+    expired = Presence.objects.filter(until__lt=timezone.now())
+    if run_ids := set(expired.values_list("run", flat=True)):
         with transaction.atomic():
-            lapsed.filter(run__in=run_ids).delete()
+            expired.filter(run__in=run_ids).delete()
             mark_changed(Run.objects.filter(id__in=run_ids))
     return run_ids
 
@@ -60,7 +64,10 @@ def mark_watched_runs_changed(person: Person) -> None:
 
 
 def disconnect(person: Person) -> None:
-    """A socket with no presence is closed, so each must show again who is behind it."""
+    """Close a person's sockets, so that each must show again who is behind it.
+
+    It deletes their presences, and a socket with no presence closes itself.
+    """
     with transaction.atomic():
         mark_watched_runs_changed(person)
         person.presences.all().delete()

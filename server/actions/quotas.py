@@ -13,9 +13,10 @@ from server.runs.queries import stored_bytes
 
 
 def check_size(**asked: int) -> None:
-    """By the caps' names."""
+    """Raise `SettingsError` if a value is above the cap that its keyword names."""
     for name, value in asked.items():
-        if value > (most := getattr(settings.CAPS, name)):
+        most = getattr(settings.CAPS, name)
+        if value > most:
             raise SettingsError({name: f"may be at most {most:,} on this server; got {value:,}"})
 
 
@@ -31,23 +32,27 @@ def check_disk() -> None:
 
 
 def check_storage(owner_id: str, more_bytes: int = 0) -> None:
+    """Raise a `StorageError` unless the disk and the person's quota can take `more_bytes`."""
     check_disk()
-    if stored_bytes(owner_id) + more_bytes >= (most := settings.CAPS.storage_mb) * 1e6:
+    most_mb = settings.CAPS.storage_mb
+    if stored_bytes(owner_id) + more_bytes >= most_mb * 1e6:
         raise StorageQuotaError(
-            f"One person's runs may take {most:,} MB here, and there is no room for more. To make "
-            "some, their owner can delete runs and empty Recently deleted on Home.",
+            f"One person's runs may take {most_mb:,} MB here, and there is no room for more. To "
+            "make some, their owner can delete runs and empty Recently deleted on Home."
         )
 
 
 def check_active(owner_id: str, *, in_study: bool, more: int = 1) -> None:
-    """Whether so many more of a person's runs can go on."""
+    """Refuse unless so many more of a person's runs may be active, and have storage."""
     most = settings.CAPS.study_runs if in_study else settings.CAPS.active_runs
     active = Run.objects.filter(
         project__owner=owner_id, state__in=ACTIVE, study__isnull=not in_study
     )
-    if (wanted := active.count() + more) > most:
+    wanted = active.count() + more
+    if wanted > most:
+        where = "in studies " if in_study else ""
         raise TooManyError(
-            f"One person may have {most:,} runs going on {'in studies ' * in_study}at once, and "
+            f"One person may have {most:,} runs going on {where}at once, and "
             f"this would make {wanted:,}. Pause some, or wait for them to finish.",
         )
     check_storage(owner_id)

@@ -24,7 +24,7 @@ from server.runs.queries import can_reroll, generation_row, original_of
 
 @contextmanager
 def locked_round(run: Run, generation: int) -> Iterator[None]:
-    """Lock a run that waits for people in this generation, or refuse with 409."""
+    """Lock a run that waits for people in this generation, or raise `ConflictError`."""
     warm_up(run.preset)  # Compiling must never happen while the database is locked.
     with control.locked(run):
         if run.generation != generation:
@@ -38,6 +38,10 @@ def locked_round(run: Run, generation: int) -> Iterator[None]:
 def _append(
     run: Run, make: Callable[[ByEye], Generation], operator: str | None = None, **history: Any
 ) -> None:
+    """Store what `make` returns as a locked run's next generation, and advance its progress.
+
+    `history` holds the fields of `StoredGeneration` that say where it came from.
+    """
     quotas.check_storage(run.project.owner_id)
     started = perf_counter()
     maker = maker_for(with_only(run.plan(), operator), run.seed, run.generation + 1)
@@ -48,14 +52,22 @@ def _append(
     progress = run.progress.after(generation, maker.commands, perf_counter() - started)
     for name, value in asdict(progress).items():
         setattr(run, name, value)
-    run.deadline, run.message = None, ""
+    run.deadline = None
+    run.message = ""
 
 
 def _keep_pins(run: Run, entry_of: Callable[[int], Entry]) -> dict[int, Entry]:
-    """A pin from a machine's large generation takes a free place."""
-    slate = run.plan().slate
-    free = (place for place in range(slate) if place not in run.pins)
-    kept = {(pin if pin < slate else next(free)): entry_of(pin) for pin in run.pins}
+    """Return the pinned designs by their places in the next generation, and pin those places.
+
+    A pin keeps its place, unless it comes from a machine's larger generation and lies beyond the
+    end. It then takes the first free one.
+    """
+    size = run.plan().slate
+    free_places = (place for place in range(size) if place not in run.pins)
+    kept = {}
+    for pin in run.pins:
+        place = pin if pin < size else next(free_places)
+        kept[place] = entry_of(pin)
     run.pins = sorted(kept)
     return kept
 
@@ -64,27 +76,37 @@ def breed_from(run: Run, picks: Picks, operator: str | None = None) -> None:
     """Append children of the picks. The caller holds the run's lock, and saves it."""
     source = generation_row(run, run.generation).unpack()
     kept = _keep_pins(run, lambda pin: carried_over(source, pin))
-    history = {"origin": Origin.PICKS, "source": source.number, "picks": dict(picks)}
-    _append(run, lambda maker: maker.children(source, picks, run.change, kept), operator, **history)
-    if not run.problem().formula:  # With no fitness, the latest favourite stands for the run.
-        run.best_generation, run.best_index = source.number, max(picks, key=picks.__getitem__)
+    _append(
+        run,
+        lambda maker: maker.children(source, picks, run.change, kept),
+        operator,
+        origin=Origin.PICKS,
+        source=source.number,
+        picks=dict(picks),
+    )
+    if not run.problem().formula:  # With no fitness, the latest favourite counts as the best.
+        run.best_generation = source.number
+        run.best_index = max(picks, key=lambda index: picks[index])
 
 
 def _launch(run: Run, picks: Picks, machine: int | Literal["on"]) -> None:
+    """Append a full population made from the picks, and queue the run for the machine."""
     control.require_fitness(run)
     source = generation_row(run, run.generation).unpack()
-    history: dict[str, Any] = {
-        "origin": Origin.LAUNCH,
-        "source": source.number,
-        "picks": dict(picks),
-    }
-    _append(run, lambda maker: maker.population(source, picks), **history)
+    _append(
+        run,
+        lambda maker: maker.population(source, picks),
+        origin=Origin.LAUNCH,
+        source=source.number,
+        picks=dict(picks),
+    )
     if machine == "on":
         control.reset_end_conditions(run)
     else:
         run.wait_at = source.number + machine
         quotas.check_size(generations=run.wait_at)
-    run.state, run.pins = State.QUEUED, []
+    run.state = State.QUEUED
+    run.pins = []
 
 
 def breed(
@@ -94,10 +116,16 @@ def breed(
     machine: int | Literal["on"] | None = None,
     operator: str | None = None,
 ) -> None:
+    """Close the round in `generation`, and breed the next one from its votes.
+
+    With `machine`, the machine goes on from there: for so many generations, or "on" to the end.
+    """
     with locked_round(run, generation):
-        if not (picks := dict(sorted(tally(run, generation).items()))):
+        picks = dict(sorted(tally(run, generation).items()))
+        if not picks:
             raise SettingsError({"designs": "nobody has picked a design to breed from"})
-        run.change = run.change if change is None else change
+        if change is not None:
+            run.change = change
         if machine is None:
             breed_from(run, picks, operator)
         elif operator:
@@ -108,12 +136,13 @@ def breed(
 
 
 def reroll(run: Run, generation: int, change: float | None) -> None:
-    """Other children of the same picks, or other random designs."""
+    """Append other children of the same picks, or other random designs if there were none."""
     with locked_round(run, generation):
         row = original_of(generation_row(run, generation))
         if not can_reroll(row):
             raise ConflictError("Only a generation that was bred by eye can be re-rolled.")
-        run.change = run.change if change is None else change
+        if change is not None:
+            run.change = change
         current = row.unpack()
         kept = _keep_pins(run, lambda pin: kept_as_it_is(current, pin))
         history: dict[str, Any] = {"origin": row.origin, "source": row.source, "picks": row.picks}
@@ -139,9 +168,8 @@ def return_to(run: Run, generation: int, to: int) -> None:
                 {"to": f"should be an earlier generation than {generation}; got {to}"}
             )
         target = generation_row(run, to)
-        forward_to = (
-            target.forward_to if generation_row(run, generation).forward_to == to else generation
-        )
+        is_going_forward = generation_row(run, generation).forward_to == to
+        forward_to = target.forward_to if is_going_forward else generation
         earlier = target.unpack()
         copy = earlier.copied(generation + 1, list(range(len(earlier))), as_parents=True)
         _append(run, lambda _: copy, origin=Origin.RETURN, source=to, forward_to=forward_to)

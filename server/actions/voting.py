@@ -28,15 +28,19 @@ def _save(run: Run, *fields: str) -> None:
     run.revision += 1
 
 
-def _checked(run: Run, designs: list[int]) -> list[int]:
+def _checked_indices(run: Run, designs: list[int]) -> list[int]:
+    """Return `designs` without repeats, if all are in the current generation."""
     size = generation_row(run, run.generation).size
-    if stray := [index for index in designs if not 0 <= index < size]:
-        raise SettingsError({"designs": f"should be from 0 to {size - 1}; got {stray[0]}"})
+    if out_of_range := [index for index in designs if not 0 <= index < size]:
+        raise SettingsError({"designs": f"should be from 0 to {size - 1}; got {out_of_range[0]}"})
     return list(dict.fromkeys(designs))
 
 
-def _set_timer(run: Run) -> None:
-    """It starts with the round's first pick, so a room that nobody attends stands still."""
+def _update_deadline(run: Run) -> None:
+    """Start or clear the round's timer.
+
+    It starts with the round's first pick, so a room that nobody attends stands still.
+    """
     is_timed = run.closing == "timer" and run.state == State.WAITING
     if not (is_timed and tally(run, run.generation)):
         run.deadline = None
@@ -47,13 +51,14 @@ def _set_timer(run: Run) -> None:
 def _everyone_has_voted(run: Run) -> bool:
     roles = roles_in(run)
     present = set(run.presences.values_list("person", flat=True))
-    voters = {person for person in present if (role := roles.get(person)) and allows(role, "vote")}
+    may_vote = {person for person, role in roles.items() if role and allows(role, "vote")}
+    voters = present & may_vote
     done = run.votes.filter(generation=run.generation, done=True).values_list("person", flat=True)
     return bool(voters) and voters <= set(done)
 
 
 def close_if_due(run: Run) -> None:
-    """Call it with the run locked."""
+    """Breed a locked run's round if it has picks, and its time is up or everyone has voted."""
     if run.state != State.WAITING:
         return
     timed_out = run.deadline is not None and run.deadline <= timezone.now()
@@ -63,20 +68,23 @@ def close_if_due(run: Run) -> None:
 
 
 def vote(run: Run, person: Person, generation: int, designs: list[int], done: bool) -> None:
+    """Set a person's picks in the open round. `done` is False while they are still choosing."""
     rates.count("votes", person.id)
     with rounds.locked_round(run, generation):
-        picks = {"designs": _checked(run, designs), "done": done}
+        picks = {"designs": _checked_indices(run, designs), "done": done}
         run.votes.update_or_create(generation=generation, person=person, defaults=picks)
-        _set_timer(run)
+        _update_deadline(run)
         _save(run, "deadline")
         close_if_due(run)
 
 
 def pin(run: Run, generation: int, designs: list[int]) -> None:
+    """Set the designs that keep their place in the next generation."""
     with rounds.locked_round(run, generation):
-        run.pins = sorted(_checked(run, designs))
-        if len(run.pins) >= (slate := run.plan().slate):
-            raise SettingsError({"designs": f"at most {slate - 1} can be pinned, to leave a place"})
+        run.pins = sorted(_checked_indices(run, designs))
+        most = run.plan().slate - 1
+        if len(run.pins) > most:
+            raise SettingsError({"designs": f"at most {most} can be pinned, to leave a place"})
         _save(run, "pins")
 
 
@@ -88,7 +96,7 @@ def configure(run: Run, changes: dict[str, object]) -> None:
             run.deadline = None
         for name, value in changes.items():
             setattr(run, name, value)
-        _set_timer(run)
+        _update_deadline(run)
         _save(run, "deadline", *changes)
         close_if_due(run)
 
@@ -100,9 +108,10 @@ def step_in(run: Run) -> None:
 
 
 def close_due_rounds() -> None:
-    """Those whose timer has run out, and those that waited only for someone who has left."""
-    left = Q(id__in=presence.remove_expired(), closing="everyone")
-    for run in undeleted_runs().filter(left | Q(deadline__lte=timezone.now()), state=State.WAITING):
+    """Close the rounds whose time is up, or that waited only for someone who has left."""
+    someone_left = Q(id__in=presence.remove_expired(), closing="everyone")
+    timed_out = Q(deadline__lte=timezone.now())
+    for run in undeleted_runs().filter(someone_left | timed_out, state=State.WAITING):
         try:
             with rounds.locked_round(run, run.generation):
                 close_if_due(run)
@@ -112,7 +121,7 @@ def close_due_rounds() -> None:
         except RefusalError:
             continue  # Someone else has just closed it.
         except OUTAGES:
-            raise  # Its timer stands, for when the database is back.
+            raise  # Its deadline is kept, for when the database is back.
         except Exception:
             logger.exception("Run %s: its round could not be closed", run.id)
             Run.objects.filter(id=run.id).update(deadline=None)

@@ -13,7 +13,7 @@ def new_key() -> str:
 
 
 class Link(models.Model):
-    """Whoever joins with its key has its role, until it is revoked."""
+    """An invitation to a run. Whoever joins with its key has its role, until it is revoked."""
 
     id = models.CharField(primary_key=True, max_length=24, default=new_id, editable=False)
     run = models.ForeignKey(Run, models.CASCADE, related_name="links")
@@ -27,7 +27,7 @@ class Link(models.Model):
 
     @property
     def url(self) -> str:
-        """Browsers send a fragment neither to servers nor as a referrer."""
+        """The address to share. Its key is in the fragment, which browsers never send on."""
         return f"/runs/{self.run_id}#key={self.key}"
 
 
@@ -62,7 +62,7 @@ class Vote(models.Model):
 
 
 class Presence(models.Model):
-    """An open socket. Its web process renews it, so it lapses if that process dies."""
+    """An open socket. Its web process renews it, so it expires if that process dies."""
 
     channel = models.CharField(primary_key=True, max_length=120)
     run = models.ForeignKey(Run, models.CASCADE, related_name="presences")

@@ -59,9 +59,9 @@ class Run(Record):
 
     # Whoever changes the epoch takes the run away from any worker.
     epoch = models.BigIntegerField(default=0)
-    held = models.BooleanField(default=False)  # By a worker, as opposed to waiting for its turn.
+    held = models.BooleanField(default=False)  # By a worker, as opposed to waiting in the queue.
     worker = models.CharField(max_length=100, default="")  # The last to hold it: host and process.
-    turn = models.DateTimeField(default=timezone.now)  # Its place in the line.
+    turn = models.DateTimeField(default=timezone.now)  # Its place in the queue; earliest first.
     lease_until = models.DateTimeField(default=timezone.now)
     lapses = models.IntegerField(default=0)  # Leases lost since the last stored generation.
 
@@ -110,9 +110,13 @@ class Run(Record):
         return Progress(**{field.name: getattr(self, field.name) for field in fields(Progress)})
 
     def problem(self) -> Problem:
-        """Quicker than `plan`, which also reads the rules that the run started from."""
-        own = find_preset(self.preset)[0].settings_model.model_fields
-        return problem_for(self.preset, {k: v for k, v in self.settings.items() if k in own})
+        """Return the run's problem, with its settings.
+
+        It is quicker than `plan`, which also reads the rules that the run started from.
+        """
+        names = find_preset(self.preset)[0].settings_model.model_fields
+        chosen = {name: value for name, value in self.settings.items() if name in names}
+        return problem_for(self.preset, chosen)
 
     def plan(self, changes: dict[str, Any] | None = None) -> Plan:
         return make_plan(self.preset, {**self.settings, **(changes or {})})
@@ -144,7 +148,7 @@ class StoredGeneration(models.Model):
     def of(
         cls, run_id: str, generation: Generation, data: bytes = b"", **history: Any
     ) -> "StoredGeneration":
-        """`data` is the generation packed, if the caller has that already."""
+        """Return an unsaved row. `data` is the generation packed, if the caller has that."""
         summary = generation.summary()
         return cls(
             run_id=run_id,
