@@ -26,6 +26,7 @@ from server.actions.run_files.format import (
     MANIFEST,
     MAX_MANIFEST_BYTES,
     VERSION,
+    GenerationPart,
     Manifest,
     entry_name,
 )
@@ -45,7 +46,8 @@ _ZIP_ERRORS = (
 )
 
 
-def _entry(archive: zipfile.ZipFile, name: str, most: int) -> bytes:
+def _read_entry(archive: zipfile.ZipFile, name: str, most: int) -> bytes:
+    """Return the bytes of an entry, which may unpack to at most `most`."""
     try:
         entry = archive.getinfo(name)
     except KeyError:
@@ -61,24 +63,26 @@ def _entry(archive: zipfile.ZipFile, name: str, most: int) -> bytes:
         raise InputError(f"{name} is damaged: {shorten(str(error), 80)}") from None
 
 
-def _manifest(archive: zipfile.ZipFile) -> Manifest:
-    text = _entry(archive, MANIFEST, MAX_MANIFEST_BYTES)
+def _read_manifest(archive: zipfile.ZipFile) -> Manifest:
+    text = _read_entry(archive, MANIFEST, MAX_MANIFEST_BYTES)
     if rb"\u0000" in text.replace(rb"\\", b""):
         raise InputError(f"{MANIFEST} holds a NUL character")
     try:
         return Manifest.model_validate_json(text)
     except ValidationError as failure:
-        errors = {error["loc"]: error for error in failure.errors()}
-        if ("format",) not in errors and isinstance(
-            version := errors.get(("version",), {"input": None})["input"], int
-        ):
-            raise InputError(
-                f"a {FORMAT} of version {version} needs a later Formgarden; this reads {VERSION}"
-            ) from None
-        where, error = next(iter(errors.items()))
-        raise InputError(
-            f"{MANIFEST}: {shorten('.'.join(map(str, where)), 60)}: {error['msg']}"
-        ) from None
+        raise InputError(_manifest_fault(failure)) from None
+
+
+def _manifest_fault(failure: ValidationError) -> str:
+    """Say what is wrong with a manifest: its version if unknown, or else its first error."""
+    errors = {error["loc"]: error for error in failure.errors()}
+    if ("version",) in errors and ("format",) not in errors:
+        version = errors["version",]["input"]
+        if isinstance(version, int):
+            return f"a {FORMAT} of version {version} needs a later Formgarden; this reads {VERSION}"
+    location, error = next(iter(errors.items()))
+    path = ".".join(map(str, location))
+    return f"{MANIFEST}: {shorten(path, 60)}: {error['msg']}"
 
 
 def _require(holds: bool | np.bool, what: str) -> None:
@@ -86,96 +90,108 @@ def _require(holds: bool | np.bool, what: str) -> None:
         raise InputError(f"this run file is damaged: {what}")
 
 
-def _check_generation(generation: Generation, plan: Plan, elders: int) -> None:
-    """`elders` is the size of the generation that it was bred from."""
-    subject, parents = f"generation {generation.number}", generation.parents
-    _require(all(map(is_sound, generation.genomes.species())), f"{subject} has a malformed genome")
-    _require(plan.encoding.can_vary(generation.genomes), f"{subject} has genomes of another kind")
+def _check_history(
+    number: int, part: GenerationPart, manifest: Manifest, earlier: list[StoredGeneration]
+) -> None:
+    """Check that what a generation says of its origin fits the generations before it."""
+    subject = f"generation {number}"
+    source_is_earlier = part.source is None or part.source < number
+    forward_is_earlier = not part.forward_to or part.forward_to < number
+    _require(source_is_earlier and forward_is_earlier, f"{subject} is out of order")
+    source_size = _source_size(part, earlier)
+    _require(all(index < source_size for index in part.picks), f"{subject} has a stray pick")
+    origin = Origin(part.origin)
+    if origin == Origin.PICKS:
+        _require(bool(part.picks), f"{subject} has no origin")
+    if origin == Origin.FORK:
+        _require(number == 0 and manifest.credit is not None, f"{subject} has no origin")
+
+
+def _source_size(part: GenerationPart, earlier: list[StoredGeneration]) -> int:
+    """Return the size of the generation that this one was bred from; 0 if there is none."""
+    return 0 if part.source is None else earlier[part.source].size
+
+
+def _check_designs(generation: Generation, plan: Plan, source_size: int) -> None:
+    """Check that a generation's designs are well formed, and belong to this run's problem."""
+    subject = f"generation {generation.number}"
+    genomes = generation.genomes
+    _require(all(map(is_sound, genomes.species())), f"{subject} has a malformed genome")
+    _require(plan.encoding.can_vary(genomes), f"{subject} has genomes of another kind")
+
     measures = tuple(measure.name for measure in plan.problem.measures)
     _require(generation.measure_names == measures, f"{subject} has another problem's measures")
-    _require(generation.operator_names == plan.encoding.operators, f"{subject} has other operators")
-    _require(
-        generation.operators.max() < len(generation.operator_names),
-        f"{subject} has an unknown operator",
-    )
-    _require(
-        NO_PARENT <= parents.min() <= parents.max() < elders,
-        f"{subject} has a parent that never was",
-    )
-    finite = (abs(generation.fitness) < 1e100).all() and not np.isinf(generation.measures).any()
-    _require(finite, f"{subject} has a score that is no number")
+
+    operators = generation.operator_names
+    _require(operators == plan.encoding.operators, f"{subject} has other operators")
+    _require(generation.operators.max() < len(operators), f"{subject} has an unknown operator")
+
+    parents_exist = generation.parents.min() >= NO_PARENT and generation.parents.max() < source_size
+    _require(parents_exist, f"{subject} has a parent that never was")
+
+    is_finite = (abs(generation.fitness) < 1e100).all() and not np.isinf(generation.measures).any()
+    _require(is_finite, f"{subject} has a score that is no number")
 
 
-def _checked_rows(
+def _read_generations(
     archive: zipfile.ZipFile, manifest: Manifest, plan: Plan
 ) -> list[StoredGeneration]:
-    rows, packed, unpacked = list[StoredGeneration](), 0, 0
+    """Return the generations as checked rows, which are unsaved and belong to no run yet."""
+    rows: list[StoredGeneration] = []
+    packed_bytes = 0
+    unpacked_bytes = 0
     for number, part in enumerate(manifest.generations):
-        data = _entry(archive, entry_name(number), min(MAX_UNPACKED_BYTES, MAX_BYTES - packed))
+        most = min(MAX_UNPACKED_BYTES, MAX_BYTES - packed_bytes)
+        data = _read_entry(archive, entry_name(number), most)
+        packed_bytes += len(data)
         try:
-            packed, unpacked = packed + len(data), unpacked + unpacked_size(data)
-            if unpacked > MAX_TOTAL_UNPACKED:
+            unpacked_bytes += unpacked_size(data)
+            if unpacked_bytes > MAX_TOTAL_UNPACKED:
                 raise InputError(f"a run may unpack to at most {MAX_TOTAL_UNPACKED:,} bytes")
             generation = unpack(data)
         except UnreadableGenerationError as error:
             raise InputError(f"generation {number}: {error}") from None
-        in_order = generation.number == number and max(
-            part.source or 0, part.forward_to or 0
-        ) < max(number, 1)
-        _require(
-            in_order and (part.source is None or number > 0), f"generation {number} is out of order"
-        )
-        elders = 0 if part.source is None else rows[part.source].size
-        _require(
-            all(index < elders for index in part.picks), f"generation {number} has a stray pick"
-        )
-        needs = {
-            Origin.PICKS: bool(part.picks),
-            Origin.FORK: number == 0 and manifest.credit is not None,
-        }
-        _require(needs.get(Origin(part.origin), True), f"generation {number} has no origin")
-        _check_generation(generation, plan, elders)
-        rows.append(
-            StoredGeneration.of("", generation, data=data, **json.loads(part.model_dump_json()))
-        )
+        _require(generation.number == number, f"generation {number} is out of order")
+        _check_history(number, part, manifest, rows)
+        _check_designs(generation, plan, _source_size(part, rows))
+        history = json.loads(part.model_dump_json())
+        rows.append(StoredGeneration.of("", generation, data=data, **history))
     return rows
 
 
 def _check_run(manifest: Manifest, plan: Plan, rows: list[StoredGeneration]) -> None:
+    """Check that the run's best design, pins, votes and search state fit its generations."""
+
     def exists(generation: int, designs: list[int]) -> bool:
         return generation < len(rows) and all(index < rows[generation].size for index in designs)
 
-    run, votes = manifest.run, manifest.votes
+    run = manifest.run
     _require(bool(rows), "it has no generations")
-    _require(
-        run.best_fitness is not None and exists(run.best_generation, [run.best_index]),
-        "its best design is missing",
-    )
-    _require(exists(len(rows) - 1, run.pins) and len(run.pins) < plan.slate, "it has a stray pin")
-    _require(
-        all(
-            exists(vote.generation, vote.designs) and vote.voter < len(manifest.voters)
-            for vote in votes
-        ),
-        "it has a stray vote",
-    )
-    _require(
-        len({(vote.generation, vote.voter) for vote in votes}) == len(votes), "it has a vote twice"
-    )
-    _require(
-        Evolver(plan, run.seed).can_resume(run.search_state, rows[-1].number, rows[-1].size),
-        "its search is in no known state",
-    )
+    last = rows[-1]
+
+    has_best = run.best_fitness is not None and exists(run.best_generation, [run.best_index])
+    _require(has_best, "its best design is missing")
+    _require(exists(last.number, run.pins) and len(run.pins) < plan.slate, "it has a stray pin")
+
+    for vote in manifest.votes:
+        has_voter = vote.voter < len(manifest.voters)
+        _require(has_voter and exists(vote.generation, vote.designs), "it has a stray vote")
+    distinct_votes = {(vote.generation, vote.voter) for vote in manifest.votes}
+    _require(len(distinct_votes) == len(manifest.votes), "it has a vote twice")
+
+    can_resume = Evolver(plan, run.seed).can_resume(run.search_state, last.number, last.size)
+    _require(can_resume, "its search is in no known state")
 
 
 def read_run(file: IO[bytes]) -> tuple[Manifest, Plan, list[StoredGeneration]]:
+    """Read and check a run file, storing nothing. Raises `InputError` if it is unsound."""
     try:
         archive = zipfile.ZipFile(file)
     except _ZIP_ERRORS:
         raise InputError("this is not a run file, or it has been cut short") from None
     with archive:
-        manifest = _manifest(archive)
+        manifest = _read_manifest(archive)
         plan = make_plan(manifest.run.preset, manifest.run.settings)
-        rows = _checked_rows(archive, manifest, plan)
+        rows = _read_generations(archive, manifest, plan)
     _check_run(manifest, plan, rows)
     return manifest, plan, rows
