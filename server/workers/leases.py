@@ -1,4 +1,4 @@
-"""A worker's hold on a run, and the reaper that takes back holds that have lapsed."""
+"""A worker's hold on a run, and the reaper that takes back the runs of workers that are lost."""
 
 import logging
 import os
@@ -39,25 +39,34 @@ def _lease_end() -> datetime:
     return timezone.now() + timedelta(seconds=settings.LEASE_S)
 
 
-def _first_unlocked(runs: QuerySet[Run]) -> Run | None:
-    """Locked. A row that another process has locked, and perhaps froze with, is passed over."""
+def _lock_first(runs: QuerySet[Run]) -> Run | None:
+    """Lock and return the first of `runs`, if any.
+
+    A row that another process has locked, and perhaps froze with, is passed over.
+    """
     locking = runs.select_for_update(skip_locked=True, no_key=True, of=["self"])
     return locking.only("epoch", "lapses", "generation", "worker").first()
 
 
 class Lease:
+    """The right to work on a run, for as long as nobody else raises its epoch."""
+
     def __init__(self, run_id: str, epoch: int) -> None:
-        self.run_id, self.epoch, self._since = run_id, epoch, monotonic()
+        self.run_id = run_id
+        self.epoch = epoch
+        self._claimed_at = monotonic()
         self._row = Run.objects.filter(id=run_id, epoch=epoch, held=True)
 
     @classmethod
     def claim_next(cls) -> "Lease | None":
-        for person in scheduling.owners_by_priority():
+        """Take a lease on the run that is next in the queue. None if no run waits."""
+        for owner_id in scheduling.owners_by_priority():
             with transaction.atomic():
-                own = scheduling.unclaimed_runs().filter(project__owner=person).order_by("turn")
-                if run := _first_unlocked(own):
+                waiting = scheduling.unclaimed_runs().filter(project__owner=owner_id)
+                if run := _lock_first(waiting.order_by("turn")):
                     Run.objects.filter(id=run.id).update(epoch=run.epoch + 1, held=True)
-                    lease, name = cls(run.id, run.epoch + 1), worker_name(os.getpid())
+                    lease = cls(run.id, run.epoch + 1)
+                    name = worker_name(os.getpid())
                     lease.update(state=State.RUNNING, worker=name, turn=timezone.now())
                     return lease
         return None
@@ -69,9 +78,11 @@ class Lease:
         notify_on_commit()
 
     def release(self) -> None:
-        self.update(held=False, turn=scheduling.turn_after(monotonic() - self._since))
+        """Put the run back in the queue."""
+        self.update(held=False, turn=scheduling.turn_after(monotonic() - self._claimed_at))
 
     def end(self, state: State, message: str) -> None:
+        """Give the run up in a state that needs no worker."""
         self.update(held=False, state=state, message=message)
         logger.info("Run %s is %s. %s", self.run_id, state, message)
 
@@ -99,42 +110,45 @@ class Lease:
 
 
 def reap() -> None:
-    """Put back in line each run whose worker has gone silent."""
+    """Put back in the queue each run whose lease has expired."""
     _take_back(Run.objects.filter(lease_until__lt=timezone.now()), "stopped answering")
 
 
-def reap_after(pid: int, ending: str) -> None:
-    """The same at once, for a worker of this host that is known to be dead."""
-    _take_back(Run.objects.filter(worker=worker_name(pid)), ending)
+def reap_after(pid: int, cause: str) -> None:
+    """Put back at once the run of a dead worker on this host. `cause` says how it died."""
+    _take_back(Run.objects.filter(worker=worker_name(pid)), cause)
 
 
-def _take_back(runs: QuerySet[Run], ending: str) -> None:
-    lapsed = runs.filter(state__in=ACTIVE, held=True)
-    while lapsed.exists():
+def _take_back(runs: QuerySet[Run], cause: str) -> None:
+    abandoned = runs.filter(state__in=ACTIVE, held=True)
+    while abandoned.exists():
         with transaction.atomic():
-            if (run := _first_unlocked(lapsed)) is None:
+            run = _lock_first(abandoned)
+            if run is None:
                 return
-            Run.objects.filter(id=run.id).update(**_after_lapse(run, ending))
+            Run.objects.filter(id=run.id).update(**_changes_after_loss(run, cause))
             notify_on_commit()
             wake_a_worker()
 
 
-def _after_lapse(run: Run, ending: str) -> dict[str, Any]:
-    lapses = run.lapses + 1
-    logger.warning("Run %s: its worker %s %s (%d in a row)", run.id, run.worker, ending, lapses)
-    state, message = State.QUEUED, f"Its worker {ending}; another will take over."
-    if lapses >= MAX_LOST_LEASES:
+def _changes_after_loss(run: Run, cause: str) -> dict[str, Any]:
+    """Return the fields that requeue a run whose worker is lost, or fail it after too many."""
+    losses = run.lapses + 1
+    logger.warning("Run %s: its worker %s %s (%d in a row)", run.id, run.worker, cause, losses)
+    state = State.QUEUED
+    message = f"Its worker {cause}; another will take over."
+    if losses >= MAX_LOST_LEASES:
         state = State.FAILED
         message = (
-            f"Its worker was lost {lapses} times in a row at generation {run.generation + 1}; the "
-            f"last one {ending}. A design may be crashing it, or need more memory than there is. "
+            f"Its worker was lost {losses} times in a row at generation {run.generation + 1}; the "
+            f"last one {cause}. A design may be crashing it, or need more memory than there is. "
             "Everything before is kept."
         )
         logger.error("Run %s failed. %s", run.id, message)
     return {
         "epoch": run.epoch + 1,
         "held": False,
-        "lapses": lapses,
+        "lapses": losses,
         "state": state,
         "message": message,
         "revision": F("revision") + 1,

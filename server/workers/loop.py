@@ -1,4 +1,4 @@
-"""A worker process: runs' turns on the main thread, and the reaper and rooms' timers beside it."""
+"""A worker process: slices of runs on the main thread, and housekeeping and timers beside it."""
 
 import logging
 import threading
@@ -41,9 +41,10 @@ def purge_deleted() -> None:
             expired.delete()
 
 
-def _succeeds(chore: Callable[[], object]) -> bool:
+def _succeeds(task: Callable[[], object]) -> bool:
+    """Run a task, and return whether it worked. A failure is logged, and followed by a pause."""
     try:
-        chore()
+        task()
     except OUTAGES as error:
         logger.warning("A worker cannot use the database: %s", first_line(error))
         reconnect()
@@ -56,7 +57,7 @@ def _succeeds(chore: Callable[[], object]) -> bool:
     return False
 
 
-def _keep_house() -> None:
+def _do_housekeeping() -> None:
     while not stopping.wait(settings.LEASE_S / _REAPS_A_LEASE):
         keep_reserve()
         if not (_succeeds(reap) and _succeeds(purge_deleted)):
@@ -65,20 +66,20 @@ def _keep_house() -> None:
             stopping.wait(settings.LEASE_S)  # Nobody could renew a lease during the outage.
 
 
-def _mind_timers() -> None:
+def _watch_round_timers() -> None:
     while not stopping.wait(_TIMERS_S):
         _succeeds(close_due_rounds)
 
 
 def _work_or_wait() -> None:
-    """Poll without backing off, so that a new run starts at once."""
+    """Work for a slice, or else wait for a wake-up, polling often so that runs start at once."""
     if not work_one_slice():
         until = monotonic() + _LOOK_ANYWAY_S
         while not (take_wake_up() or monotonic() > until or stopping.wait(_POLL_S)):
             pass
 
 
-def _tune(connection: Any, **_: object) -> None:
+def _configure_connection(connection: Any, **_: object) -> None:
     if threading.current_thread() is not threading.main_thread():
         return  # Only the main thread stores batches.
     with connection.cursor() as cursor:
@@ -93,12 +94,15 @@ def _tune(connection: Any, **_: object) -> None:
 
 
 def work(replaced: tuple[int, str] | None) -> None:
-    """`replaced` is the process id of the worker whose place this takes, and how it ended."""
-    connection_created.connect(_tune)
+    """Work on runs until `stopping` is set.
+
+    `replaced` is the process id of the worker whose place this takes, and how it ended.
+    """
+    connection_created.connect(_configure_connection)
     if replaced:
         with suppress(*OUTAGES):
             reap_after(*replaced)
-    for chores in (warm_up, _keep_house, _mind_timers):
-        threading.Thread(target=chores, daemon=True).start()
+    for task in (warm_up, _do_housekeeping, _watch_round_timers):
+        threading.Thread(target=task, daemon=True).start()
     while not stopping.is_set():
         _succeeds(_work_or_wait)

@@ -1,4 +1,4 @@
-"""Whose run goes next. People take turns, however many runs each of them has."""
+"""Which run goes next. People share the workers evenly, however many runs each of them has."""
 
 from datetime import datetime, timedelta
 
@@ -9,17 +9,24 @@ from server.runs.models import ACTIVE, Run
 
 
 def turn_after(slice_s: float) -> datetime:
-    """A run whose one generation outlasts a slice goes further back in the line."""
+    """Return the `Run.turn` for a run that has just had a slice of so many seconds.
+
+    The longer it took, the further back in the queue it goes.
+    """
     return timezone.now() + timedelta(seconds=slice_s)
 
 
 def unclaimed_runs() -> QuerySet[Run]:
+    """Return the active runs that no worker holds."""
     return Run.objects.filter(state__in=ACTIVE, held=False)
 
 
 def owners_by_priority() -> list[str]:
-    """Those who hold the fewest workers come first, and then those served longest ago."""
-    line = (
+    """Return the ids of the people who have a run waiting, the next to be served first.
+
+    Those who hold the fewest workers come first, and among them those served longest ago.
+    """
+    owners = (
         Run.objects.filter(state__in=ACTIVE)
         .values("project__owner")
         .annotate(
@@ -30,4 +37,4 @@ def owners_by_priority() -> list[str]:
         .filter(waiting__gt=0)
         .order_by("holding", "served")
     )
-    return [each["project__owner"] for each in line]
+    return [each["project__owner"] for each in owners]

@@ -27,7 +27,8 @@ from server.workers.scheduling import unclaimed_runs
 
 logger = logging.getLogger(__name__)
 
-SHORTEST_SLICE_S, LONGEST_SLICE_S = 0.4, 5.0
+SHORTEST_SLICE_S = 0.4
+LONGEST_SLICE_S = 5.0
 BATCH_S = 0.2
 _RETRY_S = 0.25
 
@@ -43,6 +44,7 @@ _ENDINGS: dict[Ending, str] = {
 
 
 def _store(lease: Lease, progress: Progress, rows: list[StoredGeneration], **changes: Any) -> None:
+    """Store generations and their checkpoint in one transaction, or raise `LeaseLostError`."""
     check_disk()
     changes["stored_bytes"] = F("stored_bytes") + sum(len(row.data) for row in rows)
     with transaction.atomic():
@@ -50,8 +52,10 @@ def _store(lease: Lease, progress: Progress, rows: list[StoredGeneration], **cha
         StoredGeneration.objects.bulk_create(rows)
 
 
-def _offer_first_designs(lease: Lease, run: Run) -> None:
-    started, maker = monotonic(), maker_for(run.plan(), run.seed, 0)
+def _store_first_round(lease: Lease, run: Run) -> None:
+    """Store the random designs that a run by eye begins with, and leave it waiting for picks."""
+    started = monotonic()
+    maker = maker_for(run.plan(), run.seed, 0)
     first = maker.first()
     progress = run.progress.after(first, maker.commands, monotonic() - started)
     row = StoredGeneration.of(run.id, first, origin=Origin.RANDOM)
@@ -59,13 +63,17 @@ def _offer_first_designs(lease: Lease, run: Run) -> None:
 
 
 def _is_done(evolver: Evolver, run: Run) -> bool:
-    """When people have asked for so many generations, the run's own end conditions do not apply."""
+    """Return whether the machine should stop.
+
+    When people have asked for so many generations, the run's own end conditions do not apply.
+    """
     return evolver.ended if run.wait_at is None else evolver.progress.generation >= run.wait_at
 
 
 def _breed_and_store(lease: Lease, evolver: Evolver, run: Run, seconds: float) -> None:
     """Breed at least one generation, and store the batch together with its checkpoint."""
-    until, rows = monotonic() + seconds, list[StoredGeneration]()
+    until = monotonic() + seconds
+    rows: list[StoredGeneration] = []
     while not rows or (monotonic() < until and not _is_done(evolver, run)):
         generation = evolver.step()
         source = generation.number - 1 if generation.number else None
@@ -79,6 +87,7 @@ def _slice_is_over(seconds: float) -> bool:
 
 
 def _advance(lease: Lease) -> None:
+    """Breed a leased run for one slice, and then release or end it."""
     run = Run.objects.select_related("project").get(id=lease.run_id)
     check_storage(run.project.owner_id)
     if run.generation < 0:
@@ -88,7 +97,7 @@ def _advance(lease: Lease) -> None:
     warm_up(run.preset)
     plan = run.plan()
     if plan.settings.search == "by-eye" and run.generation < 0:
-        _offer_first_designs(lease, run)
+        _store_first_round(lease, run)
         return
     evolver = Evolver(plan, run.seed, settings.WORKER_THREADS)
     if run.generation >= 0:
@@ -96,7 +105,8 @@ def _advance(lease: Lease) -> None:
 
     # People wait to see the first generation. After a worker has died, each one is stored at once,
     # which soon leads up to any that kills.
-    started, batch_s = monotonic(), 0 if run.generation < 0 or run.lapses else BATCH_S
+    batch_s = 0 if run.generation < 0 or run.lapses else BATCH_S
+    started = monotonic()
     while not _is_done(evolver, run):
         _breed_and_store(lease, evolver, run, batch_s)
         if _slice_is_over(monotonic() - started):
@@ -105,16 +115,17 @@ def _advance(lease: Lease) -> None:
     if not _is_done(evolver, run):
         lease.release()
     elif run.wait_at is None:
-        lease.end(State.FINISHED, _ENDINGS[evolver.progress.endings(plan.settings)[0]])
+        ending = evolver.progress.endings(plan.settings)[0]
+        lease.end(State.FINISHED, _ENDINGS[ending])
     else:
         lease.end(State.WAITING, "")
 
 
-def _way_out(lease: Lease, error: Exception) -> Callable[[], None]:
-    """What becomes of a run whose slice has failed."""
+def _recovery_from(lease: Lease, error: Exception) -> Callable[[], None]:
+    """Return the step that pauses, requeues or fails a run after an error in its slice."""
     if isinstance(error, StorageError) or (isinstance(error, OUTAGES) and disk.is_full(error)):
         message = str(error) if isinstance(error, StorageError) else disk.FULL
-        logger.warning("Run %s has no room. %s", lease.run_id, message)
+        logger.warning("Run %s is out of storage. %s", lease.run_id, message)
         return partial(lease.end, State.PAUSED, message)
     if isinstance(error, OUTAGES):
         logger.warning("Run %s waits for the database: %s", lease.run_id, first_line(error))
@@ -124,8 +135,11 @@ def _way_out(lease: Lease, error: Exception) -> Callable[[], None]:
     return partial(lease.end, State.FAILED, f"{cause}. Everything before is kept.")
 
 
-def _insist_on(step: Callable[[], None]) -> None:
-    """An outage is no fault of the run's, so its lease is not left to lapse."""
+def _retry_through_outage(step: Callable[[], None]) -> None:
+    """Try `step` until the database answers, or the worker stops.
+
+    An outage is no fault of the run's, so it must not count as a lost lease.
+    """
     while True:
         reconnect()
         with suppress(*OUTAGES):
@@ -135,8 +149,9 @@ def _insist_on(step: Callable[[], None]) -> None:
 
 
 def work_one_slice() -> bool:
-    """Work on the next run for a slice. False if none waits."""
-    if (lease := Lease.claim_next()) is None:
+    """Work on the next run for a slice. Return False if no run waits."""
+    lease = Lease.claim_next()
+    if lease is None:
         return False
     with lease.heartbeat(), suppress(LeaseLostError):
         try:
@@ -144,5 +159,5 @@ def work_one_slice() -> bool:
         except LeaseLostError:
             raise
         except Exception as error:
-            _insist_on(_way_out(lease, error))
+            _retry_through_outage(_recovery_from(lease, error))
     return True
