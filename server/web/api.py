@@ -38,7 +38,7 @@ _UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 
 class _Api(NinjaAPI):
     def get_openapi_schema(self, *args: Any, **kwargs: Any) -> OpenAPISchema:
-        """With the shapes that no single route names: refusals and the socket's messages."""
+        """Add to the schema what no single route names: refusals and the socket's messages."""
         schema = super().get_openapi_schema(*args, **kwargs)
         components = schema["components"]["schemas"]
         shapes: dict[str, Any] = {"ErrorOut": ErrorOut, "SocketMessage": SocketMessage}
@@ -73,10 +73,11 @@ def _check_text(value: Any, field: str) -> None:
 
 
 class _StorableJson(Parser):
-    """JSON can spell characters that no database or file can hold."""
+    """Parses JSON, and refuses characters that it can spell but no database or file can hold."""
 
     def parse_body(self, request: HttpRequest) -> Any:
-        _check_text(body := super().parse_body(request), "body")
+        body = super().parse_body(request)
+        _check_text(body, "body")
         return body
 
 

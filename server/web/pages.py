@@ -17,7 +17,7 @@ _TITLE = "<title>Formgarden</title>"
 
 
 def document(status: int = 200, head: str = _TITLE) -> HttpResponse:
-    """The front end's one page. `head` is HTML that stands in place of its title."""
+    """Return the front end's one page. `head` is HTML that replaces its title."""
     index = settings.FRONTEND_DIR / "index.html"
     if not index.exists():
         text = "The front end is not built. Start the server with: python3 manage.py serve"
@@ -29,7 +29,7 @@ def document(status: int = 200, head: str = _TITLE) -> HttpResponse:
 @require_safe
 @ensure_csrf_cookie
 def app(request: HttpRequest) -> HttpResponse:
-    """Every page is the same document; the front end reads the URL."""
+    """Serve the same document for every page; the front end reads the URL."""
     return document()
 
 
@@ -45,7 +45,10 @@ def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def failure(request: HttpRequest) -> HttpResponse:
-    """Django logs the error, with the path and so with the run's id."""
+    """Answer a request that raised an error.
+
+    Django logs the error, with the path and so with the run's id.
+    """
     error = sys.exception()
     if not isinstance(error, OUTAGES):
         return refusal(500, "Something went wrong on the server. Its log has the details.")

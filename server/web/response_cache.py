@@ -1,4 +1,4 @@
-"""A room full of people asks for the same forms at the same moment. They are grown once."""
+"""A cache of JSON responses, for when a roomful of people asks for the same forms at once."""
 
 import threading
 from collections.abc import Callable
@@ -20,6 +20,9 @@ def _json_at(path: str, describe: Callable[[], object]) -> bytes:
 
 
 def cached_response(request: HttpRequest, describe: Callable[[], object]) -> HttpResponse:
-    """For what never changes and is the same for all. Check the caller's access first."""
+    """Return what `describe` gives as JSON, working it out once for each URL.
+
+    Use it only for what never changes and is the same for all. Check the caller's access first.
+    """
     body = _json_at(request.get_full_path(), describe)
     return HttpResponse(body, content_type="application/json")

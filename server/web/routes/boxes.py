@@ -68,7 +68,8 @@ def cut_boxes(request: Request, body: Body[BoxesIn]) -> CellsOut:
 def reveal_subshapes(request: Request, body: Body[RevealIn]) -> RevealedOut:
     plan = make_plan(_PRESET, body.settings)
     assert isinstance(plan.encoding, BitString)
-    composition, admission = plan.encoding.composition, plan.encoding.admission
+    composition = plan.encoding.composition
+    admission = plan.encoding.admission
     warm_up(_PRESET)
     first = maker_for(plan, body.seed, 0).first()
     looks = looks_in(first, list(range(len(first))), plan.problem)

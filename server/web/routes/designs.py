@@ -61,7 +61,8 @@ class TilesOut(Out):
 @router.get("/runs/{id}/generations/{generation}", response=GenerationOut)
 def get_generation(request: Request, id: str, generation: int) -> GenerationOut:
     run = open_run(request.auth, id, "view")
-    row, picks = stored_generation(run, generation), picks_in(run, generation)
+    row = stored_generation(run, generation)
+    picks = picks_in(run, generation)
     unpacked = row.unpack()
     return GenerationOut(
         generation=generation,
@@ -74,6 +75,7 @@ def get_generation(request: Request, id: str, generation: int) -> GenerationOut:
 
 
 def _chosen(run: Run, generation: Generation, count: int, ranges: str) -> dict[int, Form | View]:
+    """Choose up to `count` designs within `ranges` that look unlike each other, by index."""
     problem = run.problem()
     wanted = criteria.within(generation, criteria.read_spans("within", ranges, type(problem)))
     if run.settings["search"] == "trade-offs":

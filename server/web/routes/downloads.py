@@ -1,6 +1,5 @@
 """Designs and tables as files."""
 
-from collections.abc import Iterator
 from typing import Any, Literal
 
 import numpy as np
@@ -12,10 +11,8 @@ from evolution import Design, InputError
 from evolution.files.exports import FORMATS
 from evolution.files.exports.meshes import placed
 from evolution.files.exports.piece import Options, piece_of
-from evolution.files.sheets import sheet_header, sheet_lines
 from evolution.geometry.solids import count_pieces
 from evolution.search.designs import design_in
-from evolution.search.generation import named
 from evolution.settings import check_settings
 from evolution.warming import warm_up
 from server.actions.permissions import open_publication, open_run
@@ -26,10 +23,9 @@ from server.web.attachments import attachment, streamed
 from server.web.auth import Request
 from server.web.routes.designs import DESIGN
 from server.web.schemas.common import Out
+from server.web.sheets import designs_sheet, history_sheet
 
 router = Router(tags=["files"])
-
-_GENERATIONS_A_CHUNK = 50
 
 
 class FileOptions(Schema):
@@ -64,14 +60,14 @@ def _design(run: Run, generation: int, index: int) -> Design:
     return design_in(unpacked, index, run.problem())
 
 
-def _file(design: Design, extension: str, options: FileOptions, title: str, ending: str) -> Any:
+def _download(design: Design, extension: str, options: FileOptions, title: str, ending: str) -> Any:
     if (wanted := FORMATS.get(extension.lower())) is None:
         raise NotFoundError(f"A design can be had as {', '.join(FORMATS)}.")
     response = HttpResponse(wanted.write(design, options.checked()), content_type=wanted.media_type)
     return attachment(response, title, f"{ending}.{extension.lower()}")
 
 
-def _made(design: Design, options: FileOptions) -> MadeOut:
+def _describe_piece(design: Design, options: FileOptions) -> MadeOut:
     checked = options.checked()
     formats = [FormatOut(extension=name, title=each.title) for name, each in FORMATS.items()]
     try:
@@ -90,7 +86,7 @@ def _made(design: Design, options: FileOptions) -> MadeOut:
 def list_files(
     request: Request, id: str, generation: int, index: int, options: Query[FileOptions]
 ) -> MadeOut:
-    return _made(_design(open_run(request.auth, id, "view"), generation, index), options)
+    return _describe_piece(_design(open_run(request.auth, id, "view"), generation, index), options)
 
 
 @router.get(DESIGN + "/files/{extension}")
@@ -103,9 +99,8 @@ def download_design(
     options: Query[FileOptions],
 ) -> Any:
     run = open_run(request.auth, id, "view")
-    return _file(
-        _design(run, generation, index), extension, options, run.title, f"-{generation}-{index}"
-    )
+    design = _design(run, generation, index)
+    return _download(design, extension, options, run.title, f"-{generation}-{index}")
 
 
 @router.get(DESIGN + "/rules")
@@ -116,48 +111,18 @@ def download_rules(request: Request, id: str, generation: int, index: int) -> An
 
 @router.get("/gallery/{id}/files", auth=None, response=MadeOut)
 def list_published_files(request: HttpRequest, id: str, options: Query[FileOptions]) -> MadeOut:
-    each = open_publication(id)
-    return _made(_design(each.run, each.generation, each.index), options)
+    published = open_publication(id)
+    design = _design(published.run, published.generation, published.index)
+    return _describe_piece(design, options)
 
 
 @router.get("/gallery/{id}/files/{extension}", auth=None)
 def download_published(
     request: HttpRequest, id: str, extension: str, options: Query[FileOptions]
 ) -> Any:
-    each = open_publication(id)
-    return _file(
-        _design(each.run, each.generation, each.index), extension, options, each.title, "-design"
-    )
-
-
-def _history(run: Run) -> Iterator[bytes]:
-    columns = ("number", "min", "mean", "max", "size", "origin", "source")
-    yield sheet_header(["run", "generation", "min", "mean", "max", "designs", "origin", "source"])
-    for first in range(0, run.generation + 1, 10_000):
-        rows = run.generations.filter(number__gte=first, number__lt=first + 10_000).order_by(
-            "number"
-        )
-        yield sheet_lines((run.title, *row) for row in rows.values_list(*columns))
-
-
-def _designs(run: Run, numbers: range) -> Iterator[bytes]:
-    names = [measure.name for measure in run.problem().measures]
-    yield sheet_header(
-        ["run", "generation", "design", "operator", "parent", "mate", "fitness", *names]
-    )
-    for first in numbers[::_GENERATIONS_A_CHUNK]:
-        last = min(first + _GENERATIONS_A_CHUNK - 1, numbers[-1])
-        stored = run.generations.filter(number__range=(first, last)).order_by("number")
-        yield sheet_lines(
-            [
-                *(run.title, each.number, index, each.operator_names[each.operators[index]]),
-                *[*each.parents_of(index), None, None][:2],
-                float(each.fitness[index]) if run.has_fitness else None,
-                *map(named(each.measure_names, each.measures[index]).get, names),
-            ]
-            for each in (row.unpack() for row in stored)
-            for index in range(len(each))
-        )
+    published = open_publication(id)
+    design = _design(published.run, published.generation, published.index)
+    return _download(design, extension, options, published.title, "-design")
 
 
 @router.get("/runs/{id}/sheets/{name}.csv")
@@ -169,5 +134,5 @@ def download_sheet(
     numbers = range(run.generation + 1)
     if generation is not None:
         numbers = range(stored_generation(run, generation).number, generation + 1)
-    chunks = _history(run) if name == "history" else _designs(run, numbers)
+    chunks = history_sheet(run) if name == "history" else designs_sheet(run, numbers)
     return attachment(streamed(chunks, "text/csv; charset=utf-8"), run.title, f"-{name}.csv")

@@ -92,7 +92,8 @@ def get_trade_offs(request: Request, id: str, generation: int) -> TradeOffsOut:
             for measure, better in objectives
         ],
         points=[
-            TradeOffPoint(index=index, front=front, values=own) for index, front, own in points
+            TradeOffPoint(index=index, front=front, values=scores)
+            for index, front, scores in points
         ],
     )
 
@@ -102,10 +103,8 @@ def get_atlas(request: Request, id: str, generation: int) -> AtlasOut:
     """The fittest design in each filled cell of the run's `axes`."""
     run = open_run(request.auth, id, "view")
     control.require_fitness(run)
-    designs, axes = (
-        generation_of(run, generation),
-        read_axes(run.settings["axes"], type(run.problem())),
-    )
+    designs = generation_of(run, generation)
+    axes = read_axes(run.settings["axes"], type(run.problem()))
     scales, indices, cells = atlas_of(designs, axes, run.settings["atlas_bins"])
     values = values_of(designs, [axis.measure for axis in axes]).tolist()
     return AtlasOut(
@@ -138,7 +137,8 @@ def get_thumbnails(
 
 
 def _thumbnails(run: Run, generation: int, designs: list[int]) -> list[ThumbnailOut]:
-    row = stored_generation(run, generation, min(designs) if min(designs) < 0 else max(designs))
+    likeliest_missing = min(designs) if min(designs) < 0 else max(designs)
+    row = stored_generation(run, generation, likeliest_missing)
     warm_up(run.preset)
     images = map(thumbnail, looks_in(row.unpack(), designs, run.problem()))
     return [

@@ -1,4 +1,4 @@
-"""Reading stored generations, and describing their designs. Forms are regrown when asked for."""
+"""Designs as the API shows them. Their forms are regrown when asked for."""
 
 from dataclasses import replace
 
@@ -51,7 +51,8 @@ def design_out(run: Run, number: int, index: int) -> DesignOut:
     generation = generation_of(run, number, index)
     warm_up(run.preset)
     design = design_in(generation, index, run.problem())
-    rule_set, productions = rule_set_of(design), productions_of(design)
+    rule_set = rule_set_of(design)
+    productions = productions_of(design)
     used = tuple(rule for rule, is_used in productions if is_used)
     return DesignOut(
         **{**dict(grown_out(design)), **dict(scored(run, generation, index))},

@@ -37,16 +37,20 @@ def _field(name: str, schema: dict[str, Any]) -> SettingField:
 
 
 def fields_of(problem: type[Problem]) -> list[SettingField]:
+    """Describe each setting that has an effect on a problem, for a form to edit."""
     properties = settings_model(problem).model_json_schema()["properties"]
     if not problem.formula:  # The search's model cannot know this; `make_plan` enforces it.
         properties["search"] |= {"const": "by-eye"}
         properties["population"] |= {"maximum": MAX_SLATE}
     criteria = criteria_of(problem).values()
     properties["axes"]["named_values"] = {each.name: each.label for each in criteria}
-    properties["objectives"]["named_values"] = {
-        each.name if each.better else f"{each.name}:{way}": f"{each.label}, {way}"
-        for each in criteria
-        for way in ([each.better] if each.better else ["higher", "lower"])
-    }
+    objectives = {}
+    for each in criteria:
+        if each.better:
+            objectives[each.name] = f"{each.label}, {each.better}"
+        else:
+            for direction in ("higher", "lower"):
+                objectives[f"{each.name}:{direction}"] = f"{each.label}, {direction}"
+    properties["objectives"]["named_values"] = objectives
     idle = idle_settings(problem)
     return [_field(name, schema) for name, schema in properties.items() if name not in idle]

@@ -107,14 +107,22 @@ def _guide_out(guide: Guide) -> GuideOut:
     return GuideOut(**guide._asdict() | {"segments": _base64(guide.segments, "<f4")})
 
 
+def _bytes_per_number(form: Form) -> Literal[1, 2, 4]:
+    """Return the width of the smallest signed integer that holds every number of a form's cells."""
+    largest = int(np.abs(form.cells).max(initial=0))
+    if largest < 2**7:
+        return 1
+    return 2 if largest < 2**15 else 4
+
+
 def form_out(look: Form | View) -> FormOut:
     form = look.form if isinstance(look, View) else look
-    largest = int(np.abs(form.cells).max(initial=0))
-    width: Literal[1, 2, 4] = 1 if largest < 2**7 else 2 if largest < 2**15 else 4
+    width = _bytes_per_number(form)
     out = FormOut(lattice=form.lattice, width=width, cells=_base64(form.cells, f"<i{width}"))
     out.cuts = [cuts.tolist() for cuts in form.cuts] if form.cuts else None
     if isinstance(look, View):
-        out.paint, out.guides = _base64(look.paint, "u1"), list(map(_guide_out, look.guides))
+        out.paint = _base64(look.paint, "u1")
+        out.guides = list(map(_guide_out, look.guides))
         out.swatches = list(map(SwatchOut.model_validate, look.swatches))
         out.seen_from = list(look.seen_from) if look.seen_from else None
     return out
@@ -140,8 +148,11 @@ def grown_out(design: Design) -> GrownOut:
 
 
 def stage_of(rule_set: RuleSet, rewrites: int, problem: Problem) -> GrownOut:
-    """An early stage may outgrow a site that the finished form fits; it is then shown bare."""
-    stage = rule_set.with_rewrites(*(min(own.rewrites, rewrites) for own in rule_set.species()))
+    """Describe a design as it stood after so many rewrites.
+
+    An early stage may outgrow a site that the finished form fits; it is then shown bare.
+    """
+    stage = rule_set.with_rewrites(*(min(each.rewrites, rewrites) for each in rule_set.species()))
     design = grow_design(stage, problem)
     if rule_set_of(design) != stage or not len(form_of(design).cells):
         clipping = replace(PREVIEW_LIMITS, site=problem.limits.site, overflow="clip")

@@ -1,3 +1,5 @@
+"""Rooms as the API and the socket show them."""
+
 from itertools import groupby
 from typing import Annotated, Literal
 
@@ -120,31 +122,38 @@ def rounds_of(run: Run) -> list[RoundOut]:
     votes: QuerySet[Vote] = run.votes.select_related("person").order_by("generation", "id")
     with_picks = (vote for vote in votes if vote.designs)
     return [
-        RoundOut(generation=generation, picks=list(map(_pick, own)))
-        for generation, own in groupby(with_picks, lambda vote: vote.generation)
+        RoundOut(generation=generation, picks=list(map(_pick, its_votes)))
+        for generation, its_votes in groupby(with_picks, lambda vote: vote.generation)
+    ]
+
+
+def _people_present(run: Run, roles: dict[str, Role | None]) -> list[PresentOut]:
+    """List each member who has the run open, once however many sockets they have."""
+    presences = run.presences.filter(connected=True).select_related("person")
+    people = dict.fromkeys(each.person for each in presences.order_by("person__created"))
+    return [
+        PresentOut(person=person.id, name=person.shown_name, role=role)
+        for person in people
+        if (role := roles.get(person.id))
     ]
 
 
 def room_of(run: Run, roles: dict[str, Role | None] | None = None) -> RoomOut:
     roles = roles or roles_in(run)
-    here = run.presences.filter(connected=True).select_related("person").order_by("person__created")
-    people = {
-        each.person_id: PresentOut(person=each.person_id, name=each.person.shown_name, role=role)
-        for each in here
-        if (role := roles.get(each.person_id))
-    }
     current = generation_row(run, run.generation) if run.state == State.WAITING else None
-    left = max((run.deadline - timezone.now()).total_seconds(), 0) if run.deadline else None
+    seconds_left = None
+    if run.deadline:
+        seconds_left = max((run.deadline - timezone.now()).total_seconds(), 0)
     return RoomOut(
         revision=run.revision,
         generation=run.generation,
-        people=list(people.values()),
+        people=_people_present(run, roles),
         picks=picks_in(run, run.generation) if current else [],
         pins=run.pins,
         change=run.change,
         closing=run.closing,
         timer_s=run.timer_s,
-        seconds_left=left,
+        seconds_left=seconds_left,
         back_to=previous_round(current) if current else None,
         forward_to=current.forward_to if current else None,
         can_reroll=bool(current and can_reroll(current)),

@@ -147,17 +147,20 @@ def _genome(run_id: str, generation: int, index: int) -> str:
 
 
 def credit_of(run: Run, *, in_public: bool = False) -> Credit | None:
-    """In public, a credit gives away neither the address nor the title of a private run."""
+    """Describe where a fork came from. None if the run is no fork.
+
+    In public, a credit gives away neither the address nor the title of a private run.
+    """
     if run.credit is None:
         return None
     credit = Credit(**run.credit)
-    kind, source_id = (credit.url or "//").split("/")[1:3]
-    sources = visible_publications() if kind == "gallery" else undeleted_runs()
+    kind, source_id = (credit.url or "//").split("/")[1:3]  # As in /gallery/ID or /runs/ID.
     if in_public and kind != "gallery":
         return credit.model_copy(update={"title": "a private run", "url": None})
-    return (
-        credit if sources.filter(id=source_id).exists() else credit.model_copy(update={"url": None})
-    )
+    sources = visible_publications() if kind == "gallery" else undeleted_runs()
+    if not sources.filter(id=source_id).exists():
+        return credit.model_copy(update={"url": None})
+    return credit
 
 
 def run_in_full(run: Run) -> RunOut:
@@ -177,7 +180,10 @@ def run_in_full(run: Run) -> RunOut:
 
 
 def history(run: Run, after: int, limit: int) -> list[SummaryOut]:
-    """Never past what `run` counts, though a worker may have stored more since it was read."""
+    """Return the summaries of up to `limit` generations that follow generation `after`.
+
+    They stop at `run.generation`, though a worker may have stored more since `run` was read.
+    """
     rows = run.generations.filter(number__gt=after, number__lte=run.generation).order_by("number")
     summaries = rows.values("min", "mean", "max", generation=F("number"))[:limit]
     return [SummaryOut(**row) for row in summaries]

@@ -28,8 +28,8 @@ _CLOSE_CODES = 4000  # Plus the status that HTTP would give.
 _TRY_AGAIN = 1013, "Connect again."
 
 
-def _admitted(scope: Any, run_id: str) -> str | None:
-    """The id of the caller, if they may see the run."""
+def _authorised_person_id(scope: Any, run_id: str) -> str | None:
+    """Return the id of the caller, if they may see the run."""
     headers = {name.decode("latin-1"): value.decode("latin-1") for name, value in scope["headers"]}
     # Browsers send our cookie with a socket that any site opens, and always say which site.
     if "origin" in headers and headers["origin"].partition("://")[2] != headers.get("host"):
@@ -42,6 +42,7 @@ def _admitted(scope: Any, run_id: str) -> str | None:
 
 
 def _cursor_in(scope: Any) -> int:
+    """Return the last generation that the client says it has; -1 for none."""
     try:
         return max(int(parse_qs(scope["query_string"]).get(b"after", [b"-1"])[0]), -1)
     except ValueError:
@@ -52,15 +53,20 @@ class RunConsumer(AsyncWebsocketConsumer):
     channel_layer_alias = "none"  # The relay listens for all of a process's sockets.
 
     _following: asyncio.Task[None] | None = None
-    _minute, _received = 0, 0
+    _minute = 0  # Since the socket opened.
+    _received = 0  # Messages in that minute.
 
     async def connect(self) -> None:
         self._run_id: str = self.scope["url_route"]["kwargs"]["run_id"]
-        if (person_id := await database_sync_to_async(_admitted)(self.scope, self._run_id)) is None:
+        authorise = database_sync_to_async(_authorised_person_id)
+        person_id = await authorise(self.scope, self._run_id)
+        if person_id is None:
             await self.close()
             return
         await self.accept()
-        self._channel, self._person_id, self._opened = new_id(), person_id, monotonic()
+        self._channel = new_id()
+        self._person_id = person_id
+        self._opened = monotonic()
         try:
             self._cursor = _cursor_in(self.scope)  # The last generation that the client has.
             arrive = database_sync_to_async(presence.arrive)
@@ -76,8 +82,9 @@ class RunConsumer(AsyncWebsocketConsumer):
             self._following = asyncio.create_task(self._follow(revision - 1))
 
     async def receive(self, text_data: str | None = None, bytes_data: bytes | None = None) -> None:
-        """What a client sends is only counted."""
-        minute, most = int(monotonic() - self._opened) // 60, settings.CAPS.socket_messages
+        """Count what a client sends, and close its socket if that is too much."""
+        most = settings.CAPS.socket_messages
+        minute = int(monotonic() - self._opened) // 60
         self._received = self._received + 1 if minute == self._minute else 1
         self._minute = minute
         if self._following and not self._following.done() and self._received > most:
@@ -89,16 +96,17 @@ class RunConsumer(AsyncWebsocketConsumer):
             self._following.cancel()
             self._following = None
             relay.unwatch(self._run_id, self._channel)
-            with suppress(*OUTAGES):  # The presence then lapses.
+            with suppress(*OUTAGES):  # The presence then expires.
                 await database_sync_to_async(presence.leave)(self._channel, self._run_id)
 
-    async def _pass_on(self, message: str) -> None:
+    async def _send_text(self, message: str) -> None:
         try:
             await self.send(message)
         except RuntimeError as error:  # uvicorn has dropped a client that missed its ping.
             raise ConnectionError from error
 
     async def _follow(self, revision: int) -> None:
+        """Send the run's changes for as long as possible, and then close with the reason."""
         code, reason = _TRY_AGAIN
         try:
             await self._send_changes(revision)
@@ -115,21 +123,24 @@ class RunConsumer(AsyncWebsocketConsumer):
             await self.close(code, reason)
 
     async def _send_changes(self, revision: int) -> None:
-        """Until its presence is gone: its person has signed in or out, or this machine slept."""
-        told = ["", ""]
+        """Send each change after `revision`, until the socket's presence is gone.
+
+        It goes when its person signs in or out, or when this machine has slept.
+        """
+        last_sent: dict[str, str] = {}  # Fingerprints, by the kind of update.
         while snapshot := await relay.after(self._run_id, self._channel, revision):
             if self._channel not in snapshot.channels:
                 return
             require_role(snapshot.roles, self._person_id, "view")
             await self._catch_up(snapshot)
-            for kind, (facts, message) in enumerate(snapshot.messages):
-                if facts != told[kind]:
-                    told[kind] = facts
-                    await self._pass_on(message)
+            for kind, update in snapshot.updates.items():
+                if update.fingerprint != last_sent.get(kind):
+                    last_sent[kind] = update.fingerprint
+                    await self._send_text(update.message)
             revision = snapshot.run.revision
         raise NotFoundError(NO_SUCH_RUN)
 
     async def _catch_up(self, snapshot: Snapshot) -> None:
         while self._cursor < snapshot.run.generation:
             self._cursor, message = await snapshot.page_after(self._cursor)
-            await self._pass_on(message)
+            await self._send_text(message)

@@ -70,15 +70,20 @@ class Relay:
         return watched.snapshot
 
     def _nudge(self, **_: object) -> None:
-        """Called from any thread."""
+        """Make the relay poll at once. It may be called from any thread."""
         if self._polling and not self._polling.done():
             self._polling.get_loop().call_soon_threadsafe(self._nudged.set)
 
-    async def _look(self) -> None:
+    def _channels(self) -> list[str]:
+        return [channel for watched in self._runs.values() for channel in watched.sockets]
+
+    async def _refresh(self) -> None:
+        """Take a new snapshot of each watched run that has changed, and wake its sockets."""
         runs = dict(self._runs)
         revisions = await read(_revisions, list(runs))
         for run_id, watched in runs.items():
-            if (revision := revisions.get(run_id, inf)) > watched.revision:
+            revision = revisions.get(run_id, inf)  # A run that is gone has changed for good.
+            if revision > watched.revision:
                 watched.snapshot = await read(snapshot_of, run_id)
                 watched.revision = watched.snapshot.run.revision if watched.snapshot else revision
                 for woken in watched.sockets.values():
@@ -89,10 +94,10 @@ class Relay:
         while self._runs:
             self._nudged.clear()
             try:
-                await self._look()
+                await self._refresh()
                 if monotonic() - renewed > presence.RENEW_EVERY_S:
                     renewed = monotonic()
-                    await read(presence.renew, [c for w in self._runs.values() for c in w.sockets])
+                    await read(presence.renew, self._channels())
             except OUTAGES as error:
                 logger.warning("The relay cannot use the database: %s", first_line(error))
             except Exception:

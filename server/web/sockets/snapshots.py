@@ -4,7 +4,7 @@ import asyncio
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from server.installation.database import OUTAGES, reconnect
 from server.rooms.queries import roles_in
@@ -22,8 +22,10 @@ Answer = TypeVar("Answer")
 
 
 def read(query: Callable[..., Answer], *arguments: Any) -> asyncio.Future[Answer]:
-    """Ask the database on a thread that keeps its connection; opening one costs more than most
-    queries do."""
+    """Run a query on a thread that keeps its connection.
+
+    Opening a connection costs more than most queries do.
+    """
 
     def ask() -> Answer:
         try:
@@ -40,17 +42,26 @@ def _page_after(run: Run, cursor: int) -> tuple[int, str]:
     return generations[-1].generation, GenerationsMessage(generations=generations).model_dump_json()
 
 
+class Update(NamedTuple):
+    """A message that a socket sends only if its `fingerprint` differs from the last one's."""
+
+    fingerprint: str
+    message: str
+
+
 @dataclass
 class Snapshot:
     run: Run
     roles: dict[str, Role | None]
     channels: set[str]  # The sockets that have a presence.
-    # The run's message and the room's, each after a text that changes only if it is worth sending.
-    messages: list[tuple[str, str]]
+    updates: dict[str, Update]  # Of the run and of the room, in the order in which they are sent.
     _last_pages: dict[int, asyncio.Future[tuple[int, str]]] = field(default_factory=dict)
 
     async def page_after(self, cursor: int) -> tuple[int, str]:
-        """The last generation of the next page, and its message. Only last pages are kept."""
+        """Return the next page of generations, as the number of its last one and its message.
+
+        Many sockets ask for the page that ends the run, so that one is read once for all.
+        """
         if cursor + _PAGE < self.run.generation:
             return await read(_page_after, self.run, cursor)
         known = self._last_pages.get(cursor)
@@ -60,22 +71,26 @@ class Snapshot:
 
 
 def snapshot_of(run_id: str) -> Snapshot | None:
-    """None if the run is deleted."""
-    if (run := undeleted_runs().filter(id=run_id).first()) is None:
+    """Read a run's present state. None if it is deleted."""
+    run = undeleted_runs().filter(id=run_id).first()
+    if run is None:
         return None
-    roles, summary = roles_in(run), run_summary(run)
+    roles = roles_in(run)
+    summary = run_summary(run)
     room = room_of(run, roles)
+    run_update = Update(
+        fingerprint=summary.model_dump_json(exclude={"revision"}),
+        message=RunMessage(run=summary).model_dump_json(),
+    )
     # Under the machine, a list of everyone who watches need not go out with each generation.
-    idle = {"revision", "generation"} if run.state == State.RUNNING else {"revision"}
+    ignored = {"revision", "generation"} if run.state == State.RUNNING else {"revision"}
+    room_update = Update(
+        fingerprint=room.model_dump_json(exclude=ignored),
+        message=RoomMessage(room=room).model_dump_json(),
+    )
     return Snapshot(
         run=run,
         roles=roles,
         channels=set(run.presences.values_list("channel", flat=True)),
-        messages=[
-            (
-                summary.model_dump_json(exclude={"revision"}),
-                RunMessage(run=summary).model_dump_json(),
-            ),
-            (room.model_dump_json(exclude=idle), RoomMessage(room=room).model_dump_json()),
-        ],
+        updates={"run": run_update, "room": room_update},
     )

@@ -1,0 +1,49 @@
+"""A run's history and designs as CSV, made a chunk at a time."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from evolution.files.sheets import sheet_header, sheet_lines
+from evolution.search.generation import Generation, named
+from server.runs.models import Run
+
+_SUMMARIES_A_CHUNK = 10_000
+_GENERATIONS_A_CHUNK = 50
+
+
+def history_sheet(run: Run) -> Iterator[bytes]:
+    """Yield a sheet with a line for each generation."""
+    columns = ("number", "min", "mean", "max", "size", "origin", "source")
+    yield sheet_header(["run", "generation", "min", "mean", "max", "designs", "origin", "source"])
+    for first in range(0, run.generation + 1, _SUMMARIES_A_CHUNK):
+        rows = run.generations.filter(number__gte=first, number__lt=first + _SUMMARIES_A_CHUNK)
+        values = rows.order_by("number").values_list(*columns)
+        yield sheet_lines((run.title, *row) for row in values)
+
+
+def designs_sheet(run: Run, numbers: range) -> Iterator[bytes]:
+    """Yield a sheet with a line for each design of the generations with these numbers."""
+    measure_names = [measure.name for measure in run.problem().measures]
+    yield sheet_header(
+        ["run", "generation", "design", "operator", "parent", "mate", "fitness", *measure_names]
+    )
+    for first in numbers[::_GENERATIONS_A_CHUNK]:
+        last = min(first + _GENERATIONS_A_CHUNK - 1, numbers[-1])
+        rows = run.generations.filter(number__range=(first, last)).order_by("number")
+        generations = (row.unpack() for row in rows)
+        yield sheet_lines(
+            _design_line(run, generation, index, measure_names)
+            for generation in generations
+            for index in range(len(generation))
+        )
+
+
+def _design_line(
+    run: Run, generation: Generation, index: int, measure_names: list[str]
+) -> list[Any]:
+    operator = generation.operator_names[generation.operators[index]]
+    parent, mate = [*generation.parents_of(index), None, None][:2]
+    fitness = float(generation.fitness[index]) if run.has_fitness else None
+    measures = named(generation.measure_names, generation.measures[index])
+    values = [measures.get(name) for name in measure_names]
+    return [run.title, generation.number, index, operator, parent, mate, fitness, *values]
