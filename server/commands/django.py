@@ -15,7 +15,8 @@ def run(arguments: list[str], own_commands: set[str]) -> int:
     except (InputError, OSError) as error:
         print(f"formgarden: {error}", file=sys.stderr)
         return BAD_INPUT
-    name, known = arguments[0], {*own_commands, *get_commands(), "help", "version"}
+    name = arguments[0]
+    known = {*own_commands, *get_commands(), "help", "version"}
     if name not in known:
         cause = f"there is no command '{shorten(name)}'{suggestion(name, known)}"
         print(f"formgarden: {cause}; see --help", file=sys.stderr)

@@ -20,8 +20,9 @@ from server.commands import writing
 
 
 def _evolve(options: Namespace, settings: dict[str, Any], generations: int) -> Result:
-    """The first Ctrl-C ends the run and keeps its result."""
-    console, interrupted = Console(stderr=True), False
+    """Evolve with a progress bar. The first Ctrl-C ends the run and keeps its result."""
+    console = Console(stderr=True)
+    interrupted = False
     columns = (
         BarColumn(),
         MofNCompleteColumn(),
@@ -44,8 +45,13 @@ def _evolve(options: Namespace, settings: dict[str, Any], generations: int) -> R
             bar.update(task, completed=summary["generation"], description=best)
             return interrupted
 
-        seed, threads = options.seed, options.threads
-        return evolve(options.preset, seed=seed, threads=threads, on_generation=show, **settings)
+        return evolve(
+            options.preset,
+            seed=options.seed,
+            threads=options.threads,
+            on_generation=show,
+            **settings,
+        )
 
 
 def run(options: Namespace) -> None:
@@ -69,5 +75,8 @@ def run(options: Namespace) -> None:
             if kept:
                 print(f"The {name} holds {len(kept):,} designs; --json lists them.")
     if options.out:
-        own = {"json": partial(result_json, result), "csv": partial(sheet, result.history)}
-        writing.write_design(options.out, result.best, file_options, own)
+        result_writers = {
+            "json": partial(result_json, result),
+            "csv": partial(sheet, result.history),
+        }
+        writing.write_design(options.out, result.best, file_options, result_writers)

@@ -55,5 +55,5 @@ def run(options: Namespace) -> None:
             for path, design in zip(options.files, designs, strict=True)
             if writing.extension_of(options.out) == "csv"
         ]
-        own = {"json": partial(design_json, designs[0]), "csv": partial(sheet, rows)}
-        writing.write_design(options.out, designs[0], file_options, own)
+        result_writers = {"json": partial(design_json, designs[0]), "csv": partial(sheet, rows)}
+        writing.write_design(options.out, designs[0], file_options, result_writers)

@@ -45,7 +45,10 @@ _FILE_READERS = {"start_rules": _read_start_rules, "boxes": _read_boxes, "target
 
 
 def _read_value(name: str, value: str) -> str:
-    """Only on the command line may a setting name a file. `Path.is_file` fails on long text."""
+    """Return a setting's value, read from a file if it names one.
+
+    Only on the command line may a setting name a file. `Path.is_file` would fail on long text.
+    """
     is_file = re.fullmatch(r".*\.[A-Za-z]\w*", value) or os.path.isfile(value)  # noqa: PTH113
     if name not in _FILE_READERS or not is_file:
         return value
@@ -56,7 +59,10 @@ def _read_value(name: str, value: str) -> str:
 
 
 def read_settings(assignments: Iterable[str], options: Iterable[str]) -> dict[str, str]:
-    """Values stay text, for the settings' own models to read. `options` have flags of their own."""
+    """Read the NAME=VALUE of each `--set`. `options` are names that have flags of their own.
+
+    Values stay text, for the settings' own models to read.
+    """
     settings = {}
     for assignment in assignments:
         name, equals, value = (part.strip() for part in assignment.partition("="))

@@ -30,4 +30,6 @@ def run(options: Namespace) -> None:
 
 
 def _as_typed(value: object) -> str:
-    return "none" if value is None else f"{value:g}" if isinstance(value, float) else str(value)
+    if value is None:
+        return "none"
+    return f"{value:g}" if isinstance(value, float) else str(value)

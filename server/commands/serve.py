@@ -24,6 +24,7 @@ _DEFAULT_PORTS = range(8000, 8100)
 
 
 def _listen(host: str, port: int | None) -> socket.socket:
+    """Listen on `port`, or without one on the first free default port."""
     for candidate in _DEFAULT_PORTS if port is None else [port]:
         try:
             family, *_, address = socket.getaddrinfo(host, candidate, type=socket.SOCK_STREAM)[0]
@@ -38,14 +39,32 @@ def _listen(host: str, port: int | None) -> socket.socket:
     raise InputError(f"cannot listen on {host}, port {candidate}: {cause}")
 
 
+def _in_url(host: str) -> str:
+    return f"[{host}]" if ":" in host else host
+
+
+def _publish_addresses(listener: socket.socket, asked_host: str) -> str:
+    """Put the server's names in the environment for the settings to read, and return its URL."""
+    address, port = listener.getsockname()[:2]
+    bound = ipaddress.ip_address(address)
+    host = _in_url("127.0.0.1" if bound.is_unspecified else asked_host)
+    names = [host, *listed("FORMGARDEN_ALLOWED_HOSTS")]
+    if not bound.is_loopback:
+        names += own_names()
+    os.environ["FORMGARDEN_ALLOWED_HOSTS"] = ",".join(names)
+    if on_network := network_address(address):
+        os.environ.setdefault("FORMGARDEN_ORIGIN", f"http://{_in_url(on_network)}:{port}")
+    return f"http://{host}:{port}/"
+
+
 def _warm_up(workers: int) -> None:
-    """Compiling here would make pages slow, so wait for the workers and load what they made."""
+    """Load the kernels once the workers have compiled them; compiling here would slow pages."""
     while workers and not is_compiled():
         time.sleep(0.2)
     warm_up()
 
 
-def _keep_pool_sound() -> None:
+def _watch_pool() -> None:
     while True:
         time.sleep(2)
         database.drop_dead_connections()
@@ -91,15 +110,7 @@ def run(options: Namespace) -> None:
         raise InputError(f"--port should be 0 to 65535; got {options.port}")
 
     listener = _listen(options.host, options.port)
-    address, port = listener.getsockname()[:2]
-    bound = ipaddress.ip_address(address)
-    host = "127.0.0.1" if bound.is_unspecified else options.host
-    host = f"[{host}]" if ":" in host else host
-    names = [host, *listed("FORMGARDEN_ALLOWED_HOSTS"), *([] if bound.is_loopback else own_names())]
-    os.environ["FORMGARDEN_ALLOWED_HOSTS"] = ",".join(names)
-    if shared := network_address(address):
-        shared = f"[{shared}]" if ":" in shared else shared
-        os.environ.setdefault("FORMGARDEN_ORIGIN", f"http://{shared}:{port}")
+    url = _publish_addresses(listener, options.host)
 
     with using_data_folder():
         prepare_database()
@@ -109,5 +120,5 @@ def run(options: Namespace) -> None:
             else:
                 threading.Thread(target=_warm_up, args=[options.workers], daemon=True).start()
             if not database.is_sqlite():
-                threading.Thread(target=_keep_pool_sound, daemon=True).start()
-            _web_server(f"http://{host}:{port}/").run([listener])
+                threading.Thread(target=_watch_pool, daemon=True).start()
+            _web_server(url).run([listener])

@@ -33,6 +33,7 @@ from server.commands import writing
 
 
 def _study_in(options: Namespace) -> Study:
+    """Return the study that the options ask for: a ready-made one, or a preset with `--vary`."""
     settings = shared.read_settings(options.set, ("preset", "seed", "seeds"))
     study = READY_MADE.get(options.name)
     if options.vary:
@@ -43,7 +44,8 @@ def _study_in(options: Namespace) -> Study:
             "setting": setting,
             "values": [v.strip() for v in values.split(",")],
         }
-        title = f"{study.preset if study else find_preset(options.name)[1].name} by {setting}"
+        preset = study.preset if study else find_preset(options.name)[1].name
+        title = f"{preset} by {setting}"
         study = replace(study or Study(title, options.name, **varied), title=title, **varied)
     if study is None:
         cause = f"should be one of {', '.join(READY_MADE)}, or a preset with --vary"
@@ -58,7 +60,8 @@ def _study_in(options: Namespace) -> Study:
 def _seeds_in(options: Namespace) -> range:
     limits = {"seeds": (1, MAX_SEEDS), "seed": (0, MAX_SEED - MAX_SEEDS), "jobs": (1, 256)}
     for name, (least, most) in limits.items():
-        if not least <= (value := getattr(options, name)) <= most:
+        value = getattr(options, name)
+        if not least <= value <= most:
             raise InputError(f"--{name} should be {least} to {most:,}; got {value}")
     return range(options.seed, options.seed + options.seeds)
 
@@ -66,7 +69,8 @@ def _seeds_in(options: Namespace) -> range:
 def _trial(job: tuple[str, dict[str, Any], int]) -> Trial:
     preset, settings, seed = job
     warm_up(preset)
-    evolver, bests = Evolver(make_plan(preset, settings), seed), {}
+    evolver = Evolver(make_plan(preset, settings), seed)
+    bests = {}
     while not evolver.ended:
         generation = evolver.step()
         bests[generation.number] = float(generation.fitness.max())
@@ -92,10 +96,17 @@ def _described(value: Any, trials: list[Trial], finding: Finding, seeds: range) 
         **finding._asdict(),
         "value": value,
         "best": finding.best and finding.best._asdict(),
-        "curve": [{"generation": number, **own._asdict()} for number, own in finding.curve.items()],
+        "curve": [
+            {"generation": number, **quartiles._asdict()}
+            for number, quartiles in finding.curve.items()
+        ],
         "runs": [
-            {"seed": seed, "fitness": own.best_fitness, "seconds": own.seconds}
-            for seed, (own, _, _) in zip(seeds, trials, strict=True)
+            {
+                "seed": seed,
+                "fitness": trial.progress.best_fitness,
+                "seconds": trial.progress.seconds,
+            }
+            for seed, trial in zip(seeds, trials, strict=True)
         ],
     }
 
@@ -122,7 +133,8 @@ def _print_table(study: Study, seeds: range, findings: dict[str, Finding]) -> No
 
 
 def run(options: Namespace) -> None:
-    study, seeds = _study_in(options), _seeds_in(options)
+    study = _study_in(options)
+    seeds = _seeds_in(options)
     plans = study.plans()
     writing.check_out(options.out, ("svg", "json"))
     shared.mention_compiling(study.preset)
@@ -130,13 +142,15 @@ def run(options: Namespace) -> None:
     jobs = [(study.preset, plan.settings.model_dump(), seed) for plan in plans for seed in seeds]
     trials = _run_all(jobs, options.jobs)
     stride = stride_for(max(trial.progress.generation for trial in trials))
-    findings, described = {}, []
+    findings = {}
+    described = []
     for place, value in enumerate(study.values_in(plans)):
-        own = trials[place * len(seeds) : (place + 1) * len(seeds)]
-        findings[str(value)] = finding = finding_of(own, stride)
-        described.append(_described(value, own, finding, seeds))
-    whole = {"preset": study.preset, "setting": study.setting, "settings": study.settings}
-    as_json = orjson.dumps(whole | {"values": described}, option=orjson.OPT_APPEND_NEWLINE)
+        its_trials = trials[place * len(seeds) : (place + 1) * len(seeds)]
+        finding = finding_of(its_trials, stride)
+        findings[str(value)] = finding
+        described.append(_described(value, its_trials, finding, seeds))
+    heading = {"preset": study.preset, "setting": study.setting, "settings": study.settings}
+    as_json = orjson.dumps(heading | {"values": described}, option=orjson.OPT_APPEND_NEWLINE)
     if options.json:
         sys.stdout.buffer.write(as_json)
     else:

@@ -18,7 +18,7 @@ _EXIT_WITHIN_S = 5
 
 
 def ending_of(status: int) -> str:
-    """How a process ended, as a verb."""
+    """Say how a process ended, in words that follow its name."""
     if status >= 0:
         return f"exited with status {status}"
     return f"was ended by the system ({signal.strsignal(-status)})"
@@ -28,10 +28,11 @@ class Supervisor:
     """Starts workers on entry, replaces any that die, and ends them on exit."""
 
     def __init__(self, count: int, threads: int) -> None:
-        self._count, self._threads = count, threads
+        self._count = count
+        self._threads = threads
         self._workers: list[subprocess.Popen[bytes]] = []
         self._stopping = threading.Event()
-        self._watcher = threading.Thread(target=self._replace_the_dead, daemon=True)
+        self._watcher = threading.Thread(target=self._replace_dead_workers, daemon=True)
 
     def _spawn(self, *options: str) -> subprocess.Popen[bytes]:
         # `-m` finds this package in the working folder, whether it is installed or a checkout.
@@ -51,7 +52,7 @@ class Supervisor:
         root = Path(__file__).parents[2]
         return subprocess.Popen(command, stdin=subprocess.PIPE, cwd=root, env=environment)
 
-    def _replace_the_dead(self) -> None:
+    def _replace_dead_workers(self) -> None:
         while not self._stopping.wait(_CHECK_EVERY_S):
             for slot, worker in enumerate(self._workers):
                 if (status := worker.poll()) is not None:

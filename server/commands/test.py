@@ -10,7 +10,7 @@ _CHECKOUT = Path(__file__).parents[2]
 
 
 def run(pytest_arguments: list[str]) -> int:
-    """With no arguments, the front end's unit tests run too, and two files are tested at a time."""
+    """Run pytest. With no arguments, test the front end too, and two files at a time."""
     if not (_CHECKOUT / "manage.py").exists():
         print("formgarden test: run python3 manage.py test in a checkout", file=sys.stderr)
         return BAD_INPUT

@@ -23,7 +23,10 @@ def _stop_on_signals(stopping: threading.Event) -> None:
 
 
 def _stop_with_parent(stopping: threading.Event) -> None:
-    """The parent holds the other end of standard input, which closes however the parent dies."""
+    """Wait for the parent process to end, and then end this one.
+
+    The parent holds the other end of standard input, which closes however the parent dies.
+    """
     while os.read(sys.stdin.fileno(), 1):
         pass
     stopping.set()
@@ -44,7 +47,11 @@ def _work(options: Namespace) -> None:
     forward_changes()
     _stop_on_signals(stopping)
     threading.Thread(target=_stop_with_parent, args=[stopping], daemon=True).start()
-    loop.work(options.replaces and (options.replaces[0], ending_of(options.replaces[1])))
+    replaced = None
+    if options.replaces:
+        pid, status = options.replaces
+        replaced = (pid, ending_of(status))
+    loop.work(replaced)
 
 
 def run(options: Namespace) -> None:
@@ -54,7 +61,8 @@ def run(options: Namespace) -> None:
             _work(options)
             return
         prepare_database()
-        _stop_on_signals(stopping := threading.Event())
+        stopping = threading.Event()
+        _stop_on_signals(stopping)
         with Supervisor(options.workers, options.threads):
             print(f"Working on the runs in {database.location()}. Ctrl-C stops it.", flush=True)
             while not stopping.wait(0.5):

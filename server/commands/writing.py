@@ -21,7 +21,7 @@ def extension_of(path: Path) -> str:
 
 
 def check_out(path: Path | None, formats: Sequence[str]) -> None:
-    """Refuse before the work is done, not after."""
+    """Raise `InputError` if `--out` cannot be written, before the work is done and not after."""
     if path is None:
         return
     if extension_of(path) not in formats:
@@ -51,21 +51,24 @@ def write_file(path: Path, content: bytes) -> None:
 
 
 def write_design(
-    path: Path, design: Design, options: Options, own: Mapping[str, Callable[[], bytes]]
+    path: Path, design: Design, options: Options, result_writers: Mapping[str, Callable[[], bytes]]
 ) -> None:
-    """`own` are the formats that hold a command's whole result."""
+    """Write a design in the format that the path's extension names.
+
+    `result_writers` make, by extension, the formats that hold all of a command's result.
+    """
     extension = extension_of(path)
-    if extension in own:
-        return write_file(path, own[extension]())
+    if extension in result_writers:
+        write_file(path, result_writers[extension]())
+        return
     write_file(path, FORMATS[extension].write(design, options))
-    if FORMATS[extension].is_solid and (pieces := count_pieces(piece_of(design, options).form)) > 1:
-        print(f"{path}: this form is in {pieces:,} separate pieces.", file=sys.stderr)
-    if extension in ("svg", "dxf") and not (
-        options.section or (piece := piece_of(design, options)).is_flat
-    ):
-        axis, at = section_of(piece)
-        print(
-            f"{path}: this is the section at {axis}={at}; --section chooses another.",
-            file=sys.stderr,
-        )
-    return None
+    if FORMATS[extension].is_solid:
+        pieces = count_pieces(piece_of(design, options).form)
+        if pieces > 1:
+            print(f"{path}: this form is in {pieces:,} separate pieces.", file=sys.stderr)
+    if extension in ("svg", "dxf") and not options.section:
+        piece = piece_of(design, options)
+        if not piece.is_flat:
+            axis, at = section_of(piece)
+            note = f"this is the section at {axis}={at}; --section chooses another."
+            print(f"{path}: {note}", file=sys.stderr)
