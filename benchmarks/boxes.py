@@ -7,7 +7,7 @@ from time import perf_counter
 from typing import Any
 
 from benchmarks.measuring import report_delays
-from evolution.encodings.bits import BitString
+from evolution.encodings.bits.encoding import BitString
 from evolution.warming import warm_up
 from frontend import bundle
 from tests.live import Guest, Server, chromium

@@ -52,7 +52,9 @@ def speed_over_plain_python(preset: str, seed: int) -> float:
         if generation.number % _SAMPLE_EVERY == _SAMPLE_EVERY // 2:
             ours += perf_counter() - started
             # These have the rewrites that fitted, which spares the baseline all revoking.
-            genomes = [decompile(generation.genomes, index) for index in range(len(generation))]
+            genomes = [
+                decompile(generation.genomes.parts[0], index) for index in range(len(generation))
+            ]
             started = perf_counter()
             for genome in genomes:
                 evaluate(genome, site)

@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 
 from evolution.folders import data_folder
 from server.installation import environment
-from server.limits.caps import read_caps
+from server.installation.caps import read_caps
 
 DATA_DIR = data_folder()
 DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
@@ -45,7 +45,7 @@ INSTALLED_APPS = [
     "server.gallery",
 ]
 MIDDLEWARE = [
-    "server.security.guard",
+    "server.web.security.guard",
     "django.middleware.security.SecurityMiddleware",
     "servestatic.middleware.ServeStaticMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
@@ -53,7 +53,7 @@ MIDDLEWARE = [
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
 ]
-ROOT_URLCONF = "server.urls"
+ROOT_URLCONF = "server.web.urls"
 APPEND_SLASH = False
 TEMPLATES = [{"BACKEND": "django.template.backends.django.DjangoTemplates", "APP_DIRS": True}]
 TIME_ZONE = "UTC"

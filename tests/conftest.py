@@ -3,7 +3,7 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 
-from evolution.problems.base import PRESETS
+from evolution.problems.registry import PRESETS
 from evolution.warming import warm_up
 from frontend import bundle
 from tests.live import Guest, Server

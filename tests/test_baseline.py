@@ -13,7 +13,7 @@ def test_its_evaluator_scores_as_the_kernels_do():
     config = make_config("table-print", {"population": 24})
     evolver = Evolver(config, seed=1)
     for generation in [evolver.step() for _ in range(41)][::20]:
-        genomes = (decompile(generation.genomes, index) for index in range(24))
+        genomes = (decompile(generation.genomes.parts[0], index) for index in range(24))
         scores = [evaluate(genome, config.problem.limits.site)[0] for genome in genomes]
         assert scores == pytest.approx(generation.fitness)
 

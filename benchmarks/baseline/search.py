@@ -81,7 +81,7 @@ def run(preset: str, seed: int, generations: int | None = None) -> dict[str, flo
     config = make_config(preset)
     size, site = config.settings.population, config.problem.limits.site or ()
     first = config.encoding.first(streams_for(seed, 0, size)).genomes
-    population = [_Individual(decompile(first, index)) for index in range(size)]
+    population = [_Individual(decompile(first.parts[0], index)) for index in range(size)]
     stock = [item for each in population for rule in each.genome.rules for item in rule.successor]
     toolbox = base.Toolbox()
     toolbox.register("clone", lambda each: _Individual(each.genome, each.used))  # No deep copy.

@@ -122,13 +122,13 @@ class StartRulesSettings(Settings):
         read_genome(text)
         return text
 
-    def start_genome(self, wanted: type[Genome], lattice: LatticeName | None) -> Genome | None:
-        """Return the genome that the run starts from, if any. `lattice` is None if any will do."""
+    def start_genome(self, wanted: type[Genome], lattice: LatticeName) -> Genome | None:
+        """Return the genome that the run starts from, if any."""
         if not self.start_rules:
             return None
         genome = read_genome(self.start_rules)
         genome.check_as_start(wanted)
-        if lattice and genome.lattice != lattice:
+        if genome.lattice != lattice:
             cause = f"this problem needs lattice {lattice}; these rules use {genome.lattice}"
             raise SettingsError({"start_rules": cause})
         return genome

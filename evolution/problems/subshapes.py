@@ -5,10 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from evolution.analysis.subshapes import Admission
+from evolution.encodings.base import Encoding
+from evolution.encodings.bits.encoding import BitString
 from evolution.encodings.bits.genomes import BitForms, BitGenomes
-from evolution.encodings.bits.settings import AdmissionSettings
+from evolution.encodings.bits.settings import AdmissionSettings, read_boxes
 from evolution.geometry import views
-from evolution.geometry.boxes import WHOLE_WEIGHT, Composition
+from evolution.geometry.boxes import WHOLE_WEIGHT, Composition, composition_of
 from evolution.geometry.form import Form, Forms
 from evolution.geometry.views import Guide, Swatch, View
 from evolution.kernels import Array
@@ -28,6 +31,17 @@ _SWATCHES = [
     )
     for parts in range(12, WHOLE_WEIGHT + 1)
 ]
+
+
+def cut_into_cells(boxes: str) -> Composition:
+    """Return the cells that the text of the setting `boxes` makes, or raise `InputError`."""
+    return composition_of(read_boxes(boxes))
+
+
+def search_space(encoding: Encoding) -> tuple[Composition, Admission]:
+    """Return the cells that a run of this problem chooses among, and which choices it admits."""
+    assert isinstance(encoding, BitString)
+    return encoding.composition, encoding.admission
 
 
 def _ghost(composition: Composition, scale: float, origin: Array) -> Guide:

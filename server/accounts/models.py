@@ -5,8 +5,7 @@ from django.contrib.auth.models import User
 from django.db import models
 from django.utils import timezone
 
-from server.records import new_id
-from server.schemas import MAX_NAME
+from server.records import MAX_NAME, new_id
 
 
 class Person(models.Model):
@@ -26,7 +25,7 @@ class Person(models.Model):
 
 
 class Token(models.Model):
-    """Only a digest is kept, so a copy of the database lets nobody in."""
+    """A person's API token. Only its digest is kept, so a copy of the database lets nobody in."""
 
     digest = models.CharField(primary_key=True, max_length=64)
     person = models.ForeignKey(Person, models.CASCADE, related_name="tokens")

@@ -9,21 +9,12 @@ from argparse import Namespace
 
 import django
 
-from evolution import InputError
-from server.installation import database, occupancy
-from server.installation.supervisor import Supervisor, ending_of
+from server.commands.startup import check_counts, prepare_database
+from server.commands.supervisor import Supervisor, ending_of
+from server.installation import database, folder_locks
 
 _GRACE_S = 2
 _NICENESS = 15  # People who wait for the web process go before runs that nobody waits for.
-_MAX_WORKERS = 64
-
-
-def check_counts(options: Namespace, least_workers: int) -> None:
-    if not 1 <= options.threads <= 256:
-        raise InputError(f"--threads should be 1 to 256; got {options.threads}")
-    if not least_workers <= options.workers <= _MAX_WORKERS:
-        cause = f"should be {least_workers} to {_MAX_WORKERS}; got {options.workers}"
-        raise InputError(f"--workers {cause}")
 
 
 def _stop_on_signals(stopping: threading.Event) -> None:
@@ -32,7 +23,10 @@ def _stop_on_signals(stopping: threading.Event) -> None:
 
 
 def _stop_with_parent(stopping: threading.Event) -> None:
-    """The parent holds the other end of standard input, which closes however the parent dies."""
+    """Wait for the parent process to end, and then end this one.
+
+    The parent holds the other end of standard input, which closes however the parent dies.
+    """
     while os.read(sys.stdin.fileno(), 1):
         pass
     stopping.set()
@@ -46,23 +40,30 @@ def _work(options: Namespace) -> None:
         os.nice(_NICENESS)
     django.setup()
 
-    from server.runs import worker
-    from server.runs.slices import stopping
+    from server.web.sockets.broadcast import forward_changes
+    from server.workers import loop
+    from server.workers.slices import stopping
 
+    forward_changes()
     _stop_on_signals(stopping)
     threading.Thread(target=_stop_with_parent, args=[stopping], daemon=True).start()
-    worker.work(options.replaces and (options.replaces[0], ending_of(options.replaces[1])))
+    replaced = None
+    if options.replaces:
+        pid, status = options.replaces
+        replaced = (pid, ending_of(status))
+    loop.work(replaced)
 
 
 def run(options: Namespace) -> None:
     check_counts(options, least_workers=1)
-    with occupancy.using_data_folder():
+    with folder_locks.using_data_folder():
         if options.child:
             _work(options)
             return
-        database.prepare()
-        _stop_on_signals(stopping := threading.Event())
+        prepare_database()
+        stopping = threading.Event()
+        _stop_on_signals(stopping)
         with Supervisor(options.workers, options.threads):
-            print(f"Working on the runs in {database.whereabouts()}. Ctrl-C stops it.", flush=True)
+            print(f"Working on the runs in {database.location()}. Ctrl-C stops it.", flush=True)
             while not stopping.wait(0.5):
                 pass

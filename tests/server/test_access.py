@@ -4,9 +4,9 @@ import pytest
 from django.core.management import call_command
 from django.test import Client
 
-from server.api import api
-from server.runs import control
+from server.actions import control
 from server.runs.models import Run
+from server.web.api import api
 
 CALLERS = ["anonymous", "stranger", "view", "vote", "edit", "owner"]  # Each may do more.
 LEAST = {
@@ -107,7 +107,7 @@ def test_each_caller_gets_in_or_is_refused(operation, owner, invite, new_guest, 
 
         status = caller(method, url, body).status_code
         assert status in ((200, 204) if rank >= least else (refusal_for(name, operation),)), name
-        control.shelve(Run.objects.all())
+        control.pause_all(Run.objects.all())
 
 
 def test_only_the_owner_moves_a_run(owner, room, invite):

@@ -2,7 +2,7 @@
 
 import pytest
 
-from evolution.problems.base import PRESETS
+from evolution.problems.registry import PRESETS
 
 FIRSTS = [name for name, (problem, preset) in PRESETS.items() if preset is problem.presets[0]]
 

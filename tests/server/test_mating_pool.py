@@ -1,8 +1,8 @@
 import pytest
 
-from evolution.encodings.bits import BitString
+from evolution.encodings.bits.encoding import BitString
 from evolution.search.config import make_config
-from evolution.search.mating import breeder_for
+from evolution.search.interactive.breeders import breeder_for
 
 SETTINGS = {"boxes": "five-boxes", "threshold": 0.5, "complexity": 40}
 
@@ -64,6 +64,6 @@ def test_the_wheel_gives_each_parent_its_fitness_times_its_votes():
     breeder = breeder_for(make_config("subshapes"), 1, 0)
     source = breeder.first()
     source.fitness[:3] = 0.9, 0.6, 0
-    parents, _ = breeder._spin(source, {0: 1, 1: 3, 2: 5}, 6000)
+    parents, _ = breeder._spin_wheel(source, {0: 1, 1: 3, 2: 5}, 6000)
     assert (parents[:, 0] == 0).mean() == pytest.approx(1 / 3, abs=0.02)
     assert 2 not in parents and (parents[:, 0] != parents[:, 1]).all()

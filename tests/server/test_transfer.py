@@ -107,8 +107,11 @@ def test_picks_pins_and_lineage_travel(owner, room, invite, new_guest):
             "at most",
         ),
         ("generations/2.bin", lambda data: data[:6] + zstandard.compress(b"\2\0\0\0{}"), "damaged"),
-        (*in_generation(lambda g: g.genomes.rules.fill(10**6)), "malformed genome"),
-        (*in_generation(lambda g: g.genomes.pool.tokens["kind"].fill(18)), "malformed genome"),
+        (*in_generation(lambda g: g.genomes.parts[0].rules.fill(10**6)), "malformed genome"),
+        (
+            *in_generation(lambda g: g.genomes.parts[0].pool.tokens["kind"].fill(18)),
+            "malformed genome",
+        ),
         (*in_generation(lambda g: g.parents.fill(12)), "a parent that never was"),
         (*in_generation(lambda g: g.fitness.fill(float("inf"))), "no number"),
     ],

@@ -60,8 +60,12 @@ class BitString(Encoding):
     requestable_operators = (*CROSSOVERS, *MUTATIONS, "copy")
 
     def __init__(self, settings: Any, lattice: LatticeName, arithmetic: Arithmetic) -> None:
-        given = settings.start_genome(BitGenome, lattice=None)
-        self._given = given.compile() if given else None
+        self._given: Genomes | None = None
+        if settings.start_rules:
+            if not BitGenome.recognises(settings.start_rules):
+                cause = "this problem needs box lines and bits, not rules"
+                raise SettingsError({"start_rules": cause})
+            self._given = BitGenome.read(settings.start_rules).compile()
         self.composition = composition_of(read_boxes(settings.boxes))
         self.admission: Admission = settings.admission
         check_admission(self.composition, self.admission)

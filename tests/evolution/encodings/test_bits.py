@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from evolution.encodings.bits import CROSSOVERS, MUTATIONS, blend, child_of
+from evolution.encodings.bits.operators import CROSSOVERS, MUTATIONS, blend, child_of
 
 LENGTHS = st.sampled_from([65, 129, 1331])
 SEEDS = st.integers(0, 2**32)

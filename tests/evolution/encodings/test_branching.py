@@ -21,7 +21,7 @@ def bred(encoding, genomes, request, generation=1):
 
 
 def tree(genomes, index):
-    [rule] = decompile(genomes, index).rules
+    [rule] = decompile(genomes.parts[0], index).rules
     return rule.successor
 
 
@@ -55,7 +55,7 @@ def test_genomes_stay_one_rule_of_moves_turns_and_branches(preset, turns, highes
     genomes = config.encoding.first(streams_for(1, 0, SIZE)).genomes
     for generation in range(1, 40):
         genomes = bred(config.encoding, genomes, [MUTATE, CROSS], generation).genomes
-    rule_sets = [decompile(genomes, index) for index in range(SIZE)]
+    rule_sets = [decompile(genomes.parts[0], index) for index in range(SIZE)]
     for rule_set in rule_sets:
         text = to_text(rule_set)
         assert text.startswith(f"lattice {config.problem.lattice}\nstart F\nrewrites 4\nF -> ")
@@ -69,9 +69,9 @@ def test_genomes_stay_one_rule_of_moves_turns_and_branches(preset, turns, highes
 def test_the_papers_operators_replace_exactly_one_subtree(request_):
     encoding = make_config("breed", {"weight_edit_symbol": 0}).encoding
     genomes = encoding.first(streams_for(1, 0, SIZE)).genomes
-    before = genomes.pool.tokens.tobytes()
+    before = genomes.parts[0].pool.tokens.tobytes()
     children = bred(encoding, genomes, request_).genomes
-    assert genomes.pool.tokens.tobytes() == before
+    assert genomes.parts[0].pool.tokens.tobytes() == before
     within = 0
     for slot, (parent, mate) in enumerate(PARENTS):
         old, new = tree(genomes, parent), tree(children, slot)
@@ -85,6 +85,6 @@ def test_the_papers_operators_replace_exactly_one_subtree(request_):
 def test_breeding_can_start_from_coates_rule_but_not_from_any():
     rules = EXAMPLES["coates-branching"].rules.replace("rewrites 3", "rewrites 2")
     offspring = make_config("breed", {"start_rules": rules}).encoding.first(streams_for(1, 0, 3))
-    assert decompile(offspring.genomes, 0) == decompile(compile_rules(parse(rules)))
+    assert decompile(offspring.genomes.parts[0], 0) == decompile(compile_rules(parse(rules)))
     with pytest.raises(SettingsError, match="one rule 'F -> "):
         make_config("breed-cubic", {"start_rules": EXAMPLES["hornby-tree"].rules})

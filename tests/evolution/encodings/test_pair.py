@@ -2,10 +2,8 @@ import numpy as np
 import pytest
 
 from evolution import RuleError, SettingsError, grow
-from evolution.encodings.base import CROSS, MUTATE
+from evolution.encodings.base import CROSS, MUTATE, read_genome
 from evolution.randomness import streams_for
-from evolution.rules.compiler import decompile
-from evolution.rules.parser import parse
 from evolution.rules.printer import to_text
 from evolution.search.config import make_config
 
@@ -29,18 +27,18 @@ def families(preset, request, **settings):
     offspring = encoding.vary(
         elders, PARENTS, np.full(SIZE, request, np.uint8), streams_for(1, 1, SIZE)
     )
-    return [(decompile(elders, slot), decompile(offspring.genomes, slot)) for slot in range(SIZE)]
+    return [(elders.genome(slot), offspring.genomes.genome(slot)) for slot in range(SIZE)]
 
 
-def cells_of(rule_set):
-    return {cell[:3] for cell in grow(to_text(rule_set)).cells}
+def cells_of(genome):
+    return {cell[:3] for cell in grow(genome.text()).cells}
 
 
 def test_a_pair_is_two_rule_sets_whose_cells_are_both_partners():
     design = grow(PAIR)
     assert [cell[3] for cell in design.cells] == ["wall"] * 5 + ["space"] * 3
     assert design.genome.startswith("species enclosure\nlattice hex\nstart F\nrewrites 2\n")
-    assert parse(design.genome) == parse(PAIR)
+    assert read_genome(design.genome) == read_genome(PAIR)
     assert len(grow(PAIR, rewrites=0).cells) == 3
 
 
@@ -57,7 +55,7 @@ def test_a_pair_is_two_rule_sets_whose_cells_are_both_partners():
 )
 def test_a_broken_pair_is_refused_with_its_cause(text, cause):
     with pytest.raises(RuleError, match=cause):
-        parse(text)
+        read_genome(text)
 
 
 def test_a_partner_past_a_limit_is_named():
@@ -69,17 +67,16 @@ def test_a_partner_past_a_limit_is_named():
 def test_partners_are_crossed_together_each_with_its_own_species():
     crossed = families("symbiosis-paper", CROSS, balls="wall-permeable")
     changes = [
-        [a != b for a, b in zip(*map(type(old).species, (old, new)), strict=True)]
-        for old, new in crossed
+        [a != b for a, b in zip(old.rule_sets, new.rule_sets, strict=True)] for old, new in crossed
     ]
     assert sum(map(all, changes)) > 0.8 * SIZE
-    assert any("F1" in to_text(new.species()[0]) for _, new in crossed)
-    assert not any("F1" in to_text(new.partner) for _, new in crossed)
+    assert any("F1" in to_text(new.rule_sets[0]) for _, new in crossed)
+    assert not any("F1" in to_text(new.rule_sets[1]) for _, new in crossed)
 
 
 def test_with_either_only_one_partner_changes():
     for old, new in families("symbiosis", MUTATE):
-        assert (old.species()[0] != new.species()[0]) + (old.partner != new.partner) == 1
+        assert (old.rule_sets[0] != new.rule_sets[0]) + (old.rule_sets[1] != new.rule_sets[1]) == 1
 
 
 @pytest.mark.parametrize("preset", ["breed", "breed-cubic", "breed-square", "breed-hex"])
@@ -99,10 +96,10 @@ def test_twigs_pruning_and_unfolding_move_no_other_cell(preset, operator):
 
 def test_a_run_can_start_from_a_pair_or_from_an_enclosure_alone():
     given = make_config("symbiosis-hex", {"start_rules": PAIR}).encoding.first(streams_for(1, 0, 2))
-    assert grow(to_text(decompile(given.genomes))).cells == grow(PAIR).cells
+    assert grow(given.genomes.genome().text()).cells == grow(PAIR).cells
     alone = make_config(
         "symbiosis", {"start_rules": "lattice square\nstart F\nrewrites 1\nF -> F F"}
     )
-    assert decompile(alone.encoding.first(streams_for(1, 0, 2)).genomes).partner
+    assert len(alone.encoding.first(streams_for(1, 0, 2)).genomes.genome().rule_sets) == 2
     with pytest.raises(SettingsError, match="one rule set, not a pair"):
         make_config("breed-hex", {"start_rules": PAIR})

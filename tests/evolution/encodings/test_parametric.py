@@ -30,11 +30,12 @@ def encoding(only=None, lattice="cubic", **settings):
 
 
 def contents(genomes):
-    return [array.tobytes() for array in (*genomes.pool, genomes.rules, genomes.rewrites)]
+    [batch] = genomes.parts
+    return [array.tobytes() for array in (*batch.pool, batch.rules, batch.rewrites)]
 
 
 def grown(offspring):
-    list(GROWER.grow(offspring.genomes))
+    list(offspring.genomes.grow(GROWER))
     return offspring.genomes
 
 
@@ -54,8 +55,13 @@ def families(operator, **settings):
     slots = np.flatnonzero(offspring.operators == OPERATORS.index(operator))
     assert len(slots) > SIZE / (8 if operator == "shift_moves" else 3)
     for slot in slots:
-        parent, mate = (decompile(genomes, index % SIZE) for index in (slot, slot + 1))
-        yield parent, mate, decompile(offspring.genomes, slot), used_rules(genomes, slot)
+        parent, mate = (decompile(genomes.parts[0], index % SIZE) for index in (slot, slot + 1))
+        yield (
+            parent,
+            mate,
+            decompile(offspring.genomes.parts[0], slot),
+            used_rules(genomes.parts[0], slot),
+        )
 
 
 def changed(parent, child):
@@ -81,9 +87,10 @@ def names(items):
 
 def assert_valid(genomes, index):
     """It prints, parses and compiles back to itself."""
-    again = compile_rules(parse(to_text(decompile(genomes, index))))
-    assert decompile(again) == decompile(genomes, index)
-    assert len(again.pool.tokens) == np.diff(genomes.pool.starts)[genomes.rules[index]].sum()
+    again = compile_rules(parse(genomes.genome(index).text()))
+    assert decompile(again) == decompile(genomes.parts[0], index)
+    [batch] = genomes.parts
+    assert len(again.pool.tokens) == np.diff(batch.pool.starts)[batch.rules[index]].sum()
 
 
 def differences(old, new):
@@ -182,7 +189,7 @@ def test_genomes_stay_valid_and_within_their_variant(variant, nesting):
     genomes = grown(made_by.first(streams_for(1, 0, SIZE)))
     for generation in range(1, 80):
         genomes = grown(bred(made_by, genomes, [MUTATE, CROSS, MUTATE], generation))
-    rule_sets = [decompile(genomes, index) for index in range(SIZE)]
+    rule_sets = [decompile(genomes.parts[0], index) for index in range(SIZE)]
     for index, rule_set in enumerate(rule_sets):
         assert_valid(genomes, index)
         assert bool(rule_set.rules) == (variant in ("generative", "rules-only"))

@@ -3,8 +3,6 @@ import pytest
 
 from evolution import grow
 from evolution.files.generations import UnreadableGenerationError, pack, unpack
-from evolution.rules.compiler import decompile
-from evolution.rules.printer import to_text
 from evolution.search.config import make_config
 from evolution.search.evolver import Evolver
 from tests.live import ROOT
@@ -23,11 +21,16 @@ def generation_of(**settings):
 def test_a_generation_comes_back_bit_for_bit(settings):
     generation = generation_of(**settings)
     stored = unpack(pack(generation))
-    assert stored.genomes.pool.tokens.tobytes() == generation.genomes.pool.tokens.tobytes()
-    np.testing.assert_array_equal(stored.genomes.pool.starts, generation.genomes.pool.starts)
-    for name in vars(generation.genomes).keys() - {"pool"}:
+    assert (
+        stored.genomes.parts[0].pool.tokens.tobytes()
+        == generation.genomes.parts[0].pool.tokens.tobytes()
+    )
+    np.testing.assert_array_equal(
+        stored.genomes.parts[0].pool.starts, generation.genomes.parts[0].pool.starts
+    )
+    for name in vars(generation.genomes.parts[0]).keys() - {"pool"}:
         np.testing.assert_array_equal(
-            getattr(stored.genomes, name), getattr(generation.genomes, name)
+            getattr(stored.genomes.parts[0], name), getattr(generation.genomes.parts[0], name)
         )
     for name in vars(generation).keys() - {"genomes"}:
         np.testing.assert_array_equal(getattr(stored, name), getattr(generation, name))
@@ -38,8 +41,8 @@ def test_pairs_come_back_with_both_partners():
     generation = [evolver.step() for _ in range(3)][-1]
     stored = unpack(pack(generation))
     for index in range(len(generation)):
-        assert decompile(stored.genomes, index) == decompile(generation.genomes, index)
-    assert decompile(stored.genomes).partner
+        assert stored.genomes.genome(index) == generation.genomes.genome(index)
+    assert len(stored.genomes.genome().rule_sets) == 2
 
 
 def test_version_1_still_opens_and_its_genomes_still_mean_the_same():
@@ -47,7 +50,7 @@ def test_version_1_still_opens_and_its_genomes_still_mean_the_same():
     assert (generation.number, len(generation)) == (1, 12)
     assert generation.fitness[0] == pytest.approx(5_734_009.33)
     for index in range(len(generation)):
-        design = grow(to_text(decompile(generation.genomes, index)), problem="table")
+        design = grow(generation.genomes.genome(index).text(), problem="table")
         assert design.measures.items() >= generation.measures_of(index).items()
 
 

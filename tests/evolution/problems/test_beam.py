@@ -10,8 +10,8 @@ from sectionproperties.analysis import Section
 from sectionproperties.pre import Geometry
 
 from evolution import SettingsError, evolve, grow
-from evolution.search.config import make_config
-from evolution.search.designs import extras_of, problem_for, views_of
+from evolution.search.config import make_config, problem_for
+from evolution.search.designs import extras_of, views_of
 from tests.drawing import drawn
 
 UNIT = {"mapping": "static", "cell_mm": 1, "width_mm": 30, "height_mm": 30, "moment_knm": 1e-6}
@@ -77,8 +77,8 @@ def test_an_infeasible_design_scores_by_its_generations_mean_and_says_why():
         [50, 300, 0, 1],
         [400, 9, 0, 2],
     ]
-    assert beam.fitness(measures).tolist() == [800, 600, 700 * 0.5, 0]
-    assert beam.fitness(measures[2:]).tolist() == [0.5, 0]
+    assert beam.fitness_batch(measures).tolist() == [800, 600, 700 * 0.5, 0]
+    assert beam.fitness_batch(measures[2:]).tolist() == [0.5, 0]
     [note] = grow(i_section(30), problem="beam").notes
     assert note.startswith("Not feasible: its stress of") and "past the allowed 200" in note
 

@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 from evolution import grow, presets
-from evolution.problems.base import PRESETS
+from evolution.problems.registry import PRESETS
 from evolution.search.config import make_config
-from evolution.search.designs import design_in
-from evolution.search.mating import breeder_for
-from server.catalogue.fields import fields_of
+from evolution.search.growing import design_in
+from evolution.search.interactive.breeders import breeder_for
+from server.web.schemas.fields import fields_of
 from tests.live import ROOT
 
 pytestmark = pytest.mark.parametrize("name", PRESETS)

@@ -6,8 +6,9 @@ import pytest
 from evolution import SettingsError, grow
 from evolution.rules.printer import to_text
 from evolution.search.config import make_config
-from evolution.search.designs import design_in, views_of
+from evolution.search.designs import views_of
 from evolution.search.evolver import Evolver
+from evolution.search.growing import design_in
 from tests.strategies import random_rule_set
 
 DOWNWIND = "lattice isospatial\nstart POS1 F(9)"  # Ten balls along (1, 0, 1).

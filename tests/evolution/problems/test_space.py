@@ -8,10 +8,11 @@ import pytest
 from evolution import SettingsError, evolve, grow
 from evolution.geometry.form import KINDS, Forms
 from evolution.geometry.lattices import LATTICES
-from evolution.search.config import make_config
-from evolution.search.designs import design_in, problem_for, views_of
+from evolution.problems.measures import by_name
+from evolution.search.config import make_config, problem_for
+from evolution.search.designs import views_of
 from evolution.search.evolver import Evolver
-from evolution.search.generation import named
+from evolution.search.growing import design_in
 from tests.drawing import drawn
 from tests.evolution.problems.slow_space import slow_survey
 
@@ -154,8 +155,8 @@ def test_the_kernels_agree_with_slow_obvious_versions(lattice):
     forms = Forms(lattice, cells, np.cumsum([0, *map(len, heaps)]), boxes)
     measured = [{} for _ in heaps]
     for problem in (problem_for(name, {}) for name in ("enclosure", "connectivity", "symbiosis")):
-        for own, values in zip(measured, problem.measure(forms), strict=True):
-            own |= named((measure.name for measure in problem.measures), values)
+        for own, values in zip(measured, problem.measure_batch(forms), strict=True):
+            own |= by_name((measure.name for measure in problem.measures), values)
     for heap, own in zip(heaps, measured, strict=True):
         expected = slow_survey([(*cell[:3], KINDS[cell[3]]) for cell in heap], lattice)
         assert {name: own[name] for name in expected} == pytest.approx(expected)

@@ -9,11 +9,10 @@ from hypothesis import strategies as st
 
 from evolution import RuleError, SettingsError, evolve, grow
 from evolution.analysis.subshapes import Admission, count_admitted, first_admitted, random_admitted
-from evolution.encodings.bits import read_boxes
+from evolution.encodings.bits.settings import read_boxes
 from evolution.files.generations import pack, unpack
 from evolution.files.results import cells_of
 from evolution.geometry.boxes import Composition, tidy_box
-from evolution.rules.compiler import decompile
 from evolution.search.config import make_config
 from evolution.search.evolver import Evolver
 
@@ -181,5 +180,5 @@ def test_a_generation_of_bits_is_stored_whole():
         make_config("subshapes", {"boxes": "0 0 0.1 1e6; -1 0.5 3 3"}), seed=1
     ).step()
     stored = unpack(pack(generation)).genomes
-    assert all(decompile(stored, at) == decompile(generation.genomes, at) for at in range(50))
-    assert decompile(stored).bits.boxes == ((0, 0, 0.1, 1e6), (-1, 0.5, 3, 3))
+    assert all(stored.genome(at) == generation.genomes.genome(at) for at in range(50))
+    assert stored.genome().boxes == ((0, 0, 0.1, 1e6), (-1, 0.5, 3, 3))

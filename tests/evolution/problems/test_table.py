@@ -6,9 +6,9 @@ import pytest
 from scipy import ndimage
 
 from evolution import grow
-from evolution.search.config import make_config
-from evolution.search.designs import design_in, problem_for
+from evolution.search.config import make_config, problem_for
 from evolution.search.evolver import Evolver
+from evolution.search.growing import design_in
 
 
 def hull_area(points):

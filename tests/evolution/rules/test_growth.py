@@ -55,7 +55,8 @@ def test_the_kernel_agrees_with_a_literal_rewriter_on_evolved_genomes():
     evolver, limits = Evolver(config, seed=3), config.problem.limits
     genomes = [evolver.step().genomes for _ in range(40)][-1]
     checked = [
-        agrees_with_literal(decompile(genomes, i), Grower(limits), limits) for i in range(30)
+        agrees_with_literal(decompile(genomes.parts[0], i), Grower(limits), limits)
+        for i in range(30)
     ]
     assert sum(checked) > 20
 

@@ -15,7 +15,7 @@ def test_a_cell_is_never_lost_and_its_design_only_gets_fitter():
     evolver, before, elders = Evolver(config, seed=1), {}, None
     while not evolver.ended:
         generation = evolver.step()
-        _, indices, cells = atlas_of(generation, config.axes, 8)
+        _, indices, cells = atlas_of(generation, config)
         now = dict(zip(map(tuple, cells.tolist()), generation.fitness[indices], strict=True))
         assert len(now) == len(generation)
         assert all(now[cell] >= fitness for cell, fitness in before.items())
@@ -26,7 +26,9 @@ def test_a_cell_is_never_lost_and_its_design_only_gets_fitter():
         if stayed := np.flatnonzero(generation.operators == COPIED).tolist():
             sources = generation.parents[stayed, 0]
             assert (generation.measures[stayed] == elders.measures[sources]).all()
-            assert (generation.genomes.used[stayed] == elders.genomes.used[sources]).all()
+            assert (
+                generation.genomes.parts[0].used[stayed] == elders.genomes.parts[0].used[sources]
+            ).all()
         before, elders = now, generation
     assert len(before) > 8
 
@@ -37,7 +39,7 @@ def test_axes_without_a_range_grow_with_the_designs(axes):
     evolver, steps = Evolver(config, seed=2), set()
     while not evolver.ended:
         generation = evolver.step()
-        scales, indices, _ = atlas_of(generation, config.axes, 16)
+        scales, indices, _ = atlas_of(generation, config)
         assert len(indices) == len(generation)
         for scale, name in zip(scales, axes.split(","), strict=True):
             own = [
@@ -52,7 +54,7 @@ def test_axes_without_a_range_grow_with_the_designs(axes):
 
 def test_designs_on_the_map_share_the_rules_that_they_inherit():
     evolver = Evolver(make_config("table", SMALL), seed=1)
-    genomes = [evolver.step() for _ in range(60)][-1].genomes
+    genomes = [evolver.step() for _ in range(60)][-1].genomes.parts[0]
     assert len(genomes.pool.starts) < genomes.rules.size / 3
 
 

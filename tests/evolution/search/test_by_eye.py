@@ -6,8 +6,8 @@ import pytest
 from benchmarks.eye import lengthening, overlap_with_parent, places
 from evolution import SettingsError
 from evolution.files.generations import pack
-from evolution.search.by_eye import Breeder
 from evolution.search.config import make_config
+from evolution.search.interactive.breeders import breeder_for
 
 BREED = make_config("breed")
 
@@ -16,8 +16,8 @@ BREED = make_config("breed")
 def test_generations_are_nine_different_forms_and_no_specks(preset):
     config = make_config(preset, {"search": "by-eye"})
     for seed in range(8):
-        first = Breeder(config, seed, 0).first()
-        for generation in (first, Breeder(config, seed, 1).children(first, {3: 1}, change=0)):
+        first = breeder_for(config, seed, 0).first()
+        for generation in (first, breeder_for(config, seed, 1).children(first, {3: 1}, change=0)):
             forms = places(config, generation)
             assert len(set(forms)) == 9
             assert min(map(len, forms)) >= 10
@@ -37,10 +37,10 @@ def test_small_changes_stay_closer_to_the_parent_than_big_ones(preset):
 
 
 def test_one_pick_mutates_two_cross_and_more_are_drawn_by_their_votes():
-    first = Breeder(BREED, 1, 0).first()
+    first = breeder_for(BREED, 1, 0).first()
 
     def parents(picks, number=1):
-        children = Breeder(BREED, 1, number).children(first, picks, change=0.5)
+        children = breeder_for(BREED, 1, number).children(first, picks, change=0.5)
         return [children.parents_of(index) for index in range(9)]
 
     assert parents({4: 3}) == [[4]] * 9
@@ -53,17 +53,19 @@ def test_one_pick_mutates_two_cross_and_more_are_drawn_by_their_votes():
 
 
 def test_the_same_picks_give_the_same_children():
-    first = Breeder(BREED, 1, 0).first()
-    one, again, later = (Breeder(BREED, 1, n).children(first, {0: 1, 1: 2}, 0.3) for n in (1, 1, 2))
+    first = breeder_for(BREED, 1, 0).first()
+    one, again, later = (
+        breeder_for(BREED, 1, n).children(first, {0: 1, 1: 2}, 0.3) for n in (1, 1, 2)
+    )
     assert pack(one) == pack(again)
     assert places(BREED, one) != places(BREED, later)
 
 
 def test_where_nothing_can_vary_the_generation_is_still_whole():
     config = make_config("breed", {"weight_edit_symbol": 0, "weight_replace_subtree": 0})
-    first = Breeder(config, 1, 0).first()
+    first = breeder_for(config, 1, 0).first()
     assert (
-        places(config, Breeder(config, 1, 1).children(first, {2: 1}, 0.5))
+        places(config, breeder_for(config, 1, 1).children(first, {2: 1}, 0.5))
         == [places(config, first)[2]] * 9
     )
 

@@ -4,7 +4,7 @@ from dataclasses import asdict
 import pytest
 
 from evolution.files.generations import pack, unpack
-from evolution.problems.base import PRESETS
+from evolution.problems.registry import PRESETS
 from evolution.search.config import make_config
 from evolution.search.evolver import Evolver
 from evolution.search.progress import Progress

@@ -9,8 +9,8 @@ import pytest
 from evolution import SettingsError, evolve
 from evolution.files.generations import pack, unpack
 from evolution.search.config import make_config
-from evolution.search.designs import distinct_designs
 from evolution.search.evolver import Evolver
+from evolution.search.tiles import distinct_designs
 from tests.live import ROOT
 
 SMALL = {"population": 30, "generations": 40}

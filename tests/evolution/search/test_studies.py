@@ -2,8 +2,8 @@ import pytest
 
 from evolution import SettingsError
 from evolution.search.config import make_config
-from evolution.search.designs import design_in
 from evolution.search.evolver import Evolver
+from evolution.search.growing import design_in
 from evolution.search.progress import Progress
 from evolution.search.studies import READY_MADE, Study, Trial, finding_of
 

@@ -32,7 +32,7 @@ def test_no_objective_gets_worse_and_children_alone_are_counted():
     while not evolver.ended:
         generation = evolver.step()
         assert len(generation) == 30
-        ideals.append(pareto_ranking(generation, config.objectives).costs.min(axis=0))
+        ideals.append(pareto_ranking(generation, config).costs.min(axis=0))
     assert (np.diff(ideals, axis=0) <= 0).all() and (ideals[-1] < ideals[0])[:2].all()
     assert evolver.progress.designs == 30 * 26
 
@@ -53,11 +53,11 @@ def test_tiles_come_from_all_over_the_front_and_only_from_the_wanted():
     config = make_config("table", SMALL | {"objectives": "surface,material"})
     evolver = Evolver(config, seed=1)
     generation = [evolver.step() for _ in range(26)][-1]
-    indices, values, _, fronts = pareto_ranking(generation, config.objectives)
+    indices, values, _, fronts = pareto_ranking(generation, config)
     front = indices[fronts == 0][values[fronts == 0, 0].argsort()].tolist()
-    chosen = spread_out(generation, config.objectives, np.ones(30, bool), 4)
+    chosen = spread_out(generation, config, np.ones(30, bool), 4)
     assert {front[0], front[-1]} <= set(chosen) <= set(front)
-    odd = spread_out(generation, config.objectives, np.arange(30) % 2 == 1, 30)
+    odd = spread_out(generation, config, np.arange(30) % 2 == 1, 30)
     assert odd and len(set(odd)) == len(odd) and all(index % 2 for index in odd)
 
 

@@ -1,0 +1,89 @@
+"""A new run that begins with a copy of another's generation or design, and so outlives it."""
+
+from dataclasses import asdict, dataclass
+
+from django.db import transaction
+
+from evolution.files.generations import pack
+from evolution.library import random_seed
+from evolution.search.config import make_config
+from evolution.search.progress import Progress
+from evolution.warming import warm_up
+from server.accounts.models import Person
+from server.actions import control, quotas
+from server.actions.rounds import breed_from
+from server.gallery.models import Publication
+from server.projects.queries import default_project
+from server.records import MAX_TITLE
+from server.runs.models import Origin, Run, State, StoredGeneration
+from server.runs.queries import generation_of
+
+
+@dataclass(frozen=True)
+class Overrides:
+    """What a person may choose for a fork. None leaves each to its default."""
+
+    search: str | None = None
+    seed: int | None = None
+    title: str | None = None
+
+
+@dataclass(frozen=True)
+class _Credit:
+    """Where a fork begins, as `Run.credit` stores it."""
+
+    title: str
+    author: str
+    generation: int
+    design: int | None  # None for the entire generation.
+    url: str
+
+
+def fork_run(
+    person: Person, source: Run, generation: int, design: int | None, overrides: Overrides
+) -> Run:
+    """Start a run of the person's own from a generation of `source`, or from one design in it."""
+    credit = _Credit(source.title, source.project.owner.shown_name, generation, design, source.url)
+    return _fork(person, source, credit, overrides)
+
+
+def fork_publication(person: Person, published: Publication, overrides: Overrides) -> Run:
+    """Start a run of the person's own from a published design."""
+    credit = _Credit(
+        published.title, published.author, published.generation, published.index, published.url
+    )
+    return _fork(person, published.run, credit, overrides)
+
+
+def _fork(person: Person, source: Run, credit: _Credit, overrides: Overrides) -> Run:
+    original = generation_of(source, credit.generation, credit.design or 0)
+    indices = list(range(len(original))) if credit.design is None else [credit.design]
+    # The rules that the source started from are no part of what was shared.
+    changes = {"start_rules": "", "search": overrides.search or source.settings["search"]}
+    config = make_config(source.preset, source.settings | changes)
+    warm_up(source.preset)
+    first = original.copied(0, indices, as_parents=False)
+    by_eye = config.settings.search == "by-eye"
+    packed = pack(first)
+    with transaction.atomic():
+        project = default_project(person)
+        quotas.check_new_runs(project, [config])
+        run = project.runs.create(
+            title=overrides.title or f"After {credit.title}"[:MAX_TITLE],
+            preset=source.preset,
+            seed=random_seed() if overrides.seed is None else overrides.seed,
+            settings=config.settings.model_dump(),
+            state=State.WAITING if by_eye else State.QUEUED,
+            stored_bytes=len(packed),
+            forked_from=source,
+            credit=asdict(credit),
+            **asdict(Progress().after(first, commands=0, seconds=0)),
+        )
+        StoredGeneration.of(run.id, first, packed, origin=Origin.FORK, source=None).save()
+        if by_eye and credit.design is not None:
+            breed_from(run, picks={0: 1})  # One vote for the only design.
+        if not by_eye:
+            control.reset_end_conditions(run, max(config.settings.generations, 1))
+        control.save_and_revoke_lease(run)
+    run.role = "owner"
+    return run

@@ -1,0 +1,145 @@
+"""A run's generations and designs."""
+
+from contextlib import suppress
+from functools import partial
+
+from django.http import HttpResponse
+from ninja import Query, Router
+from pydantic import Field
+
+from evolution import SettingsError
+from evolution.geometry.form import Form
+from evolution.geometry.views import View
+from evolution.search import criteria
+from evolution.search.config import MAX_CHOICES
+from evolution.search.designs import form_of
+from evolution.search.generation import Generation
+from evolution.search.growing import design_in
+from evolution.search.tiles import TILE_CANDIDATES, distinct_designs, tiles_in
+from evolution.search.trade_offs import spread_out
+from evolution.warming import warm_up
+from server.actions.permissions import open_run
+from server.actions.values import OriginName
+from server.errors import NotFoundError
+from server.runs.models import Origin, Run
+from server.runs.queries import generation_of, original_of, stored_generation
+from server.web.auth import Request
+from server.web.response_cache import cached_response
+from server.web.schemas.common import Out
+from server.web.schemas.designs import DesignOut, Scored, design_out, scored
+from server.web.schemas.family import FamilyOut, family_of
+from server.web.schemas.forms import FormOut, GrownOut, form_out, grown_out, stage_of
+from server.web.schemas.rooms import PickOut, picks_in
+
+router = Router(tags=["designs"])
+
+DESIGN = "/runs/{id}/generations/{generation}/designs/{index}"
+FAMILY_LIMIT = Query(24, ge=1, le=200)  # type: ignore[type-arg]
+_TILE_COUNT = Query(9, ge=1, le=36)  # type: ignore[type-arg]
+_WITHIN = Query(  # type: ignore[type-arg]
+    "",
+    max_length=1000,
+    description="Only designs in these ranges, as in `height:10..20,legs:3..3`.",
+)
+
+
+class GenerationOut(Out):
+    generation: int
+    source: int | None = Field(description="The generation that it was bred or copied from.")
+    origin: OriginName
+    designs: list[Scored]
+    votes: list[int] = Field(description="For each design, how many people have picked it.")
+    picks: list[PickOut]
+
+
+class Tile(Scored):
+    form: FormOut
+
+
+class TilesOut(Out):
+    generation: int
+    tiles: list[Tile]
+
+
+@router.get("/runs/{id}/generations/{generation}", response=GenerationOut)
+def get_generation(request: Request, id: str, generation: int) -> GenerationOut:
+    run = open_run(request.auth, id, "view")
+    row = stored_generation(run, generation)
+    picks = picks_in(run, generation)
+    unpacked = row.unpack()
+    return GenerationOut(
+        generation=generation,
+        source=row.source,
+        origin=row.origin,
+        designs=[scored(run, unpacked, index) for index in range(row.size)],
+        votes=[sum(index in pick.designs for pick in picks) for index in range(row.size)],
+        picks=picks,
+    )
+
+
+def _chosen(run: Run, generation: Generation, count: int, ranges: str) -> dict[int, Form | View]:
+    """Choose up to `count` designs within `ranges` that look unlike each other, by index."""
+    problem = run.problem()
+    wanted = criteria.within(generation, criteria.read_spans("within", ranges, type(problem)))
+    if run.settings["search"] == "trade-offs":
+        with suppress(SettingsError):  # An objective may be a measure that the problem has lost.
+            spread = spread_out(generation, run.config(), wanted, TILE_CANDIDATES)
+            return distinct_designs(generation, problem, count, spread, all_good=True)
+    ranked = (-generation.fitness).argsort(kind="stable")
+    return distinct_designs(generation, problem, count, ranked[wanted[ranked]].tolist())
+
+
+@router.get("/runs/{id}/generations/{generation}/tiles", response=TilesOut)
+def get_tiles(
+    request: Request, id: str, generation: int, count: int = _TILE_COUNT, within: str = _WITHIN
+) -> HttpResponse:
+    """With their forms: all of a generation that was made to choose from, in order. Of any other,
+    the best design and the best of those that look different, best first; in a search for
+    trade-offs, designs from all over the front."""
+    run = open_run(request.auth, id, "view")
+    return cached_response(request, partial(_tiles, run, generation, count, within))
+
+
+def _tiles(run: Run, generation: int, count: int, within: str) -> TilesOut:
+    row = stored_generation(run, generation)
+    unpacked = row.unpack()
+    warm_up(run.preset)
+    if row.size <= MAX_CHOICES and original_of(row).origin not in (Origin.MACHINE, Origin.LAUNCH):
+        forms = dict(enumerate(tiles_in(unpacked, list(range(row.size)), run.problem())))
+    else:
+        forms = _chosen(run, unpacked, count, within)
+    tiles = [
+        Tile(**dict(scored(run, unpacked, index)), form=form_out(form))
+        for index, form in forms.items()
+    ]
+    return TilesOut(generation=generation, tiles=tiles)
+
+
+@router.get(DESIGN, response=DesignOut)
+def get_design(request: Request, id: str, generation: int, index: int) -> HttpResponse:
+    run = open_run(request.auth, id, "view")
+    return cached_response(request, partial(design_out, run, generation, index))
+
+
+@router.get(DESIGN + "/stages/{rewrites}", response=GrownOut)
+def get_stage(request: Request, id: str, generation: int, index: int, rewrites: int) -> GrownOut:
+    """The design as it stood after so many rewrites."""
+    run = open_run(request.auth, id, "view")
+    designs = generation_of(run, generation, index)
+    genome = designs.genomes.genome(index)
+    if not 0 <= rewrites <= genome.rewrites:
+        raise NotFoundError(f"This design has stages 0 to {genome.rewrites}.")
+    warm_up(run.preset)
+    if rewrites == genome.rewrites:  # The finished form has been measured already.
+        design = design_in(designs, index, run.problem())
+        if len(form_of(design).cells):
+            return grown_out(design)
+    return stage_of(genome, rewrites, run.problem())
+
+
+@router.get(DESIGN + "/family", response=FamilyOut)
+def get_family(
+    request: Request, id: str, generation: int, index: int, limit: int = FAMILY_LIMIT
+) -> FamilyOut:
+    """The design and its nearest ancestors, across forks."""
+    return family_of(open_run(request.auth, id, "view"), generation, index, limit, request.auth)

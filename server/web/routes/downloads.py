@@ -1,0 +1,138 @@
+"""Designs and tables as files."""
+
+from typing import Any, Literal
+
+import numpy as np
+from django.http import HttpRequest, HttpResponse
+from ninja import Query, Router, Schema
+from pydantic import Field
+
+from evolution import Design, InputError
+from evolution.files.exports import FORMATS
+from evolution.files.exports.meshes import placed
+from evolution.files.exports.piece import Options, piece_of
+from evolution.geometry.solids import count_pieces
+from evolution.search.growing import design_in
+from evolution.settings import check_settings
+from evolution.warming import warm_up
+from server.actions.permissions import open_publication, open_run
+from server.errors import NotFoundError
+from server.runs.models import Run
+from server.runs.queries import generation_of, stored_generation
+from server.web.attachments import attachment, streamed
+from server.web.auth import Request
+from server.web.routes.designs import DESIGN
+from server.web.schemas.common import Out
+from server.web.sheets import designs_sheet, history_sheet
+
+router = Router(tags=["files"])
+
+
+class FileOptions(Schema):
+    cell_size: str | None = Field(
+        None, description="In millimetres. By default 1, or a beam's own."
+    )
+    depth: str | None = Field(None, description="Of a flat form of squares, in millimetres.")
+    section: str | None = Field(None, description="For outlines in 3D, such as y=3.")
+
+    def checked(self) -> Options:
+        return check_settings(Options, self.model_dump(exclude_none=True))
+
+
+class FormatOut(Out):
+    extension: str
+    title: str
+
+
+class MadeOut(Out):
+    """The design as it would be printed."""
+
+    pieces: int = 0
+    cell_size: float = 1
+    size: list[float] = Field([], description="Width, depth and height in millimetres.")
+    refusal: str | None = Field(None, description="Why it has only a picture and rules, if so.")
+    formats: list[FormatOut]
+
+
+def _design(run: Run, generation: int, index: int) -> Design:
+    unpacked = generation_of(run, generation, index)
+    warm_up(run.preset)
+    return design_in(unpacked, index, run.problem())
+
+
+def _download(design: Design, extension: str, options: FileOptions, title: str, ending: str) -> Any:
+    if (wanted := FORMATS.get(extension.lower())) is None:
+        raise NotFoundError(f"A design can be had as {', '.join(FORMATS)}.")
+    response = HttpResponse(wanted.write(design, options.checked()), content_type=wanted.media_type)
+    return attachment(response, title, f"{ending}.{extension.lower()}")
+
+
+def _describe_piece(design: Design, options: FileOptions) -> MadeOut:
+    checked = options.checked()
+    formats = [FormatOut(extension=name, title=each.title) for name, each in FORMATS.items()]
+    try:
+        piece = piece_of(design, checked)
+    except InputError as error:
+        return MadeOut(refusal=str(error), formats=formats)
+    return MadeOut(
+        pieces=count_pieces(piece.form),
+        cell_size=piece.millimetres[0],
+        size=np.max(placed(piece, z_up=True).vertices, axis=0).tolist(),
+        formats=formats,
+    )
+
+
+@router.get(DESIGN + "/files", response=MadeOut)
+def list_files(
+    request: Request, id: str, generation: int, index: int, options: Query[FileOptions]
+) -> MadeOut:
+    return _describe_piece(_design(open_run(request.auth, id, "view"), generation, index), options)
+
+
+@router.get(DESIGN + "/files/{extension}")
+def download_design(
+    request: Request,
+    id: str,
+    generation: int,
+    index: int,
+    extension: str,
+    options: Query[FileOptions],
+) -> Any:
+    run = open_run(request.auth, id, "view")
+    design = _design(run, generation, index)
+    return _download(design, extension, options, run.title, f"-{generation}-{index}")
+
+
+@router.get(DESIGN + "/rules")
+def download_rules(request: Request, id: str, generation: int, index: int) -> Any:
+    """The same as `/files/rules`."""
+    return download_design(request, id, generation, index, "rules", FileOptions.model_validate({}))
+
+
+@router.get("/gallery/{id}/files", auth=None, response=MadeOut)
+def list_published_files(request: HttpRequest, id: str, options: Query[FileOptions]) -> MadeOut:
+    published = open_publication(id)
+    design = _design(published.run, published.generation, published.index)
+    return _describe_piece(design, options)
+
+
+@router.get("/gallery/{id}/files/{extension}", auth=None)
+def download_published(
+    request: HttpRequest, id: str, extension: str, options: Query[FileOptions]
+) -> Any:
+    published = open_publication(id)
+    design = _design(published.run, published.generation, published.index)
+    return _download(design, extension, options, published.title, "-design")
+
+
+@router.get("/runs/{id}/sheets/{name}.csv")
+def download_sheet(
+    request: Request, id: str, name: Literal["history", "designs"], generation: int | None = None
+) -> Any:
+    """Each generation's fitness; or each design's measures, of one generation or of all."""
+    run = open_run(request.auth, id, "view")
+    numbers = range(run.generation + 1)
+    if generation is not None:
+        numbers = range(stored_generation(run, generation).number, generation + 1)
+    chunks = history_sheet(run) if name == "history" else designs_sheet(run, numbers)
+    return attachment(streamed(chunks, "text/csv; charset=utf-8"), run.title, f"-{name}.csv")

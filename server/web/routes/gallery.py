@@ -1,0 +1,99 @@
+from datetime import datetime
+
+from django.http import HttpRequest
+from ninja import Body, Query, Router, Status
+from pydantic import Field, StrictInt
+
+from server.actions import forks, gallery
+from server.actions.permissions import open_publication, open_run
+from server.actions.values import Title
+from server.gallery.queries import visible_publications
+from server.web.auth import Request, caller_if_any
+from server.web.routes.designs import FAMILY_LIMIT
+from server.web.schemas.common import In, Out
+from server.web.schemas.designs import DesignOut, design_out
+from server.web.schemas.family import FamilyOut, family_of
+from server.web.schemas.runs import Credit, ForkOptions, RunOut, credit_of, run_in_full
+
+router = Router(tags=["gallery"])
+
+_PAGE_SIZE = 24
+_OFFSET = Query(0, ge=0, le=10**9)  # type: ignore[type-arg]
+
+
+class PublishIn(In):
+    generation: StrictInt
+    design: StrictInt
+    title: Title
+
+
+class PublicationOut(Out):
+    id: str
+    url: str
+    title: str
+    author: str
+    preset: str
+    generation: int
+    index: int
+    created: datetime
+
+
+class PublishedDesign(PublicationOut):
+    design: DesignOut
+    optimum: float | None
+    credit: Credit | None
+    mine: bool = Field(description="Whether the caller published it.")
+
+
+@router.get("/gallery", auth=None, response=list[PublicationOut])
+def list_gallery(request: HttpRequest, offset: int = _OFFSET) -> list[PublicationOut]:
+    """Newest first, 24 at a time."""
+    page = visible_publications().order_by("-created")[offset : offset + _PAGE_SIZE]
+    return [PublicationOut.model_validate(each) for each in page]
+
+
+@router.get("/gallery/{id}", auth=None, response=PublishedDesign)
+def get_published(request: HttpRequest, id: str) -> PublishedDesign:
+    published = open_publication(id)
+    caller = caller_if_any(request)
+    return PublishedDesign(
+        **dict(PublicationOut.model_validate(published)),
+        design=design_out(published.run, published.generation, published.index),
+        optimum=published.run.problem().optimum,
+        credit=credit_of(published.run, in_public=True),
+        mine=published.run.project.owner == caller,
+    )
+
+
+@router.get("/gallery/{id}/family", auth=None, response=FamilyOut)
+def get_published_family(request: HttpRequest, id: str, limit: int = FAMILY_LIMIT) -> FamilyOut:
+    published = open_publication(id)
+    caller = caller_if_any(request)
+    return family_of(published.run, published.generation, published.index, limit, caller)
+
+
+@router.post("/gallery/{id}/forks", response=RunOut)
+def fork_published(request: Request, id: str, body: Body[ForkOptions]) -> RunOut:
+    """Start a run of the caller's own from a published design."""
+    run = forks.fork_publication(request.auth, open_publication(id), body.overrides())
+    return run_in_full(run)
+
+
+@router.delete("/gallery/{id}", response={204: None})
+def unpublish(request: Request, id: str) -> Status[None]:
+    gallery.unpublish(request.auth, open_publication(id))
+    return Status(204, None)
+
+
+@router.get("/runs/{id}/publications", response=list[PublicationOut])
+def list_publications(request: Request, id: str) -> list[PublicationOut]:
+    of_run = visible_publications().filter(run=open_run(request.auth, id, "view"))
+    return [PublicationOut.model_validate(each) for each in of_run]
+
+
+@router.post("/runs/{id}/publications", response=PublicationOut)
+def publish(request: Request, id: str, body: Body[PublishIn]) -> PublicationOut:
+    """Show a design and its ancestors to anyone. Publishing it again changes its title."""
+    run = open_run(request.auth, id, "owner")
+    published = gallery.publish(run, body.generation, body.design, body.title)
+    return PublicationOut.model_validate(published)

@@ -1,0 +1,124 @@
+"""Sharing a run, and breeding it by eye."""
+
+from ninja import Body, Router, Status
+
+from server.actions import rounds, sharing, voting
+from server.actions.permissions import open_run
+from server.rooms.queries import runs_shared_with
+from server.web.auth import Request
+from server.web.schemas.rooms import (
+    BreedIn,
+    JoinIn,
+    LinkIn,
+    LinkOut,
+    PinsIn,
+    RerollIn,
+    ReturnIn,
+    RoomIn,
+    RoomOut,
+    RoundOut,
+    VoteIn,
+    room_of,
+    rounds_of,
+)
+from server.web.schemas.runs import RunOut, RunSummary, run_in_full, run_summary
+
+router = Router(tags=["rooms"])
+
+
+@router.get("/runs/{id}/links", response=list[LinkOut])
+def list_links(request: Request, id: str) -> list[LinkOut]:
+    links = open_run(request.auth, id, "owner").links.filter(revoked=False).order_by("created")
+    return [LinkOut.model_validate(link) for link in links]
+
+
+@router.post("/runs/{id}/links", response=LinkOut)
+def create_link(request: Request, id: str, body: Body[LinkIn]) -> LinkOut:
+    run = open_run(request.auth, id, "owner")
+    return LinkOut.model_validate(sharing.create_link(run, body.role))
+
+
+@router.delete("/runs/{id}/links/{link}", response={204: None})
+def revoke_link(request: Request, id: str, link: str) -> Status[None]:
+    """Those who joined by it lose their role and their sockets. Their votes so far stand."""
+    sharing.revoke_link(open_run(request.auth, id, "owner"), link)
+    return Status(204, None)
+
+
+@router.post("/runs/{id}/join", response=RunOut)
+def join_run(request: Request, id: str, body: Body[JoinIn]) -> RunOut:
+    """Take the role of the link with this key, unless the caller already has a higher one."""
+    sharing.join(request.auth, id, body.key, body.name)
+    return run_in_full(open_run(request.auth, id, "view"))
+
+
+@router.get("/shared", response=list[RunSummary])
+def list_shared(request: Request) -> list[RunSummary]:
+    """Other people's runs that the caller has joined."""
+    return [run_summary(run) for run in runs_shared_with(request.auth).order_by("-created")]
+
+
+@router.get("/runs/{id}/room", response=RoomOut)
+def get_room(request: Request, id: str) -> RoomOut:
+    return room_of(open_run(request.auth, id, "view"))
+
+
+@router.patch("/runs/{id}/room", response=RoomOut)
+def arrange_room(request: Request, id: str, body: Body[RoomIn]) -> RoomOut:
+    """Set the size of changes, and whether rounds close by the host, by everyone or by a timer."""
+    run = open_run(request.auth, id, "edit")
+    voting.configure(run, body.model_dump(exclude_none=True))
+    return room_of(run)
+
+
+@router.get("/runs/{id}/rounds", response=list[RoundOut])
+def list_rounds(request: Request, id: str) -> list[RoundOut]:
+    """Who picked what, in each generation that has picks."""
+    return rounds_of(open_run(request.auth, id, "view"))
+
+
+@router.post("/runs/{id}/votes", response=RoomOut)
+def vote(request: Request, id: str, body: Body[VoteIn]) -> RoomOut:
+    """Set the caller's picks, in place of any earlier ones in this generation."""
+    run = open_run(request.auth, id, "vote")
+    voting.vote(run, request.auth, body.generation, body.designs, body.done)
+    return room_of(run)
+
+
+@router.put("/runs/{id}/pins", response=RoomOut)
+def set_pins(request: Request, id: str, body: Body[PinsIn]) -> RoomOut:
+    run = open_run(request.auth, id, "edit")
+    voting.pin(run, body.generation, body.designs)
+    return room_of(run)
+
+
+@router.post("/runs/{id}/breed", response=RunOut)
+def breed(request: Request, id: str, body: Body[BreedIn]) -> RunOut:
+    """Breed from the votes, once. The new generation is stored when this answers."""
+    run = open_run(request.auth, id, "edit")
+    rounds.breed(run, body.generation, body.change, body.machine, body.operator)
+    return run_in_full(run)
+
+
+@router.post("/runs/{id}/reroll", response=RunOut)
+def reroll(request: Request, id: str, body: Body[RerollIn]) -> RunOut:
+    """Append other children of the picks that made this generation."""
+    run = open_run(request.auth, id, "edit")
+    rounds.reroll(run, body.generation, body.change)
+    return run_in_full(run)
+
+
+@router.post("/runs/{id}/return", response=RunOut)
+def return_to(request: Request, id: str, body: Body[ReturnIn]) -> RunOut:
+    """Append a copy of an earlier generation, to pick from it again."""
+    run = open_run(request.auth, id, "edit")
+    rounds.return_to(run, body.generation, body.to)
+    return run_in_full(run)
+
+
+@router.post("/runs/{id}/step-in", response=RunOut)
+def step_in(request: Request, id: str) -> RunOut:
+    """Stop the machine at its last stored generation, and wait there for picks."""
+    run = open_run(request.auth, id, "edit")
+    voting.step_in(run)
+    return run_in_full(run)

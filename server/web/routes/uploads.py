@@ -1,0 +1,82 @@
+"""Run files both ways, and reading the files that people bring. Bodies are the files themselves."""
+
+from collections.abc import Callable
+from shutil import copyfileobj
+from tempfile import SpooledTemporaryFile
+from typing import Any
+
+from ninja import Router
+from ninja.errors import HttpError
+
+from evolution.files import box_tables, target_files
+from evolution.files.text import decode
+from evolution.geometry.boxes import box_text
+from server.actions.permissions import open_project, open_run
+from server.actions.run_files import importing
+from server.actions.run_files.format import EXTENSION
+from server.actions.run_files.writing import run_file
+from server.errors import ConflictError
+from server.web.attachments import attachment, streamed
+from server.web.auth import Request
+from server.web.body_limits import body_limit
+from server.web.schemas.common import Out
+from server.web.schemas.runs import RunOut, run_in_full
+
+router = Router(tags=["files"])
+
+
+_BINARY = {
+    "content": {"application/octet-stream": {"schema": {"type": "string", "format": "binary"}}}
+}
+
+
+def _upload(path: str, response: type[Out]) -> Callable[[Any], Any]:
+    return router.post(path, response=response, openapi_extra={"requestBody": _BINARY})
+
+
+class TextOut(Out):
+    text: str
+
+
+def _body(request: Request) -> bytes:
+    most = body_limit(request.path)
+    if len(data := request.read(most + 1)) > most:
+        raise HttpError(413, f"This file may have at most {most:,} bytes.")
+    return data
+
+
+@router.get("/runs/{id}/file")
+def download_run(request: Request, id: str) -> Any:
+    """Its settings, generations, picks and lineage, for any installation to go on with."""
+    run = open_run(request.auth, id, "view")
+    if run.generation < 0:
+        raise ConflictError("This run has no generation to save yet.")
+    return attachment(streamed(run_file(run), "application/zip"), run.title, EXTENSION)
+
+
+@_upload("/imports/run", RunOut)
+def import_run(request: Request, project: str | None = None) -> RunOut:
+    destination = open_project(request.auth, project) if project else None
+    with SpooledTemporaryFile(10_000_000) as file:
+        copyfileobj(request, file)
+        run = importing.import_run(request.auth, destination, file)
+    return run_in_full(run)
+
+
+@_upload("/imports/rules", TextOut)
+def import_rules(request: Request) -> TextOut:
+    """A text file in any common encoding, as text for `POST /grow`."""
+    return TextOut(text=decode(_body(request)))
+
+
+@_upload("/imports/target", TextOut)
+def import_target(request: Request) -> TextOut:
+    """A PNG, a JPEG or a CSV grid, as a value for the setting `target`."""
+    return TextOut(text=target_files.target_from(_body(request)))
+
+
+@_upload("/imports/boxes", TextOut)
+def import_boxes(request: Request) -> TextOut:
+    """A CSV of boxes, as a value for the setting `boxes`."""
+    boxes = box_tables.read_box_table(decode(_body(request)))
+    return TextOut(text="; ".join(map(box_text, boxes)))

@@ -1,0 +1,162 @@
+"""Forms as the browser gets them."""
+
+from base64 import b64encode
+from dataclasses import replace
+from typing import Literal
+
+import numpy as np
+from pydantic import Field
+
+from evolution import Design
+from evolution.encodings.genomes import Genome
+from evolution.geometry.form import Form
+from evolution.geometry.lattices import LatticeName
+from evolution.geometry.views import Guide, View
+from evolution.problems.base import Problem
+from evolution.rules.limits import Limits
+from evolution.search.designs import form_of, formula_of, genome_of, views_of
+from evolution.search.growing import grow_design
+from server.actions.values import SettingValue
+from server.web.schemas.common import Out
+
+# Rules without a problem are shown with as many rewrites as a browser can draw without stalling.
+PREVIEW_LIMITS = Limits(max_cells=60_000)
+_MOST_CELLS = 200_000  # A path that is scaled down to a grid can be far longer; its start is sent.
+
+
+class SwatchOut(Out):
+    label: str = Field(description="For the legend; empty if it has no place there.")
+    colour: str
+    size: float = Field(description="1 for cells that touch their neighbours.")
+    is_scale: bool = Field(description="Whether the legend shows it even if no cell has it.")
+
+
+class GuideOut(Out):
+    label: str
+    colour: str = Field(description="#rrggbb, or with two more digits for its opacity.")
+    segments: str = Field(description="Base64 of little-endian float32: x, y, z of both ends.")
+    width: float = Field(description="In pixels.")
+    framed: bool = Field(description="Whether the camera keeps it in sight.")
+
+
+class FormOut(Out):
+    lattice: LatticeName
+    width: Literal[1, 2, 4] = Field(description="Bytes in each number of `cells`.")
+    cells: str = Field(
+        description="Base64 of little-endian signed integers, six a cell: x, y, z, kind (0 wall, "
+        "1 permeable, 2 space), branch depth, and the rule that placed it (0 is the start line)."
+    )
+    cuts: list[list[float]] | None = Field(
+        None, description="If the cells are indices among these."
+    )
+    paint: str = Field("", description="In a view, base64 of a byte for each cell: its swatch.")
+    swatches: list[SwatchOut] = []
+    guides: list[GuideOut] = []
+    seen_from: list[float] | None = Field(None, description="Its best azimuth and elevation.")
+
+
+class NodeOut(Out):
+    label: str
+    cells: int
+    depth: int | None = Field(description="Null if the outside does not lead to it.")
+    swatch: int | None
+
+
+class GraphOut(Out):
+    nodes: list[NodeOut] = Field(description="The outside, then the rooms.")
+    links: list[list[int]] = Field(description="Pairs of positions in `nodes`.")
+
+
+class DialOut(Out):
+    """Grow the genome again with `settings`, and this one changed, for the view at that value."""
+
+    setting: str
+    label: str
+    least: int
+    most: int
+    settings: dict[str, SettingValue]
+
+
+class ViewOut(Out):
+    """A problem's own way to show a design. Its cells need not be the form's."""
+
+    name: str
+    title: str
+    form: FormOut
+    graph: GraphOut | None
+    dial: DialOut | None
+
+
+class GrownOut(Out):
+    form: FormOut
+    views: list[ViewOut]
+    rewrites: int
+    commands: int
+    measures: dict[str, float | None]
+    fitness: float | None
+    formula: str | None = Field(description="Its fitness, with measures' names in braces.")
+    notes: list[str]
+    rule_labels: list[str] = Field(description="By the rule numbers that the cells have.")
+
+
+def _base64(array: np.typing.ArrayLike, dtype: str) -> str:
+    return b64encode(np.asarray(array).astype(dtype).tobytes()).decode()
+
+
+def _guide_out(guide: Guide) -> GuideOut:
+    return GuideOut(**guide._asdict() | {"segments": _base64(guide.segments, "<f4")})
+
+
+def _bytes_per_number(form: Form) -> Literal[1, 2, 4]:
+    """Return the width of the smallest signed integer that holds every number of a form's cells."""
+    largest = int(np.abs(form.cells).max(initial=0))
+    if largest < 2**7:
+        return 1
+    return 2 if largest < 2**15 else 4
+
+
+def form_out(look: Form | View) -> FormOut:
+    form = look.form if isinstance(look, View) else look
+    width = _bytes_per_number(form)
+    out = FormOut(lattice=form.lattice, width=width, cells=_base64(form.cells, f"<i{width}"))
+    out.cuts = [cuts.tolist() for cuts in form.cuts] if form.cuts else None
+    if isinstance(look, View):
+        out.paint = _base64(look.paint, "u1")
+        out.guides = list(map(_guide_out, look.guides))
+        out.swatches = list(map(SwatchOut.model_validate, look.swatches))
+        out.seen_from = list(look.seen_from) if look.seen_from else None
+    return out
+
+
+def view_out(view: View) -> ViewOut:
+    return ViewOut.model_validate(vars(view) | {"form": form_out(view)})
+
+
+def grown_out(design: Design) -> GrownOut:
+    form = form_of(design)
+    return GrownOut(
+        form=form_out(replace(form, cells=form.cells[:_MOST_CELLS])),
+        views=list(map(view_out, views_of(design))),
+        rewrites=design.rewrites,
+        commands=design.commands,
+        measures=design.measures,
+        fitness=design.fitness,
+        formula=formula_of(design),
+        notes=list(design.notes),
+        rule_labels=genome_of(design).rule_labels(),
+    )
+
+
+def stage_of(genome: Genome, rewrites: int, problem: Problem) -> GrownOut:
+    """Describe a design as it stood after so many rewrites.
+
+    An early stage may outgrow a site that the finished form fits; it is then shown bare.
+    """
+    stage = genome.with_rewrites([min(each.rewrites, rewrites) for each in genome.rule_sets])
+    design = grow_design(stage, problem)
+    if genome_of(design) != stage or not len(form_of(design).cells):
+        clipping = replace(PREVIEW_LIMITS, site=problem.limits.site, overflow="clip")
+        design = grow_design(
+            stage, clipping if problem.limits.overflow == "clip" else PREVIEW_LIMITS
+        )
+    return grown_out(design)

@@ -1,0 +1,163 @@
+"""One slice of work on a run: resume from the checkpoint, breed for a moment, hand it back."""
+
+import logging
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import asdict
+from functools import partial
+from time import monotonic
+from typing import Any
+
+from django.conf import settings
+from django.db import transaction
+from django.db.models import F
+
+from evolution.search.evolver import Evolver
+from evolution.search.interactive.breeders import breeder_for
+from evolution.search.progress import Ending, Progress
+from evolution.warming import is_compiled, warm_up
+from server.actions.quotas import check_disk, check_storage
+from server.errors import StorageError
+from server.installation import disk
+from server.installation.database import OUTAGES, first_line, reconnect
+from server.runs.models import Origin, Run, State, StoredGeneration
+from server.workers.leases import Lease, LeaseLostError
+from server.workers.scheduling import unclaimed_runs
+
+logger = logging.getLogger(__name__)
+
+SHORTEST_SLICE_S = 0.4
+LONGEST_SLICE_S = 5.0
+BATCH_S = 0.2
+_RETRY_S = 0.25
+
+stopping = threading.Event()  # Set when the worker should store what it has and exit.
+
+_COMPILING = "Compiling the kernels. This happens once, and takes up to half a minute."
+_ENDINGS: dict[Ending, str] = {
+    "generations": "",
+    "target_fitness": "It reached the target fitness.",
+    "time_limit_s": "It reached the time limit.",
+    "plateau": "It found no better design for as long as the plateau allows.",
+}
+
+
+def _store(lease: Lease, progress: Progress, rows: list[StoredGeneration], **changes: Any) -> None:
+    """Store generations and their checkpoint in one transaction, or raise `LeaseLostError`."""
+    check_disk()
+    changes["stored_bytes"] = F("stored_bytes") + sum(len(row.data) for row in rows)
+    with transaction.atomic():
+        lease.update(**asdict(progress), lapses=0, message="", **changes)
+        StoredGeneration.objects.bulk_create(rows)
+
+
+def _store_first_round(lease: Lease, run: Run) -> None:
+    """Store the random designs that a run by eye begins with, and leave it waiting for picks."""
+    started = monotonic()
+    breeder = breeder_for(run.config(), run.seed, 0)
+    first = breeder.first()
+    progress = run.progress.after(first, breeder.commands, monotonic() - started)
+    row = StoredGeneration.of(run.id, first, origin=Origin.RANDOM)
+    _store(lease, progress, [row], state=State.WAITING, held=False)
+
+
+def _is_done(evolver: Evolver, run: Run) -> bool:
+    """Return whether the machine should stop.
+
+    When people have asked for so many generations, the run's own end conditions do not apply.
+    """
+    return evolver.ended if run.wait_at is None else evolver.progress.generation >= run.wait_at
+
+
+def _breed_and_store(lease: Lease, evolver: Evolver, run: Run, seconds: float) -> None:
+    """Breed at least one generation, and store the batch together with its checkpoint."""
+    until = monotonic() + seconds
+    rows: list[StoredGeneration] = []
+    while not rows or (monotonic() < until and not _is_done(evolver, run)):
+        generation = evolver.step()
+        source = generation.number - 1 if generation.number else None
+        rows.append(StoredGeneration.of(run.id, generation, origin=Origin.MACHINE, source=source))
+    _store(lease, evolver.progress, rows)
+
+
+def _slice_is_over(seconds: float) -> bool:
+    others_wait = seconds >= SHORTEST_SLICE_S and unclaimed_runs().exists()
+    return others_wait or seconds >= LONGEST_SLICE_S or stopping.is_set()
+
+
+def _advance(lease: Lease) -> None:
+    """Breed a leased run for one slice, and then release or end it."""
+    run = Run.objects.select_related("project").get(id=lease.run_id)
+    check_storage(run.project.owner_id)
+    if run.generation < 0:
+        logger.info("Run %s starts: %s, seed %d", run.id, run.preset, run.seed)
+    if not is_compiled(run.preset):
+        lease.update(message=_COMPILING)
+    warm_up(run.preset)
+    config = run.config()
+    if config.settings.search == "by-eye" and run.generation < 0:
+        _store_first_round(lease, run)
+        return
+    evolver = Evolver(config, run.seed, settings.WORKER_THREADS)
+    if run.generation >= 0:
+        evolver.resume(run.progress, run.generations.get(number=run.generation).unpack())
+
+    # People wait to see the first generation. After a worker has died, each one is stored at once,
+    # which soon leads up to any that kills.
+    batch_s = 0 if run.generation < 0 or run.lapses else BATCH_S
+    started = monotonic()
+    while not _is_done(evolver, run):
+        _breed_and_store(lease, evolver, run, batch_s)
+        if _slice_is_over(monotonic() - started):
+            break
+        batch_s = 0 if run.lapses else BATCH_S
+    if not _is_done(evolver, run):
+        lease.release()
+    elif run.wait_at is None:
+        ending = evolver.progress.endings(config.settings)[0]
+        lease.end(State.FINISHED, _ENDINGS[ending])
+    else:
+        lease.end(State.WAITING, "")
+
+
+def _recovery_from(lease: Lease, error: Exception) -> Callable[[], None]:
+    """Return the step that pauses, requeues or fails a run after an error in its slice."""
+    if isinstance(error, StorageError) or (isinstance(error, OUTAGES) and disk.is_full(error)):
+        message = str(error) if isinstance(error, StorageError) else disk.FULL
+        logger.warning("Run %s is out of storage. %s", lease.run_id, message)
+        return partial(lease.end, State.PAUSED, message)
+    if isinstance(error, OUTAGES):
+        logger.warning("Run %s waits for the database: %s", lease.run_id, first_line(error))
+        return lease.release
+    logger.error("Run %s failed", lease.run_id, exc_info=error)
+    cause = f"{type(error).__name__}: {error}"[:300]
+    return partial(lease.end, State.FAILED, f"{cause}. Everything before is kept.")
+
+
+def _retry_through_outage(step: Callable[[], None]) -> None:
+    """Try `step` until the database answers, or the worker stops.
+
+    An outage is no fault of the run's, so it must not count as a lost lease.
+    """
+    while True:
+        reconnect()
+        with suppress(*OUTAGES):
+            return step()
+        if stopping.wait(_RETRY_S):
+            return None
+
+
+def work_one_slice() -> bool:
+    """Work on the next run for a slice. Return False if no run waits."""
+    lease = Lease.claim_next()
+    if lease is None:
+        return False
+    with lease.heartbeat(), suppress(LeaseLostError):
+        try:
+            _advance(lease)
+        except LeaseLostError:
+            raise
+        except Exception as error:
+            _retry_through_outage(_recovery_from(lease, error))
+    return True
