@@ -67,7 +67,7 @@ def _problem_to_compile(preset: str | type[Problem]) -> type[Problem]:
     problem with the same encoding stands in for it.
     """
     problem = find_preset(preset)[0] if isinstance(preset, str) else preset
-    if problem.measures_in_batches():
+    if problem.is_built_in():
         return problem
     return next(other for other, _ in PRESETS.values() if other.encoding == problem.encoding)
 

@@ -30,8 +30,9 @@ def _text(x: float, y: float, text: str, anchor: str, colour: str = "#555") -> s
 
 def _parts(title: str, findings: Mapping[str, Finding]) -> Iterator[str]:
     points = [point for finding in findings.values() for point in finding.curve.items()]
-    xs = _ticks(0, max(max(number for number, _ in points), 5))
-    ys = _ticks(min(own.lower for _, own in points), max(own.upper for _, own in points))
+    xs = _ticks(0, max([5, *(number for number, _ in points)]))
+    lowest = min((own.lower for _, own in points), default=0)
+    ys = _ticks(lowest, max((own.upper for _, own in points), default=1))
 
     def at(x: float, y: float) -> tuple[float, float]:
         up = (y - ys[0]) / (ys[-1] - ys[0])
@@ -59,7 +60,7 @@ def _parts(title: str, findings: Mapping[str, Finding]) -> Iterator[str]:
 
 
 def study_chart(title: str, findings: Mapping[str, Finding]) -> bytes:
-    """`findings` are by the labels of their values, and all have curves."""
+    """`findings` are by the labels of their values."""
     opening = (
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {_WIDTH} {_HEIGHT}" '
         'font-family="sans-serif" font-size="13"><rect width="100%" height="100%" fill="#fff"/>'

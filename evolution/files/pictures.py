@@ -79,5 +79,5 @@ def picture(look: Form | View) -> bytes:
     return _png(stage, effort=6)
 
 
-def thumbnail(look: Form | View) -> bytes:
-    return _png(_drawn(look, THUMBNAIL_SIZE, margin=0.96), effort=1)
+def thumbnail(look: Form | View, size: tuple[int, int] = THUMBNAIL_SIZE) -> bytes:
+    return _png(_drawn(look, size, margin=0.96), effort=1)

@@ -115,8 +115,11 @@ class Problem:
         return tuple(measure.name for measure in cls.measures)
 
     @classmethod
-    def measures_in_batches(cls) -> bool:
-        """Whether it has its own `measure_batch`, which several threads may then call at once."""
+    def is_built_in(cls) -> bool:
+        """Whether it has its own `measure_batch`, which is safe for several threads at once.
+
+        A user's problem has only `measure`, in plain Python.
+        """
         return cls.measure_batch is not Problem.measure_batch
 
     @classmethod

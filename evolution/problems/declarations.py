@@ -150,7 +150,7 @@ def complete(problem: type[Problem]) -> None:
     if "presets" in vars(problem):
         return  # It declares its settings model and its limits itself.
 
-    has_measure = problem.measure is not Problem.measure or problem.measures_in_batches()
+    has_measure = problem.measure is not Problem.measure or problem.is_built_in()
     _require(problem, has_measure, "it needs a method measure(self, cells)")
     has_fitness = problem.fitness is not Problem.fitness
     _require(problem, has_fitness or not problem.formula, "it has a formula, but no fitness method")

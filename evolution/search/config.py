@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import lru_cache
 from typing import Any, Literal, cast
 
 from pydantic import create_model
@@ -37,7 +37,7 @@ def settings_model(problem: type[Problem]) -> type[SearchSettings]:
     )
 
 
-@cache
+@lru_cache(maxsize=256)
 def _flat_model(
     name: str, problem_model: type[Settings], encoding_model: type[Settings]
 ) -> type[SearchSettings]:
@@ -144,7 +144,7 @@ def make_config(
     return config_of(problem_type, preset, changes or {}, own_fitness)
 
 
-def still_in_use(problem_type: type[Problem], stored: Mapping[str, Any]) -> dict[str, Any]:
+def _still_in_use(problem_type: type[Problem], stored: Mapping[str, Any]) -> dict[str, Any]:
     """Return a stored run's settings without those that its problem no longer has any use for.
 
     Objectives and axes that the run's search never reads may name measures that are gone.
@@ -162,6 +162,21 @@ def still_in_use(problem_type: type[Problem], stored: Mapping[str, Any]) -> dict
         except SettingsError:
             del settings[name]
     return settings
+
+
+def stored_config(
+    problem_type: type[Problem],
+    preset: Preset,
+    stored: Mapping[str, Any],
+    changes: Mapping[str, Any] | None = None,
+) -> RunConfig:
+    """Check a stored run's settings with some changed, or raise `SettingsError`.
+
+    A user's problem may have lost settings or measures since the run was stored.
+    """
+    if not problem_type.is_built_in():
+        stored = _still_in_use(problem_type, stored)
+    return config_of(problem_type, preset, {**stored, **(changes or {})})
 
 
 def problem_of(problem_type: type[Problem], preset: Preset, changes: Mapping[str, Any]) -> Problem:

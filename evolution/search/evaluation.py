@@ -40,7 +40,7 @@ class Evaluator:
         self, config: RunConfig, threads: int = 1, cache: MeasureCache | None = None
     ) -> None:
         problem = config.problem
-        if not problem.measures_in_batches():
+        if not problem.is_built_in():
             threads = 1  # Plain Python gains nothing from threads, and may not be safe with them.
         self.cache = MeasureCache() if cache is None else cache
         self._problem = problem

@@ -1,11 +1,12 @@
 """Growing one design: from a genome's text, or again from a generation."""
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
 from evolution.arrays import Record
 from evolution.encodings.genomes import Genome, Genomes
-from evolution.errors import InputError, SettingsError
+from evolution.errors import InputError, ProblemError, SettingsError
 from evolution.geometry.form import Form
 from evolution.problems.base import Problem, Specimen
 from evolution.problems.measures import UNSCORED, Measures, by_name
@@ -97,13 +98,17 @@ def _grow_for_problem(genome: Genome, problem: Problem, stored: Scores | None = 
 def _scores(compiled: Genomes, grower: Grower, problem: Problem, stored: Scores | None) -> Scores:
     """Return one genome's scores: those that are stored, and any others worked out now."""
     names = problem.measure_names()
-    if stored and stored.measures.keys() >= set(names):
-        return stored
-    assessment = problem.assess(grower, compiled, problem.measure_batch)
-    measures = by_name(names, assessment.measures[0])
-    if stored:
-        return Scores(measures | stored.measures, stored.fitness)
-    return Scores(measures, float(problem.score(compiled, assessment)[0]))
+    if stored is None:
+        assessment = problem.assess(grower, compiled, problem.measure_batch)
+        fitness = float(problem.score(compiled, assessment)[0])
+        return Scores(by_name(names, assessment.measures[0]), fitness)
+
+    measures: Measures = dict.fromkeys(names)
+    if not stored.measures.keys() >= measures.keys():
+        with suppress(ProblemError):  # A stored design opens, whatever has become of its plugin.
+            assessment = problem.assess(grower, compiled, problem.measure_batch)
+            measures = by_name(names, assessment.measures[0])
+    return Scores(measures | stored.measures, stored.fitness)
 
 
 def _growth_notes(

@@ -34,6 +34,9 @@ class MeasureCache:
         self._known: dict[bytes, bytes] = {}  # By fingerprint, the longest unused first.
         self._changed = threading.Condition()
 
+    def __len__(self) -> int:
+        return len(self._known)
+
     def measure(self, measure_batch: MeasureBatch, forms: Forms) -> FloatArray:
         """Return the forms' measures, and call `measure_batch` for only those that are new."""
         keys = fingerprints(forms)

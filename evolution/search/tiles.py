@@ -64,7 +64,7 @@ def distinct_designs(
         return dict(zip(chosen, tiles_in(generation, chosen, problem), strict=True))
 
     candidates = ranked
-    if problem.measures_in_batches():
+    if problem.is_built_in():
         # These measures tell nearly all forms apart, so copies need not be grown to be left out.
         keys = [generation.measures[index].tobytes() for index in ranked]
         candidates = _first_with_each_key(ranked, keys)
