@@ -1,17 +1,19 @@
 from dataclasses import fields
+from functools import cached_property
 from typing import Any
 
 from django.db import models
 from django.utils import timezone
 
 from evolution.files.generations import pack, unpack
-from evolution.problems.base import Problem
-from evolution.problems.registry import find_preset
-from evolution.search.config import RunConfig, make_config, problem_for
+from evolution.problems.base import Preset, Problem
+from evolution.problems.stand_ins import StandIn
+from evolution.search.config import RunConfig, problem_of, stored_config
 from evolution.search.generation import Generation
 from evolution.search.progress import Progress
 from server.projects.models import Project
 from server.records import Record
+from server.runs.problems import problem_and_preset
 
 
 class State(models.TextChoices):
@@ -52,6 +54,8 @@ class Run(Record):
     seed = models.BigIntegerField()
     # All of them, so that a later release's defaults cannot change a stored run.
     settings = models.JSONField()
+    # For a user's own problem, its `Declaration`. With that, the run opens without the plugin.
+    declaration = models.JSONField(null=True)
 
     state = models.CharField(max_length=16, choices=State, default=State.QUEUED, db_index=True)
     message = models.TextField(default="")  # Why it is in that state.
@@ -97,9 +101,22 @@ class Run(Record):
 
     role = ""  # The caller's, once `open_run` has let them in.
 
+    @cached_property
+    def _problem_and_preset(self) -> tuple[type[Problem], Preset]:
+        return problem_and_preset(self.preset, self.declaration, self.settings)
+
+    @property
+    def problem_type(self) -> type[Problem]:
+        return self._problem_and_preset[0]
+
+    @property
+    def needs(self) -> str:
+        """A sentence on the plugin that the run needs in order to go on. Empty if it has all."""
+        return self.problem_type.needs if issubclass(self.problem_type, StandIn) else ""
+
     @property
     def has_fitness(self) -> bool:
-        return find_preset(self.preset)[0].formula is not None
+        return self.problem_type.formula is not None
 
     @property
     def url(self) -> str:
@@ -112,14 +129,14 @@ class Run(Record):
     def problem(self) -> Problem:
         """Return the run's problem, with its settings.
 
-        It is quicker than `plan`, which also reads the rules that the run started from.
+        It is quicker than `config`, which also reads the rules that the run started from.
         """
-        names = find_preset(self.preset)[0].settings_model.model_fields
+        names = self.problem_type.settings_model.model_fields
         chosen = {name: value for name, value in self.settings.items() if name in names}
-        return problem_for(self.preset, chosen)
+        return problem_of(*self._problem_and_preset, chosen)
 
     def config(self, changes: dict[str, Any] | None = None) -> RunConfig:
-        return make_config(self.preset, {**self.settings, **(changes or {})})
+        return stored_config(*self._problem_and_preset, self.settings, changes)
 
 
 class StoredGeneration(models.Model):
@@ -131,9 +148,10 @@ class StoredGeneration(models.Model):
     picks = models.JSONField(default=dict)  # The votes for each design of the source.
     operator = models.CharField(max_length=32, default="")  # One that people asked for by name.
     forward_to = models.IntegerField(null=True)  # After going back, the generation that was left.
-    min = models.FloatField()
-    mean = models.FloatField()
-    max = models.FloatField()
+    # Of the designs that have a fitness. Null if none has.
+    min = models.FloatField(null=True)
+    mean = models.FloatField(null=True)
+    max = models.FloatField(null=True)
     data = models.BinaryField()
 
     class Meta:
