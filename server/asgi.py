@@ -13,6 +13,7 @@ from channels.routing import ProtocolTypeRouter, URLRouter  # noqa: E402
 from channels.sessions import SessionMiddlewareStack  # noqa: E402
 from django.urls import re_path  # noqa: E402
 
+from server.installation.plugins import load_plugins  # noqa: E402
 from server.web.body_limits import with_body_limits  # noqa: E402
 from server.web.sockets.broadcast import forward_changes  # noqa: E402
 from server.web.sockets.consumer import RunConsumer  # noqa: E402
@@ -23,6 +24,7 @@ class _NoSuchSocket(AsyncWebsocketConsumer):
         await self.close()
 
 
+load_plugins()
 forward_changes()
 
 _route: Any = re_path  # Django's types know only HTTP views.

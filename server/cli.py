@@ -44,6 +44,25 @@ def _add_server_options(command: argparse.ArgumentParser) -> None:
     command.add_argument("--threads", type=int, default=1, help="threads in a worker (default 1)")
 
 
+def _add_plugin_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--plugin",
+        action="append",
+        default=[],
+        type=Path,
+        metavar="FILE.py",
+        help="load the problems that this file registers; may be repeated",
+    )
+
+
+def _take_plugins(arguments: list[str]) -> tuple[list[Path], list[str]]:
+    """Return the files of `--plugin`, wherever it stands, and the other arguments."""
+    parser = _Parser(prog="formgarden", add_help=False, allow_abbrev=False)
+    _add_plugin_option(parser)
+    options, others = parser.parse_known_args(arguments)
+    return options.plugin, others
+
+
 def _parser() -> tuple[argparse.ArgumentParser, set[str]]:
     parser = _Parser(
         prog="formgarden",
@@ -102,6 +121,8 @@ def _parser() -> tuple[argparse.ArgumentParser, set[str]]:
     subshapes.add_argument("--json", action="store_true", help="print JSON and nothing else")
 
     commands.add_parser("test", help="run a checkout's tests; arguments go to pytest")
+    for command in commands.choices.values():
+        _add_plugin_option(command)
     return parser, set(commands.choices)
 
 
@@ -114,11 +135,12 @@ def _version() -> str:
 
 def _run(arguments: list[str]) -> int:
     parser, own_commands = _parser()
+    plugins, arguments = _take_plugins(arguments)
     first = arguments[0] if arguments else "--help"
     if first not in own_commands and not first.startswith("-"):
         from server.commands import django
 
-        return django.run(arguments, own_commands)
+        return django.run(arguments, own_commands, plugins)
     if first == "test":
         from server.commands import test
 
@@ -131,8 +153,13 @@ def _run(arguments: list[str]) -> int:
         os.environ["FORMGARDEN_DATA_DIR"] = str(options.data_dir.expanduser().absolute())
 
     from evolution import InputError
+    from server.installation.plugins import load_plugins, load_plugins_in_child
 
     try:
+        if getattr(options, "child", False):
+            load_plugins_in_child()
+        else:
+            load_plugins([*plugins, *options.plugin])
         import_module(f"server.commands.{options.command}").run(options)
     except InputError as error:
         print(f"formgarden {options.command}: {error}", file=sys.stderr)

@@ -1,16 +1,19 @@
 """Django's own commands."""
 
 import sys
+from pathlib import Path
 
 import django
 from django.core.management import execute_from_command_line, get_commands
 
 from evolution.errors import InputError, shorten, suggestion
 from server.commands.exit_statuses import BAD_INPUT
+from server.installation.plugins import load_plugins
 
 
-def run(arguments: list[str], own_commands: set[str]) -> int:
+def run(arguments: list[str], own_commands: set[str], plugins: list[Path]) -> int:
     try:
+        load_plugins(plugins)
         django.setup()
     except (InputError, OSError) as error:
         print(f"formgarden: {error}", file=sys.stderr)

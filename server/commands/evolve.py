@@ -41,7 +41,7 @@ def _evolve(options: Namespace, settings: dict[str, Any], generations: int) -> R
         def show(summary: Summary) -> bool:
             if summary["generation"] == 0:
                 signal.signal(signal.SIGINT, interrupt)
-            best = f"best {summary['max']:,.2f}"
+            best = "no fitness yet" if summary["max"] is None else f"best {summary['max']:,.2f}"
             bar.update(task, completed=summary["generation"], description=best)
             return interrupted
 
@@ -62,6 +62,8 @@ def run(options: Namespace) -> None:
     result = _evolve(options, settings, config.settings.generations)
     if result.best.measures.get(FEASIBLE.name) == 0:
         print("No design of this run was feasible.", *result.best.notes, file=sys.stderr)
+    if result.best.fitness is None:
+        print("No design of this run had a fitness.", *result.best.notes, file=sys.stderr)
     if options.json:
         sys.stdout.buffer.write(result_json(result))
     else:

@@ -30,6 +30,7 @@ from evolution.search.studies import (
 from evolution.warming import warm_up
 from server.commands import options as shared
 from server.commands import writing
+from server.installation.plugins import load_plugins_in_child
 
 
 def _study_in(options: Namespace) -> Study:
@@ -73,8 +74,13 @@ def _trial(job: tuple[str, dict[str, Any], int]) -> Trial:
     bests = {}
     while not evolver.ended:
         generation = evolver.step()
-        bests[generation.number] = float(generation.fitness.max())
+        bests[generation.number] = generation.summary()["max"]
     return Trial(evolver.progress, bests, has_ended=True)
+
+
+def _prepare_child() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent ends it.
+    load_plugins_in_child()
 
 
 def _run_all(jobs: list[tuple[str, dict[str, Any], int]], processes: int) -> list[Trial]:
@@ -86,8 +92,7 @@ def _run_all(jobs: list[tuple[str, dict[str, Any], int]], processes: int) -> lis
     }
     if processes == 1:
         return list(track(map(_trial, jobs), "Runs", **bar))
-    ignoring_ctrl_c = signal.signal, (signal.SIGINT, signal.SIG_IGN)  # The parent ends them.
-    with get_context("spawn").Pool(min(processes, len(jobs)), *ignoring_ctrl_c) as pool:
+    with get_context("spawn").Pool(min(processes, len(jobs)), _prepare_child) as pool:
         return list(track(pool.imap(_trial, jobs), "Runs", **bar))
 
 
@@ -125,7 +130,8 @@ def _print_table(study: Study, seeds: range, findings: dict[str, Finding]) -> No
         )
     ]
     for label, (best, seconds, rewrites, length, _) in findings.items():
-        figures = [f"{each:,.2f}" for each in (*(best or ()), seconds, rewrites, length)]
+        quartiles = [f"{each:,.2f}" for each in best] if best else ["none"] * 3
+        figures = [*quartiles, *(f"{each:,.2f}" for each in (seconds, rewrites, length))]
         rows.append((shorten(label), *figures))  # type: ignore[arg-type]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
