@@ -10,7 +10,8 @@ from django.db import transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
-from evolution import SettingsError
+from evolution import ProblemError, SettingsError
+from evolution.errors import shorten
 from evolution.search.settings import MAX_GENERATIONS
 from evolution.settings import live_settings
 from server.actions import quotas
@@ -24,6 +25,7 @@ from server.runs.models import ACTIVE, Run, State
 _writer_lock = threading.RLock() if is_sqlite() else nullcontext()
 
 
+_MOST_MESSAGE_CHARACTERS = 100_000
 _HEAD_START = timedelta(seconds=30)
 
 
@@ -74,6 +76,18 @@ def _changing(run: Run, action: str, allowed: tuple[State, ...]) -> Iterator[Non
         save_and_revoke_lease(run)
 
 
+def require_plugin(run: Run) -> None:
+    """Raise `ConflictError` if the run's problem is a plugin that this process has not loaded."""
+    if run.needs:
+        raise ConflictError(run.needs)
+
+
+def plugin_failure(error: ProblemError) -> str:
+    """Return a run's message for a failure of its plugin. Its first line stands by itself."""
+    first_line, _, details = shorten(str(error), _MOST_MESSAGE_CHARACTERS).partition("\n")
+    return f"{first_line} Everything before is kept.\n{details}"
+
+
 def require_fitness(run: Run) -> None:
     if not run.has_fitness:
         raise ConflictError("This problem has no fitness for the machine to go by.")
@@ -96,6 +110,7 @@ def pause(run: Run) -> Run:
 
 def resume(run: Run) -> Run:
     """Queue a run again. One that waits for picks goes on without any, to its own end."""
+    require_plugin(run)
     has_begun = run.generation >= 0
     # A finished run can be resumed only if it was stopped before its first generation.
     resumable = (
@@ -149,6 +164,7 @@ def change_settings(run: Run, changes: dict[str, Any]) -> Run:
 
 def _apply_settings(run: Run, changes: dict[str, Any]) -> None:
     """Change a locked run's live settings, and record what changed."""
+    require_plugin(run)
     checked = run.config(changes).settings
     before = run.config().settings.model_dump()
     after = checked.model_dump()

@@ -6,7 +6,6 @@ from django.db import transaction
 
 from evolution.files.generations import pack
 from evolution.library import random_seed
-from evolution.search.config import make_config
 from evolution.search.progress import Progress
 from evolution.warming import warm_up
 from server.accounts.models import Person
@@ -60,8 +59,9 @@ def _fork(person: Person, source: Run, credit: _Credit, overrides: Overrides) ->
     indices = list(range(len(original))) if credit.design is None else [credit.design]
     # The rules that the source started from are no part of what was shared.
     changes = {"start_rules": "", "search": overrides.search or source.settings["search"]}
-    config = make_config(source.preset, source.settings | changes)
-    warm_up(source.preset)
+    control.require_plugin(source)
+    config = source.config(changes)
+    warm_up(source.problem_type)
     first = original.copied(0, indices, as_parents=False)
     by_eye = config.settings.search == "by-eye"
     packed = pack(first)
@@ -71,6 +71,7 @@ def _fork(person: Person, source: Run, credit: _Credit, overrides: Overrides) ->
         run = project.runs.create(
             title=overrides.title or f"After {credit.title}"[:MAX_TITLE],
             preset=source.preset,
+            declaration=source.declaration,
             seed=random_seed() if overrides.seed is None else overrides.seed,
             settings=config.settings.model_dump(),
             state=State.WAITING if by_eye else State.QUEUED,

@@ -13,7 +13,7 @@ from server.runs.queries import generation_of
 def publish(run: Run, generation: int, index: int, title: str) -> Publication:
     """Make a design public, with a picture of it. Publishing it again changes its title."""
     designs = generation_of(run, generation, index)
-    warm_up(run.preset)
+    warm_up(run.problem_type)
     image = picture(tiles_in(designs, [index], run.problem())[0])
     published, _ = Publication.objects.update_or_create(
         run=run, generation=generation, index=index, defaults={"title": title, "picture": image}

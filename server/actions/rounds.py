@@ -10,7 +10,7 @@ from dataclasses import asdict
 from time import perf_counter
 from typing import Any, Literal
 
-from evolution import SettingsError
+from evolution import ProblemError, SettingsError
 from evolution.search.generation import Generation
 from evolution.search.interactive.base import (
     Breeder,
@@ -22,6 +22,8 @@ from evolution.search.interactive.base import (
 from evolution.search.interactive.breeders import breeder_for, with_only
 from evolution.warming import warm_up
 from server.actions import control, quotas
+from server.actions.changes import mark_changed
+from server.actions.measure_caches import measure_cache_of
 from server.errors import ConflictError
 from server.rooms.queries import tally
 from server.runs.models import Origin, Run, State, StoredGeneration
@@ -31,14 +33,25 @@ from server.runs.queries import can_reroll, generation_row, original_of
 @contextmanager
 def locked_round(run: Run, generation: int) -> Iterator[None]:
     """Lock a run that waits for people in this generation, or raise `ConflictError`."""
-    warm_up(run.preset)  # Compiling must never happen while the database is locked.
-    with control.locked(run):
-        if run.generation != generation:
-            why = "has closed" if generation < run.generation else "has not begun"
-            raise ConflictError(f"That round {why}; the run is at generation {run.generation}.")
-        if run.state != State.WAITING:
-            raise ConflictError(f"This run is {run.state}, not waiting for picks.")
-        yield
+    warm_up(run.problem_type)  # Compiling must never happen while the database is locked.
+    try:
+        with control.locked(run):
+            if run.generation != generation:
+                why = "has closed" if generation < run.generation else "has not begun"
+                raise ConflictError(f"That round {why}; the run is at generation {run.generation}.")
+            if run.state != State.WAITING:
+                raise ConflictError(f"This run is {run.state}, not waiting for picks.")
+            yield
+    except ProblemError as error:
+        hold_open(run, control.plugin_failure(error))
+        raise
+
+
+def hold_open(run: Run, reason: str) -> None:
+    """Stop the timer of a round that cannot be bred, and tell the room why."""
+    row = Run.objects.filter(id=run.id)
+    row.update(deadline=None, message=reason)
+    mark_changed(row)
 
 
 def _append(
@@ -48,10 +61,13 @@ def _append(
 
     `history` holds the fields of `StoredGeneration` that say where it came from.
     """
+    control.require_plugin(run)
     quotas.check_storage(run.project.owner_id)
     started = perf_counter()
-    breeder = breeder_for(with_only(run.config(), operator), run.seed, run.generation + 1)
-    generation = make(breeder)
+    config = with_only(run.config(), operator)
+    with measure_cache_of(run) as cache:
+        breeder = breeder_for(config, run.seed, run.generation + 1, cache)
+        generation = make(breeder)
     row = StoredGeneration.of(run.id, generation, operator=operator or "", **history)
     row.save()
     run.stored_bytes += len(row.data)

@@ -7,6 +7,7 @@ from django.db.models import F
 from django.utils import timezone
 
 from evolution.library import random_seed
+from evolution.problems.stand_ins import declaration_of
 from evolution.search.config import RunConfig
 from server.accounts.models import Person
 from server.actions import control, quotas
@@ -55,6 +56,7 @@ def enqueue(
     run = project.runs.create(
         title=title,
         preset=config.preset.name,
+        declaration=declaration_of(type(config.problem)),
         seed=seed,
         settings=config.settings.model_dump(),
         turn=timezone.now() if study else control.urgent_turn(),

@@ -1,12 +1,13 @@
 """Votes, pins, and rounds that close by themselves."""
 
 import logging
+from contextlib import suppress
 from datetime import timedelta
 
 from django.db.models import Q
 from django.utils import timezone
 
-from evolution import SettingsError
+from evolution import ProblemError, SettingsError
 from evolution.warming import warm_up
 from server.accounts.models import Person
 from server.actions import control, presence, rounds
@@ -63,7 +64,12 @@ def close_if_due(run: Run) -> None:
         return
     timed_out = run.deadline is not None and run.deadline <= timezone.now()
     is_due = timed_out or (run.closing == "everyone" and _everyone_has_voted(run))
-    if is_due and tally(run, run.generation):
+    if not (is_due and tally(run, run.generation)):
+        return
+    if run.needs:
+        rounds.hold_open(run, run.needs)
+        return
+    with suppress(ProblemError):  # The run's message tells of it, and the votes are kept.
         rounds.breed(run, run.generation)
 
 
@@ -90,7 +96,7 @@ def pin(run: Run, generation: int, designs: list[int]) -> None:
 
 def configure(run: Run, changes: dict[str, object]) -> None:
     """Set how big changes are and how rounds close."""
-    warm_up(run.preset)  # The change may close the round.
+    warm_up(run.problem_type)  # The change may close the round.
     with control.locked(run):
         if changes.get("timer_s", run.timer_s) != run.timer_s:
             run.deadline = None
@@ -116,8 +122,7 @@ def close_due_rounds() -> None:
             with rounds.locked_round(run, run.generation):
                 close_if_due(run)
         except StorageError as refusal:
-            Run.objects.filter(id=run.id).update(deadline=None, message=str(refusal))
-            mark_changed(Run.objects.filter(id=run.id))
+            rounds.hold_open(run, str(refusal))
         except RefusalError:
             continue  # Someone else has just closed it.
         except OUTAGES:

@@ -13,10 +13,16 @@ from django.conf import settings
 from django.db import transaction
 from django.db.models import F
 
+from evolution import ProblemError
+from evolution.problems.stand_ins import declaration_of
+from evolution.search.config import RunConfig
 from evolution.search.evolver import Evolver
 from evolution.search.interactive.breeders import breeder_for
+from evolution.search.measure_cache import MeasureCache
 from evolution.search.progress import Ending, Progress
 from evolution.warming import is_compiled, warm_up
+from server.actions.control import plugin_failure
+from server.actions.measure_caches import measure_cache_of
 from server.actions.quotas import check_disk, check_storage
 from server.errors import StorageError
 from server.installation import disk
@@ -52,10 +58,10 @@ def _store(lease: Lease, progress: Progress, rows: list[StoredGeneration], **cha
         StoredGeneration.objects.bulk_create(rows)
 
 
-def _store_first_round(lease: Lease, run: Run) -> None:
+def _store_first_round(lease: Lease, run: Run, config: RunConfig, cache: MeasureCache) -> None:
     """Store the random designs that a run by eye begins with, and leave it waiting for picks."""
     started = monotonic()
-    breeder = breeder_for(run.config(), run.seed, 0)
+    breeder = breeder_for(config, run.seed, 0, cache)
     first = breeder.first()
     progress = run.progress.after(first, breeder.commands, monotonic() - started)
     row = StoredGeneration.of(run.id, first, origin=Origin.RANDOM)
@@ -75,7 +81,12 @@ def _breed_and_store(lease: Lease, evolver: Evolver, run: Run, seconds: float) -
     until = monotonic() + seconds
     rows: list[StoredGeneration] = []
     while not rows or (monotonic() < until and not _is_done(evolver, run)):
-        generation = evolver.step()
+        try:
+            generation = evolver.step()
+        except ProblemError:
+            if rows:  # They would only be lost again at every try.
+                _store(lease, evolver.progress, rows)
+            raise
         source = generation.number - 1 if generation.number else None
         rows.append(StoredGeneration.of(run.id, generation, origin=Origin.MACHINE, source=source))
     _store(lease, evolver.progress, rows)
@@ -86,20 +97,9 @@ def _slice_is_over(seconds: float) -> bool:
     return others_wait or seconds >= LONGEST_SLICE_S or stopping.is_set()
 
 
-def _advance(lease: Lease) -> None:
+def _evolve(lease: Lease, run: Run, config: RunConfig, cache: MeasureCache) -> None:
     """Breed a leased run for one slice, and then release or end it."""
-    run = Run.objects.select_related("project").get(id=lease.run_id)
-    check_storage(run.project.owner_id)
-    if run.generation < 0:
-        logger.info("Run %s starts: %s, seed %d", run.id, run.preset, run.seed)
-    if not is_compiled(run.preset):
-        lease.update(message=_COMPILING)
-    warm_up(run.preset)
-    config = run.config()
-    if config.settings.search == "by-eye" and run.generation < 0:
-        _store_first_round(lease, run)
-        return
-    evolver = Evolver(config, run.seed, settings.WORKER_THREADS)
+    evolver = Evolver(config, run.seed, settings.WORKER_THREADS, cache)
     if run.generation >= 0:
         evolver.resume(run.progress, run.generations.get(number=run.generation).unpack())
 
@@ -121,6 +121,30 @@ def _advance(lease: Lease) -> None:
         lease.end(State.WAITING, "")
 
 
+def _advance(lease: Lease) -> None:
+    """Do a slice of whatever a leased run needs next."""
+    run = Run.objects.select_related("project").get(id=lease.run_id)
+    check_storage(run.project.owner_id)
+    if run.needs:
+        lease.end(State.PAUSED, run.needs)
+        return
+    if run.generation < 0:
+        logger.info("Run %s starts: %s, seed %d", run.id, run.preset, run.seed)
+    declaration = declaration_of(run.problem_type)
+    if declaration != run.declaration:  # Its plugin has been edited.
+        lease.update(declaration=declaration)
+    if not is_compiled(run.problem_type):
+        lease.update(message=_COMPILING)
+    warm_up(run.problem_type)
+
+    config = run.config()
+    with measure_cache_of(run) as cache:
+        if config.settings.search == "by-eye" and run.generation < 0:
+            _store_first_round(lease, run, config, cache)
+        else:
+            _evolve(lease, run, config, cache)
+
+
 def _recovery_from(lease: Lease, error: Exception) -> Callable[[], None]:
     """Return the step that pauses, requeues or fails a run after an error in its slice."""
     if isinstance(error, StorageError) or (isinstance(error, OUTAGES) and disk.is_full(error)):
@@ -130,6 +154,9 @@ def _recovery_from(lease: Lease, error: Exception) -> Callable[[], None]:
     if isinstance(error, OUTAGES):
         logger.warning("Run %s waits for the database: %s", lease.run_id, first_line(error))
         return lease.release
+    if isinstance(error, ProblemError):
+        logger.warning("Run %s failed in its plugin. %s", lease.run_id, error)
+        return partial(lease.end, State.FAILED, plugin_failure(error))
     logger.error("Run %s failed", lease.run_id, exc_info=error)
     cause = f"{type(error).__name__}: {error}"[:300]
     return partial(lease.end, State.FAILED, f"{cause}. Everything before is kept.")

@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from evolution.problems.stand_ins import Declaration
 from evolution.search.settings import MAX_GENERATIONS, MAX_POPULATION
 from server.actions.values import Closing, Name, OriginName, Seed, SettingValue, StateName, Title
 
@@ -17,6 +18,7 @@ Number = Annotated[int, Field(ge=0, le=2 * MAX_GENERATIONS)]
 Index = Annotated[int, Field(ge=0, lt=MAX_POPULATION)]
 Count = Annotated[int, Field(ge=0, lt=2**62)]
 Word = Annotated[str, Field(pattern=r"^[a-z_]{0,32}$")]
+SettingName = Annotated[str, Field(pattern=r"^\w{1,64}$")]
 
 
 def entry_name(number: int) -> str:
@@ -44,8 +46,8 @@ class VotePart(Part):
 
 class ChangePart(Part):
     generation: Number
-    before: dict[Word, SettingValue]
-    after: dict[Word, SettingValue]
+    before: dict[SettingName, SettingValue]
+    after: dict[SettingName, SettingValue]
 
 
 class CreditPart(Part):
@@ -60,6 +62,7 @@ class RunPart(Part):
 
     title: Title
     preset: str
+    declaration: Declaration | None = None  # Only for a user's own problem.
     seed: Seed
     settings: dict[str, SettingValue]
     state: StateName

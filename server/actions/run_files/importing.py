@@ -43,8 +43,9 @@ def _create_run(
     lock_person(project.owner)
     quotas.check_storage(project.owner_id, size)
 
-    fields = manifest.run.model_dump()
-    fields["settings"] = config.settings.model_dump()
+    fields = manifest.run.model_dump(mode="json")
+    # A missing plugin's own settings are kept unchecked, for when it is loaded.
+    fields["settings"] |= config.settings.model_dump()
     if fields["state"] in (*ACTIVE, State.FAILED):
         fields["state"] = State.PAUSED
     if manifest.credit:

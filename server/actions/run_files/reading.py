@@ -1,6 +1,7 @@
 """Reading a run file. All of it is checked before anything is stored."""
 
 import json
+import re
 import zipfile
 import zlib
 from typing import IO
@@ -17,7 +18,8 @@ from evolution.files.generations import (
     unpack,
     unpacked_size,
 )
-from evolution.search.config import RunConfig, make_config
+from evolution.problems.declarations import MEASURE_NAME
+from evolution.search.config import RunConfig, stored_config
 from evolution.search.evolver import Evolver
 from evolution.search.generation import Generation
 from server.actions.run_files.format import (
@@ -27,13 +29,16 @@ from server.actions.run_files.format import (
     VERSION,
     GenerationPart,
     Manifest,
+    RunPart,
     entry_name,
 )
 from server.runs.models import Origin, StoredGeneration
+from server.runs.problems import problem_and_preset
 
 MAX_BYTES = 500_000_000
 MAX_TOTAL_UNPACKED = 10_000_000_000
 
+_MOST_NAMES = 200  # With all of an encoding's own operators, their numbers still fit a byte.
 _ZIP_ERRORS = (
     zipfile.BadZipFile,
     zlib.error,
@@ -111,6 +116,12 @@ def _source_size(part: GenerationPart, earlier: list[StoredGeneration]) -> int:
     return 0 if part.source is None else earlier[part.source].size
 
 
+def _are_names(names: tuple[object, ...]) -> bool:
+    """Whether these can name measures or operators. They need not be those of today's problem."""
+    are_words = all(isinstance(name, str) and re.fullmatch(MEASURE_NAME, name) for name in names)
+    return are_words and 1 <= len(set(names)) == len(names) <= _MOST_NAMES
+
+
 def _check_designs(generation: Generation, config: RunConfig, source_size: int) -> None:
     """Check that a generation's designs are well formed, and belong to this run's problem."""
     subject = f"generation {generation.number}"
@@ -118,18 +129,17 @@ def _check_designs(generation: Generation, config: RunConfig, source_size: int) 
     _require(genomes.is_sound(), f"{subject} has a malformed genome")
     _require(config.encoding.can_vary(genomes), f"{subject} has genomes of another kind")
 
-    measures = tuple(measure.name for measure in config.problem.measures)
-    _require(generation.measure_names == measures, f"{subject} has another problem's measures")
-
+    _require(_are_names(generation.measure_names), f"{subject} has malformed names of measures")
     operators = generation.operator_names
-    _require(operators == config.encoding.operators, f"{subject} has other operators")
+    _require(_are_names(operators), f"{subject} has malformed names of operators")
     _require(generation.operators.max() < len(operators), f"{subject} has an unknown operator")
 
     parents_exist = generation.parents.min() >= NO_PARENT and generation.parents.max() < source_size
     _require(parents_exist, f"{subject} has a parent that never was")
 
-    is_finite = (abs(generation.fitness) < 1e100).all() and not np.isinf(generation.measures).any()
-    _require(is_finite, f"{subject} has a score that is no number")
+    fitness_is_sound = np.isfinite(generation.fitness[generation.is_scored()]).all()
+    measures_are_sound = not np.isinf(generation.measures).any()
+    _require(fitness_is_sound and measures_are_sound, f"{subject} has a score that is no number")
 
 
 def _read_generations(
@@ -168,7 +178,8 @@ def _check_run(manifest: Manifest, config: RunConfig, rows: list[StoredGeneratio
     _require(bool(rows), "it has no generations")
     last = rows[-1]
 
-    has_best = run.best_fitness is not None and exists(run.best_generation, [run.best_index])
+    is_scored = run.best_fitness is not None or all(row.max is None for row in rows)
+    has_best = is_scored and exists(run.best_generation, [run.best_index])
     _require(has_best, "its best design is missing")
     _require(exists(last.number, run.pins) and len(run.pins) < config.choices, "it has a stray pin")
 
@@ -182,6 +193,15 @@ def _check_run(manifest: Manifest, config: RunConfig, rows: list[StoredGeneratio
     _require(can_resume, "its search is in no known state")
 
 
+def _config_of(run: RunPart) -> RunConfig:
+    declaration = None
+    if run.declaration:
+        _require(run.declaration.name == run.preset, "it declares another problem than its own")
+        declaration = run.declaration.model_dump(mode="json")
+    problem, preset = problem_and_preset(run.preset, declaration, run.settings)
+    return stored_config(problem, preset, run.settings)
+
+
 def read_run(file: IO[bytes]) -> tuple[Manifest, RunConfig, list[StoredGeneration]]:
     """Read and check a run file, storing nothing. Raises `InputError` if it is unsound."""
     try:
@@ -190,7 +210,7 @@ def read_run(file: IO[bytes]) -> tuple[Manifest, RunConfig, list[StoredGeneratio
         raise InputError("this is not a run file, or it has been cut short") from None
     with archive:
         manifest = _read_manifest(archive)
-        config = make_config(manifest.run.preset, manifest.run.settings)
+        config = _config_of(manifest.run)
         rows = _read_generations(archive, manifest, config)
     _check_run(manifest, config, rows)
     return manifest, config, rows

@@ -69,7 +69,11 @@ def run_file(run: Run) -> Iterator[bytes]:
     """Yield a run's file in chunks, so that all of it is never in memory."""
     buffer = _StreamBuffer()
     with zipfile.ZipFile(buffer, "w") as archive:
-        archive.writestr(MANIFEST, _manifest(run).model_dump_json(), zipfile.ZIP_DEFLATED)
+        # Without a declaration, the key is left out, and version 0.1.0 can read the file too.
+        left_out = {"run": {"declaration"}} if run.declaration is None else None
+        archive.writestr(
+            MANIFEST, _manifest(run).model_dump_json(exclude=left_out), zipfile.ZIP_DEFLATED
+        )
         for first in range(0, run.generation + 1, _GENERATIONS_A_CHUNK):
             last = min(first + _GENERATIONS_A_CHUNK - 1, run.generation)
             rows = run.generations.filter(number__range=(first, last)).order_by("number")
