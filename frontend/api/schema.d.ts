@@ -123,6 +123,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/presets/{name}/picture": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Preset Picture
+         * @description A PNG for the card of a plugin's problem: its best design after a moment's search.
+         */
+        get: operations["get_preset_picture"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/examples": {
         parameters: {
             query?: never;
@@ -1396,6 +1416,11 @@ export interface components {
              * @description The fitness, if any, with measures' names in braces.
              */
             formula: string | null;
+            /**
+             * From Plugin
+             * @description If so, its card is at /api/presets/{name}/picture.
+             */
+            from_plugin: boolean;
         };
         /** SettingField */
         SettingField: {
@@ -1941,6 +1966,16 @@ export interface components {
              */
             url: string | null;
         };
+        /** MissingPlugin */
+        MissingPlugin: {
+            /**
+             * Needs
+             * @description What the run needs in order to go on.
+             */
+            needs: string;
+            /** @description Its problem as the run remembers it. */
+            preset: components["schemas"]["PresetOut"];
+        };
         /** RunOut */
         RunOut: {
             /** Id */
@@ -2012,6 +2047,7 @@ export interface components {
              * @description The highest possible fitness, where it is known.
              */
             optimum: number | null;
+            missing_plugin: components["schemas"]["MissingPlugin"] | null;
         };
         /** RunIn */
         RunIn: {
@@ -2081,16 +2117,19 @@ export interface components {
              */
             better: number;
         };
-        /** SummaryOut */
+        /**
+         * SummaryOut
+         * @description The figures are null only where a plugin has given no design of the generation a fitness.
+         */
         SummaryOut: {
             /** Generation */
             generation: number;
             /** Min */
-            min: number;
+            min: number | null;
             /** Mean */
-            mean: number;
+            mean: number | null;
             /** Max */
-            max: number;
+            max: number | null;
         };
         /** GenerationOut */
         GenerationOut: {
@@ -2133,7 +2172,7 @@ export interface components {
             index: number;
             /**
              * Fitness
-             * @description Null in a problem that has no fitness.
+             * @description Null if the problem or this design has none.
              */
             fitness: number | null;
             /** Measures */
@@ -2154,7 +2193,7 @@ export interface components {
             index: number;
             /**
              * Fitness
-             * @description Null in a problem that has no fitness.
+             * @description Null if the problem or this design has none.
              */
             fitness: number | null;
             /** Measures */
@@ -2192,7 +2231,7 @@ export interface components {
             };
             /**
              * Fitness
-             * @description Null in a problem that has no fitness.
+             * @description Null if the problem or this design has none.
              */
             fitness: number | null;
             /**
@@ -2619,6 +2658,7 @@ export interface components {
             design: components["schemas"]["DesignOut"];
             /** Optimum */
             optimum: number | null;
+            missing_plugin: components["schemas"]["MissingPlugin"] | null;
             credit: components["schemas"]["Credit"] | null;
             /**
              * Mine
@@ -2742,6 +2782,7 @@ export interface components {
             finished: number;
             /** Findings */
             findings: components["schemas"]["FindingOut"][];
+            missing_plugin: components["schemas"]["MissingPlugin"] | null;
         };
         /** StudyIn */
         StudyIn: {
@@ -3129,6 +3170,35 @@ export interface operations {
                 content: {
                     "application/json": components["schemas"]["PresetOut"][];
                 };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    get_preset_picture: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
             };
             /** @description Refused */
             "4XX": {

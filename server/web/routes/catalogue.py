@@ -1,50 +1,30 @@
-from functools import cache
-from typing import Any, Literal
+import threading
+from typing import Any
 
-from django.http import HttpRequest
+from cachetools import cached
+from django.http import HttpRequest, HttpResponse
 from ninja import Body, Router
 from pydantic import Field
 
-from evolution import presets
 from evolution.encodings.base import read_genome
 from evolution.examples import EXAMPLES
 from evolution.files.lsystems import as_rules
-from evolution.geometry.lattices import LatticeName
+from evolution.files.pictures import thumbnail
+from evolution.problems.base import Problem
 from evolution.problems.registry import PRESETS
 from evolution.search.config import problem_for
 from evolution.search.growing import grow_design
 from evolution.warming import FIRST_PRESET, warm_up
-from server.actions.values import SettingValue
+from server.actions.samples import sample_tile
+from server.errors import NotFoundError
 from server.web.auth import Request
 from server.web.schemas.common import Cause, In, Out
-from server.web.schemas.fields import SettingField, fields_of
 from server.web.schemas.forms import PREVIEW_LIMITS, GrownOut, grown_out
+from server.web.schemas.presets import PresetOut, preset_out
 
 router = Router(tags=["catalogue"])
 
-
-class MeasureOut(Out):
-    name: str
-    label: str
-    unit: str
-    better: Literal["higher", "lower"] | None
-    description: str
-
-
-class PresetOut(Out):
-    name: str
-    problem: str
-    title: str
-    summary: str
-    featured: bool = Field(description="Whether it is the first of its problem's presets.")
-    studio: str = Field(description="The page on which its runs are prepared, if not empty.")
-    operators: list[str] = Field(description="Those that Breed can be asked for one at a time.")
-    lattice: LatticeName
-    settings: dict[str, SettingValue]
-    fields: list[SettingField]
-    problem_settings: list[str] = Field(description="The settings that change how forms grow.")
-    measures: list[MeasureOut]
-    formula: str | None = Field(description="The fitness, if any, with measures' names in braces.")
+CARD_SIZE = (480, 360)
 
 
 class ExampleOut(Out):
@@ -67,32 +47,23 @@ class PreviewOut(GrownOut):
     remarks: list[Cause] = Field(description="What is legal in the text but probably a slip.")
 
 
-@cache
-def _presets() -> list[PresetOut]:
-    settings = presets()
-    return [
-        PresetOut(
-            name=name,
-            problem=problem.name,
-            title=preset.title,
-            summary=preset.summary,
-            featured=preset is problem.presets[0],
-            studio=problem.setup_page,
-            operators=list(problem.encoding_type().requestable_operators),
-            lattice=problem_for(name, {}).lattice,
-            settings=settings[name],
-            fields=fields_of(problem),
-            problem_settings=list(problem.settings_model.model_fields),
-            measures=[MeasureOut.model_validate(measure) for measure in problem.measures],
-            formula=problem.formula,
-        )
-        for name, (problem, preset) in PRESETS.items()
-    ]
-
-
 @router.get("/presets", auth=None, response=list[PresetOut])
 def list_presets(request: HttpRequest) -> list[PresetOut]:
-    return _presets()
+    return [preset_out(problem, preset.name) for problem, preset in PRESETS.values()]
+
+
+@cached({}, condition=threading.Condition())  # However many ask at once, it is made once.
+def _picture(problem: type[Problem]) -> bytes:
+    return thumbnail(sample_tile(problem), CARD_SIZE)
+
+
+@router.get("/presets/{name}/picture", auth=None)
+def get_preset_picture(request: HttpRequest, name: str) -> HttpResponse:
+    """A PNG for the card of a plugin's problem: its best design after a moment's search."""
+    problem, _ = PRESETS.get(name, (None, None))
+    if problem is None or problem.is_built_in():
+        raise NotFoundError("No plugin's problem has this name.")
+    return HttpResponse(_picture(problem), content_type="image/png")
 
 
 @router.get("/examples", auth=None, response=list[ExampleOut])

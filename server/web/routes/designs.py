@@ -103,7 +103,7 @@ def get_tiles(
 def _tiles(run: Run, generation: int, count: int, within: str) -> TilesOut:
     row = stored_generation(run, generation)
     unpacked = row.unpack()
-    warm_up(run.preset)
+    warm_up(run.problem_type)
     if row.size <= MAX_CHOICES and original_of(row).origin not in (Origin.MACHINE, Origin.LAUNCH):
         forms = dict(enumerate(tiles_in(unpacked, list(range(row.size)), run.problem())))
     else:
@@ -129,7 +129,7 @@ def get_stage(request: Request, id: str, generation: int, index: int, rewrites: 
     genome = designs.genomes.genome(index)
     if not 0 <= rewrites <= genome.rewrites:
         raise NotFoundError(f"This design has stages 0 to {genome.rewrites}.")
-    warm_up(run.preset)
+    warm_up(run.problem_type)
     if rewrites == genome.rewrites:  # The finished form has been measured already.
         design = design_in(designs, index, run.problem())
         if len(form_of(design).cells):

@@ -56,7 +56,7 @@ class MadeOut(Out):
 
 def _design(run: Run, generation: int, index: int) -> Design:
     unpacked = generation_of(run, generation, index)
-    warm_up(run.preset)
+    warm_up(run.problem_type)
     return design_in(unpacked, index, run.problem())
 
 

@@ -13,6 +13,7 @@ from server.web.routes.designs import FAMILY_LIMIT
 from server.web.schemas.common import In, Out
 from server.web.schemas.designs import DesignOut, design_out
 from server.web.schemas.family import FamilyOut, family_of
+from server.web.schemas.presets import MissingPlugin, missing_plugin
 from server.web.schemas.runs import Credit, ForkOptions, RunOut, credit_of, run_in_full
 
 router = Router(tags=["gallery"])
@@ -41,6 +42,7 @@ class PublicationOut(Out):
 class PublishedDesign(PublicationOut):
     design: DesignOut
     optimum: float | None
+    missing_plugin: MissingPlugin | None
     credit: Credit | None
     mine: bool = Field(description="Whether the caller published it.")
 
@@ -60,6 +62,7 @@ def get_published(request: HttpRequest, id: str) -> PublishedDesign:
         **dict(PublicationOut.model_validate(published)),
         design=design_out(published.run, published.generation, published.index),
         optimum=published.run.problem().optimum,
+        missing_plugin=missing_plugin(published.run),
         credit=credit_of(published.run, in_public=True),
         mine=published.run.project.owner == caller,
     )

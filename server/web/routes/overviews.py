@@ -140,7 +140,7 @@ def get_thumbnails(
 def _thumbnails(run: Run, generation: int, designs: list[int]) -> list[ThumbnailOut]:
     likeliest_missing = min(designs) if min(designs) < 0 else max(designs)
     row = stored_generation(run, generation, likeliest_missing)
-    warm_up(run.preset)
+    warm_up(run.problem_type)
     images = map(thumbnail, tiles_in(row.unpack(), designs, run.problem()))
     return [
         ThumbnailOut(index=index, image="data:image/png;base64," + b64encode(image).decode())

@@ -40,7 +40,7 @@ def scored(run: Run, generation: Generation, index: int) -> Scored:
     return Scored(
         index=index,
         fitness=generation.fitness_of(index) if run.has_fitness else None,
-        measures=generation.measures_of(index),
+        measures=dict.fromkeys(run.problem_type.measure_names()) | generation.measures_of(index),
         parents=generation.parents_of(index),
         operator=generation.operator_of(index),
     )
@@ -48,7 +48,7 @@ def scored(run: Run, generation: Generation, index: int) -> Scored:
 
 def design_out(run: Run, number: int, index: int) -> DesignOut:
     generation = generation_of(run, number, index)
-    warm_up(run.preset)
+    warm_up(run.problem_type)
     design = design_in(generation, index, run.problem())
     productions = productions_of(design)
     return DesignOut(

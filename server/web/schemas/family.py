@@ -34,7 +34,7 @@ def family_of(
 ) -> FamilyOut:
     """Describe a design and its nearest ancestors, at most `limit` designs in all."""
     stored_generation(run, generation, index)
-    warm_up(run.preset)
+    warm_up(run.problem_type)
     lineage = Lineage(run)
     tree = lineage.tree(generation, index, limit)
     ids = {key: number for number, key in enumerate(tree.parents)}

@@ -1,13 +1,14 @@
 """Forms as the browser gets them."""
 
 from base64 import b64encode
+from contextlib import suppress
 from dataclasses import replace
 from typing import Literal
 
 import numpy as np
 from pydantic import Field
 
-from evolution import Design
+from evolution import Design, ProblemError
 from evolution.encodings.genomes import Genome
 from evolution.geometry.form import Form
 from evolution.geometry.lattices import LatticeName
@@ -151,12 +152,14 @@ def stage_of(genome: Genome, rewrites: int, problem: Problem) -> GrownOut:
     """Describe a design as it stood after so many rewrites.
 
     An early stage may outgrow a site that the finished form fits; it is then shown bare.
+    So is one that a plugin cannot measure.
     """
     stage = genome.with_rewrites([min(each.rewrites, rewrites) for each in genome.rule_sets])
-    design = grow_design(stage, problem)
-    if genome_of(design) != stage or not len(form_of(design).cells):
-        clipping = replace(PREVIEW_LIMITS, site=problem.limits.site, overflow="clip")
-        design = grow_design(
-            stage, clipping if problem.limits.overflow == "clip" else PREVIEW_LIMITS
-        )
-    return grown_out(design)
+    with suppress(ProblemError):
+        design = grow_design(stage, problem)
+        if genome_of(design) == stage and len(form_of(design).cells):
+            return grown_out(design)
+    limits = PREVIEW_LIMITS
+    if problem.limits.overflow == "clip":
+        limits = replace(limits, site=problem.limits.site, overflow="clip")
+    return grown_out(grow_design(stage, limits))

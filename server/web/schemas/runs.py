@@ -16,6 +16,7 @@ from server.rooms.roles import Role
 from server.runs.models import Run, StoredGeneration
 from server.runs.queries import undeleted_runs
 from server.web.schemas.common import In, Out
+from server.web.schemas.presets import MissingPlugin, missing_plugin
 
 Id = Annotated[str, Field(max_length=100)]
 
@@ -107,6 +108,7 @@ class RunOut(RunSummary):
     role: Role = Field(description="The caller's.")
     credit: Credit | None
     optimum: float | None = Field(description="The highest possible fitness, where it is known.")
+    missing_plugin: MissingPlugin | None
 
 
 class OperatorOut(Out):
@@ -116,15 +118,17 @@ class OperatorOut(Out):
 
 
 class SummaryOut(Out):
+    """The figures are null only where a plugin has given no design of the generation a fitness."""
+
     generation: int
-    min: float
-    mean: float
-    max: float
+    min: float | None
+    mean: float | None
+    max: float | None
 
 
 def run_summary(run: Run) -> RunSummary:
     best = None
-    if run.best_fitness is not None:
+    if run.generation >= 0:
         best = BestSummary(
             fitness=run.best_fitness if run.has_fitness else None,
             generation=run.best_generation,
@@ -174,6 +178,7 @@ def run_in_full(run: Run) -> RunOut:
         credit=credit_of(run),
         changes=[ChangeOut.model_validate(change) for change in run.changes.all()],
         optimum=run.problem().optimum,
+        missing_plugin=missing_plugin(run),
     )
 
 

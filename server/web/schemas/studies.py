@@ -11,6 +11,7 @@ from evolution.search.studies import MAX_SEEDS, Trial, finding_of, stride_for
 from server.actions.values import SettingValue, Title
 from server.runs.models import ACTIVE, Run, State, StoredGeneration, Study
 from server.web.schemas.common import In, Out
+from server.web.schemas.presets import MissingPlugin, missing_plugin
 from server.web.schemas.runs import Id, RunSummary, run_summary
 
 
@@ -76,6 +77,7 @@ class FindingOut(Out):
 
 class StudyOut(StudySummary):
     findings: list[FindingOut]
+    missing_plugin: MissingPlugin | None
 
 
 def study_summary(study: Study) -> StudySummary:
@@ -115,4 +117,5 @@ def study_in_full(study: Study) -> StudyOut:
     for position, value in enumerate(study.values):
         runs_with_value = [run for run in runs if run.study_value == position]
         findings.append(_finding_out(value, runs_with_value, stride))
-    return StudyOut(**dict(study_summary(study)), findings=findings)
+    missing = missing_plugin(runs[0]) if runs else None
+    return StudyOut(**dict(study_summary(study)), findings=findings, missing_plugin=missing)
