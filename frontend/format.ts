@@ -17,8 +17,8 @@ export function withDecimalPoint(typed: string): string {
   return /^-?[1-9]\d{0,2},\d{3}$/.test(text) ? text : text.replace(",", ".");
 }
 
-export function compact(value: number): string {
-  if (Math.abs(value) < 10_000) return number(value);
+export function compact(value: number | null): string {
+  if (value === null || Math.abs(value) < 10_000) return number(value);
   return value.toLocaleString("en", { notation: "compact", maximumSignificantDigits: 3 });
 }
 
@@ -33,6 +33,12 @@ export function count(value: number, thing: string): string {
 
 export function date(iso: string): string {
   return new Date(iso).toLocaleString(LOCALE, { dateStyle: "medium", timeStyle: "short" });
+}
+
+/** Split a message into its first line, which stands by itself, and any details below it. */
+export function headline(message: string): { first: string; details: string } {
+  const [first, ...rest] = message.split("\n");
+  return { first, details: rest.join("\n").trim() };
 }
 
 export function sentence(text: string): string {

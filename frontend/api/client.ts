@@ -119,7 +119,13 @@ export function loadPresets(): Promise<Preset[]> {
   return presets;
 }
 
-export async function presetNamed(name: string): Promise<Preset> {
+/** The preset of a run or a published design. If its plugin is missing, as the run remembers it. */
+export async function presetOf(subject: {
+  preset: string;
+  missing_plugin: Run["missing_plugin"];
+}): Promise<Preset> {
+  if (subject.missing_plugin) return subject.missing_plugin.preset;
+  const name = subject.preset;
   const preset = (await loadPresets()).find((each) => each.name === name);
   if (!preset) throw new ApiError(`This version has no preset named ${name}.`, 404);
   return preset;
@@ -133,7 +139,7 @@ export function setupPage(preset: Preset): string | null {
 /** A run with the preset that describes its settings and measures. */
 export async function loadRun(id: string): Promise<{ run: Run; preset: Preset }> {
   const [run] = await Promise.all([call(api.GET("/api/runs/{id}", byId(id))), loadPresets()]);
-  return { run, preset: await presetNamed(run.preset) };
+  return { run, preset: await presetOf(run) };
 }
 
 /** Whether my role in a run is at least `needed`. For display only: the server decides. */

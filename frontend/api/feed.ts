@@ -23,7 +23,10 @@ const FIRST_RETRY_MS = 250;
 const LAST_RETRY_MS = 3000;
 
 /** Columns for a chart: generation, max, mean and min. */
-export type History = [number[], number[], number[], number[]];
+export type History = [number[], Series, Series, Series];
+
+/** Null for a generation in which no design has a fitness. */
+type Series = (number | null)[];
 
 export class RunFeed {
   readonly run;
@@ -129,9 +132,11 @@ export class RunFeed {
 
   private append(generations: Summary[]): void {
     for (const { generation, max, mean, min } of generations) {
-      [generation, max, mean, min].forEach((value, column) => {
-        this.history[column].push(value);
-      });
+      const [numbers, bests, means, worsts] = this.history;
+      numbers.push(generation);
+      bests.push(max);
+      means.push(mean);
+      worsts.push(min);
     }
     this.known.value = this.history[0].length;
   }

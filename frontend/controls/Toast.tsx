@@ -1,6 +1,7 @@
 /** One passing message at the foot of the window. */
 import { signal } from "@preact/signals";
 import { asApiError } from "../api/client";
+import { headline } from "../format";
 
 const SHOWN_MS = 10_000;
 
@@ -24,7 +25,7 @@ export async function attempt(action: () => Promise<unknown>): Promise<void> {
     await action();
     changes.value++;
   } catch (error) {
-    showToast(asApiError(error).message);
+    showToast(headline(asApiError(error).message).first);
   }
 }
 

@@ -1,7 +1,7 @@
 /** One published design. */
 import { useState } from "preact/hooks";
 import { navigate } from "../address";
-import { api, byId, call, presetNamed } from "../api/client";
+import { api, byId, call, presetOf } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
 import { ConfirmDialog, Dialog } from "../controls/FormDialog";
 import { DesignRules } from "../design/DesignRules";
@@ -17,7 +17,7 @@ export function GalleryPage({ id }: { id: string }) {
   const [dialog, setDialog] = useState<"share" | "unpublish" | null>(null);
   const { data, error } = useLoaded(id, async () => {
     const published = await call(api.GET("/api/gallery/{id}", byId(id)));
-    return { ...published, preset: await presetNamed(published.preset) };
+    return { ...published, preset: await presetOf(published) };
   });
   if (!data) return <PendingPage error={error} />;
   const { title, preset, design } = data;

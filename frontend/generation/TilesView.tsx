@@ -66,7 +66,7 @@ export function TilesView({ run, summary, preset, tiles }: Props) {
           >
             <DesignView tile={tile} orbit={orbit} />
             <span class="caption" title="Fitness">
-              {compact(tile.fitness ?? 0)}
+              {compact(tile.fitness)}
             </span>
           </button>
         ))}

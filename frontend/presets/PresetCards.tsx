@@ -6,6 +6,11 @@ import { attempt } from "../controls/Toast";
 import { warmUpRenderer } from "../viewer/renderer";
 import { StartDialog, startRun, verbFor } from "./StartDialog";
 
+function pictureOf({ name, from_plugin }: Preset): string {
+  if (from_plugin) return `/api/presets/${name}/picture`;
+  return `${import.meta.env.BASE_URL}cards/${name}.webp`;
+}
+
 /** A card for each preset. One click starts it, in the given project or the default one. */
 export function PresetCards({ project }: { project?: string }) {
   const presets = useLoaded("presets", loadPresets);
@@ -29,7 +34,7 @@ export function PresetCards({ project }: { project?: string }) {
   const card = (preset: Preset) => (
     <article key={preset.name} class="card">
       <div class="picture">
-        <img src={`${import.meta.env.BASE_URL}cards/${preset.name}.webp`} alt="" loading="lazy" />
+        <img src={pictureOf(preset)} alt="" loading="lazy" />
       </div>
       <h3>{preset.title}</h3>
       <p>{preset.summary}</p>
@@ -54,7 +59,10 @@ export function PresetCards({ project }: { project?: string }) {
       </div>
     </article>
   );
-  const featured = presets.data?.filter((preset) => preset.featured) ?? [];
+  // Whoever has loaded a plugin has come for it.
+  const featured = (presets.data ?? [])
+    .filter((preset) => preset.featured)
+    .toSorted((one, other) => Number(other.from_plugin) - Number(one.from_plugin));
   const others = presets.data?.filter((preset) => !preset.featured) ?? [];
   return (
     <>

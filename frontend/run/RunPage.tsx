@@ -7,10 +7,11 @@ import { useLoaded } from "../api/useLoaded";
 import { Breeding } from "../breeding/Breeding";
 import { StateBadge } from "../controls/StateBadge";
 import { CreditLine } from "../design/forking";
-import { compact, number } from "../format";
+import { compact, headline, number } from "../format";
 import { Page, PendingPage, Refusal } from "../site/Page";
 import { AutomaticRun } from "./AutomaticRun";
 import { Operators } from "./Operators";
+import { PluginNotice } from "./PluginNotice";
 import { ChangeLog } from "./Records";
 import { RunControls } from "./RunControls";
 
@@ -45,7 +46,7 @@ function Status({ feed, run, byEye }: { feed: RunFeed; run: Run; byEye: boolean 
       )}
       <CreditLine credit={run.credit} />
       {reconnecting && <span>The server is not answering. Nothing is lost.</span>}
-      {!reconnecting && best && message && <span>{message}</span>}
+      {!reconnecting && best && message && <span>{headline(message).first}</span>}
     </p>
   );
 }
@@ -85,6 +86,7 @@ function LiveRun({ run, preset, reload }: Props) {
         </div>
         <RunControls feed={feed} run={run} preset={preset} onChanged={reload} />
       </div>
+      <PluginNotice run={run} message={summary.message} />
       <View feed={feed} run={run} preset={preset} />
       {!byEye && (
         <Operators {...{ run, preset }} generation={summary.generation} onChanged={reload} />

@@ -1,6 +1,6 @@
 import { useEffect } from "preact/hooks";
 import { navigate } from "../address";
-import { api, byId, call, presetNamed, type Study } from "../api/client";
+import { api, byId, call, presetOf, type Study } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
 import { StudyChart, VALUE_COLOURS } from "../charts/StudyChart";
 import { RenameAndDelete } from "../controls/RenameAndDelete";
@@ -64,7 +64,7 @@ function Runs({ finding, setting }: { finding: Finding; setting: string }) {
             />
             <span class="soft">
               Seed {run.seed} ·{" "}
-              {run.state === "finished" ? compact(run.best?.fitness ?? 0) : run.state}
+              {run.state === "finished" ? compact(run.best?.fitness ?? null) : run.state}
               {run.best?.feasible === false && ", none feasible"}
             </span>
           </a>
@@ -78,7 +78,7 @@ export function StudyPage({ id }: { id: string }) {
   const target = byId(id);
   const loaded = useLoaded(`${id} ${changes.value}`, async () => {
     const study = await call(api.GET("/api/studies/{id}", target));
-    return { study, preset: await presetNamed(study.preset) };
+    return { study, preset: await presetOf(study) };
   });
   const project = useLoaded(loaded.data?.study.project_id ?? null, () =>
     call(api.GET("/api/projects/{id}", byId(loaded.data?.study.project_id ?? ""))),
