@@ -49,3 +49,12 @@ def pytest_runtest_makereport():
     if report.skipped and os.environ.get("CI"):
         report.outcome = "failed"
     return report
+
+
+@pytest.fixture
+def own_registry():
+    """Problems that a test registers are gone after it."""
+    built_in = dict(PRESETS)
+    yield
+    PRESETS.clear()
+    PRESETS.update(built_in)

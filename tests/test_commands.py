@@ -13,6 +13,7 @@ import pytest
 from evolution import evolve
 from evolution.examples import EXAMPLES
 from tests.live import FORMGARDEN, ROOT
+from tests.manual import CANOPY_PLUGIN, canopy_file
 
 SMALL = ("--set", "population=12", "--set", "generations=5")
 
@@ -169,4 +170,25 @@ def test_subshapes_lists_the_cells_of_a_spreadsheets_boxes(formgarden, tmp_path)
     assert result["best"]["cuts"] == [[0, 1, 2, 3.5], [0, 1, 2, 3]]
     assert (
         "typo.rules: there are no boxes" in formgarden("subshapes", "typo.rules", status=2).stderr
+    )
+
+
+def test_any_command_takes_a_plugin(formgarden, tmp_path):
+    canopy_file(tmp_path)
+    plugin = "--plugin=canopy.py"
+    assert "canopy: Shelter the most" in formgarden(plugin, "presets").stdout
+    assert "no issues" in formgarden("check", plugin).stdout
+    formgarden("evolve", "canopy", plugin, *SMALL, "--out=best.rules")
+    assert "shelter" in formgarden("grow", "best.rules", "--problem=canopy", plugin).stdout
+    study = ("study", "canopy", "--vary=headroom=2,3", "--seeds=1", "--jobs=2", *SMALL)
+    assert len(json.loads(formgarden(*study, plugin, "--json").stdout)["values"]) == 2
+
+
+def test_a_plugin_s_failure_is_reported_with_its_own_traceback(formgarden, tmp_path):
+    canopy_file(tmp_path, CANOPY_PLUGIN.replace('measures["shelter"] -', 'measures["roof"] -'))
+    printed = formgarden("evolve", "canopy", "--plugin=canopy.py", status=2).stderr
+    assert printed.count("Traceback") == 1
+    assert "KeyError: 'roof'" in printed and "The design's rules:" in printed
+    assert (
+        "nowhere.py is not a file" in formgarden("presets", "--plugin=nowhere.py", status=2).stderr
     )

@@ -1,11 +1,13 @@
 """A wheel must work with nothing of the checkout."""
 
+import json
 import re
 import subprocess
 import sys
 import zipfile
 
-from tests.live import ROOT, Guest, Server
+from tests.live import FORMGARDEN, ROOT, Guest, Server
+from tests.manual import canopy_file
 
 
 def test_a_wheel_holds_all_that_serving_a_run_needs(tmp_path, built_frontend):
@@ -24,7 +26,8 @@ def test_a_wheel_holds_all_that_serving_a_run_needs(tmp_path, built_frontend):
         "formgarden = server.cli:main" in next(tmp_path.glob("site/*/entry_points.txt")).read_text()
     )
 
-    server = Server(tmp_path / "data", "--workers=2")
+    plugin = canopy_file(tmp_path)
+    server = Server(tmp_path / "data", "--workers=2", f"--plugin={plugin}")
     server.folder = tmp_path / "site"
     del server.environment["NUMBA_CACHE_DIR"]
     with server:
@@ -39,4 +42,11 @@ def test_a_wheel_holds_all_that_serving_a_run_needs(tmp_path, built_frontend):
         assert {guest.http.get(asset).status_code for asset in assets} == {200}
         assert len(guest.get("/api/examples")) >= 2
         assert guest.finished(run["id"])["generation"] == 5
+        run = guest.post("/api/runs", preset="canopy", seed=1, settings={"generations": 5})
+        served = guest.finished(run["id"])["best"]
     assert list(tmp_path.glob("data/kernels/*/table.compiled"))
+
+    evolve = ["evolve", "canopy", f"--plugin={plugin}", "--seed=1", "--set=generations=5", "--json"]
+    environment = server.environment | {"FORMGARDEN_DATA_DIR": str(server.data)}
+    printed = subprocess.check_output([*FORMGARDEN, *evolve], cwd=server.folder, env=environment)
+    assert json.loads(printed)["best"]["genome"] == served["genome"]

@@ -4,14 +4,17 @@ import pytest
 from django.core.management import call_command
 from django.test import Client
 
+from evolution.plugins import load_file
 from server.actions import control
 from server.runs.models import Run
 from server.web.api import api
+from tests.manual import canopy_file
 
 CALLERS = ["anonymous", "stranger", "view", "vote", "edit", "owner"]  # Each may do more.
 LEAST = {
-    "anonymous": "create_guest list_presets list_examples list_gallery get_published "
-    "get_published_family list_ready_made list_published_files download_published",
+    "anonymous": "create_guest list_presets get_preset_picture list_examples list_gallery "
+    "get_published get_published_family list_ready_made list_published_files "
+    "download_published",
     "stranger": "get_me choose_name create_account sign_in grow_rules cut_boxes reveal_subshapes "
     "list_projects create_project "
     "list_deleted empty_deleted list_shared import_run import_rules import_target import_boxes "
@@ -74,10 +77,15 @@ def refusal_for(caller, operation):
 
 
 @pytest.mark.parametrize("operation", ROUTES)
-def test_each_caller_gets_in_or_is_refused(operation, owner, invite, new_guest, anonymous, work):
+def test_each_caller_gets_in_or_is_refused(
+    operation, owner, invite, new_guest, anonymous, work, own_registry, tmp_path
+):
     (method, template), least = ROUTES[operation], CALLERS.index(LEAST_FOR[operation])
     if operation == "sign_in":
         new_guest().ok("POST", "/accounts", BODIES["sign_in"])
+    if operation == "get_preset_picture":
+        load_file(canopy_file(tmp_path))
+        template = template.replace("{name}", "canopy")
     for rank, name in enumerate(CALLERS):
         path = owner.start(search="by-eye")
         work()
