@@ -1,19 +1,21 @@
 """How good and how quick the searches for tables are: medians, with the range.
 
-Name parts to run only those: quality, threads, scaling, atlas, opening.
+Name parts to run only those: quality, threads, scaling, repeats, own_fitness, atlas, opening.
 """
 
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from time import monotonic
 
 from benchmarks.measuring import evolve_seeds, report, run_parts
-from evolution import grow
+from evolution import Design, evolve, grow
 from evolution.analysis.likeness import Outline
 from evolution.examples import EXAMPLES
 from evolution.search.config import make_config
 from evolution.search.designs import form_of
 from evolution.search.evolver import Evolver
+from evolution.search.measure_cache import MeasureCache
 from evolution.warming import warm_up
 from frontend import bundle
 from tests.live import Guest, Server, chromium
@@ -63,6 +65,41 @@ def scaling() -> None:
         report(
             f"{change}: more memory", (b["megabytes"] - a["megabytes"] for a, b in pairs), "MB", 0
         )
+
+
+def _share_measured(preset: str, seed: int) -> float:
+    cache = MeasureCache()
+    evolver = Evolver(make_config(preset, {"generations": 200}), seed, cache=cache)
+    while not evolver.ended:
+        evolver.step()
+    return cache.measured / evolver.progress.designs
+
+
+def repeats() -> None:
+    """How many designs have a form that is new to their run, and so must be measured."""
+    for preset in ("table", "table-paper", "beam", "enclosure"):
+        shares = (100 * _share_measured(preset, seed) for seed in range(1, 6))
+        report(f"{preset}: designs that are measured", shares, "%", 0)
+
+
+def _box_errors(wanted: tuple[int, int, int], design: Design) -> list[int]:
+    axes = list(zip(*design.cells, strict=True))[:3]
+    return [abs(max(axis) - min(axis) + 1 - side) for axis, side in zip(axes, wanted, strict=True)]
+
+
+def _box_fitness(wanted: tuple[int, int, int], design: Design) -> float:
+    return -sum(_box_errors(wanted, design))
+
+
+def own_fitness() -> None:
+    """How often a user's fitness reaches a bounding box in 150 generations."""
+    for wanted in ((30, 7, 18), (5, 33, 12), (11, 23, 37)):
+        fitness = partial(_box_fitness, wanted)
+        runs = [
+            evolve("table", seed=seed, generations=150, fitness=fitness) for seed in range(1, 11)
+        ]
+        reached = sum(max(_box_errors(wanted, run.best)) <= 1 for run in runs)
+        print(f"{wanted}: within one cell on {reached} seeds of {len(runs)}", flush=True)
 
 
 def _different_tables(cells: list[dict[str, str]]) -> int:
@@ -118,4 +155,4 @@ _IS_OPEN = """() => {
 
 if __name__ == "__main__":
     warm_up("table")  # Compiling must not count towards memory.
-    run_parts(quality, threads, scaling, atlas, opening)
+    run_parts(quality, threads, scaling, repeats, own_fitness, atlas, opening)
