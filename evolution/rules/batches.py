@@ -11,39 +11,47 @@ from typing import NamedTuple
 
 import numpy as np
 
+from evolution.arrays import BoolArray, Int32Array, Int64Array
 from evolution.geometry.lattices import LatticeName
-from evolution.kernels import Array, copy_items, kernel
+from evolution.kernels import copy_items, inlined, kernel
 from evolution.rules.syntax import Arithmetic
-from evolution.rules.tokens import TOKEN
+from evolution.rules.tokens import TOKEN, Tokens
 
 
 class Pool(NamedTuple):
     """Rule i is tokens[starts[i]:starts[i + 1]]."""
 
-    tokens: Array
-    starts: Array
+    tokens: Tokens
+    starts: Int64Array  # (rules + 1,)
+
+
+@inlined
+def rule_slice(pool: Pool, number: int) -> slice:
+    """Return where a rule lies in `pool.tokens`. (A kernel's helper cannot return the view.)"""
+    return slice(pool.starts[number], pool.starts[number + 1])
 
 
 @dataclass(frozen=True, eq=False)
 class RuleBatch:
-    """All have the same heads in the same places. Place 0 is the start line.
+    """The rules of many genomes. A place is a rule's position within a genome.
 
+    All the genomes have the same heads in the same places, and place 0 is the start line.
     A pooled rule stands in one place only, though in any number of genomes.
     """
 
     lattice: LatticeName
     arithmetic: Arithmetic
-    heads: Array  # (places,) int32 signatures.
+    heads: Int32Array  # (places,): signatures.
     pool: Pool
-    rules: Array  # (genomes, places) int32 numbers in the pool.
-    rewrites: Array  # (genomes,) int32. Growth lowers it to what fits.
-    used: Array  # (genomes, places) bool. Growth marks the rules that it applied.
+    rules: Int32Array  # (genomes, places): numbers in the pool.
+    rewrites: Int32Array  # (genomes,). Growth lowers it to what fits.
+    used: BoolArray  # (genomes, places). Growth marks the rules that it applied.
 
     def __len__(self) -> int:
         return len(self.rules)
 
     def __getitem__(self, rows: slice | list[int]) -> "RuleBatch":
-        """As in numpy, a slice is a view and a list makes copies."""
+        """Return some of the genomes. As in numpy, a slice is a view and a list makes copies."""
         return replace(
             self,
             rules=self.rules[rows],
@@ -51,43 +59,59 @@ class RuleBatch:
             used=self.used[rows],
         )
 
-    def tokens_of(self, index: int, place: int) -> Array:
-        number = self.rules[index, place]
-        return self.pool.tokens[self.pool.starts[number] : self.pool.starts[number + 1]]
+    def tokens_of(self, index: int, place: int) -> Tokens:
+        """Return the rule that one genome has in a place."""
+        return self.pool.tokens[rule_slice(self.pool, self.rules[index, place])]
+
+
+_NOT_COPIED = -1
 
 
 @kernel
-def _gather(pool: Pool, rules: Array, new_numbers: Array, kept: Pool) -> int:
-    count = kept.starts[0] = 0
+def _copy_named_rules(pool: Pool, rules: Int32Array, new_numbers: Int32Array, kept: Pool) -> int:
+    """Copy the rules that `rules` names into `kept`, renumber `rules`, and return the count."""
+    count = 0
+    kept.starts[0] = 0
     for genome in rules:
         for place in range(len(genome)):
             number = genome[place]
-            if new_numbers[number] < 0:
-                rule = pool.tokens[pool.starts[number] : pool.starts[number + 1]]
+            if new_numbers[number] == _NOT_COPIED:
+                rule = pool.tokens[rule_slice(pool, number)]
                 copy_items(kept.tokens[kept.starts[count] :], rule)
-                new_numbers[number], kept.starts[count + 1] = count, kept.starts[count] + len(rule)
+                kept.starts[count + 1] = kept.starts[count] + len(rule)
+                new_numbers[number] = count
                 count += 1
             genome[place] = new_numbers[number]
     return count
 
 
-def compact(pool: Pool, rules: Array) -> Pool:
-    """A pool of only the rules that `rules` names, which is renumbered in place to match."""
+def compact(pool: Pool, rules: Int32Array) -> Pool:
+    """Return a pool of only the rules that `rules` names.
+
+    `rules` has shape (genomes, places), and is renumbered in place to match.
+    """
     kept = Pool(np.empty(pool.starts[-1], TOKEN), np.empty_like(pool.starts))
-    count = _gather(pool, rules, np.full(len(pool.starts), -1, np.int32), kept)
+    new_numbers = np.full(len(pool.starts), _NOT_COPIED, np.int32)
+    count = _copy_named_rules(pool, rules, new_numbers, kept)
     return Pool(kept.tokens[: kept.starts[count]], kept.starts[: count + 1])
 
 
 def joined(batches: Sequence[RuleBatch]) -> RuleBatch:
-    """Batches with the same heads as one, whose pool holds nothing that they do not use."""
-    rules = [batch.rules.copy() for batch in batches]
-    pools = [compact(batch.pool, own) for batch, own in zip(batches, rules, strict=True)]
-    firsts = np.cumsum([0, *(len(pool.starts) - 1 for pool in pools)], dtype=np.int32)
+    """Return batches with the same heads as one, whose pool holds only the rules they name."""
+    pools = []
+    renumbered = []
+    rules_before = 0
+    for batch in batches:
+        rules = batch.rules.copy()
+        pool = compact(batch.pool, rules)
+        pools.append(pool)
+        renumbered.append(rules + rules_before)
+        rules_before += len(pool.starts) - 1
     lengths = np.concatenate([[0], *(np.diff(pool.starts) for pool in pools)])
     return replace(
         batches[0],
         pool=Pool(np.concatenate([pool.tokens for pool in pools]), lengths.cumsum()),
-        rules=np.concatenate([own + first for own, first in zip(rules, firsts, strict=False)]),
+        rules=np.concatenate(renumbered),
         rewrites=np.concatenate([batch.rewrites for batch in batches]),
         used=np.concatenate([batch.used for batch in batches]),
     )

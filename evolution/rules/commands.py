@@ -3,7 +3,8 @@
 from evolution.geometry.lattices import TURNS
 
 MOVES = ("forward", "backward", "F1", "F2", "skip")
-FORWARD, BACKWARD = MOVES.index("forward"), MOVES.index("backward")
+FORWARD = MOVES.index("forward")
+BACKWARD = MOVES.index("backward")
 
 COMMANDS = (*MOVES, *TURNS)
 FIRST_TURN = len(MOVES)
@@ -25,7 +26,7 @@ ALIASES = {
 
 
 def full_name(name: str) -> str:
-    """The one name that all spellings of a symbol share."""
+    """Return the one name that all spellings of a symbol share."""
     return ALIASES.get(name, name)
 
 

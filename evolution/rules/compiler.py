@@ -43,7 +43,7 @@ _Token = tuple[int, float]
 
 
 def compile_rules(rule_set: RuleSet) -> RuleBatch:
-    """One genome that grows as the rules do, with at most `MAX_REWRITES` rewrites."""
+    """Return a batch of one genome that grows as the rules do, up to `MAX_REWRITES` rewrites."""
     numbers = _number_symbols(rule_set)
     heads = [t.signature_of(numbers[full_name(r.name)], len(r.parameters)) for r in rule_set.rules]
     start = Rule("start", (), None, rule_set.start)
@@ -61,7 +61,7 @@ def compile_rules(rule_set: RuleSet) -> RuleBatch:
 
 
 def _number_symbols(rule_set: RuleSet) -> dict[str, int]:
-    """A name like P7 keeps its number, and other names take the free ones."""
+    """Give each name a number. A name like P7 keeps its own, and others take the free ones."""
     named: list[Rule | Symbol] = [*rule_set.rules, *rule_set.symbols()]
     names = dict.fromkeys(full_name(each.name) for each in named)
     numbers = {name: number for number, name in enumerate(COMMANDS)}
@@ -116,30 +116,31 @@ def _encode_expression(expression: Expression, parameters: tuple[str, ...]) -> I
         yield _KINDS[expression.operator], 0
 
 
-def decompile(genomes: RuleBatch, index: int = 0) -> RuleSet:
-    """The syntax tree of one genome."""
+def decompile(batch: RuleBatch, index: int = 0) -> RuleSet:
+    """Return the syntax tree of one genome."""
     start, *rules = (
-        _decode_rule(head, genomes.tokens_of(index, place).tolist())
-        for place, head in enumerate(genomes.heads.tolist())
+        _decode_rule(head, batch.tokens_of(index, place).tolist())
+        for place, head in enumerate(batch.heads.tolist())
     )
-    rewrites = int(genomes.rewrites[index])
-    return RuleSet(start.successor, tuple(rules), rewrites, genomes.lattice, genomes.arithmetic)
+    rewrites = int(batch.rewrites[index])
+    return RuleSet(start.successor, tuple(rules), rewrites, batch.lattice, batch.arithmetic)
 
 
-def used_rules(genomes: RuleBatch, index: int = 0) -> list[int]:
-    """The rules that growth applied, counted from 1."""
-    return [int(place) for place in np.flatnonzero(genomes.used[index]) if place]
+def used_rules(batch: RuleBatch, index: int = 0) -> list[int]:
+    """Return the rules that growth applied, counted from 1."""
+    return [int(place) for place in np.flatnonzero(batch.used[index]) if place]
 
 
 def _name(signature: float) -> str:
     symbol = t.symbol_of(signature)
     if signature == t.signature_of(FORWARD, 0):
         return "F"
-    return COMMANDS[symbol] if t.draws(signature) else f"P{symbol - t.FIRST_NAME}"
+    return COMMANDS[symbol] if t.is_command(signature) else f"P{symbol - t.FIRST_NAME}"
 
 
 def _decode_rule(signature: int, rule: list[_Token]) -> Rule:
-    reader, comparison = _Reader(rule), rule[0][0]
+    comparison, _ = rule[0]
+    reader = _Reader(rule)
     sides = reader.expressions()
     return Rule(
         name=_name(signature),
@@ -153,7 +154,7 @@ class _Reader:
     """Reads one rule's tokens, beginning with its condition's expressions."""
 
     def __init__(self, rule: list[_Token]) -> None:
-        self._rest = rule[:0:-1]
+        self._rest = rule[:0:-1]  # Reversed, so that the next token can be popped.
 
     def expressions(self) -> list[Expression]:
         stack: list[Expression] = []

@@ -4,32 +4,39 @@ from typing import NamedTuple
 
 import numpy as np
 
+from evolution.arrays import Int32Array, Int64Array, Record, RecordArray, UInt8Array, UInt64Array
 from evolution.geometry import form
 from evolution.geometry.form import HIGH, LOW
 from evolution.geometry.lattices import MAX_HEADINGS
 from evolution.geometry.packing import SCATTER, unpack
-from evolution.kernels import Array, helper, inlined
+from evolution.kernels import helper, inlined
 
 _GRID_CELLS = 1 << 21
 _GRID_CELLS_A_STEP = 2_048  # Past this, clearing the grid costs more than hashing the cells.
+_USE_GRID = 0  # In place of the hash table's size in bits.
+
+TOO_MANY_CELLS = -1
 
 
 class Visited(NamedTuple):
     """Scratch space: a grid for compact forms, and a hash table for sprawling ones."""
 
-    grid: Array
-    table: Array
-    strides: Array  # For each heading, how far one step moves a cell's number.
+    grid: UInt8Array  # By a cell's number in the bounding box: 1 if it is filled.
+    table: UInt64Array  # The numbers of filled cells, plus 1, so that 0 marks a free slot.
+    strides: Int64Array  # For each heading, how far one step moves a cell's number.
 
 
 def new_visited(max_cells: int) -> Visited:
-    table_size = 1 << _table_bits(max_cells + 1)
-    grid, table = np.empty(_GRID_CELLS, np.uint8), np.empty(table_size, np.uint64)
-    return Visited(grid, table, np.empty(MAX_HEADINGS, np.int64))
+    return Visited(
+        grid=np.empty(_GRID_CELLS, np.uint8),
+        table=np.empty(1 << _table_bits(max_cells + 1), np.uint64),
+        strides=np.empty(MAX_HEADINGS, np.int64),
+    )
 
 
 @helper
 def _table_bits(entries: int) -> int:
+    """Return the size, in bits, of a hash table that so many entries fill at most half."""
     bits = 4
     while 1 << bits < 2 * entries:
         bits += 1
@@ -38,8 +45,8 @@ def _table_bits(entries: int) -> int:
 
 @inlined
 def _first_visit(visited: Visited, table_bits: int, number: int) -> bool:
-    """Mark the cell with that number in the bounding box. `table_bits` is 0 to use the grid."""
-    if table_bits == 0:
+    """Mark the cell with that number in the bounding box, and return whether it is new."""
+    if table_bits == _USE_GRID:
         is_first = visited.grid[np.uintp(number)] == 0
         visited.grid[np.uintp(number)] = 1
         return bool(is_first)
@@ -53,45 +60,81 @@ def _first_visit(visited: Visited, table_bits: int, number: int) -> bool:
     return True
 
 
-@helper
-def fill(
-    steps: Array, strokes: Array, step_count: int, box: Array, visited: Visited, cells: Array
-) -> int:
-    """Write the origin and each newly entered cell. Return how many, or -1 if `cells` is full."""
-    z_stride = box[HIGH, 0] - box[LOW, 0] + 1
-    y_stride = z_stride * (box[HIGH, 2] - box[LOW, 2] + 1)
-    volume = y_stride * (box[HIGH, 1] - box[LOW, 1] + 1)
+@inlined
+def _clear(visited: Visited, volume: int, step_count: int, max_cells: int) -> int:
+    """Clear the grid or the table, whichever is cheaper. Return the table's bits, or _USE_GRID."""
     if volume <= min(len(visited.grid), _GRID_CELLS_A_STEP * (step_count + 1)):
-        table_bits = 0
         for number in range(volume):
             visited.grid[number] = 0
-    else:
-        table_bits = _table_bits(min(step_count, len(cells)) + 1)
-        for slot in range(1 << table_bits):
-            visited.table[slot] = 0
+        return _USE_GRID
+    table_bits = _table_bits(min(step_count, max_cells) + 1)
+    for slot in range(1 << table_bits):
+        visited.table[slot] = 0
+    return table_bits
 
-    origin = -(box[LOW, 0] + box[LOW, 1] * y_stride + box[LOW, 2] * z_stride)
+
+@inlined
+def _write_cell(cell: Int32Array, point: int, stroke: Record) -> None:
+    cell[form.X], cell[form.Y], cell[form.Z] = unpack(point)
+    cell[form.KIND] = stroke["kind"]
+    cell[form.DEPTH] = stroke["depth"]
+    cell[form.RULE] = stroke["rule"]
+
+
+@inlined
+def _extent(box: Int32Array, axis: int) -> int:
+    return int(box[HIGH, axis] - box[LOW, axis] + 1)
+
+
+@inlined
+def _offset(point: int, y_stride: int, z_stride: int) -> int:
+    """Return how far a packed point's cell number is from the origin's."""
+    x, y, z = unpack(point)
+    return x + y * y_stride + z * z_stride
+
+
+@helper
+def fill(
+    step_vectors: Int64Array,
+    strokes: RecordArray,
+    step_count: int,
+    box: Int32Array,
+    visited: Visited,
+    cells: Int32Array,
+) -> int:
+    """Write the origin and each newly entered cell into `cells`, and return how many.
+
+    `step_vectors` has a packed step for each heading. The strokes take at most `step_count` steps
+    within `box`, of shape (2, 3). `cells` has shape (most cells, CELL_COLUMNS).
+    Return TOO_MANY_CELLS if they do not fit.
+    """
+    # The box's cells are numbered along x, then z, then y.
+    z_stride = _extent(box, form.X)
+    y_stride = z_stride * _extent(box, form.Z)
+    volume = y_stride * _extent(box, form.Y)
+    origin = -(box[LOW, form.X] + box[LOW, form.Y] * y_stride + box[LOW, form.Z] * z_stride)
+    table_bits = _clear(visited, volume, step_count, len(cells))
+    for index in range(len(step_vectors)):
+        visited.strides[index] = _offset(step_vectors[index], y_stride, z_stride)
+
     _first_visit(visited, table_bits, origin)
     for column in range(form.CELL_COLUMNS):
         cells[0, column] = 0
     count = 1
-    for each in range(len(steps)):
-        dx, dy, dz = unpack(steps[each])
-        visited.strides[each] = dx + dy * y_stride + dz * z_stride
+
     for stroke in strokes:
-        heading, sign = np.uintp(stroke["heading"]), 1 if stroke["steps"] > 0 else -1
-        x, y, z = unpack(stroke["start"])
-        number, stride = origin + x + y * y_stride + z * z_stride, sign * visited.strides[heading]
+        heading = np.uintp(stroke["heading"])
+        sign = 1 if stroke["steps"] > 0 else -1
+        stride = sign * visited.strides[heading]
+        number = origin + _offset(stroke["start"], y_stride, z_stride)
         taken = 0
         while taken != stroke["steps"]:
-            number, taken = number + stride, taken + sign
+            taken += sign
+            number += stride
             if _first_visit(visited, table_bits, number):
                 if count == len(cells):
-                    return -1
-                cell = cells[np.uintp(count)]
-                point = stroke["start"] + taken * steps[heading]
-                cell[form.X], cell[form.Y], cell[form.Z] = unpack(point)
-                cell[form.KIND], cell[form.DEPTH] = stroke["kind"], stroke["depth"]
-                cell[form.RULE] = stroke["rule"]
+                    return TOO_MANY_CELLS
+                point = stroke["start"] + taken * step_vectors[heading]
+                _write_cell(cells[np.uintp(count)], point, stroke)
                 count += 1
     return count

@@ -17,7 +17,8 @@ MAX_COMMANDS = 1_000_000
 MAX_STEPS = 1_000_000
 MAX_CELLS = MAX_STEPS + 1
 CALLS_PER_COMMAND = 8
-MIN_CALLS, MAX_CALLS = 10_000, 3_000_000
+MIN_CALLS = 10_000
+MAX_CALLS = 3_000_000
 
 MAX_VALUE = 1e6
 
@@ -44,7 +45,7 @@ class Limits:
         return min(max(CALLS_PER_COMMAND * self.max_commands, MIN_CALLS), MAX_CALLS)
 
     def describe(self, broken: int) -> str:
-        """The end of a sentence about a form that broke one of these limits."""
+        """Return the end of a sentence about a form that broke one of these limits."""
         site = " × ".join(map(str, self.site or ()))
         return {
             PAST_COMMANDS: f"needs more than {self.max_commands:,} commands",

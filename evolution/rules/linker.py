@@ -9,20 +9,25 @@ from typing import NamedTuple
 
 import numpy as np
 
+from evolution.arrays import FloatArray, Int32Array, Int64Array, RecordArray
 from evolution.geometry.form import PERMEABLE, SPACE, WALL
 from evolution.geometry.lattices import TURN_PERIOD
-from evolution.kernels import Array, helper, inlined, keep_apart, kernel
+from evolution.kernels import helper, inlined, keep_apart, kernel
 from evolution.rules import commands as c
 from evolution.rules import tokens as t
-from evolution.rules.batches import RuleBatch
+from evolution.rules.batches import Pool, RuleBatch, rule_slice
 from evolution.rules.limits import MAX_OPERATORS, MAX_PARAMETERS, MAX_REWRITES
+from evolution.rules.tokens import Tokens
 
 # What an instruction does. Bits are tested with plain branches; consecutive numbers would be
 # compiled into a jump table, which processors predict far worse.
 MOVE, TURN, CALL, PUSH, POP, REPEAT, AGAIN, RETURN, CALCULATE = (1 << bit for bit in range(9))
 
-NO_RULE = UNLINKED = -1
+NO_RULE = -1
+UNLINKED = -1
+_NO_REPEAT = -1
 NO_FILL = -1  # The kind of cell that `skip` leaves.
+_CELL_KINDS = (WALL, WALL, PERMEABLE, SPACE, NO_FILL)  # For each of `commands.MOVES`.
 _COPY = 0  # A calculation besides the tokens' arithmetic.
 
 # `values` holds a stack of frames, each a rule's parameters and then its intermediate results.
@@ -70,55 +75,69 @@ PLACE = np.dtype([("arity", "i4"), ("next", "i4")])  # `next` is the next place 
 class Program(NamedTuple):
     """What has been linked of a batch of genomes."""
 
-    tokens: Array  # The batch's pool.
-    starts: Array
-    places: Array
-    first_places: Array  # By signature.
-    rules: Array  # By number in the pool.
-    instructions: Array
-    calculations: Array
-    values: Array
-    written: Array
-    operands: Array  # Scratch: the addresses of the expressions being linked.
-    reserve: int  # The most room that one genome can take.
+    pool: Pool
+    places: RecordArray  # (places,) of PLACE.
+    first_places: Int32Array  # By signature: the first place with that head, or NO_RULE.
+    rules: RecordArray  # Of LINKED_RULE, by number in the pool.
+    instructions: RecordArray  # (capacity,) of INSTRUCTION.
+    calculations: RecordArray  # (capacity,) of CALCULATION.
+    values: FloatArray  # (CONSTANTS + capacity,)
+    written: Int64Array  # (3,): how many instructions, calculations and constants there are.
+    operands: Int32Array  # Scratch: the addresses of the expressions being linked.
+    genome_entries: int  # The most entries that one genome can add to any buffer.
 
 
 class Linker:
     """Makes programs in buffers that it reuses."""
 
     def __init__(self) -> None:
-        self._heads, self._room = b"", 0
+        self._indexed_heads = b""
+        self._capacity = 0
 
-    def program_for(self, genomes: RuleBatch) -> Program:
-        pool = genomes.pool
-        if genomes.heads.tobytes() != self._heads:
-            self._index(genomes.heads.tolist())
-        largest = _largest_genome(pool.starts, genomes.rules)
-        if (needed := _ENTRIES_A_TOKEN * largest + 1) > self._room:
-            self._room = 4 * needed + 50_000
-            self._buffers = (
-                np.empty(self._room, INSTRUCTION),
-                np.empty(self._room, CALCULATION),
-                np.ones(CONSTANTS + self._room),
-                np.empty(3, np.int64),
-                np.zeros(MAX_PARAMETERS + MAX_OPERATORS + 2, np.int32),
-            )
-        self._heads = genomes.heads.tobytes()
-        rules = np.empty(len(pool.starts) - 1, LINKED_RULE)
-        return Program(*pool, self._places, self._first_places, rules, *self._buffers, needed)
+    def program_for(self, batch: RuleBatch) -> Program:
+        """Return a program for the batch. Call `unlink_all` on it before it is first used."""
+        if batch.heads.tobytes() != self._indexed_heads:
+            self._index_places(batch.heads)
+        genome_entries = _ENTRIES_A_TOKEN * _largest_genome(batch.pool.starts, batch.rules) + 1
+        if genome_entries > self._capacity:
+            # Ample, so that many genomes can share what is linked before it must be dropped.
+            self._allocate(4 * genome_entries + 50_000)
+        return Program(
+            pool=batch.pool,
+            places=self._places,
+            first_places=self._first_places,
+            rules=np.empty(len(batch.pool.starts) - 1, LINKED_RULE),
+            instructions=self._instructions,
+            calculations=self._calculations,
+            values=self._values,
+            written=self._written,
+            operands=self._operands,
+            genome_entries=genome_entries,
+        )
 
-    def _index(self, heads: list[int]) -> None:
+    def _allocate(self, capacity: int) -> None:
+        self._instructions = np.empty(capacity, INSTRUCTION)
+        self._calculations = np.empty(capacity, CALCULATION)
+        self._values = np.ones(CONSTANTS + capacity)
+        self._written = np.empty(3, np.int64)
+        self._operands = np.zeros(MAX_PARAMETERS + MAX_OPERATORS + 2, np.int32)
+        self._capacity = capacity
+
+    def _index_places(self, heads: Int32Array) -> None:
+        """Chain the places that have the same head, in order."""
         self._places = np.empty(len(heads), PLACE)
         self._first_places = np.full(t.SIGNATURE_COUNT, NO_RULE, np.int32)
-        for place, head in reversed(list(enumerate(heads))):
-            self._places[place] = t.arity_of(head), self._first_places[head]
+        for place, head in reversed(list(enumerate(heads.tolist()))):
+            self._places[place] = (t.arity_of(head), self._first_places[head])
             self._first_places[head] = place
+        self._indexed_heads = heads.tobytes()
 
 
 @kernel
-def _largest_genome(starts: Array, genomes: Array) -> int:
+def _largest_genome(starts: Int64Array, rules: Int32Array) -> int:
+    """Return the most tokens that any genome has."""
     largest = 0
-    for genome in genomes:
+    for genome in rules:
         tokens = 0
         for number in genome:
             tokens += starts[np.uintp(number + 1)] - starts[np.uintp(number)]
@@ -127,133 +146,199 @@ def _largest_genome(starts: Array, genomes: Array) -> int:
 
 
 @helper
-def forget(program: Program) -> None:
-    """Unlink everything."""
+def unlink_all(program: Program) -> None:
+    """Empty the buffers, and mark every rule as not yet linked."""
     for rule in program.rules:
         rule["comparison"] = rule["entry"] = rule["last_entry"] = UNLINKED
     program.written[_INSTRUCTIONS] = program.written[_CALCULATIONS] = 0
-    program.written[_VALUES] = 1
+    program.written[_VALUES] = 1  # _ONE stays.
 
 
 @helper
 def is_nearly_full(program: Program) -> bool:
+    """Whether linking one more genome could overrun a buffer."""
     most = max(
         program.written[_INSTRUCTIONS], program.written[_CALCULATIONS], program.written[_VALUES]
     )
-    return bool(most + program.reserve > len(program.instructions))
+    return bool(most + program.genome_entries > len(program.instructions))
+
+
+@inlined
+def _factor_of(operator: int) -> int:
+    """Return the factor for which left + factor × right is the operator's result."""
+    if operator == t.ADD:
+        return 1
+    if operator == t.SUBTRACT:
+        return -1
+    if operator == t.NEGATE:
+        return -2  # A negation has its operand on both sides, and x - 2x is exactly -x.
+    return 0
 
 
 @inlined
 def _add_calculation(program: Program, operator: int, left: int, right: int, result: int) -> None:
+    """Append a calculation. `left`, `right` and `result` are addresses."""
     calculation = program.calculations[program.written[_CALCULATIONS]]
     program.written[_CALCULATIONS] += 1
-    calculation["operator"], calculation["result"] = operator, result
-    calculation["left"], calculation["right"] = left, right
-    # A negation has its operand on both sides, and x - 2x is exactly -x.
-    negating = 1 if operator == t.SUBTRACT else 2 if operator == t.NEGATE else 0
-    calculation["factor"] = 1 if operator == t.ADD else -negating
+    calculation["operator"] = operator
+    calculation["factor"] = _factor_of(operator)
+    calculation["left"] = left
+    calculation["right"] = right
+    calculation["result"] = result
+
+
+@inlined
+def _add_constant(program: Program, value: float) -> int:
+    """Append a constant, and return its address."""
+    address = CONSTANTS + int(program.written[_VALUES])
+    program.written[_VALUES] += 1
+    program.values[address] = value
+    return address
 
 
 @helper
-def _link_expressions(program: Program, postfix: Array, arity: int) -> int:
+def _link_expressions(program: Program, postfix: Tokens, arity: int) -> int:
     """Add the expressions' calculations, and return the first of them.
 
     The address of each expression's value is left in `program.operands`.
     """
     keep_apart()
-    operands, depth, first = program.operands, 0, int(program.written[_CALCULATIONS])
+    first_calculation = int(program.written[_CALCULATIONS])
+    operands = program.operands
+    stacked = 0
     for token in postfix:
-        if token["kind"] == t.NUMBER:
-            operands[depth] = CONSTANTS + program.written[_VALUES]
-            program.values[operands[depth]] = token["value"]
-            program.written[_VALUES] += 1
-        elif token["kind"] == t.PARAMETER:
-            operands[depth] = int(token["value"])
+        kind = token["kind"]
+        if kind == t.NUMBER:
+            operands[stacked] = _add_constant(program, token["value"])
+        elif kind == t.PARAMETER:
+            operands[stacked] = int(token["value"])
         else:
-            right = operands[depth - 1]
-            depth -= 1 if token["kind"] == t.NEGATE else 2
-            _add_calculation(program, token["kind"], operands[depth], right, arity + depth)
-            operands[depth] = arity + depth
-        depth += 1
-    return first
+            right = operands[stacked - 1]
+            stacked -= t.operand_count(kind)
+            left = operands[stacked]
+            result = arity + stacked  # In a frame, results follow the parameters.
+            _add_calculation(program, kind, left, right, result)
+            operands[stacked] = result
+        stacked += 1
+    return first_calculation
 
 
 @helper
 def link_condition(program: Program, number: int, arity: int) -> None:
+    """Link the condition of the pooled rule with that number."""
     keep_apart()
-    tokens = program.tokens[program.starts[number] : program.starts[number + 1]]
-    rule, always = program.rules[number], tokens[0]["kind"] == t.ALWAYS
+    tokens = program.pool.tokens[rule_slice(program.pool, number)]
+    comparison = tokens[0]["kind"]
+    rule = program.rules[number]
+    rule["comparison"] = comparison
     rule["first"] = _link_expressions(program, tokens[1 : t.successor_start(tokens)], arity)
-    rule["comparison"], rule["end"] = tokens[0]["kind"], program.written[_CALCULATIONS]
-    rule["left"] = _ONE if always else program.operands[0]
-    rule["right"] = _ONE if always else program.operands[1]
+    rule["end"] = program.written[_CALCULATIONS]
+    rule["left"] = _ONE if comparison == t.ALWAYS else program.operands[0]
+    rule["right"] = _ONE if comparison == t.ALWAYS else program.operands[1]
+
+
+# Each `_emit` function writes instructions from `at` on, and returns the position after them.
 
 
 @inlined
 def _emit(program: Program, at: int, action: int, operand: int, detail: int) -> int:
     instruction = program.instructions[at]
-    instruction["action"], instruction["operand"], instruction["detail"] = action, operand, detail
+    instruction["action"] = action
+    instruction["operand"] = operand
+    instruction["detail"] = detail
     return at + 1
 
 
 @inlined
-def _emit_calculations(program: Program, at: int, first: int) -> int:
+def _emit_calculations(program: Program, at: int, first_calculation: int) -> int:
+    """Emit a CALCULATE for the calculations added since `first_calculation`, if there are any."""
     end = program.written[_CALCULATIONS]
-    return _emit(program, at, CALCULATE, first, end) if first < end else at
+    if first_calculation == end:
+        return at
+    return _emit(program, at, CALCULATE, first_calculation, end)
 
 
 @helper
-def _link_call(program: Program, at: int, signature: int, first: int, arity: int) -> int:
-    """The callee's frame follows the caller's parameters, so arguments are calculated in place."""
+def _emit_call(
+    program: Program, at: int, signature: int, first_calculation: int, arity: int
+) -> int:
+    """Emit a call of a symbol whose arguments have just been linked."""
+    # The callee's frame follows the caller's parameters, where calculated arguments already are.
     for argument in range(t.arity_of(signature)):
         address = program.operands[argument]
         if address != arity + argument:
             _add_calculation(program, _COPY, address, address, arity + argument)
-    at = _emit_calculations(program, at, first)
+    at = _emit_calculations(program, at, first_calculation)
     # A command that heads a rule comes next, to be run only if no rule applies.
-    resume = at + (2 if t.draws(signature) else 1)
+    resume = at + (2 if t.is_command(signature) else 1)
     return _emit(program, at, CALL, program.first_places[signature], resume)
 
 
 @helper
-def _link_command(program: Program, at: int, signature: int) -> int:
-    symbol, count = t.symbol_of(signature), program.operands[0] if t.arity_of(signature) else _ONE
+def _emit_command(program: Program, at: int, signature: int) -> int:
+    """Emit a move or a turn whose count, if it has one, has just been linked."""
+    symbol = t.symbol_of(signature)
+    count_address = program.operands[0] if t.arity_of(signature) else _ONE
     if symbol >= c.FIRST_TURN:
-        return _emit(program, at, TURN, count, (symbol - c.FIRST_TURN) * TURN_PERIOD)
+        return _emit(program, at, TURN, count_address, (symbol - c.FIRST_TURN) * TURN_PERIOD)
     program.instructions[at]["sign"] = -1 if symbol == c.BACKWARD else 1
-    return _emit(program, at, MOVE, count, (WALL, WALL, PERMEABLE, SPACE, NO_FILL)[symbol])
+    return _emit(program, at, MOVE, count_address, _CELL_KINDS[symbol])
+
+
+@inlined
+def _emit_symbol(
+    program: Program, at: int, signature: int, arguments: Tokens, arity: int, is_last: bool
+) -> int:
+    """Emit what a symbol does: a call, a command, both or nothing."""
+    is_call = not is_last and program.first_places[signature] != NO_RULE
+    is_command = t.is_command(signature)
+    if not (is_call or is_command):
+        return at
+    first_calculation = _link_expressions(program, arguments, arity)
+    if is_call:
+        at = _emit_call(program, at, signature, first_calculation, arity)
+    else:
+        at = _emit_calculations(program, at, first_calculation)
+    if is_command:
+        at = _emit_command(program, at, signature)
+    return at
 
 
 @helper
 def link_successor(program: Program, number: int, arity: int, is_last: bool) -> int:
-    """Link one version of a rule's successor, and return its first instruction."""
+    """Link one version of a pooled rule's successor, and return its first instruction.
+
+    `is_last` asks for the version for the last rewrite, which has no calls.
+    """
     keep_apart()
-    tokens = program.tokens[program.starts[number] : program.starts[number + 1]]
-    after, open_repeat = t.successor_start(tokens), -1
-    entry = at = int(program.written[_INSTRUCTIONS])
-    while after < len(tokens):
-        kind, signature, own = tokens[after]["kind"], int(tokens[after]["value"]), after
-        after = t.after_expressions(tokens, after)
-        if kind == t.SYMBOL:
-            is_call = not is_last and program.first_places[signature] != NO_RULE
-            if is_call or t.draws(signature):
-                first = _link_expressions(program, tokens[own + 1 : after], arity)
-                if is_call:
-                    at = _link_call(program, at, signature, first, arity)
-                else:
-                    at = _emit_calculations(program, at, first)
-                if t.draws(signature):
-                    at = _link_command(program, at, signature)
-        elif kind == t.REPEAT:
-            first = _link_expressions(program, tokens[own + 1 : after], arity)
-            at = _emit_calculations(program, at, first)
-            # Until it is closed, a repeat points to the one around it.
-            at, open_repeat = _emit(program, at, REPEAT, program.operands[0], open_repeat), at
-        elif kind == t.END_REPEAT:
-            opening = program.instructions[open_repeat]
+    tokens = program.pool.tokens[rule_slice(program.pool, number)]
+    entry = int(program.written[_INSTRUCTIONS])
+    at = entry
+    open_repeat = _NO_REPEAT  # The innermost REPEAT instruction that has no AGAIN yet.
+    token_at = t.successor_start(tokens)
+    while token_at < len(tokens):
+        token = tokens[token_at]
+        arguments_end = t.after_expressions(tokens, token_at)
+        arguments = tokens[token_at + 1 : arguments_end]
+        token_at = arguments_end
+
+        if token["kind"] == t.SYMBOL:
+            at = _emit_symbol(program, at, int(token["value"]), arguments, arity, is_last)
+        elif token["kind"] == t.REPEAT:
+            first_calculation = _link_expressions(program, arguments, arity)
+            at = _emit_calculations(program, at, first_calculation)
+            # Until it is closed, a repeat's detail points to the one around it: that is the stack.
+            outer_repeat = open_repeat
+            open_repeat = at
+            at = _emit(program, at, REPEAT, program.operands[0], outer_repeat)
+        elif token["kind"] == t.END_REPEAT:
             at = _emit(program, at, AGAIN, 0, open_repeat + 1)
-            open_repeat, opening["detail"] = opening["detail"], at
+            repeat = program.instructions[open_repeat]
+            open_repeat = repeat["detail"]
+            repeat["detail"] = at
+        elif token["kind"] == t.PUSH:
+            at = _emit(program, at, PUSH, 0, 0)
         else:
-            at = _emit(program, at, PUSH if kind == t.PUSH else POP, 0, 0)
+            at = _emit(program, at, POP, 0, 0)
     program.written[_INSTRUCTIONS] = _emit(program, at, RETURN, 0, 0)
     return entry

@@ -2,74 +2,125 @@
 
 import numpy as np
 
-from evolution.kernels import Array, helper, kernel
+from evolution.arrays import Int32Array
+from evolution.kernels import helper, kernel
 from evolution.rules import limits
 from evolution.rules import tokens as t
-from evolution.rules.batches import Pool, RuleBatch
+from evolution.rules.batches import Pool, RuleBatch, rule_slice
 from evolution.rules.commands import COMMAND_COUNT
+from evolution.rules.tokens import Tokens
 
 _UNPLACED = -1
+_MALFORMED = -1
+_MAX_STACKED = limits.MAX_OPERATORS + 1
+_MAX_EXPRESSION_TOKENS = 2 * limits.MAX_OPERATORS + 1
 
 
 @helper
 def _is_signature(value: float) -> bool:
     if not 0 <= value < t.SIGNATURE_COUNT or value != int(value):
         return False
-    is_known = not COMMAND_COUNT <= t.symbol_of(value) < t.FIRST_NAME
-    return is_known and t.arity_of(value) <= limits.MAX_PARAMETERS
+    is_reserved = COMMAND_COUNT <= t.symbol_of(value) < t.FIRST_NAME
+    return not is_reserved and t.arity_of(value) <= limits.MAX_PARAMETERS
 
 
 @helper
-def _values_of(postfix: Array, arity: int) -> int:
-    """How many values some expressions leave, or -1 if they are malformed or too long."""
-    depth = 0
+def _is_expression_token(kind: int, value: float, arity: int) -> bool:
+    if kind == t.NUMBER:
+        return abs(value) <= limits.MAX_VALUE
+    if kind == t.PARAMETER:
+        return 0 <= value < arity and value == int(value)
+    return t.ADD <= kind <= t.NEGATE
+
+
+@helper
+def _count_expressions(postfix: Tokens, arity: int) -> int:
+    """Return how many expressions the tokens hold, or _MALFORMED if any is wrong or too long."""
+    stacked = 0
     for token in postfix:
-        kind, value = token["kind"], token["value"]
-        is_number = kind == t.NUMBER and abs(value) <= limits.MAX_VALUE
-        if is_number or (kind == t.PARAMETER and 0 <= value < arity and value == int(value)):
-            depth += 1
-        elif t.ADD <= kind <= t.NEGATE and depth >= (1 if kind == t.NEGATE else 2):
-            depth -= kind != t.NEGATE
-        else:
-            return -1
-        if depth > limits.MAX_OPERATORS + 1:
-            return -1
-    return depth if len(postfix) <= max(depth, 0) * (2 * limits.MAX_OPERATORS + 1) else -1
+        if not _is_expression_token(token["kind"], token["value"], arity):
+            return _MALFORMED
+        operands = t.operand_count(token["kind"])
+        if operands > stacked:
+            return _MALFORMED
+        stacked += 1 - operands
+        if stacked > _MAX_STACKED:
+            return _MALFORMED
+    if len(postfix) > stacked * _MAX_EXPRESSION_TOKENS:
+        return _MALFORMED
+    return stacked
 
 
 @helper
-def _is_rule(rule: Array, arity: int) -> bool:
+def _begins_with_condition(rule: Tokens, arity: int) -> bool:
     if len(rule) == 0 or not t.ALWAYS <= rule[0]["kind"] <= t.AT_MOST:
         return False
-    at, depth, repeats = t.successor_start(rule), 0, 0  # Bit i of `repeats` is for nesting level i.
-    sound = _values_of(rule[1:at], arity) == (0 if rule[0]["kind"] == t.ALWAYS else 2)
-    while sound and at < len(rule):
-        kind, value, end = rule[at]["kind"], rule[at]["value"], t.after_expressions(rule, at)
-        values, at = _values_of(rule[at + 1 : end], arity), end
-        if kind == t.SYMBOL:
-            sound = _is_signature(value) and values == t.arity_of(value)
-        elif kind in (t.PUSH, t.REPEAT):
-            depth, repeats = depth + 1, 2 * repeats + (kind == t.REPEAT)
-            sound = values == (kind == t.REPEAT) and depth <= limits.MAX_NESTING
-        else:
-            closer = t.END_REPEAT if repeats & 1 else t.POP
-            sound = kind == closer and values == 0 and depth > 0
-            depth, repeats = depth - 1, repeats >> 1
-    return sound and depth == 0
+    sides = 0 if rule[0]["kind"] == t.ALWAYS else 2
+    return _count_expressions(rule[1 : t.successor_start(rule)], arity) == sides
+
+
+@helper
+def _has_right_arguments(kind: int, value: float, arguments: int) -> bool:
+    """Whether a token may stand in a successor, followed by that many expressions."""
+    if kind == t.SYMBOL:
+        return _is_signature(value) and arguments == t.arity_of(value)
+    if kind == t.REPEAT:
+        return arguments == 1
+    return kind in (t.PUSH, t.POP, t.END_REPEAT) and arguments == 0
+
+
+@helper
+def _is_balanced(successor: Tokens) -> bool:
+    """Whether each bracket and repeat is closed by its own kind, and none nests too deeply."""
+    depth = 0
+    open_blocks = 0  # A stack of bits, the innermost block lowest: 1 for a repeat, 0 for a bracket.
+    for token in successor:
+        kind = token["kind"]
+        if kind in (t.PUSH, t.REPEAT):
+            if depth == limits.MAX_NESTING:
+                return False
+            depth += 1
+            open_blocks = (open_blocks << 1) | (kind == t.REPEAT)
+        elif kind in (t.POP, t.END_REPEAT):
+            expected = t.END_REPEAT if open_blocks & 1 else t.POP
+            if depth == 0 or kind != expected:
+                return False
+            depth -= 1
+            open_blocks >>= 1
+    return depth == 0
+
+
+@helper
+def _is_rule(rule: Tokens, arity: int) -> bool:
+    """Whether tokens follow the grammar in `tokens.py`, for a rule with `arity` parameters."""
+    if not _begins_with_condition(rule, arity):
+        return False
+    successor = rule[t.successor_start(rule) :]
+    at = 0
+    while at < len(successor):
+        end = t.after_expressions(successor, at)
+        arguments = _count_expressions(successor[at + 1 : end], arity)
+        if not _has_right_arguments(successor[at]["kind"], successor[at]["value"], arguments):
+            return False
+        at = end
+    return _is_balanced(successor)
 
 
 @kernel
-def _are_rules(pool: Pool, heads: Array, genomes: Array, places: Array) -> bool:
-    """Each pooled rule stands in one place only, and is sound there."""
+def _are_rules(pool: Pool, heads: Int32Array, rules: Int32Array, places: Int32Array) -> bool:
+    """Whether each pooled rule that `rules` names stands in one place only, and is sound there.
+
+    `places` is scratch space, with _UNPLACED for each pooled rule.
+    """
     for place in range(1, len(heads)):
         if not _is_signature(float(heads[place])):
             return False
-    for genome in genomes:
+    for genome in rules:
         for place in range(len(heads)):
             number = genome[place]
             if places[number] == _UNPLACED:
                 places[number] = place
-                rule = pool.tokens[pool.starts[number] : pool.starts[number + 1]]
+                rule = pool.tokens[rule_slice(pool, number)]
                 if not _is_rule(rule, t.arity_of(heads[place])):
                     return False
             if places[number] != place:

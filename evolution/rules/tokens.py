@@ -10,10 +10,12 @@ edit it too. Stored generations hold these numbers: add new kinds, and never ren
 
 import numpy as np
 
-from evolution.kernels import Array, helper, inlined
+from evolution.arrays import RecordArray
+from evolution.kernels import helper, inlined
 from evolution.rules.commands import COMMAND_COUNT
 
 TOKEN = np.dtype([("kind", "u1"), ("value", "<f8")])
+Tokens = RecordArray  # (tokens,) of TOKEN.
 
 ALWAYS, GREATER, LESS, AT_LEAST, AT_MOST = range(8, 13)
 SYMBOL, PUSH, POP, REPEAT, END_REPEAT = range(16, 21)
@@ -28,7 +30,7 @@ START = (FIRST_NAME - 1) * _ARITIES  # The start line's head, which no symbol ma
 
 @inlined
 def signature_of(symbol: int, arity: int) -> int:
-    """One number for a symbol and its count of parameters: all that a rule's head must match."""
+    """Return one number for a symbol and its count of parameters: what a head must match."""
     return symbol * _ARITIES + arity
 
 
@@ -43,13 +45,22 @@ def arity_of(signature: float) -> int:
 
 
 @inlined
-def draws(signature: float) -> bool:
+def is_command(signature: float) -> bool:
+    """Whether the symbol is one of the turtle's commands."""
     return symbol_of(signature) < COMMAND_COUNT
 
 
+@inlined
+def operand_count(kind: int) -> int:
+    """Return how many values an expression's token takes off the stack. Each puts one back."""
+    if kind <= PARAMETER:
+        return 0
+    return 1 if kind == NEGATE else 2
+
+
 @helper
-def after_expressions(rule: Array, at: int) -> int:
-    """The position after the token at `at` and the expressions that belong to it."""
+def after_expressions(rule: Tokens, at: int) -> int:
+    """Return the position after the token at `at` and the expressions that belong to it."""
     at += 1
     while at < len(rule) and rule[at]["kind"] >= NUMBER:
         at += 1
@@ -57,5 +68,6 @@ def after_expressions(rule: Array, at: int) -> int:
 
 
 @inlined
-def successor_start(rule: Array) -> int:
+def successor_start(rule: Tokens) -> int:
+    """Return the position after the rule's condition."""
     return after_expressions(rule, 0)

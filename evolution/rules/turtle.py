@@ -2,6 +2,8 @@
 
 No rewritten string is ever built. Conditions depend only on a symbol's own parameters, so
 expanding each symbol to the full depth gives the same commands as rewriting all symbols at once.
+
+A stroke is one straight move that fills cells. A genome is here a row of `RuleBatch.rules`.
 """
 
 import math
@@ -9,62 +11,74 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from evolution.arrays import (
+    AnyArray,
+    BoolArray,
+    FloatArray,
+    Int32Array,
+    Int64Array,
+    Record,
+    RecordArray,
+    UInt8Array,
+)
 from evolution.geometry.lattices import MAX_HEADINGS, TURN_PERIOD
 from evolution.geometry.packing import box_holding, is_within, unpack
-from evolution.kernels import Array, helper, inlined
+from evolution.kernels import as_int64, helper, inlined
 from evolution.rules import limits, linker
 from evolution.rules import tokens as t
 from evolution.rules.linker import Program
 
 REAL, INTEGER, CEILING = range(3)
-_WHOLE_TURNS = TURN_PERIOD * int(limits.MAX_VALUE)  # Added to a count to make it positive.
+
+# A count of any turn that is no turn. Adding it makes any count positive.
+_FULL_CIRCLES = TURN_PERIOD * int(limits.MAX_VALUE)
 
 STROKE = np.dtype(
     [
         ("start", "i8"),  # Packed; the stroke fills the cells after it.
         ("steps", "i4"),  # Negative if it goes backward.
-        ("depth", "i4"),
-        ("rule", "i4"),
+        ("depth", "i4"),  # How many brackets are open.
+        ("rule", "i4"),  # The place of the rule that drew it.
         ("heading", "u1"),
         ("kind", "u1"),
     ],
     align=True,
 )
 _POSE = np.dtype([("position", "i8"), ("heading", "i8")])
-_REPEAT = np.dtype([("left", "i4")])
-_CALLER = np.dtype([("resume", "i4"), ("rule", "i4")])
+_REPEAT = np.dtype([("passes_left", "i4")])
+_CALLER = np.dtype([("resume", "i4"), ("place", "i4")])
 
 
-class World(NamedTuple):
+class GrowthConfig(NamedTuple):
     """What holds for every genome of a batch."""
 
-    steps: Array
-    turns: Array
-    arithmetic: int
+    step_vectors: Int64Array  # The lattice's `steps`.
+    turn_table: UInt8Array  # The lattice's `turns`.
+    arithmetic: int  # REAL, INTEGER or CEILING.
     max_commands: int
     max_calls: int
     max_cells: int
     site: tuple[int, int, int]
-    clips: bool
-    revokes: bool
+    clips: bool  # Whether a move stops at the edge of the site.
+    revokes: bool  # Whether a form that breaks a limit is tried with fewer rewrites.
     traces: bool  # Whether strokes are listed as segments instead of filled.
 
 
 class Turtle(NamedTuple):
-    """The turtle's memory."""
+    """The turtle's memory: what it has drawn, and three stacks."""
 
-    strokes: Array
-    poses: Array
-    callers: Array
-    repeats: Array
+    strokes: RecordArray  # Of STROKE.
+    poses: RecordArray  # Of _POSE, one for each open bracket.
+    callers: RecordArray  # Of _CALLER, one for each rule that waits for a call to return.
+    repeats: RecordArray  # Of _REPEAT, one for each open repeat.
 
 
 class Walk(NamedTuple):
     """How an attempt to grow ended, and what it had used by then."""
 
-    status: int
+    status: int  # FITS, or the limit that it broke.
     commands: int
-    calls: int
+    calls: int  # Work that draws nothing: conditions, calculations and passes of repeats.
     steps: int
     strokes: int
     low: int  # The packed corners of the bounding box.
@@ -83,13 +97,14 @@ def new_turtle(max_commands: int) -> Turtle:
 
 
 @inlined
-def _at(array: Array, index: int) -> Any:
-    """An unsigned index spares numba's test for counting from the end."""
+def _at(array: AnyArray, index: int) -> Any:
+    """Return an item. An unsigned index spares numba's test for counting from the end."""
     return array[np.uintp(index)]
 
 
 @inlined
-def _value(values: Array, address: int, frame: int) -> float:
+def _value(values: FloatArray, address: int, frame: int) -> float:
+    """Return the value at an address, which counts from `frame` unless it is a constant's."""
     return float(_at(values, address + frame if address < linker.CONSTANTS else address))
 
 
@@ -100,6 +115,7 @@ def _clamped(value: float) -> float:
 
 @inlined
 def _quotient(left: float, right: float, arithmetic: int) -> float:
+    """Divide, and round as the arithmetic says. Dividing by 0 gives 0."""
     if right == 0:
         return 0.0
     quotient = _clamped(left / right)
@@ -110,6 +126,7 @@ def _quotient(left: float, right: float, arithmetic: int) -> float:
 
 @inlined
 def _calculate(program: Program, first: int, end: int, frame: int, arithmetic: int) -> None:
+    """Run the calculations first..end, which leave their results in the frame."""
     while first < end:
         calculation = _at(program.calculations, first)
         left = _value(program.values, calculation["left"], frame)
@@ -117,7 +134,9 @@ def _calculate(program: Program, first: int, end: int, frame: int, arithmetic: i
         if calculation["operator"] == t.DIVIDE:
             result = _quotient(left, right, arithmetic)
         else:
-            product, total = left * right, left + calculation["factor"] * right
+            # Working both out is cheaper than a branch that is hard to predict.
+            product = left * right
+            total = left + calculation["factor"] * right
             result = _clamped(product if calculation["operator"] == t.MULTIPLY else total)
         program.values[np.uintp(frame + calculation["result"])] = result
         first += 1
@@ -134,9 +153,12 @@ def _holds(comparison: int, left: float, right: float) -> bool:
 
 @inlined
 def _find_rule(
-    program: Program, genome: Array, place: int, frame: int, arithmetic: int
+    program: Program, genome: Int32Array, place: int, frame: int, arithmetic: int
 ) -> tuple[int, int]:
-    """The first place from `place` on whose rule's condition holds, and the calls spent looking."""
+    """Return the first place from `place` on whose condition holds, and the calls spent.
+
+    Only places with the same head are tried. The place is NO_RULE if no condition holds.
+    """
     calls = 0
     while place != linker.NO_RULE:
         rule = _at(program.rules, _at(genome, place))
@@ -145,21 +167,21 @@ def _find_rule(
         calls += 1 + rule["end"] - rule["first"]
         _calculate(program, rule["first"], rule["end"], frame, arithmetic)
         left = _value(program.values, rule["left"], frame)
-        if _holds(rule["comparison"], left, _value(program.values, rule["right"], frame)):
+        right = _value(program.values, rule["right"], frame)
+        if _holds(rule["comparison"], left, right):
             break
         place = _at(program.places, place)["next"]
     return place, calls
 
 
 @inlined
-def _entry(program: Program, genome: Array, place: int, is_last: bool) -> int:
-    """The first instruction of the successor in a place."""
+def _entry(program: Program, genome: Int32Array, place: int, is_last: bool) -> int:
+    """Return the first instruction of the successor in a place, linking it if need be."""
     rule = _at(program.rules, _at(genome, place))
     entry: int = rule["last_entry"] if is_last else rule["entry"]
     if entry == linker.UNLINKED:
-        entry = linker.link_successor(
-            program, genome[place], program.places[place]["arity"], is_last
-        )
+        arity = program.places[place]["arity"]
+        entry = linker.link_successor(program, genome[place], arity, is_last)
         if is_last:
             rule["last_entry"] = entry
         else:
@@ -168,119 +190,199 @@ def _entry(program: Program, genome: Array, place: int, is_last: bool) -> int:
 
 
 @helper
-def _clip(world: World, low: int, high: int, position: int, step: int, count: int) -> int:
-    """As much of a move as can be made before the box outgrows the site."""
-    sign, room = 1 if count > 0 else -1, abs(count)
+def _clip(config: GrowthConfig, low: int, high: int, position: int, step: int, count: int) -> int:
+    """Return as much of a move's count as can be made before the box outgrows the site."""
+    sign = 1 if count > 0 else -1
+    allowed = abs(count)
     for axis in range(3):
-        at, along = unpack(position)[axis], sign * unpack(step)[axis]
-        # With the move's first cell, which can lie outside the box after a skip.
-        least, most = min(unpack(low)[axis], at + along), max(unpack(high)[axis], at + along)
-        spare = world.site[axis] - (most - least + 1)
-        if spare < 0:
+        coordinate = unpack(position)[axis]
+        direction = sign * unpack(step)[axis]
+        # The move's first cell counts too, since after a skip it can lie outside the box.
+        least = min(unpack(low)[axis], coordinate + direction)
+        most = max(unpack(high)[axis], coordinate + direction)
+        slack = config.site[axis] - (most - least + 1)
+        if slack < 0:
             return 0
-        if along:
-            room = min(room, spare + (most - at if along > 0 else at - least))
-    return sign * room
+        if direction:
+            to_edge = most - coordinate if direction > 0 else coordinate - least
+            allowed = min(allowed, to_edge + slack)
+    return sign * allowed
 
 
 @inlined
-def _outgrows(world: World, low: int, high: int) -> bool:
+def _outgrows_site(config: GrowthConfig, low: int, high: int) -> bool:
     x, y, z = unpack(high - low)
-    return x >= world.site[0] or y >= world.site[1] or z >= world.site[2]
+    return x >= config.site[0] or y >= config.site[1] or z >= config.site[2]
+
+
+@inlined
+def _count(program: Program, address: int, frame: int) -> int:
+    """Return the count of a move, a turn or a repeat: its value, rounded towards 0."""
+    return int(_value(program.values, address, frame))
+
+
+@inlined
+def _turned(config: GrowthConfig, heading: int, first_row: int, count: int) -> int:
+    """Return the heading after `count` of the turn whose rows begin at `first_row`."""
+    # An unsigned 32-bit remainder is the cheapest there is.
+    remainder = np.uint32(count + _FULL_CIRCLES) % np.uint32(TURN_PERIOD)
+    row = first_row + as_int64(remainder)
+    return as_int64(_at(config.turn_table, row * MAX_HEADINGS + heading))
+
+
+@inlined
+def _write_stroke(
+    stroke: Record, start: int, heading: int, steps: int, kind: int, depth: int, place: int
+) -> None:
+    stroke["start"] = start
+    stroke["heading"] = heading
+    stroke["steps"] = steps
+    stroke["kind"] = kind
+    stroke["depth"] = depth
+    stroke["rule"] = place
+
+
+@inlined
+def _frame_size(program: Program, place: int) -> int:
+    """Return how far the frame of a rule's callee is from its own: its count of parameters."""
+    return as_int64(_at(program.places, place)["arity"])
 
 
 @helper
 def walk(
-    world: World, turtle: Turtle, program: Program, genome: Array, used: Array, rewrites: int
+    config: GrowthConfig,
+    turtle: Turtle,
+    program: Program,
+    genome: Int32Array,
+    used: BoolArray,
+    rewrites: int,
 ) -> Walk:
-    """Follow a genome until it ends or breaks a limit, marking in `used` the rules applied.
+    """Run a genome's instructions until they end or break a limit, recording its strokes.
 
-    This is one loop on purpose: split into functions, its state would have to live in memory.
+    `genome` and `used` have shape (places,); the rules that are applied are marked in `used`.
+    `linker.py` has a table of what each action's operand and detail mean.
+
+    This is one loop on purpose: its state stays in registers only while it is in local variables.
     """
-    position = heading = low = high = 0
-    frame = level = rule = depth = open_repeats = 0
-    commands = calls = steps = strokes = 0
+    # The turtle, and the bounding box of what it has drawn. Points are packed.
+    position = heading = 0
+    low = high = 0
+    # How much of each stack is in use.
+    open_brackets = open_repeats = open_calls = 0
+    # The rule that is running, and where its parameters begin in `program.values`.
+    place = frame = 0
+    # What the walk has used so far.
+    commands = calls = steps = strokes = deepest = 0
+
     status = limits.FITS
-    at, deepest = _entry(program, genome, 0, rewrites == 0), 0
-    while commands <= world.max_commands:
+    at = _entry(program, genome, 0, rewrites == 0)
+    while commands <= config.max_commands:
         instruction = _at(program.instructions, at)
-        action, operand, detail = (
-            instruction["action"],
-            instruction["operand"],
-            instruction["detail"],
-        )
+        action = instruction["action"]
+        operand = instruction["operand"]
+        detail = instruction["detail"]
         at += 1
+
         if action & linker.TURN:
             commands += 1
-            count = int(_value(program.values, operand, frame)) + _WHOLE_TURNS
-            row = detail + np.int64(np.uint32(count) % np.uint32(TURN_PERIOD))
-            heading = _at(world.turns, row * MAX_HEADINGS + heading)
+            heading = _turned(config, heading, detail, _count(program, operand, frame))
+
         elif action & linker.MOVE:
             commands += 1
-            count = int(_value(program.values, operand, frame)) * instruction["sign"]
-            start, step = position, _at(world.steps, heading)
-            if world.clips and detail != linker.NO_FILL:
-                count = _clip(world, low, high, position, step, count)
-            position, steps = position + count * step, steps + abs(count)
+            cell_kind = detail
+            count = _count(program, operand, frame) * instruction["sign"]
+            step = _at(config.step_vectors, heading)
+            if config.clips and cell_kind != linker.NO_FILL:
+                count = _clip(config, low, high, position, step, count)
+            start = position
+            position += count * step
+            steps += abs(count)
             if steps > limits.MAX_STEPS:
                 status = limits.PAST_STEPS
                 break
+
+            # Every move is written, but kept only if it draws. That and `&` save branches.
             stroke = _at(turtle.strokes, strokes)
-            stroke["start"], stroke["heading"], stroke["steps"] = start, heading, count
-            stroke["kind"], stroke["depth"], stroke["rule"] = detail, depth, rule
-            draws = (count != 0) & (detail != linker.NO_FILL)
+            _write_stroke(stroke, start, heading, count, cell_kind, open_brackets, place)
+            draws = (count != 0) & (cell_kind != linker.NO_FILL)
             strokes += draws
-            if not (is_within(position, low, high) & is_within(start, low, high)) and draws:
-                # After a skip, a stroke can also begin outside the box.
-                low, high = box_holding(start + (step if count > 0 else -step), low, high)
+
+            # After a skip, a stroke can begin outside the box as well as end there.
+            stays_in_box = is_within(position, low, high) & is_within(start, low, high)
+            if not stays_in_box and draws:
+                first_cell = start + (step if count > 0 else -step)
+                low, high = box_holding(first_cell, low, high)
                 low, high = box_holding(position, low, high)
-                if _outgrows(world, low, high):
+                if _outgrows_site(config, low, high):
                     status = limits.PAST_SITE
                     break
+
         elif action & linker.PUSH:
-            pose = _at(turtle.poses, depth)
-            pose["position"], pose["heading"] = position, heading
-            commands, depth = commands + 1, depth + 1
+            commands += 1
+            pose = _at(turtle.poses, open_brackets)
+            pose["position"] = position
+            pose["heading"] = heading
+            open_brackets += 1
+
         elif action & linker.POP:
-            commands, depth = commands + 1, depth - 1
-            pose = _at(turtle.poses, depth)
-            position, heading = pose["position"], pose["heading"]
-        else:
-            if calls > world.max_calls:
-                status = limits.PAST_CALLS
-                break
-            if action & linker.AGAIN:
-                passes = _at(turtle.repeats, open_repeats - 1)
-                calls, passes["left"] = calls + 1, passes["left"] - 1
-                if passes["left"]:
-                    at = detail
-                else:
-                    open_repeats -= 1
-            elif action & linker.REPEAT:
-                count, calls = int(_value(program.values, operand, frame)), calls + 1
-                if count < 1:
-                    at = detail
-                else:
-                    _at(turtle.repeats, open_repeats)["left"] = count
-                    open_repeats += 1
-            elif action & linker.CALCULATE:
-                calls += detail - operand
-                _calculate(program, operand, detail, frame, world.arithmetic)
-            elif action & linker.CALL:
-                deepest, inner = max(deepest, level + 1), frame + _at(program.places, rule)["arity"]
-                found, spent = _find_rule(program, genome, operand, inner, world.arithmetic)
-                calls += spent
-                if found != linker.NO_RULE:
-                    caller = _at(turtle.callers, level)
-                    caller["resume"], caller["rule"] = detail, rule
-                    level, frame, rule = level + 1, inner, found
-                    at, used[found] = _entry(program, genome, found, level == rewrites), True
-            elif level == 0:
-                break
+            commands += 1
+            open_brackets -= 1
+            pose = _at(turtle.poses, open_brackets)
+            position = pose["position"]
+            heading = pose["heading"]
+
+        # The actions below are no commands, so they need a limit of their own.
+        elif calls > config.max_calls:
+            status = limits.PAST_CALLS
+            break
+
+        elif action & linker.AGAIN:
+            calls += 1
+            repeat = _at(turtle.repeats, open_repeats - 1)
+            repeat["passes_left"] -= 1
+            if repeat["passes_left"]:
+                at = detail  # Back to the first instruction within the repeat.
             else:
-                level -= 1
-                at, rule = _at(turtle.callers, level)["resume"], _at(turtle.callers, level)["rule"]
-                frame -= _at(program.places, rule)["arity"]
-    if commands > world.max_commands:
+                open_repeats -= 1
+
+        elif action & linker.REPEAT:
+            calls += 1
+            passes = _count(program, operand, frame)
+            if passes < 1:
+                at = detail  # Past the whole repeat.
+            else:
+                _at(turtle.repeats, open_repeats)["passes_left"] = passes
+                open_repeats += 1
+
+        elif action & linker.CALCULATE:
+            calls += detail - operand  # One for each calculation.
+            _calculate(program, operand, detail, frame, config.arithmetic)
+
+        elif action & linker.CALL:
+            deepest = max(deepest, open_calls + 1)
+            callee_frame = frame + _frame_size(program, place)
+            callee, spent = _find_rule(program, genome, operand, callee_frame, config.arithmetic)
+            calls += spent
+            if callee != linker.NO_RULE:
+                caller = _at(turtle.callers, open_calls)
+                caller["resume"] = detail
+                caller["place"] = place
+                open_calls += 1
+                place = callee
+                frame = callee_frame
+                at = _entry(program, genome, place, open_calls == rewrites)
+                used[place] = True
+
+        elif open_calls == 0:  # RETURN from the start line.
+            break
+
+        else:  # RETURN from a rule.
+            open_calls -= 1
+            caller = _at(turtle.callers, open_calls)
+            at = caller["resume"]
+            place = caller["place"]
+            frame -= _frame_size(program, place)
+
+    if commands > config.max_commands:
         status = limits.PAST_COMMANDS
     return Walk(status, commands, calls, steps, strokes, low, high, deepest)

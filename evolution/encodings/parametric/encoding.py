@@ -5,16 +5,16 @@ from itertools import count, islice
 
 import numpy as np
 
+from evolution.arrays import FloatArray, Int32Array, UInt8Array, UInt64Array
 from evolution.encodings import base
 from evolution.encodings.base import NO_PARENT, Encoding, Offspring, register_encoding
 from evolution.encodings.genomes import Genomes
 from evolution.encodings.parametric import breeding
-from evolution.encodings.parametric.draft import Draft, Shape
-from evolution.encodings.parametric.nursery import Nursery
+from evolution.encodings.parametric.pool_builder import PoolBuilder
 from evolution.encodings.parametric.settings import MAX_FLAT_LENGTH, ParametricSettings
+from evolution.encodings.parametric.writer import KernelSettings, TokenWriter
 from evolution.errors import SettingsError
 from evolution.geometry.lattices import LATTICES, LatticeName
-from evolution.kernels import Array
 from evolution.rules import tokens as t
 from evolution.rules.batches import Pool, RuleBatch, compact
 from evolution.rules.compiler import compile_rules
@@ -44,9 +44,29 @@ _EMPTY_POOL = Pool(np.empty(0, t.TOKEN), np.zeros(1, np.int64))
 
 
 @lru_cache(maxsize=16)
-def _signatures(heads: bytes) -> Array:
-    """Each that heads a rule, once."""
-    return np.array(list(dict.fromkeys(np.frombuffer(heads, np.int32)[1:].tolist())), np.int32)
+def _rule_signatures(heads: bytes) -> Int32Array:
+    """Return each signature that heads a rule, once. `heads` comes as bytes to be a cache key."""
+    rule_heads = np.frombuffer(heads, np.int32)[1:].tolist()
+    return np.array(list(dict.fromkeys(rule_heads)), np.int32)
+
+
+def _pool_builder(pool: Pool, heads: Int32Array, new_rules: int, longest: int) -> PoolBuilder:
+    """Return a copy of a pool, with the capacity for `new_rules` more of up to `longest` tokens."""
+    tokens = np.empty(len(pool.tokens) + new_rules * longest, t.TOKEN)
+    starts = np.empty(len(pool.starts) + new_rules, np.int64)
+    # numpy copies bytes much faster than records.
+    tokens[: len(pool.tokens)].view(np.uint8)[:] = pool.tokens.view(np.uint8)
+    starts[: len(pool.starts)] = pool.starts
+    size = np.array([len(pool.starts) - 1], np.int64)
+    return PoolBuilder(Pool(tokens, starts), size, heads)
+
+
+def _blank_rows(size: int, places: int) -> breeding.GenomeRows:
+    return breeding.GenomeRows(
+        rules=np.empty((size, places), np.int32),
+        rewrites=np.empty(size, np.int32),
+        used=np.zeros((size, places), bool),
+    )
 
 
 @register_encoding
@@ -69,19 +89,23 @@ class Parametric(Encoding):
     def __init__(
         self, settings: ParametricSettings, lattice: LatticeName, arithmetic: Arithmetic
     ) -> None:
-        self._settings, self._lattice, self._arithmetic = settings, lattice, arithmetic
+        self._settings = settings
+        self._lattice = lattice
+        self._arithmetic = arithmetic
         self._given: RuleBatch | None = None
-        if genome := settings.start_genome(self.genome_type, lattice):
+        genome = settings.start_genome(self.genome_type, lattice)
+        if genome:
             [rule_set] = genome.rule_sets
             self._check_given(rule_set)
-            self._given, self._arithmetic = compile_rules(rule_set), rule_set.arithmetic
+            self._given = compile_rules(rule_set)
+            self._arithmetic = rule_set.arithmetic
         self._heads = self._choose_heads()
         self._running_weights = self._weigh_operators()
-        self._shape = Shape(
+        self._kernel_settings = KernelSettings(
             has_rules=settings.has_rules,
             has_repeats=settings.has_repeats,
             planar=LATTICES[lattice].dimensions == 2,
-            constant_turns=settings.counts == "moves",
+            only_moves_vary=settings.counts == "moves",
             successor_length=settings.successor_length if settings.has_rules else MAX_FLAT_LENGTH,
             max_nesting=_FREE_NESTING if settings.nesting == "free" else 1,
             constant_min=settings.constant_min,
@@ -92,29 +116,31 @@ class Parametric(Encoding):
 
     def _check_given(self, rule_set: RuleSet) -> None:
         encoding = self._settings.encoding
+        has_repeats = any(isinstance(item, Repeat) for item in rule_set.items())
         if rule_set.rules and not self._settings.has_rules:
             cause = f"encoding {encoding} allows only a start line, and these have rules"
-        elif not self._settings.has_repeats and any(
-            isinstance(i, Repeat) for i in rule_set.items()
-        ):
+        elif has_repeats and not self._settings.has_repeats:
             cause = f"encoding {encoding} allows no repeats, and these rules have some"
         else:
             return
         raise SettingsError({"start_rules": cause})
 
-    def _choose_heads(self) -> Array:
-        """Those of the given rules, then new symbols, for as many in all as the settings ask."""
-        settings, given = self._settings, self._given
+    def _choose_heads(self) -> Int32Array:
+        """Return the given rules' heads, then new ones up to the settings' count of symbols."""
+        settings = self._settings
+        given = self._given
         heads = given.heads.tolist() if given else [t.START]
         tokens = given.pool.tokens if given else _EMPTY_POOL.tokens
         called = tokens["value"][tokens["kind"] == t.SYMBOL].tolist()
         named = {t.symbol_of(signature) for signature in (*heads, *called)}
         wanted = max(settings.rules - len(set(heads[1:])), 0) if settings.has_rules else 0
-        for symbol in islice((each for each in count(t.FIRST_NAME) if each not in named), wanted):
+        free_symbols = (symbol for symbol in count(t.FIRST_NAME) if symbol not in named)
+        for symbol in islice(free_symbols, wanted):
             heads += [t.signature_of(symbol, settings.parameters)] * settings.pairs
         return np.array(heads, np.int32)
 
-    def _weigh_operators(self) -> Array:
+    def _weigh_operators(self) -> FloatArray:
+        """Return the running totals of the weights, of shape (kinds of request, operators)."""
         weights = np.zeros((3, len(self.operators)))
         for request, names in (base.MUTATE, breeding.MUTATIONS), (base.CROSS, breeding.CROSSOVERS):
             for name in filter(self._applies, names):
@@ -128,7 +154,10 @@ class Parametric(Encoding):
         return self._settings.has_rules or operator in _NEED_NO_RULES
 
     def genome_bytes(self) -> int:
-        """A random genome shares nothing, and one bred from given rules may copy the longest."""
+        """Return about how much memory a genome of the first generation takes.
+
+        A random genome shares nothing, and one bred from given rules may copy the longest.
+        """
         settings = self._settings
         places = 1 + settings.rules * settings.pairs * settings.has_rules
         tokens = places * (24 + 6 * settings.parameters) + 150
@@ -142,69 +171,73 @@ class Parametric(Encoding):
         has_rules = len(genomes.parts[0].heads) > 1
         return has_rules == self._settings.has_rules
 
-    def _bench(self, pool: Pool, heads: Array, rules: int, longest: int) -> tuple[Nursery, Draft]:
-        """Room beside `pool` for so many more rules of up to `longest` tokens."""
-        tokens = np.empty(len(pool.tokens) + rules * longest, t.TOKEN)
-        starts = np.empty(len(pool.starts) + rules, np.int64)
-        tokens[: len(pool.tokens)].view(np.uint8)[:] = pool.tokens.view(np.uint8)
-        starts[: len(pool.starts)] = pool.starts
-        nursery = Nursery(tokens, starts, np.array([len(pool.starts) - 1], np.int64), heads)
-        piece, length, stream = (
-            np.empty(longest, t.TOKEN),
-            np.zeros(1, np.int64),
-            np.zeros(1, np.uint64),
-        )
-        return nursery, Draft(piece, length, stream, _signatures(heads.tobytes()), self._shape)
-
-    def _blank(self, size: int, heads: Array) -> breeding.Rows:
-        shape = size, len(heads)
-        return breeding.Rows(
-            np.empty(shape, np.int32), np.empty(size, np.int32), np.zeros(shape, bool)
+    def _writer(self, heads: Int32Array, longest: int) -> TokenWriter:
+        """Return an empty writer for rules of up to `longest` tokens."""
+        return TokenWriter(
+            buffer=np.empty(longest, t.TOKEN),
+            length=np.zeros(1, np.int64),
+            stream=np.zeros(1, np.uint64),
+            rule_signatures=_rule_signatures(heads.tobytes()),
+            settings=self._kernel_settings,
         )
 
-    def _finish(self, nursery: Nursery, rows: breeding.Rows, arithmetic: Arithmetic) -> Genomes:
-        pool = compact(Pool(nursery.tokens, nursery.starts[: nursery.size[0] + 1]), rows.rules)
-        return Genomes((RuleBatch(self._lattice, arithmetic, nursery.heads, pool, *rows),))
+    def _finish(
+        self, builder: PoolBuilder, rows: breeding.GenomeRows, arithmetic: Arithmetic
+    ) -> Genomes:
+        """Return the rows as genomes, with a pool of only the rules that they name."""
+        starts = builder.pool.starts[: builder.size[0] + 1]
+        pool = compact(Pool(builder.pool.tokens, starts), rows.rules)
+        return Genomes((RuleBatch(self._lattice, arithmetic, builder.heads, pool, *rows),))
 
-    def _create(self, streams: Array) -> Genomes:
-        rows, given = self._blank(len(streams), self._heads), self._given
-        given_places = len(given.heads) if given else 0
-        if given:
-            rows.rules[:, :given_places], rows.rewrites[:] = given.rules, given.rewrites
+    def _create(self, streams: UInt64Array) -> Genomes:
+        """Return a genome for each stream: the given rules, if any, and random ones after them."""
+        rows = _blank_rows(len(streams), len(self._heads))
+        pool = _EMPTY_POOL
+        given_places = 0
+        if self._given:
+            pool = self._given.pool
+            given_places = len(self._given.heads)
+            rows.rules[:, :given_places] = self._given.rules
+            rows.rewrites[:] = self._given.rewrites
         longest = _RULE_TOKENS if self._settings.has_rules else _START_TOKENS
-        pool = given.pool if given else _EMPTY_POOL
-        nursery, draft = self._bench(pool, self._heads, rows.rules.size, longest)
-        breeding.create(nursery, draft, given_places, streams, rows)
-        return self._finish(nursery, rows, self._arithmetic)
+        builder = _pool_builder(pool, self._heads, rows.rules.size, longest)
+        writer = self._writer(self._heads, longest)
+        breeding.create(builder, writer, given_places, streams, rows)
+        return self._finish(builder, rows, self._arithmetic)
 
-    def first(self, streams: Array) -> Offspring:
+    def first(self, streams: UInt64Array) -> Offspring:
+        """Make random genomes or, with start rules, those rules and mutations of them."""
         size = len(streams)
-        orphans = np.full((size, 2), NO_PARENT, np.int32)
+        no_parents = np.full((size, 2), NO_PARENT, np.int32)
         if not self._given:
-            return Offspring(self._create(streams), orphans, np.full(size, base.RANDOM, np.uint8))
+            operators = np.full(size, base.RANDOM, np.uint8)
+            return Offspring(self._create(streams), no_parents, operators)
         given = self._create(streams[:1])
         next(given.grow(Grower(Limits())))  # Marks the rules that mutations pick among.
         requests = np.full(size, base.MUTATE, np.uint8)
         requests[0] = base.COPY
-        genomes, _, operators = self.vary(given, np.zeros_like(orphans), requests, streams)
+        genomes, _, operators = self.vary(given, np.zeros_like(no_parents), requests, streams)
         operators[operators == base.COPIED] = base.GIVEN
-        return Offspring(genomes, orphans, operators)
+        return Offspring(genomes, no_parents, operators)
 
-    def vary(self, genomes: Genomes, parents: Array, requests: Array, streams: Array) -> Offspring:
+    def vary(
+        self, genomes: Genomes, parents: Int32Array, requests: UInt8Array, streams: UInt64Array
+    ) -> Offspring:
         [batch] = genomes.parts
+        size = len(requests)
         # A child has at most two new rules, each at most two old ones and a random block long.
-        starts, size = batch.pool.starts, len(requests)
-        longest = 2 * int((starts[1:] - starts[:-1]).max()) + 4 * _SYMBOL_TOKENS
-        nursery, draft = self._bench(batch.pool, batch.heads, 2 * size, longest)
-        elders = breeding.Rows(batch.rules, batch.rewrites, batch.used)
-        children, operators, weights = (
-            self._blank(size, batch.heads),
-            np.empty(size, np.uint8),
-            self._running_weights,
-        )
+        longest = 2 * int(np.diff(batch.pool.starts).max()) + 4 * _SYMBOL_TOKENS
+        builder = _pool_builder(batch.pool, batch.heads, 2 * size, longest)
+        writer = self._writer(batch.heads, longest)
+        population = breeding.GenomeRows(batch.rules, batch.rewrites, batch.used)
+        children = _blank_rows(size, len(batch.heads))
+        operators = np.empty(size, np.uint8)
+        weights = self._running_weights
         breeding.breed(
-            nursery, draft, elders, parents, requests, weights, streams, children, operators
+            builder, writer, population, parents, requests, weights, streams, children, operators
         )
+
+        has_one_parent = (requests != base.CROSS) | (operators == base.COPIED)
         parents = parents.copy()
-        parents[(requests != base.CROSS) | (operators == base.COPIED), 1] = NO_PARENT
-        return Offspring(self._finish(nursery, children, batch.arithmetic), parents, operators)
+        parents[has_one_parent, 1] = NO_PARENT
+        return Offspring(self._finish(builder, children, batch.arithmetic), parents, operators)

@@ -1,133 +1,176 @@
 """Random parts and random rules, after Hornby and Pollack (2001), section 2.4."""
 
-from evolution.encodings.parametric.draft import Draft, put
+from evolution.encodings.parametric.writer import TokenWriter, put
+from evolution.geometry.lattices import NAMED_TURNS
 from evolution.kernels import helper
 from evolution.randomness import below, between, one_in
 from evolution.rules import tokens as t
 from evolution.rules.commands import BACKWARD, COMMANDS, FIRST_TURN, FORWARD
 
 _LEFT = COMMANDS.index("left")
+_MAX_BLOCK_SYMBOLS = 3
+
+# The least and the most that are drawn.
 _SUCCESSOR_SYMBOLS = (3, 8)
 _FLAT_SYMBOLS = (4, 104)
-_BLOCK_SYMBOLS = 3
 _REWRITES = (3, 12)
-_PLAIN, _BRACKETED, _REPEATED = range(3)
+
+_PLAIN, _BRACKETED, _REPEATED = range(3)  # Kinds of block.
+_MOVE, _TURN, _CALL = range(3)  # Kinds of symbol.
+_BRACKETS_LENGTH = 2  # What opening and closing a block add to a successor's length.
 
 
 @helper
-def constant(draft: Draft) -> float:
-    return float(between(draft.stream, draft.shape.constant_min, draft.shape.constant_max))
+def constant(writer: TokenWriter) -> float:
+    """Draw a whole number in the settings' range."""
+    return float(between(writer.stream, writer.settings.constant_min, writer.settings.constant_max))
 
 
 @helper
-def put_operand(draft: Draft, arity: int) -> None:
-    if arity and one_in(draft.stream, 2):
-        put(draft, t.PARAMETER, float(below(draft.stream, arity)))
+def put_operand(writer: TokenWriter, arity: int) -> None:
+    """Write a constant, or one of `arity` parameters."""
+    if arity and one_in(writer.stream, 2):
+        put(writer, t.PARAMETER, float(below(writer.stream, arity)))
     else:
-        put(draft, t.NUMBER, constant(draft))
+        put(writer, t.NUMBER, constant(writer))
 
 
 @helper
-def put_argument(draft: Draft, arity: int) -> None:
-    """An operand, or two with an operator."""
-    put_operand(draft, arity)
-    if not one_in(draft.stream, 5):
-        put_operand(draft, arity)
-        put(draft, between(draft.stream, t.ADD, t.DIVIDE), 0.0)
+def put_argument(writer: TokenWriter, arity: int) -> None:
+    """Write an operand, or two with an operator."""
+    put_operand(writer, arity)
+    if not one_in(writer.stream, 5):
+        put_operand(writer, arity)
+        put(writer, between(writer.stream, t.ADD, t.DIVIDE), 0.0)
 
 
 @helper
-def put_repeat_count(draft: Draft, arity: int) -> None:
-    if arity and not draft.shape.constant_turns and one_in(draft.stream, 4):
-        put(draft, t.PARAMETER, float(below(draft.stream, arity)))
+def put_repeat_count(writer: TokenWriter, arity: int) -> None:
+    """Write a constant of 2 or more, or now and then a parameter."""
+    if arity and not writer.settings.only_moves_vary and one_in(writer.stream, 4):
+        put(writer, t.PARAMETER, float(below(writer.stream, arity)))
     else:
-        put(draft, t.NUMBER, max(constant(draft), 2.0))
+        put(writer, t.NUMBER, max(constant(writer), 2.0))
 
 
 @helper
-def put_turn(draft: Draft) -> None:
-    """Without its count."""
-    first, turns = (_LEFT, 2) if draft.shape.planar else (FIRST_TURN, 6)
-    put(draft, t.SYMBOL, float(t.signature_of(first + below(draft.stream, turns), 1)))
+def put_move(writer: TokenWriter) -> None:
+    """Write a move forward or backward. The caller writes its count."""
+    command = between(writer.stream, FORWARD, BACKWARD)
+    put(writer, t.SYMBOL, float(t.signature_of(command, 1)))
 
 
 @helper
-def put_symbol(draft: Draft, arity: int) -> None:
-    """A move, a turn or a call, with equal chance."""
-    stream = draft.stream
-    kind = below(stream, 3 if len(draft.callable) else 2)
-    if kind == 2:
-        signature = draft.callable[below(stream, len(draft.callable))]
-        put(draft, t.SYMBOL, float(signature))
+def put_turn(writer: TokenWriter) -> None:
+    """Write a turn, on a flat lattice only left or right. The caller writes its count."""
+    if writer.settings.planar:
+        command = _LEFT + below(writer.stream, 2)
+    else:
+        command = FIRST_TURN + below(writer.stream, len(NAMED_TURNS))
+    put(writer, t.SYMBOL, float(t.signature_of(command, 1)))
+
+
+@helper
+def put_symbol(writer: TokenWriter, arity: int) -> None:
+    """Write a move, a turn or a call, with equal chance, and its arguments."""
+    signatures = writer.rule_signatures
+    kind = between(writer.stream, _MOVE, _CALL if len(signatures) else _TURN)
+    if kind == _MOVE:
+        put_move(writer)
+        put_operand(writer, arity)
+    elif kind == _TURN:
+        put_turn(writer)
+        put_operand(writer, 0 if writer.settings.only_moves_vary else arity)
+    else:
+        signature = signatures[below(writer.stream, len(signatures))]
+        put(writer, t.SYMBOL, float(signature))
         for _ in range(t.arity_of(signature)):
-            put_argument(draft, arity)
-        return
-    if kind == 0:
-        put(draft, t.SYMBOL, float(t.signature_of(between(stream, FORWARD, BACKWARD), 1)))
-    else:
-        put_turn(draft)
-    put_operand(draft, 0 if kind == 1 and draft.shape.constant_turns else arity)
+            put_argument(writer, arity)
 
 
 @helper
-def put_blocks(draft: Draft, arity: int, symbols: int, room: int, one_block: bool) -> None:
-    """Blocks of that many symbols in all, and no longer than `room` with their brackets."""
-    stream, shape = draft.stream, draft.shape
-    symbols = min(symbols, room)
-    spare = room - symbols
-    depth = closers = 0  # Bit i of `closers` is set if the i-th open block is a repeat.
-    while symbols:
-        kind = below(stream, 3 if shape.has_repeats else 2) if spare >= 2 else _PLAIN
+def _put_blocks(writer: TokenWriter, arity: int, symbols: int, one_block: bool) -> None:
+    """Write plain, bracketed and repeated blocks of that many symbols in all.
+
+    With their brackets they are no longer than a successor may be, even if that cuts symbols.
+    """
+    stream = writer.stream
+    settings = writer.settings
+    symbols_left = min(symbols, settings.successor_length)
+    spare_length = settings.successor_length - symbols_left
+    depth = 0
+    open_blocks = 0  # A stack of bits, the innermost block lowest: 1 for a repeat, 0 for a bracket.
+    while symbols_left:
+        kind = _PLAIN
+        if spare_length >= _BRACKETS_LENGTH:
+            kind = between(stream, _PLAIN, _REPEATED if settings.has_repeats else _BRACKETED)
+        if kind == _BRACKETED:
+            put(writer, t.PUSH, 0.0)
+        elif kind == _REPEATED:
+            put(writer, t.REPEAT, 0.0)
+            put_repeat_count(writer, arity)
         if kind != _PLAIN:
-            put(draft, t.REPEAT if kind == _REPEATED else t.PUSH, 0.0)
-            if kind == _REPEATED:
-                put_repeat_count(draft, arity)
-            depth, closers, spare = depth + 1, 2 * closers + (kind == _REPEATED), spare - 2
-        count = symbols if one_block else min(symbols, between(stream, 1, _BLOCK_SYMBOLS))
+            depth += 1
+            open_blocks = (open_blocks << 1) | (kind == _REPEATED)
+            spare_length -= _BRACKETS_LENGTH
+
+        count = symbols_left
+        if not one_block:
+            count = min(count, between(stream, 1, _MAX_BLOCK_SYMBOLS))
         for _ in range(count):
-            put_symbol(draft, arity)
-        symbols -= count
-        while depth and (symbols == 0 or depth == shape.max_nesting or one_in(stream, 2)):
-            put(draft, t.END_REPEAT if closers & 1 else t.POP, 0.0)
-            depth, closers = depth - 1, closers >> 1
+            put_symbol(writer, arity)
+        symbols_left -= count
+
+        # A block that is left open holds the next one.
+        while depth:
+            must_close = symbols_left == 0 or depth == settings.max_nesting
+            if not (must_close or one_in(stream, 2)):
+                break
+            put(writer, t.END_REPEAT if open_blocks & 1 else t.POP, 0.0)
+            depth -= 1
+            open_blocks >>= 1
 
 
 @helper
-def put_block(draft: Draft, arity: int) -> None:
-    symbols = between(draft.stream, 1, _BLOCK_SYMBOLS)
-    put_blocks(draft, arity, symbols, draft.shape.successor_length, True)
+def put_block(writer: TokenWriter, arity: int) -> None:
+    """Write one block of one to three symbols."""
+    symbols = between(writer.stream, 1, _MAX_BLOCK_SYMBOLS)
+    _put_blocks(writer, arity, symbols, True)
 
 
 @helper
-def put_condition(draft: Draft, arity: int) -> None:
-    put(draft, t.GREATER, 0.0)
-    put(draft, t.PARAMETER, float(below(draft.stream, arity)))
+def put_condition(writer: TokenWriter, arity: int) -> None:
+    """Write the condition that some parameter is greater than a number."""
+    put(writer, t.GREATER, 0.0)
+    put(writer, t.PARAMETER, float(below(writer.stream, arity)))
     # The sum of two constants less the largest also reaches a little below the constants' range.
-    put(draft, t.NUMBER, constant(draft) + constant(draft) - draft.shape.constant_max)
+    put(writer, t.NUMBER, constant(writer) + constant(writer) - writer.settings.constant_max)
 
 
 @helper
-def put_rule(draft: Draft, arity: int) -> None:
-    put_condition(draft, arity)
-    symbols = between(draft.stream, *_SUCCESSOR_SYMBOLS)
-    put_blocks(draft, arity, symbols, draft.shape.successor_length, False)
+def put_rule(writer: TokenWriter, arity: int) -> None:
+    """Write a condition and a successor."""
+    put_condition(writer, arity)
+    symbols = between(writer.stream, *_SUCCESSOR_SYMBOLS)
+    _put_blocks(writer, arity, symbols, False)
 
 
 @helper
-def put_start(draft: Draft) -> None:
-    """A call of the first rule, or a flat list of commands."""
-    put(draft, t.ALWAYS, 0.0)
-    if draft.shape.has_rules:
-        put(draft, t.SYMBOL, float(draft.callable[0]))
-        for _ in range(t.arity_of(draft.callable[0])):
-            put(draft, t.NUMBER, constant(draft) + constant(draft))
+def put_start(writer: TokenWriter) -> None:
+    """Write a start line: a call of the first rule or, with no rules, a list of commands."""
+    put(writer, t.ALWAYS, 0.0)
+    if writer.settings.has_rules:
+        put(writer, t.SYMBOL, float(writer.rule_signatures[0]))
+        for _ in range(t.arity_of(writer.rule_signatures[0])):
+            put(writer, t.NUMBER, constant(writer) + constant(writer))
     else:
-        symbols = between(draft.stream, *_FLAT_SYMBOLS)
-        put_blocks(draft, 0, symbols, draft.shape.successor_length, False)
+        symbols = between(writer.stream, *_FLAT_SYMBOLS)
+        _put_blocks(writer, 0, symbols, False)
 
 
 @helper
-def rewrites(draft: Draft) -> int:
-    drawn = between(draft.stream, *_REWRITES)
-    drawn = min(max(drawn, draft.shape.min_rewrites), draft.shape.max_rewrites)
-    return drawn if draft.shape.has_rules else 0
+def rewrites(writer: TokenWriter) -> int:
+    """Draw a new genome's count of rewrites."""
+    drawn = between(writer.stream, *_REWRITES)
+    drawn = min(max(drawn, writer.settings.min_rewrites), writer.settings.max_rewrites)
+    return drawn if writer.settings.has_rules else 0

@@ -12,8 +12,8 @@ from evolution.settings import setting
 
 MAX_FLAT_LENGTH = 20_000
 
-
-_mutation, _crossover = partial(weight, "Mutation"), partial(weight, "Crossover")
+_mutation = partial(weight, "Mutation")
+_crossover = partial(weight, "Crossover")
 
 
 class ParametricSettings(StartRulesSettings):
@@ -106,7 +106,8 @@ class ParametricSettings(StartRulesSettings):
     @model_validator(mode="after")
     def _check_ranges(self) -> Self:
         for least, most in (("constant_min", "constant_max"), ("min_rewrites", "max_rewrites")):
-            low, high = getattr(self, least), getattr(self, most)
+            low = getattr(self, least)
+            high = getattr(self, most)
             if low > high:
                 raise SettingsError({most: f"should be at least {least}, {low}; got {high}"})
         return self
