@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 from random import Random
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
+from evolution.arrays import Int32Array, UInt8Array, UInt64Array
 from evolution.encodings import base
 from evolution.encodings.base import NO_PARENT, Encoding, Offspring, register_encoding
 from evolution.encodings.branching.settings import (
@@ -13,32 +14,42 @@ from evolution.encodings.branching.settings import (
     BranchingSettings,
     TreeSettings,
 )
-from evolution.encodings.branching.species import OPERATORS, Habit, Plant, Species
-from evolution.encodings.branching.trees import are_trees, genomes_of, tree_in, tree_of
+from evolution.encodings.branching.species import OPERATORS, Chromosome, Species, SpeciesConfig
+from evolution.encodings.branching.trees import are_trees, batch_of, tree_in, tree_of
 from evolution.encodings.genomes import Genomes
 from evolution.errors import SettingsError
 from evolution.geometry.lattices import LatticeName
-from evolution.kernels import Array
 from evolution.rules.syntax import Arithmetic, RuleSet
 from evolution.rules.tokens import TOKEN
 from evolution.settings import Settings
 
-Plants = tuple[Plant, ...]  # One for each species.
+Chromosomes = tuple[Chromosome, ...]  # One for each species.
 
 
-def _random_from(stream: Array) -> Random:
-    """Python's generator, seeded from a stream, which moves on."""
+class _Child(NamedTuple):
+    operator: str
+    chromosomes: Chromosomes
+
+
+def _chromosomes_of(genomes: Genomes, index: int) -> Chromosomes:
+    return tuple(
+        Chromosome(tree_of(part, index), int(part.rewrites[index])) for part in genomes.parts
+    )
+
+
+def _random_from(stream: UInt64Array) -> Random:
+    """Return Python's generator, seeded from a stream, which moves on."""
     random = Random(int(stream[0]))
     stream[0] = random.getrandbits(64)
     return random
 
 
-def _given_plant(rule_set: RuleSet, species: Species) -> Plant:
+def _given_chromosome(rule_set: RuleSet, species: Species) -> Chromosome:
     tree = tree_in(rule_set)
     if not tree or len(tree) > MAX_LENGTH:
         cause = "a branching genome is 'start F' and one rule 'F -> ...' of commands with no counts"
         raise SettingsError({"start_rules": f"{cause}, and brackets, {MAX_LENGTH:,} at most"})
-    return Plant(tree, species.rewrites)
+    return Chromosome(tree, species.rewrites)
 
 
 @register_encoding
@@ -59,75 +70,82 @@ class Branching(Encoding):
     def __init__(
         self, settings: TreeSettings, lattice: LatticeName, arithmetic: Arithmetic
     ) -> None:
-        self._lattice, self._arithmetic = lattice, arithmetic
+        self._lattice = lattice
+        self._arithmetic = arithmetic
         self._species = self._species_for(settings)
         given = settings.start_genome(self.genome_type, lattice)
-        self._given = tuple(map(_given_plant, given.rule_sets if given else (), self._species))
+        given_rule_sets = given.rule_sets if given else ()
+        self._given = tuple(map(_given_chromosome, given_rule_sets, self._species))
 
     def _species_for(self, settings: TreeSettings) -> tuple[Species, ...]:
-        habit = Habit(settings.rewrites, settings.successor_length, settings.balls)
-        return (Species(settings, self._lattice, habit),)
+        config = SpeciesConfig(settings.rewrites, settings.successor_length, settings.balls)
+        return (Species(settings, self._lattice, config),)
 
     def _requests_for(self, request: int, random: Random) -> Sequence[int]:
-        """What is asked of each species of a child."""
+        """Return what is asked of each species of a child."""
         return (request,)
 
     def genome_bytes(self) -> int:
-        return sum(species.length for species in self._species) * TOKEN.itemsize
+        return sum(species.max_length for species in self._species) * TOKEN.itemsize
 
     def can_vary(self, genomes: Genomes) -> bool:
         are_ours = all(are_trees(part) and part.lattice == self._lattice for part in genomes.parts)
         return are_ours and len(genomes.parts) == len(self._species)
 
-    def _child(self, request: int, own: Plants, mate: Plants, random: Random) -> tuple[str, Plants]:
-        """Return a child, with the first operator that changed any of its species."""
-        name, plants = "copy", []
+    def _child(
+        self, request: int, parent: Chromosomes, mate: Chromosomes, random: Random
+    ) -> _Child:
+        """Return a child, credited to the first operator that changed any of its species."""
+        first_operator = "copy"
+        chromosomes = []
         requests = self._requests_for(request, random)
-        for species, asked, plant, mates in zip(self._species, requests, own, mate, strict=True):
-            operator, child = species.child(asked, plant, mates, random)
-            name = operator if name == "copy" else name
-            plants.append(child)
-        return name, tuple(plants)
-
-    def _offspring(self, made: list[tuple[str, Plants]], parents: Array) -> Offspring:
-        parts = tuple(
-            genomes_of(
-                [plant.tree for plant in plants],
-                [plant.rewrites for plant in plants],
-                self._lattice,
-                self._arithmetic,
+        for index, species in enumerate(self._species):
+            operator, chromosome = species.child(
+                requests[index], parent[index], mate[index], random
             )
-            for plants in zip(*(genome for _, genome in made), strict=True)
-        )
-        operators = np.array([OPERATORS.index(name) for name, _ in made], np.uint8)
-        return Offspring(self.genomes_type(parts), parents, operators)
+            chromosomes.append(chromosome)
+            if first_operator == "copy":
+                first_operator = operator
+        return _Child(first_operator, tuple(chromosomes))
 
-    def _first_genome(self, slot: int, random: Random) -> tuple[str, Plants]:
+    def _offspring(self, children: list[_Child], parents: Int32Array) -> Offspring:
+        parts = []
+        for of_one_species in zip(*(child.chromosomes for child in children), strict=True):
+            trees = [chromosome.tree for chromosome in of_one_species]
+            rewrites = [chromosome.rewrites for chromosome in of_one_species]
+            parts.append(batch_of(trees, rewrites, self._lattice, self._arithmetic))
+        operators = np.array([OPERATORS.index(child.operator) for child in children], np.uint8)
+        return Offspring(self.genomes_type(tuple(parts)), parents, operators)
+
+    def _first_genome(self, slot: int, random: Random) -> _Child:
         """Return the given genome or a mutation of it. Species that are not given are random."""
         rest = (species.random(random) for species in self._species[len(self._given) :])
         genome = (*self._given, *rest)
         if not self._given:
-            return "random", genome
-        operator, genome = self._child(base.MUTATE if slot else base.COPY, genome, genome, random)
-        return "given" if operator == "copy" else operator, genome
+            return _Child("random", genome)
+        request = base.COPY if slot == 0 else base.MUTATE
+        child = self._child(request, genome, genome, random)
+        return _Child("given", child.chromosomes) if child.operator == "copy" else child
 
-    def first(self, streams: Array) -> Offspring:
-        made = [self._first_genome(slot, _random_from(each)) for slot, each in enumerate(streams)]
-        return self._offspring(made, np.full((len(made), 2), NO_PARENT, np.int32))
-
-    def vary(self, genomes: Genomes, parents: Array, requests: Array, streams: Array) -> Offspring:
-        mates = np.where(requests == base.CROSS, parents[:, 1], parents[:, 0]).tolist()
-        own, batches = parents[:, 0].tolist(), genomes.parts
-        elders = {
-            index: tuple(Plant(tree_of(each, index), int(each.rewrites[index])) for each in batches)
-            for index in {*own, *mates}
-        }
-        made = [
-            self._child(request, elders[parent], elders[mate], _random_from(stream))
-            for parent, mate, request, stream in zip(
-                own, mates, requests.tolist(), streams, strict=True
-            )
+    def first(self, streams: UInt64Array) -> Offspring:
+        children = [
+            self._first_genome(slot, _random_from(stream)) for slot, stream in enumerate(streams)
         ]
+        return self._offspring(children, np.full((len(children), 2), NO_PARENT, np.int32))
+
+    def vary(
+        self, genomes: Genomes, parents: Int32Array, requests: UInt8Array, streams: UInt64Array
+    ) -> Offspring:
+        first_parents = parents[:, 0].tolist()
+        mates = np.where(requests == base.CROSS, parents[:, 1], parents[:, 0]).tolist()
+        decoded = {index: _chromosomes_of(genomes, index) for index in {*first_parents, *mates}}
+        children = []
+        for slot, request in enumerate(requests.tolist()):
+            parent = decoded[first_parents[slot]]
+            mate = decoded[mates[slot]]
+            children.append(self._child(request, parent, mate, _random_from(streams[slot])))
+
+        has_one_parent = [child.operator != "cross_subtree" for child in children]
         parents = parents.copy()
-        parents[[operator != "cross_subtree" for operator, _ in made], 1] = NO_PARENT
-        return self._offspring(made, parents)
+        parents[has_one_parent, 1] = NO_PARENT
+        return self._offspring(children, parents)

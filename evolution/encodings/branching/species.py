@@ -1,4 +1,7 @@
-"""Making and varying the rules of one species."""
+"""Making and varying the rules of one species.
+
+A ball, in the paper's word, is a move that fills a cell: F, F1 or F2.
+"""
 
 from collections.abc import Callable
 from itertools import accumulate
@@ -26,7 +29,7 @@ OPERATORS = (*base.COMMON_OPERATORS, *MUTATIONS, "cross_subtree")
 
 _RANDOM_DEPTH = 2
 _TRIES = 8
-_TWIGGING = {"add_twig": 0.7, "prune": 0.3}
+_TWIG_WEIGHTS = {"add_twig": 0.7, "prune": 0.3}
 _OTHER_BALLS = {
     "wall": (),
     "wall-permeable": ("F1",),
@@ -35,128 +38,160 @@ _OTHER_BALLS = {
 }
 _OTHER_BALL_SHARE = 0.3
 _BALLS = bytes(COMMANDS.index(name) for name in ("forward", "F1", "F2"))
-_REPAINTING = {kind: bytes.maketrans(_BALLS, bytes([kind]) * len(_BALLS)) for kind in _BALLS}
+_BALL_TRANSLATIONS = {kind: bytes.maketrans(_BALLS, bytes([kind]) * len(_BALLS)) for kind in _BALLS}
 _LONGEST_STRETCH = 100
+_WHOLE_RULE_CHANCE = 0.1
 
 
-class Plant(NamedTuple):
-    """One species' genome."""
+class Chromosome(NamedTuple):
+    """One species' part of a genome: its rule, and how often that is applied."""
 
     tree: Tree
     rewrites: int
 
 
 def _pick_subtree(tree: Tree, random: Random) -> tuple[int, int]:
-    """What a pair of brackets holds, or the whole rule, which the paper also brackets."""
+    """Pick what a pair of brackets holds, or the whole rule, which the paper also brackets."""
     found = branches(tree)
-    return (0, len(tree)) if not found or random.random() < 0.1 else random.choice(found)
+    if not found or random.random() < _WHOLE_RULE_CHANCE:
+        return 0, len(tree)
+    return random.choice(found)
 
 
-def _spliced(tree: Tree, part: tuple[int, int], new: Tree) -> Tree:
-    return tree[: part[0]] + new + tree[part[1] :]
+def _spliced(tree: Tree, span: tuple[int, int], new: Tree) -> Tree:
+    start, end = span
+    return tree[:start] + new + tree[end:]
 
 
-class Habit(NamedTuple):
+def _is_sound(tree: Tree, max_length: int) -> bool:
+    return FORWARD in tree and len(tree) <= max_length and not nests_too_deep(tree)
+
+
+class SpeciesConfig(NamedTuple):
     """How a species differs from its partner."""
 
     rewrites: int
-    length: int
-    balls: str
-    twigs: float = 0  # The chance that a mutation is drawn from `_TWIGGING`.
+    max_length: int
+    balls: str  # As the setting of that name.
+    twig_chance: float = 0  # The chance that a mutation is drawn from `_TWIG_WEIGHTS`.
+
+
+def _running_weights(settings: TreeSettings, twig_chance: float) -> list[float]:
+    """Return the running totals of the chances of `MUTATIONS`."""
+    weights = [getattr(settings, f"weight_{name}") for name in MUTATIONS]
+    scale = (1 - twig_chance) / (sum(weights) or 1)
+    chances = (
+        scale * weight + twig_chance * _TWIG_WEIGHTS.get(name, 0)
+        for name, weight in zip(MUTATIONS, weights, strict=True)
+    )
+    return list(accumulate(chances))
 
 
 class Species:
-    def __init__(self, settings: TreeSettings, lattice: LatticeName, habit: Habit) -> None:
-        self.rewrites, self.length, self._lattice = habit.rewrites, habit.length, lattice
-        is_flat = LATTICES[lattice].dimensions == 2
-        self._turns = TURNS[: (min if is_flat else max)(settings.turns, 4)]
-        self._branching = settings.branching
-        self._other_balls = [COMMANDS.index(name) for name in _OTHER_BALLS[habit.balls]]
-        weights = [getattr(settings, f"weight_{name}") for name in MUTATIONS]
-        rest = (1 - habit.twigs) / (sum(weights) or 1)
-        self._weights = list(
-            accumulate(
-                rest * weight + habit.twigs * _TWIGGING.get(name, 0)
-                for name, weight in zip(MUTATIONS, weights, strict=True)
-            )
-        )
+    """Makes one kind of chromosome at random, and varies it."""
 
-    def _move(self, random: Random) -> int:
+    def __init__(self, settings: TreeSettings, lattice: LatticeName, config: SpeciesConfig) -> None:
+        self.rewrites = config.rewrites
+        self.max_length = config.max_length
+        self._lattice = lattice
+        is_flat = LATTICES[lattice].dimensions == 2
+        turn_count = min(settings.turns, 4) if is_flat else max(settings.turns, 4)
+        self._turns = TURNS[:turn_count]
+        self._branching = settings.branching
+        self._other_balls = [COMMANDS.index(name) for name in _OTHER_BALLS[config.balls]]
+        self._running_weights = _running_weights(settings, config.twig_chance)
+
+    def _random_move(self, random: Random) -> int:
         is_other = self._other_balls and random.random() < _OTHER_BALL_SHARE
         return random.choice(self._other_balls) if is_other else FORWARD
 
     def _random_tree(self, random: Random, depth: int) -> Tree:
-        """At least one move, with turns and branches between."""
-        words = []
+        """Return at least one move, with turns between and branches up to `depth` deep."""
+        turn_chance = 0.35 if depth == _RANDOM_DEPTH else 0.7
+        branch_chance = (0.25 * depth + 0.1) * self._branching
+        codes = []
         for _ in range(random.randint(1, 2 + depth)):
-            if random.random() < (0.35 if depth == _RANDOM_DEPTH else 0.7):
-                words.append(random.choice(self._turns))
-            words.append(self._move(random))
-            if depth and random.random() < (0.25 * depth + 0.1) * self._branching:
-                words += [OPEN, *self._random_tree(random, depth - 1), CLOSE]
-        return bytes(words)
+            if random.random() < turn_chance:
+                codes.append(random.choice(self._turns))
+            codes.append(self._random_move(random))
+            if depth and random.random() < branch_chance:
+                codes += [OPEN, *self._random_tree(random, depth - 1), CLOSE]
+        return bytes(codes)
 
-    def random(self, random: Random) -> Plant:
+    def random(self, random: Random) -> Chromosome:
+        """Return a random chromosome that places a wall and is not too long."""
         while True:
             tree = self._random_tree(random, _RANDOM_DEPTH)
-            if FORWARD in tree and len(tree) <= self.length:
-                return Plant(tree, self.rewrites)
+            if FORWARD in tree and len(tree) <= self.max_length:
+                return Chromosome(tree, self.rewrites)
 
     def _edit_symbol(self, tree: Tree, random: Random) -> Tree:
+        """Insert, drop or replace one command."""
         at = random.randrange(len(tree) + 1)
-        dropped = at < len(tree) and tree[at] < OPEN and random.random() < 0.5
-        added = random.choice([self._move(random), random.choice(self._turns)])
-        kept = b"" if dropped and random.random() < 0.5 else bytes([added])
-        return _spliced(tree, (at, at + dropped), kept)
+        is_command = at < len(tree) and tree[at] not in (OPEN, CLOSE)
+        removes = is_command and random.random() < 0.5
+        command = random.choice([self._random_move(random), random.choice(self._turns)])
+        if not removes:
+            return _spliced(tree, (at, at), bytes([command]))
+        replacement = b"" if random.random() < 0.5 else bytes([command])
+        return _spliced(tree, (at, at + 1), replacement)
 
     def _replace_subtree(self, tree: Tree, random: Random) -> Tree:
-        part = _pick_subtree(tree, random)
-        depth = _RANDOM_DEPTH if part[0] == 0 else random.randrange(_RANDOM_DEPTH)
-        return _spliced(tree, part, self._random_tree(random, depth))
+        """Replace a subtree with a random one."""
+        span = _pick_subtree(tree, random)
+        is_whole_rule = span[0] == 0
+        depth = _RANDOM_DEPTH if is_whole_rule else random.randrange(_RANDOM_DEPTH)
+        return _spliced(tree, span, self._random_tree(random, depth))
 
     def _change_ball(self, tree: Tree, random: Random) -> Tree:
-        """The balls in a stretch of the rule, which is mostly short, become one kind."""
-        start, kind = random.randrange(len(tree)), random.choice([FORWARD, *self._other_balls])
-        end = start + int(2 * (_LONGEST_STRETCH / 2) ** random.random() ** 2)
-        return _spliced(tree, (start, end), tree[start:end].translate(_REPAINTING[kind]))
+        """Make the balls in a stretch of the rule, which is mostly short, all one kind."""
+        start = random.randrange(len(tree))
+        kind = random.choice([FORWARD, *self._other_balls])
+        exponent = random.random() ** 2  # Mostly near 0, for a length near 2.
+        end = start + int(2 * (_LONGEST_STRETCH / 2) ** exponent)
+        return _spliced(tree, (start, end), tree[start:end].translate(_BALL_TRANSLATIONS[kind]))
 
     def _add_twig(self, tree: Tree, random: Random) -> Tree:
-        return twigs.with_twig(tree, self._move(random), self._turns, self._lattice, random)
+        return twigs.with_twig(tree, self._random_move(random), self._turns, self._lattice, random)
 
     def _prune(self, tree: Tree, random: Random) -> Tree:
-        if random.random() < 0.5 or not (found := branches(tree)):
+        """Drop a branch, or the last move of one."""
+        if random.random() < 0.5 or OPEN not in tree:
             return twigs.without_twig(tree, random)
-        start, end = random.choice(found)
+        start, end = random.choice(branches(tree))
         return _spliced(tree, (start - 1, end + 1), b"")
 
-    def _try(self, request: int, own: Plant, mate: Plant, random: Random) -> tuple[str, Plant]:
+    def _try_operator(
+        self, request: int, parent: Chromosome, mate: Chromosome, random: Random
+    ) -> tuple[str, Chromosome]:
+        """Apply one operator, and return its name and its result, which may not be sound."""
         if request == base.CROSS:
-            gift = mate.tree[slice(*_pick_subtree(mate.tree, random))]
-            tree = _spliced(own.tree, _pick_subtree(own.tree, random), gift)
-            return "cross_subtree", Plant(tree, own.rewrites)
-        [operator] = random.choices(MUTATIONS, cum_weights=self._weights)
+            start, end = _pick_subtree(mate.tree, random)
+            replaced = _pick_subtree(parent.tree, random)
+            tree = _spliced(parent.tree, replaced, mate.tree[start:end])
+            return "cross_subtree", Chromosome(tree, parent.rewrites)
+        [operator] = random.choices(MUTATIONS, cum_weights=self._running_weights)
         if operator == "change_rewrites":
-            rewrites = min(max(own.rewrites + random.choice((-1, 1)), 1), MAX_REWRITES)
-            return operator, Plant(own.tree, rewrites)
+            rewrites = min(max(parent.rewrites + random.choice((-1, 1)), 1), MAX_REWRITES)
+            return operator, Chromosome(parent.tree, rewrites)
         if operator == "unfold":
-            flat = unfolded(*own, self._turns, self._lattice, random)
-            return operator, Plant(flat, 1) if flat else own
+            flat = unfolded(parent.tree, parent.rewrites, self._turns, self._lattice, random)
+            return operator, Chromosome(flat, 1) if flat else parent
         mutate: Callable[[Tree, Random], Tree] = getattr(self, f"_{operator}")
-        return operator, Plant(mutate(own.tree, random), own.rewrites)
+        return operator, Chromosome(mutate(parent.tree, random), parent.rewrites)
 
-    def child(self, request: int, own: Plant, mate: Plant, random: Random) -> tuple[str, Plant]:
-        """The operator that made a sound change and its result, or else a copy."""
-        if request == base.COPY or (request == base.MUTATE and not self._weights[-1]):
-            return "copy", own
-        longest = max(self.length, len(own.tree))
+    def child(
+        self, request: int, parent: Chromosome, mate: Chromosome, random: Random
+    ) -> tuple[str, Chromosome]:
+        """Try operators until one makes a sound change, and return its name and its result.
+
+        If none does, or none is asked for, return "copy" and the parent.
+        """
+        if request == base.COPY or (request == base.MUTATE and not self._running_weights[-1]):
+            return "copy", parent
+        longest = max(self.max_length, len(parent.tree))
         for _ in range(_TRIES):
-            operator, child = self._try(request, own, mate, random)
-            tree = child.tree
-            if (
-                child != own
-                and FORWARD in tree
-                and len(tree) <= longest
-                and not nests_too_deep(tree)
-            ):
+            operator, child = self._try_operator(request, parent, mate, random)
+            if child != parent and _is_sound(child.tree, longest):
                 return operator, child
-        return "copy", own
+        return "copy", parent

@@ -6,7 +6,7 @@ from random import Random
 from evolution.encodings.base import COPY, register_encoding
 from evolution.encodings.branching.encoding import Branching
 from evolution.encodings.branching.settings import TreeSettings
-from evolution.encodings.branching.species import Habit, Species
+from evolution.encodings.branching.species import Species, SpeciesConfig
 from evolution.encodings.pair.genomes import PairGenome, PairGenomes
 from evolution.encodings.pair.settings import PairSettings
 from evolution.geometry.lattices import LatticeName
@@ -31,8 +31,8 @@ class Pair(Branching):
 
     def _species_for(self, settings: TreeSettings) -> tuple[Species, ...]:
         own = self._settings
-        habit = Habit(own.space_rewrites, own.space_length, "wall", own.space_twigs)
-        return (*super()._species_for(settings), Species(settings, self._lattice, habit))
+        config = SpeciesConfig(own.space_rewrites, own.space_length, "wall", own.space_twigs)
+        return (*super()._species_for(settings), Species(settings, self._lattice, config))
 
     def _requests_for(self, request: int, random: Random) -> Sequence[int]:
         if self._settings.partners == "both":
