@@ -1,11 +1,12 @@
 """The encoding of bit strings as a search sees it."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from evolution.analysis import subshapes
 from evolution.analysis.subshapes import Admission
+from evolution.arrays import BoolArray, Int32Array, UInt8Array, UInt64Array
 from evolution.encodings import base
 from evolution.encodings.base import (
     NO_PARENT,
@@ -20,7 +21,6 @@ from evolution.encodings.genomes import Genomes
 from evolution.errors import SettingsError
 from evolution.geometry.boxes import Composition, composition_of
 from evolution.geometry.lattices import LatticeName
-from evolution.kernels import Array
 from evolution.rules.syntax import Arithmetic
 from evolution.rules.tokens import TOKEN
 
@@ -29,13 +29,20 @@ OPERATORS = (*base.COMMON_OPERATORS, *MUTATIONS, *CROSSOVERS)
 _TRIES = 8
 
 
-def _random_from(stream: Array) -> np.random.Generator:
+class _Child(NamedTuple):
+    operator: str
+    bits: BoolArray  # (cells,)
+
+
+def _random_from(stream: UInt64Array) -> np.random.Generator:
+    """Return numpy's generator, seeded from a stream, which moves on."""
     random = np.random.default_rng(stream[0])
     stream[0] = random.integers(2**63)
     return random
 
 
 def check_admission(composition: Composition, admission: Admission) -> None:
+    """Raise `SettingsError` if no subshape of the composition can be admitted."""
     if admission.least > len(composition):
         cause = f"these boxes make only {len(composition)} cells; got {admission.least}"
         raise SettingsError({"min_cells": cause})
@@ -50,7 +57,10 @@ def check_admission(composition: Composition, admission: Admission) -> None:
 
 @register_encoding
 class BitString(Encoding):
-    """Its settings are a `BoxSettings` and an `AdmissionSettings` at once."""
+    """A genome has one bit for each cell of a composition of boxes, set if the cell is shown.
+
+    Its settings are a `BoxSettings` and an `AdmissionSettings` at once.
+    """
 
     name = "bits"
     settings_model = BoxSettings
@@ -82,53 +92,62 @@ class BitString(Encoding):
             return False
         return genomes.composition.boxes == self.composition.boxes
 
-    def _offspring(self, made: list[tuple[str, Array]], parents: Array) -> Offspring:
-        genomes = BitGenomes.of(self.composition.boxes, np.array([row for _, row in made]))
-        return Offspring(
-            genomes, parents, np.array([OPERATORS.index(name) for name, _ in made], np.uint8)
-        )
+    def _offspring(self, children: list[_Child], parents: Int32Array) -> Offspring:
+        bits = np.array([child.bits for child in children])
+        operators = np.array([OPERATORS.index(child.operator) for child in children], np.uint8)
+        return Offspring(BitGenomes.of(self.composition.boxes, bits), parents, operators)
 
-    def first(self, streams: Array) -> Offspring:
-        """Admitted subshapes. If there are few, each of them in turn."""
-        size, orphans = len(streams), np.full((len(streams), 2), NO_PARENT, np.int32)
+    def first(self, streams: UInt64Array) -> Offspring:
+        """Make random admitted subshapes or, with start rules, those bits and mutations of them.
+
+        If no more subshapes are admitted than there are slots, each is made, over and over.
+        """
+        size = len(streams)
+        no_parents = np.full((size, 2), NO_PARENT, np.int32)
         if self._given:
-            requests = np.append(base.COPY, np.full(size - 1, base.MUTATE))
-            genomes, _, operators = self.vary(self._given, 0 * orphans, requests, streams)
+            requests = np.full(size, base.MUTATE, np.uint8)
+            requests[0] = base.COPY
+            parents = np.zeros_like(no_parents)
+            genomes, _, operators = self.vary(self._given, parents, requests, streams)
             operators[operators == base.COPIED] = base.GIVEN
-            return Offspring(genomes, orphans, operators)
+            return Offspring(genomes, no_parents, operators)
         rows = subshapes.first_admitted(self.composition, self.admission, size + 1)
         if len(rows) > size:
-            randoms = map(_random_from, streams)
-            rows = [subshapes.random_admitted(self.composition, self.admission, r) for r in randoms]
-        return self._offspring(
-            [("random", rows[slot % len(rows)]) for slot in range(size)], orphans
-        )
+            rows = [
+                subshapes.random_admitted(self.composition, self.admission, _random_from(stream))
+                for stream in streams
+            ]
+        children = [_Child("random", rows[slot % len(rows)]) for slot in range(size)]
+        return self._offspring(children, no_parents)
 
-    def _child(self, request: int, own: Array, mate: Array, stream: Array) -> tuple[str, Array]:
-        weights, names = (
-            self._weights.get(request),
-            CROSSOVERS if request == base.CROSS else MUTATIONS,
-        )
-        if weights is not None and weights.any():
-            random = _random_from(stream)
-            for _ in range(_TRIES):
-                operator = names[
-                    weights.cumsum().searchsorted(random.random() * weights.sum(), "right")
-                ]
-                child = child_of(operator, own, mate, random)
-                if (child != own).any():
-                    return operator, child
-        return "copy", own
+    def _child(
+        self, request: int, parent: BoolArray, mate: BoolArray, stream: UInt64Array
+    ) -> _Child:
+        """Draw operators until one changes a bit, or else return a copy of the parent."""
+        weights = self._weights.get(request)
+        if weights is None or not weights.any():
+            return _Child("copy", parent)
+        names = CROSSOVERS if request == base.CROSS else MUTATIONS
+        random = _random_from(stream)
+        for _ in range(_TRIES):
+            drawn = random.random() * weights.sum()
+            operator = names[weights.cumsum().searchsorted(drawn, "right")]
+            bits = child_of(operator, parent, mate, random)
+            if (bits != parent).any():
+                return _Child(operator, bits)
+        return _Child("copy", parent)
 
-    def vary(self, genomes: Genomes, parents: Array, requests: Array, streams: Array) -> Offspring:
+    def vary(
+        self, genomes: Genomes, parents: Int32Array, requests: UInt8Array, streams: UInt64Array
+    ) -> Offspring:
         assert isinstance(genomes, BitGenomes)
-        rows = genomes.bits()
-        made = [
-            self._child(request, rows[own], rows[mate], stream)
-            for (own, mate), request, stream in zip(
-                parents, requests.tolist(), streams, strict=True
-            )
-        ]
+        bits = genomes.bits()
+        children = []
+        for slot, request in enumerate(requests.tolist()):
+            parent, mate = parents[slot]
+            children.append(self._child(request, bits[parent], bits[mate], streams[slot]))
+
+        has_one_parent = [child.operator not in CROSSOVERS for child in children]
         parents = parents.copy()
-        parents[[name not in CROSSOVERS for name, _ in made], 1] = NO_PARENT
-        return self._offspring(made, parents)
+        parents[has_one_parent, 1] = NO_PARENT
+        return self._offspring(children, parents)
