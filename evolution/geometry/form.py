@@ -5,9 +5,9 @@ from typing import Self
 
 import numpy as np
 
-from evolution.arrays import Int32Array, Int64Array
+from evolution.arrays import FloatArray, Int32Array, Int64Array
 from evolution.geometry.lattices import LatticeName, centres
-from evolution.kernels import Array, copy_items, kernel
+from evolution.kernels import copy_items, kernel
 
 KINDS = ("wall", "permeable", "space")
 WALL, PERMEABLE, SPACE = range(3)
@@ -26,9 +26,9 @@ class Form:
     """One form. `cells` is int32 of shape (cells, CELL_COLUMNS), in the order of filling."""
 
     lattice: LatticeName
-    cells: Array
+    cells: Int32Array
     # If cells are of unequal size: where each axis is cut. A cell lies after the cuts it names.
-    cuts: tuple[Array, ...] | None = None
+    cuts: tuple[FloatArray, ...] | None = None
 
 
 def cell_list(form: Form) -> list[Cell]:
@@ -36,12 +36,15 @@ def cell_list(form: Form) -> list[Cell]:
     return [(x, y, z, KINDS[kind]) for x, y, z, kind in form.cells[:, : KIND + 1].tolist()]
 
 
-def extents(form: Form) -> tuple[Array, Array]:
-    """Each cell's centre in space, and its sides."""
-    middles, sides = centres(form.lattice, form.cells), np.ones((len(form.cells), 3))
+def extents(form: Form) -> tuple[FloatArray, FloatArray]:
+    """Return each cell's centre in space and the lengths of its sides, both of shape (cells, 3)."""
+    middles = centres(form.lattice, form.cells)
+    sides = np.ones((len(form.cells), 3))
     for axis, cuts in enumerate(form.cuts or ()):
-        low, high = cuts[form.cells[:, axis]], cuts[form.cells[:, axis] + 1]
-        middles[:, axis], sides[:, axis] = (low + high) / 2, high - low
+        low = cuts[form.cells[:, axis]]
+        high = cuts[form.cells[:, axis] + 1]
+        middles[:, axis] = (low + high) / 2
+        sides[:, axis] = high - low
     return middles, sides
 
 
@@ -60,10 +63,12 @@ class Forms:
     """Several forms in one array, so that a kernel can measure them all in one call."""
 
     lattice: LatticeName
-    cells: Array
-    offsets: Array  # (forms + 1,): form i is cells[offsets[i]:offsets[i + 1]], and may be empty.
-    boxes: Array  # (forms, 2, 3): the bounding boxes.
-    cuts: tuple[Array, ...] | None = None
+    cells: Int32Array  # (rows, CELL_COLUMNS)
+    offsets: (
+        Int64Array  # (forms + 1,): form i is cells[offsets[i]:offsets[i + 1]], and may be empty.
+    )
+    boxes: Int32Array  # (forms, 2, 3): the bounding boxes.
+    cuts: tuple[FloatArray, ...] | None = None
 
     def __len__(self) -> int:
         return len(self.boxes)
@@ -72,6 +77,12 @@ class Forms:
         """Return a copy of one form, which stays valid when the buffer is used again."""
         cells = self.cells[self.offsets[index] : self.offsets[index + 1]].copy()
         return Form(self.lattice, cells, self.cuts)
+
+    def longest_sides(self) -> Int64Array:
+        """Return the sides, in cells along x, y and z, of a box that any of these forms fits in."""
+        boxes = self.boxes[np.diff(self.offsets) > 0]
+        spans = (boxes[:, HIGH] - boxes[:, LOW]).max(axis=0, initial=0)
+        return np.asarray(spans + 1, np.int64)
 
     def components(self) -> tuple["Forms", ...]:
         """Return every batch of cells that these forms consist of. A subclass may have several."""

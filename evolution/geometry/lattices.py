@@ -5,8 +5,8 @@ from typing import Literal
 
 import numpy as np
 
+from evolution.arrays import FloatArray, Int64Array, IntArray, UInt8Array
 from evolution.geometry.packing import pack
-from evolution.kernels import Array
 
 LatticeName = Literal["cubic", "isospatial", "square", "hex"]
 
@@ -18,22 +18,24 @@ MAX_HEADINGS = 24
 
 @dataclass(frozen=True, eq=False)
 class Lattice:
-    """A turtle's heading is a number, and starts as 0."""
+    """How a turtle moves on one lattice. Its heading is a number, and starts as 0."""
 
     name: LatticeName
     dimensions: int
-    steps: Array  # For each heading, one step forward, packed.
-    turns: Array  # At (turn × TURN_PERIOD + count) × MAX_HEADINGS + heading: the new heading.
-    axes: Array  # One of each two opposite steps, as x, y, z; its first part that is not 0 is 1.
+    steps: Int64Array  # (headings,): one step forward, packed.
+    turns: UInt8Array  # At (turn × TURN_PERIOD + count) × MAX_HEADINGS + heading: the new heading.
+    axes: Int64Array  # (axes, 3): of each two opposite steps, the one whose first nonzero is 1.
 
     @property
-    def neighbours(self) -> Array:
+    def neighbours(self) -> Int64Array:
+        """The steps to a cell's neighbours, of shape (2 × axes, 3): `axes`, then the opposites."""
         return np.concatenate([self.axes, -self.axes])
 
 
 def _tabulate(
     name: LatticeName, dimensions: int, steps: list[list[int]], turned_once: list[list[int]]
 ) -> Lattice:
+    """Return a lattice, given each heading's step and its new heading after each of `TURNS`."""
     turns = np.zeros((len(TURNS), TURN_PERIOD, MAX_HEADINGS), np.uint8)
     for turn, once in enumerate(np.array(turned_once).T):
         headings = np.arange(len(once))
@@ -45,14 +47,16 @@ def _tabulate(
     return Lattice(name, dimensions, packed, turns.ravel(), np.array(axes, np.int64))
 
 
-def centres(lattice: LatticeName, cells: Array) -> Array:
-    """Where cells lie in space, shape (cells, 3). Only hex coordinates are not Cartesian."""
-    points = np.asarray(cells)[:, :3].astype(float)
-    return points @ [[1, 0, 0], [0.5, 0.75**0.5, 0], [0, 0, 1]] if lattice == "hex" else points
+def centres(lattice: LatticeName, cells: IntArray) -> FloatArray:
+    """Return where cells lie in space, of shape (cells, 3), from their first three columns."""
+    points: FloatArray = np.asarray(cells)[:, :3].astype(float)
+    if lattice == "hex":  # Its y axis lies at 60° to x. The other lattices are Cartesian.
+        return points @ np.array([[1, 0, 0], [0.5, 0.75**0.5, 0], [0, 0, 1]])
+    return points
 
 
 def _spatial(name: LatticeName, step: tuple[int, int, int]) -> Lattice:
-    """A heading is one of 24 rotations, whose columns are the turtle's own X, Y and Z."""
+    """Return a 3D lattice. A heading is one of 24 rotations, with the turtle's axes as columns."""
     about_x = np.array([[1, 0, 0], [0, 0, -1], [0, 1, 0]])
     about_y = np.array([[0, 0, 1], [0, 1, 0], [-1, 0, 0]])
     about_z = np.array([[0, -1, 0], [1, 0, 0], [0, 0, 1]])
@@ -66,13 +70,14 @@ def _spatial(name: LatticeName, step: tuple[int, int, int]) -> Lattice:
     return _tabulate(name, 3, (np.array(frames) @ step).tolist(), turned_once)
 
 
-def _planar(name: LatticeName, leftwards: list[tuple[int, int]]) -> Lattice:
-    lefts = {"left": 1, "right": -1, "POS1": 1, "POS2": -1, "POS3": 2, "POS4": -2}
+def _planar(name: LatticeName, steps: list[tuple[int, int]]) -> Lattice:
+    """Return a 2D lattice, given the step of each heading in anticlockwise order."""
+    left_turns = {"left": 1, "right": -1, "POS1": 1, "POS2": -1, "POS3": 2, "POS4": -2}
     turned_once = [
-        [(heading + lefts.get(turn, 0)) % len(leftwards) for turn in TURNS]
-        for heading in range(len(leftwards))
+        [(heading + left_turns.get(turn, 0)) % len(steps) for turn in TURNS]
+        for heading in range(len(steps))
     ]
-    return _tabulate(name, 2, [[x, y, 0] for x, y in leftwards], turned_once)
+    return _tabulate(name, 2, [[x, y, 0] for x, y in steps], turned_once)
 
 
 LATTICES: dict[str, Lattice] = {

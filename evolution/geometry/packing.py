@@ -38,7 +38,7 @@ def is_within(point: int, low: int, high: int) -> bool:
 
 @helper
 def box_holding(point: int, low: int, high: int) -> tuple[int, int]:
-    """The corners of the box grown to hold the point."""
+    """Return the packed corners of the box from `low` to `high`, grown to hold the point."""
     x, y, z = unpack(point)
     low_x, low_y, low_z = unpack(low)
     high_x, high_y, high_z = unpack(high)

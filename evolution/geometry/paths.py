@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evolution.geometry.form import CELL_COLUMNS, HIGH, LOW, Forms, X, Y, Z
-from evolution.kernels import Array, helper, inlined, kernel
+from evolution.arrays import Int32Array, Int64Array, IntArray, UInt8Array
+from evolution.geometry.form import CELL_COLUMNS, HIGH, Forms, X, Y
+from evolution.kernels import helper, inlined, kernel
 
 FROM_X, FROM_Y, TO_X, TO_Y = range(4)
 
@@ -26,8 +27,11 @@ class Fit(NamedTuple):
 
 
 @helper
-def fit(segments: Array, width: int, height: int) -> Fit:
-    """As large as the grid allows, and centred. An axis with no span sets no limit."""
+def fit(segments: IntArray, width: int, height: int) -> Fit:
+    """Return the fit that centres a path on a grid and makes it as large as the grid allows.
+
+    `segments` has a row for each segment. An axis along which the path has no span sets no limit.
+    """
     left = right = bottom = top = 0
     for segment in segments:
         left = min(left, segment[FROM_X], segment[TO_X])
@@ -40,52 +44,63 @@ def fit(segments: Array, width: int, height: int) -> Fit:
 
 
 @inlined
-def _cell(at: float, cells: int) -> int:
-    return min(int(at + _ROUNDING), cells - 1)
+def _cell(position: float, cells: int) -> int:
+    """Return which of a row of cells holds a position. The far edge belongs to the last."""
+    return min(int(position + _ROUNDING), cells - 1)
 
 
 @helper
-def _draw(segments: Array, grid: Array) -> None:
+def _draw(segments: Int32Array, grid: UInt8Array) -> None:
+    """Set to 1 each cell of `grid`, of shape (height, width), that the fitted path crosses."""
     height, width = grid.shape
-    scale, x0, y0 = fit(segments, width, height)
+    scale, origin_x, origin_y = fit(segments, width, height)
     for segment in segments:
-        x, to_x = (
-            _cell(x0 + scale * segment[FROM_X], width),
-            _cell(x0 + scale * segment[TO_X], width),
-        )
-        y, to_y = (
-            _cell(y0 + scale * segment[FROM_Y], height),
-            _cell(y0 + scale * segment[TO_Y], height),
-        )
-        step_x, step_y = (to_x > x) - (to_x < x), (to_y > y) - (to_y < y)
+        x = _cell(origin_x + scale * segment[FROM_X], width)
+        y = _cell(origin_y + scale * segment[FROM_Y], height)
+        to_x = _cell(origin_x + scale * segment[TO_X], width)
+        to_y = _cell(origin_y + scale * segment[TO_Y], height)
+        # A segment runs along one axis, so one step is 0 and the other is 1 or -1.
+        step_x = (to_x > x) - (to_x < x)
+        step_y = (to_y > y) - (to_y < y)
         for _ in range(abs(to_x - x) + abs(to_y - y) + 1):
             grid[np.uintp(y), np.uintp(x)] = 1
-            x, y = x + step_x, y + step_y
+            x += step_x
+            y += step_y
 
 
 @kernel
 def _draw_all(
-    segments: Array, offsets: Array, grid: Array, cells: Array, ends: Array, boxes: Array
+    segments: Int32Array, offsets: Int64Array, grid: UInt8Array, cells: Int32Array, ends: Int64Array
 ) -> None:
-    count = ends[0] = 0
-    for path in range(len(boxes)):
+    """Draw each path, and list the i-th's cells in cells[ends[i]:ends[i + 1]].
+
+    `grid` is all 0 before and after. `cells` needs one spare row.
+    """
+    height, width = grid.shape
+    count = 0
+    ends[0] = 0
+    for path in range(len(offsets) - 1):
         if offsets[path] < offsets[path + 1]:
             _draw(segments[offsets[path] : offsets[path + 1]], grid)
-        height, width = grid.shape
         for y in range(height):
             for x in range(width):
+                # Writing every cell and keeping only the drawn ones spares a branch.
                 cells[count, X], cells[count, Y] = x, y
-                count, grid[y, x] = count + grid[y, x], 0
-        ends[path + 1], boxes[path, HIGH, X], boxes[path, HIGH, Y] = count, width - 1, height - 1
-        boxes[path, LOW, X] = boxes[path, LOW, Y] = boxes[path, LOW, Z] = boxes[path, HIGH, Z] = 0
+                count += grid[y, x]
+                grid[y, x] = 0
+        ends[path + 1] = count
 
 
 def drawn_on_grid(paths: Forms, width: int, height: int) -> Iterator[Forms]:
-    """The cells that each scaled path crosses, in batches. Every form's box is the whole grid."""
-    grid, size = np.zeros((height, width), np.uint8), _BATCH_CELLS // (width * height)
-    for first in range(0, len(paths), size):
-        offsets = paths.offsets[first : first + size + 1]
-        cells = np.zeros(((len(offsets) - 1) * grid.size + 1, CELL_COLUMNS), np.int32)
-        ends, boxes = np.empty_like(offsets), np.empty((len(offsets) - 1, 2, 3), np.int32)
-        _draw_all(paths.cells, offsets, grid, cells, ends, boxes)
+    """Yield the cells that each fitted path crosses, in batches. Each form's box is the grid."""
+    grid = np.zeros((height, width), np.uint8)
+    batch_size = _BATCH_CELLS // grid.size
+    for first in range(0, len(paths), batch_size):
+        offsets = paths.offsets[first : first + batch_size + 1]
+        count = len(offsets) - 1
+        cells = np.zeros((count * grid.size + 1, CELL_COLUMNS), np.int32)
+        ends = np.empty_like(offsets)
+        _draw_all(paths.cells, offsets, grid, cells, ends)
+        boxes = np.zeros((count, 2, 3), np.int32)
+        boxes[:, HIGH, :2] = width - 1, height - 1
         yield Forms(paths.lattice, cells, ends, boxes)

@@ -3,21 +3,25 @@
 A view is only data, so the browser and the picture writer can draw any problem's.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from evolution.arrays import FloatArray, IntArray
 from evolution.geometry.form import CELL_COLUMNS, Form
 from evolution.geometry.lattices import LatticeName
-from evolution.kernels import Array
 
 # Besides the clay of walls, Okabe and Ito's palette, which stays distinct to colour-blind eyes.
 CLAY, PALE, LINE = "#f0cfa4", "#dcd9d0", "#8a877f"
 ORANGE, SKY, GREEN, YELLOW = "#e69f00", "#56b4e9", "#009e73", "#f0e442"
 BLUE, RED, PINK = "#0072b2", "#d55e00", "#cc79a7"
+
+
+# Cells whose first three columns are x, y and z, and a swatch index for each or one for all.
+Layer = tuple[IntArray, IntArray | int]
 
 
 class Swatch(NamedTuple):
@@ -34,7 +38,7 @@ class Guide(NamedTuple):
 
     label: str
     colour: str
-    segments: Array  # (segments, 2, 3)
+    segments: FloatArray  # (segments, 2, 3)
     width: float = 1.5  # In pixels.
     framed: bool = True  # Whether the camera keeps it in sight.
 
@@ -68,7 +72,7 @@ class View:
     name: str
     title: str
     form: Form
-    paint: Array  # For each cell, its swatch's position.
+    paint: IntArray  # (cells,): each cell's index in `swatches`.
     swatches: Sequence[Swatch]
     guides: Sequence[Guide] = ()
     graph: Graph | None = None
@@ -76,29 +80,33 @@ class View:
     seen_from: tuple[float, float] | None = None  # Azimuth and elevation, in degrees.
 
 
-def form_at(lattice: LatticeName, points: Array) -> Form:
-    """A form with cells at these coordinates, which no turtle placed."""
+def blend(start: IntArray, end: IntArray, share: float) -> str:
+    """Return, as #rrggbb, the colour that lies a share of the way between two RGB colours."""
+    channels = start + share * (end - start)
+    return "#" + bytes(channels.astype(np.uint8)).hex()
+
+
+def form_at(lattice: LatticeName, points: IntArray) -> Form:
+    """Return a form whose cells are these points, of shape (cells, 2 or 3)."""
     cells = np.zeros((len(points), CELL_COLUMNS), np.int32)
     cells[:, : points.shape[1]] = points
     return Form(lattice, cells)
 
 
-def layered(
-    lattice: LatticeName, layers: Iterable[tuple[Array, Array | int]]
-) -> tuple[Form, Array]:
-    """A form and its paint, from groups of cells that each have a swatch or one for every cell."""
-    groups = [(cells[:, :3], np.broadcast_to(paint, len(cells))) for cells, paint in layers]
-    points, paints = (np.concatenate(each) for each in zip(*groups, strict=True))
+def layered(lattice: LatticeName, layers: Sequence[Layer]) -> tuple[Form, IntArray]:
+    """Join layers into one form, and return it with each cell's swatch index."""
+    points = np.concatenate([cells[:, :3] for cells, _ in layers])
+    paints = np.concatenate([np.broadcast_to(paint, len(cells)) for cells, paint in layers])
     return form_at(lattice, points), paints
 
 
-def outline(corners: Array) -> Array:
-    """The segments that close a loop through the corners."""
+def outline(corners: FloatArray) -> FloatArray:
+    """Return the segments of a closed loop through the corners: (corners, 2, dimensions)."""
     return np.stack([corners, np.roll(corners, -1, axis=0)], axis=1)
 
 
-def box_edges(low: Sequence[float] | Array, high: Sequence[float] | Array) -> Array:
-    """Twelve segments, or four if the box is flat."""
+def box_edges(low: Sequence[float] | FloatArray, high: Sequence[float] | FloatArray) -> FloatArray:
+    """Return a box's edges, of shape (edges, 2, 3): twelve, or four if the box is flat."""
     corners = sorted(set(product(*zip(low, high, strict=True))))
     pairs = product(corners, repeat=2)
     return np.array([(a, b) for a, b in pairs if a < b and np.not_equal(a, b).sum() == 1], float)
