@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evolution.geometry.boxes import WHOLE_WEIGHT, Composition
-from evolution.kernels import Array
+from evolution.arrays import BoolArray, FloatArray, Int64Array, IntArray
+from evolution.geometry.boxes import PARTS_PER_WEIGHT, Composition
 
 MOST_COUNTED = 20  # Cells in a subshape. Larger ones are too many to count at once.
 _ROUNDING = 1e-12
@@ -22,77 +22,93 @@ class Admission(NamedTuple):
     least: int
     most: int
 
-    def admits(self, cells: Array | int, parts: Array | int) -> Array:
-        """Given how many cells there are, and the sum of their weights in 48ths."""
-        mean = np.asarray(parts) / (WHOLE_WEIGHT * np.maximum(cells, 1))
-        admitted: Array = (
-            (mean > self.threshold + _ROUNDING) & (self.least <= cells) & (cells <= self.most)
-        )
+    def admits(
+        self, cells: IntArray | FloatArray | int, parts: IntArray | FloatArray | int
+    ) -> BoolArray:
+        """Return whether sets of so many `cells`, weighing so many 48ths in all, are admitted."""
+        mean = np.asarray(parts) / (PARTS_PER_WEIGHT * np.maximum(cells, 1))
+        is_heavy = mean > self.threshold + _ROUNDING
+        admitted: BoolArray = is_heavy & (self.least <= cells) & (cells <= self.most)
         return admitted
 
-    def sizes(self, composition: Composition) -> Array:
-        """The counts of cells that some subshape has."""
+    def sizes(self, composition: Composition) -> Int64Array:
+        """Return each count of cells that some admitted subshape has, in ascending order."""
         sizes = np.arange(1, len(composition) + 1)
-        possible: Array = sizes[self.admits(sizes, np.sort(composition.parts)[::-1].cumsum())]
-        return possible
+        heaviest_totals = np.sort(composition.parts)[::-1].cumsum()
+        return sizes[self.admits(sizes, heaviest_totals)]
 
 
 def best_mean(composition: Composition, cells: int) -> float:
-    return float(np.sort(composition.parts)[-cells:].sum() / (cells * WHOLE_WEIGHT))
+    """Return the highest mean weight that a set of so many cells has."""
+    return float(np.sort(composition.parts)[-cells:].sum() / (cells * PARTS_PER_WEIGHT))
 
 
 def threshold_below(mean: float) -> float:
-    """The highest in hundredths that the mean exceeds."""
+    """Return the highest threshold, in hundredths, that the mean exceeds."""
     return (ceil(round(100 * mean, 9)) - 1) / 100
 
 
 def count_admitted(composition: Composition, admission: Admission) -> float:
-    """Those of up to `MOST_COUNTED` cells. It is exact up to 2**53."""
+    """Count the admitted subshapes of up to `MOST_COUNTED` cells. It is exact up to 2**53."""
     most = min(admission.most, MOST_COUNTED, len(composition))
-    ways = np.zeros((most + 1, most * WHOLE_WEIGHT + 1))  # By their cells and their sum of parts.
+    # ways[c, p] counts the sets of c cells that weigh p 48ths, among the cells considered so far.
+    ways = np.zeros((most + 1, most * PARTS_PER_WEIGHT + 1))
     ways[0, 0] = 1
-    for parts, alike in zip(*np.unique(composition.parts, return_counts=True), strict=True):
-        without = ways.copy()
-        for taken in range(1, min(alike, most) + 1):
-            ways[taken:, taken * parts :] += (
-                float(comb(alike, taken)) * without[:-taken, : -taken * parts]
-            )
+    weights, counts = np.unique(composition.parts, return_counts=True)
+    for parts, available in zip(weights, counts, strict=True):
+        before = ways.copy()
+        for taken in range(1, min(available, most) + 1):
+            choices = float(comb(available, taken))
+            ways[taken:, taken * parts :] += choices * before[:-taken, : -taken * parts]
     cells, sums = np.indices(ways.shape)
     return float(ways[admission.admits(cells, sums)].sum())
 
 
-def first_admitted(composition: Composition, admission: Admission, count: int) -> list[Array]:
-    """Up to so many as bits, small ones of heavy cells first. If there are no more, that is all."""
+def first_admitted(composition: Composition, admission: Admission, count: int) -> list[BoolArray]:
+    """Return `count` admitted subshapes, or all if there are fewer, each as a bit for every cell.
+
+    Small ones come first, beginning with the heaviest cells.
+    """
     order = (-composition.parts).argsort(kind="stable")
     totals = [0, *composition.parts[order].cumsum().tolist()]
 
     def of_size(size: int) -> Iterator[list[int]]:
-        """Depth first, leaving a way as soon as even its heaviest ending is not admitted."""
-        waiting: list[tuple[list[int], int, int]] = [([], 0, 0)]
-        while waiting:
-            chosen, parts, at = waiting.pop()
-            end = at + size - len(chosen)
-            if end < len(totals) and admission.admits(size, parts + totals[end] - totals[at]):
-                yield [*chosen, *range(at, end)]
-                for skipped in range(at, end):
-                    kept = parts + totals[skipped] - totals[at]
-                    waiting.append(([*chosen, *range(at, skipped)], kept, skipped + 1))
+        """Yield the subshapes of one size as positions in `order`, by branch and bound."""
+        # A branch is the cells chosen, their weight, and the first position that is still open.
+        branches: list[tuple[list[int], int, int]] = [([], 0, 0)]
+        while branches:
+            chosen, parts, start = branches.pop()
+            end = start + size - len(chosen)
+            if end >= len(totals):
+                continue
+            heaviest_completion = parts + totals[end] - totals[start]
+            if not admission.admits(size, heaviest_completion):
+                continue
+            yield [*chosen, *range(start, end)]
+            for skipped in range(start, end):
+                kept_parts = parts + totals[skipped] - totals[start]
+                branches.append(([*chosen, *range(start, skipped)], kept_parts, skipped + 1))
 
-    found = (each for size in admission.sizes(composition).tolist() for each in of_size(size))
-    return [np.isin(np.arange(len(order)), order[chosen]) for chosen in islice(found, count)]
+    sizes = admission.sizes(composition).tolist()
+    subshapes = (subshape for size in sizes for subshape in of_size(size))
+    return [np.isin(np.arange(len(order)), order[chosen]) for chosen in islice(subshapes, count)]
 
 
 def random_admitted(
     composition: Composition, admission: Admission, random: np.random.Generator
-) -> Array:
-    """Bits of the cells near a random one, drawn toward heavy cells only as far as is needed."""
-    size, indices = random.choice(admission.sizes(composition)), composition.indices
-    offsets = abs(indices - indices[random.integers(len(indices))])
-    distance = offsets @ random.uniform(0.4, 1.6, composition.dimensions) + random.random(
-        len(indices)
-    )
+) -> BoolArray:
+    """Return a random admitted subshape, as a bit for every cell.
+
+    It is the cells nearest a random one, drawn toward heavy cells only as far as admission needs.
+    """
+    indices = composition.indices
+    size = random.choice(admission.sizes(composition))
+    centre = indices[random.integers(len(indices))]
+    stretch = random.uniform(0.4, 1.6, composition.dimensions)
+    jitter = random.random(len(indices))
+    distance = abs(indices - centre) @ stretch + jitter
     for pull in _PULLS:
-        chosen = (distance - pull * composition.parts / WHOLE_WEIGHT).argsort()[:size]
+        chosen = (distance - pull * composition.parts / PARTS_PER_WEIGHT).argsort()[:size]
         if admission.admits(size, composition.parts[chosen].sum()):
             break
     bits = np.zeros(len(indices), bool)

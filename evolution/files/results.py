@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import orjson
 
-from evolution.geometry.boxes import WHOLE_WEIGHT, Composition
+from evolution.geometry.boxes import PARTS_PER_WEIGHT, Composition
 from evolution.geometry.form import KIND, KINDS
 from evolution.search.designs import Design, extras_of, form_of
 from evolution.search.results import Result
@@ -44,7 +44,7 @@ def cells_of(composition: Composition) -> list[dict[str, Any]]:
     return [
         {"low": [*map(plain_number, low)], "high": [*map(plain_number, high)], "weight": weight}
         for low, high, weight in zip(
-            *corners, (composition.parts / WHOLE_WEIGHT).tolist(), strict=True
+            *corners, (composition.parts / PARTS_PER_WEIGHT).tolist(), strict=True
         )
     ]
 

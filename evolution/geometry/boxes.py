@@ -7,24 +7,32 @@ from math import isfinite
 
 import numpy as np
 
+from evolution.arrays import FloatArray, Int64Array, IntArray
 from evolution.errors import InputError, shorten
-from evolution.kernels import Array
 
 Box = tuple[float, ...]  # Its low corner, then its high one: four numbers, or six.
 
 MIN_BOXES, MAX_BOXES = 2, 6
 MAX_COORDINATE = 1e9
-WHOLE_WEIGHT = 48  # Weights are whole 48ths: quarters, over a cell's 4 or 12 edges.
+PARTS_PER_WEIGHT = 48  # Weights are counted in 48ths: quarters, over a cell's 4 or 12 edges.
 
 
 def tidy_box(numbers: Sequence[float]) -> Box:
-    """With its corners in order, and without the noise that would cut slivers: 0.1 + 0.2 is 0.3."""
+    """Return a box with its corners in order, or raise `InputError`.
+
+    Coordinates are rounded, since noise would cut slivers: 0.1 + 0.2 must be 0.3.
+    """
     if len(numbers) not in (4, 6):
         raise InputError(f"a box needs 4 numbers, or 6 in three dimensions; got {len(numbers)}")
-    if stray := [each for each in numbers if not (isfinite(each) and abs(each) <= MAX_COORDINATE)]:
-        raise InputError(f"a coordinate should be within ±{MAX_COORDINATE:,.0f}; got {stray[0]:g}")
-    rounded, half = [round(float(f"{each:.12g}"), 9) + 0.0 for each in numbers], len(numbers) // 2
-    spans = [sorted(ends) for ends in zip(rounded[:half], rounded[half:], strict=True)]
+    for number in numbers:
+        if not isfinite(number) or abs(number) > MAX_COORDINATE:
+            raise InputError(
+                f"a coordinate should be within ±{MAX_COORDINATE:,.0f}; got {number:g}"
+            )
+    # Adding 0.0 turns -0.0 into 0.0.
+    rounded = [round(float(f"{number:.12g}"), 9) + 0.0 for number in numbers]
+    dimensions = len(numbers) // 2
+    spans = [sorted(ends) for ends in zip(rounded[:dimensions], rounded[dimensions:], strict=True)]
     for axis, (low, high) in zip("xyz", spans, strict=False):
         if low == high:
             raise InputError(f"the box is flat: both of its corners have {axis} = {low:g}")
@@ -47,6 +55,7 @@ def box_text(box: Box) -> str:
 
 
 def check_next(boxes: Sequence[Box], box: Box) -> None:
+    """Raise `InputError` unless `box` may be added to `boxes`."""
     if len(boxes) == MAX_BOXES:
         raise InputError(f"this is a seventh box, and at most {MAX_BOXES} can be cut into cells")
     if boxes and len(box) != len(boxes[0]):
@@ -59,41 +68,49 @@ def check_enough(boxes: Sequence[Box]) -> None:
 
 
 class Composition:
-    """Cells are numbered with x slowest. Nothing here is changed once it is made."""
+    """The cells that some boxes make, numbered with x slowest. It is shared, so never change it."""
 
     def __init__(self, boxes: tuple[Box, ...]) -> None:
-        self.boxes, self.dimensions = boxes, len(boxes[0]) // 2
+        self.boxes = boxes
+        self.dimensions = len(boxes[0]) // 2
         self._corners = np.array(boxes).reshape(len(boxes), 2, self.dimensions)
         self.cuts = tuple(np.unique(self._corners[..., axis]) for axis in range(self.dimensions))
         self.shape = tuple(len(cuts) - 1 for cuts in self.cuts)
-        self.indices: Array = np.indices(self.shape).reshape(self.dimensions, -1).T
+        # (cells, dimensions): each cell's position among the cuts.
+        self.indices: Int64Array = np.indices(self.shape).reshape(self.dimensions, -1).T
         self.parts = self._weigh()  # Each cell's weight in 48ths.
 
     def __len__(self) -> int:
         return len(self.indices)
 
-    def corners(self, offsets: Array | int) -> Array:
-        """For each cell, its low corner moved by 0 or 1 cuts along each axis."""
-        at: Array = self.indices + offsets
+    def corners(self, offsets: IntArray | int) -> FloatArray:
+        """Return each cell's low corner, moved by 0 or 1 cuts on each axis: (cells, dimensions)."""
+        at: IntArray = self.indices + offsets
         return np.column_stack([cuts[at[:, axis]] for axis, cuts in enumerate(self.cuts)])
 
-    def _weigh(self) -> Array:
-        """An edge has one quarter outside every box, and two in one. Each side of that box that it
-        lies in adds a share of the other two quarters, and the highest among the boxes counts."""
+    def _weigh(self) -> Int64Array:
+        """Return each cell's weight in 48ths, which is the mean weight of its edges.
+
+        An edge has one quarter outside every box, and two in one. Each side of that box that it
+        lies in adds a share of the other two quarters, and the highest among the boxes counts.
+        """
         edges = [
-            (np.array(start), np.eye(self.dimensions, dtype=int)[along])
-            for along in range(self.dimensions)
+            (np.array(start), np.eye(self.dimensions, dtype=int)[axis])
+            for axis in range(self.dimensions)
             for start in product((0, 1), repeat=self.dimensions)
-            if not start[along]
+            if not start[axis]
         ]
-        low, high = self._corners[:, None, 0], self._corners[:, None, 1]
+        low = self._corners[:, None, 0]  # (boxes, 1, dimensions)
+        high = self._corners[:, None, 1]
         quarters = np.zeros(len(self), int)
         for start, step in edges:
-            first, last = self.corners(start), self.corners(start + step)
-            within = ((low <= first) & (last <= high)).all(axis=2)
-            sides = (((first == low) | (first == high)) & (step == 0)).sum(axis=2)
-            quarters += np.where(within, 2 + 2 * sides // (self.dimensions - 1), 1).max(axis=0)
-        return np.asarray(quarters * WHOLE_WEIGHT // (4 * len(edges)))
+            first = self.corners(start)
+            last = self.corners(start + step)
+            is_in_box = ((low <= first) & (last <= high)).all(axis=2)
+            is_in_side = ((first == low) | (first == high)) & (step == 0)
+            from_sides = 2 * is_in_side.sum(axis=2) // (self.dimensions - 1)
+            quarters += np.where(is_in_box, 2 + from_sides, 1).max(axis=0)
+        return np.asarray(quarters * PARTS_PER_WEIGHT // (4 * len(edges)))
 
 
 composition_of = lru_cache(maxsize=32)(Composition)
