@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from evolution.geometry.form import HIGH, LOW
-from evolution.kernels import Array, helper, inlined, kernel
+from evolution.arrays import BoolArray, Int32Array, Int64Array
+from evolution.geometry.form import HIGH, LOW, Forms
+from evolution.kernels import helper, inlined, kernel
 
 # The columns of a numbering. A cell's line is x × [0] + y × [1] + z × [2] + [ORIGIN], and its
 # place on that line is its coordinate along the axis [ALONG].
@@ -11,21 +12,25 @@ ORIGIN, ALONG = 3, 4
 NUMBERING_COLUMNS = 5
 
 
-def most_lines(sides: Array) -> int:
-    """For any direction of a lattice, through a box with these sides."""
+def most_lines(sides: Int64Array) -> int:
+    """Return how many lines, in any direction of a lattice, can cross a box with these sides."""
     _, middle, longest = sorted(sides.tolist())
     return int(2 * longest * middle)
 
 
 @helper
-def number_lines(direction: Array, box: Array, numbering: Array) -> int:
-    """Fill a numbering and return the count of lines. The first part of `direction` that is not 0
-    is 1, and at most one other is not 0."""
+def number_lines(direction: Int64Array, box: Int32Array, numbering: Int64Array) -> int:
+    """Fill `numbering` for the lines through a box, and return how many lines there are.
+
+    The first part of `direction` that is not 0 is 1, and at most one other is not 0.
+    """
     along = 0 if direction[0] else 1 if direction[1] else 2
     numbering[along] = numbering[ORIGIN] = 0
-    numbering[ALONG], count = along, 1
+    numbering[ALONG] = along
+    count = 1
     for axis in range(3):
         if axis != along:
+            # Along a line, this coordinate less slope × the coordinate `along` stays the same.
             slope = direction[axis]
             least = box[LOW, axis] - max(slope * box[LOW, along], slope * box[HIGH, along])
             most = box[HIGH, axis] - min(slope * box[LOW, along], slope * box[HIGH, along])
@@ -37,20 +42,22 @@ def number_lines(direction: Array, box: Array, numbering: Array) -> int:
 
 
 @inlined
-def line_of(numbering: Array, x: int, y: int, z: int) -> int:
+def line_of(numbering: Int64Array, x: int, y: int, z: int) -> int:
+    """Return the number of the line that passes through a cell."""
     return int(x * numbering[0] + y * numbering[1] + z * numbering[2] + numbering[ORIGIN])
 
 
 @kernel
 def _count_lines(
-    cells: Array,
-    offsets: Array,
-    boxes: Array,
-    direction: Array,
-    numbering: Array,
-    last_met: Array,
-    counts: Array,
+    cells: Int32Array,
+    offsets: Int64Array,
+    boxes: Int32Array,
+    direction: Int64Array,
+    numbering: Int64Array,
+    last_met: Int32Array,
+    counts: Int64Array,
 ) -> None:
+    """Count the lines that meet each form. `last_met` holds the last form that each line met."""
     for form in range(len(counts)):
         number_lines(direction, boxes[form], numbering)
         for cell in cells[offsets[form] : offsets[form + 1]]:
@@ -59,20 +66,20 @@ def _count_lines(
             last_met[line] = form
 
 
-def lines_met(cells: Array, offsets: Array, boxes: Array, direction: Array) -> Array:
-    """For each form, how many lines in that direction hold one of its cells."""
-    filled = boxes[np.diff(offsets) > 0]
-    sides = (filled[:, HIGH] - filled[:, LOW]).max(axis=0, initial=0) + 1
-    last_met, counts = np.full(most_lines(sides), -1, np.int32), np.zeros(len(boxes), np.int64)
-    either_way = direction * np.sign(direction[direction != 0][0])
+def lines_met(forms: Forms, direction: Int64Array) -> Int64Array:
+    """Count, for each form, the lines in that direction that hold one of its cells."""
+    last_met = np.full(most_lines(forms.longest_sides()), -1, np.int32)
+    counts = np.zeros(len(forms), np.int64)
+    forward = direction * np.sign(direction[direction != 0][0])  # As `number_lines` needs it.
     numbering = np.empty(NUMBERING_COLUMNS, np.int64)
-    _count_lines(cells, offsets, boxes, either_way, numbering, last_met, counts)
+    _count_lines(forms.cells, forms.offsets, forms.boxes, forward, numbering, last_met, counts)
     return counts
 
 
-def first_hit(cells: Array, direction: Array) -> Array:
-    """For each cell, whether it is the first on its line for what travels in that direction."""
+def first_hit(cells: Int32Array, direction: Int64Array) -> BoolArray:
+    """Return, for each cell, whether a ray in that direction meets it before any other."""
     points = cells[:, :3].astype(np.int64)
     order = (points @ direction).argsort()
-    _, firsts = np.unique(np.cross(points[order], direction), axis=0, return_index=True)
+    lines = np.cross(points[order], direction)  # The same for all the points of one line.
+    _, firsts = np.unique(lines, axis=0, return_index=True)
     return np.isin(np.arange(len(cells)), order[firsts])

@@ -7,12 +7,12 @@ import numpy as np
 from pydantic import model_validator
 
 from evolution.analysis.rays import first_hit, lines_met
+from evolution.arrays import BoolArray, FloatArray, Int64Array
 from evolution.errors import SettingsError
 from evolution.geometry import views
 from evolution.geometry.form import Form, Forms
 from evolution.geometry.lattices import centres
 from evolution.geometry.views import Guide, Swatch, View
-from evolution.kernels import Array
 from evolution.problems.base import Preset, Problem, Specimen
 from evolution.problems.measures import Measure, Measures
 from evolution.problems.registry import register
@@ -26,16 +26,21 @@ _FROM_UPWIND = (275, 22)
 
 
 class Stream(NamedTuple):
-    """A screen of particles. `across` are two directions in the screen."""
+    """Particles that leave a flat screen and travel in one direction."""
 
     name: str
-    direction: Array
-    across: Array
+    direction: Int64Array  # (3,): a step of the lattice.
+    across: FloatArray  # (2, 3): two unit vectors that lie in the screen.
     colour: str
 
 
-_LEVEL = np.array([1, 0, 1]), np.array([[0.5**0.5, 0, -(0.5**0.5)], [0, 1, 0]])
-WIND, FLIES = Stream("wind", *_LEVEL, views.SKY), Stream("flies", *_LEVEL, views.SKY)
+WIND = Stream(
+    "wind",
+    direction=np.array([1, 0, 1]),
+    across=np.array([[0.5**0.5, 0, -(0.5**0.5)], [0, 1, 0]]),
+    colour=views.SKY,
+)
+FLIES = WIND._replace(name="flies")
 SUN = Stream("sun", np.array([0, -1, 0]), np.array([[1.0, 0, 0], [0, 0, 1]]), views.ORANGE)
 
 
@@ -93,15 +98,18 @@ class SunAndFliesSettings(TrapSettings):
         return self.hit_value + self.sun_value
 
 
-def _guides(form: Form, stream: Stream, hit: Array) -> list[Guide]:
-    """The part of the screen that faces the form, and the path of each particle that hits."""
+def _guides(form: Form, stream: Stream, is_hit: BoolArray) -> list[Guide]:
+    """Return the part of the screen that faces the form, and the paths of particles that hit."""
     points = centres(form.lattice, form.cells)
     forward = stream.direction / np.linalg.norm(stream.direction)
-    start, spread = (points @ forward).min() - _SCREEN_GAP, points @ stream.across.T
-    (left, low), (right, high) = spread.min(axis=0) - 2, spread.max(axis=0) + 2
+    screen_origin = ((points @ forward).min() - _SCREEN_GAP) * forward
+    on_screen = points @ stream.across.T  # (cells, 2)
+    left, low = on_screen.min(axis=0) - 2
+    right, high = on_screen.max(axis=0) + 2
     corners = np.array([[left, low], [right, low], [right, high], [left, high]])
-    screen = views.outline(corners @ stream.across + start * forward)
-    paths = np.stack([spread[hit] @ stream.across + start * forward, points[hit]], axis=1)
+    screen = views.outline(corners @ stream.across + screen_origin)
+    starts = on_screen[is_hit] @ stream.across + screen_origin
+    paths = np.stack([starts, points[is_hit]], axis=1)
     return [
         Guide(f"screen of {stream.name}", stream.colour, screen, width=2),
         Guide("", stream.colour + "70", paths, width=1),
@@ -143,38 +151,44 @@ class Particles(Problem):
         Measure("sun_hits", "Sun hits", "balls", None, "Balls that the sun hits first."),
     )
 
-    def __init__(self, settings: SiteSettings, worth: Mapping[int, float]) -> None:
+    def __init__(self, settings: SiteSettings, weights: Mapping[int, float]) -> None:
+        """`weights` has the weight of each column of measures that counts."""
         self.lattice = "isospatial"
         site = settings.site_width, settings.site_height, settings.site_depth
         self.limits = Limits(settings.max_commands, site, max_cells=settings.max_cells)
-        self._worth = worth
+        self._weights = weights
 
-    def measure_batch(self, forms: Forms) -> Array:
-        cells = forms.cells, forms.offsets, forms.boxes
-        hits = [lines_met(*cells, stream.direction) for stream in (WIND, SUN)]
+    def measure_batch(self, forms: Forms) -> FloatArray:
+        hits = [lines_met(forms, stream.direction) for stream in (WIND, SUN)]
         return np.column_stack([np.diff(forms.offsets), *hits]).astype(float)
 
-    def fitness_batch(self, measures: Array) -> Array:
-        fitness: Array = sum(worth * measures[:, column] for column, worth in self._worth.items())  # type: ignore[assignment]
+    def fitness_batch(self, measures: FloatArray) -> FloatArray:
+        fitness = np.zeros(len(measures))
+        for column, weight in self._weights.items():
+            fitness += weight * measures[:, column]
         return fitness
 
     def formula_for(self, measures: Measures) -> str:
-        terms = [
-            f"{'−' if worth < 0 else '+'} {{{self.measures[column].name}}} × {abs(worth):g}"
-            for column, worth in self._worth.items()
-        ]
-        return " ".join(term.removesuffix(" × 1") for term in terms).removeprefix("+ ")
+        terms = []
+        for column, weight in self._weights.items():
+            sign = "−" if weight < 0 else "+"
+            term = f"{sign} {{{self.measures[column].name}}} × {abs(weight):g}"
+            terms.append(term.removesuffix(" × 1"))
+        return " ".join(terms).removeprefix("+ ")
 
     def views(self, specimen: Specimen) -> Iterator[View]:
         form = specimen.form
-        hits = [first_hit(form.cells, stream.direction) for stream in self.streams]
+        paint = np.zeros(len(form.cells), int)  # A bit for each stream that hits the cell.
+        guides = []
+        for bit, stream in enumerate(self.streams):
+            is_hit = first_hit(form.cells, stream.direction)
+            paint[is_hit] += 1 << bit
+            guides += _guides(form, stream, is_hit)
         swatches = [
             Swatch("sheltered", views.CLAY),
             *(Swatch(f"hit by {stream.name}", stream.colour) for stream in self.streams),
             Swatch("hit by both", views.GREEN),
         ]
-        paint = hits[0] + 2 * sum(hits[1:], np.zeros(len(form.cells), int))
-        guides = [g for pair in zip(self.streams, hits, strict=True) for g in _guides(form, *pair)]
         yield View("hits", "Hits", form, paint, swatches, seen_from=_FROM_UPWIND)
         yield View("paths", "Paths", form, paint, swatches, guides, seen_from=_FROM_UPWIND)
 
@@ -254,5 +268,9 @@ class SunAndFlies(Particles):
     )
 
     def __init__(self, settings: SunAndFliesSettings) -> None:
-        worth = {HITS: settings.hit_value, SUN_HITS: settings.sun_value, BALLS: -settings.ball_cost}
-        super().__init__(settings, worth)
+        weights = {
+            HITS: settings.hit_value,
+            SUN_HITS: settings.sun_value,
+            BALLS: -settings.ball_cost,
+        }
+        super().__init__(settings, weights)
