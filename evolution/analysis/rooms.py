@@ -9,37 +9,49 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evolution.analysis.rays import ALONG, NUMBERING_COLUMNS, line_of, most_lines, number_lines
+from evolution.analysis.rays import (
+    ALONG,
+    NUMBERING_COLUMNS,
+    ORIGIN,
+    line_of,
+    most_lines,
+    number_lines,
+)
+from evolution.arrays import Int32Array, Int64Array, IntArray, RecordArray
 from evolution.geometry.form import HIGH, KIND, LOW, PERMEABLE, SPACE, X, Y, Z
-from evolution.kernels import Array, as_int64, helper, inlined
+from evolution.kernels import as_int64, helper, inlined
 
 # What the grid holds, besides the numbers of rooms, which count from 1.
 OUTSIDE, SOLID, DOOR, DOOR_SEEN, UNNUMBERED = 0, -1, -2, -3, -4
 
 _MOST_AXES = 6
 _FAR = 2**14  # Beyond any coordinate, so that a line with no walls can hold zeros.
-_SPAN = np.dtype([("last", "i2"), ("first", "i2")])  # _FAR + the last wall's place, - the first's.
+# The walls on a line: _FAR plus the last one's coordinate, and _FAR less the first one's.
+_SPAN = np.dtype([("last", "i2"), ("first", "i2")])
 
 
-class Floor(NamedTuple):
-    """Scratch space. The grid is a form's bounding box with a margin of one cell."""
+class RoomGrid(NamedTuple):
+    """Scratch space for finding one form's rooms.
 
-    grid: Array
-    spans: Array  # (axes, lines)
-    numberings: Array
-    strides: Array  # Of the grid along x, y and z, then the origin's place in it.
-    steps: Array  # From a cell's place to each neighbour's.
-    inside: Array  # Places in the grid, in the order found.
-    queue: Array
-    room_sizes: Array  # By a room's number.
+    The grid is the form's bounding box with a margin of one cell. A place is an index into it.
+    """
+
+    labels: Int32Array  # (places,): a room's number, or one of the labels above.
+    spans: RecordArray  # (axes, lines) of `_SPAN`.
+    numberings: Int64Array  # (axes, NUMBERING_COLUMNS)
+    strides: Int64Array  # (4,): along x, y and z, then at ORIGIN the origin's place.
+    steps: Int64Array  # (2 × axes,): from a cell's place to each neighbour's.
+    inside: Int32Array  # The places that are inside, in the order found.
+    queue: Int32Array  # The places that the last flood fill reached.
+    room_sizes: Int32Array  # In cells, by a room's number.
 
 
-def new_floor(sides: Array, cells: int) -> Floor:
-    """For forms whose boxes have at most these sides, and that have at most so many cells."""
+def new_room_grid(sides: Int64Array, cells: int) -> RoomGrid:
+    """Return a grid for forms whose boxes have at most these sides, and at most so many cells."""
     volume = int((sides + 2).prod())
     most = min(volume, cells * int(sides.max())) + 2  # A line's inside lies between two walls.
-    return Floor(
-        grid=np.zeros(volume, np.int32),
+    return RoomGrid(
+        labels=np.zeros(volume, np.int32),
         spans=np.zeros((_MOST_AXES, most_lines(sides)), _SPAN),
         numberings=np.empty((_MOST_AXES, NUMBERING_COLUMNS), np.int64),
         strides=np.empty(4, np.int64),
@@ -51,46 +63,49 @@ def new_floor(sides: Array, cells: int) -> Floor:
 
 
 @inlined
-def place_of(floor: Floor, cell: Array) -> int:
-    strides = floor.strides
-    return int(cell[X] * strides[X] + cell[Y] * strides[Y] + cell[Z] * strides[Z] + strides[3])
+def place_of(grid: RoomGrid, cell: IntArray) -> int:
+    strides = grid.strides
+    return int(cell[X] * strides[X] + cell[Y] * strides[Y] + cell[Z] * strides[Z] + strides[ORIGIN])
 
 
 @helper
-def lay_out(floor: Floor, axes: Array, box: Array) -> None:
-    stride, floor.strides[3] = 1, 0
+def lay_out(grid: RoomGrid, axes: Int64Array, box: Int32Array) -> None:
+    """Set the grid's strides, steps and line numberings for a form with this bounding box."""
+    stride = 1
+    grid.strides[ORIGIN] = 0
     for axis in range(3):
-        floor.strides[axis] = stride
-        floor.strides[3] += (1 - box[LOW, axis]) * stride
+        grid.strides[axis] = stride
+        grid.strides[ORIGIN] += (1 - box[LOW, axis]) * stride
         stride *= box[HIGH, axis] - box[LOW, axis] + 3
     for number in range(len(axes)):
-        number_lines(axes[number], box, floor.numberings[number])
-        step = place_of(floor, axes[number]) - floor.strides[3]
-        floor.steps[2 * number], floor.steps[2 * number + 1] = step, -step
+        number_lines(axes[number], box, grid.numberings[number])
+        step = place_of(grid, axes[number]) - grid.strides[ORIGIN]
+        grid.steps[2 * number] = step
+        grid.steps[2 * number + 1] = -step
 
 
 @helper
-def raise_walls(floor: Floor, axes: Array, cells: Array) -> int:
-    """Mark the walls, and return how many there are."""
+def mark_walls(grid: RoomGrid, axes: Int64Array, cells: Int32Array) -> int:
+    """Label the walls, note the first and last on each line, and return how many there are."""
     walls = 0
     for cell in cells:
         if cell[KIND] != SPACE:
             walls += 1
-            floor.grid[place_of(floor, cell)] = DOOR if cell[KIND] == PERMEABLE else SOLID
+            grid.labels[place_of(grid, cell)] = DOOR if cell[KIND] == PERMEABLE else SOLID
             for number in range(len(axes)):
-                numbering = floor.numberings[number]
-                span = floor.spans[number, line_of(numbering, cell[X], cell[Y], cell[Z])]
+                numbering = grid.numberings[number]
+                span = grid.spans[number, line_of(numbering, cell[X], cell[Y], cell[Z])]
                 span["last"] = max(span["last"], _FAR + cell[numbering[ALONG]])
                 span["first"] = max(span["first"], _FAR - cell[numbering[ALONG]])
     return walls
 
 
 @inlined
-def _is_hidden(floor: Floor, axes: int, x: int, y: int, z: int) -> bool:
+def _is_enclosed(grid: RoomGrid, axes: int, x: int, y: int, z: int) -> bool:
     """Whether walls lie both ways along every axis but the first."""
     for number in range(1, axes):
-        numbering = floor.numberings[number]
-        span = floor.spans[number, np.uintp(line_of(numbering, x, y, z))]
+        numbering = grid.numberings[number]
+        span = grid.spans[number, np.uintp(line_of(numbering, x, y, z))]
         at = x if numbering[ALONG] == X else y if numbering[ALONG] == Y else z
         if (span["last"] <= _FAR + at) | (span["first"] <= _FAR - at):
             return False
@@ -98,53 +113,73 @@ def _is_hidden(floor: Floor, axes: int, x: int, y: int, z: int) -> bool:
 
 
 @helper
-def find_inside(floor: Floor, axes: Array, cells: Array) -> int:
-    """Go along the first axis from each line's first wall to its last. Return the cells found."""
-    count, numbering, step = 0, floor.numberings[0], floor.steps[0]
+def find_inside(grid: RoomGrid, axes: Int64Array, cells: Int32Array) -> int:
+    """List the cells that are inside, label them `UNNUMBERED`, and return how many there are.
+
+    Only cells between the first and last wall of a line along the first axis are tried.
+    """
+    count = 0
+    numbering = grid.numberings[0]
+    step = grid.steps[0]
     dy, dz = axes[0, Y], axes[0, Z]
     for cell in cells:
-        span = floor.spans[0, line_of(numbering, cell[X], cell[Y], cell[Z])]
-        if span["first"] == _FAR - cell[X] and cell[KIND] != SPACE:
-            place, y, z = place_of(floor, cell), as_int64(cell[Y]), as_int64(cell[Z])
+        span = grid.spans[0, line_of(numbering, cell[X], cell[Y], cell[Z])]
+        if span["first"] == _FAR - cell[X] and cell[KIND] != SPACE:  # The line's first wall.
+            place = place_of(grid, cell)
+            y, z = as_int64(cell[Y]), as_int64(cell[Z])
             for x in range(cell[X] + 1, span["last"] - _FAR):
-                place, y, z = place + step, y + dy, z + dz
-                if _is_hidden(floor, len(axes), x, y, z) and not floor.grid[np.uintp(place)]:
-                    floor.grid[np.uintp(place)], floor.inside[count] = UNNUMBERED, place
+                place += step
+                y += dy
+                z += dz
+                if _is_enclosed(grid, len(axes), x, y, z) and not grid.labels[np.uintp(place)]:
+                    grid.labels[np.uintp(place)] = UNNUMBERED
+                    grid.inside[count] = place
                     count += 1
     return count
 
 
 @helper
-def flood(floor: Floor, neighbours: int, start: int, mark: int) -> int:
-    """Mark all that is joined to `start` and marked as it is. Return how many are in the queue."""
-    grid, queue, old = floor.grid, floor.queue, floor.grid[start]
-    grid[start], queue[0], done, count = mark, start, 0, 1
+def flood_fill(grid: RoomGrid, neighbours: int, start: int, label: int) -> int:
+    """Give `label` to the connected places that are labelled as `start` is.
+
+    Return how many there are. They are left at the start of the queue.
+    """
+    labels = grid.labels
+    queue = grid.queue
+    old_label = labels[start]
+    labels[start] = label
+    queue[0] = start
+    count = 1
+    done = 0
     while done < count:
         for number in range(neighbours):
-            place = np.uintp(queue[np.uintp(done)] + floor.steps[number])
-            if grid[place] == old:
-                grid[place], queue[np.uintp(count)] = mark, place
+            place = np.uintp(queue[np.uintp(done)] + grid.steps[number])
+            if labels[place] == old_label:
+                labels[place] = label
+                queue[np.uintp(count)] = place
                 count += 1
         done += 1
     return count
 
 
 @helper
-def number_rooms(floor: Floor, axes: Array, inside: int) -> int:
+def number_rooms(grid: RoomGrid, axes: Int64Array, inside: int) -> int:
+    """Number the connected groups of the `inside` cells from 1, and return how many there are."""
     rooms = 0
-    for place in floor.inside[:inside]:
-        if floor.grid[place] == UNNUMBERED:
+    for place in grid.inside[:inside]:
+        if grid.labels[place] == UNNUMBERED:
             rooms += 1
-            floor.room_sizes[rooms] = flood(floor, 2 * len(axes), as_int64(place), rooms)
+            grid.room_sizes[rooms] = flood_fill(grid, 2 * len(axes), as_int64(place), rooms)
     return rooms
 
 
 @helper
-def clear(floor: Floor, axes: Array, cells: Array, inside: int) -> None:
-    for place in floor.inside[:inside]:
-        floor.grid[place] = OUTSIDE
+def clear(grid: RoomGrid, axes: Int64Array, cells: Int32Array, inside: int) -> None:
+    """Undo what one form marked, so that the grid is ready for the next."""
+    for place in grid.inside[:inside]:
+        grid.labels[place] = OUTSIDE
     for cell in cells:
-        floor.grid[place_of(floor, cell)] = OUTSIDE
+        grid.labels[place_of(grid, cell)] = OUTSIDE
         for number in range(len(axes)):
-            span = floor.spans[number, line_of(floor.numberings[number], cell[X], cell[Y], cell[Z])]
+            span = grid.spans[number, line_of(grid.numberings[number], cell[X], cell[Y], cell[Z])]
             span["last"] = span["first"] = 0
