@@ -6,15 +6,18 @@ from collections.abc import Mapping
 import numpy as np
 
 from evolution.analysis.survey import Surveyor
+from evolution.arrays import FloatArray, IntArray
 from evolution.encodings.pair.genomes import spaces_of
 from evolution.geometry.form import Forms
 from evolution.geometry.lattices import LatticeName
-from evolution.kernels import Array
 from evolution.problems.base import Problem
 from evolution.problems.measures import Measure
 from evolution.problems.site import most_cells, most_commands
 from evolution.rules.limits import MAX_COMMANDS, Limits
 from evolution.settings import Settings, setting
+
+Column = IntArray | FloatArray  # (forms,): one quantity for each form.
+Columns = Mapping[str, Column]
 
 SEARCH_LIMITS = {"max_side": 64, "max_cells": 5_000, "max_commands": 30_000}
 
@@ -41,14 +44,13 @@ class SpaceSettings(Settings):
     max_cells: int = most_cells(100_000)
 
 
-def percent(part: Array, whole: Array) -> Array:
-    """0 of nothing, where a part is never more than 0."""
-    share: Array = 100 * part / np.maximum(whole, 1)
-    return share
+def percent(part: Column, total: Column) -> FloatArray:
+    """Return `part` as a percentage of `total`. A total of 0 counts as 1."""
+    return np.asarray(100 * part / np.maximum(total, 1))
 
 
 class Space(Problem):
-    """Measures come by name from a survey."""
+    """A problem that surveys forms as buildings, and picks its measures from the survey by name."""
 
     empty_fitness = 0
     search_only_settings = ("max_side", "max_cells", "max_commands")
@@ -59,25 +61,28 @@ class Space(Problem):
         self.limits = Limits(settings.max_commands, site, max_cells=settings.max_cells)
         self._surveyor = Surveyor()
 
-    def _survey(self, forms: Forms) -> dict[str, Array]:
+    def _survey(self, forms: Forms) -> dict[str, Column]:
+        """Return each field of `SURVEY`, and the efficiency."""
         surveys = self._surveyor.survey(forms, spaces_of(forms))
-        found = {name: surveys[name] for name in surveys.dtype.names or ()}
-        return found | {"efficiency": percent(found["inside"], found["walls"])}
+        columns: dict[str, Column] = {name: surveys[name] for name in surveys.dtype.names or ()}
+        columns["efficiency"] = percent(columns["inside"], columns["walls"])
+        return columns
 
-    def _derive(self, found: Mapping[str, Array]) -> dict[str, Array]:
-        """The measures that a survey does not give."""
+    def _derive(self, columns: Columns) -> dict[str, Column]:
+        """Return the measures that are calculated from a survey's columns."""
         return {}
 
     @abstractmethod
-    def _score(self, found: Mapping[str, Array]) -> Array: ...
+    def _score(self, columns: Columns) -> FloatArray:
+        """Return each form's fitness from its measures."""
 
-    def _by_name(self, measures: Array) -> dict[str, Array]:
+    def _by_name(self, measures: FloatArray) -> dict[str, Column]:
         return {each.name: column for each, column in zip(self.measures, measures.T, strict=True)}
 
-    def measure_batch(self, forms: Forms) -> Array:
-        found = self._survey(forms)
-        found |= self._derive(found)
-        return np.array([found[measure.name] for measure in self.measures], float).T
+    def measure_batch(self, forms: Forms) -> FloatArray:
+        columns = self._survey(forms)
+        columns |= self._derive(columns)
+        return np.array([columns[measure.name] for measure in self.measures], float).T
 
-    def fitness_batch(self, measures: Array) -> Array:
+    def fitness_batch(self, measures: FloatArray) -> FloatArray:
         return self._score(self._by_name(measures))

@@ -1,12 +1,12 @@
 """One species: enclosing much with little, and rooms that lead to each other."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
+from evolution.arrays import FloatArray
 from evolution.geometry.views import View
-from evolution.kernels import Array
 from evolution.problems.base import Preset, Specimen
 from evolution.problems.measures import Measure, Measures
 from evolution.problems.registry import register
@@ -16,29 +16,31 @@ from evolution.problems.space.base import (
     ROOMS,
     SEARCH_LIMITS,
     WALLS,
+    Column,
+    Columns,
     Space,
     SpaceSettings,
     percent,
 )
-from evolution.problems.space.plans import Plans
+from evolution.problems.space.building_views import BuildingViews
 from evolution.settings import setting
 
 
 def _presets(name: str, title: str, summary: str, **settings: Any) -> tuple[Preset, ...]:
-    """One for each lattice."""
-    own = (
+    """Return a preset for each lattice."""
+    flat = (
         SEARCH_LIMITS
         | {"turns": 2, "max_commands": 10_000, "branching": 0.4, "weight_edit_symbol": 3}
         | settings
     )
-    solid = own | {"turns": 6, "max_commands": 30_000, "branching": 1, "max_side": 32}
+    solid = flat | {"turns": 6, "max_commands": 30_000, "branching": 1, "max_side": 32}
     return (
-        Preset(name, title, summary, own),
+        Preset(name, title, summary, flat),
         Preset(
             f"{name}-hex",
             f"{title}, hexagonal",
             "In plan, among close-packed circles.",
-            own | {"lattice": "hex"},
+            flat | {"lattice": "hex"},
         ),
         Preset(
             f"{name}-cubic",
@@ -74,11 +76,11 @@ class Enclosure(Space):
         "enclosure", "Enclosures", "Enclose the most space with the least wall.", generations=200
     )
 
-    def _score(self, found: Mapping[str, Array]) -> Array:
-        return found["efficiency"]
+    def _score(self, columns: Columns) -> FloatArray:
+        return np.asarray(columns["efficiency"], float)
 
     def views(self, specimen: Specimen) -> Iterator[View]:
-        return Plans(specimen.form).of_one()
+        return BuildingViews(specimen.form).of_enclosure()
 
 
 class ConnectivitySettings(SpaceSettings):
@@ -133,21 +135,22 @@ class Connectivity(Space):
         super().__init__(settings)
         self._min_rooms = settings.min_rooms
 
-    def _derive(self, found: Mapping[str, Array]) -> dict[str, Array]:
-        nodes = np.where(found["reached"] < 3, np.nan, found["reached"])
-        mean_depth = found["total_depth"] / (nodes - 1)
+    def _derive(self, columns: Columns) -> dict[str, Column]:
+        # Relative asymmetry is defined only for a graph of three nodes or more.
+        nodes = np.where(columns["reached"] < 3, np.nan, columns["reached"])
+        mean_depth = columns["total_depth"] / (nodes - 1)
         return {
-            "connectivity": percent(found["linked"], found["rooms"]),
+            "connectivity": percent(columns["linked"], columns["rooms"]),
             "mean_depth": mean_depth,
             "relative_asymmetry": 2 * (mean_depth - 1) / (nodes - 2),
         }
 
-    def _score(self, found: Mapping[str, Array]) -> Array:
-        score: Array = found["connectivity"] * np.minimum(1, found["rooms"] / self._min_rooms)
-        return score
+    def _score(self, columns: Columns) -> FloatArray:
+        enough_rooms = np.minimum(1, columns["rooms"] / self._min_rooms)
+        return np.asarray(columns["connectivity"] * enough_rooms)
 
     def formula_for(self, measures: Measures) -> str:
         return f"{{connectivity}} × min(1, {{rooms}} ÷ {self._min_rooms})"
 
     def views(self, specimen: Specimen) -> Iterator[View]:
-        return Plans(specimen.form).of_one()
+        return BuildingViews(specimen.form).of_enclosure()

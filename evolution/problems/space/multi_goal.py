@@ -7,29 +7,30 @@ import numpy as np
 from pydantic import model_validator
 
 from evolution.analysis.plots import Plot
+from evolution.arrays import FloatArray
 from evolution.errors import SettingsError
 from evolution.geometry import views
-from evolution.geometry.form import Form, Forms, Y
+from evolution.geometry.form import Form, Forms
 from evolution.geometry.lattices import LATTICES, LatticeName
 from evolution.geometry.views import Guide, View
-from evolution.kernels import Array
 from evolution.problems.base import Preset, Specimen
 from evolution.problems.measures import Measure, Measures
 from evolution.problems.registry import register
-from evolution.problems.space.base import EFFICIENCY, percent
-from evolution.problems.space.plans import Plans
+from evolution.problems.space.base import EFFICIENCY, Column, Columns, percent
+from evolution.problems.space.building_views import BuildingViews
 from evolution.problems.space.symbiosis import (
-    FITTING,
     PAIR_MEASURES,
+    PAIR_SEARCH,
     SPACE_SCORE,
     Symbiosis,
     SymbiosisSettings,
 )
 from evolution.settings import setting
 
-FULL_EFFICIENCY = 500
-FAR_APART = 20
-GOALS, BLOAT = ("symbiosis", "efficiency"), ("rooms", "site")
+FULL_EFFICIENCY = 500  # The efficiency, in percent, whose term counts in full.
+FAR_APART = 20  # In points: past this, "maximise" keeps only the higher goal.
+GOALS = ("symbiosis", "efficiency")
+BLOAT = ("rooms", "site")  # The terms that keep a form from growing without end.
 
 
 def _metres(default: float, title: str, description: str) -> Any:
@@ -83,10 +84,10 @@ class MultiGoalSettings(SymbiosisSettings):
         if not (self.symbiosis_weight or self.efficiency_weight):
             raise SettingsError({"efficiency_weight": "should be above 0 if symbiosis weighs 0"})
         least = 2 * self.unit_m  # A room needs a wall on both sides.
-        for name in ("site_length_m", "site_width_m", "site_height_m")[
-            : LATTICES[self.lattice].dimensions
-        ]:
-            if (side := getattr(self, name)) < least:
+        dimensions = LATTICES[self.lattice].dimensions
+        for name in ("site_length_m", "site_width_m", "site_height_m")[:dimensions]:
+            side = getattr(self, name)
+            if side < least:
                 cause = f"should be at least {least:g} m, two units, to hold a room; got {side:g}"
                 raise SettingsError({name: cause})
         return self
@@ -96,8 +97,18 @@ def _term(name: str, label: str, description: str) -> Measure:
     return Measure(f"{name}_score", label, "%", "higher", description)
 
 
+def _mean_formula(weights: Mapping[str, float]) -> str:
+    """Write the weighted mean of some terms, leaving out those that weigh 0."""
+    terms = [
+        term if weight == 1 else f"{weight:g} × {term}"
+        for term, weight in weights.items()
+        if weight
+    ]
+    return f"({' + '.join(terms)}) ÷ {sum(weights.values()):g}"
+
+
 # A rewritten rule finds a rough enclosure. Unfolded, it is then refined a few cells at a time.
-_SEARCH = FITTING | {
+_SEARCH = PAIR_SEARCH | {
     "generations": 3000,
     "max_side": 128,  # Past the site, so that what it refuses is counted.
     "turns": 6,
@@ -124,12 +135,11 @@ _FOR_EFFICIENCY = {
 }
 
 
-def _way(name: str, combine: str, bloat: str) -> Preset:
-    title, summary = f"A brief: {combine}, {bloat}", "Another of the paper's ways to combine goals."
+def _variant(name: str, combine: str, bloat: str) -> Preset:
     return Preset(
         f"multi-goal-{name}",
-        title,
-        summary,
+        f"A brief: {combine}, {bloat}",
+        "Another of the paper's ways to combine goals.",
         _SEARCH | {"combine": combine, "bloat": bloat, "generations": 2000},
     )
 
@@ -164,9 +174,9 @@ class MultiGoal(Symbiosis):
             "Efficiency weighs most, as the paper's authors proposed but did not try.",
             _SEARCH | _FOR_EFFICIENCY,
         ),
-        _way("score", "average", "score"),
-        _way("maximise", "maximise", "score"),
-        _way("maximise-factor", "maximise", "factor"),
+        _variant("score", "average", "score"),
+        _variant("maximise", "maximise", "score"),
+        _variant("maximise-factor", "maximise", "factor"),
     )
 
     def __init__(self, settings: MultiGoalSettings) -> None:
@@ -175,22 +185,24 @@ class MultiGoal(Symbiosis):
         sides = settings.site_length_m, settings.site_width_m, settings.site_height_m
         self._plot = Plot(*(side / settings.unit_m for side in sides))
 
-    def _survey(self, forms: Forms) -> dict[str, Array]:
+    def _survey(self, forms: Forms) -> dict[str, Column]:
         built = self._plot.built_on(forms)
-        return super()._survey(built) | {"refused": np.diff(forms.offsets) - np.diff(built.offsets)}
+        columns = super()._survey(built)
+        columns["refused"] = np.diff(forms.offsets) - np.diff(built.offsets)
+        return columns
 
-    def _derive(self, found: Mapping[str, Array]) -> dict[str, Array]:
+    def _derive(self, columns: Columns) -> dict[str, Column]:
         ideal = self._settings.ideal_rooms
-        terms = {
-            "symbiosis_score": percent(found["shared"], found["inside"]),
-            "efficiency_score": np.minimum(100 * found["efficiency"] / FULL_EFFICIENCY, 100),
-            "rooms_score": np.maximum(100 - 100 * np.abs(found["rooms"] - ideal) / ideal, 0),
-            "site_score": np.maximum(100 - percent(found["refused"], found["walls"]), 0),
+        terms: dict[str, Column] = {
+            "symbiosis_score": percent(columns["shared"], columns["inside"]),
+            "efficiency_score": np.minimum(100 * columns["efficiency"] / FULL_EFFICIENCY, 100),
+            "rooms_score": np.maximum(100 - 100 * np.abs(columns["rooms"] - ideal) / ideal, 0),
+            "site_score": np.maximum(100 - percent(columns["refused"], columns["walls"]), 0),
         }
-        return super()._derive(found) | terms | {"enclosure_score": self.enclosure_score(terms)}
+        return super()._derive(columns) | terms | {"enclosure_score": self.enclosure_score(terms)}
 
     def _weights(self, terms: Mapping[str, Any]) -> dict[str, Any]:
-        """Of the terms in the enclosure's mean. A goal that is left out weighs 0."""
+        """Return the weight of each term in the enclosure's mean. A goal left out weighs 0."""
         names = GOALS + BLOAT if self._settings.bloat == "score" else GOALS
         weights = {name: getattr(self._settings, f"{name}_weight") for name in names}
         if self._settings.combine == "maximise" and all(weights[goal] for goal in GOALS):
@@ -199,7 +211,8 @@ class MultiGoal(Symbiosis):
             weights["efficiency"] *= lead <= FAR_APART
         return weights
 
-    def enclosure_score(self, terms: Mapping[str, Array]) -> Array:
+    def enclosure_score(self, terms: Columns) -> FloatArray:
+        """Combine the four terms as the settings `combine` and `bloat` say."""
         weights = self._weights(terms)
         total = sum(weight * terms[f"{name}_score"] for name, weight in weights.items())
         score = np.asarray(total / sum(weights.values()))
@@ -207,33 +220,35 @@ class MultiGoal(Symbiosis):
             score = score * terms["rooms_score"] * terms["site_score"] / 100**2
         return score
 
-    def _mean(self, found: Mapping[str, Array]) -> Array:
+    def _mean(self, columns: Columns) -> FloatArray:
         weight = self._settings.space_weight
-        mean: Array = (found["enclosure_score"] + weight * found["space_score"]) / (1 + weight)
-        return mean
+        total = columns["enclosure_score"] + weight * columns["space_score"]
+        return np.asarray(total / (1 + weight))
 
     def formula_for(self, measures: Measures) -> str:
-        def mean(weights: Mapping[str, float]) -> str:
-            terms = [term if w == 1 else f"{w:g} × {term}" for term, w in weights.items() if w]
-            return f"({' + '.join(terms)}) ÷ {sum(weights.values()):g}"
-
-        enclosure = mean({f"{{{name}_score}}": w for name, w in self._weights(measures).items()})
+        weights = self._weights(measures)
+        enclosure = _mean_formula({f"{{{name}_score}}": weights[name] for name in weights})
         if self._settings.bloat == "factor":
             enclosure += " × {rooms_score}% × {site_score}%"
-        return self._scaled(mean({enclosure: 1, "{space_score}": self._settings.space_weight}))
+        partners = {enclosure: 1, "{space_score}": self._settings.space_weight}
+        return self._scaled(_mean_formula(partners))
 
     def accepted_cells(self, form: Form) -> Form:
         return Form(form.lattice, form.cells[~self._plot.refuses(form)])
 
+    def _site_guides(self, lattice: LatticeName) -> list[Guide]:
+        """Return the site's boundary on the ground, and in three dimensions its faint box."""
+        reach = self._plot.reach(lattice)
+        # The plot limits the balls' centres, so its lines are drawn half a unit further out.
+        x, y, z = np.where(reach > 0.5, reach + 0.5, 0).tolist()
+        label = f"site, {self._settings.site_length_m:g} × {self._settings.site_width_m:g} m"
+        box = views.box_edges([-x, -y, -z], [x, y, z])
+        if not z:
+            return [Guide(label, views.LINE, box)]
+        ground = views.box_edges([-x, -y, -z], [x, -y, z])
+        return [Guide(label, views.LINE, ground), Guide("", views.LINE + "40", box, width=1)]
+
     def views(self, specimen: Specimen) -> Iterator[View]:
-        form, settings = specimen.form, self._settings
-        high = self._plot.reach(form.lattice)
-        high = np.where(high > 0.5, high + 0.5, 0)  # Around the balls, whose centres it limits.
-        label = f"site, {settings.site_length_m:g} × {settings.site_width_m:g} m"
-        ground = high * [1, -1 if high[2] else 1, 1]
-        guides = [Guide(label, views.LINE, views.box_edges([-high[0], -high[Y], -high[2]], ground))]
-        if high[2]:
-            guides.append(Guide("", views.LINE + "40", views.box_edges(-high, high), 1))
-        return Plans(self.accepted_cells(form), guides).of_a_pair(
-            form.cells[self._plot.refuses(form)]
-        )
+        form = specimen.form
+        building = BuildingViews(self.accepted_cells(form), self._site_guides(form.lattice))
+        return building.of_pair(refused=form.cells[self._plot.refuses(form)])

@@ -1,12 +1,12 @@
 """Two species: an enclosure that is full of its space, and a space that is all enclosed."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from typing import Any, ClassVar
 
 import numpy as np
 
+from evolution.arrays import FloatArray
 from evolution.geometry.views import View
-from evolution.kernels import Array
 from evolution.problems.base import Preset, Specimen
 from evolution.problems.measures import Measure, Measures
 from evolution.problems.registry import register
@@ -15,11 +15,13 @@ from evolution.problems.space.base import (
     ROOMS,
     SEARCH_LIMITS,
     WALLS,
+    Column,
+    Columns,
     Space,
     SpaceSettings,
     percent,
 )
-from evolution.problems.space.plans import Plans
+from evolution.problems.space.building_views import BuildingViews
 from evolution.settings import setting
 
 SPACE_SCORE = Measure("space_score", "Space's score", "%", "higher", "How much of it is inside.")
@@ -33,7 +35,7 @@ PAIR_MEASURES = (
 )
 
 # The space is drawn by its rule cell for cell, and gains or loses a twig at a time.
-FITTING: dict[str, Any] = SEARCH_LIMITS | {
+PAIR_SEARCH: dict[str, Any] = SEARCH_LIMITS | {
     "population": 32,
     "rewrites": 2,
     "partners": "either",
@@ -45,7 +47,7 @@ FITTING: dict[str, Any] = SEARCH_LIMITS | {
     "crossover_rate": 0.05,
 }
 # In a plan, a line that turns left or right and never branches closes soonest.
-_IN_PLAN = FITTING | {
+_FLAT_SEARCH = PAIR_SEARCH | {
     "turns": 2,
     "branching": 0,
     "space_length": 400,
@@ -96,13 +98,13 @@ class Symbiosis(Space):
             "symbiosis",
             "Symbiosis",
             "An enclosure and a space evolve together, until one fills the other.",
-            _IN_PLAN | {"generations": 32},
+            _FLAT_SEARCH | {"generations": 32},
         ),
         Preset(
             "symbiosis-hex",
             "Symbiosis, hexagonal",
             "The same among close-packed circles, for twice as long.",
-            _IN_PLAN | {"generations": 64, "lattice": "hex"},
+            _FLAT_SEARCH | {"generations": 64, "lattice": "hex"},
         ),
         Preset(
             "symbiosis-paper",
@@ -114,31 +116,35 @@ class Symbiosis(Space):
 
     def __init__(self, settings: SymbiosisSettings) -> None:
         super().__init__(settings)
-        self._min_inside, self._foresight = settings.min_inside, settings.foresight
+        self._min_inside = settings.min_inside
+        self._foresight = settings.foresight
 
-    def _derive(self, found: Mapping[str, Array]) -> dict[str, Array]:
+    def _derive(self, columns: Columns) -> dict[str, Column]:
         return {
-            "enclosure_score": percent(found["shared"], found["inside"]),
-            "space_score": percent(found["shared"], found["space"]),
+            "enclosure_score": percent(columns["shared"], columns["inside"]),
+            "space_score": percent(columns["shared"], columns["space"]),
         }
 
-    def _mean(self, found: Mapping[str, Array]) -> Array:
-        mean: Array = (found["enclosure_score"] + found["space_score"]) / 2
-        return mean
+    def _mean(self, columns: Columns) -> FloatArray:
+        """Return the mean of the two partners' scores."""
+        return np.asarray((columns["enclosure_score"] + columns["space_score"]) / 2)
 
-    def _score(self, found: Mapping[str, Array]) -> Array:
-        score: Array = self._mean(found) * np.minimum(1, found["inside"] / self._min_inside)
-        return score
+    def _score(self, columns: Columns) -> FloatArray:
+        enough_inside = np.minimum(1, columns["inside"] / self._min_inside)
+        return np.asarray(self._mean(columns) * enough_inside)
 
-    def selection_fitness(self, measures: Array, fitness: Array) -> Array:
-        """A space that fits pins its enclosure down, so enclosures must be chosen well early."""
+    def selection_fitness(self, measures: FloatArray, fitness: FloatArray) -> FloatArray:
+        """Move fitness toward what it would be if the space filled the rooms that it can reach.
+
+        Once a space fits, any large change to its enclosure scores less. So enclosures must be
+        chosen early, for what they will allow.
+        """
         if not self._foresight:
             return fitness
-        found = self._by_name(measures)
-        found |= {"shared": found["by_origin"], "space": found["by_origin"]}
-        filled = self._score(found | self._derive(found))
-        promise: Array = fitness + self._foresight * (filled - fitness)
-        return promise
+        columns = self._by_name(measures)
+        columns["shared"] = columns["space"] = columns["by_origin"]
+        fitness_if_filled = self._score(columns | self._derive(columns))
+        return fitness + self._foresight * (fitness_if_filled - fitness)
 
     def _scaled(self, formula: str) -> str:
         return f"{formula} × min(1, {{inside}} ÷ {self._min_inside})"
@@ -147,4 +153,4 @@ class Symbiosis(Space):
         return self._scaled("({enclosure_score} + {space_score}) ÷ 2")
 
     def views(self, specimen: Specimen) -> Iterator[View]:
-        return Plans(specimen.form).of_a_pair()
+        return BuildingViews(specimen.form).of_pair()
