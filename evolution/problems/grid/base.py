@@ -1,15 +1,15 @@
 """The three ways to map a path onto a grid (Zhang 2009, section 5.3)."""
 
 from collections.abc import Iterator
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
+from evolution.arrays import FloatArray, IntArray
 from evolution.encodings.genomes import Genomes
 from evolution.geometry import paths, views
 from evolution.geometry.form import HIGH, LOW, Form, Forms
 from evolution.geometry.views import Guide
-from evolution.kernels import Array
 from evolution.problems.base import Problem, Specimen
 from evolution.problems.site import most_commands
 from evolution.rules.growth import Grower, Grown
@@ -19,13 +19,13 @@ from evolution.settings import Settings, setting
 MAX_SIDE = 200
 _MOST_SEGMENTS = 20_000  # Drawn in a view.
 
-THESIS: dict[str, Any] = {
+THESIS_SEARCH: dict[str, Any] = {
     "population": 200,
     "rules": 15,
     "successor_length": 15,
     "constant_max": 10,
 }
-RACING = THESIS | {"islands": 10, "elites": 10, "second_mutation": 0.5}
+ISLAND_SEARCH = THESIS_SEARCH | {"islands": 10, "elites": 10, "second_mutation": 0.5}
 
 
 class GridSettings(Settings):
@@ -40,8 +40,18 @@ class GridSettings(Settings):
     max_commands: int = most_commands(10_000)
 
 
+class Placement(NamedTuple):
+    """How some forms lie on the grid."""
+
+    scales: FloatArray  # (forms,): the side of a form's cell, in the grid's cells.
+    corners: FloatArray  # (forms, 2): the grid's lowest corner, in the form's coordinates.
+
+
 class OnGrid(Problem):
-    """A semi-static form is in the grid's cells. The others are in the turtle's steps."""
+    """A problem whose flat forms are mapped onto a grid.
+
+    A semi-static form's coordinates are the grid's cells. The others' are the turtle's steps.
+    """
 
     empty_fitness = 0
     encoding = "parametric"
@@ -50,8 +60,9 @@ class OnGrid(Problem):
     _cell_mm: float = 1
 
     def __init__(self, settings: GridSettings, width: int, height: int) -> None:
-        self.lattice, self._mapping = "square", settings.mapping
-        self._size = np.array([width, height])
+        self.lattice = "square"
+        self._mapping = settings.mapping
+        self._grid_size = np.array([width, height])
         sites = {"static": (width, height, 1), "dynamic": (MAX_SIDE, MAX_SIDE, 1)}
         self.limits = Limits(settings.max_commands, sites.get(settings.mapping))
 
@@ -61,49 +72,61 @@ class OnGrid(Problem):
             return
         for traced in grower.trace(genomes.parts[0]):
             first = 0
-            for forms in paths.drawn_on_grid(traced.forms, *self._size.tolist()):
+            for forms in paths.drawn_on_grid(traced.forms, *self._grid_size.tolist()):
                 yield Grown(forms, traced.outcomes[first : first + len(forms)])
                 first += len(forms)
 
-    def _placing(self, forms: Forms) -> tuple[Array, Array]:
-        """For each form, its cells' side in the grid's cells, and the grid's lowest corner in its
-        own coordinates. A form lies in the middle of the grid."""
+    def _placement(self, forms: Forms) -> Placement:
+        """Centre each form on the grid. The dynamic mapping also scales it to fit."""
         low = forms.boxes[:, LOW, :2]
         sides = np.maximum(forms.boxes[:, HIGH, :2] - low + 1, 1)
-        if self._mapping != "dynamic":
-            return np.ones(len(forms)), low - (self._size - sides) // 2 - 0.5
-        scales = (self._size / sides).min(axis=1)
-        return scales, low - (self._size / scales[:, None] - sides) / 2 - 0.5
+        if self._mapping == "dynamic":
+            scales = (self._grid_size / sides).min(axis=1)
+            margins = (self._grid_size / scales[:, None] - sides) / 2
+        else:
+            scales = np.ones(len(forms))
+            margins = (self._grid_size - sides) // 2
+        return Placement(scales, low - margins - 0.5)  # A cell's coordinates are its centre's.
 
     def _batch_of(self, specimen: Specimen) -> Forms:
+        """Grow a design again as a batch of one, which has the bounding box that places it."""
         return next(self.grow(Grower(self.limits), specimen.genome)).forms
 
     def built(self, specimen: Specimen, form: Form) -> tuple[Form, float]:
-        [scale], _ = self._placing(self._batch_of(specimen))
+        [scale] = self._placement(self._batch_of(specimen)).scales
         return specimen.form, float(scale * self._cell_mm)
 
     def extras(self, specimen: Specimen) -> dict[str, Any]:
-        """The cells that the path was mapped to, and their side in the grid's cells."""
-        cells, ([scale], _) = specimen.form.cells[:, :2], self._placing(self._batch_of(specimen))
+        """Return the cells that the path was mapped to, and their side in the grid's cells."""
+        cells = specimen.form.cells[:, :2]
+        [scale] = self._placement(self._batch_of(specimen)).scales
         lowest = 0 if self._mapping == "semi-static" else cells.min(axis=0)
         return {"mapped": {"scale": float(scale), "cells": (cells - lowest).tolist()}}
 
-    def _path(self, specimen: Specimen) -> Array:
-        """The turtle's distinct segments, (segments, 2, 2), in the form's coordinates."""
-        rows = next(Grower(self.limits).trace(specimen.genome.parts[0])).forms[0].cells
-        ends = np.unique(rows[:, :4], axis=0)[:_MOST_SEGMENTS].reshape(-1, 2, 2).astype(float)
+    def _path(self, specimen: Specimen) -> FloatArray:
+        """Return the turtle's distinct segments, (segments, 2, 2), in the form's coordinates."""
+        traced = next(Grower(self.limits).trace(specimen.genome.parts[0]))
+        rows = traced.forms[0].cells
+        distinct = np.unique(rows[:, :4], axis=0)[:_MOST_SEGMENTS]
+        segments: FloatArray = distinct.reshape(-1, 2, 2).astype(float)
         if self._mapping != "semi-static":
-            return ends
-        scale, *origin = paths.fit(rows.astype(np.int64), *self._size.tolist())
-        scaled: Array = ends * scale + origin - 0.5
-        return scaled
+            return segments
+        fit = paths.fit(rows.astype(np.int64), *self._grid_size.tolist())
+        origin: FloatArray = np.array([fit.x, fit.y])
+        return segments * fit.scale + origin - 0.5
 
 
-def flat_guide(label: str, colour: str, segments: Array, width: float = 1.5) -> Guide:
-    """Lines in the plane, lifted to lie on top of the cells."""
+def flat_guide(label: str, colour: str, segments: FloatArray, width: float = 1.5) -> Guide:
+    """Return a guide of flat segments, (segments, 2, 2), lifted to lie on top of the cells."""
     lift = np.full((len(segments), 2, 1), 1.0)
     return Guide(label, colour, np.concatenate([segments, lift], axis=2), width)
 
 
-def frame(label: str, corner: Array, size: Array) -> Guide:
-    return Guide(label, views.LINE, views.box_edges([*corner, 0], [*(corner + size), 0]), 1)
+def path_guide(segments: FloatArray) -> Guide:
+    return flat_guide("turtle's path", "#1f1e1bb0", segments, width=1)
+
+
+def frame(label: str, corner: FloatArray, size: FloatArray | IntArray) -> Guide:
+    """Return a rectangle in the plane, from its lowest corner and its width and height."""
+    edges = views.box_edges([*corner, 0], [*(corner + size), 0])
+    return Guide(label, views.LINE, edges, width=1)

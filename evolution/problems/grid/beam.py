@@ -1,6 +1,7 @@
 """The lightest cross-section that carries a bending moment (Zhang 2009, section 7.2)."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from math import floor, isclose, log10
 from typing import Any, Literal, Self
 
@@ -8,20 +9,21 @@ import numpy as np
 from pydantic import model_validator
 
 from evolution.analysis.sections import sections_of, stresses
+from evolution.arrays import FloatArray, IntArray, Record
 from evolution.errors import SettingsError
 from evolution.geometry import views
 from evolution.geometry.form import Forms, Z
-from evolution.geometry.views import Swatch, View, form_at
-from evolution.kernels import Array
+from evolution.geometry.views import Guide, Swatch, View, form_at
 from evolution.problems.base import Preset, Specimen
 from evolution.problems.grid.base import (
+    ISLAND_SEARCH,
     MAX_SIDE,
-    RACING,
-    THESIS,
+    THESIS_SEARCH,
     GridSettings,
     OnGrid,
     flat_guide,
     frame,
+    path_guide,
 )
 from evolution.problems.measures import FEASIBLE, Measure, Measures
 from evolution.problems.registry import register
@@ -41,7 +43,7 @@ def _quantity(default: float, title: str, description: str, unit: str, group: st
 
 
 def _rounded_down(value: float) -> float:
-    """To four figures."""
+    """Round down to four significant figures."""
     unit = 10.0 ** (floor(log10(value)) - 3)
     return floor(value * _ROUNDING / unit) * unit
 
@@ -67,34 +69,67 @@ class BeamSettings(GridSettings):
     @model_validator(mode="after")
     def _check_section(self) -> Self:
         for name, cells in zip(("width_mm", "height_mm"), self.grid, strict=True):
-            side, cell = getattr(self, name), self.cell_mm
+            side = getattr(self, name)
+            cell = self.cell_mm
             if not 2 <= cells <= MAX_SIDE:
                 cause = f"should be 2 to {MAX_SIDE} cells of {cell:g} mm; got {side:g} mm"
                 raise SettingsError({name: cause})
             if not isclose(cells * cell, side):
                 cause = f"should be a whole number of {cell:g} mm cells, such as {cells * cell:g}"
                 raise SettingsError({name: f"{cause}; got {side:g}"})
-        most = self.allowed_stress_mpa * self.width_mm * self.height_mm**2 / 6 / _N_MM_IN_A_KN_M
-        if self.moment_knm > most * _ROUNDING:
+        # A solid rectangle's section modulus is width × height² ÷ 6.
+        most_knm = self.allowed_stress_mpa * self.width_mm * self.height_mm**2 / 6 / _N_MM_IN_A_KN_M
+        if self.moment_knm > most_knm * _ROUNDING:
             cause = (
                 f"even the solid section, {self.width_mm:g} × {self.height_mm:g} mm at "
-                f"{self.allowed_stress_mpa:g} MPa, carries only {_rounded_down(most):g} kN·m; "
+                f"{self.allowed_stress_mpa:g} MPa, carries only {_rounded_down(most_knm):g} kN·m; "
                 f"got {self.moment_knm:g}"
             )
             raise SettingsError({"moment_knm": cause})
         return self
 
 
-def _stress_swatches(allowed: float) -> list[Swatch]:
-    """From the allowed tension through none to the allowed compression, then past either."""
+def _stress_swatches(allowed_mpa: float) -> list[Swatch]:
+    """Return a scale from the allowed tension to the allowed compression, and one for beyond."""
+    ends = {-_SHADES: " tension", _SHADES: " compression"}
     swatches = []
     for shade in range(-_SHADES, _SHADES + 1):
-        share, end = abs(shade) / _SHADES, _COMPRESSION if shade > 0 else _TENSION
-        colour = bytes((_UNSTRESSED + share * (end - _UNSTRESSED)).astype(np.uint8)).hex()
-        kind = "" if abs(shade) < _SHADES else " compression" if shade > 0 else " tension"
-        label = "" if shade % (_SHADES // 2) else f"{share * allowed:g} MPa{kind}"
-        swatches.append(Swatch(label, f"#{colour}", is_scale=True))
+        share = abs(shade) / _SHADES
+        strongest = _COMPRESSION if shade > 0 else _TENSION
+        colour = views.blend(_UNSTRESSED, strongest, share)
+        is_labelled = shade % (_SHADES // 2) == 0
+        label = f"{share * allowed_mpa:g} MPa{ends.get(shade, '')}" if is_labelled else ""
+        swatches.append(Swatch(label, colour, is_scale=True))
     return [*swatches, Swatch("past the allowed stress", "#5b2a7a")]
+
+
+def _stress_paint(shares: FloatArray) -> IntArray:
+    """Return indices in `_stress_swatches` for stresses, given as shares of the allowed stress."""
+    shades = np.where(abs(shares) > _ROUNDING, _SHADES + 1, (shares * _SHADES).round())
+    return np.asarray(shades + _SHADES, int)
+
+
+def _section_guides(section: Record, site_side: float) -> list[Guide]:
+    """Return a section's neutral axis and a ring round its centroid, in proportion to the site."""
+    centroid = np.array([section["x"], section["y"]])
+    slope = section["ixy"] / section["iyy"]
+    half_axis = np.array([1, slope]) / np.hypot(1, slope) * site_side * 0.55
+    axis = np.array([[centroid - half_axis, centroid + half_axis]])
+    circle = np.exp(2j * np.pi * np.arange(16) / 16) * site_side / 60
+    ring = views.outline(centroid + np.c_[circle.real, circle.imag])
+    return [
+        flat_guide("neutral axis", views.GREEN, axis)._replace(framed=False),
+        flat_guide("centroid", views.PINK, ring, width=2.5),
+    ]
+
+
+def _extruded(section: View, site_side: float) -> View:
+    """Return a length of beam with this section, kept short enough for a browser to draw."""
+    points = section.form.cells[:, :3]
+    length = max(min(int(1.5 * site_side), _EXTRUDED_CELLS // len(points)), 1)
+    beam = form_at("cubic", np.tile(points, (length, 1)))
+    beam.cells[:, Z] = np.repeat(np.arange(length), len(points))
+    return View("extruded", "Extruded", beam, np.tile(section.paint, length), section.swatches)
 
 
 @register
@@ -123,26 +158,29 @@ class Beam(OnGrid):
             "beam",
             "Beam sections",
             "The lightest cross-section that carries a load without breaking.",
-            RACING | {"parents_by": "thickening"},
+            ISLAND_SEARCH | {"parents_by": "thickening"},
         ),
         Preset(
             "beam-paper",
             "Beams, as in the thesis",
             "The experiment of Zhang (2009), with its own plain search.",
-            THESIS | {"search": "genetic"},
+            THESIS_SEARCH | {"search": "genetic"},
         ),
     )
 
     def __init__(self, settings: BeamSettings) -> None:
         super().__init__(settings, *settings.grid)
         self._cell_mm = settings.cell_mm
-        self._settings, self._moment = settings, settings.moment_knm * _N_MM_IN_A_KN_M
+        self._settings = settings
+        self._moment_nmm = settings.moment_knm * _N_MM_IN_A_KN_M
 
-    def measure_batch(self, forms: Forms) -> Array:
-        sections, (scales, _) = sections_of(forms), self._placing(forms)
-        side_mm, is_there = scales * self._settings.cell_mm, sections["cells"] > 0
-        stress = np.where(is_there, self._moment * sections["stress"] / side_mm**3, np.nan)
-        angle = np.where(is_there, np.arctan2(sections["ixy"], sections["iyy"]), np.nan)
+    def measure_batch(self, forms: Forms) -> FloatArray:
+        sections = sections_of(forms)
+        scales = self._placement(forms).scales
+        side_mm = scales * self._settings.cell_mm
+        has_cells = sections["cells"] > 0
+        stress = np.where(has_cells, self._moment_nmm * sections["stress"] / side_mm**3, np.nan)
+        angle = np.where(has_cells, np.arctan2(sections["ixy"], sections["iyy"]), np.nan)
         holds = stress <= self._settings.allowed_stress_mpa * _ROUNDING
         return np.column_stack(
             [
@@ -157,28 +195,39 @@ class Beam(OnGrid):
             ]
         )
 
-    def fitness_batch(self, measures: Array) -> Array:
-        saved, feasible = self._size.prod() - measures[:, CELLS], measures[:, IS_FEASIBLE] > 0
+    def fitness_batch(self, measures: FloatArray) -> FloatArray:
+        """Score a feasible section by the cells that it saves.
+
+        One that is overstressed scores under the feasible ones' mean, and one in pieces scores 0.
+        """
+        saved = self._grid_size.prod() - measures[:, CELLS]
+        feasible = measures[:, IS_FEASIBLE] > 0
         mean = saved[feasible].mean() if feasible.any() else 1
         penalised = mean * (2 - measures[:, STRESS] / self._settings.allowed_stress_mpa)
-        return np.where(feasible, saved, np.where(measures[:, PIECES] == 1, penalised, 0))
+        if_infeasible = np.where(measures[:, PIECES] == 1, penalised, 0)
+        return np.where(feasible, saved, if_infeasible)
 
-    def selection_fitness(self, measures: Array, fitness: Array) -> Array:
-        """By fitness, a box that holds beats a thin I that is only a few cells short of holding."""
+    def selection_fitness(self, measures: FloatArray, fitness: FloatArray) -> FloatArray:
+        """Rank sections by what they would weigh if thickened until they held, if that is set.
+
+        By fitness alone, a box that holds beats a thin I that is only a few cells short of holding.
+        """
         if self._settings.parents_by == "fitness":
             return fitness
         overload = np.maximum(measures[:, STRESS] / self._settings.allowed_stress_mpa, 1)
-        return np.where(measures[:, PIECES] == 1, 1 / (measures[:, CELLS] * overload**1.2), 0)
+        thickened_cells = measures[:, CELLS] * overload**1.2
+        return np.where(measures[:, PIECES] == 1, 1 / thickened_cells, 0)
 
     def formula_for(self, measures: Measures) -> str | None:
         if measures["feasible"]:
-            return f"{self._size.prod()} − {{cells}}"
+            return f"{self._grid_size.prod()} − {{cells}}"
         penalty = f"(2 − {{stress}} ÷ {self._settings.allowed_stress_mpa:g})"
         mean = "the mean of its generation's feasible designs, or 1,"
         return f"{mean} × {penalty}" if measures["pieces"] == 1 else None
 
     def faults(self, measures: Measures) -> Iterator[str]:
-        pieces, allowed = measures["pieces"] or 0, self._settings.allowed_stress_mpa
+        pieces = measures["pieces"] or 0
+        allowed = self._settings.allowed_stress_mpa
         if pieces > 1:
             yield f"Not feasible: the section is in {pieces:,.0f} pieces."
         elif pieces and not measures["feasible"]:
@@ -186,35 +235,26 @@ class Beam(OnGrid):
             yield f"Not feasible: its stress of {stress:,.1f} MPa is past the allowed {allowed:g}."
 
     def views(self, specimen: Specimen) -> Iterator[View]:
-        forms, cells, settings = self._batch_of(specimen), specimen.form.cells, self._settings
-        [section], ([scale], [corner]) = sections_of(forms), self._placing(forms)
-        shares = stresses(cells, section) * self._moment / (scale * settings.cell_mm) ** 3
-        shares /= settings.allowed_stress_mpa
-        paint = np.where(abs(shares) > _ROUNDING, _SHADES + 1, (shares * _SHADES).round()) + _SHADES
-        paint = paint.astype(int)
-        swatches, size = _stress_swatches(settings.allowed_stress_mpa), self._size / scale
-        site = frame(f"{settings.width_mm:g} × {settings.height_mm:g} mm", corner, size)
+        settings = self._settings
+        forms = self._batch_of(specimen)
+        [section] = sections_of(forms)
+        [scale], [corner] = self._placement(forms)
+        side_mm = scale * settings.cell_mm
+        stress_mpa = stresses(specimen.form.cells, section) * self._moment_nmm / side_mm**3
+        paint = _stress_paint(stress_mpa / settings.allowed_stress_mpa)
+        swatches = _stress_swatches(settings.allowed_stress_mpa)
 
-        centroid, slope = np.array([section["x"], section["y"]]), section["ixy"] / section["iyy"]
-        along = np.array([1, slope]) / np.hypot(1, slope) * size.max() * 0.55
-        ring = np.exp(2j * np.pi * np.arange(16) / 16) * size.max() / 60
+        site_size = self._grid_size / scale  # In the form's cells.
         guides = [
-            site,
-            flat_guide("turtle's path", "#1f1e1bb0", self._path(specimen), 1),
-            flat_guide(
-                "neutral axis", views.GREEN, np.array([[centroid - along, centroid + along]])
-            )._replace(framed=False),
-            flat_guide(
-                "centroid", views.PINK, views.outline(centroid + np.c_[ring.real, ring.imag]), 2.5
-            ),
+            frame(f"{settings.width_mm:g} × {settings.height_mm:g} mm", corner, site_size),
+            path_guide(self._path(specimen)),
+            *_section_guides(section, site_size.max()),
         ]
-        yield View("stress", "Stress", specimen.form, paint, swatches, guides)
-
-        length = max(min(int(1.5 * size.max()), _EXTRUDED_CELLS // len(cells)), 1)
-        beam = form_at("cubic", np.tile(cells[:, :3], (length, 1)))
-        beam.cells[:, Z] = np.repeat(np.arange(length), len(cells))
-        yield View("extruded", "Extruded", beam, np.tile(paint, length), swatches)
+        stress_view = View("stress", "Stress", specimen.form, paint, swatches, guides)
+        yield stress_view
+        yield _extruded(stress_view, site_size.max())
 
     def tile(self, specimen: Specimen) -> View:
+        """Return the view of stress, with only the site's frame."""
         view = next(self.views(specimen))
-        return View(view.name, view.title, view.form, view.paint, view.swatches, view.guides[:1])
+        return replace(view, guides=view.guides[:1])

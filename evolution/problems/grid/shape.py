@@ -1,17 +1,19 @@
 """Matching a target shape that the search is never shown (Zhang 2009, section 7.1)."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from pydantic import field_validator
 
+from evolution.arrays import BoolArray, FloatArray, Int32Array, Int64Array
 from evolution.geometry import views
 from evolution.geometry.form import Forms, X, Y
 from evolution.geometry.views import Swatch, View, form_at
-from evolution.kernels import Array, kernel
+from evolution.kernels import kernel
 from evolution.problems.base import Preset, Specimen
-from evolution.problems.grid.base import RACING, GridSettings, OnGrid, flat_guide, frame
+from evolution.problems.grid.base import ISLAND_SEARCH, GridSettings, OnGrid, frame, path_guide
 from evolution.problems.grid.targets import NAMED, drawing_of, read_target
 from evolution.problems.measures import Measure, Measures
 from evolution.problems.registry import register
@@ -44,11 +46,19 @@ class ShapeSettings(GridSettings):
 
 
 @kernel
-def _cover(cells: Array, offsets: Array, scales: Array, corners: Array, grids: Array) -> None:
-    """Mark the grid's cells whose centres lie in a form's cell."""
+def _cover(
+    cells: Int32Array,
+    offsets: Int64Array,
+    scales: FloatArray,
+    corners: FloatArray,
+    grids: BoolArray,
+) -> None:
+    """Mark the grid's cells whose centres lie in a form's cell. `grids` is (forms, y, x)."""
     for index in range(len(grids)):
-        scale, grid = scales[index], grids[index]
+        scale = scales[index]
+        grid = grids[index]
         for cell in cells[offsets[index] : offsets[index + 1]]:
+            # Rounded down, these are the first column and row whose centres lie in the cell.
             left = (cell[X] - 0.5 - corners[index, X]) * scale + 0.5 - 1e-9
             low = (cell[Y] - 0.5 - corners[index, Y]) * scale + 0.5 - 1e-9
             for y in range(int(low), min(int(low + scale), grid.shape[0])):
@@ -57,7 +67,7 @@ def _cover(cells: Array, offsets: Array, scales: Array, corners: Array, grids: A
 
 
 # Fine detail takes longer successors and smaller steps than the thesis has.
-_SEARCH = RACING | {
+_SEARCH = ISLAND_SEARCH | {
     "successor_length": 60,
     "constant_max": 5,
     "nesting": "free",
@@ -107,24 +117,27 @@ class Shape(OnGrid):
 
     def __init__(self, settings: ShapeSettings) -> None:
         self._target = read_target(settings.target)
-        super().__init__(settings, *self._target.shape[::-1])
+        height, width = self._target.shape
+        super().__init__(settings, width, height)
 
-    def _covered(self, forms: Forms) -> Array:
+    def _covered(self, forms: Forms) -> BoolArray:
+        """Return which of the grid's cells each form covers, of shape (forms, height, width)."""
         grids = np.zeros((len(forms), *self._target.shape), bool)
-        _cover(forms.cells, forms.offsets, *self._placing(forms), grids)
+        _cover(forms.cells, forms.offsets, *self._placement(forms), grids)
         return grids
 
-    def measure_batch(self, forms: Forms) -> Array:
+    def measure_batch(self, forms: Forms) -> FloatArray:
         grids = self._covered(forms)
-        filled, matched = (
-            np.count_nonzero(each, axis=(1, 2)) for each in (grids, grids & self._target)
-        )
-        missed, extra = self._target.sum() - matched, filled - matched
-        return np.column_stack([matched / (filled + missed), missed, extra, filled])
+        filled = np.count_nonzero(grids, axis=(1, 2))
+        matched = np.count_nonzero(grids & self._target, axis=(1, 2))
+        missed = self._target.sum() - matched
+        extra = filled - matched
+        overlap = matched / (filled + missed)
+        return np.column_stack([overlap, missed, extra, filled])
 
-    def fitness_batch(self, measures: Array) -> Array:
-        right: Array = self._target.size - measures[:, MISSED] - measures[:, EXTRA]
-        return np.asarray(100 * right / self._target.size)
+    def fitness_batch(self, measures: FloatArray) -> FloatArray:
+        correct = self._target.size - measures[:, MISSED] - measures[:, EXTRA]
+        return np.asarray(100 * correct / self._target.size)
 
     def formula_for(self, measures: Measures) -> str:
         return f"100 × (1 − ({{missed}} + {{extra}}) ÷ {self._target.size})"
@@ -132,14 +145,14 @@ class Shape(OnGrid):
     def tile(self, specimen: Specimen) -> View:
         [grid] = self._covered(self._batch_of(specimen))
         y, x = np.nonzero(grid | self._target)
-        paint = grid[y, x] * (1 + self._target[y, x])
-        site = frame("", np.full(2, -0.5), self._size)
+        paint = grid[y, x] * (1 + self._target[y, x])  # Missed is 0, extra 1 and matched 2.
+        site = frame("", np.full(2, -0.5), self._grid_size)
         return View("match", "Match", form_at("square", np.c_[x, y]), paint, _SWATCHES, [site])
 
     def views(self, specimen: Specimen) -> Iterator[View]:
-        yield (view := self.tile(specimen))
-        [scale], [corner] = self._placing(self._batch_of(specimen))
-        path = flat_guide(
-            "turtle's path", "#1f1e1bb0", (self._path(specimen) - corner) * scale - 0.5, 1
-        )
-        yield View("path", "Path", view.form, view.paint, _SWATCHES, [*view.guides, path])
+        match = self.tile(specimen)
+        yield match
+        [scale], [corner] = self._placement(self._batch_of(specimen))
+        path_on_grid = (self._path(specimen) - corner) * scale - 0.5
+        guides = [*match.guides, path_guide(path_on_grid)]
+        yield replace(match, name="path", title="Path", guides=guides)

@@ -4,15 +4,15 @@ import re
 
 import numpy as np
 
+from evolution.arrays import BoolArray
 from evolution.errors import InputError, shorten, suggestion
-from evolution.kernels import Array
 from evolution.problems.grid.base import MAX_SIDE
 
 _Y, _X = np.mgrid[:30, :30]
 _RADIUS = np.hypot(_X - 14.5, _Y - 14.5)
 
 # Indexed [y, x]. The thesis only pictures its four, so their sizes are ours.
-NAMED: dict[str, Array] = {
+NAMED: dict[str, BoolArray] = {
     "arch": ~((abs(_X - 14.5) < 9) & (_Y < 15) | (_RADIUS < 9)) & ((_Y < 15) | (_RADIUS <= 15)),
     "diagonal": abs(_X - _Y) <= 2,
     "cross": (abs(_X - 14.5) < 3) | (abs(_Y - 14.5) < 3),
@@ -21,12 +21,17 @@ NAMED: dict[str, Array] = {
 }
 
 
-def drawing_of(target: Array) -> str:
+def drawing_of(target: BoolArray) -> str:
+    """Return a target, indexed [y, x], as the text that `read_target` reads."""
     return "/".join("".join(".#"[cell] for cell in row) for row in target[::-1].tolist())
 
 
-def read_target(text: str) -> Array:
-    """Rows end with a slash or a line break, and 1 and 0 may stand for # and a dot."""
+def read_target(text: str) -> BoolArray:
+    """Return the target that a name or a drawing stands for, indexed [y, x] with y upward.
+
+    Rows end with a slash or a line break, and 1 and 0 may stand for # and a dot. Any other text
+    raises `InputError`.
+    """
     if text.strip().lower() in NAMED:
         return NAMED[text.strip().lower()]
     if re.search(r"[^#.01/\s]", text):
