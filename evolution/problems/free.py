@@ -4,9 +4,9 @@ from typing import ClassVar
 
 import numpy as np
 
+from evolution.arrays import FloatArray
 from evolution.geometry.form import HIGH, LOW, Forms
 from evolution.geometry.lattices import LatticeName
-from evolution.kernels import Array
 from evolution.problems.base import Preset, Problem
 from evolution.problems.measures import Measure
 from evolution.problems.registry import register
@@ -61,7 +61,7 @@ class Free(Problem):
         self.lattice = settings.lattice
         self.limits = Limits(_MAX_COMMANDS, max_cells=settings.max_cells)
 
-    def measure_batch(self, forms: Forms) -> Array:
+    def measure_batch(self, forms: Forms) -> FloatArray:
         cells = np.diff(forms.offsets)
         length = (forms.boxes[:, HIGH] - forms.boxes[:, LOW]).max(axis=1) + 1
         return np.column_stack([cells, np.where(cells, length, 0)]).astype(float)

@@ -3,8 +3,8 @@
 import numpy as np
 
 from evolution.analysis.supports import measure_tables
+from evolution.arrays import FloatArray
 from evolution.geometry.form import Forms
-from evolution.kernels import Array
 from evolution.problems.base import Preset, Problem
 from evolution.problems.measures import Measure
 from evolution.problems.registry import register
@@ -62,12 +62,15 @@ class TableSettings(Settings):
 
 
 def _optimum(width: int, depth: int, height: int) -> float:
-    """A full top on the corner legs that hold the most area each: four, unless the site is tiny."""
-    floor = width * depth
-    area_a_leg = max(
-        floor / 4, (floor - (width - 1) * (depth - 1) / 2) / 3, (width + depth - 1) / 2
-    )
-    return height * floor * area_a_leg
+    """Return the highest fitness on a site: that of a full top on legs at its corners.
+
+    Four legs hold the most area each, unless the site is tiny.
+    """
+    site_area = width * depth
+    hull_of_three = site_area - (width - 1) * (depth - 1) / 2
+    hull_of_two = width + depth - 1  # At opposite corners.
+    area_per_leg = max(site_area / 4, hull_of_three / 3, hull_of_two / 2)
+    return height * site_area * area_per_leg
 
 
 @register
@@ -140,10 +143,10 @@ class Table(Problem):
         self.limits = Limits(settings.max_commands, self._site, settings.overflow)
         self.optimum = _optimum(settings.site_width, settings.site_depth, settings.site_height)
 
-    def measure_batch(self, forms: Forms) -> Array:
+    def measure_batch(self, forms: Forms) -> FloatArray:
         return measure_tables(forms, self._site)
 
-    def fitness_batch(self, measures: Array) -> Array:
+    def fitness_batch(self, measures: FloatArray) -> FloatArray:
         height, surface, stability, excess = measures.T[:4]
-        fitness: Array = height * surface * stability / np.maximum(excess, 1)
+        fitness: FloatArray = height * surface * stability / np.maximum(excess, 1)
         return fitness

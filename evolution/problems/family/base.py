@@ -1,17 +1,17 @@
 """Growing a family's members, scoring them together, and showing them in a row."""
 
 from abc import abstractmethod
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import Literal
 
 import numpy as np
 
-from evolution.arrays import RecordArray
+from evolution.arrays import FloatArray, RecordArray
 from evolution.encodings.genomes import Genomes
 from evolution.geometry import views
 from evolution.geometry.form import HIGH, LOW, Forms, X, Y, Z
-from evolution.geometry.views import Dial, Guide, Swatch, View, layered
-from evolution.kernels import Array
+from evolution.geometry.views import Dial, Guide, Layer, Swatch, View, layered
 from evolution.problems.base import Assessment, MeasureBatch, Problem, Specimen
 from evolution.problems.measures import Measure, Measures
 from evolution.problems.site import most_commands
@@ -20,17 +20,18 @@ from evolution.rules.inputs import set_input, with_own_pool
 from evolution.rules.limits import Limits
 from evolution.settings import Settings, setting
 
-TRAINED, UNSEEN = (5, 10, 15), (8, 12, 17)
+TRAINED = (5, 10, 15)  # The inputs whose members are scored.
+UNSEEN = (8, 12, 17)  # Those that only test whether the rules generalise.
 LARGE = 20  # Only asked to fit; its height and utility count for nothing.
 USUAL = 10  # The input that stored genomes are given.
-HEIGHT_AN_INPUT = 4
+HEIGHT_PER_INPUT = 4
 _INPUTS = (*TRAINED, *UNSEEN, LARGE)
 
-UTILITY, CORRELATION, HEIGHT_ERROR, UNSEEN_HEIGHT_ERROR, SCALING_ERROR, HAS_ROOM = range(6)
+UTILITY, CORRELATION, HEIGHT_ERROR, UNSEEN_HEIGHT_ERROR, SCALING_ERROR, LARGE_FITS = range(6)
 _FULL_CORRELATION = 100
 _OFFSET_SHARE = 0.25  # A constant error in height is far easier to mend than a wrong slope.
 _TRAINED_COLOUR = "#b98a4e"  # Darker than clay, since members are drawn small.
-_GAP = 6
+_GAP = 6  # In cells, between members in a row.
 
 
 class FamilySettings(Settings):
@@ -81,7 +82,27 @@ def _family_outcomes(members: RecordArray) -> RecordArray:
     return outcomes
 
 
+def _height_mark(value: int, left: int, width: int, z_span: int) -> FloatArray:
+    """Return the edges of a mark at the height wanted for an input, wider than its member.
+
+    It is a level rectangle, or for a flat member a line in front of it.
+    """
+    top = HEIGHT_PER_INPUT * value - 0.5
+    if z_span:
+        front = (z_span + 3) / 2
+        back = -front
+    else:
+        front = back = 1
+    return views.box_edges([left - 2, top, back], [left + width + 1, top, front])
+
+
+def _listed(inputs: Iterable[int]) -> str:
+    return ", ".join(map(str, inputs))
+
+
 class Family(Problem):
+    """A problem whose rules take an input, and should build a table of the height that it asks."""
+
     empty_fitness = 0
     encoding = "parametric"
     arithmetic = "integer"
@@ -109,24 +130,27 @@ class Family(Problem):
     axes = "height_error,scaling_error"
 
     def __init__(self, settings: FamilySettings, site: tuple[int, int, int]) -> None:
-        self._settings, self._site = settings, site
+        self._settings = settings
+        self._site = site
         self.limits = Limits(settings.max_commands, site, "reject")
 
     @abstractmethod
-    def utility(self, forms: Forms) -> Array: ...
+    def utility(self, forms: Forms) -> FloatArray:
+        """Return how good a table each member is, of shape (forms,)."""
 
     def grow(self, grower: Grower, genomes: Genomes) -> Iterator[Grown]:
-        """One member stands for its family."""
+        """Yield the member for the usual input, which stands for its family."""
         [rules] = genomes.parts
-        own = with_own_pool(rules)
-        set_input(own, USUAL)
-        yield from grower.grow(own)
-        rules.used[:] |= own.used
+        member_rules = with_own_pool(rules)
+        set_input(member_rules, USUAL)
+        yield from grower.grow(member_rules)
+        rules.used[:] |= member_rules.used
 
-    def measure_batch(self, forms: Forms) -> Array:
-        """Of single members: utility and height."""
+    def measure_batch(self, forms: Forms) -> FloatArray:
+        """Return the utility and the height of single members, of shape (forms, 2)."""
         heights = forms.boxes[:, HIGH, Y] - forms.boxes[:, LOW, Y] + 1
-        return np.column_stack([self.utility(forms), np.where(np.diff(forms.offsets), heights, 0)])
+        has_cells = np.diff(forms.offsets) > 0
+        return np.column_stack([self.utility(forms), np.where(has_cells, heights, 0)])
 
     def _grow_members(
         self, grower: Grower, genomes: Genomes, visit: Callable[[Forms], object]
@@ -136,16 +160,17 @@ class Family(Problem):
         Return the members' `OUTCOME`s, of shape (inputs, genomes).
         """
         [rules] = genomes.parts
-        own = with_own_pool(rules)
+        member_rules = with_own_pool(rules)
         outcomes = []
         rules.used[:] = False
         for value in _INPUTS:
-            set_input(own, value)
-            for grown in grower.grow(own):
+            set_input(member_rules, value)
+            for grown in grower.grow(member_rules):
                 visit(grown.forms)
                 outcomes.append(grown.outcomes)
-            rules.used[:] |= own.used & (value in TRAINED)
-        set_input(rules, USUAL)  # Its own is never used, and would drift to one that cannot grow.
+            rules.used[:] |= member_rules.used & (value in TRAINED)
+        # A genome's stored input is never scored, and would drift to one that cannot grow.
+        set_input(rules, USUAL)
         return np.concatenate(outcomes, dtype=OUTCOME).reshape(len(_INPUTS), len(genomes))
 
     def outcomes(self, grower: Grower, genomes: Genomes) -> RecordArray:
@@ -157,33 +182,46 @@ class Family(Problem):
         outcomes = self._grow_members(grower, genomes, lambda forms: batches.append(measure(forms)))
         members = np.concatenate(batches).reshape(len(_INPUTS), len(genomes), 2)
 
-        trained = len(TRAINED)
-        wanted = HEIGHT_AN_INPUT * np.array(_INPUTS)[:, None]
-        utility, heights = members.transpose(2, 0, 1)
-        errors = abs(heights - wanted)
+        utilities = members[:, :, 0]  # (inputs, genomes)
+        heights = members[:, :, 1]
+        wanted = HEIGHT_PER_INPUT * np.array(_INPUTS)[:, None]
+        signed_errors = heights - wanted
+        errors = abs(signed_errors)
         if self._settings.scoring == "sum":
             rewards = _FULL_CORRELATION - errors
         else:
             ratios = np.minimum(heights, wanted) / np.maximum(heights, wanted)
-            rewards = np.where(errors, ratios, heights)
-        offsets = (heights - wanted)[:trained]
-        parts = utility[:trained], rewards[:trained], errors[:trained], errors[trained:-1]
-        means = [part.mean(axis=0) for part in (*parts, abs(offsets - offsets.mean(axis=0)))]
-        measures = np.column_stack([*means, outcomes["fits"][-1]])
+            rewards = np.where(errors == 0, heights, ratios)
+
+        trained = slice(len(TRAINED))
+        unseen = slice(len(TRAINED), len(TRAINED) + len(UNSEEN))
+        constant_error = signed_errors[trained].mean(axis=0)
+        measures = np.empty((len(genomes), len(self.measures)))
+        measures[:, UTILITY] = utilities[trained].mean(axis=0)
+        measures[:, CORRELATION] = rewards[trained].mean(axis=0)
+        measures[:, HEIGHT_ERROR] = errors[trained].mean(axis=0)
+        measures[:, UNSEEN_HEIGHT_ERROR] = errors[unseen].mean(axis=0)
+        measures[:, SCALING_ERROR] = abs(signed_errors[trained] - constant_error).mean(axis=0)
+        measures[:, LARGE_FITS] = outcomes["fits"][_INPUTS.index(LARGE)]
         return Assessment(measures, _family_outcomes(outcomes))
 
-    def fitness_batch(self, measures: Array) -> Array:
+    def fitness_batch(self, measures: FloatArray) -> FloatArray:
         combine = np.add if self._settings.scoring == "sum" else np.multiply
         fitness = combine(measures[:, UTILITY], measures[:, CORRELATION])
-        return np.where(measures[:, HAS_ROOM] >= (self._settings.room == "required"), fitness, 0)
+        if self._settings.room == "required":
+            return np.where(measures[:, LARGE_FITS] > 0, fitness, 0)
+        return fitness
 
     def faults(self, measures: Measures) -> Iterator[str]:
         if self._settings.room == "required" and not measures["has_room"]:
             yield f"It scores 0: its member for input {LARGE} does not fit."
 
-    def selection_fitness(self, measures: Array, fitness: Array) -> Array:
-        """Fitness pays well for one exact height, and so for ignoring the input. Nothing
-        here looks at the unseen members."""
+    def selection_fitness(self, measures: FloatArray, fitness: FloatArray) -> FloatArray:
+        """Return utility less a penalty for wrong heights, if `strictness` is set.
+
+        Fitness pays well for one exact height, and so for ignoring the input. The unseen members
+        play no part here either.
+        """
         if not self._settings.strictness:
             return fitness
         error = measures[:, SCALING_ERROR] + _OFFSET_SHARE * measures[:, HEIGHT_ERROR]
@@ -194,59 +232,56 @@ class Family(Problem):
         return f"{{utility}} {'+' if self._settings.scoring == 'sum' else '×'} {{correlation}}"
 
     def _row(self, name: str, title: str, genome: Genomes, inputs: Sequence[int]) -> View:
-        """Members stand on one ground, each under a mark at the height that was asked of it."""
-        own, grower, left = with_own_pool(genome.parts[0]), Grower(self.limits), 0
-        layers: list[tuple[Array, Array | int]] = []
-        marks, failures = [], []
+        """Return a view of some members side by side, each with a mark at its wanted height."""
+        member_rules = with_own_pool(genome.parts[0])
+        grower = Grower(self.limits)
+        layers: list[Layer] = []
+        marks = []
+        failures = []
+        left = 0
         for value in inputs:
-            set_input(own, value)
-            cells = next(grower.grow(own)).forms[0].cells[:, :3]
-            low, high = (
-                (cells.min(axis=0), cells.max(axis=0)) if len(cells) else np.zeros((2, 3), int)
-            )
-            width, depth = high[X] - low[X] + 1, high[Z] - low[Z]
-            layers.append((cells - low + [left, 0, -(depth // 2)], int(value not in TRAINED)))
-            top, reach = HEIGHT_AN_INPUT * value - 0.5, (depth + 3) / 2 if depth else 0
-            front = 0 if depth else 1
-            marks.append(
-                views.box_edges(
-                    [left - 2, top, front - reach], [left + width + 1, top, front + reach]
-                )
-            )
-            failures += [] if len(cells) else [str(value)]
+            set_input(member_rules, value)
+            points = next(grower.grow(member_rules)).forms[0].cells[:, :3]
+            if len(points):
+                points = points - points.min(axis=0)
+            else:
+                failures.append(value)
+            spans = points.max(axis=0, initial=0)
+            width = spans[X] + 1
+            shift = np.array([left, 0, -(spans[Z] // 2)])
+            layers.append((points + shift, 0 if value in TRAINED else 1))
+            marks.append(_height_mark(value, left, width, spans[Z]))
             left += width + _GAP
-        labels = [
-            [v for v in inputs if (v in TRAINED) == is_trained] for is_trained in (True, False)
-        ]
+
+        trained = _listed(value for value in inputs if value in TRAINED)
+        unseen = _listed(value for value in inputs if value not in TRAINED)
         swatches = [
-            Swatch(f"{kind}: input {', '.join(map(str, values))}", colour)
-            for kind, values, colour in zip(
-                ("trained", "unseen"), labels, (_TRAINED_COLOUR, views.BLUE), strict=True
-            )
+            Swatch(f"trained: input {trained}", _TRAINED_COLOUR),
+            Swatch(f"unseen: input {unseen}", views.BLUE),
         ]
-        failed = f"; nothing fits for input {', '.join(failures)}" if failures else ""
-        guide = Guide(f"wanted height{failed}", views.RED, np.concatenate(marks), 2)
-        return View(
-            name, title, *layered(genome.lattice, layers), swatches, [guide], seen_from=(20, 14)
-        )
+        label = "wanted height"
+        if failures:
+            label += f"; nothing fits for input {_listed(failures)}"
+        guide = Guide(label, views.RED, np.concatenate(marks), width=2)
+        form, paint = layered(genome.lattice, layers)
+        return View(name, title, form, paint, swatches, [guide], seen_from=(20, 14))
 
     def tile(self, specimen: Specimen) -> View:
         return self._row("family", "Family", specimen.genome, TRAINED)
 
+    def _member_view(self, genome: Genomes) -> View:
+        """Return a view of one member, with a slider for its input."""
+        view = self._row("member", "Any input", genome, [self._settings.input])
+        width, height, _ = self._site
+        settings = self._settings.model_dump(include=set(FamilySettings.model_fields))
+        dial = Dial("input", "Input", least=1, most=height // HEIGHT_PER_INPUT, settings=settings)
+        # A frame as large as the site holds the camera still while the slider moves.
+        [mark] = view.guides
+        middle = mark.segments[..., X].mean()
+        edges = views.box_edges([middle - width / 2, -0.5, 0], [middle + width / 2, height, 0])
+        frame = Guide("", views.LINE + "40", edges, width=1)
+        return replace(view, guides=[mark, frame], dial=dial, seen_from=None)
+
     def views(self, specimen: Specimen) -> Iterator[View]:
         yield self._row("family", "Family", specimen.genome, sorted(TRAINED + UNSEEN))
-        one = self._row("member", "Any input", specimen.genome, [self._settings.input])
-        own = self._settings.model_dump(include=set(FamilySettings.model_fields))
-        dial = Dial("input", "Input", 1, self._site[Y] // HEIGHT_AN_INPUT, own)
-        width, height, _ = self._site  # A frame that holds still while the slider moves.
-        middle = one.guides[0].segments[..., X].mean()
-        scale = views.box_edges([middle - width / 2, -0.5, 0], [middle + width / 2, height, 0])
-        yield View(
-            one.name,
-            one.title,
-            one.form,
-            one.paint,
-            one.swatches,
-            [*one.guides, Guide("", views.LINE + "40", scale, 1)],
-            dial=dial,
-        )
+        yield self._member_view(specimen.genome)

@@ -4,32 +4,46 @@ from typing import Any
 
 import numpy as np
 
+from evolution.arrays import FloatArray, Int32Array, Int64Array
 from evolution.geometry.form import HIGH, LOW, Forms, X, Y
-from evolution.kernels import Array, kernel
+from evolution.kernels import kernel
 from evolution.problems.base import Preset
 from evolution.problems.family.base import Family, FamilySettings
 from evolution.problems.registry import register
 
 
 @kernel
-def _utilities(cells: Array, offsets: Array, boxes: Array, utilities: Array) -> None:
-    """Surface × base × balance × lift."""
+def _utilities(
+    cells: Int32Array, offsets: Int64Array, boxes: Int32Array, utilities: FloatArray
+) -> None:
+    """Fill in each form's utility: surface × base × balance × lift. Empty forms are skipped."""
     for index in range(len(utilities)):
-        own, box = cells[offsets[index] : offsets[index + 1]], boxes[index]
-        surface, sum_x, sum_y, left, right = 0, 0, 0, box[HIGH, X], box[LOW, X]
-        for cell in own:
-            surface += cell[Y] == box[HIGH, Y]
-            sum_x, sum_y = sum_x + cell[X], sum_y + cell[Y]
-            if cell[Y] == box[LOW, Y]:
-                left, right = min(left, cell[X]), max(right, cell[X])
-        if len(own):
-            base = right - left + 1
-            balance = max(0.0, 1 - abs(sum_x / len(own) - (left + right) / 2) / (base / 2))
-            lift = (sum_y / len(own) - box[LOW, Y] + 0.5) / (box[HIGH, Y] - box[LOW, Y] + 1)
-            utilities[index] = surface * base * balance * lift
+        count = offsets[index + 1] - offsets[index]
+        if count == 0:
+            continue
+        box = boxes[index]
+        bottom, top = box[LOW, Y], box[HIGH, Y]
+        surface = sum_x = sum_y = 0
+        # The ends of the bottom row. Each begins at the far side and moves outward.
+        left = box[HIGH, X]
+        right = box[LOW, X]
+        for cell in cells[offsets[index] : offsets[index + 1]]:
+            surface += cell[Y] == top
+            sum_x += cell[X]
+            sum_y += cell[Y]
+            if cell[Y] == bottom:
+                left = min(left, cell[X])
+                right = max(right, cell[X])
+        base = right - left + 1
+        off_centre = abs(sum_x / count - (left + right) / 2)
+        balance = max(0.0, 1 - off_centre / (base / 2))
+        centroid_height = sum_y / count - bottom + 0.5
+        lift = centroid_height / (top - bottom + 1)
+        utilities[index] = surface * base * balance * lift
 
 
 def _paper(number: int, summary: str, **settings: Any) -> Preset:
+    """Return one of the numbered settings of Popovici's report."""
     report = {
         "search": "genetic",
         "scoring": "sum",
@@ -66,7 +80,7 @@ _NOT_IN_THE_REPORT = (
     "cross_rewrites",
 )
 
-GENERALISING: dict[str, Any] = {
+FAMILY_SEARCH: dict[str, Any] = {
     "population": 200,
     "generations": 600,
     "strictness": 2,
@@ -92,7 +106,7 @@ class FlatFamily(Family):
             "family",
             "Families",
             "One set of rules that builds a table of whatever height you ask for.",
-            GENERALISING,
+            FAMILY_SEARCH,
         ),
         _paper(1, "Two rules of one parameter."),
         _paper(2, "Ten rules, and the best design is always kept.", rules=10, elites=1),
@@ -122,7 +136,7 @@ class FlatFamily(Family):
         super().__init__(settings, (100, 100, 1))
         self.lattice = "square"
 
-    def utility(self, forms: Forms) -> Array:
+    def utility(self, forms: Forms) -> FloatArray:
         utilities = np.zeros(len(forms))
         _utilities(forms.cells, forms.offsets, forms.boxes, utilities)
         return utilities

@@ -1,10 +1,10 @@
 """Families of Hornby's tables, in three dimensions."""
 
+from evolution.arrays import FloatArray
 from evolution.geometry.form import Forms
-from evolution.kernels import Array
 from evolution.problems.base import Preset
 from evolution.problems.family.base import Family, FamilySettings
-from evolution.problems.family.flat import GENERALISING
+from evolution.problems.family.flat import FAMILY_SEARCH
 from evolution.problems.registry import register
 from evolution.problems.table import Table, TableSettings
 
@@ -19,13 +19,14 @@ class TableFamily(Family):
             "family-table",
             "Families of tables",
             "Rules that build a stable table in three dimensions, at any height.",
-            GENERALISING,
+            FAMILY_SEARCH,
         ),
     )
 
     def __init__(self, settings: FamilySettings) -> None:
         super().__init__(settings, (_SITE.site_width, _SITE.site_height, _SITE.site_depth))
-        self.lattice, self._table = "cubic", Table(_SITE)
+        self.lattice = "cubic"
+        self._table = Table(_SITE)
 
-    def utility(self, forms: Forms) -> Array:
+    def utility(self, forms: Forms) -> FloatArray:
         return self._table.fitness_batch(self._table.measure_batch(forms))
