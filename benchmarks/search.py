@@ -10,7 +10,7 @@ from time import monotonic
 
 from benchmarks.measuring import evolve_seeds, report, run_parts
 from evolution import Design, evolve, grow
-from evolution.analysis.likeness import Outline
+from evolution.analysis.likeness import ComparableForm
 from evolution.examples import EXAMPLES
 from evolution.search.config import make_config
 from evolution.search.designs import form_of
@@ -104,11 +104,11 @@ def own_fitness() -> None:
 
 def _different_tables(cells: list[dict[str, str]]) -> int:
     """How many can be chosen so that no two are alike, even turned or mirrored."""
-    kept: list[Outline] = []
+    kept: list[ComparableForm] = []
     for cell in cells:
-        outline = Outline(form_of(grow(cell["genome"], problem="table")))
-        if not any(outline.is_like(other, _VISIBLY) for other in kept):
-            kept.append(outline)
+        form = ComparableForm(form_of(grow(cell["genome"], problem="table")))
+        if not any(form.is_like(other, _VISIBLY) for other in kept):
+            kept.append(form)
     return len(kept)
 
 

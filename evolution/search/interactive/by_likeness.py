@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evolution.analysis.likeness import Outline
+from evolution.analysis.likeness import ComparableForm
 from evolution.arrays import Int32Array, UInt8Array
 from evolution.encodings.base import COPIED, COPY, MUTATE, NO_PARENT, Offspring
 from evolution.search.base import own_slots
@@ -22,19 +22,19 @@ _CHILDREN_A_PLACE = 10
 _ROUNDS = 4
 _FIRST_ROUNDS = 40
 _MOST_COMMANDS = 20_000_000  # No further round is begun after so much work.
-_SMALLEST_CHANGE, _BIGGEST_CHANGE = 0.15, 0.95  # In `Outline.distance`.
+_SMALLEST_CHANGE, _BIGGEST_CHANGE = 0.15, 0.95  # In `ComparableForm.distance`.
 _CLOSE_ENOUGH = 0.15
 _ALIKE = 0.08
 
 
 class _Candidate(NamedTuple):
     individual: Individual
-    outline: Outline
+    outline: ComparableForm
     misfit: float  # How far it is from what was asked for. Lower is better.
 
 
 def _best_candidate(
-    candidates: Sequence[_Candidate], shown: Sequence[Outline], alike: float = _ALIKE
+    candidates: Sequence[_Candidate], shown: Sequence[ComparableForm], alike: float = _ALIKE
 ) -> _Candidate | None:
     """Return the candidate with the least misfit that is no speck, and is unlike all shown."""
     for candidate in sorted(candidates, key=lambda candidate: candidate.misfit):
@@ -46,7 +46,7 @@ def _best_candidate(
 
 
 def _winner(
-    candidates: Sequence[_Candidate], shown: Sequence[Outline], is_last_round: bool
+    candidates: Sequence[_Candidate], shown: Sequence[ComparableForm], is_last_round: bool
 ) -> _Candidate | None:
     """Return the candidate that takes a place, or None if the place should wait for better ones."""
     best = _best_candidate(candidates, shown)
@@ -85,7 +85,9 @@ class LikenessBreeder(Breeder):
         places = range(self._config.choices)
         wanted_distance = _SMALLEST_CHANGE + change * (_BIGGEST_CHANGE - _SMALLEST_CHANGE)
         picked_forms = self._grow(source.genomes[list(picks)])
-        picked = {index: Outline(form) for index, form in zip(picks, picked_forms, strict=True)}
+        picked = {
+            index: ComparableForm(form) for index, form in zip(picks, picked_forms, strict=True)
+        }
         chosen = dict(pinned or {})
         shown = [*picked.values(), *self._outlines(chosen)]
         parents, requests = self._draw_parents(picks, len(places))
@@ -112,8 +114,8 @@ class LikenessBreeder(Breeder):
         self._remember(source, picks)
         return self._generation_of([chosen[place] for place in places])
 
-    def _outlines(self, pinned: Pinned) -> list[Outline]:
-        return [Outline(self._grow(individual.genome)[0]) for individual in pinned.values()]
+    def _outlines(self, pinned: Pinned) -> list[ComparableForm]:
+        return [ComparableForm(self._grow(individual.genome)[0]) for individual in pinned.values()]
 
     def _random_candidates(self, count: int) -> list[_Candidate]:
         """Return new designs. A given one fits best, then those that are not plain, by fitness."""
@@ -124,7 +126,7 @@ class LikenessBreeder(Breeder):
         candidates = []
         for row, form in enumerate(self._grow(offspring.genomes)):
             individual = self._individual(offspring, row)
-            outline = Outline(form)
+            outline = ComparableForm(form)
             is_plain = outline.size < _PLEASING_CELLS or outline.is_plain
             misfit = -np.inf if individual.operator == "given" else is_plain - fitness[row] / scale
             candidates.append(_Candidate(individual, outline, misfit))
@@ -144,13 +146,13 @@ class LikenessBreeder(Breeder):
         return Offspring(mutated.genomes, offspring.parents, operators)
 
     def _by_distance(
-        self, offspring: Offspring, picked: Mapping[int, Outline], wanted_distance: float
+        self, offspring: Offspring, picked: Mapping[int, ComparableForm], wanted_distance: float
     ) -> list[_Candidate]:
         """Return children as candidates, judged by how far each is from its nearer parent."""
         candidates = []
         for row, form in enumerate(self._grow(offspring.genomes)):
             child = self._individual(offspring, row)
-            outline = Outline(form)
+            outline = ComparableForm(form)
             own_parents = [picked[parent] for parent in child.parents if parent != NO_PARENT]
             distance = min(outline.distance(parent) for parent in own_parents)
             candidates.append(_Candidate(child, outline, abs(distance - wanted_distance)))
