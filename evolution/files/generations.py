@@ -10,9 +10,9 @@ import numpy as np
 import zstandard
 from numpy.typing import DTypeLike
 
+from evolution.arrays import AnyArray, FloatArray, RecordArray
 from evolution.encodings.base import genomes_from
 from evolution.geometry.lattices import LATTICES
-from evolution.kernels import Array
 from evolution.rules.batches import Pool, RuleBatch
 from evolution.rules.syntax import Arithmetic
 from evolution.rules.tokens import TOKEN
@@ -42,9 +42,10 @@ class UnreadableGenerationError(Exception):
     """The bytes are damaged, or were written by a later version."""
 
 
-def _narrow(tokens: Array) -> tuple[Array, Array]:
+def _narrow(tokens: RecordArray) -> tuple[RecordArray, FloatArray]:
     """Tokens with 16-bit values, and the few values that need more, in order."""
-    values, narrow = tokens["value"].copy(), np.empty(len(tokens), _NARROW_TOKEN)
+    values = tokens["value"].copy()
+    narrow = np.empty(len(tokens), _NARROW_TOKEN)
     small = values.clip(_WIDE + 1, -_WIDE - 1).astype(np.int16)
     is_wide = small.astype(np.float64).view(np.int64) != values.view(np.int64)
     small[is_wide] = _WIDE
@@ -64,7 +65,7 @@ def _describe(parts: Sequence[RuleBatch]) -> dict[str, Any]:
     return described | ({_NEXT_PART: _describe(rest)} if rest else {})
 
 
-def _arrays_of(parts: Sequence[RuleBatch]) -> Iterator[Array]:
+def _arrays_of(parts: Sequence[RuleBatch]) -> Iterator[AnyArray]:
     for part in parts:
         yield part.heads.astype("<i4")
         yield part.rules.astype("<i4")
@@ -98,7 +99,7 @@ def pack(generation: Generation) -> bytes:
 
 
 def _read_parts(
-    described: dict[str, Any], size: int, take: Callable[..., Array]
+    described: dict[str, Any], size: int, take: Callable[..., AnyArray]
 ) -> list[RuleBatch]:
     places = described["places"]
     heads, rules = take("<i4", places), take("<i4", size, places)
@@ -146,7 +147,7 @@ def _read(plain: bytes) -> Generation:
     at = _HEADER_LENGTH.size + _HEADER_LENGTH.unpack_from(plain)[0]
     header = json.loads(plain[_HEADER_LENGTH.size : at])
 
-    def take(dtype: DTypeLike, *shape: int) -> Array:
+    def take(dtype: DTypeLike, *shape: int) -> AnyArray:
         nonlocal at
         if min(shape) < 0:
             raise ValueError("a part has a negative size")

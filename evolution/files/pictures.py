@@ -6,12 +6,12 @@ from math import cos, radians, sin
 import numpy as np
 from PIL import Image, ImageColor
 
+from evolution.arrays import FloatArray
 from evolution.files.raycast import cast
 from evolution.geometry.form import DEPTH, KIND, PERMEABLE, Form, extents
 from evolution.geometry.lattices import LATTICES
 from evolution.geometry.solids import RADII
 from evolution.geometry.views import SKY, View
-from evolution.kernels import Array
 
 SIZE, THUMBNAIL_SIZE = (1200, 630), (96, 96)
 
@@ -24,7 +24,7 @@ _OVERSAMPLING = 2
 _MARGIN = 0.86
 
 
-def _view(form: Form, seen_from: tuple[float, float]) -> Array:
+def _view(form: Form, seen_from: tuple[float, float]) -> FloatArray:
     """Rows: rightward, downward and toward the viewer."""
     if LATTICES[form.lattice].dimensions == 2:
         return np.diag([1.0, -1.0, 1.0])
@@ -35,7 +35,7 @@ def _view(form: Form, seen_from: tuple[float, float]) -> Array:
     return np.array([right, np.cross(right, toward), toward])
 
 
-def colours_of(form: Form) -> Array:
+def colours_of(form: Form) -> FloatArray:
     """Cubes are clay, and balls show their branch depth. Permeable cells are blue."""
     depths = form.cells[:, DEPTH]
     stops = np.linspace(0, depths.max(initial=1), len(_RAMP))
@@ -44,22 +44,28 @@ def colours_of(form: Form) -> Array:
     return np.where(is_permeable, ImageColor.getrgb(SKY), ramp if form.lattice in RADII else _CLAY)
 
 
-def _colours_and_sizes(look: Form | View) -> tuple[Array, Array]:
-    if not isinstance(look, View):
-        return colours_of(look), np.ones(len(look.cells))
-    colours = np.array([ImageColor.getrgb(swatch.colour) for swatch in look.swatches])
-    return colours[look.paint], np.array([swatch.size for swatch in look.swatches])[look.paint]
+def _colours_and_sizes(subject: Form | View) -> tuple[FloatArray, FloatArray]:
+    if not isinstance(subject, View):
+        return colours_of(subject), np.ones(len(subject.cells))
+    colours = np.array([ImageColor.getrgb(swatch.colour) for swatch in subject.swatches])
+    return colours[subject.paint], np.array([swatch.size for swatch in subject.swatches])[
+        subject.paint
+    ]
 
 
-def _drawn(look: Form | View, size: tuple[int, int], margin: float) -> Image.Image:
+def _drawn(subject: Form | View, size: tuple[int, int], margin: float) -> Image.Image:
     """On a clear background."""
-    form, fine = look.form if isinstance(look, View) else look, np.array(size) * _OVERSAMPLING
+    form = subject.form if isinstance(subject, View) else subject
+    fine = np.array(size) * _OVERSAMPLING
     pixels = np.zeros((*fine[::-1], 4), np.uint8)
     if len(form.cells):
-        view = _view(form, (look.seen_from if isinstance(look, View) else None) or _SEEN_FROM)
-        (middles, sides), (colours, sizes) = extents(form), _colours_and_sizes(look)
-        seen, reach = middles @ view.T, sides @ abs(view[:2].T) / 2
-        low, high = (seen[:, :2] - reach).min(axis=0), (seen[:, :2] + reach).max(axis=0)
+        view = _view(form, (subject.seen_from if isinstance(subject, View) else None) or _SEEN_FROM)
+        middles, sides = extents(form)
+        colours, sizes = _colours_and_sizes(subject)
+        seen = middles @ view.T
+        reach = sides @ abs(view[:2].T) / 2
+        low = (seen[:, :2] - reach).min(axis=0)
+        high = (seen[:, :2] + reach).max(axis=0)
         scale = margin * (fine / np.maximum(high - low + 1, 6)).min()
         centres = seen * scale + [*(fine - (low + high) * scale) / 2, 0]
         halves = sides * (sizes * scale * RADII.get(form.lattice, 0.5))[:, None]
@@ -73,11 +79,12 @@ def _png(image: Image.Image, effort: int) -> bytes:
     return written.getvalue()
 
 
-def picture(look: Form | View) -> bytes:
-    drawn, stage = _drawn(look, SIZE, _MARGIN), Image.new("RGB", SIZE, _STAGE)
+def picture(subject: Form | View) -> bytes:
+    drawn = _drawn(subject, SIZE, _MARGIN)
+    stage = Image.new("RGB", SIZE, _STAGE)
     stage.paste(drawn, mask=drawn)
     return _png(stage, effort=6)
 
 
-def thumbnail(look: Form | View, size: tuple[int, int] = THUMBNAIL_SIZE) -> bytes:
-    return _png(_drawn(look, size, margin=0.96), effort=1)
+def thumbnail(subject: Form | View, size: tuple[int, int] = THUMBNAIL_SIZE) -> bytes:
+    return _png(_drawn(subject, size, margin=0.96), effort=1)

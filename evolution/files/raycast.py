@@ -4,7 +4,8 @@ from math import sqrt
 
 import numpy as np
 
-from evolution.kernels import Array, helper, kernel
+from evolution.arrays import FloatArray, UInt8Array
+from evolution.kernels import helper, kernel
 
 _FACE_LIGHT = (0.68, 1.0, 0.85)  # By the axis that a face looks along.
 _EDGE_LIGHT = 0.88
@@ -13,16 +14,22 @@ _MISS = -np.inf
 
 
 @helper
-def _hit_box(view: Array, half: Array, right: float, down: float) -> tuple[float, float]:
-    """How far toward the viewer a ray meets a box about the origin, and the light there."""
-    front, behind, back, face = np.inf, np.inf, -np.inf, 0
+def _hit_box(view: FloatArray, half: FloatArray, right: float, down: float) -> tuple[float, float]:
+    """Return how far toward the viewer a ray meets a box about the origin, and the light there."""
+    front = np.inf  # Where the ray enters the box.
+    behind = np.inf  # Where it crosses the next face's plane, which is close by at an edge.
+    back = -np.inf  # Where it leaves.
+    face = 0
     for axis in range(3):
-        offset, along = right * view[0, axis] + down * view[1, axis], view[2, axis]
-        along = along if abs(along) > 1e-9 else 1e-9
-        middle, reach = -offset / along, half[axis] / abs(along)
-        back, behind = max(back, middle - reach), min(behind, max(front, middle + reach))
+        offset = right * view[0, axis] + down * view[1, axis]
+        along = view[2, axis] if abs(view[2, axis]) > 1e-9 else 1e-9
+        middle = -offset / along
+        reach = half[axis] / abs(along)
+        back = max(back, middle - reach)
+        behind = min(behind, max(front, middle + reach))
         if middle + reach < front:
-            front, face = middle + reach, axis
+            front = middle + reach
+            face = axis
     if back > front:
         return _MISS, 0.0
     is_edge = behind - front < 1.5 and half[face] >= _SMALLEST_EDGED
@@ -40,12 +47,12 @@ def _hit_ball(radius: float, right: float, down: float) -> tuple[float, float]:
 
 @kernel
 def _cast(
-    pixels: Array,
-    depths: Array,
-    view: Array,
-    centres: Array,
-    halves: Array,
-    colours: Array,
+    pixels: UInt8Array,
+    depths: FloatArray,
+    view: FloatArray,
+    centres: FloatArray,
+    halves: FloatArray,
+    colours: FloatArray,
     balls: bool,
 ) -> None:
     for cell in range(len(centres)):
@@ -64,13 +71,19 @@ def _cast(
                     else _hit_box(view, half, across, down)
                 )
                 if centre[2] + near > depths[y, x]:
-                    depths[y, x], pixels[y, x, 3] = centre[2] + near, 255
+                    depths[y, x] = centre[2] + near
+                    pixels[y, x, 3] = 255
                     for channel in range(3):
                         pixels[y, x, channel] = min(colours[cell, channel] * light, 255.0)
 
 
 def cast(
-    pixels: Array, view: Array, centres: Array, halves: Array, colours: Array, balls: bool
+    pixels: UInt8Array,
+    view: FloatArray,
+    centres: FloatArray,
+    halves: FloatArray,
+    colours: FloatArray,
+    balls: bool,
 ) -> None:
     """Draw into RGBA pixels. `view` has the rows rightward, downward and toward the viewer;
     `centres` are along those, and `halves` are half sides or radii, both in pixels."""

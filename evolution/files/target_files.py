@@ -8,10 +8,10 @@ from string import digits
 import numpy as np
 from PIL import Image, ImageOps
 
+from evolution.arrays import BoolArray, FloatArray
 from evolution.errors import InputError, shorten
 from evolution.files.tables import Row, is_number, read_number, read_table
 from evolution.files.text import decode
-from evolution.kernels import Array
 from evolution.problems.grid.targets import drawing_of, read_target
 
 MAX_BYTES, MAX_GRID_BYTES, MAX_PIXELS = 20_000_000, 1_000_000, 50_000_000
@@ -46,7 +46,7 @@ def _opened(data: bytes) -> Image.Image:
     return grey
 
 
-def _darker(grey: Array) -> Array:
+def _darker(grey: FloatArray) -> BoolArray:
     """Split half-way between the means of both sides, found by repeating (Ridler and Calvard)."""
     if np.ptp(grey) < _LEAST_CONTRAST:
         raise InputError("the picture is all one shade, so it shows no shape")
@@ -56,7 +56,7 @@ def _darker(grey: Array) -> Array:
     return np.asarray(grey < split)
 
 
-def _shape_in(grey: Array) -> Array:
+def _shape_in(grey: FloatArray) -> BoolArray:
     """The background is what most of the border shows, or failing that, most of the picture."""
     dark = _darker(grey)
     border = np.concatenate([dark[0], dark[-1], dark[:, 0], dark[:, -1]]).mean()
@@ -64,7 +64,7 @@ def _shape_in(grey: Array) -> Array:
     return ~dark if (border if is_clear else dark.mean()) > 0.5 else dark
 
 
-def _from_picture(data: bytes) -> Array:
+def _from_picture(data: bytes) -> BoolArray:
     image = _opened(data)
     grey, alpha = np.moveaxis(np.asarray(image) / 255, 2, 0)
     is_cut_out = (alpha < 0.5).mean() >= _CLEAR_SHARE
@@ -114,7 +114,7 @@ def _without_margins(rows: list[Row]) -> list[Row]:
     return [Row(line, fields[:width]) for line, fields in rows if any(fields)]
 
 
-def _from_grid(text: str) -> Array:
+def _from_grid(text: str) -> BoolArray:
     """Where rows are short, the rest is empty."""
     table = read_table(text, blank_rows=True)
     rows = _without_margins(table.rows)

@@ -4,11 +4,11 @@ from io import StringIO
 
 import numpy as np
 
+from evolution.arrays import FloatArray
 from evolution.errors import InputError
 from evolution.files.exports.piece import Piece
 from evolution.geometry.form import extents
 from evolution.geometry.solids import FUSING, RADII
-from evolution.kernels import Array
 
 # For a cut across each axis, seen from its positive end: what runs right and up the page.
 _SEEN_AS = {"x": [[0, 0, -1], [0, 1, 0]], "y": [[1, 0, 0], [0, 0, -1]], "z": [[1, 0, 0], [0, 1, 0]]}
@@ -25,7 +25,7 @@ def section_of(piece: Piece) -> tuple[str, int]:
     return ("z", 0) if piece.is_flat else ("y", int(heights[(len(heights) - 1) // 2]))
 
 
-def outlines(piece: Piece) -> list[Array]:
+def outlines(piece: Piece) -> list[FloatArray]:
     """Loops of points from the origin. Outer ones run anticlockwise, and holes clockwise."""
     from manifold3d import CrossSection
 

@@ -7,9 +7,9 @@ from io import BytesIO
 
 import numpy as np
 
+from evolution.arrays import FloatArray, IntArray
 from evolution.files.exports.piece import Piece
 from evolution.geometry.solids import Mesh, mesh_of
-from evolution.kernels import Array
 
 _STL_TRIANGLE = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("unused", "<u2")])
 _XML = '<?xml version="1.0" encoding="UTF-8"?>'
@@ -26,7 +26,7 @@ def placed(piece: Piece, *, z_up: bool) -> Mesh:
     return mesh._replace(vertices=vertices - vertices.min(axis=0))
 
 
-def _lines(template: str, rows: Array) -> str:
+def _lines(template: str, rows: FloatArray | IntArray) -> str:
     return (template * len(rows)) % tuple(rows.ravel().tolist())
 
 

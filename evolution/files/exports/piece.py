@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 from pydantic import field_validator
 
+from evolution.arrays import FloatArray
 from evolution.errors import InputError
 from evolution.files.pictures import colours_of
 from evolution.geometry.form import KIND, SPACE, Form
 from evolution.geometry.lattices import LATTICES
 from evolution.geometry.solids import RADII
-from evolution.kernels import Array
 from evolution.search.designs import Design, built_of
 from evolution.settings import Settings, setting
 
@@ -39,8 +39,8 @@ class Options(Settings):
 @dataclass(frozen=True, eq=False)
 class Piece:
     form: Form
-    colours: Array  # For each cell: red, green and blue, up to 255.
-    millimetres: Array  # In a unit along x, y and z.
+    colours: FloatArray  # For each cell: red, green and blue, up to 255.
+    millimetres: FloatArray  # In a unit along x, y and z.
     section: str | None
 
     @property

@@ -4,10 +4,10 @@ import struct
 
 import numpy as np
 
+from evolution.arrays import FloatArray, IntArray
 from evolution.errors import InputError
 from evolution.files.exports.piece import Piece
 from evolution.geometry.form import Form
-from evolution.kernels import Array
 
 MAX_SIDE = 256
 _COLOURS = 255
@@ -17,22 +17,21 @@ def _chunk(name: bytes, content: bytes, children: bytes = b"") -> bytes:
     return struct.pack("<4sII", name, len(content), len(children)) + content + children
 
 
-def _check_sides(sides: Array) -> None:
+def _check_sides(sides: FloatArray | IntArray) -> None:
     if sides.max() > MAX_SIDE:
         size = " × ".join(f"{side:,.0f}" for side in sides)
         raise InputError(f"a .vox model is at most {MAX_SIDE} voxels a side; this needs {size}")
 
 
-def _voxels(form: Form) -> tuple[Array, Array]:
-    """Their places, and their cells. A hex cell is a brick of four, and a unit of boxes is one."""
+def _voxels(form: Form) -> tuple[IntArray, IntArray]:
+    """Return each voxel's position, (voxels, 3), and its cell, (voxels,).
+
+    A hex cell is a brick of four voxels, and a unit of boxes is one voxel.
+    """
     points = form.cells[:, :3].astype(np.int64)
     if form.lattice == "hex":
-        bricks = (points @ [[2, 0, 0], [1, 2, 0], [0, 0, 1]])[:, None] + [
-            [0, 0, 0],
-            [1, 0, 0],
-            [0, 1, 0],
-            [1, 1, 0],
-        ]
+        corners = points @ np.array([[2, 0, 0], [1, 2, 0], [0, 0, 1]])
+        bricks = corners[:, None] + np.array([[0, 0, 0], [1, 0, 0], [0, 1, 0], [1, 1, 0]])
         return bricks.reshape(-1, 3), np.arange(len(points)).repeat(4)
     if not form.cuts:
         return points, np.arange(len(points))
@@ -49,9 +48,11 @@ def _voxels(form: Form) -> tuple[Array, Array]:
 
 def vox(piece: Piece) -> bytes:
     points, cells = _voxels(piece.form)
-    points = points if piece.is_flat else points[:, [0, 2, 1]] * [1, -1, 1]
+    if not piece.is_flat:  # In a .vox file, z is up.
+        points = points[:, [0, 2, 1]] * np.array([1, -1, 1])
     points = points - points.min(axis=0)
-    _check_sides(sides := points.max(axis=0) + 1)
+    sides = points.max(axis=0) + 1
+    _check_sides(sides)
     shades, numbers = np.unique(piece.colours.astype(np.uint8), axis=0, return_inverse=True)
     palette = np.full((_COLOURS + 1, 4), 255, np.uint8)
     palette[: min(len(shades), _COLOURS), :3] = shades[:_COLOURS]
