@@ -51,7 +51,8 @@ def centres(lattice: LatticeName, cells: IntArray) -> FloatArray:
     """Return where cells lie in space, of shape (cells, 3), from their first three columns."""
     points: FloatArray = np.asarray(cells)[:, :3].astype(float)
     if lattice == "hex":  # Its y axis lies at 60° to x. The other lattices are Cartesian.
-        return points @ np.array([[1, 0, 0], [0.5, 0.75**0.5, 0], [0, 0, 1]])
+        basis: FloatArray = np.array([[1, 0, 0], [0.5, 0.75**0.5, 0], [0, 0, 1]])
+        return points @ basis
     return points
 
 
