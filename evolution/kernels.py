@@ -12,12 +12,10 @@ import numpy as np
 from llvmlite import ir
 from numba.core import cgutils
 from numba.extending import intrinsic, register_jitable
-from numpy.typing import NDArray
 
 from evolution.arrays import AnyArray, IntArray
 from evolution.kernel_cache import module_folder
 
-Array = NDArray[Any]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}

@@ -29,7 +29,7 @@ _ALIKE = 0.08
 
 class _Candidate(NamedTuple):
     individual: Individual
-    outline: ComparableForm
+    comparable: ComparableForm
     misfit: float  # How far it is from what was asked for. Lower is better.
 
 
@@ -38,9 +38,9 @@ def _best_candidate(
 ) -> _Candidate | None:
     """Return the candidate with the least misfit that is no speck, and is unlike all shown."""
     for candidate in sorted(candidates, key=lambda candidate: candidate.misfit):
-        outline = candidate.outline
-        is_speck = outline.size < LEAST_CELLS
-        if not is_speck and not any(outline.is_like(other, alike) for other in shown):
+        comparable = candidate.comparable
+        is_speck = comparable.size < LEAST_CELLS
+        if not is_speck and not any(comparable.is_like(other, alike) for other in shown):
             return candidate
     return None
 
@@ -60,14 +60,14 @@ class LikenessBreeder(Breeder):
         """Return random designs that differ, are no specks, and are fit if there is a fitness."""
         places = range(self._config.choices)
         chosen = dict(pinned or {})
-        shown = self._outlines(chosen)
+        shown = self._forms_of(chosen)
         candidates: list[_Candidate] = []
         for _ in range(_FIRST_ROUNDS):
             candidates += self._random_candidates(len(places) * _CHILDREN_A_PLACE // 2)
             for place in places:
                 if place not in chosen and (best := _best_candidate(candidates, shown)):
                     chosen[place] = best.individual
-                    shown.append(best.outline)
+                    shown.append(best.comparable)
             if len(chosen) == len(places) or self.commands > _MOST_COMMANDS:
                 break
         return self._generation_of(
@@ -89,7 +89,7 @@ class LikenessBreeder(Breeder):
             index: ComparableForm(form) for index, form in zip(picks, picked_forms, strict=True)
         }
         chosen = dict(pinned or {})
-        shown = [*picked.values(), *self._outlines(chosen)]
+        shown = [*picked.values(), *self._forms_of(chosen)]
         parents, requests = self._draw_parents(picks, len(places))
 
         offers: dict[int, list[_Candidate]] = {place: [] for place in places if place not in chosen}
@@ -108,13 +108,13 @@ class LikenessBreeder(Breeder):
             for place in list(offers):
                 if winner := _winner(offers[place], shown, is_last_round):
                     chosen[place] = winner.individual
-                    shown.append(winner.outline)
+                    shown.append(winner.comparable)
                     del offers[place]
 
         self._remember(source, picks)
         return self._generation_of([chosen[place] for place in places])
 
-    def _outlines(self, pinned: Pinned) -> list[ComparableForm]:
+    def _forms_of(self, pinned: Pinned) -> list[ComparableForm]:
         return [ComparableForm(self._grow(individual.genome)[0]) for individual in pinned.values()]
 
     def _random_candidates(self, count: int) -> list[_Candidate]:
@@ -126,10 +126,10 @@ class LikenessBreeder(Breeder):
         candidates = []
         for row, form in enumerate(self._grow(offspring.genomes)):
             individual = self._individual(offspring, row)
-            outline = ComparableForm(form)
-            is_plain = outline.size < _PLEASING_CELLS or outline.is_plain
+            comparable = ComparableForm(form)
+            is_plain = comparable.size < _PLEASING_CELLS or comparable.is_plain
             misfit = -np.inf if individual.operator == "given" else is_plain - fitness[row] / scale
-            candidates.append(_Candidate(individual, outline, misfit))
+            candidates.append(_Candidate(individual, comparable, misfit))
         return candidates
 
     def _offspring(
@@ -152,8 +152,8 @@ class LikenessBreeder(Breeder):
         candidates = []
         for row, form in enumerate(self._grow(offspring.genomes)):
             child = self._individual(offspring, row)
-            outline = ComparableForm(form)
+            comparable = ComparableForm(form)
             own_parents = [picked[parent] for parent in child.parents if parent != NO_PARENT]
-            distance = min(outline.distance(parent) for parent in own_parents)
-            candidates.append(_Candidate(child, outline, abs(distance - wanted_distance)))
+            distance = min(comparable.distance(parent) for parent in own_parents)
+            candidates.append(_Candidate(child, comparable, abs(distance - wanted_distance)))
         return candidates
