@@ -74,6 +74,21 @@ take_next: Callable[[IntArray], int] = intrinsic(_take_next)
 """For kernels only: count an array's first item up, and give what it was, to one thread alone."""
 
 
+def _folded_product(_typing_context: Any, one: Any, other: Any) -> Any:
+    def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        wide = ir.IntType(128)
+        narrow = ir.IntType(64)
+        product = builder.mul(*(builder.zext(argument, wide) for argument in arguments))
+        high = builder.trunc(builder.lshr(product, wide(64)), narrow)
+        return builder.xor(high, builder.trunc(product, narrow))
+
+    return numba.uint64(numba.uint64, numba.uint64), generate
+
+
+folded_product: Callable[[np.uint64, np.uint64], np.uint64] = intrinsic(_folded_product)
+"""For kernels only: the two halves of a 128-bit product, joined by xor. It mixes bits quickly."""
+
+
 def _copy_items(_typing_context: Any, target: Any, source: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         into, out_of, size = _overlap(context, builder, signature, arguments)

@@ -2,37 +2,38 @@
 
 import numpy as np
 
-from evolution.arrays import Int32Array, Int64Array, UInt64Array
-from evolution.geometry.form import HIGH, KIND, LOW, Forms, X, Y, Z
-from evolution.geometry.packing import pack
-from evolution.kernels import as_int64, inlined, kernel
+from evolution.arrays import Int64Array, UInt64Array
+from evolution.geometry.form import Forms
+from evolution.kernels import folded_product, kernel
 from evolution.randomness import mix
 
-_KIND_STEP = np.uint64(0xD6E8FEB86659FD93)  # Large and odd, so no change of place can undo it.
-_HALF_WORD = np.uint64(32)
+# A cell's int32 columns are read two at a time, as 64-bit words: x with y, and z with its kind.
+_XY_WORD, _Z_KIND_WORD = range(2)
 
-
-@inlined
-def _packed(point: Int32Array) -> np.uint64:
-    return np.uint64(pack(as_int64(point[X]), as_int64(point[Y]), as_int64(point[Z])))
+# Arbitrary odd numbers, with about half of their bits set.
+_XY_SALT = np.uint64(0xBF58476D1CE4E5B9)
+_Z_KIND_SALT = np.uint64(0x94D049BB133111EB)
+_MULTIPLIER = np.uint64(0xD6E8FEB86659FD93)
 
 
 @kernel
 def _add_cells(
-    cells: Int32Array, offsets: Int64Array, boxes: Int32Array, prints: UInt64Array
+    cell_words: UInt64Array, offsets: Int64Array, box_words: UInt64Array, prints: UInt64Array
 ) -> None:
     """Fold each form's box and cells into its row of `prints`, of shape (forms, 2).
 
     The cells' hashes are summed, so the order in which they were filled does not matter.
     """
     for form in range(len(prints)):
-        first = mix(prints[form, 0] + _packed(boxes[form, LOW]) + _KIND_STEP)
-        second = mix(prints[form, 1] + _packed(boxes[form, HIGH]) - _KIND_STEP)
-        for row in range(offsets[form], offsets[form + 1]):
-            cell = cells[np.uintp(row)]
-            hashed = mix(_packed(cell) + _KIND_STEP * np.uint64(cell[KIND] + 1))
-            first += hashed
-            second += hashed * (hashed >> _HALF_WORD)
+        first = prints[form, 0]
+        for word in box_words[form]:
+            first = mix(first + word + _MULTIPLIER)
+        second = mix(prints[form, 1] + first)
+
+        for cell in cell_words[offsets[form] : offsets[form + 1]]:
+            hashed = folded_product(cell[_XY_WORD] ^ _XY_SALT, cell[_Z_KIND_WORD] ^ _Z_KIND_SALT)
+            first += folded_product(hashed, _MULTIPLIER)
+            second += hashed
         prints[form, 0] = first
         prints[form, 1] = second
 
@@ -44,6 +45,7 @@ def fingerprints(forms: Forms) -> list[bytes]:
     """
     prints = np.zeros((len(forms), 2), np.uint64)
     for component in forms.components():
-        _add_cells(component.cells, component.offsets, component.boxes, prints)
+        box_words = component.boxes.reshape(len(forms), 6).view(np.uint64)
+        _add_cells(component.cells.view(np.uint64), component.offsets, box_words, prints)
     keys: list[bytes] = prints.view("V16").ravel().tolist()
     return keys

@@ -52,10 +52,12 @@ def extents(form: Form) -> tuple[FloatArray, FloatArray]:
 def _gather_cells(
     cells: Int32Array, offsets: Int64Array, indices: Int64Array, ends: Int64Array, into: Int32Array
 ) -> None:
-    """Copy the cells of the forms at `indices`. The i-th goes to into[ends[i]:ends[i + 1]]."""
+    """Copy the cells of the forms at `indices` one after another, and write their new offsets."""
+    ends[0] = 0
     for place in range(len(indices)):
-        index = indices[place]
-        copy_items(into[ends[place] :], cells[offsets[index] : offsets[index + 1]])
+        own_cells = cells[offsets[indices[place]] : offsets[indices[place] + 1]]
+        copy_items(into[ends[place] :], own_cells)
+        ends[place + 1] = ends[place] + len(own_cells)
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,9 +91,8 @@ class Forms:
         return (self,)
 
     def take(self, indices: Int64Array) -> Self:
-        """Return a copy of some of the forms."""
-        ends = np.zeros(len(indices) + 1, np.int64)
-        np.cumsum(self.offsets[indices + 1] - self.offsets[indices], out=ends[1:])
-        cells = np.empty((ends[-1], CELL_COLUMNS), np.int32)
+        """Return a copy of some of the forms. No index may be given twice."""
+        ends = np.empty(len(indices) + 1, np.int64)
+        cells = np.empty((self.offsets[-1] - self.offsets[0], CELL_COLUMNS), np.int32)
         _gather_cells(self.cells, self.offsets, indices, ends, cells)
         return replace(self, cells=cells, offsets=ends, boxes=self.boxes[indices])

@@ -23,7 +23,7 @@ def _row_bytes(measures: FloatArray) -> list[bytes]:
 
 
 class MeasureCache:
-    """The measures of the forms that a run has met most recently. Threads may share one.
+    """The measures of the forms that a run has measured most recently. Threads may share one.
 
     It holds for one problem with one set of settings. Forgetting a form never changes a result.
     """
@@ -31,7 +31,7 @@ class MeasureCache:
     def __init__(self, most_forms: int = MOST_FORMS) -> None:
         self.measured = 0  # How many forms have had to be measured.
         self._most_forms = most_forms
-        self._known: dict[bytes, bytes] = {}  # By fingerprint, the longest unused first.
+        self._known: dict[bytes, bytes] = {}  # By fingerprint, the oldest first.
         self._changed = threading.Condition()
 
     def __len__(self) -> int:
@@ -55,7 +55,7 @@ class MeasureCache:
             self._known.update(zip(fingerprints(forms), _row_bytes(measures), strict=True))
 
     def trim(self) -> None:
-        """Forget the longest unused forms if there are too many. Call it between generations."""
+        """Forget the oldest forms if there are too many. Call it between generations."""
         with self._changed:
             if len(self._known) > self._most_forms:
                 forgotten = len(self._known) - self._most_forms * 3 // 4
@@ -66,10 +66,9 @@ class MeasureCache:
         claimed = {}
         with self._changed:
             for row, key in enumerate(keys):
-                known = self._known.pop(key, None)  # Put back, it is the most recently used.
-                if known is None:
+                if key not in self._known:
+                    self._known[key] = _PENDING
                     claimed[key] = row
-                self._known[key] = known or _PENDING
         return claimed
 
     def _measure_claimed(

@@ -8,6 +8,8 @@ import pytest
 
 from evolution.analysis.fingerprints import fingerprints
 from evolution.encodings.base import read_genome
+from evolution.geometry.form import Forms
+from evolution.geometry.views import form_at
 from evolution.problems.table import Table
 from evolution.rules.growth import Grower
 from evolution.rules.limits import Limits
@@ -46,6 +48,15 @@ def test_a_fingerprint_follows_the_cells_and_not_how_they_were_drawn():
     assert len({fingerprint(f"start {rules}") for rules in different}) == len(different)
     pair = "species enclosure\nstart F(3)\nspecies space\nstart {}"
     assert fingerprint(pair.format("F")) != fingerprint(pair.format("b"))
+
+
+def test_every_subset_of_a_block_has_its_own_fingerprint():
+    block = np.argwhere(np.ones((3, 3, 2))) - 1
+    subsets = np.arange(2 ** len(block))[:, None] >> np.arange(len(block)) & 1
+    cells = form_at("cubic", block[subsets.nonzero()[1]]).cells
+    offsets = np.append(0, subsets.sum(axis=1).cumsum())
+    keys = fingerprints(Forms("cubic", cells, offsets, np.zeros((len(subsets), 2, 3), np.int32)))
+    assert len({key[:8] for key in keys}) == len(subsets)
 
 
 @pytest.mark.parametrize("threads", [1, 2, 3])
