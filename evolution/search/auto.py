@@ -108,6 +108,10 @@ class AutoSearch(Search):
         fits = known.generation != number or (sum(sizes) == size and min(sizes) > 0)
         return fits and known.model_dump(mode="json") == state
 
+    def _replaceable_slots(self, children: Generation) -> slice:
+        """Return the slots of the leading island, so that the others stay apart."""
+        return slice(Island(*self.state["islands"][0]).size)
+
     def _share_of_cycle(self, number: int) -> float:
         """Return how far through its cycle a generation is, from 0 to 1."""
         cycle = self._config.settings.cycle

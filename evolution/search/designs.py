@@ -61,6 +61,11 @@ def formula_of(design: Design) -> str | None:
     return design._problem.formula_for(design.measures) if design._problem else None
 
 
+def faults_of(design: Design) -> list[str]:
+    """Return a sentence for each of its problem's limits that the design breaks."""
+    return list(design._problem.faults(design.measures)) if design._problem else []
+
+
 def _problem_to_show(design: Design) -> Problem | None:
     """Return the design's problem, unless there are no cells for it to show."""
     return design._problem if len(design._specimen.form.cells) else None

@@ -5,7 +5,7 @@ from typing import TypedDict
 
 import numpy as np
 
-from evolution.arrays import BoolArray, FloatArray, Int32Array, UInt8Array
+from evolution.arrays import BoolArray, FloatArray, Int32Array, IntArray, UInt8Array
 from evolution.encodings.base import COMMON_OPERATORS, COPIED, NO_PARENT
 from evolution.encodings.genomes import Genomes, joined
 from evolution.problems.measures import FEASIBLE, UNSCORED, Measures, by_name
@@ -45,10 +45,17 @@ class Generation:
         return np.asarray(self.fitness != UNSCORED)
 
     def summary(self) -> Summary:
-        """Return the least, mean and greatest fitness of the designs that have one."""
-        fitness = self.fitness[self.is_scored()]
-        if not len(fitness):
+        """Return the least, mean and greatest fitness of the feasible designs.
+
+        An infeasible design's fitness is only a penalty that steers the search. If no design is
+        feasible, all three figures are the mildest penalty, or 0 if that is above 0.
+        """
+        is_scored = self.is_scored()
+        if not is_scored.any():
             return {"generation": self.number, "min": None, "mean": None, "max": None}
+        fitness = self.fitness[is_scored & self.feasible()]
+        if not len(fitness):
+            fitness = np.minimum(self.fitness.max(keepdims=True), 0)
         low = float(fitness.min())
         high = float(fitness.max())
         could_overflow = max(-low, high) > 1e300
@@ -77,6 +84,15 @@ class Generation:
         if not feasible.any():
             return int(self.fitness.argmax()), False
         return int(np.where(feasible, self.fitness, UNSCORED).argmax()), True
+
+    def best_rank(self) -> tuple[bool, float]:
+        """Return a key by which the best designs of two generations can be compared."""
+        index, is_feasible = self.best()
+        return is_feasible, float(self.fitness[index])
+
+    def best_first(self) -> IntArray:
+        """Return all indices: the feasible designs by falling fitness, and then the others."""
+        return np.lexsort((-self.fitness, ~(self.feasible() & self.is_scored())))
 
     def copied(self, number: int, indices: list[int], *, as_parents: bool) -> "Generation":
         """Return some designs as another generation, with the originals as parents or with none."""

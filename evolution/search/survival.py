@@ -16,8 +16,18 @@ from evolution.search.selection import choose_parents
 from evolution.search.settings import SearchSettings
 
 
+def _has_an_equal_of(best: int, generation: Generation, indices: IntArray) -> bool:
+    """Whether any of the designs at `indices` is as good as the best."""
+    feasible = generation.feasible()
+    is_as_fit = generation.fitness[indices] == generation.fitness[best]
+    return bool((is_as_fit & (feasible[indices] == feasible[best])).any())
+
+
 class SurvivalSearch(Search):
-    """A design that survives is recorded as a copy of itself, and is not grown again."""
+    """A design that survives is recorded as a copy of itself, and is not grown again.
+
+    The design with the best fitness always survives.
+    """
 
     _contestants: Offspring  # Copies of the last generation, then its children.
 
@@ -34,6 +44,10 @@ class SurvivalSearch(Search):
     @abstractmethod
     def survivors(self, contestants: Generation) -> IntArray:
         """Return the indices of those that stay. The last generation's designs come first."""
+
+    def _making_way(self, survivors: IntArray) -> IntArray:
+        """Return those that stay if the best design, which is not among them, must stay too."""
+        return survivors
 
     def ask(self, number: int) -> Offspring:
         last = self.last
@@ -66,6 +80,9 @@ class SurvivalSearch(Search):
         is_scored = contestants.is_scored()[kept]
         if is_scored.any():
             kept = kept[is_scored]
+        best = contestants.best()[0]
+        if not _has_an_equal_of(best, contestants, kept):
+            kept = np.append(self._making_way(kept), best)
         self.last = replace(
             contestants,
             genomes=joined([contestants.genomes[kept.tolist()]]),

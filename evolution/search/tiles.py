@@ -40,8 +40,8 @@ def _first_with_each_key(indices: list[int], keys: Iterable[bytes]) -> list[int]
 
 
 def _count_good(generation: Generation, ranked: list[int]) -> int:
-    """Return how many of some designs, best first, are clearly better than the worst of them."""
-    fitness = generation.fitness[ranked][generation.is_scored()[ranked]]
+    """Return how many of some designs, best first, are feasible and clearly not the worst."""
+    fitness = generation.fitness[ranked][(generation.is_scored() & generation.feasible())[ranked]]
     if not len(fitness):
         return len(ranked)
     least = fitness[-1] + _GOOD_SHARE * (fitness[0] - fitness[-1])

@@ -80,3 +80,6 @@ class TradeOffSearch(SurvivalSearch):
 
     def survivors(self, contestants: Generation) -> IntArray:
         return self._best_first(contestants)[: self._config.settings.population]
+
+    def _making_way(self, survivors: IntArray) -> IntArray:
+        return survivors[: self._config.settings.population - 1]

@@ -83,6 +83,14 @@ def test_an_infeasible_design_scores_by_its_generations_mean_and_says_why():
     assert note.startswith("Not feasible: its stress of") and "past the allowed 200" in note
 
 
+@pytest.mark.parametrize("moment_knm", [30, 112.5])
+def test_a_history_tells_of_feasible_designs_and_not_of_penalties(moment_knm):
+    history = evolve("beam", seed=2, generations=8, moment_knm=moment_knm).history
+    bests = [entry["max"] for entry in history]
+    assert bests == sorted(bests)
+    assert all(entry["min"] >= min(entry["max"], 0) for entry in history)
+
+
 @pytest.mark.parametrize("picture", ["##_##", "_#\n#_"])
 def test_a_section_in_pieces_is_infeasible_and_scores_0(picture):
     design = grow(drawn(picture), problem="beam", **UNIT)

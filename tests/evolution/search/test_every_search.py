@@ -31,3 +31,17 @@ def test_it_resumes_from_any_stored_generation_on_any_number_of_threads(preset, 
         last = whole.step()
         assert pack(resumed.step()) == pack(last)
         assert resumed.progress.commands == whole.progress.commands
+
+
+@pytest.mark.parametrize("search", ["auto", "genetic", "trade-offs", "atlas"])
+@pytest.mark.parametrize("preset", SCORED)
+def test_with_elites_the_best_design_is_in_every_later_generation(preset, search):
+    wandering = {"islands": 3, "patience": 2, "tolerance": 0.3, "cycle": 9, "elites": 1}
+    evolver = Evolver(make_config(preset, {"search": search, "population": 12, **wandering}), 2)
+    bests = []
+    for _ in range(20):
+        generation = evolver.step()
+        bests.append(generation.summary()["max"])
+        if evolver.progress.best_feasible:
+            assert bests[-1] == evolver.progress.best_fitness
+    assert bests == sorted(bests)
