@@ -1637,6 +1637,11 @@ export interface components {
             /** Notes */
             notes: string[];
             /**
+             * Faults
+             * @description The limits that it breaks. If any, its fitness is only a penalty.
+             */
+            faults: string[];
+            /**
              * Rule Labels
              * @description By the rule numbers that the cells have.
              */
@@ -2207,6 +2212,11 @@ export interface components {
             parents: number[];
             /** Operator */
             operator: string;
+            /**
+             * Faults
+             * @description The limits that it breaks. If any, its fitness is only a penalty.
+             */
+            faults: string[];
             form: components["schemas"]["FormOut"];
         };
         /** TilesOut */
@@ -2241,6 +2251,11 @@ export interface components {
             formula: string | null;
             /** Notes */
             notes: string[];
+            /**
+             * Faults
+             * @description The limits that it breaks. If any, its fitness is only a penalty.
+             */
+            faults: string[];
             /**
              * Rule Labels
              * @description By the rule numbers that the cells have.
@@ -2312,6 +2327,11 @@ export interface components {
             /** Notes */
             notes: string[];
             /**
+             * Faults
+             * @description The limits that it breaks. If any, its fitness is only a penalty.
+             */
+            faults: string[];
+            /**
              * Rule Labels
              * @description By the rule numbers that the cells have.
              */
@@ -2330,6 +2350,8 @@ export interface components {
             generation: number;
             /** Fitness */
             fitness: number | null;
+            /** Feasible */
+            feasible: boolean;
             /** Operator */
             operator: string;
             /**

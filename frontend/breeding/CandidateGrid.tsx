@@ -1,8 +1,9 @@
 /** The designs to choose from, with who has picked each. */
 import { designUrl } from "../address";
 import type { Pick, Preset, Tile } from "../api/client";
-import { compact, number } from "../format";
+import { number } from "../format";
 import { DesignView } from "../generation/ChosenDesign";
+import { Merit } from "../viewer/Merit";
 import type { SharedOrbit } from "../viewer/orbit";
 
 interface Props {
@@ -37,7 +38,7 @@ export function CandidateGrid(props: Props) {
       aria-label={`Designs of generation ${generation}`}
     >
       {tiles.map((tile, place) => {
-        const { index, fitness, measures } = tile;
+        const { index, fitness, measures, faults } = tile;
         const voters = picks
           .filter(({ designs }) => designs.includes(index))
           .map(({ name }) => name);
@@ -53,7 +54,7 @@ export function CandidateGrid(props: Props) {
               aria-label={`Pick ${place + 1}`}
               aria-pressed={mine.includes(index)}
               aria-disabled={!onPick}
-              title={scores.join(", ")}
+              title={[...faults, scores.join(", ")].join(" ")}
               onClick={() => onPick?.(index)}
             >
               <DesignView tile={tile} orbit={orbit} />
@@ -61,7 +62,7 @@ export function CandidateGrid(props: Props) {
                 <kbd>{place + 1}</kbd>
                 {fitness !== null && (
                   <>
-                    <span class="wordy"> Fitness</span> {compact(fitness)}
+                    {faults.length === 0 && <span class="wordy"> Fitness</span>} <Merit {...tile} />
                   </>
                 )}
               </span>

@@ -50,30 +50,32 @@ export function FamilyTree({ subject, load }: Props) {
           <svg {...size} aria-hidden="true">
             <path d={lines.join("")} />
           </svg>
-          {data.designs.map(({ id, url, form, generation, fitness, operator, author }) => {
-            const [left, top] = at(id);
-            const label = `Generation ${number(generation)}${author ? `, by ${author}` : ""}`;
-            return (
-              <a
-                key={id}
-                class="ancestor picture"
-                href={url ?? undefined}
-                title={`${label}. ${operatorName(operator)}`}
-                style={{
-                  left: `${left}px`,
-                  top: `${top}px`,
-                  width: `${WIDTH}px`,
-                  height: `${HEIGHT}px`,
-                }}
-              >
-                <StillView form={form} label={label} />
-                <span class="caption">
-                  {author ? `by ${author}` : `Gen. ${number(generation)}`}
-                  {fitness !== null && ` · ${compact(fitness)}`}
-                </span>
-              </a>
-            );
-          })}
+          {data.designs.map(
+            ({ id, url, form, generation, fitness, feasible, operator, author }) => {
+              const [left, top] = at(id);
+              const label = `Generation ${number(generation)}${author ? `, by ${author}` : ""}`;
+              return (
+                <a
+                  key={id}
+                  class="ancestor picture"
+                  href={url ?? undefined}
+                  title={`${label}. ${operatorName(operator)}`}
+                  style={{
+                    left: `${left}px`,
+                    top: `${top}px`,
+                    width: `${WIDTH}px`,
+                    height: `${HEIGHT}px`,
+                  }}
+                >
+                  <StillView form={form} label={label} />
+                  <span class="caption">
+                    {author ? `by ${author}` : `Gen. ${number(generation)}`}
+                    {fitness !== null && ` · ${feasible ? compact(fitness) : "not feasible"}`}
+                  </span>
+                </a>
+              );
+            },
+          )}
         </div>
       </div>
     </section>

@@ -4,6 +4,7 @@ import { designUrl, query } from "../address";
 import type { Preset, Run, Tile } from "../api/client";
 import { number } from "../format";
 import { FormView, useCells } from "../viewer/FormView";
+import { Notes } from "../viewer/Growth";
 import type { SharedOrbit } from "../viewer/orbit";
 import { Scores } from "../viewer/Scores";
 
@@ -44,7 +45,9 @@ export function ChosenDesign({ run, preset, generation, tile, orbit, children }:
           Open design
         </a>
       </div>
+      <Notes notes={tile.faults} />
       <Scores
+        faults={tile.faults}
         preset={preset}
         fitness={tile.fitness}
         measures={tile.measures}

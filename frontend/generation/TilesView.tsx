@@ -2,7 +2,7 @@
 import { integerQuery, setQuery } from "../address";
 import { loadDesign, type Preset, type Run, type RunSummary } from "../api/client";
 import { type Loaded, useLoaded } from "../api/useLoaded";
-import { compact } from "../format";
+import { Merit } from "../viewer/Merit";
 import { useOrbitInUrl } from "../viewer/orbit";
 import { ChosenDesign, DesignView } from "./ChosenDesign";
 import { NoTiles } from "./NoTiles";
@@ -62,11 +62,12 @@ export function TilesView({ run, summary, preset, tiles }: Props) {
             type="button"
             class="tile"
             aria-pressed={tile.index === chosen?.index}
+            title={tile.faults[0]}
             onClick={() => choose(tile.index)}
           >
             <DesignView tile={tile} orbit={orbit} />
             <span class="caption" title="Fitness">
-              {compact(tile.fitness)}
+              <Merit {...tile} />
             </span>
           </button>
         ))}

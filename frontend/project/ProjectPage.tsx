@@ -17,7 +17,7 @@ const REFRESH_MS = 1500;
 
 function RunCard({ run }: { run: RunSummary }) {
   const target = byId(run.id);
-  const fitness = run.best?.fitness ?? null;
+  const fitness = run.best?.feasible ? run.best.fitness : null;
   const footer = (
     <RenameAndDelete
       kind="run"

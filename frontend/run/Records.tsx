@@ -1,9 +1,20 @@
 /** What lies folded under a run: a generation's full list, and changes to the settings. */
 import { useState } from "preact/hooks";
 import { designUrl, setQuery } from "../address";
-import { api, call, type Preset, type Run } from "../api/client";
+import { api, call, type Preset, type Run, type Tile } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
 import { number, operatorName } from "../format";
+
+/** What designs are sorted by. One that is not feasible, or has no fitness, comes last. */
+function rank({
+  fitness,
+  measures,
+}: {
+  fitness: number | null;
+  measures: Tile["measures"];
+}): number {
+  return fitness === null || measures.feasible === 0 ? -Number.MAX_VALUE : fitness;
+}
 
 interface Props {
   runId: string;
@@ -43,14 +54,14 @@ export function AllDesigns({ runId, preset, generation }: Props) {
             </thead>
             <tbody>
               {data.designs
-                .toSorted((one, other) => (other.fitness ?? 0) - (one.fitness ?? 0))
+                .toSorted((one, other) => rank(other) - rank(one))
                 .map(({ index, operator, fitness, measures }) => (
                   <tr key={index}>
                     <td>
                       <a href={designUrl(runId, data.generation, index)}>Design {index + 1}</a>
                     </td>
                     <td>{operatorName(operator)}</td>
-                    <td>{number(fitness ?? 0)}</td>
+                    <td>{measures.feasible === 0 ? "not feasible" : number(fitness)}</td>
                     {preset.measures.map(({ name }) => (
                       <td key={name}>{number(measures[name])}</td>
                     ))}

@@ -32,7 +32,7 @@ function Status({ feed, run, byEye }: { feed: RunFeed; run: Run; byEye: boolean 
         <StateBadge state={reconnecting ? "reconnecting" : state} />
       </span>
       {best && <span class="generation">{`Generation ${number(generation)}${end}`}</span>}
-      {best && best.fitness !== null && (
+      {best?.feasible && best.fitness !== null && (
         <a href={designUrl(id, best.generation, best.index)}>
           Best fitness {compact(best.fitness)}
         </a>

@@ -9,18 +9,21 @@ interface Props {
   fitness: number | null;
   measures: Record<string, number | null>;
   optimum: number | null;
+  /** The limits that it breaks. Its fitness is then only a penalty, and is not shown as a score. */
+  faults: string[];
   formula?: string | null;
   /** Also show how the measures make up the fitness. */
   explained?: boolean;
 }
 
-export function Scores({ preset, fitness, measures, optimum, formula, explained }: Props) {
+export function Scores(props: Props) {
+  const { preset, fitness, measures, optimum, faults, formula, explained } = props;
   const filled = (text: (name: string) => string) =>
     formula?.replace(/\{(\w+)\}/g, (_, name) => text(name));
   const label = (name: string) => preset.measures.find((each) => each.name === name)?.label ?? name;
   return (
     <div class="scores">
-      {fitness !== null && (
+      {fitness !== null && faults.length === 0 && (
         <p class="fitness">
           <span class="label">Fitness</span>
           <strong>{number(fitness)}</strong>
@@ -43,7 +46,7 @@ export function Scores({ preset, fitness, measures, optimum, formula, explained 
           </div>
         ))}
       </dl>
-      {explained && formula && (
+      {explained && faults.length === 0 && formula && (
         <p class="formula">
           {filled((name) => label(name).toLowerCase())}
           <br />= {filled((name) => number(measures[name]))}

@@ -85,3 +85,11 @@ def test_a_drawn_target_is_matched_and_an_empty_one_refused(page):
     button(page, "Start").click()
     page.get_by_role("link", name="Open design").click()
     expect(page.locator(".measures")).to_contain_text("Missed")
+
+
+def test_a_beam_that_breaks_shows_its_limit_in_place_of_a_score(page, guest):
+    open_best(page, guest, "beam", generations=0, moment_knm=110)
+    page.goto(page.url.partition("/generations")[0])
+    expect(page.locator(".tile .caption").first).to_contain_text("is past the allowed 200")
+    expect(page.locator(".chosen .note")).to_contain_text("Not feasible")
+    expect(page.locator(".chosen .fitness")).to_have_count(0)

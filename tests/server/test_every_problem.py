@@ -23,3 +23,16 @@ def test_its_designs_open_fork_publish_and_travel(preset, owner, work):
     fork = owner.ok("POST", f"{published}/forks", {"search": "by-eye"})["url"]
     assert owner.forms(fork, 1)
     assert owner.ok("POST", "/imports/run", owner.download(f"{fork}/file"))["generation"] == 1
+
+
+def test_an_infeasible_tile_comes_last_and_names_its_limit(owner, work):
+    settings = {"population": 30, "generations": 0, "moment_knm": 10}
+    path = owner.ok("POST", "/runs", {"preset": "beam", "seed": 2, "settings": settings})["url"]
+    work()
+    tiles = owner.ok("GET", f"{path}/generations/0/tiles?count=30")["tiles"]
+    feasible = [bool(tile["measures"]["feasible"]) for tile in tiles]
+    assert feasible == sorted(feasible, reverse=True) and set(feasible) == {True, False}
+    assert [not tile["faults"] for tile in tiles] == feasible
+    assert "is past the allowed 200" in tiles[-1]["faults"][0]
+    design = owner.ok("GET", f"{path}/generations/0/designs/{tiles[-1]['index']}")
+    assert design["faults"] == tiles[-1]["faults"]

@@ -28,7 +28,7 @@ from server.web.response_cache import cached_response
 from server.web.schemas.common import Out
 from server.web.schemas.designs import DesignOut, Scored, design_out, scored
 from server.web.schemas.family import FamilyOut, family_of
-from server.web.schemas.forms import FormOut, GrownOut, form_out, grown_out, stage_of
+from server.web.schemas.forms import Faults, FormOut, GrownOut, form_out, grown_out, stage_of
 from server.web.schemas.rooms import PickOut, picks_in
 
 router = Router(tags=["designs"])
@@ -53,6 +53,7 @@ class GenerationOut(Out):
 
 
 class Tile(Scored):
+    faults: Faults
     form: FormOut
 
 
@@ -85,7 +86,7 @@ def _chosen(run: Run, generation: Generation, count: int, ranges: str) -> dict[i
         with suppress(SettingsError):  # An objective may be a measure that the problem has lost.
             spread = spread_out(generation, run.config(), wanted, TILE_CANDIDATES)
             return distinct_designs(generation, problem, count, spread, all_good=True)
-    ranked = (-generation.fitness).argsort(kind="stable")
+    ranked = generation.best_first()
     return distinct_designs(generation, problem, count, ranked[wanted[ranked]].tolist())
 
 
@@ -103,15 +104,17 @@ def get_tiles(
 def _tiles(run: Run, generation: int, count: int, within: str) -> TilesOut:
     row = stored_generation(run, generation)
     unpacked = row.unpack()
+    problem = run.problem()
     warm_up(run.problem_type)
     if row.size <= MAX_CHOICES and original_of(row).origin not in (Origin.MACHINE, Origin.LAUNCH):
-        forms = dict(enumerate(tiles_in(unpacked, list(range(row.size)), run.problem())))
+        forms = dict(enumerate(tiles_in(unpacked, list(range(row.size)), problem)))
     else:
         forms = _chosen(run, unpacked, count, within)
-    tiles = [
-        Tile(**dict(scored(run, unpacked, index)), form=form_out(form))
-        for index, form in forms.items()
-    ]
+    tiles = []
+    for index, form in forms.items():
+        scores = scored(run, unpacked, index)
+        faults = list(problem.faults(scores.measures))
+        tiles.append(Tile(**dict(scores), faults=faults, form=form_out(form)))
     return TilesOut(generation=generation, tiles=tiles)
 
 

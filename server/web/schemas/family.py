@@ -18,6 +18,7 @@ class Ancestor(Out):
     parents: list[int] = Field(description="Ids in this list.")
     generation: int
     fitness: float | None
+    feasible: bool
     operator: str
     author: str | None = Field(description="Only in another run than the design's own.")
     url: str | None = Field(description="Only if the caller may open it.")
@@ -49,6 +50,7 @@ def family_of(
             parents=[ids[parent] for parent in tree.parents[key] if parent in ids],
             generation=designs.number,
             fitness=designs.fitness_of(key.design) if run.has_fitness else None,
+            feasible=bool(designs.feasible()[key.design]),
             operator=designs.operator_of(key.design),
             author=its_run.project.owner.shown_name if key.forks_back else None,
             url=url if open_to_caller[key.forks_back] else None,

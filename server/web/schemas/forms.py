@@ -3,7 +3,7 @@
 from base64 import b64encode
 from contextlib import suppress
 from dataclasses import replace
-from typing import Literal
+from typing import Annotated, Literal
 
 import numpy as np
 from pydantic import Field
@@ -15,7 +15,7 @@ from evolution.geometry.lattices import LatticeName
 from evolution.geometry.views import Guide, View
 from evolution.problems.base import Problem
 from evolution.rules.limits import Limits
-from evolution.search.designs import form_of, formula_of, genome_of, views_of
+from evolution.search.designs import faults_of, form_of, formula_of, genome_of, views_of
 from evolution.search.growing import grow_design
 from server.actions.values import SettingValue
 from server.web.schemas.common import Out
@@ -23,6 +23,12 @@ from server.web.schemas.common import Out
 # Rules without a problem are shown with as many rewrites as a browser can draw without stalling.
 PREVIEW_LIMITS = Limits(max_cells=60_000)
 _MOST_CELLS = 200_000  # A path that is scaled down to a grid can be far longer; its start is sent.
+
+
+Faults = Annotated[
+    list[str],
+    Field(description="The limits that it breaks. If any, its fitness is only a penalty."),
+]
 
 
 class SwatchOut(Out):
@@ -97,6 +103,7 @@ class GrownOut(Out):
     fitness: float | None
     formula: str | None = Field(description="Its fitness, with measures' names in braces.")
     notes: list[str]
+    faults: Faults
     rule_labels: list[str] = Field(description="By the rule numbers that the cells have.")
 
 
@@ -144,6 +151,7 @@ def grown_out(design: Design) -> GrownOut:
         fitness=design.fitness,
         formula=formula_of(design),
         notes=list(design.notes),
+        faults=faults_of(design),
         rule_labels=genome_of(design).rule_labels(),
     )
 

@@ -1,0 +1,11 @@
+import { compact } from "../format";
+
+interface Props {
+  fitness: number | null;
+  faults: string[];
+}
+
+/** A design's fitness in short, or the limit that it breaks: a penalty is no score to show. */
+export function Merit({ fitness, faults }: Props) {
+  return faults.length ? <span class="fault">{faults[0]}</span> : compact(fitness);
+}
