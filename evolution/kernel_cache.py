@@ -18,6 +18,7 @@ import time
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import numba
 
@@ -89,6 +90,29 @@ def cache_folder() -> Path:
 def module_folder(module: str) -> Path:
     """Return the folder for the kernels that a module defines."""
     return cache_folder() / f"{module}-{sources_digest(module)}"
+
+
+class ForgivingCache:
+    """Wraps numba's cache of one kernel, so that a damaged file only costs a compilation."""
+
+    def __init__(self, numba_cache: Any) -> None:
+        self._numba_cache = numba_cache
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._numba_cache, name)
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        """Return the compiled kernel, or None if it must be compiled."""
+        try:
+            return self._numba_cache.load_overload(signature, context)
+        except Exception:  # Unpickling a damaged file can raise anything.
+            with suppress(OSError):
+                self._numba_cache.flush()  # An empty index replaces the old one.
+            return None
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        with suppress(Exception):  # The disk is full, or the damaged index could not be replaced.
+            self._numba_cache.save_overload(signature, compiled)
 
 
 def _is_abandoned(folder: Path) -> bool:

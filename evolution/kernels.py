@@ -14,7 +14,7 @@ from numba.core import cgutils
 from numba.extending import intrinsic, register_jitable
 
 from evolution.arrays import AnyArray, IntArray
-from evolution.kernel_cache import module_folder
+from evolution.kernel_cache import ForgivingCache, module_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -27,7 +27,9 @@ def kernel(function: Function) -> Function:
     usual_folder = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(module_folder(function.__module__))
     try:
-        return cast(Function, numba.njit(nogil=True, cache=True, **_OPTIONS)(function))
+        compiled = numba.njit(nogil=True, cache=True, **_OPTIONS)(function)
+        compiled._cache = ForgivingCache(compiled._cache)
+        return cast(Function, compiled)
     except RuntimeError:  # No folder can be written: compile in each process.
         return cast(Function, numba.njit(nogil=True, **_OPTIONS)(function))
     finally:

@@ -6,9 +6,10 @@ import sys
 import time
 
 import grimp
+import numpy as np
 import pytest
 
-from evolution import kernel_cache
+from evolution import kernel_cache, kernels
 from tests.live import ROOT
 
 IMPORT_AND_TIDY = "import evolution.kernel_cache as cache; cache.remove_unused_folders()"
@@ -66,3 +67,29 @@ def test_another_installation_keeps_its_kernels_while_it_uses_them(
     kernel_cache.remove_unused_folders()
     assert other.exists() == is_kept
     assert kernel_cache.cache_folder().exists()
+
+
+def count_up(numbers):
+    numbers[0] += 1
+
+
+@pytest.mark.parametrize("ending", ["nbi", "nbc"])
+@pytest.mark.parametrize(
+    "damage",
+    [lambda data: b"", lambda data: data[: len(data) // 2], lambda data: bytes(len(data))],
+    ids=["empty", "cut short", "zeroed"],
+)
+def test_a_damaged_file_is_compiled_again_and_replaced(tmp_path, monkeypatch, ending, damage):
+    monkeypatch.setattr(kernels, "module_folder", lambda module: tmp_path)
+    numbers = np.zeros(1)
+
+    def was_loaded():
+        compiled = kernels.kernel(count_up)
+        compiled(numbers)
+        return bool(compiled.stats.cache_hits)
+
+    assert not was_loaded()
+    [file] = tmp_path.rglob(f"*.{ending}")
+    file.write_bytes(damage(file.read_bytes()))
+    assert [was_loaded(), was_loaded()] == [False, True]
+    assert numbers[0] == 3
