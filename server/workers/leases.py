@@ -4,7 +4,7 @@ import logging
 import os
 import socket
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from datetime import datetime, timedelta
 from time import monotonic
@@ -25,6 +25,8 @@ logger = logging.getLogger(__name__)
 
 MAX_LOST_LEASES = 5
 _BEATS_A_LEASE = 4
+_LONGEST_BEAT_S = 1.5
+_GRACE_S = 2  # For work on a lost lease to end by itself, as it does after any quick generation.
 
 
 class LeaseLostError(Exception):
@@ -54,6 +56,7 @@ class Lease:
     def __init__(self, run_id: str, epoch: int) -> None:
         self.run_id = run_id
         self.epoch = epoch
+        self.is_compiling = False  # Then its work is of use to other runs, whoever holds this one.
         self._claimed_at = monotonic()
         self._row = Run.objects.filter(id=run_id, epoch=epoch, held=True)
 
@@ -87,14 +90,20 @@ class Lease:
         logger.info("Run %s is %s. %s", self.run_id, state, message)
 
     @contextmanager
-    def heartbeat(self) -> Iterator[None]:
-        """Keep the lease through a compilation or a generation that outlasts it."""
+    def heartbeat(self, abandon: Callable[[], None] | None = None) -> Iterator[None]:
+        """Keep the lease through a compilation or a generation that outlasts it.
+
+        If the lease is lost and the void work goes on regardless, `abandon` is called to end it.
+        """
         done = threading.Event()
 
         def beat() -> None:
-            while not done.wait(settings.LEASE_S / _BEATS_A_LEASE):
+            while not done.wait(min(settings.LEASE_S / _BEATS_A_LEASE, _LONGEST_BEAT_S)):
                 try:
-                    self._row.update(lease_until=_lease_end())
+                    is_lost = not self._row.update(lease_until=_lease_end())
+                    if is_lost and abandon and not self.is_compiling and not done.wait(_GRACE_S):
+                        logger.info("Run %s was taken back in mid-generation", self.run_id)
+                        abandon()
                 except OUTAGES as error:
                     logger.warning("Run %s: no heartbeat: %s", self.run_id, first_line(error))
                     reconnect()

@@ -1,6 +1,7 @@
 """A worker process: slices of runs on the main thread, and housekeeping and timers beside it."""
 
 import logging
+import os
 import threading
 from collections.abc import Callable
 from contextlib import suppress
@@ -71,9 +72,17 @@ def _watch_round_timers() -> None:
         _succeeds(close_due_rounds)
 
 
+def _exit_at_once() -> None:
+    """End this process, which its supervisor then replaces.
+
+    Nothing else can interrupt a kernel or a plugin's code, and give back all of its memory.
+    """
+    os._exit(0)
+
+
 def _work_or_wait() -> None:
     """Work for a slice, or else wait for a wake-up, polling often so that runs start at once."""
-    if not work_one_slice():
+    if not work_one_slice(abandon=_exit_at_once):
         until = monotonic() + _LOOK_ANYWAY_S
         while not (take_wake_up() or monotonic() > until or stopping.wait(_POLL_S)):
             pass

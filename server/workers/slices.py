@@ -135,7 +135,9 @@ def _advance(lease: Lease) -> None:
         lease.update(declaration=declaration)
     if not is_compiled(run.problem_type):
         lease.update(message=_COMPILING)
+    lease.is_compiling = True
     warm_up(run.problem_type)
+    lease.is_compiling = False
 
     config = run.config()
     with measure_cache_of(run) as cache:
@@ -175,12 +177,15 @@ def _retry_through_outage(step: Callable[[], None]) -> None:
             return None
 
 
-def work_one_slice() -> bool:
-    """Work on the next run for a slice. Return False if no run waits."""
+def work_one_slice(abandon: Callable[[], None] | None = None) -> bool:
+    """Work on the next run for a slice. Return False if no run waits.
+
+    `abandon` is called, on another thread, if a slow generation outlasts its run's being stopped.
+    """
     lease = Lease.claim_next()
     if lease is None:
         return False
-    with lease.heartbeat(), suppress(LeaseLostError):
+    with lease.heartbeat(abandon), suppress(LeaseLostError):
         try:
             _advance(lease)
         except LeaseLostError:

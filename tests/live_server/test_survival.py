@@ -6,6 +6,7 @@ import pytest
 
 from tests.faults import assert_undisturbed
 from tests.live import ROOT, Guest, Server, is_alive, next_of, until
+from tests.manual import CANOPY_PLUGIN, canopy_file
 
 SEED, STRIDE = 11, 50
 ENDLESS = {"population": 40, "generations": 1_000_000, "cycle": 200}
@@ -109,3 +110,22 @@ def test_workers_end_with_serve_and_the_run_goes_on_later(own_server, ending):
     server.process.communicate()
     server.start()
     assert_as_evolved(guest, run_id)
+
+
+def test_stop_frees_a_worker_from_a_generation_that_would_never_end(own_server, tmp_path):
+    begun = tmp_path / "begun"
+    endless = (
+        f"        open({str(begun)!r}, 'w').close()\n        while True: pass\n        ground ="
+    )
+    plugin = canopy_file(tmp_path, CANOPY_PLUGIN.replace("        ground =", endless))
+    server = own_server(f"--plugin={plugin}")
+    guest = Guest(server.url)
+    stuck = guest.post("/api/runs", preset="canopy")
+    until(begun.exists, "the generation to begin")
+    [worker] = server.workers()
+    waiting = guest.post("/api/runs", preset="table", settings={"generations": 2})
+
+    guest.post(f"/api{stuck['url']}/stop")
+    assert guest.finished(waiting["id"])["generation"] == 2
+    assert not is_alive(worker)
+    assert guest.get(f"/api{stuck['url']}")["message"] == "Stopped by hand."
