@@ -1,14 +1,11 @@
-"""Creating, renaming, deleting and restoring projects, and emptying what has been deleted."""
+"""Creating, renaming, deleting and restoring projects."""
 
 from django.db import transaction
-from django.db.models import Q
 from django.utils import timezone
 
 from server.accounts.models import Person
 from server.actions import control
 from server.projects.models import Project
-from server.projects.queries import projects_of
-from server.runs.models import Run, Study
 
 
 def create(person: Person, title: str) -> Project:
@@ -31,12 +28,3 @@ def delete(project: Project) -> None:
 def restore(project: Project) -> None:
     project.deleted = None
     project.save(update_fields=["deleted"])
-
-
-def empty_deleted(person: Person) -> None:
-    """Remove for good all the runs, studies and projects that a person has deleted."""
-    deleted = Q(deleted__isnull=False, project__owner=person)
-    with transaction.atomic():
-        Run.objects.filter(deleted).delete()
-        Study.objects.filter(deleted).delete()
-        projects_of(person, deleted=True).delete()

@@ -5,7 +5,7 @@ from argparse import Namespace
 from django.conf import settings
 
 from evolution import InputError
-from server.installation import database
+from server.installation import compaction, database
 
 _MAX_WORKERS = 64
 
@@ -20,9 +20,11 @@ def check_counts(options: Namespace, least_workers: int) -> None:
 
 
 def prepare_database() -> None:
-    """Migrate the database. With PostgreSQL, also take from it the secret key of all hosts."""
+    """Migrate the database. Compact SQLite's, or take the hosts' secret key from PostgreSQL."""
     with database.migrated():
-        if not database.is_sqlite():
+        if database.is_sqlite():
+            compaction.compact()
+        else:
             from server.accounts.queries import shared_secret_key  # Needs Django to be set up.
 
             settings.SECRET_KEY = shared_secret_key()

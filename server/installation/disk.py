@@ -1,26 +1,37 @@
 """Noticing that the database's disk is full, with space left to say so."""
 
-import shutil
 import sqlite3
 from contextlib import suppress
 
 from django.conf import settings
 
+from server.installation.compaction import free_bytes, unused_bytes
 from server.installation.database import is_sqlite
 
-FULL = "The server's disk is full. Everything so far is kept; go on when there is room again."
+FULL = (
+    "The server's disk is full. Everything so far is kept; go on when there is room again. "
+    "To make some, delete runs and empty Recently deleted on Home."
+)
 
 _RESERVE_FILE = "ballast"
 _RESERVE_BYTES = 500_000
+_LOG_BYTES = 8_000_000  # Twice the size at which SQLite empties its write-ahead log.
 _POSTGRESQL_DISK_FULL = "53100"
 
 
 def is_nearly_full() -> bool:
     """Return whether SQLite's disk has less free space than it must keep.
 
+    Unused space inside the database counts as free, as long as its log has room outside it.
     It is False with PostgreSQL, whose disk may be on another host; only its errors can tell.
     """
-    return is_sqlite() and shutil.disk_usage(settings.DATA_DIR).free < settings.CAPS.free_mb * 1e6
+    if not is_sqlite():
+        return False
+    needed: float = settings.CAPS.free_mb * 1e6
+    free = free_bytes()
+    if free >= needed:
+        return False
+    return free < min(_LOG_BYTES, needed / 2) or free + unused_bytes() < needed
 
 
 def is_full(error: BaseException) -> bool:

@@ -63,7 +63,11 @@ def database(folder: Path) -> dict[str, Any]:
             "ENGINE": "django.db.backends.sqlite3",
             "NAME": folder / DATABASE_FILE,
             "OPTIONS": {
-                "init_command": "PRAGMA journal_mode=WAL; PRAGMA journal_size_limit=4194304",
+                "init_command": (
+                    "PRAGMA journal_mode=WAL; PRAGMA journal_size_limit=4194304; "
+                    # Some builds overwrite all that is deleted, which takes as much room again.
+                    "PRAGMA secure_delete=FAST"
+                ),
                 "transaction_mode": "IMMEDIATE",
                 "timeout": 20,
             },

@@ -5,11 +5,12 @@ from django.db.models import QuerySet
 from server.accounts.models import Person
 from server.accounts.queries import lock_person
 from server.projects.models import Project
+from server.records import in_state
 
 
 def projects_of(person: Person, *, deleted: bool = False) -> QuerySet[Project]:
     """Return a person's projects, or with `deleted` those that can still be restored."""
-    return Project.objects.filter(owner=person, deleted__isnull=not deleted)
+    return Project.objects.filter(in_state(deleted=deleted), owner=person)
 
 
 def default_project(person: Person) -> Project:

@@ -6,12 +6,13 @@ from evolution.search.generation import Generation
 from server.accounts.models import Person
 from server.errors import NotFoundError
 from server.projects.queries import projects_of
+from server.records import in_state
 from server.runs.models import Origin, Run, StoredGeneration, Study
 
 
 def studies_of(person: Person, *, deleted: bool = False) -> QuerySet[Study]:
     """Return a person's studies, or with `deleted` those that can still be restored."""
-    return Study.objects.filter(project__in=projects_of(person), deleted__isnull=not deleted)
+    return Study.objects.filter(in_state(deleted=deleted), project__in=projects_of(person))
 
 
 def undeleted_runs() -> QuerySet[Run]:
@@ -23,7 +24,7 @@ def undeleted_runs() -> QuerySet[Run]:
 def deleted_runs_of(person: Person) -> QuerySet[Run]:
     """Return the runs that a person deleted one by one, and can still restore."""
     return Run.objects.filter(
-        project__in=projects_of(person), study__deleted=None, deleted__isnull=False
+        in_state(deleted=True), project__in=projects_of(person), study__deleted=None
     )
 
 

@@ -14,13 +14,12 @@ from django.db.backends.signals import connection_created
 from django.utils import timezone
 
 from evolution.warming import warm_up
+from server.actions.purging import purge_expired
 from server.actions.voting import close_due_rounds
 from server.installation.database import OUTAGES, first_line, reconnect
 from server.installation.disk import keep_reserve
 from server.installation.queue import take_wake_up
-from server.projects.models import Project
-from server.records import KEPT_AFTER_DELETING
-from server.runs.models import Run, Study
+from server.runs.models import Run
 from server.workers.leases import reap, reap_after
 from server.workers.slices import stopping, work_one_slice
 
@@ -33,13 +32,11 @@ _REAPS_A_LEASE = 4
 
 
 def purge_deleted() -> None:
-    """Remove for good what was deleted too long ago to be restored."""
-    now = timezone.now()
-    deleted = {"deleted__lt": now - KEPT_AFTER_DELETING}
-    old = [model.objects.filter(**deleted) for model in (Run, Study, Project)]
-    for expired in (*old, Session.objects.filter(expire_date__lt=now)):
-        if expired.exists():
-            expired.delete()
+    """Remove expired sessions, and what was deleted too long ago to be restored."""
+    purge_expired()
+    sessions = Session.objects.filter(expire_date__lt=timezone.now())
+    if sessions.exists():
+        sessions.delete()
 
 
 def _succeeds(task: Callable[[], object]) -> bool:

@@ -2,7 +2,7 @@ from datetime import datetime
 
 from ninja import Body, Router, Status
 
-from server.actions import projects
+from server.actions import projects, purging
 from server.actions.permissions import open_project
 from server.actions.values import Title
 from server.projects.models import Project
@@ -100,5 +100,5 @@ def list_deleted(request: Request) -> DeletedOut:
 @router.delete("/deleted", response={204: None})
 def empty_deleted(request: Request) -> Status[None]:
     """Remove for good all that the caller has deleted, which frees its storage."""
-    projects.empty_deleted(request.auth)
+    purging.empty_deleted(request.auth)
     return Status(204, None)
