@@ -3,12 +3,11 @@
 from django.http import Http404, HttpRequest, HttpResponse
 from django.utils.html import format_html, format_html_join
 from django.views.decorators.csrf import ensure_csrf_cookie
-from django.views.decorators.http import require_safe
 
 from evolution.files.pictures import SIZE
 from server.gallery.models import Publication
 from server.gallery.queries import visible_publications
-from server.web.pages import document
+from server.web.pages import document, read_only
 
 
 def _published(publication_id: str) -> Publication:
@@ -17,7 +16,7 @@ def _published(publication_id: str) -> Publication:
     return publication
 
 
-@require_safe
+@read_only
 @ensure_csrf_cookie
 def published_page(request: HttpRequest, publication_id: str) -> HttpResponse:
     published = _published(publication_id)
@@ -40,6 +39,6 @@ def published_page(request: HttpRequest, publication_id: str) -> HttpResponse:
     return document(head=head)
 
 
-@require_safe
+@read_only
 def published_picture(request: HttpRequest, publication_id: str) -> HttpResponse:
     return HttpResponse(bytes(_published(publication_id).picture), content_type="image/png")

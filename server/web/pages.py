@@ -1,10 +1,11 @@
 """The views outside the API."""
 
 import sys
+from collections.abc import Callable
 
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse, JsonResponse
-from django.views.decorators.csrf import ensure_csrf_cookie
+from django.views.decorators.csrf import csrf_exempt, ensure_csrf_cookie
 from django.views.decorators.http import require_safe
 
 from evolution.warming import is_compiled
@@ -14,6 +15,11 @@ from server.runs.models import Run
 from server.web.refusals import refusal
 
 _TITLE = "<title>Formgarden</title>"
+
+
+def read_only(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
+    """Make a view answer 405 to all but GET and HEAD, whether or not they bring a CSRF token."""
+    return csrf_exempt(require_safe(view))
 
 
 def document(status: int = 200, head: str = _TITLE) -> HttpResponse:
@@ -26,7 +32,7 @@ def document(status: int = 200, head: str = _TITLE) -> HttpResponse:
     return HttpResponse(html, status=status, headers={"Cache-Control": "no-cache"})
 
 
-@require_safe
+@read_only
 @ensure_csrf_cookie
 def app(request: HttpRequest) -> HttpResponse:
     """Serve the same document for every page; the front end reads the URL."""
@@ -60,7 +66,7 @@ def failure(request: HttpRequest) -> HttpResponse:
     return response
 
 
-@require_safe
+@read_only
 def health(request: HttpRequest) -> HttpResponse:
     try:
         Run.objects.exists()

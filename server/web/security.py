@@ -6,6 +6,7 @@ from django.core.exceptions import DisallowedHost
 from django.http import HttpRequest, HttpResponse
 from django.utils.decorators import async_only_middleware
 
+from evolution.errors import shorten
 from server.web.refusals import refusal
 
 View = Callable[[HttpRequest], Awaitable[HttpResponse]]
@@ -32,10 +33,19 @@ def _early_refusal(request: HttpRequest) -> HttpResponse | None:
     return None
 
 
+def _wrong_method(request: HttpRequest, allowed: str) -> HttpResponse:
+    """Return a refusal in place of the plain 405 that ninja, Django and the static files give."""
+    response = refusal(405, f"This route takes {allowed}; got {shorten(str(request.method))}.")
+    response["Allow"] = allowed
+    return response
+
+
 @async_only_middleware
 def guard(view: View) -> View:
     async def guarded(request: HttpRequest) -> HttpResponse:
         response = _early_refusal(request) or await view(request)
+        if response.status_code == 405:
+            response = _wrong_method(request, response["Allow"])
         response["Content-Security-Policy"] = "; ".join(_POLICY)
         return response
 

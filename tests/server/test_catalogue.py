@@ -42,3 +42,23 @@ def test_unknown_addresses_are_not_found(client, built_frontend):
     assert client.get("/api/nothing").json()["detail"] == "There is no such route."
     page = client.get("/nothing")
     assert (page.status_code, page["Content-Type"][:9]) == (404, "text/html")
+
+
+@pytest.mark.parametrize(
+    ("path", "allowed"),
+    [
+        ("/api/guests", {"POST"}),
+        ("/api/me", {"GET", "PATCH"}),
+        ("/healthz", {"GET", "HEAD"}),
+        ("/editor", {"GET", "HEAD"}),
+        ("/gallery/any/picture.png", {"GET", "HEAD"}),
+        ("/static/mark.svg", {"GET", "HEAD"}),
+    ],
+)
+def test_a_wrong_method_is_refused_like_any_other_mistake(anonymous, built_frontend, path, allowed):
+    answer = anonymous.client.put(path)
+    assert (answer.status_code, set(answer["Allow"].split(", "))) == (405, allowed)
+    assert answer.json() == {
+        "detail": f"This route takes {answer['Allow']}; got PUT.",
+        "errors": [],
+    }
