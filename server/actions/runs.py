@@ -15,6 +15,7 @@ from server.actions.permissions import open_project_or_default
 from server.errors import NotFoundError
 from server.installation.queue import wake_a_worker
 from server.projects.models import Project
+from server.records import MAX_TITLE
 from server.runs.models import Run, Study
 from server.runs.queries import deleted_runs_of
 
@@ -38,7 +39,8 @@ def start(
 
 def _default_title(project: Project, config: RunConfig) -> str:
     number = project.runs.filter(preset=config.preset.name, study=None).count() + 1
-    return config.preset.title if number == 1 else f"{config.preset.title} {number}"
+    ending = "" if number == 1 else f" {number}"
+    return config.preset.title[: MAX_TITLE - len(ending)] + ending  # A plugin's may be any length.
 
 
 def enqueue(

@@ -3,6 +3,7 @@
 from django.db import transaction
 from django.utils import timezone
 
+from evolution import SettingsError
 from evolution.search.studies import Study as Comparison
 from server.accounts.models import Person
 from server.actions import control, quotas, runs
@@ -11,6 +12,7 @@ from server.records import MAX_TITLE
 from server.runs.models import State, Study
 
 _MAX_LABEL = MAX_TITLE - 30  # Leaves space in a run's title for its seed.
+_MAX_SETTING_NAME = 64  # The width of its column. A plugin's may be longer.
 
 
 def start(
@@ -23,6 +25,9 @@ def start(
 ) -> Study:
     """Start a study, with one run for each of the comparison's values and each seed."""
     configs = comparison.configs()
+    if len(comparison.setting) > _MAX_SETTING_NAME:
+        cause = f"a study's setting may have a name of at most {_MAX_SETTING_NAME} characters"
+        raise SettingsError({"setting": cause})
     values = comparison.values_in(configs)
     setting_title = str(type(configs[0].settings).model_fields[comparison.setting].title)
     default_title = f"{configs[0].preset.title} by {setting_title.lower()}"[:MAX_TITLE]

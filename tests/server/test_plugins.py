@@ -209,3 +209,17 @@ def test_designs_with_no_fitness_are_stored_and_shown(owner, load, work, search,
     assert owner.ok("GET", path)["state"] == "finished"
     assert (open_everything(owner, path)["fitness"] is None) == (unless == "False")
     assert owner("POST", "/imports/run", owner.download(f"{path}/file")).status_code == 200
+
+
+def test_a_long_title_is_cut_to_fit_a_run_and_keeps_its_number(owner, load):
+    load(CANOPY_PLUGIN.replace("    measures = (\n", '    title = "T" * 200\n    measures = (\n'))
+    titles = [owner.ok("GET", start(owner))["title"] for _ in range(2)]
+    assert titles == ["T" * 120, "T" * 118 + " 2"]
+
+
+def test_a_setting_whose_name_no_study_can_hold_is_refused(owner, load):
+    name = "headroom" * 9
+    load(CANOPY_PLUGIN.replace("headroom", name))
+    study = {"preset": "canopy", "setting": name, "values": [2, 3], "seeds": 1}
+    answer = owner("POST", "/studies", study)
+    assert answer.status_code == 422 and "at most 64" in answer.json()["detail"]
