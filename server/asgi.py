@@ -10,7 +10,7 @@ _http = get_asgi_application()  # Sets Django up, so it comes before anything wi
 
 from channels.generic.websocket import AsyncWebsocketConsumer  # noqa: E402
 from channels.routing import ProtocolTypeRouter, URLRouter  # noqa: E402
-from channels.sessions import SessionMiddlewareStack  # noqa: E402
+from channels.sessions import CookieMiddleware  # noqa: E402
 from django.urls import re_path  # noqa: E402
 
 from server.installation.plugins import load_plugins  # noqa: E402
@@ -35,5 +35,5 @@ _sockets = URLRouter(
     ]
 )
 application = ProtocolTypeRouter(
-    {"http": with_body_limits(_http), "websocket": SessionMiddlewareStack(_sockets)}
+    {"http": with_body_limits(_http), "websocket": CookieMiddleware(_sockets)}
 )

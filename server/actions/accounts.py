@@ -6,12 +6,15 @@ from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
 from django.db import IntegrityError, transaction
 from django.db.models import Exists, OuterRef
+from django.db.models.signals import post_save, pre_delete
 
 from evolution import SettingsError
 from server.accounts.models import Person, issue_token
 from server.actions.presence import disconnect, mark_watched_runs_changed
 from server.errors import ConflictError
 from server.installation import rates
+
+_MAX_USERNAME = 150  # The width of Django's column.
 
 
 def create_guest(network: str) -> Person:
@@ -46,6 +49,9 @@ def _normalised(username: str) -> str:
 def _new_user(username: str, password: str) -> User:
     """Return an unsaved user, or raise `SettingsError` if either value is unfit."""
     user = User(username=_normalised(username))
+    if len(user.username) > _MAX_USERNAME:
+        cause = f"may have at most {_MAX_USERNAME} characters with its ligatures spelt out"
+        raise SettingsError({"username": f"{cause}; got {len(user.username)}"})
     try:
         User.username_validator(user.username)
     except ValidationError:
@@ -101,3 +107,14 @@ def merge_guest(account: Person, guest: Person) -> None:
         guest.projects.update(owner=account)
         guest.tokens.update(person=account)
         guest.delete()
+
+
+def _disconnect_user(instance: User, **_: object) -> None:
+    if person := Person.objects.filter(user=instance).first():
+        disconnect(person)
+
+
+def disconnect_changed_users() -> None:
+    """From now on, close an account's sockets when this process changes or deletes its user."""
+    post_save.connect(_disconnect_user, sender=User)
+    pre_delete.connect(_disconnect_user, sender=User)

@@ -24,5 +24,9 @@ def run(arguments: list[str], own_commands: set[str], plugins: list[Path]) -> in
         cause = f"there is no command '{shorten(name)}'{suggestion(name, known)}"
         print(f"formgarden: {cause}; see --help", file=sys.stderr)
         return BAD_INPUT
+
+    from server.actions.accounts import disconnect_changed_users  # Needs Django to be set up.
+
+    disconnect_changed_users()  # For `changepassword` and `shell`.
     execute_from_command_line(["formgarden", *arguments])
     return 0

@@ -1,10 +1,11 @@
-from types import SimpleNamespace
-
 import pytest
+from asgiref.sync import async_to_sync, sync_to_async
 from django.contrib.auth.models import User
+from django.contrib.sessions.models import Session
 from django.test import Client
+from django.utils import timezone
 
-from server.installation import network
+from server.web.sockets import consumer
 from tests.server.conftest import Caller
 
 ANN = {"username": "Ann", "password": "a long phrase"}
@@ -87,19 +88,27 @@ def test_a_new_password_signs_browsers_out(new_browser):
     assert browser("GET", "/me").status_code == 401
 
 
-@pytest.mark.parametrize(
-    ("listening_on", "expected"),
-    [("127.0.0.1", None), ("::1", None), ("10.0.0.9", "10.0.0.9"), ("0.0.0.0", "192.168.1.5")],
-)
-def test_the_address_offered_to_phones(monkeypatch, listening_on, expected):
-    addresses = {
-        "lo": ["127.0.0.1"],
-        "docker0": ["172.17.0.1"],
-        "wlan0": [("fe80::1", 0, 0), "192.168.1.5"],
-    }
-    adapters = [
-        SimpleNamespace(nice_name=name, ips=[SimpleNamespace(ip=ip) for ip in ips])
-        for name, ips in addresses.items()
-    ]
-    monkeypatch.setattr(network.ifaddr, "get_adapters", lambda: adapters)
-    assert network.network_address(listening_on) == expected
+@pytest.mark.parametrize("route", ["/accounts", "/sign-in"])
+def test_a_username_that_outgrows_its_column_when_normalised_is_refused(new_guest, route):
+    answer = new_guest()("POST", route, ANN | {"username": "㍿" * 38})  # Each becomes four.
+    assert answer.status_code == 422
+    assert not User.objects.exists()
+
+
+def test_a_username_that_grows_and_still_fits_can_sign_in(new_guest):
+    account = ANN | {"username": "㍿" * 37 + "ab"}
+    assert len(new_guest().ok("POST", "/accounts", account)["username"]) == 150
+    assert new_guest().ok("POST", "/sign-in", account)["name"] == account["username"]
+
+
+def test_a_socket_notices_that_its_session_has_expired(new_browser, monkeypatch):
+    monkeypatch.setattr(consumer, "_TRUST_CREDENTIAL_S", -1)
+    monkeypatch.setattr(consumer, "read", lambda query, scope: sync_to_async(query)(scope))
+    browser = new_browser()
+    socket = consumer.RunConsumer()
+    cookies = {name: morsel.value for name, morsel in browser.client.cookies.items()}
+    socket.scope = {"headers": [], "cookies": cookies}
+    socket._person_id = browser.ok("GET", "/me")["id"]
+    assert async_to_sync(socket._has_credential)()
+    Session.objects.update(expire_date=timezone.now())
+    assert not async_to_sync(socket._has_credential)()

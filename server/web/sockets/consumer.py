@@ -3,6 +3,7 @@
 import asyncio
 import logging
 from contextlib import suppress
+from math import inf
 from time import monotonic
 from typing import Any
 from urllib.parse import parse_qs
@@ -10,8 +11,10 @@ from urllib.parse import parse_qs
 from channels.db import database_sync_to_async
 from channels.generic.websocket import AsyncWebsocketConsumer
 from django.conf import settings
+from django.contrib.sessions.backends.db import SessionStore
 
 from evolution import InputError
+from server.accounts.models import Person
 from server.actions import presence
 from server.actions.permissions import NO_SUCH_RUN, open_run, require_role
 from server.errors import NotFoundError, RefusalError
@@ -20,22 +23,33 @@ from server.records import new_id
 from server.web.auth import person_with
 from server.web.refusals import status_of
 from server.web.sockets.relay import relay
-from server.web.sockets.snapshots import Snapshot
+from server.web.sockets.snapshots import Snapshot, read
 
 logger = logging.getLogger(__name__)
 
 _CLOSE_CODES = 4000  # Plus the status that HTTP would give.
 _TRY_AGAIN = 1013, "Connect again."
+_TRUST_CREDENTIAL_S = 30
+
+
+def _headers_in(scope: Any) -> dict[str, str]:
+    return {name.decode("latin-1"): value.decode("latin-1") for name, value in scope["headers"]}
+
+
+def _caller(scope: Any) -> Person | None:
+    """Return the person whom a socket's token or cookie stands for at this moment."""
+    session = SessionStore(scope["cookies"].get(settings.SESSION_COOKIE_NAME))
+    return person_with(_headers_in(scope).get("authorization", ""), session)
 
 
 def _authorised_person_id(scope: Any, run_id: str) -> str | None:
     """Return the id of the caller, if they may see the run."""
-    headers = {name.decode("latin-1"): value.decode("latin-1") for name, value in scope["headers"]}
+    headers = _headers_in(scope)
     # Browsers send our cookie with a socket that any site opens, and always say which site.
     if "origin" in headers and headers["origin"].partition("://")[2] != headers.get("host"):
         return None
     with suppress(RefusalError, *OUTAGES):
-        if person := person_with(headers.get("authorization", ""), scope["session"]):
+        if person := _caller(scope):
             open_run(person, run_id, "view")
             return person.id
     return None
@@ -55,6 +69,7 @@ class RunConsumer(AsyncWebsocketConsumer):
     _following: asyncio.Task[None] | None = None
     _minute = 0  # Since the socket opened.
     _received = 0  # Messages in that minute.
+    _trusted_until = -inf
 
     async def connect(self) -> None:
         self._run_id: str = self.scope["url_route"]["kwargs"]["run_id"]
@@ -123,13 +138,14 @@ class RunConsumer(AsyncWebsocketConsumer):
             await self.close(code, reason)
 
     async def _send_changes(self, revision: int) -> None:
-        """Send each change after `revision`, until the socket's presence is gone.
+        """Send each change after `revision`, until the socket's presence or credential is gone.
 
-        It goes when its person signs in or out, or when this machine has slept.
+        The presence goes when its person signs in or out or gets a new password, or when this
+        machine has slept.
         """
         last_sent: dict[str, str] = {}  # Fingerprints, by the kind of update.
         while snapshot := await relay.after(self._run_id, self._channel, revision):
-            if self._channel not in snapshot.channels:
+            if self._channel not in snapshot.channels or not await self._has_credential():
                 return
             require_role(snapshot.roles, self._person_id, "view")
             await self._catch_up(snapshot)
@@ -139,6 +155,18 @@ class RunConsumer(AsyncWebsocketConsumer):
                     await self._send_text(update.message)
             revision = snapshot.run.revision
         raise NotFoundError(NO_SUCH_RUN)
+
+    async def _has_credential(self) -> bool:
+        """Return whether the token or cookie that opened the socket is still its person's.
+
+        This notices those that end unannounced, such as a session that expires.
+        """
+        if monotonic() > self._trusted_until:
+            person = await read(_caller, self.scope)
+            if person is None or person.id != self._person_id:
+                return False
+            self._trusted_until = monotonic() + _TRUST_CREDENTIAL_S
+        return True
 
     async def _catch_up(self, snapshot: Snapshot) -> None:
         while self._cursor < snapshot.run.generation:
