@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from server.commands.exit_statuses import BAD_INPUT, INTERRUPTED
+from server.commands.operating_systems import escape_unprintable_output
 
 
 class _Parser(argparse.ArgumentParser):
@@ -169,6 +170,7 @@ def _run(arguments: list[str]) -> int:
 
 def main() -> int:
     os.environ["DJANGO_SETTINGS_MODULE"] = "server.settings"  # Not one left by another project.
+    escape_unprintable_output()
     try:
         status = _run(sys.argv[1:])
         sys.stdout.flush()

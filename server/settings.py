@@ -92,6 +92,8 @@ SERVESTATIC_USE_FINDERS = True
 SERVESTATIC_IMMUTABLE_FILE_TEST = r"^/static/assets/"
 
 WORKER_THREADS = int(os.environ.get("FORMGARDEN_THREADS", "1"))
+# People who wait for the web process go before runs that nobody waits for.
+WORKER_NICENESS = environment.worker_niceness()
 LEASE_S = environment.lease_seconds()
 
 LOGGING = {

@@ -11,6 +11,8 @@ atexit.register(shutil.rmtree, _data, ignore_errors=True)
 os.environ["FORMGARDEN_DATA_DIR"] = _data
 os.environ["DATABASE_URL"] = os.environ.get("FORMGARDEN_TEST_DATABASE_URL", "")
 os.environ["REDIS_URL"] = ""
+# At their usual priority, workers get a thirtieth as much of a busy core as the tests beside them.
+os.environ.setdefault("FORMGARDEN_NICE", "0")
 os.environ.setdefault("NUMBA_CACHE_DIR", str(Path(__file__).parents[1] / ".pytest_cache/kernels"))
 
 from server.settings import *  # noqa: E402, F403

@@ -9,7 +9,10 @@ import threading
 from pathlib import Path
 from typing import Self
 
+from django.conf import settings
+
 from evolution.folders import data_folder
+from server.commands.operating_systems import low_priority_flags
 
 logger = logging.getLogger(__name__)
 
@@ -50,7 +53,13 @@ class Supervisor:
             environment["NUMBA_CACHE_DIR"] = str(Path(cache).absolute())
         environment["FORMGARDEN_DATA_DIR"] = str(data_folder())
         root = Path(__file__).parents[2]
-        return subprocess.Popen(command, stdin=subprocess.PIPE, cwd=root, env=environment)
+        return subprocess.Popen(
+            command,
+            stdin=subprocess.PIPE,
+            cwd=root,
+            env=environment,
+            creationflags=low_priority_flags(settings.WORKER_NICENESS),
+        )
 
     def _replace_dead_workers(self) -> None:
         while not self._stopping.wait(_CHECK_EVERY_S):

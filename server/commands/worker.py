@@ -8,13 +8,15 @@ import time
 from argparse import Namespace
 
 import django
+from django.conf import settings
 
+from server.commands.operating_systems import is_pipe_closed, lower_own_priority
 from server.commands.startup import check_counts, prepare_database
 from server.commands.supervisor import Supervisor, ending_of
 from server.installation import database, folder_locks
 
 _GRACE_S = 2
-_NICENESS = 15  # People who wait for the web process go before runs that nobody waits for.
+_LOOK_FOR_PARENT_S = 0.05
 
 
 def _stop_on_signals(stopping: threading.Event) -> None:
@@ -27,8 +29,8 @@ def _stop_with_parent(stopping: threading.Event) -> None:
 
     The parent holds the other end of standard input, which closes however the parent dies.
     """
-    while os.read(sys.stdin.fileno(), 1):
-        pass
+    while not is_pipe_closed(sys.stdin.fileno()):
+        time.sleep(_LOOK_FOR_PARENT_S)
     stopping.set()
     time.sleep(_GRACE_S)
     os._exit(0)  # Still compiling, or in a very long generation.
@@ -36,8 +38,7 @@ def _stop_with_parent(stopping: threading.Event) -> None:
 
 def _work(options: Namespace) -> None:
     os.environ["FORMGARDEN_THREADS"] = str(options.threads)
-    if hasattr(os, "nice"):
-        os.nice(_NICENESS)
+    lower_own_priority(settings.WORKER_NICENESS)
     django.setup()
 
     from server.web.sockets.broadcast import forward_changes

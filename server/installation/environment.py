@@ -114,6 +114,13 @@ def lease_seconds() -> float:
     return float(text)
 
 
+def worker_niceness() -> int:
+    text = os.environ.get("FORMGARDEN_NICE") or "15"
+    if text not in map(str, range(20)):
+        raise InputError(f"FORMGARDEN_NICE should be 0 to 19; got '{shorten(text)}'")
+    return int(text)
+
+
 def log_level() -> str:
     level = (os.environ.get("FORMGARDEN_LOG") or "warning").lower()
     if level not in _LOG_LEVELS:
