@@ -13,12 +13,14 @@ from django.conf import settings
 
 from evolution import InputError
 from evolution.warming import is_compiled, warm_up
+from server.commands.event_loop import LOOP
+from server.commands.operating_systems import allow_many_open_files
 from server.commands.startup import check_counts, prepare_database
 from server.commands.supervisor import Supervisor
 from server.installation import database
 from server.installation.environment import listed
 from server.installation.folder_locks import using_data_folder
-from server.installation.network import network_address, own_names
+from server.installation.network import Address, network_address, own_names, with_mapped_forms
 
 _DEFAULT_PORTS = range(8000, 8100)
 
@@ -28,7 +30,10 @@ def _listen(host: str, port: int | None) -> socket.socket:
     for candidate in _DEFAULT_PORTS if port is None else [port]:
         try:
             family, *_, address = socket.getaddrinfo(host, candidate, type=socket.SOCK_STREAM)[0]
-            listener = socket.create_server(address, family=family, backlog=1024)
+            takes_ipv4_too = address[0] == "::" and socket.has_dualstack_ipv6()
+            listener = socket.create_server(
+                address, family=family, backlog=1024, dualstack_ipv6=takes_ipv4_too
+            )
         except (socket.gaierror, UnicodeError):
             raise InputError(f"--host: there is no address '{host}'") from None
         except OSError as error:
@@ -43,11 +48,19 @@ def _in_url(host: str) -> str:
     return f"[{host}]" if ":" in host else host
 
 
+def _loopback_for(bound: Address) -> str:
+    """Return where this machine reaches a server on all its addresses.
+
+    That is the default host wherever it can be, since a guest's cookie belongs to one host.
+    """
+    return "127.0.0.1" if bound.version == 4 or socket.has_dualstack_ipv6() else "::1"
+
+
 def _publish_addresses(listener: socket.socket, asked_host: str) -> str:
     """Put the server's names in the environment for the settings to read, and return its URL."""
     address, port = listener.getsockname()[:2]
     bound = ipaddress.ip_address(address)
-    host = _in_url("127.0.0.1" if bound.is_unspecified else asked_host)
+    host = _in_url(_loopback_for(bound) if bound.is_unspecified else asked_host)
     names = [host, *listed("FORMGARDEN_ALLOWED_HOSTS")]
     if not bound.is_loopback:
         names += own_names()
@@ -81,6 +94,7 @@ class _AnnouncingServer(uvicorn.Server):
 def _web_server(url: str) -> uvicorn.Server:
     config = uvicorn.Config(
         "server.asgi:application",
+        loop=LOOP,
         lifespan="off",
         log_config=None,
         access_log=False,
@@ -88,7 +102,7 @@ def _web_server(url: str) -> uvicorn.Server:
         ws_per_message_deflate=False,  # It would compress the same message once for each socket.
         ws_max_size=4096,
         proxy_headers=bool(settings.PROXIES),
-        forwarded_allow_ips=settings.PROXIES,
+        forwarded_allow_ips=with_mapped_forms(settings.PROXIES),
         server_header=False,
         timeout_graceful_shutdown=2,
     )
@@ -109,8 +123,10 @@ def run(options: Namespace) -> None:
     if options.port is not None and not 0 <= options.port <= 65_535:
         raise InputError(f"--port should be 0 to 65535; got {options.port}")
 
-    listener = _listen(options.host, options.port)
-    url = _publish_addresses(listener, options.host)
+    allow_many_open_files()
+    host = options.host.removeprefix("[").removesuffix("]")  # As IPv6 is written in a URL.
+    listener = _listen(host, options.port)
+    url = _publish_addresses(listener, host)
 
     with using_data_folder():
         prepare_database()

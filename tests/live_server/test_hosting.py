@@ -1,7 +1,9 @@
 """The documented set-up behind a proxy, and what an operator is told about mistakes."""
 
 import os
+import socket
 import subprocess
+from contextlib import ExitStack
 
 import httpx
 import pytest
@@ -92,3 +94,15 @@ def test_a_bad_variable_is_one_line_without_its_password(tmp_path, command, name
     done = formgarden(tmp_path, command, *["--port=0"] * (command == "serve"), **{name: value})
     assert (done.returncode, done.stderr.count("\n")) == (2, 1)
     assert said in done.stderr and "hidden" not in done.stderr
+
+
+def test_a_server_starts_on_ipv6_with_a_damaged_queue_and_few_open_files(tmp_path):
+    (tmp_path / "queue.sqlite3").write_text("This is no database. " * 100)
+    with_few_files = ("sh", "-c", 'ulimit -Sn 256; exec "$@"', "sh", *FORMGARDEN)
+    with Server(tmp_path, "--workers=0", "--host=[::1]", command=with_few_files) as server:
+        assert server.url.startswith("http://[::1]:")
+        assert Guest(server.url).post("/api/runs", preset="table")["state"] == "queued"
+        with ExitStack() as crowd:
+            for _ in range(300):
+                crowd.enter_context(socket.create_connection(("::1", httpx.URL(server.url).port)))
+            assert Guest(server.url).get("/healthz")["ready"]
