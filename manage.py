@@ -3,17 +3,30 @@
 
 import importlib.metadata
 import os
+import platform
 import re
 import runpy
 import subprocess
 import sys
 from pathlib import Path
 
-if sys.version_info < (3, 11):  # noqa: UP036
-    sys.exit("Formgarden needs Python 3.11 or later; this is " + sys.version.split()[0])
+# The versions for which every dependency has wheels. numba has no newer ones for Intel Macs.
+IS_INTEL_MAC = sys.platform == "darwin" and platform.machine() == "x86_64"
+OLDEST_PYTHON = (3, 11)
+NEWEST_PYTHON = (3, 13) if IS_INTEL_MAC else (3, 14)
 
-import tomllib
-import venv
+if not OLDEST_PYTHON <= sys.version_info[:2] <= NEWEST_PYTHON:
+    oldest = ".".join(map(str, OLDEST_PYTHON))
+    newest = ".".join(map(str, NEWEST_PYTHON))
+    this = ".".join(map(str, sys.version_info[:2]))
+    command = f"py -{newest}" if sys.platform == "win32" else f"python{newest}"
+    sys.exit(
+        f"Formgarden needs Python {oldest} to {newest} on this machine; this is {this}.\n"
+        f"Install one of those, and run it as in: {command} manage.py serve"
+    )
+
+import tomllib  # noqa: E402
+import venv  # noqa: E402
 
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
