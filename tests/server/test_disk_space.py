@@ -5,6 +5,7 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
+from django.core.management import call_command
 from django.db import OperationalError, connection
 
 from server.actions import purging
@@ -108,3 +109,16 @@ def test_a_removal_that_is_cut_short_leaves_no_half_run_to_restore(owner, monkey
     assert owner("POST", f"{path}/restore").status_code == 404
     purging.purge_expired()
     assert not Run.objects.exists()
+
+
+@sqlite_only
+def test_upgrading_from_release_0_1_needs_no_room_for_a_copy(owner):
+    run_of(owner, 2)
+    StoredGeneration.objects.update(min=1, mean=2, max=3)
+    call_command("migrate", "runs", "0004", verbosity=0)
+    as_release_0_1_made_it()
+    before = connection.cursor().execute("PRAGMA page_count").fetchone()[0]
+    call_command("migrate", verbosity=0)
+    assert connection.cursor().execute("PRAGMA page_count").fetchone()[0] < 1.1 * before
+    assert StoredGeneration.objects.filter(mean=2).update(min=None, mean=None, max=None) == 200
+    assert connection.cursor().execute("PRAGMA integrity_check").fetchone() == ("ok",)
