@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evolution.arrays import BoolArray, FloatArray, Int64Array, IntArray
+from evolution.arrays import BoolArray, FloatArray, Int32Array, Int64Array, IntArray
 from evolution.geometry.form import Form, extents
 from evolution.geometry.lattices import LATTICES, LatticeName, centres
 from evolution.geometry.packing import pack
@@ -33,32 +33,33 @@ def point_keys(points: IntArray) -> Int64Array:
 def neighbours(points: IntArray, steps: IntArray) -> Int64Array:
     """Return the index of the point that each step leads to, or -1, of shape (points, steps)."""
     keys = point_keys(points)
-    wanted = point_keys(points[:, None] + steps)
     order = keys.argsort()
-    candidates = order[keys.searchsorted(wanted, sorter=order) % len(keys)]
-    return np.where(keys[candidates] == wanted, candidates, -1)
+    sorted_keys = keys[order]
+    found = np.empty((len(points), len(steps)), np.int64)
+    for column, step in enumerate(point_keys(steps)):
+        wanted = sorted_keys + step
+        candidates = sorted_keys.searchsorted(wanted) % len(keys)
+        found[order, column] = np.where(sorted_keys[candidates] == wanted, order[candidates], -1)
+    return found
 
 
 def count_pieces(form: Form) -> int:
     """Count a form's connected pieces. Cubes that meet only at an edge or corner are not joined."""
-    beside = neighbours(form.cells[:, :3], LATTICES[form.lattice].neighbours).tolist()
-    unseen = set(range(len(beside)))
-    pieces = 0
-    while unseen:
-        pieces += 1
-        piece = [unseen.pop()]
-        for cell in piece:
-            joined = unseen.intersection(beside[cell])
-            unseen -= joined
-            piece += joined
-    return pieces
+    beside = neighbours(form.cells[:, :3], LATTICES[form.lattice].axes)
+    links = np.array([np.nonzero(beside >= 0)[0], beside[beside >= 0]])
+    roots = np.arange(len(beside))
+    # In each round, every piece so far joins the lowest-numbered one that it touches.
+    while links.size:
+        np.minimum.at(roots, links.max(axis=0), links.min(axis=0))
+        while (roots[roots] != roots).any():
+            roots = roots[roots]
+        links = roots[links]
+        links = links[:, links[0] != links[1]]
+    return int((roots == np.arange(len(roots))).sum())
 
 
-def _exposed_faces(points: IntArray) -> tuple[IntArray, IntArray]:
-    """Return the cell of each face that no cube covers, and the face's corners.
-
-    The corners are offsets of 0 or 1 from the cell, of shape (faces, 4, 3).
-    """
+def _cube_sides() -> tuple[IntArray, IntArray]:
+    """Return the normals of a cube's sides, (6, 3), and their corners as 0 or 1, (6, 4, 3)."""
     normals = []
     squares = []
     for axis, side in product(range(3), (0, 1)):
@@ -66,84 +67,158 @@ def _exposed_faces(points: IntArray) -> tuple[IntArray, IntArray]:
         square_across_x = np.c_[np.full(4, side), _SQUARE[::outward]]
         normals.append(np.roll([outward, 0, 0], axis))
         squares.append(np.roll(square_across_x, axis, axis=1))
-    cells, sides = np.nonzero(neighbours(points, np.array(normals)) < 0)
-    return cells, np.array(squares)[sides]
+    return np.array(normals), np.array(squares)
 
 
-def _twins(corners: IntArray, cells: IntArray) -> tuple[IntArray, BoolArray]:
+_NORMALS, _CORNERS = _cube_sides()
+
+
+class _Surface(NamedTuple):
+    """How the exposed faces of cubes are joined. Half-edge 4 × f + c leaves corner c of face f."""
+
+    cells: Int32Array  # (faces,)
+    sides: IntArray  # (faces,): rows of _CORNERS.
+    first_corners: Int32Array  # (corner vertices,): the first half-edge that leaves each.
+    quads: Int32Array  # (faces, 4): the vertex at each corner.
+    pinched: Int32Array  # (midpoints, 2): the twin half-edges of each pinched edge.
+    fans: Int32Array  # The faces that have a pinched edge.
+
+
+def _twins(edges: Int64Array) -> tuple[Int32Array, BoolArray]:
     """Return each half-edge's twin in the face beside it, and whether its edge is pinched.
 
-    Half-edge 4 × f + c leaves corner c of face f. An edge is pinched if four faces meet at it,
-    and each is then joined to the other face of its own cube.
+    `edges` holds a key for each half-edge's place, cube by cube. An edge is pinched if four faces
+    meet at it, and each is then joined to the other face of its own cube.
     """
-    edges = point_keys(corners + np.roll(corners, -1, axis=1)).ravel()
-    order = np.lexsort((cells.repeat(4), edges))
-    twins = np.empty_like(order)
-    twins[order] = order.reshape(-1, 2)[:, ::-1].ravel()
-    _, inverse, counts = np.unique(edges, return_inverse=True, return_counts=True)
-    return twins, counts[inverse] == 4
+    pairs = edges.argsort(kind="stable").astype(np.int32).reshape(-1, 2)
+    twins = np.empty(len(edges), np.int32)
+    twins[pairs] = pairs[:, ::-1]
+    is_pinched = np.empty(len(edges), bool)
+    is_pinched[pairs] = _is_repeated(edges[pairs[:, 0]])[:, None]
+    return twins, is_pinched
 
 
-def _weld_corners(twins: IntArray) -> tuple[IntArray, IntArray]:
+def _weld_corners(twins: Int32Array) -> tuple[Int32Array, Int32Array]:
     """Make one vertex of the corners that are joined around a point.
 
     Return each vertex's first corner, and each corner's vertex.
     """
-    next_around = twins - twins % 4 + (twins + 1) % 4
-    first = np.arange(len(twins))
+    next_around = _next_in_face(twins)
+    corners = np.arange(len(twins), dtype=np.int32)
+    first = corners
     for _ in range(4):  # Each round looks twice as far, and at most twelve faces meet at a point.
         first = np.minimum(first, first[next_around])
         next_around = next_around[next_around]
-    first_corners, vertex_of = np.unique(first, return_inverse=True)
-    return first_corners, vertex_of
+    is_first = first == corners
+    return corners[is_first], (is_first.cumsum(dtype=np.int32) - 1)[first]
 
 
-def _is_repeated(keys: IntArray) -> BoolArray:
-    _, inverse, counts = np.unique(keys, return_inverse=True, return_counts=True)
-    return np.asarray(counts[inverse] > 1)
+def _next_in_face(half_edges: Int32Array) -> Int32Array:
+    return np.asarray((half_edges & ~3) | ((half_edges + 1) & 3))
+
+
+def _is_repeated(keys: Int64Array) -> BoolArray:
+    order = keys.argsort(kind="stable")
+    equals_next = np.diff(keys[order]) == 0
+    is_repeated = np.empty(len(keys), bool)
+    is_repeated[order] = np.r_[equals_next, False] | np.r_[False, equals_next]
+    return is_repeated
+
+
+def _surface_of(points: IntArray) -> _Surface:
+    cells, sides = np.nonzero(neighbours(points, _NORMALS) < 0)
+    edges = point_keys(_CORNERS + np.roll(_CORNERS, -1, axis=1))[sides]
+    edges += 2 * point_keys(points)[cells, None]
+    twins, is_pinched = _twins(edges.ravel())
+    first_corners, vertex_of = _weld_corners(twins)
+    pinched = np.flatnonzero(is_pinched & (np.arange(len(twins), dtype=np.int32) < twins))
+    return _Surface(
+        cells=cells.astype(np.int32),
+        sides=sides.astype(np.int8),
+        first_corners=first_corners,
+        quads=vertex_of.reshape(-1, 4),
+        pinched=np.c_[pinched.astype(np.int32), twins[pinched]],
+        fans=np.flatnonzero(is_pinched.reshape(-1, 4).any(axis=1)).astype(np.int32),
+    )
+
+
+def _corner_coordinates(
+    surface: _Surface, axis: int, middles: FloatArray, widths: FloatArray, coincides: BoolArray
+) -> FloatArray:
+    """Return the corner vertices along one axis, given each cell's middle and width along it.
+
+    Vertices that lie at one point retreat from each other, toward the middles of their faces.
+    """
+    vertex_of = surface.quads.ravel()
+    offsets = (_CORNERS[..., axis] - 0.5)[surface.sides]
+    offsets *= widths[surface.cells, None]
+    coordinates = offsets.ravel()[surface.first_corners]
+    coordinates += middles[surface.cells[surface.first_corners // 4]]
+    offsets -= offsets.mean(axis=1, keepdims=True)  # Now from the middles of the faces.
+    outward = np.bincount(vertex_of, offsets.ravel()) / np.bincount(vertex_of)
+    return np.asarray(coordinates - _PARTING * outward * coincides)
+
+
+def _cube_vertices(form: Form, surface: _Surface) -> FloatArray:
+    """Return the corner vertices, then the midpoints of pinched edges, then the hubs of fans."""
+    cells, sides, first_corners, quads, pinched, fans = surface
+    first_faces = first_corners // 4
+    coincides = _is_repeated(
+        point_keys(form.cells[:, :3])[cells[first_faces]]
+        + point_keys(_CORNERS)[sides[first_faces], first_corners % 4]
+    )
+    vertices = np.empty((len(first_corners) + len(pinched) + len(fans), 3))
+    parts = np.split(vertices, np.cumsum([len(first_corners), len(pinched)]))
+    all_middles, all_widths = extents(form)
+    for axis in range(3):
+        corners, midpoints, hubs = (part[:, axis] for part in parts)
+        middles = all_middles[:, axis]
+        widths = all_widths[:, axis]
+        corners[:] = _corner_coordinates(surface, axis, middles, widths, coincides)
+        # Both ends of a pinched edge may stay where they are, so its midpoint retreats too.
+        midpoints[:] = corners[quads.ravel()[pinched[:, 0]]]
+        midpoints += corners[quads.ravel()[pinched[:, 1]]]
+        midpoints /= 2
+        midpoints += _PARTING * (middles[cells[pinched[:, 0] // 4]] - midpoints)
+        hubs[:] = middles[cells[fans]] + _NORMALS[sides[fans], axis] / 2 * widths[cells[fans]]
+    return vertices
+
+
+def _cube_triangles(surface: _Surface) -> Int32Array:
+    """Make a fan around its middle of each face with a pinched edge, and cut any other in two."""
+    _, _, first_corners, quads, pinched, fans = surface
+    first_midpoint = len(first_corners)
+    first_hub = first_midpoint + len(pinched)
+    plain = np.delete(quads, fans, axis=0)
+    triangles = np.empty((2 * len(plain) + 4 * len(fans) + pinched.size, 3), np.int32)
+    halves, blades, more_blades = np.split(triangles, np.cumsum([2 * len(plain), 4 * len(fans)]))
+    halves[::2] = plain[:, :3]
+    halves[1::2] = plain[:, [0, 2, 3]]
+
+    edge_ends = np.roll(quads, -1, axis=1)[fans]
+    next_vertex = np.roll(quads, -1, axis=1)  # Along each half-edge: its midpoint, or else its end.
+    next_vertex.ravel()[pinched] = np.arange(first_midpoint, first_hub, dtype=np.int32)[:, None]
+    blades[:, 0] = np.arange(first_hub, first_hub + len(fans), dtype=np.int32).repeat(4)
+    blades[:, 1] = quads[fans].ravel()
+    blades[:, 2] = next_vertex[fans].ravel()
+    stops_short = blades[:, 2] >= first_midpoint
+    more_blades[:, 0] = blades[:, 0][stops_short]
+    more_blades[:, 1] = blades[:, 2][stops_short]
+    more_blades[:, 2] = edge_ends.ravel()[stops_short]
+    return triangles
 
 
 def _cube_mesh(form: Form) -> Mesh:
-    """Return the exposed faces of cubes, parted where cubes meet only at an edge or a corner."""
-    points = form.cells[:, :3]
-    middles, sides = extents(form)
-    cells, offsets = _exposed_faces(points)
-    corners = points[cells, None] + offsets
-    positions = middles[cells, None] + (offsets - 0.5) * sides[cells, None]
-    face_middles = positions.mean(axis=1)
-    twins, is_pinched = _twins(corners, cells)
-    first_corners, vertex_of = _weld_corners(twins)
-    vertices = positions.reshape(-1, 3)[first_corners]
+    """Return the exposed faces of cubes, parted where cubes meet only at an edge or a corner.
 
-    # Vertices that lie at one point retreat from each other, toward the middles of their faces.
-    coincides = _is_repeated(point_keys(corners).ravel()[first_corners])
-    inward = np.zeros_like(vertices)
-    np.add.at(inward, vertex_of, (face_middles[:, None] - positions).reshape(-1, 3))
-    vertices += _PARTING * inward / np.bincount(vertex_of)[:, None] * coincides[:, None]
-
-    # Both ends of a pinched edge may stay where they are, so it gets a midpoint that retreats too.
-    quads = vertex_of.reshape(-1, 4)
-    edge_ends = np.roll(quads, -1, axis=1).ravel()
-    pinched = np.flatnonzero(is_pinched & (np.arange(len(twins)) < twins))  # One of each two twins.
-    midpoints = (vertices[vertex_of[pinched]] + vertices[edge_ends[pinched]]) / 2
-    midpoints += _PARTING * (middles[cells[pinched // 4]] - midpoints)
-    next_vertex = edge_ends.copy()  # Along each half-edge: its midpoint if it has one, or its end.
-    next_vertex[pinched] = len(vertices) + np.arange(len(pinched))
-    next_vertex[twins[pinched]] = next_vertex[pinched]
-
-    # A face with a pinched edge is a fan of triangles around its middle. Any other is cut in two.
-    is_fan = is_pinched.reshape(-1, 4).any(axis=1)
-    fans = np.flatnonzero(is_fan)
-    hubs = np.zeros(len(quads), int)
-    hubs[fans] = len(vertices) + len(pinched) + np.arange(len(fans))
-    triangles = [
-        quads[~is_fan][:, [0, 1, 2, 0, 2, 3]].reshape(-1, 3),
-        np.c_[hubs.repeat(4), vertex_of, next_vertex][is_fan.repeat(4)],
-        np.c_[hubs.repeat(4), next_vertex, edge_ends][is_pinched],
-    ]
-    all_vertices = np.concatenate([vertices, midpoints, face_middles[fans]])
-    vertex_faces = np.concatenate([first_corners // 4, pinched // 4, fans])
-    return Mesh(all_vertices, np.concatenate(triangles), cells[vertex_faces])
+    A form can have 48 triangles for each cube, so indices are int32 and large arrays are filled
+    in place.
+    """
+    surface = _surface_of(form.cells[:, :3])
+    vertices = _cube_vertices(form, surface)
+    triangles = _cube_triangles(surface)
+    faces = np.concatenate([surface.first_corners // 4, surface.pinched[:, 0] // 4, surface.fans])
+    return Mesh(vertices, triangles, surface.cells[faces])
 
 
 def _ring(direction: FloatArray, radius: float) -> FloatArray:
@@ -200,7 +275,7 @@ def _ball_mesh(form: Form) -> Mesh:
     points, triangles, caps = _ball(form.lattice)
     beside = neighbours(form.cells[:, :3], LATTICES[form.lattice].neighbours)
     axes = beside.shape[1] // 2
-    vertex_of = np.arange(len(beside) * len(points)).reshape(len(beside), -1)  # (cells, points)
+    vertex_of = np.arange(len(beside) * len(points), dtype=np.int32).reshape(len(beside), -1)
     for axis in range(axes):
         backward = axes + axis
         joined = np.flatnonzero(beside[:, backward] >= 0)
@@ -208,16 +283,33 @@ def _ball_mesh(form: Form) -> Mesh:
         backward_ring = backward * _RING_POINTS + np.arange(_RING_POINTS)
         shared = vertex_of[beside[joined, backward, None], forward_ring]
         vertex_of[joined[:, None], backward_ring] = shared
-    cells, kept = np.nonzero((caps < 0) | (beside[:, caps] < 0))
-    corners = vertex_of[cells[:, None], triangles[kept]]
+    is_kept = (caps < 0) | (beside < 0)[:, caps]  # (cells, triangles)
+    corners = vertex_of.take(triangles, axis=1).reshape(-1, 3).compress(is_kept.ravel(), axis=0)
 
     # Leave out the vertices that no triangle uses, and number the rest afresh.
     is_used = np.zeros(vertex_of.size, bool)
     is_used[corners] = True
     vertex_cells, vertex_points = np.divmod(np.flatnonzero(is_used), len(points))
-    vertices = centres(form.lattice, form.cells)[vertex_cells] + points[vertex_points]
-    new_numbers = is_used.cumsum() - 1
+    vertices = centres(form.lattice, form.cells)[vertex_cells]
+    vertices += points[vertex_points]
+    new_numbers = is_used.cumsum(dtype=np.int32) - 1
     return Mesh(vertices, new_numbers[corners], vertex_cells)
+
+
+def bounds_of(form: Form) -> FloatArray:
+    """Return the lowest and highest corner of the box around `mesh_of(form)`, without the mesh.
+
+    The outermost points are never among those that parting moves or that fusing removes.
+    """
+    middles, sides = extents(form)
+    if form.lattice in RADII:
+        points = _ball(form.lattice)[0]
+        low = middles.min(axis=0) + points.min(axis=0)
+        high = middles.max(axis=0) + points.max(axis=0)
+    else:
+        low = (middles - sides / 2).min(axis=0)
+        high = (middles + sides / 2).max(axis=0)
+    return np.array([low, high])
 
 
 def mesh_of(form: Form) -> Mesh:

@@ -1,20 +1,19 @@
 """Closed outlines in millimetres: of a flat form, or of a section through a solid one."""
 
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from io import StringIO
 
 import numpy as np
 
-from evolution.arrays import FloatArray
 from evolution.errors import InputError
 from evolution.files.exports.piece import Piece
-from evolution.geometry.form import extents
-from evolution.geometry.solids import FUSING, RADII
+from evolution.geometry.outlines import Outlines, outlines_of
 
 # For a cut across each axis, seen from its positive end: what runs right and up the page.
 _SEEN_AS = {"x": [[0, 0, -1], [0, 1, 0]], "y": [[1, 0, 0], [0, 0, -1]], "z": [[1, 0, 0], [0, 1, 0]]}
-_SQUARE = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]]) / 2
-_ANGLES = 2 * np.pi * np.arange(48) / 48
-_CIRCLE = np.c_[np.cos(_ANGLES), np.sin(_ANGLES)]
+_POINTS_A_CHUNK = 10_000
+_DXF_ENTITIES = "  2\nENTITIES\n"
 
 
 def section_of(piece: Piece) -> tuple[str, int]:
@@ -25,44 +24,67 @@ def section_of(piece: Piece) -> tuple[str, int]:
     return ("z", 0) if piece.is_flat else ("y", int(heights[(len(heights) - 1) // 2]))
 
 
-def outlines(piece: Piece) -> list[FloatArray]:
-    """Loops of points from the origin. Outer ones run anticlockwise, and holes clockwise."""
-    from manifold3d import CrossSection
-
-    (axis, at), form = section_of(piece), piece.form
-    along, page = form.cells[:, "xyz".index(axis)], np.array(_SEEN_AS[axis]).T
+def outlines(piece: Piece) -> Outlines:
+    """Return the outlines of a piece's section, in millimetres from their lowest corner."""
+    axis, at = section_of(piece)
+    along = piece.form.cells[:, "xyz".index(axis)]
     if not (along == at).any():
         raise InputError(f"no cell has {axis} = {at}; they lie from {along.min()} to {along.max()}")
-    middles, sides = (each[along == at] for each in extents(form))
-    shape = _CIRCLE * FUSING * RADII[form.lattice] if form.lattice in RADII else _SQUARE
-    shapes = (middles @ page)[:, None] + shape * (sides @ abs(page))[:, None]
-    # Rounded, two cells' ways of working out the side that they share give the same number.
-    loops = CrossSection(list(shapes.round(7))).simplify(1e-7).to_polygons()
-    lowest = np.concatenate(loops).min(axis=0)
-    return [(loop - lowest) * (piece.millimetres @ abs(page)) for loop in loops]
+    page = np.array(_SEEN_AS[axis]).T
+    points, lengths = outlines_of(replace(piece.form, cells=piece.form.cells[along == at]), page)
+    return Outlines((points - points.min(axis=0)) * (piece.millimetres @ abs(page)), lengths)
 
 
-def svg(piece: Piece) -> bytes:
+def _text(
+    loops: Outlines, template: str, lead_in: Callable[[int], str], joint: str
+) -> Iterator[bytes]:
+    """Yield each point in `template`, after `joint` or, if it begins loop n, after `lead_in(n)`."""
+    loop_begun = np.full(len(loops.points), -1)
+    loop_begun[loops.lengths.cumsum() - loops.lengths] = np.arange(len(loops.lengths))
+    for first in range(0, len(loops.points), _POINTS_A_CHUNK):
+        chunk = slice(first, first + _POINTS_A_CHUNK)
+        leads = (joint if loop < 0 else lead_in(loop) for loop in loop_begun[chunk].tolist())
+        templates = template.join(leads) + template
+        yield (templates % tuple(loops.points[chunk].ravel().tolist())).encode()
+
+
+def svg(piece: Piece) -> Iterator[bytes]:
     loops = outlines(piece)
-    width, height = np.concatenate(loops).max(axis=0)
-    path = "\n".join(
-        "M" + " L".join(f"{x:.7g} {height - y:.7g}" for x, y in loop.tolist()) + " Z"
-        for loop in loops
-    )
-    return (
+    width, height = loops.points.max(axis=0)
+    loops.points[:, 1] = height - loops.points[:, 1]
+    yield (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:.7g}mm" height="{height:.7g}mm" '
-        f'viewBox="0 0 {width:.7g} {height:.7g}">\n'
-        f'<path fill="#000" fill-rule="evenodd" d="{path}"/>\n</svg>\n'
+        f'viewBox="0 0 {width:.7g} {height:.7g}">\n<path fill="#000" fill-rule="evenodd" d="'
     ).encode()
+    yield from _text(loops, "%.7g %.7g", lambda loop: " Z\nM" if loop else "M", " L")
+    yield b' Z"/>\n</svg>\n'
 
 
-def dxf(piece: Piece) -> bytes:
+def dxf(piece: Piece) -> Iterator[bytes]:
+    """Yield a drawing of closed polylines.
+
+    ezdxf writes all but the polylines, for each of which it would keep kilobytes in memory.
+    """
     from ezdxf import units, zoom
     from ezdxf.filemanagement import new  # Here, because it takes long to import.
 
-    drawing, written = new("R2000", units=units.MM), StringIO()
-    for loop in outlines(piece):
-        drawing.modelspace().add_lwpolyline(loop.tolist(), close=True)
-    zoom.extents(drawing.modelspace(), factor=1.1)
-    drawing.write(written)
-    return written.getvalue().encode()
+    loops = outlines(piece)
+    size = loops.points.max(axis=0)
+    drawing = new("R2000", units=units.MM)
+    zoom.center(drawing.modelspace(), tuple(size / 2), tuple(1.1 * size))
+    owner = drawing.modelspace().layout_key
+    first_handle = int(drawing.entitydb.next_handle(), 16)
+    drawing.entitydb.handles.reset(f"{first_handle + len(loops.lengths):X}")
+    empty = StringIO()
+    drawing.write(empty)
+    before, after = empty.getvalue().split(_DXF_ENTITIES)
+
+    def polyline(loop: int) -> str:
+        return (
+            f"  0\nLWPOLYLINE\n  5\n{first_handle + loop:X}\n330\n{owner}\n100\nAcDbEntity\n"
+            f"  8\n0\n100\nAcDbPolyline\n 90\n{loops.lengths[loop]}\n 70\n1\n"
+        )
+
+    yield (before + _DXF_ENTITIES).encode()
+    yield from _text(loops, " 10\n%r\n 20\n%r\n", polyline, "")
+    yield after.encode()

@@ -1,55 +1,89 @@
-"""Closed meshes. For printing, Z is up and a flat form lies down; GLB and OBJ have Y up."""
+"""Closed meshes. For printing, Z is up and a flat form lies down; GLB and OBJ have Y up.
+
+Each writer yields its file in chunks, since a file can be larger than the mesh.
+"""
 
 import json
 import struct
 import zipfile
-from io import BytesIO
+from collections.abc import Iterator
+from itertools import chain
+from tempfile import SpooledTemporaryFile
 
 import numpy as np
 
-from evolution.arrays import FloatArray, IntArray
+from evolution.arrays import AnyArray, FloatArray
 from evolution.files.exports.piece import Piece
-from evolution.geometry.solids import Mesh, mesh_of
+from evolution.geometry.solids import Mesh, bounds_of, mesh_of
 
+_ROWS_A_CHUNK = 10_000
+_SPOOLED_BYTES = 4_000_000
 _STL_TRIANGLE = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("unused", "<u2")])
 _XML = '<?xml version="1.0" encoding="UTF-8"?>'
 _PACKAGE = "http://schemas.openxmlformats.org/package/2006"
 _3MF = "http://schemas.microsoft.com/3dmanufacturing"
 
 
-def placed(piece: Piece, *, z_up: bool) -> Mesh:
-    """In millimetres, with the lowest corner of its bounding box at the origin."""
-    mesh = mesh_of(piece.form)
-    vertices = mesh.vertices * piece.millimetres
+def _place(points: FloatArray, piece: Piece, *, z_up: bool) -> None:
+    """Move points into millimetres, with the lowest corner of their bounding box at the origin."""
+    points *= piece.millimetres
     if z_up and not piece.is_flat:
-        vertices = vertices[:, [0, 2, 1]] * [1, -1, 1]
-    return mesh._replace(vertices=vertices - vertices.min(axis=0))
+        heights = points[:, 1].copy()
+        points[:, 1] = points[:, 2]
+        points[:, 1] *= -1
+        points[:, 2] = heights
+    points -= points.min(axis=0)
 
 
-def _lines(template: str, rows: FloatArray | IntArray) -> str:
-    return (template * len(rows)) % tuple(rows.ravel().tolist())
+def placed(piece: Piece, *, z_up: bool) -> Mesh:
+    """Return the mesh in millimetres, with the lowest corner of its bounding box at the origin."""
+    mesh = mesh_of(piece.form)
+    _place(mesh.vertices, piece, z_up=z_up)
+    return mesh
 
 
-def stl(piece: Piece) -> bytes:
-    """A binary file's header must not begin with "solid", or readers take it for text."""
+def printed_size(piece: Piece) -> list[float]:
+    """Return the mesh's width, depth and height in millimetres, without making it."""
+    corners = bounds_of(piece.form)
+    _place(corners, piece, z_up=True)
+    return list(map(float, corners.max(axis=0)))
+
+
+def _chunks(rows: AnyArray) -> Iterator[AnyArray]:
+    for first in range(0, len(rows), _ROWS_A_CHUNK):
+        yield rows[first : first + _ROWS_A_CHUNK]
+
+
+def _lines(template: bytes, rows: AnyArray) -> Iterator[bytes]:
+    for chunk in _chunks(rows):
+        yield (template * len(chunk)) % tuple(chunk.ravel().tolist())
+
+
+def stl(piece: Piece) -> Iterator[bytes]:
+    """Yield binary STL. Its header must not begin with "solid", or readers take it for text."""
     vertices, triangles, _ = placed(piece, z_up=True)
-    records, corners = np.zeros(len(triangles), _STL_TRIANGLE), vertices[triangles]
-    normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
-    records["normal"] = normals / np.linalg.norm(normals, axis=1, keepdims=True)
-    records["corners"] = corners
-    header = b"Formgarden, in millimetres".ljust(80)
-    return header + struct.pack("<I", len(records)) + records.tobytes()
+    yield b"Formgarden, in millimetres".ljust(80) + struct.pack("<I", len(triangles))
+    for chunk in _chunks(triangles):
+        corners = vertices[chunk]
+        normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+        records = np.zeros(len(chunk), _STL_TRIANGLE)
+        records["normal"] = normals / np.linalg.norm(normals, axis=1, keepdims=True)
+        records["corners"] = corners
+        yield records.tobytes()
 
 
-def three_mf(piece: Piece) -> bytes:
+def three_mf(piece: Piece) -> Iterator[bytes]:
     vertices, triangles, _ = placed(piece, z_up=True)
-    model = (
-        f'<model unit="millimeter" xmlns="{_3MF}/core/2015/02"><resources>'
+    opening = (
+        f'{_XML}<model unit="millimeter" xmlns="{_3MF}/core/2015/02"><resources>'
         '<object id="1" type="model"><mesh><vertices>'
-        + _lines('<vertex x="%.6f" y="%.6f" z="%.6f"/>', vertices)
-        + "</vertices><triangles>"
-        + _lines('<triangle v1="%d" v2="%d" v3="%d"/>', triangles)
-        + '</triangles></mesh></object></resources><build><item objectid="1"/></build></model>'
+    )
+    model = chain(
+        [opening.encode()],
+        _lines(b'<vertex x="%.6f" y="%.6f" z="%.6f"/>', vertices),
+        [b"</vertices><triangles>"],
+        _lines(b'<triangle v1="%d" v2="%d" v3="%d"/>', triangles),
+        [b'</triangles></mesh></object></resources><build><item objectid="1"/></build></model>'],
     )
     types = (
         f'<Types xmlns="{_PACKAGE}/content-types">'
@@ -62,28 +96,38 @@ def three_mf(piece: Piece) -> bytes:
         f'<Relationships xmlns="{_PACKAGE}/relationships"><Relationship Id="model" '
         f'Target="/3D/3dmodel.model" Type="{_3MF}/2013/01/3dmodel"/></Relationships>'
     )
-    parts = {"[Content_Types].xml": types, "_rels/.rels": relations, "3D/3dmodel.model": model}
-    written = BytesIO()
-    with zipfile.ZipFile(written, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        for name, text in parts.items():
-            archive.writestr(name, _XML + text)
-    return written.getvalue()
+    # An archive that can seek has each size before its entry, where every slicer finds it.
+    with SpooledTemporaryFile(_SPOOLED_BYTES) as written:
+        with zipfile.ZipFile(written, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+            archive.writestr("[Content_Types].xml", _XML + types)
+            archive.writestr("_rels/.rels", _XML + relations)
+            with archive.open("3D/3dmodel.model", "w") as entry:
+                entry.writelines(model)
+        written.seek(0)
+        while chunk := written.read(_SPOOLED_BYTES):
+            yield chunk
 
 
-def obj(piece: Piece) -> bytes:
+def obj(piece: Piece) -> Iterator[bytes]:
     vertices, triangles, _ = placed(piece, z_up=False)
-    text = _lines("v %.6f %.6f %.6f\n", vertices) + _lines("f %d %d %d\n", triangles + 1)
-    return f"# Formgarden, in millimetres with Y up\no form\n{text}".encode()
+    triangles += 1
+    yield b"# Formgarden, in millimetres with Y up\no form\n"
+    yield from _lines(b"v %.6f %.6f %.6f\n", vertices)
+    yield from _lines(b"f %d %d %d\n", triangles)
 
 
-def glb(piece: Piece) -> bytes:
-    """With no normals, readers shade each face flat."""
+def glb(piece: Piece) -> Iterator[bytes]:
+    """Yield binary glTF. It has no normals, so readers shade each face flat."""
     vertices, triangles, cells = placed(piece, z_up=False)
-    metres, shares = (vertices / 1000).astype("<f4"), piece.colours[cells] / 255
+    vertices /= 1000  # In metres.
+    shares = piece.colours / 255
     linear = np.where(shares <= 0.04045, shares / 12.92, ((shares + 0.055) / 1.055) ** 2.4)
-    blocks = [metres.tobytes(), linear.astype("<f4").tobytes(), triangles.astype("<u4").tobytes()]
-    points = {"componentType": 5126, "type": "VEC3", "count": len(metres)}
-    bounds = {"min": metres.min(axis=0).tolist(), "max": metres.max(axis=0).tolist()}
+    lengths = [4 * vertices.size, 4 * vertices.size, 4 * triangles.size]
+    points = {"componentType": 5126, "type": "VEC3", "count": len(vertices)}
+    bounds = {
+        "min": vertices.min(axis=0).astype("<f4").tolist(),
+        "max": vertices.max(axis=0).astype("<f4").tolist(),
+    }
     primitive = {"attributes": {"POSITION": 0, "COLOR_0": 1}, "indices": 2, "material": 0}
     described = {
         "asset": {"version": "2.0", "generator": "Formgarden"},
@@ -92,10 +136,10 @@ def glb(piece: Piece) -> bytes:
         "nodes": [{"mesh": 0, "name": "form"}],
         "meshes": [{"primitives": [primitive]}],
         "materials": [{"pbrMetallicRoughness": {"metallicFactor": 0, "roughnessFactor": 0.8}}],
-        "buffers": [{"byteLength": sum(map(len, blocks))}],
+        "buffers": [{"byteLength": sum(lengths)}],
         "bufferViews": [
-            {"buffer": 0, "byteOffset": sum(map(len, blocks[:at])), "byteLength": len(block)}
-            for at, block in enumerate(blocks)
+            {"buffer": 0, "byteOffset": sum(lengths[:at]), "byteLength": length}
+            for at, length in enumerate(lengths)
         ],
         "accessors": [
             {"bufferView": 0, **points, **bounds},
@@ -104,6 +148,10 @@ def glb(piece: Piece) -> bytes:
         ],
     }
     text = json.dumps(described).encode()
-    chunks = (b"JSON", text + b" " * (-len(text) % 4)), (b"BIN\0", b"".join(blocks))
-    body = b"".join(struct.pack("<I4s", len(content), kind) + content for kind, content in chunks)
-    return struct.pack("<4sII", b"glTF", 2, 12 + len(body)) + body
+    text += b" " * (-len(text) % 4)
+    start = struct.pack("<I4s", len(text), b"JSON") + text
+    start += struct.pack("<I4s", sum(lengths), b"BIN\0")
+    yield struct.pack("<4sII", b"glTF", 2, 12 + len(start) + sum(lengths)) + start
+    yield from (chunk.astype("<f4").tobytes() for chunk in _chunks(vertices))
+    yield from (linear[chunk].astype("<f4").tobytes() for chunk in _chunks(cells))
+    yield from (chunk.astype("<u4").tobytes() for chunk in _chunks(triangles))

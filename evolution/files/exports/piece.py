@@ -48,6 +48,11 @@ class Piece:
         return LATTICES[self.form.lattice].dimensions == 2
 
 
+def check_depth(options: Options, lattice: str) -> None:
+    if options.depth and lattice != "square":
+        raise InputError(f"a depth is only for the square lattice; this form is on {lattice}")
+
+
 def piece_of(design: Design, options: Options) -> Piece:
     """Space is no material, so it is left out."""
     form, own_mm = built_of(design)
@@ -57,8 +62,7 @@ def piece_of(design: Design, options: Options) -> Piece:
         raise InputError("this design has no cells, so there is nothing to make")
     if len(form.cells) > most:
         raise InputError(f"at most {most:,} cells can be written; this has {len(form.cells):,}")
-    if options.depth and form.lattice != "square":
-        raise InputError(f"a depth is only for the square lattice; this form is on {form.lattice}")
+    check_depth(options, form.lattice)
     size = options.cell_size or own_mm
     return Piece(
         form, colours_of(form), np.array([size, size, options.depth or size]), options.section

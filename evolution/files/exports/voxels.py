@@ -1,6 +1,7 @@
 """MagicaVoxel's format: Z up, one voxel for a cell."""
 
 import struct
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -43,23 +44,27 @@ def _voxels(form: Form) -> tuple[IntArray, IntArray]:
     grid[tuple(points.T)] = 1 + np.arange(len(points))
     for axis, each in enumerate(widths):
         grid = grid.repeat(each.round().astype(int), axis)
-    return np.argwhere(grid), grid[grid > 0] - 1
+    is_filled = grid > 0  # Up to 17 million voxels, so their positions are kept narrow.
+    axes = np.indices(grid.shape, np.int16, sparse=True)
+    positions = [np.broadcast_to(along, grid.shape)[is_filled] for along in axes]
+    return np.column_stack(positions), grid[is_filled] - 1
 
 
-def vox(piece: Piece) -> bytes:
+def vox(piece: Piece) -> Iterator[bytes]:
     points, cells = _voxels(piece.form)
     if not piece.is_flat:  # In a .vox file, z is up.
-        points = points[:, [0, 2, 1]] * np.array([1, -1, 1])
-    points = points - points.min(axis=0)
+        points = points[:, [0, 2, 1]] * np.array([1, -1, 1], np.int8)
+    points -= points.min(axis=0)
     sides = points.max(axis=0) + 1
     _check_sides(sides)
     shades, numbers = np.unique(piece.colours.astype(np.uint8), axis=0, return_inverse=True)
     palette = np.full((_COLOURS + 1, 4), 255, np.uint8)
     palette[: min(len(shades), _COLOURS), :3] = shades[:_COLOURS]
-    voxels = np.c_[points, 1 + np.minimum(numbers.ravel(), _COLOURS - 1)[cells]].astype(np.uint8)
+    cell_colours = (1 + np.minimum(numbers.ravel(), _COLOURS - 1)).astype(np.uint8)
+    voxels = np.c_[points.astype(np.uint8), cell_colours[cells]]
     children = (
         _chunk(b"SIZE", sides.astype("<u4").tobytes())
         + _chunk(b"XYZI", struct.pack("<I", len(voxels)) + voxels.tobytes())
         + _chunk(b"RGBA", palette.tobytes())
     )
-    return b"VOX " + struct.pack("<I", 150) + _chunk(b"MAIN", b"", children)
+    yield b"VOX " + struct.pack("<I", 150) + _chunk(b"MAIN", b"", children)
