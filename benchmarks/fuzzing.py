@@ -6,6 +6,7 @@ input that takes ten seconds. What is accepted is also grown or bred from, since
 
 import json
 import os
+import sqlite3
 import subprocess
 import sys
 import time
@@ -13,11 +14,12 @@ import traceback
 import zipfile
 from argparse import ArgumentParser
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import closing, suppress
 from functools import cache
 from inspect import getmembers, isclass, isfunction
 from io import BytesIO
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import django
 import zstandard
@@ -39,7 +41,7 @@ HANG_S = 10
 _GUIDING = (
     *("evolution.files.", "evolution.rules.", "evolution.settings", "evolution.search.config"),
     *("evolution.search.criteria", "evolution.geometry.boxes", "evolution.problems.grid.targets"),
-    "server.actions.run_files.reading",
+    *("server.actions.run_files.", "server.installation.archives", "server.installation.backups"),
 )
 _LAST, _PREFIX = "generations/3.bin", 6
 
@@ -60,8 +62,8 @@ def _run_files() -> list[dict[str, bytes]]:
     return [file for file in files if _LAST in file]
 
 
-def _zipped(entries: dict[str, bytes]) -> bytes:
-    with zipfile.ZipFile(written := BytesIO(), "w") as archive:
+def _zipped(entries: dict[str, bytes], method: int = zipfile.ZIP_STORED) -> bytes:
+    with zipfile.ZipFile(written := BytesIO(), "w", method) as archive:
         for name, data in entries.items():
             archive.writestr(name, data)
     return written.getvalue()
@@ -77,8 +79,11 @@ def _run_file(data: bytes) -> None:
         data = _zipped(sound | {"run.json": data})
     elif layer % 3 == 2:
         data = _zipped(sound | {_LAST: sound[_LAST][:_PREFIX] + zstandard.compress(data)})
-    manifest, config, rows = read_run(BytesIO(data))
-    last, evolver = rows[-1].unpack(), Evolver(config, manifest.run.seed)
+    checked = read_run(BytesIO(data))
+    manifest = checked.manifest
+    config = checked.config
+    last = list(checked.rows())[-1].unpack()
+    evolver = Evolver(config, manifest.run.seed)
     design_in(last, 0, config.problem)
     if config.settings.population <= 100:
         evolver.resume(Progress(last.number, search_state=manifest.run.search_state), last)
@@ -91,6 +96,40 @@ def _run_file_seeds() -> list[bytes]:
         seeds.append(bytes([1, which]) + file["run.json"])
         seeds.append(bytes([2, which]) + zstandard.decompress(file[_LAST][_PREFIX:]))
     return seeds
+
+
+@cache
+def _backup_files() -> dict[str, bytes]:
+    """Return the files of a backup whose database has only the tables that `restore` reads."""
+    with closing(sqlite3.connect(":memory:")) as database:
+        database.executescript(
+            "PRAGMA page_size = 512;"
+            "CREATE TABLE django_migrations (app, name);"
+            "INSERT INTO django_migrations VALUES ('runs', '0001_initial');"
+            "CREATE TABLE runs_run (id PRIMARY KEY, title CHECK (title != ''));"
+            "INSERT INTO runs_run VALUES ('a', 'Tables');"
+        )
+        return {"formgarden.sqlite3": database.serialize(), "secret-key": b"k" * 67}
+
+
+def _backup(data: bytes) -> None:
+    """Restore an archive, or by the first byte a sound archive with one of its files changed."""
+    from server.installation.backups import restore
+
+    name = (None, *_backup_files(), "formgarden.sqlite3-wal")[sum(data[:1]) % 4]
+    packed = _zipped(_backup_files() | {name: data[1:]}) if name else data[1:]
+    with TemporaryDirectory() as folder:
+        Path(folder, "backup.zip").write_bytes(packed)
+        restore(Path(folder, "backup.zip"), Path(folder))
+
+
+def _backup_seeds() -> list[bytes]:
+    files = _backup_files()
+    in_folder = {f"Garden\\{name}": data for name, data in files.items()}
+    methods = (zipfile.ZIP_DEFLATED, zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA)
+    archives = [_zipped(files), *(_zipped(in_folder, method) for method in methods)]
+    layers = [bytes([layer]) + data for layer, data in enumerate(files.values(), start=1)]
+    return [*(b"\0" + archive for archive in archives), *layers]
 
 
 def _target_seeds() -> list[bytes]:
@@ -143,6 +182,7 @@ READERS: dict[str, tuple[Callable[[bytes], object], Callable[[], list[bytes]]]] 
     ),
     "targets": (target_from, _target_seeds),
     "run-files": (_run_file, _run_file_seeds),
+    "backups": (_backup, _backup_seeds),
     "settings": (_settings, _settings_seeds),
 }
 

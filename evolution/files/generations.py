@@ -105,7 +105,7 @@ def _read_parts(
     heads, rules = take("<i4", places), take("<i4", size, places)
     rewrites, used = take("<i4", size), take("?", size, places)
     starts = np.concatenate([[0], take("<i4", described["pooled"]).cumsum(dtype=np.int64)])
-    tokens = take(_NARROW_TOKEN, starts[-1]).astype(TOKEN)
+    tokens = take(_NARROW_TOKEN, starts[-1], widened=TOKEN)
     is_wide = tokens["value"] == _WIDE
     tokens["value"][is_wide] = take("<f8", is_wide.sum())
     lattice, arithmetic = described["lattice"], described["arithmetic"]
@@ -124,7 +124,7 @@ def unpacked_size(data: bytes) -> int:
             f"a generation of version {version} needs a later Formgarden"
         )
     try:
-        size = zstandard.frame_content_size(data[_PREFIX.size :])
+        size = zstandard.frame_content_size(memoryview(data)[_PREFIX.size :])
     except zstandard.ZstdError as error:
         raise UnreadableGenerationError(f"a stored generation is damaged: {error}") from None
     if not 0 <= size <= MAX_UNPACKED_BYTES:
@@ -134,26 +134,36 @@ def unpacked_size(data: bytes) -> int:
     return size
 
 
-def unpack(data: bytes) -> Generation:
-    """Its arrays have the right shapes. Whether their contents are sound is not checked."""
+def unpack(data: bytes, most_memory: float = math.inf) -> Generation:
+    """Return a stored generation, unless reading it takes more than `most_memory` bytes.
+
+    Its arrays have the right shapes. Whether their contents are sound is not checked.
+    """
     unpacked_size(data)
     try:
-        return _read(zstandard.decompress(data[_PREFIX.size :]))
+        return _read(
+            zstandard.decompress(memoryview(data)[_PREFIX.size :]), most_memory - len(data)
+        )
     except _MALFORMED as error:
         raise UnreadableGenerationError(f"a stored generation is damaged: {error}") from None
 
 
-def _read(plain: bytes) -> Generation:
+def _read(plain: bytes, most_memory: float) -> Generation:
     at = _HEADER_LENGTH.size + _HEADER_LENGTH.unpack_from(plain)[0]
     header = json.loads(plain[_HEADER_LENGTH.size : at])
+    memory = len(plain)
 
-    def take(dtype: DTypeLike, *shape: int) -> AnyArray:
-        nonlocal at
+    def take(dtype: DTypeLike, *shape: int, widened: DTypeLike | None = None) -> AnyArray:
+        nonlocal at, memory
         if min(shape) < 0:
             raise ValueError("a part has a negative size")
         array = np.frombuffer(plain, dtype, math.prod(map(int, shape)), at).reshape(shape)
         at += array.nbytes
-        return array.copy()
+        kept = np.dtype(dtype if widened is None else widened)
+        memory += array.size * kept.itemsize
+        if memory > most_memory:
+            raise UnreadableGenerationError("this generation is too large to be read in memory")
+        return array.astype(kept)
 
     if not 1 <= (size := header["designs"]) <= MAX_POPULATION:
         raise ValueError(f"it has {size} designs")

@@ -1,12 +1,18 @@
 """Finding runs, studies and stored generations."""
 
+from collections.abc import Iterator
+
 from django.db.models import QuerySet, Sum
+from django.db.models.functions import Length
 
 from evolution.search.generation import Generation
 from server.accounts.models import Person
 from server.errors import NotFoundError
 from server.projects.queries import projects_of
 from server.runs.models import Origin, Run, StoredGeneration, Study
+
+_BATCH_ROWS = 200
+_BATCH_BYTES = 2_000_000
 
 
 def studies_of(person: Person, *, deleted: bool = False) -> QuerySet[Study]:
@@ -56,6 +62,30 @@ def generation_of(run: Run, number: int, index: int = 0) -> Generation:
 def generation_row(run: Run, number: int) -> StoredGeneration:
     """Return the row of a generation that is known to exist, leaving its designs unread."""
     return run.generations.defer("data").get(number=number)
+
+
+def packed_generations(run: Run, numbers: range) -> Iterator[list[tuple[int, bytes]]]:
+    """Yield the numbers and the data of generations, in order, about two megabytes at a time.
+
+    No query stays open between batches.
+    """
+    rows = run.generations.order_by("number")
+    first = numbers.start
+    while first < numbers.stop:
+        ahead = rows.filter(number__gte=first, number__lt=min(first + _BATCH_ROWS, numbers.stop))
+        count = 0
+        batch_bytes = 0
+        for length in ahead.values_list(Length("data"), flat=True):
+            count += 1
+            batch_bytes += length
+            if batch_bytes >= _BATCH_BYTES:
+                break
+        if not count:
+            raise NotFoundError("This run has been removed.")
+        yield [
+            (number, bytes(data)) for number, data in ahead.values_list("number", "data")[:count]
+        ]
+        first += count
 
 
 def original_of(row: StoredGeneration) -> StoredGeneration:

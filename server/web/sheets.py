@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from typing import Any
 
+from evolution.files.generations import unpack
 from evolution.files.sheets import sheet_header, sheet_lines
 from evolution.search.generation import Generation
 from server.runs.models import Run
+from server.runs.queries import packed_generations
 
 _SUMMARIES_A_CHUNK = 10_000
-_GENERATIONS_A_CHUNK = 50
 
 
 def history_sheet(run: Run) -> Iterator[bytes]:
@@ -27,15 +28,14 @@ def designs_sheet(run: Run, numbers: range) -> Iterator[bytes]:
     yield sheet_header(
         ["run", "generation", "design", "operator", "parent", "mate", "fitness", *measure_names]
     )
-    for first in numbers[::_GENERATIONS_A_CHUNK]:
-        last = min(first + _GENERATIONS_A_CHUNK - 1, numbers[-1])
-        rows = run.generations.filter(number__range=(first, last)).order_by("number")
-        generations = (row.unpack() for row in rows)
-        yield sheet_lines(
-            _design_line(run, generation, index, measure_names)
-            for generation in generations
-            for index in range(len(generation))
-        )
+    for batch in packed_generations(run, numbers):
+        for _, data in batch:
+            yield _design_lines(run, unpack(data), measure_names)
+
+
+def _design_lines(run: Run, generation: Generation, measure_names: list[str]) -> bytes:
+    indices = range(len(generation))
+    return sheet_lines(_design_line(run, generation, index, measure_names) for index in indices)
 
 
 def _design_line(

@@ -1,8 +1,9 @@
 """The run file: a zip archive of `run.json` and each generation as it is stored."""
 
+from dataclasses import dataclass
 from typing import Annotated, Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, FailFast, Field, with_config
 
 from evolution.problems.stand_ins import Declaration
 from evolution.search.settings import MAX_GENERATIONS, MAX_POPULATION
@@ -16,6 +17,7 @@ MAX_MANIFEST_BYTES = 100_000_000
 
 Number = Annotated[int, Field(ge=0, le=2 * MAX_GENERATIONS)]
 Index = Annotated[int, Field(ge=0, lt=MAX_POPULATION)]
+Indices = Annotated[list[Index], FailFast()]
 Count = Annotated[int, Field(ge=0, lt=2**62)]
 Word = Annotated[str, Field(pattern=r"^[a-z_]{0,32}$")]
 SettingName = Annotated[str, Field(pattern=r"^\w{1,64}$")]
@@ -29,7 +31,11 @@ class Part(BaseModel):
     model_config = ConfigDict(extra="forbid", from_attributes=True, allow_inf_nan=False)
 
 
-class GenerationPart(Part):
+@with_config(ConfigDict(extra="forbid"))
+@dataclass(slots=True)
+class GenerationPart:
+    """A generation's history. It is no `Part`, which would take ten times the memory."""
+
     origin: OriginName
     source: Number | None
     picks: dict[Index, Annotated[int, Field(ge=1, le=10**6)]]
@@ -40,7 +46,7 @@ class GenerationPart(Part):
 class VotePart(Part):
     generation: Number
     voter: Count = Field(description="A position in `voters`.")
-    designs: list[Index]
+    designs: Indices
     done: bool
 
 
@@ -79,7 +85,7 @@ class RunPart(Part):
     search_state: dict[str, Any]
     wait_at: Number | None
     change: Annotated[float, Field(ge=0, le=1)]
-    pins: list[Index]
+    pins: Indices
     closing: Closing
     timer_s: Annotated[int, Field(ge=1, le=3600)]
 
@@ -89,9 +95,9 @@ class Manifest(Part):
     version: Literal[1]
     run: RunPart
     credit: CreditPart | None
-    generations: Annotated[list[GenerationPart], Field(max_length=2 * MAX_GENERATIONS)]
-    changes: list[ChangePart]
+    generations: Annotated[list[GenerationPart], FailFast(), Field(max_length=2 * MAX_GENERATIONS)]
+    changes: Annotated[list[ChangePart], FailFast()]
     voters: Annotated[
         list[Name], Field(min_length=1, max_length=2000, description="The owner first.")
     ]
-    votes: list[VotePart]
+    votes: Annotated[list[VotePart], FailFast()]

@@ -4,16 +4,18 @@ from typing import IO
 
 from django.db import transaction
 
-from evolution.search.config import RunConfig
 from server.accounts.models import Person
 from server.accounts.queries import lock_person
 from server.actions import quotas
 from server.actions.run_files.format import Manifest
-from server.actions.run_files.reading import read_run
+from server.actions.run_files.reading import RunFile, read_run
 from server.projects.models import Project
 from server.projects.queries import default_project
 from server.rooms.models import Vote
 from server.runs.models import ACTIVE, Run, SettingsChange, State, StoredGeneration
+
+_BATCH_ROWS = 200
+_BATCH_BYTES = 10_000_000
 
 
 def import_run(person: Person, project: Project | None, file: IO[bytes]) -> Run:
@@ -21,14 +23,13 @@ def import_run(person: Person, project: Project | None, file: IO[bytes]) -> Run:
 
     A run that was going on arrives paused. Its voters come as names, without any access.
     """
-    manifest, config, rows = read_run(file)
-    quotas.check_config(config)
+    checked = read_run(file)
+    manifest = checked.manifest
+    quotas.check_config(checked.config)
     quotas.check_size(generations=manifest.run.wait_at or 0)
     with transaction.atomic():
-        run = _create_run(project or default_project(person), manifest, config, rows)
-        for row in rows:
-            row.run = run
-        StoredGeneration.objects.bulk_create(rows, batch_size=200)
+        run = _create_run(project or default_project(person), checked)
+        _create_generations(run, checked)
         changes = [SettingsChange(run=run, **dict(change)) for change in manifest.changes]
         SettingsChange.objects.bulk_create(changes)
         _create_votes(run, manifest)
@@ -36,21 +37,37 @@ def import_run(person: Person, project: Project | None, file: IO[bytes]) -> Run:
     return run
 
 
-def _create_run(
-    project: Project, manifest: Manifest, config: RunConfig, rows: list[StoredGeneration]
-) -> Run:
-    size = sum(len(row.data) for row in rows)
+def _create_generations(run: Run, checked: RunFile) -> None:
+    """Store the generations a batch at a time, so that all of them are never in memory."""
+    batch = []
+    batch_bytes = 0
+    for row in checked.rows():
+        row.run = run
+        batch.append(row)
+        batch_bytes += len(row.data)
+        if len(batch) == _BATCH_ROWS or batch_bytes >= _BATCH_BYTES:
+            StoredGeneration.objects.bulk_create(batch)
+            batch = []
+            batch_bytes = 0
+    StoredGeneration.objects.bulk_create(batch)
+
+
+def _create_run(project: Project, checked: RunFile) -> Run:
+    manifest = checked.manifest
+    size = checked.stored_bytes
     lock_person(project.owner)
     quotas.check_storage(project.owner_id, size)
 
     fields = manifest.run.model_dump(mode="json")
     # A missing plugin's own settings are kept unchecked, for when it is loaded.
-    fields["settings"] |= config.settings.model_dump()
+    fields["settings"] |= checked.config.settings.model_dump()
     if fields["state"] in (*ACTIVE, State.FAILED):
         fields["state"] = State.PAUSED
     if manifest.credit:
         fields["credit"] = manifest.credit.model_dump() | {"url": None}
-    return project.runs.create(**fields, generation=len(rows) - 1, stored_bytes=size)
+    return project.runs.create(
+        **fields, generation=len(manifest.generations) - 1, stored_bytes=size
+    )
 
 
 def _create_votes(run: Run, manifest: Manifest) -> None:

@@ -1,10 +1,9 @@
 """Reading a run file. All of it is checked before anything is stored."""
 
-import json
 import re
-import zipfile
-import zlib
-from typing import IO
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass
+from typing import IO, NamedTuple
 
 import numpy as np
 from pydantic import ValidationError
@@ -18,6 +17,7 @@ from evolution.files.generations import (
     unpack,
     unpacked_size,
 )
+from evolution.files.text import decode
 from evolution.problems.declarations import MEASURE_NAME
 from evolution.search.config import RunConfig, stored_config
 from evolution.search.evolver import Evolver
@@ -32,43 +32,76 @@ from server.actions.run_files.format import (
     RunPart,
     entry_name,
 )
+from server.installation.archives import Archive, NoArchiveError
 from server.runs.models import Origin, StoredGeneration
 from server.runs.problems import problem_and_preset
 
 MAX_BYTES = 500_000_000
 MAX_TOTAL_UNPACKED = 10_000_000_000
+MAX_ENTRIES = 500_000
+MAX_MANIFEST_VALUES = 3_500_000
+MAX_GENERATION_MEMORY = 650_000_000
 
 _MOST_NAMES = 200  # With all of an encoding's own operators, their numbers still fit a byte.
-_ZIP_ERRORS = (
-    zipfile.BadZipFile,
-    zlib.error,
-    EOFError,
-    NotImplementedError,
-    RuntimeError,
-    OSError,
-    ValueError,
-)
+_MOST_ERRORS = 10_000
+_HEAD_BYTES = 32  # Enough of a stored generation to tell its unpacked size.
 
 
-def _read_entry(archive: zipfile.ZipFile, name: str, most: int) -> bytes:
-    """Return the bytes of an entry, which may unpack to at most `most`."""
-    try:
-        entry = archive.getinfo(name)
-    except KeyError:
-        raise InputError(f"this run file lacks its {name}") from None
-    if entry.file_size > most:
+class _Figures(NamedTuple):
+    """What is kept of a generation once it has been checked, named as in its row."""
+
+    size: int
+    min: float | None
+    mean: float | None
+    max: float | None
+
+
+@dataclass(frozen=True)
+class RunFile:
+    """A run file that has been checked. Its generations stay in the file, which must stay open."""
+
+    manifest: Manifest
+    config: RunConfig
+    stored_bytes: int
+    _archive: Archive
+    _figures: list[_Figures]
+
+    def rows(self) -> Iterator[StoredGeneration]:
+        """Yield the generations as rows, which are unsaved and belong to no run yet."""
+        for number, part in enumerate(self.manifest.generations):
+            yield StoredGeneration(
+                number=number,
+                data=self._archive.read(entry_name(number)),
+                **self._figures[number]._asdict(),
+                **asdict(part),
+            )
+
+
+def _entry_size(archive: Archive, name: str, most: int) -> int:
+    """Return the bytes that an entry unpacks to. It must be there, and have at most `most`."""
+    if name not in archive:
+        raise InputError(f"this run file lacks its {name}")
+    if archive.size(name) > most:
         raise InputError(f"{name} unpacks to more than {most:,} bytes")
-    if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-        raise InputError(f"{name} is compressed in a way that a run file never is")
+    return archive.size(name)
+
+
+def _manifest_text(archive: Archive) -> bytes:
+    """Return the manifest in plain UTF-8, in whichever encoding an editor has saved it."""
+    _entry_size(archive, MANIFEST, MAX_MANIFEST_BYTES)
+    data = archive.read(MANIFEST)
+    if data.isascii() and b"\0" not in data:
+        return data
     try:
-        with archive.open(entry) as packed:
-            return packed.read(entry.file_size + 1)
-    except _ZIP_ERRORS as error:
-        raise InputError(f"{name} is damaged: {shorten(str(error), 80)}") from None
+        return decode(data).encode()
+    except InputError as error:
+        raise InputError(f"{MANIFEST}: {error}") from None
 
 
-def _read_manifest(archive: zipfile.ZipFile) -> Manifest:
-    text = _read_entry(archive, MANIFEST, MAX_MANIFEST_BYTES)
+def _read_manifest(archive: Archive) -> Manifest:
+    text = _manifest_text(archive)
+    if sum(map(text.count, (b",", b"[", b"{"))) > MAX_MANIFEST_VALUES:
+        raise InputError(f"{MANIFEST} may hold at most {MAX_MANIFEST_VALUES:,} values")
     if rb"\u0000" in text.replace(rb"\\", b""):
         raise InputError(f"{MANIFEST} holds a NUL character")
     try:
@@ -79,6 +112,8 @@ def _read_manifest(archive: zipfile.ZipFile) -> Manifest:
 
 def _manifest_fault(failure: ValidationError) -> str:
     """Say what is wrong with a manifest: its version if unknown, or else its first error."""
+    if failure.error_count() > _MOST_ERRORS:
+        return f"{MANIFEST} has {failure.error_count():,} errors"
     errors = {error["loc"]: error for error in failure.errors()}
     if ("version",) in errors and ("format",) not in errors:
         version = errors["version",]["input"]
@@ -95,7 +130,7 @@ def _require(holds: bool | np.bool, what: str) -> None:
 
 
 def _check_history(
-    number: int, part: GenerationPart, manifest: Manifest, earlier: list[StoredGeneration]
+    number: int, part: GenerationPart, manifest: Manifest, earlier: list[_Figures]
 ) -> None:
     """Check that what a generation says of its origin fits the generations before it."""
     subject = f"generation {number}"
@@ -111,7 +146,7 @@ def _check_history(
         _require(number == 0 and manifest.credit is not None, f"{subject} has no origin")
 
 
-def _source_size(part: GenerationPart, earlier: list[StoredGeneration]) -> int:
+def _source_size(part: GenerationPart, earlier: list[_Figures]) -> int:
     """Return the size of the generation that this one was bred from; 0 if there is none."""
     return 0 if part.source is None else earlier[part.source].size
 
@@ -142,33 +177,45 @@ def _check_designs(generation: Generation, config: RunConfig, source_size: int) 
     _require(fitness_is_sound and measures_are_sound, f"{subject} has a score that is no number")
 
 
-def _read_generations(
-    archive: zipfile.ZipFile, manifest: Manifest, config: RunConfig
-) -> list[StoredGeneration]:
-    """Return the generations as checked rows, which are unsaved and belong to no run yet."""
-    rows: list[StoredGeneration] = []
-    packed_bytes = 0
+def _check_sizes(archive: Archive, count: int) -> int:
+    """Check that the generations are there and within the limits, and return their stored bytes.
+
+    It unpacks none of them, so that a run that is too large is refused at once.
+    """
+    names = [entry_name(number) for number in range(count)]
+    stored_bytes = 0
+    for name in names:
+        most = min(MAX_UNPACKED_BYTES, MAX_BYTES - stored_bytes)
+        stored_bytes += _entry_size(archive, name, most)
     unpacked_bytes = 0
-    for number, part in enumerate(manifest.generations):
-        most = min(MAX_UNPACKED_BYTES, MAX_BYTES - packed_bytes)
-        data = _read_entry(archive, entry_name(number), most)
-        packed_bytes += len(data)
+    for number, name in enumerate(names):
         try:
-            unpacked_bytes += unpacked_size(data)
-            if unpacked_bytes > MAX_TOTAL_UNPACKED:
-                raise InputError(f"a run may unpack to at most {MAX_TOTAL_UNPACKED:,} bytes")
-            generation = unpack(data)
+            unpacked_bytes += unpacked_size(next(archive.chunks(name, _HEAD_BYTES), b""))
         except UnreadableGenerationError as error:
             raise InputError(f"generation {number}: {error}") from None
-        _require(generation.number == number, f"generation {number} is out of order")
-        _check_history(number, part, manifest, rows)
-        _check_designs(generation, config, _source_size(part, rows))
-        history = json.loads(part.model_dump_json())
-        rows.append(StoredGeneration.of("", generation, data=data, **history))
-    return rows
+        if unpacked_bytes > MAX_TOTAL_UNPACKED:
+            raise InputError(f"a run may unpack to at most {MAX_TOTAL_UNPACKED:,} bytes")
+    return stored_bytes
 
 
-def _check_run(manifest: Manifest, config: RunConfig, rows: list[StoredGeneration]) -> None:
+def _check_generation(
+    archive: Archive, manifest: Manifest, config: RunConfig, earlier: list[_Figures]
+) -> _Figures:
+    """Read and check the generation that follows the `earlier` ones."""
+    number = len(earlier)
+    part = manifest.generations[number]
+    try:
+        generation = unpack(archive.read(entry_name(number)), MAX_GENERATION_MEMORY)
+    except UnreadableGenerationError as error:
+        raise InputError(f"generation {number}: {error}") from None
+    _require(generation.number == number, f"generation {number} is out of order")
+    _check_history(number, part, manifest, earlier)
+    _check_designs(generation, config, _source_size(part, earlier))
+    summary = generation.summary()
+    return _Figures(len(generation), summary["min"], summary["mean"], summary["max"])
+
+
+def _check_run(manifest: Manifest, config: RunConfig, rows: list[_Figures]) -> None:
     """Check that the run's best design, pins, votes and search state fit its generations."""
 
     def exists(generation: int, designs: list[int]) -> bool:
@@ -176,12 +223,12 @@ def _check_run(manifest: Manifest, config: RunConfig, rows: list[StoredGeneratio
 
     run = manifest.run
     _require(bool(rows), "it has no generations")
-    last = rows[-1]
+    last = len(rows) - 1
 
     is_scored = run.best_fitness is not None or all(row.max is None for row in rows)
     has_best = is_scored and exists(run.best_generation, [run.best_index])
     _require(has_best, "its best design is missing")
-    _require(exists(last.number, run.pins) and len(run.pins) < config.choices, "it has a stray pin")
+    _require(exists(last, run.pins) and len(run.pins) < config.choices, "it has a stray pin")
 
     for vote in manifest.votes:
         has_voter = vote.voter < len(manifest.voters)
@@ -189,7 +236,7 @@ def _check_run(manifest: Manifest, config: RunConfig, rows: list[StoredGeneratio
     distinct_votes = {(vote.generation, vote.voter) for vote in manifest.votes}
     _require(len(distinct_votes) == len(manifest.votes), "it has a vote twice")
 
-    can_resume = Evolver(config, run.seed).can_resume(run.search_state, last.number, last.size)
+    can_resume = Evolver(config, run.seed).can_resume(run.search_state, last, rows[last].size)
     _require(can_resume, "its search is in no known state")
 
 
@@ -202,15 +249,17 @@ def _config_of(run: RunPart) -> RunConfig:
     return stored_config(problem, preset, run.settings)
 
 
-def read_run(file: IO[bytes]) -> tuple[Manifest, RunConfig, list[StoredGeneration]]:
+def read_run(file: IO[bytes]) -> RunFile:
     """Read and check a run file, storing nothing. Raises `InputError` if it is unsound."""
     try:
-        archive = zipfile.ZipFile(file)
-    except _ZIP_ERRORS:
+        archive = Archive(file, MANIFEST, MAX_ENTRIES)
+    except NoArchiveError:
         raise InputError("this is not a run file, or it has been cut short") from None
-    with archive:
-        manifest = _read_manifest(archive)
-        config = _config_of(manifest.run)
-        rows = _read_generations(archive, manifest, config)
-    _check_run(manifest, config, rows)
-    return manifest, config, rows
+    manifest = _read_manifest(archive)
+    config = _config_of(manifest.run)
+    stored_bytes = _check_sizes(archive, len(manifest.generations))
+    figures: list[_Figures] = []
+    for _ in manifest.generations:
+        figures.append(_check_generation(archive, manifest, config, figures))
+    _check_run(manifest, config, figures)
+    return RunFile(manifest, config, stored_bytes, archive, figures)

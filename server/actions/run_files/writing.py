@@ -2,18 +2,23 @@
 
 import zipfile
 from collections.abc import Iterator
+from dataclasses import fields
+
+from pydantic import TypeAdapter
 
 from server.actions.run_files.format import (
     FORMAT,
     MANIFEST,
     VERSION,
     CreditPart,
+    GenerationPart,
     Manifest,
     entry_name,
 )
 from server.runs.models import Run
+from server.runs.queries import packed_generations
 
-_GENERATIONS_A_CHUNK = 50
+_HISTORY = TypeAdapter(GenerationPart)
 
 
 class _StreamBuffer:
@@ -44,12 +49,13 @@ def _manifest(run: Run) -> Manifest:
     voters = dict.fromkeys([run.project.owner, *(vote.person for vote in votes)])
     position_of = {person: position for position, person in enumerate(voters)}
     generations = run.generations.filter(number__lte=run.generation).order_by("number")
+    histories = generations.values(*(field.name for field in fields(GenerationPart)))
     described = {
         "format": FORMAT,
         "version": VERSION,
         "run": run,
         "credit": run.credit and {name: run.credit[name] for name in CreditPart.model_fields},
-        "generations": list(generations.defer("data")),
+        "generations": [_HISTORY.validate_python(history) for history in histories.iterator()],
         "changes": list(run.changes.all()),
         "voters": [person.shown_name for person in voters],
         "votes": [
@@ -74,10 +80,8 @@ def run_file(run: Run) -> Iterator[bytes]:
         archive.writestr(
             MANIFEST, _manifest(run).model_dump_json(exclude=left_out), zipfile.ZIP_DEFLATED
         )
-        for first in range(0, run.generation + 1, _GENERATIONS_A_CHUNK):
-            last = min(first + _GENERATIONS_A_CHUNK - 1, run.generation)
-            rows = run.generations.filter(number__range=(first, last)).order_by("number")
-            for number, data in rows.values_list("number", "data"):
-                archive.writestr(entry_name(number), bytes(data))
+        for batch in packed_generations(run, range(run.generation + 1)):
+            for number, data in batch:
+                archive.writestr(entry_name(number), data)
             yield buffer.drain()
     yield buffer.drain()
