@@ -45,6 +45,7 @@ INSTALLED_APPS = [
     "server.gallery",
 ]
 MIDDLEWARE = [
+    "server.web.connections.release_before_sending",
     "server.web.security.guard",
     "django.middleware.security.SecurityMiddleware",
     "servestatic.middleware.ServeStaticMiddleware",

@@ -7,6 +7,8 @@ from cachetools import LRUCache, cached
 from django.http import HttpRequest, HttpResponse
 from pydantic_core import to_json
 
+from server.web.connections import release_connection
+
 _KEPT_BYTES = 32_000_000
 
 
@@ -24,5 +26,6 @@ def cached_response(request: HttpRequest, describe: Callable[[], object]) -> Htt
 
     Use it only for what never changes and is the same for all. Check the caller's access first.
     """
+    release_connection()  # Another request may be working it out.
     body = _json_at(request.get_full_path(), describe)
     return HttpResponse(body, content_type="application/json")

@@ -1,6 +1,8 @@
 """Two web processes and two workers, on PostgreSQL and Redis."""
 
 import signal
+import socket as sockets
+from contextlib import ExitStack
 from random import Random
 
 import httpx
@@ -8,7 +10,7 @@ import pytest
 
 from tests.cluster import NotInstalledError, cluster
 from tests.faults import FAULTS, Ordeal, assert_undisturbed, kill_a_worker_and_its_parent
-from tests.live import Guest, next_of, until
+from tests.live import PATIENCE_S, Guest, next_of, until
 
 SMALL = {"population": 24, "generations": 60}
 
@@ -68,6 +70,34 @@ def test_a_study_spreads_over_all_workers(school, here):
     holding = "SELECT DISTINCT worker FROM runs_run WHERE study_id = %s AND held"
     assert until(lambda: len(school.postgres.rows(holding, study["id"])) == 2, "two workers")
     here.post(f"/api{study['url']}/pause")
+
+
+def test_slow_clients_hold_no_database_connection(school, here):
+    balls = "lattice isospatial\nstart { skip F }(999)"  # As STL, more than sockets can buffer.
+    run = here.waiting(settings={"start_rules": balls})
+    long = here.post(
+        "/api/runs", preset="table", settings={"population": 2, "elites": 0, "generations": 0}
+    )
+    here.finished(long["id"])
+    # A run's file holds its generations as they are stored, whatever is in them.
+    padding = "UPDATE runs_storedgeneration SET data = %s WHERE run_id = %s RETURNING 1"
+    school.postgres.rows(padding, bytes(8_000_000), long["id"])
+    requests = [
+        f"GET /api{run['url']}/generations/0/designs/0/files/stl HTTP/1.1",
+        f"GET /api{long['url']}/file HTTP/1.1",
+        "POST /api/imports/run HTTP/1.1\r\nContent-Length: 1000",
+    ]
+    headers = f"Host: 127.0.0.1\r\nAuthorization: {here.authorization['Authorization']}"
+    with ExitStack() as stalled:
+        for request in requests * 13:  # The pool has twelve connections.
+            client = stalled.enter_context(sockets.socket())
+            client.setsockopt(sockets.SOL_SOCKET, sockets.SO_RCVBUF, 4096)
+            client.settimeout(PATIENCE_S)
+            client.connect(("127.0.0.1", here.http.base_url.port))
+            client.sendall(f"{request}\r\n{headers}\r\n\r\n".encode())
+            if request.startswith("GET"):
+                assert client.recv(12) == b"HTTP/1.1 200"
+        assert here.get("/healthz")["ready"]
 
 
 def test_without_redis_runs_and_sockets_go_on(school, here):
