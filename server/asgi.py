@@ -1,6 +1,7 @@
 """The ASGI application: Django for HTTP, Channels for the socket."""
 
 import os
+import sys
 from typing import Any
 
 from django.core.asgi import get_asgi_application
@@ -24,6 +25,9 @@ class _NoSuchSocket(AsyncWebsocketConsumer):
         await self.close()
 
 
+# A request gives up the interpreter dozens of times, and each time waits this long for it while
+# heavy work goes on. Python's own 5 ms would add up to seconds.
+sys.setswitchinterval(0.0005)
 load_plugins()
 forward_changes()
 

@@ -36,6 +36,10 @@ class RateLimitError(TooManyError):
         self.wait_s = wait_s
 
 
+class BusyError(RefusalError):
+    """Other work has kept the request waiting for too long. It may be tried again."""
+
+
 class StorageError(RefusalError):
     """Nothing more can be stored."""
 

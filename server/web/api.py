@@ -15,7 +15,7 @@ from pydantic import TypeAdapter
 from evolution import InputError, RuleError, SettingsError
 from evolution.errors import shorten
 from evolution.files.generations import UnreadableGenerationError
-from server.errors import RateLimitError, RefusalError
+from server.errors import BusyError, RateLimitError, RefusalError
 from server.web.auth import BearerToken, SessionCookie
 from server.web.refusals import status_of
 from server.web.routes.accounts import router as accounts
@@ -142,6 +142,8 @@ def _refused(request: HttpRequest, error: RefusalError) -> HttpResponse:
     response = _refuse(request, status_of(error), str(error))
     if isinstance(error, RateLimitError):
         response["Retry-After"] = error.wait_s
+    elif isinstance(error, BusyError):
+        response["Retry-After"] = 10
     return response
 
 

@@ -11,6 +11,7 @@ _STATUSES: dict[type[errors.RefusalError], int] = {
     errors.RevokedLinkError: 410,
     errors.StorageQuotaError: 413,
     errors.TooManyError: 429,
+    errors.BusyError: 503,
     errors.DiskFullError: 507,
 }
 

@@ -15,6 +15,7 @@ from evolution.search.tiles import tiles_in
 from evolution.warming import warm_up
 from server.actions.values import Seed
 from server.web.auth import Request
+from server.web.lanes import PREVIEWS
 from server.web.schemas.common import In, Out
 from server.web.schemas.forms import FormOut, form_out
 
@@ -55,6 +56,7 @@ class RevealedOut(Out):
 
 
 @router.post("/boxes/cells", response=CellsOut)
+@PREVIEWS.turn()
 def cut_boxes(request: Request, body: Body[BoxesIn]) -> CellsOut:
     try:
         composition = cut_into_cells(body.boxes)
@@ -64,6 +66,7 @@ def cut_boxes(request: Request, body: Body[BoxesIn]) -> CellsOut:
 
 
 @router.post("/boxes/subshapes", response=RevealedOut)
+@PREVIEWS.turn()
 def reveal_subshapes(request: Request, body: Body[RevealIn]) -> RevealedOut:
     config = make_config(_PRESET, body.settings)
     composition, admission = search_space(config.encoding)

@@ -18,6 +18,7 @@ from evolution.warming import FIRST_PRESET, warm_up
 from server.actions.samples import sample_tile
 from server.errors import NotFoundError
 from server.web.auth import Request
+from server.web.lanes import PREVIEWS
 from server.web.schemas.common import Cause, In, Out
 from server.web.schemas.forms import PREVIEW_LIMITS, GrownOut, grown_out
 from server.web.schemas.presets import PresetOut, preset_out
@@ -72,6 +73,7 @@ def list_examples(request: HttpRequest) -> list[ExampleOut]:
 
 
 @router.post("/grow", response=PreviewOut)
+@PREVIEWS.turn()
 def grow_rules(request: Request, body: Body[GrowIn]) -> PreviewOut:
     """Grow rule text. Without a problem, forms are kept to 60,000 cells. Nothing is stored."""
     rules = as_rules(body.rules, body.entry)

@@ -19,6 +19,7 @@ from server.errors import ConflictError
 from server.web.attachments import attachment, streamed
 from server.web.auth import Request
 from server.web.body_limits import body_limit
+from server.web.lanes import FILES, PREVIEWS
 from server.web.schemas.common import Out
 from server.web.schemas.runs import RunOut, run_in_full
 
@@ -57,25 +58,28 @@ def download_run(request: Request, id: str) -> Any:
 @_upload("/imports/run", RunOut)
 def import_run(request: Request, project: str | None = None) -> RunOut:
     destination = open_project(request.auth, project) if project else None
-    with SpooledTemporaryFile(10_000_000) as file:
+    with FILES.turn(), SpooledTemporaryFile(10_000_000) as file:
         copyfileobj(request, file)
         run = importing.import_run(request.auth, destination, file)
     return run_in_full(run)
 
 
 @_upload("/imports/rules", TextOut)
+@PREVIEWS.turn()
 def import_rules(request: Request) -> TextOut:
     """A text file in any common encoding, as text for `POST /grow`."""
     return TextOut(text=decode(_body(request)))
 
 
 @_upload("/imports/target", TextOut)
+@FILES.turn()
 def import_target(request: Request) -> TextOut:
     """A PNG, a JPEG or a CSV grid, as a value for the setting `target`."""
     return TextOut(text=target_files.target_from(_body(request)))
 
 
 @_upload("/imports/boxes", TextOut)
+@FILES.turn()
 def import_boxes(request: Request) -> TextOut:
     """A CSV of boxes, as a value for the setting `boxes`."""
     boxes = box_tables.read_box_table(decode(_body(request)))
