@@ -1,15 +1,15 @@
 """Designs and tables as files."""
 
-from typing import Any, Literal
+from collections.abc import Iterator
+from typing import Any, Literal, NamedTuple
 
-import numpy as np
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest
 from ninja import Query, Router, Schema
 from pydantic import Field
 
 from evolution import Design, InputError
-from evolution.files.exports import FORMATS
-from evolution.files.exports.meshes import placed
+from evolution.files.exports import FORMATS, PIECE_FORMATS
+from evolution.files.exports.meshes import printed_size
 from evolution.files.exports.piece import Options, piece_of
 from evolution.geometry.solids import count_pieces
 from evolution.search.growing import design_in
@@ -19,8 +19,11 @@ from server.actions.permissions import open_publication, open_run
 from server.errors import NotFoundError
 from server.runs.models import Run
 from server.runs.queries import generation_of, stored_generation
-from server.web.attachments import attachment, streamed
+from server.web.attachments import attachment, file_response, streamed
 from server.web.auth import Request
+from server.web.connections import release_connection
+from server.web.file_cache import cached_file
+from server.web.lanes import PREVIEWS
 from server.web.routes.designs import DESIGN
 from server.web.schemas.common import Out
 from server.web.sheets import designs_sheet, history_sheet
@@ -54,20 +57,42 @@ class MadeOut(Out):
     formats: list[FormatOut]
 
 
-def _design(run: Run, generation: int, index: int) -> Design:
-    unpacked = generation_of(run, generation, index)
-    warm_up(run.problem_type)
-    return design_in(unpacked, index, run.problem())
+class _StoredDesign(NamedTuple):
+    run: Run
+    generation: int
+    number: int
+
+    def grown(self) -> Design:
+        unpacked = generation_of(self.run, self.generation, self.number)
+        release_connection()
+        warm_up(self.run.problem_type)
+        return design_in(unpacked, self.number, self.run.problem())
 
 
-def _download(design: Design, extension: str, options: FileOptions, title: str, ending: str) -> Any:
-    if (wanted := FORMATS.get(extension.lower())) is None:
+def _download(
+    stored: _StoredDesign, extension: str, options: FileOptions, title: str, ending: str
+) -> Any:
+    extension = extension.lower()
+    if extension not in FORMATS:
         raise NotFoundError(f"A design can be had as {', '.join(FORMATS)}.")
-    response = HttpResponse(wanted.write(design, options.checked()), content_type=wanted.media_type)
-    return attachment(response, title, f"{ending}.{extension.lower()}")
+    checked = options.checked()
+
+    def check() -> None:
+        if extension in PIECE_FORMATS:
+            with PREVIEWS.turn():
+                piece_of(stored.grown(), checked)
+
+    def make() -> Iterator[bytes]:  # It grows the design again, so that none is held while waiting.
+        return FORMATS[extension].chunks(stored.grown(), checked)
+
+    key = (stored.run.id, stored.generation, stored.number, extension, checked.model_dump_json())
+    response = file_response(cached_file(key, check, make), FORMATS[extension].media_type)
+    return attachment(response, title, f"{ending}.{extension}")
 
 
-def _describe_piece(design: Design, options: FileOptions) -> MadeOut:
+@PREVIEWS.turn()
+def _describe_piece(stored: _StoredDesign, options: FileOptions) -> MadeOut:
+    design = stored.grown()
     checked = options.checked()
     formats = [FormatOut(extension=name, title=each.title) for name, each in FORMATS.items()]
     try:
@@ -77,7 +102,7 @@ def _describe_piece(design: Design, options: FileOptions) -> MadeOut:
     return MadeOut(
         pieces=count_pieces(piece.form),
         cell_size=piece.millimetres[0],
-        size=np.max(placed(piece, z_up=True).vertices, axis=0).tolist(),
+        size=printed_size(piece),
         formats=formats,
     )
 
@@ -86,7 +111,9 @@ def _describe_piece(design: Design, options: FileOptions) -> MadeOut:
 def list_files(
     request: Request, id: str, generation: int, index: int, options: Query[FileOptions]
 ) -> MadeOut:
-    return _describe_piece(_design(open_run(request.auth, id, "view"), generation, index), options)
+    return _describe_piece(
+        _StoredDesign(open_run(request.auth, id, "view"), generation, index), options
+    )
 
 
 @router.get(DESIGN + "/files/{extension}")
@@ -99,7 +126,7 @@ def download_design(
     options: Query[FileOptions],
 ) -> Any:
     run = open_run(request.auth, id, "view")
-    design = _design(run, generation, index)
+    design = _StoredDesign(run, generation, index)
     return _download(design, extension, options, run.title, f"-{generation}-{index}")
 
 
@@ -112,7 +139,7 @@ def download_rules(request: Request, id: str, generation: int, index: int) -> An
 @router.get("/gallery/{id}/files", auth=None, response=MadeOut)
 def list_published_files(request: HttpRequest, id: str, options: Query[FileOptions]) -> MadeOut:
     published = open_publication(id)
-    design = _design(published.run, published.generation, published.index)
+    design = _StoredDesign(published.run, published.generation, published.index)
     return _describe_piece(design, options)
 
 
@@ -121,7 +148,7 @@ def download_published(
     request: HttpRequest, id: str, extension: str, options: Query[FileOptions]
 ) -> Any:
     published = open_publication(id)
-    design = _design(published.run, published.generation, published.index)
+    design = _StoredDesign(published.run, published.generation, published.index)
     return _download(design, extension, options, published.title, "-design")
 
 
