@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator, Mapping
 from math import ceil, floor, log10
+from unicodedata import category
 from xml.sax.saxutils import escape
 
 from evolution.errors import shorten
+from evolution.files.direction import isolated
 from evolution.geometry import views
 from evolution.search.studies import Finding
 
@@ -22,7 +24,9 @@ def _ticks(low: float, high: float) -> list[float]:
 
 
 def _text(x: float, y: float, text: str, anchor: str, colour: str = "#555") -> str:
-    printable = escape("".join(each if each.isprintable() else " " for each in text))
+    # Format characters join letters and set directions, so they stay.
+    kept = (each if each.isprintable() or category(each) == "Cf" else " " for each in text)
+    printable = escape("".join(kept))
     return (
         f'<text x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}" fill="{colour}">{printable}</text>'
     )
@@ -41,7 +45,9 @@ def _parts(title: str, findings: Mapping[str, Finding]) -> Iterator[str]:
     def line(finding: Finding, part: int) -> list[str]:
         return ["{:.1f},{:.1f}".format(*at(n, own[part])) for n, own in finding.curve.items()]
 
-    yield _text(_LEFT, 24, f"{title}: best fitness, median and quartiles", "start", "#000")
+    yield _text(
+        _LEFT, 24, f"{isolated(title)}: best fitness, median and quartiles", "start", "#000"
+    )
     yield _text((_LEFT + _RIGHT) / 2, _HEIGHT - 10, "Generation", "middle")
     for x in xs:
         yield _text(at(x, ys[0])[0], _BOTTOM + 18, f"{x:,.0f}", "middle")
@@ -56,7 +62,7 @@ def _parts(title: str, findings: Mapping[str, Finding]) -> Iterator[str]:
         yield f'<polygon points="{band}" fill="{colour}" opacity="0.15"/>'
         yield f'<polyline points="{median}" fill="none" stroke="{colour}" stroke-width="2"/>'
         yield f'<path d="M{_RIGHT + 16} {_TOP + 20 * row}h14" stroke="{colour}" stroke-width="3"/>'
-        yield _text(_RIGHT + 36, _TOP + 20 * row + 4, shorten(label, 18), "start")
+        yield _text(_RIGHT + 36, _TOP + 20 * row + 4, isolated(shorten(label, 18)), "start")
 
 
 def study_chart(title: str, findings: Mapping[str, Finding]) -> bytes:

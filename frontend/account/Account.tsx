@@ -4,6 +4,7 @@ import { api, call, me } from "../api/client";
 import { Dialog } from "../controls/FormDialog";
 import { dialogField, SettingsDialog } from "../controls/settings/SettingsDialog";
 import { attempt } from "../controls/Toast";
+import { isolated } from "../format";
 
 export const NAME = dialogField("name", "Your name", {
   description: "Others see it in rooms, in credits and in the gallery.",
@@ -75,12 +76,16 @@ export function Account() {
         type="button"
         class="quiet account"
         title="Name and account"
+        dir="auto"
         onClick={() => setStep("menu")}
       >
         {name || "Guest"}
       </button>
       {step === "menu" && (
-        <Dialog title={username ? `Signed in as ${username}` : "You are a guest"} onClose={close}>
+        <Dialog
+          title={username ? `Signed in as ${isolated(username)}` : "You are a guest"}
+          onClose={close}
+        >
           <p class="soft">
             {username
               ? "Sign in on any device to find your work there."

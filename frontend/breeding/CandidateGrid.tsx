@@ -1,7 +1,7 @@
 /** The designs to choose from, with who has picked each. */
 import { designUrl } from "../address";
 import type { Pick, Preset, Tile } from "../api/client";
-import { number } from "../format";
+import { isolated, number } from "../format";
 import { DesignView } from "../generation/ChosenDesign";
 import { Merit } from "../viewer/Merit";
 import type { SharedOrbit } from "../viewer/orbit";
@@ -41,7 +41,7 @@ export function CandidateGrid(props: Props) {
         const { index, fitness, measures, faults } = tile;
         const voters = picks
           .filter(({ designs }) => designs.includes(index))
-          .map(({ name }) => name);
+          .map(({ name }) => isolated(name));
         const scores = preset.measures.map(
           (m) => `${m.label} ${number(measures[m.name])} ${m.unit}`,
         );

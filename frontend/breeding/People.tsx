@@ -28,7 +28,8 @@ export function People({
         return (
           <li key={each.person}>
             <span>
-              {each.name} <span class="soft">{each.person === me.value?.id ? "you" : label}</span>
+              <bdi>{each.name}</bdi>{" "}
+              <span class="soft">{each.person === me.value?.id ? "you" : label}</span>
             </span>
             <span>
               {pick?.designs.map((index) => (

@@ -13,7 +13,7 @@ export function Card({ title, url, picture, children, footer }: Props) {
   return (
     <article class="card">
       {picture}
-      <h3>
+      <h3 dir="auto">
         <a class="covers" href={url}>
           {title}
         </a>

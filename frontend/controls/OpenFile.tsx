@@ -1,6 +1,7 @@
 /** A button that lets someone choose a file, and sends it to one of the server's readers. */
 import { useState } from "preact/hooks";
 import { api, asApiError, call } from "../api/client";
+import { isolated } from "../format";
 import { showToast } from "./Toast";
 
 /** The options of a call whose body is a file. */
@@ -31,7 +32,9 @@ export function OpenFile({ title, accept, onOpen, onFail = showToast }: Props) {
     const file = input.files?.[0];
     if (!file) return;
     setBusy(true);
-    await onOpen(file).catch((error) => onFail(`${file.name}: ${asApiError(error).message}`));
+    await onOpen(file).catch((error) =>
+      onFail(`${isolated(file.name)}: ${asApiError(error).message}`),
+    );
     input.value = ""; // So that the same file can be chosen again.
     setBusy(false);
   };

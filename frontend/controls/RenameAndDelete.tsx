@@ -1,5 +1,6 @@
 /** Renaming and deleting, for a run, a study or a project. */
 import { useState } from "preact/hooks";
+import { isolated } from "../format";
 import { ConfirmDialog } from "./FormDialog";
 import { RenameDialog } from "./RenameDialog";
 import { changes, showToast } from "./Toast";
@@ -19,7 +20,7 @@ export function RenameAndDelete({ kind, title, rename, remove, restore }: Props)
   const confirmed = async () => {
     await remove();
     changes.value++;
-    showToast(`Deleted “${title}”.`, restore);
+    showToast(`Deleted “${isolated(title)}”.`, restore);
   };
   return (
     <div class={isRun ? "actions small" : "actions"}>
@@ -44,7 +45,7 @@ export function RenameAndDelete({ kind, title, rename, remove, restore }: Props)
       )}
       {dialog === "Delete" && (
         <ConfirmDialog
-          title={`Delete “${title}”?`}
+          title={`Delete “${isolated(title)}”?`}
           action="Delete"
           onConfirm={confirmed}
           onClose={onClose}

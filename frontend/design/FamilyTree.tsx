@@ -2,7 +2,7 @@
 import { useState } from "preact/hooks";
 import type { Family } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
-import { compact, number, operatorName } from "../format";
+import { compact, isolated, number, operatorName } from "../format";
 import { StillView } from "../viewer/Thumbnail";
 import { layOut } from "./familyLayout";
 
@@ -53,7 +53,7 @@ export function FamilyTree({ subject, load }: Props) {
           {data.designs.map(
             ({ id, url, form, generation, fitness, feasible, operator, author }) => {
               const [left, top] = at(id);
-              const label = `Generation ${number(generation)}${author ? `, by ${author}` : ""}`;
+              const label = `Generation ${number(generation)}${author ? `, by ${isolated(author)}` : ""}`;
               return (
                 <a
                   key={id}
@@ -69,7 +69,7 @@ export function FamilyTree({ subject, load }: Props) {
                 >
                   <StillView form={form} label={label} />
                   <span class="caption">
-                    {author ? `by ${author}` : `Gen. ${number(generation)}`}
+                    {author ? `by ${isolated(author)}` : `Gen. ${number(generation)}`}
                     {fitness !== null && ` · ${feasible ? compact(fitness) : "not feasible"}`}
                   </span>
                 </a>

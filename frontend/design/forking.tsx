@@ -45,7 +45,8 @@ export function CreditLine({ credit }: { credit: Credit | null }) {
   const url = sourceUrl(credit);
   return (
     <span>
-      Forked from {url ? <a href={url}>{credit.title}</a> : credit.title} by {credit.author}
+      Forked from <bdi>{url ? <a href={url}>{credit.title}</a> : credit.title}</bdi> by{" "}
+      <bdi>{credit.author}</bdi>
     </span>
   );
 }

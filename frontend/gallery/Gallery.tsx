@@ -42,7 +42,7 @@ export function Gallery() {
               />
             }
           >
-            by {author}
+            by <bdi>{author}</bdi>
           </Card>
         ))}
       </div>

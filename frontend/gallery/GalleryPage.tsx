@@ -25,9 +25,11 @@ export function GalleryPage({ id }: { id: string }) {
     <Page title={title} class="design">
       <div class="heading">
         <div>
-          <h1>{title}</h1>
+          <h1 dir="auto">{title}</h1>
           <p class="status">
-            <span>By {data.author}</span>
+            <span>
+              By <bdi>{data.author}</bdi>
+            </span>
             <span>{date(data.created)}</span>
             <CreditLine credit={data.credit} />
           </p>

@@ -3,7 +3,7 @@ import { api, byId, call } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
 import { ConfirmDialog } from "../controls/FormDialog";
 import { attempt, changes } from "../controls/Toast";
-import { count } from "../format";
+import { count, isolated } from "../format";
 
 export function RecentlyDeleted() {
   const { data } = useLoaded(`deleted ${changes.value}`, () => call(api.GET("/api/deleted")));
@@ -11,17 +11,17 @@ export function RecentlyDeleted() {
   const items = [
     ...(data?.projects ?? []).map(({ id, title }) => ({
       id,
-      title: `${title} (project)`,
+      title: `${isolated(title)} (project)`,
       restore: () => call(api.POST("/api/projects/{id}/restore", byId(id))),
     })),
     ...(data?.studies ?? []).map(({ id, title }) => ({
       id,
-      title: `${title} (study)`,
+      title: `${isolated(title)} (study)`,
       restore: () => call(api.POST("/api/studies/{id}/restore", byId(id))),
     })),
     ...(data?.runs ?? []).map(({ id, title }) => ({
       id,
-      title,
+      title: isolated(title),
       restore: () => call(api.POST("/api/runs/{id}/restore", byId(id))),
     })),
   ];

@@ -55,7 +55,7 @@ export function ProjectPage({ id }: { id: string }) {
   return (
     <Page title={project.title} class="gallery">
       <div class="heading">
-        <h1>{project.title}</h1>
+        <h1 dir="auto">{project.title}</h1>
         <RenameAndDelete
           kind="project"
           title={project.title}

@@ -81,7 +81,7 @@ function LiveRun({ run, preset, reload }: Props) {
     <Page title={summary.title} trail={project.data && [project.data, ...study]} class="run">
       <div class="heading">
         <div>
-          <h1>{summary.title}</h1>
+          <h1 dir="auto">{summary.title}</h1>
           <Status feed={feed} run={run} byEye={byEye} />
         </div>
         <RunControls feed={feed} run={run} preset={preset} onChanged={reload} />

@@ -2,6 +2,7 @@ import type { ComponentChildren } from "preact";
 import { useEffect } from "preact/hooks";
 import { Account } from "../account/Account";
 import { useLoaded } from "../api/useLoaded";
+import { isolated } from "../format";
 
 interface Props {
   title: string;
@@ -13,7 +14,7 @@ interface Props {
 
 export function Page({ title, trail = [], class: kind, children }: Props) {
   useEffect(() => {
-    document.title = title ? `${title} · Formgarden` : "Formgarden";
+    document.title = title ? `${isolated(title)} · Formgarden` : "Formgarden";
   }, [title]);
   return (
     <>
@@ -25,7 +26,7 @@ export function Page({ title, trail = [], class: kind, children }: Props) {
           </a>
           {trail.map(({ title, url }) => (
             <a key={url} class="crumb" href={url}>
-              {title}
+              <bdi>{title}</bdi>
             </a>
           ))}
         </nav>

@@ -27,7 +27,9 @@ export function Studies({ project }: { project: Project }) {
       <ul class="studies">
         {project.studies.map((study) => (
           <li key={study.id}>
-            <a href={study.url}>{study.title}</a>
+            <a href={study.url} dir="auto">
+              {study.title}
+            </a>
             <span class="soft">
               {progressOf(study)} · {date(study.created)}
             </span>

@@ -5,7 +5,7 @@ import { useLoaded } from "../api/useLoaded";
 import { StudyChart, VALUE_COLOURS } from "../charts/StudyChart";
 import { RenameAndDelete } from "../controls/RenameAndDelete";
 import { attempt, changes } from "../controls/Toast";
-import { compact, number } from "../format";
+import { compact, isolated, number } from "../format";
 import { Page, PendingPage } from "../site/Page";
 import { RunThumbnail } from "../viewer/Thumbnail";
 import { progressOf } from "./Studies";
@@ -15,7 +15,7 @@ const REFRESH_MS = 1500;
 type Finding = Study["findings"][number];
 
 function labelOf({ value }: Finding): string {
-  return typeof value === "string" ? value : number(value);
+  return typeof value === "string" ? isolated(value) : number(value);
 }
 
 function Findings({ findings, setting }: { findings: Finding[]; setting: string }) {
@@ -97,7 +97,7 @@ export function StudyPage({ id }: { id: string }) {
     <Page title={study.title} trail={project.data && [project.data]} class="gallery">
       <div class="heading">
         <div>
-          <h1>{study.title}</h1>
+          <h1 dir="auto">{study.title}</h1>
           <p class="status">
             <span>{preset.title}</span>
             <span role="status">{progressOf(study)}</span>

@@ -5,6 +5,7 @@ from django.utils.html import format_html, format_html_join
 from django.views.decorators.csrf import ensure_csrf_cookie
 from django.views.decorators.http import require_safe
 
+from evolution.files.direction import isolated
 from evolution.files.pictures import SIZE
 from server.gallery.models import Publication
 from server.gallery.queries import visible_publications
@@ -26,7 +27,7 @@ def published_page(request: HttpRequest, publication_id: str) -> HttpResponse:
         "og:type": "website",
         "og:site_name": "Formgarden",
         "og:title": published.title,
-        "og:description": f"Grown by {published.author} in Formgarden.",
+        "og:description": f"Grown by {isolated(published.author)} in Formgarden.",
         "og:url": url,
         "og:image": f"{url}/picture.png",
         "og:image:width": SIZE[0],
@@ -34,7 +35,7 @@ def published_page(request: HttpRequest, publication_id: str) -> HttpResponse:
     }
     head = format_html(
         '<title>{} · Formgarden</title>{}<meta name="twitter:card" content="summary_large_image">',
-        published.title,
+        isolated(published.title),
         format_html_join("", '<meta property="{}" content="{}">', properties.items()),
     )
     return document(head=head)

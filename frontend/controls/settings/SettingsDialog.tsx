@@ -73,6 +73,7 @@ function SettingInput({ field, text, cause, locked, onEdit }: InputProps) {
           {...(field.autocomplete?.endsWith("password") ? { type: "password" } : { type: "text" })}
           autocomplete={field.autocomplete ?? "off"}
           inputMode={mode}
+          dir="auto"
           placeholder={field.optional ? "none" : ""}
         />
       )}
