@@ -4,19 +4,22 @@ import signal
 import sys
 from argparse import Namespace
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
 
 from evolution import Result, evolve
+from evolution.files.exports.piece import Options
 from evolution.files.results import result_json
 from evolution.files.sheets import sheet
 from evolution.problems.measures import FEASIBLE
-from evolution.search.config import make_config
+from evolution.search.config import RunConfig, make_config
 from evolution.search.generation import Summary
 from server.commands import options as shared
 from server.commands import writing
+from server.commands.rescue import keeping_result
 
 
 def _evolve(options: Namespace, settings: dict[str, Any], generations: int) -> Result:
@@ -54,12 +57,7 @@ def _evolve(options: Namespace, settings: dict[str, Any], generations: int) -> R
         )
 
 
-def run(options: Namespace) -> None:
-    settings = shared.read_settings(options.set, ("preset", "seed", "threads"))
-    config = make_config(options.preset, settings)
-    file_options = writing.file_options(options)
-    shared.mention_compiling(options.preset)
-    result = _evolve(options, settings, config.settings.generations)
+def _print_result(options: Namespace, config: RunConfig, result: Result) -> None:
     if result.best.measures.get(FEASIBLE.name) == 0:
         print("No design of this run was feasible.", *result.best.notes, file=sys.stderr)
     if result.best.fitness is None:
@@ -76,9 +74,25 @@ def run(options: Namespace) -> None:
         for name, kept in ("front", result.front), ("atlas", result.atlas):
             if kept:
                 print(f"The {name} holds {len(kept):,} designs; --json lists them.")
-    if options.out:
-        result_writers = {
-            "json": partial(result_json, result),
-            "csv": partial(sheet, result.history),
-        }
-        writing.write_design(options.out, result.best, file_options, result_writers)
+
+
+def _write_result(path: Path, file_options: Options, result: Result) -> None:
+    result_writers = {"json": partial(result_json, result), "csv": partial(sheet, result.history)}
+    with keeping_result(
+        path, lambda: {"rules": result.best.genome.encode(), "json": result_json(result)}
+    ):
+        writing.write_design(path, result.best, file_options, result_writers)
+
+
+def run(options: Namespace) -> None:
+    settings = shared.read_settings(options.set, ("preset", "seed", "threads"))
+    config = make_config(options.preset, settings)
+    file_options = writing.file_options(options)
+    shared.mention_compiling(options.preset)
+    writing.check_for_run(options.out, file_options, config)
+    result = _evolve(options, settings, config.settings.generations)
+    try:
+        _print_result(options, config, result)
+    finally:  # Also if whoever read the output, such as `head`, has gone.
+        if options.out:
+            _write_result(options.out, file_options, result)

@@ -74,6 +74,13 @@ def read_settings(assignments: Iterable[str], options: Iterable[str]) -> dict[st
     return settings
 
 
+def files_in_settings(assignments: Iterable[str]) -> list[Path]:
+    """Return the paths that the values of `--set` would name, were they files."""
+    pairs = (assignment.partition("=")[::2] for assignment in assignments)
+    values = (value.strip() for name, value in pairs if name.strip() in _FILE_READERS)
+    return [Path(name) for value in values for name in (value, value.removeprefix(_INVERTED))]
+
+
 def mention_compiling(preset: str | None) -> None:
     if sys.stderr.isatty() and not is_compiled(preset or FIRST_PRESET):
         print("Compiling the kernels, once only; this takes up to half a minute.", file=sys.stderr)

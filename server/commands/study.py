@@ -30,6 +30,7 @@ from evolution.search.studies import (
 from evolution.warming import warm_up
 from server.commands import options as shared
 from server.commands import writing
+from server.commands.rescue import keeping_result
 from server.installation.plugins import load_plugins_in_child
 
 
@@ -142,7 +143,7 @@ def run(options: Namespace) -> None:
     study = _study_in(options)
     seeds = _seeds_in(options)
     configs = study.configs()
-    writing.check_out(options.out, ("svg", "json"))
+    writing.check_out(options, ("svg", "json"))
     shared.mention_compiling(study.preset)
     warm_up(study.preset)
     jobs = [
@@ -159,10 +160,14 @@ def run(options: Namespace) -> None:
         described.append(_described(value, its_trials, finding, seeds))
     heading = {"preset": study.preset, "setting": study.setting, "settings": study.settings}
     as_json = orjson.dumps(heading | {"values": described}, option=orjson.OPT_APPEND_NEWLINE)
-    if options.json:
-        sys.stdout.buffer.write(as_json)
-    else:
-        _print_table(study, seeds, findings)
-    if options.out:
-        is_chart = options.out.suffix.lower() == ".svg"
-        writing.write_file(options.out, study_chart(study.title, findings) if is_chart else as_json)
+    try:
+        if options.json:
+            sys.stdout.buffer.write(as_json)
+        else:
+            _print_table(study, seeds, findings)
+    finally:  # Also if whoever read the output, such as `head`, has gone.
+        if options.out:
+            is_chart = writing.extension_of(options.out) == "svg"
+            content = study_chart(study.title, findings) if is_chart else as_json
+            with keeping_result(options.out, lambda: {"json": as_json}):
+                writing.write_file(options.out, [content])

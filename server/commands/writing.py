@@ -3,15 +3,23 @@
 import os
 import sys
 from argparse import Namespace
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
+from itertools import chain
 from pathlib import Path
 
 from evolution import Design, InputError, SettingsError
-from evolution.files.exports import FORMATS
+from evolution.files.exports import FORMATS, OUTLINE_FORMATS, PIECE_FORMATS
 from evolution.files.exports.drawings import section_of
-from evolution.files.exports.piece import Options, piece_of
+from evolution.files.exports.piece import Options, check_depth, piece_of
+from evolution.geometry.lattices import LATTICES
 from evolution.geometry.solids import count_pieces
+from evolution.problems.base import Problem
+from evolution.randomness import streams_for
+from evolution.search.config import RunConfig
 from evolution.settings import check_settings
+from server.commands.options import files_in_settings
+from server.installation.plugins import plugin_files
 
 DESIGN_FORMATS = (*FORMATS, "json", "csv")
 
@@ -20,32 +28,98 @@ def extension_of(path: Path) -> str:
     return path.suffix.lower().removeprefix(".")
 
 
-def check_out(path: Path | None, formats: Sequence[str]) -> None:
-    """Raise `InputError` if `--out` cannot be written, before the work is done and not after."""
+def _is_same_file(one: Path, other: Path) -> bool:
+    """Whether two paths lead to one file, by any kind of link or spelling."""
+    with suppress(OSError, ValueError):
+        return one.samefile(other)
+    return False
+
+
+def _check_writable(path: Path) -> None:
+    """Raise `InputError` or `OSError` unless a file can be written. Nothing is left changed."""
+    if not path.parent.is_dir():
+        raise InputError(f"--out: there is no folder {path.parent}")
+    if not path.exists():
+        target = Path(os.path.realpath(path))  # A link may lead to a file that is yet to be made.
+        target.touch(exist_ok=False)
+        target.unlink()
+    elif path.is_dir() or not os.access(path, os.W_OK):
+        raise InputError(f"--out: {path} cannot be written")
+
+
+def check_out(options: Namespace, formats: Sequence[str]) -> None:
+    """Raise `InputError` if `--out` cannot be written, or is a file that the command reads."""
+    path = options.out
     if path is None:
         return
     if extension_of(path) not in formats:
         raise InputError(f"--out should end in one of .{', .'.join(formats)}; got {path.name}")
-    if not path.parent.is_dir():
-        raise InputError(f"--out: there is no folder {path.parent}")
-    if path.is_dir() or not os.access(path if path.exists() else path.parent, os.W_OK):
-        raise InputError(f"--out: {path} cannot be written")
+    for source in (
+        *getattr(options, "files", ()),
+        *files_in_settings(options.set),
+        *plugin_files(),
+    ):
+        if _is_same_file(path, source):
+            raise InputError(f"--out would overwrite the input {source}; choose another name")
+    try:
+        _check_writable(path)
+    except OSError as error:
+        raise InputError(f"--out: {path} cannot be written: {error.strerror}") from None
+
+
+def _flag(name: str) -> str:
+    return f"--{name.replace('_', '-')}"
 
 
 def file_options(options: Namespace) -> Options:
-    check_out(options.out, DESIGN_FORMATS)
+    """Check `--out` and the options for it, and return those. Mention any that has no effect."""
+    check_out(options, DESIGN_FORMATS)
+    given = {name: getattr(options, name) for name in Options.model_fields}
     try:
-        return check_settings(
-            Options, {name: getattr(options, name) for name in Options.model_fields}
-        )
+        checked = check_settings(Options, given)
     except SettingsError as error:
-        flags = {f"--{name.replace('_', '-')}": cause for name, cause in error.causes.items()}
-        raise SettingsError(flags) from None
+        raise SettingsError({_flag(name): cause for name, cause in error.causes.items()}) from None
+    for name, value in given.items():
+        formats = OUTLINE_FORMATS if name == "section" else PIECE_FORMATS
+        if value is not None and not (options.out and extension_of(options.out) in formats):
+            note = f"has no effect without an --out in .{', .'.join(formats)}"
+            print(f"{_flag(name)} {note}", file=sys.stderr)
+    return checked
 
 
-def write_file(path: Path, content: bytes) -> None:
+def _check_section(section: str, lattice: str, site: tuple[int, int, int] | None) -> None:
+    """Raise `InputError` for a section that misses every form on this lattice and site."""
+    axis, at = section.split("=")
+    if axis == "z" and int(at) and LATTICES[lattice].dimensions == 2:
+        raise InputError(f"--section: a form on {lattice} is flat, at z=0; got {section}")
+    # Every form starts at the origin, so it reaches less far than its site is long.
+    if site and abs(int(at)) >= site["xyz".index(axis)]:
+        reach = site["xyz".index(axis)] - 1
+        raise InputError(f"--section: no form here passes {axis}=±{reach}; got {section}")
+
+
+def check_for_run(path: Path | None, options: Options, config: RunConfig) -> None:
+    """Raise `InputError` if no design that a run could end with can be written as asked."""
+    if path is None or extension_of(path) not in PIECE_FORMATS:
+        return
+    lattice = config.encoding.first(streams_for(0, 0, 1)).genomes.lattice
     try:
-        path.write_bytes(content)
+        check_depth(options, lattice)
+    except InputError as error:
+        raise InputError(f"--depth: {error}") from None
+    if options.section and extension_of(path) in OUTLINE_FORMATS:
+        is_built_as_grown = type(config.problem).built is Problem.built
+        site = config.problem.limits.site if is_built_as_grown else None
+        _check_section(options.section, lattice, site)
+
+
+def write_file(path: Path, chunks: Iterable[bytes]) -> None:
+    """Write a file. An earlier one stays as it is if not even the first chunk can be made."""
+    rest = iter(chunks)
+    try:
+        first = next(rest, b"")
+        with path.open("wb") as file:
+            file.writelines(chain([first], rest))
     except OSError as error:
         raise InputError(f"--out: {path} cannot be written: {error.strerror}") from None
 
@@ -59,14 +133,14 @@ def write_design(
     """
     extension = extension_of(path)
     if extension in result_writers:
-        write_file(path, result_writers[extension]())
+        write_file(path, [result_writers[extension]()])
         return
-    write_file(path, FORMATS[extension].write(design, options))
+    write_file(path, FORMATS[extension].chunks(design, options))
     if FORMATS[extension].is_solid:
         pieces = count_pieces(piece_of(design, options).form)
         if pieces > 1:
             print(f"{path}: this form is in {pieces:,} separate pieces.", file=sys.stderr)
-    if extension in ("svg", "dxf") and not options.section:
+    if extension in OUTLINE_FORMATS and not options.section:
         piece = piece_of(design, options)
         if not piece.is_flat:
             axis, at = section_of(piece)

@@ -13,14 +13,15 @@ VARIABLE = "FORMGARDEN_PLUGINS"
 logger = logging.getLogger(__name__)
 
 
-def _named_files() -> list[Path]:
+def plugin_files() -> list[Path]:
+    """Return the files that the environment names. After `load_plugins`, that is all of them."""
     return [Path(name) for name in os.environ.get(VARIABLE, "").split(os.pathsep) if name]
 
 
 def load_plugins(more_files: Iterable[Path] = ()) -> None:
     """Load installed plugins, the environment's files and `more_files`, or raise `ProblemError`."""
     load_installed()
-    files = [file.expanduser() for file in (*_named_files(), *more_files)]
+    files = [file.expanduser() for file in (*plugin_files(), *more_files)]
     for file in files:
         if os.pathsep in str(file.resolve()):
             raise ProblemError(f"The path of the plugin {file} may not hold '{os.pathsep}'")
@@ -34,7 +35,7 @@ def load_plugins_in_child() -> None:
     A worker that failed here would be replaced for ever, and no other run would go on.
     """
     load_installed()
-    for file in _named_files():
+    for file in plugin_files():
         try:
             load_file(file)
         except ProblemError as error:
