@@ -1,7 +1,6 @@
 """The ASGI application: Django for HTTP, Channels for the socket."""
 
 import os
-import sys
 from typing import Any
 
 from django.core.asgi import get_asgi_application
@@ -16,6 +15,7 @@ from django.urls import re_path  # noqa: E402
 
 from server.installation.plugins import load_plugins  # noqa: E402
 from server.web.body_limits import with_body_limits  # noqa: E402
+from server.web.process import tune_for_threads  # noqa: E402
 from server.web.sockets.broadcast import forward_changes  # noqa: E402
 from server.web.sockets.consumer import RunConsumer  # noqa: E402
 
@@ -25,9 +25,7 @@ class _NoSuchSocket(AsyncWebsocketConsumer):
         await self.close()
 
 
-# A request gives up the interpreter dozens of times, and each time waits this long for it while
-# heavy work goes on. Python's own 5 ms would add up to seconds.
-sys.setswitchinterval(0.0005)
+tune_for_threads()
 load_plugins()
 forward_changes()
 
