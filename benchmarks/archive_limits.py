@@ -64,7 +64,7 @@ def _padded(tokens: int, *, is_random: bool) -> Generation:
 
 
 def largest_file(file: Path, tenths: int) -> None:
-    _write_run(file, [_padded(200_000, is_random=True)] * (33 * tenths))
+    _write_run(file, [_padded(200_000, is_random=True)] * (32 * tenths))
 
 
 def largest_generation(file: Path, tenths: int) -> None:

@@ -183,10 +183,9 @@ def _check_sizes(archive: Archive, count: int) -> int:
     It unpacks none of them, so that a run that is too large is refused at once.
     """
     names = [entry_name(number) for number in range(count)]
-    stored_bytes = 0
-    for name in names:
-        most = min(MAX_UNPACKED_BYTES, MAX_BYTES - stored_bytes)
-        stored_bytes += _entry_size(archive, name, most)
+    stored_bytes = sum(_entry_size(archive, name, MAX_UNPACKED_BYTES) for name in names)
+    if stored_bytes > MAX_BYTES:
+        raise InputError(f"a run's generations may have at most {MAX_BYTES:,} bytes together")
     unpacked_bytes = 0
     for number, name in enumerate(names):
         try:
