@@ -68,6 +68,7 @@ def test_while_files_are_busy_only_other_files_wait(owner, files, monkeypatch):
     monkeypatch.setattr(lanes.FILES, "patience_s", 0)
     with lanes.FILES.turn():
         refusals = [owner("POST", f"/imports/{kind}", b"1") for kind in ("run", "target", "boxes")]
+        refusals.append(owner("POST", "/grow", {"rules": "start" + " F" * 30_000}))
         for refusal in (*refusals, owner("GET", f"{files}/obj")):
             assert (refusal.status_code, refusal["Retry-After"]) == (503, "10")
         assert owner("GET", f"{files}/obj?depth=2").status_code == 422

@@ -18,7 +18,7 @@ from evolution.warming import FIRST_PRESET, warm_up
 from server.actions.samples import sample_tile
 from server.errors import NotFoundError
 from server.web.auth import Request
-from server.web.lanes import PREVIEWS
+from server.web.lanes import FILES, PREVIEWS
 from server.web.schemas.common import Cause, In, Out
 from server.web.schemas.forms import PREVIEW_LIMITS, GrownOut, grown_out
 from server.web.schemas.presets import PresetOut, preset_out
@@ -26,6 +26,7 @@ from server.web.schemas.presets import PresetOut, preset_out
 router = Router(tags=["catalogue"])
 
 CARD_SIZE = (480, 360)
+_LONGEST_PREVIEW = 50_000  # Characters. Reading longer rules can take as much memory as a file.
 
 
 class ExampleOut(Out):
@@ -73,9 +74,14 @@ def list_examples(request: HttpRequest) -> list[ExampleOut]:
 
 
 @router.post("/grow", response=PreviewOut)
-@PREVIEWS.turn()
 def grow_rules(request: Request, body: Body[GrowIn]) -> PreviewOut:
     """Grow rule text. Without a problem, forms are kept to 60,000 cells. Nothing is stored."""
+    lane = FILES if len(body.rules) > _LONGEST_PREVIEW else PREVIEWS
+    with lane.turn():
+        return _preview(body)
+
+
+def _preview(body: GrowIn) -> PreviewOut:
     rules = as_rules(body.rules, body.entry)
     genome = read_genome(rules.text)
     problem = problem_for(body.problem, body.settings or {}) if body.problem else None
