@@ -73,12 +73,12 @@ def test_a_study_spreads_over_all_workers(school, here):
 
 
 def test_slow_clients_hold_no_database_connection(school, here):
-    balls = "lattice isospatial\nstart { skip F }(999)"  # As STL, more than sockets can buffer.
-    run = here.waiting(settings={"start_rules": balls})
-    long = here.post(
-        "/api/runs", preset="table", settings={"population": 2, "elites": 0, "generations": 0}
-    )
-    here.finished(long["id"])
+    # 15,626 separate cubes, whose STL is more than sockets can buffer.
+    cubes = "start { [ { [ { skip F }(25) ] right skip(2) left }(25) ] up skip(2) down }(25)"
+    settings = {"population": 4, "generations": 0, "start_rules": cubes, "max_commands": 100_000}
+    settings |= {"site_width": 60, "site_height": 60, "site_depth": 60}
+    run = here.finished(here.post("/api/runs", preset="table", settings=settings)["id"])
+    long = here.finished(here.post("/api/runs", preset="table", settings=settings)["id"])
     # A run's file holds its generations as they are stored, whatever is in them.
     padding = "UPDATE runs_storedgeneration SET data = %s WHERE run_id = %s RETURNING 1"
     school.postgres.rows(padding, bytes(8_000_000), long["id"])
