@@ -15,6 +15,7 @@ from django.urls import re_path  # noqa: E402
 
 from server.installation.plugins import load_plugins  # noqa: E402
 from server.web.body_limits import with_body_limits  # noqa: E402
+from server.web.process import tune_for_threads  # noqa: E402
 from server.web.sockets.broadcast import forward_changes  # noqa: E402
 from server.web.sockets.consumer import RunConsumer  # noqa: E402
 
@@ -24,6 +25,7 @@ class _NoSuchSocket(AsyncWebsocketConsumer):
         await self.close()
 
 
+tune_for_threads()
 load_plugins()
 forward_changes()
 
