@@ -42,7 +42,7 @@ function download(text: string): void {
 /** The names of a Fractint file's systems. The server decides what each one holds. */
 function entriesIn(text: string): string[] {
   const blocks = [...text.replace(/;.*/g, "").matchAll(/^[ \t]*([^\s{}]+)[ \t]*\{([^{}]*)/gm)];
-  const systems = blocks.filter(([, , body]) => /^\s*axiom/im.test(body));
+  const systems = blocks.filter(([, , body]) => /^[ \t]*axiom/im.test(body));
   return [...new Set(systems.map(([, name]) => name))];
 }
 

@@ -11,14 +11,17 @@ interface State {
   depth: number;
   /** Whether names are plain words here: in a condition, or after `lattice` or `arithmetic`. */
   plain: boolean;
+  /** Whether the line has had only blanks so far. */
+  blank: boolean;
 }
 
 const rules = StreamLanguage.define<State>({
-  startState: () => ({ depth: 0, plain: false }),
+  startState: () => ({ depth: 0, plain: false, blank: true }),
   token(stream, state) {
-    if (stream.sol()) Object.assign(state, { depth: 0, plain: false });
-    const first = stream.string.slice(0, stream.pos).trim() === "";
+    if (stream.sol()) Object.assign(state, { depth: 0, plain: false, blank: true });
     if (stream.eatSpace()) return null;
+    const first = state.blank;
+    state.blank = false;
     if (stream.match(/^#.*/)) return "comment";
     if (first && stream.match(KEYWORD)) {
       state.plain = stream.current() !== "start";

@@ -58,18 +58,20 @@ def _words(text: str, parts: int, by_degrees: bool) -> Iterator[Word]:
 
 def read(name: str, entry: Entry) -> System:
     """Rules with the same head join."""
-    parts, texts = 0, dict[str, tuple[int, str]]()
+    parts = 0
+    pieces: dict[str, tuple[int, list[str]]] = {}  # By head, with the first one's line.
     for number, line in entry:
-        if angle := re.fullmatch(r"ANGLE\s*=?\s*(\d{1,4})", line):
+        if angle := re.fullmatch(r"ANGLE\s*+=?\s*+(\d{1,4})", line):
             parts = int(angle[1])
         elif line.startswith("AXIOM"):
-            texts[""] = number, line.removeprefix("AXIOM").strip(" \t=")
+            pieces[""] = number, [line.removeprefix("AXIOM").strip(" \t=")]
         elif "=" in line:
             head, _, successor = line.partition("=")
-            first, before = texts.get(head := read_head(head.strip(), number), (number, ""))
-            texts[head] = first, before + successor
+            _, successors = pieces.setdefault(read_head(head.strip(), number), (number, []))
+            successors.append(successor)
         else:
             raise refusal(f"expected Angle, Axiom or a rule; got '{shorten(line)}'", number)
+    texts = {head: (number, "".join(own)) for head, (number, own) in pieces.items()}
     if not parts or "" not in texts:
         raise refusal(f"'{shorten(name)}' needs an Axiom, and an Angle of 1 or more", entry[0][0])
     letters = set("".join(text for _, text in texts.values()))

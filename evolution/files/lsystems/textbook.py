@@ -28,11 +28,10 @@ _SETTING = re.compile(
     + r")(?:\s*[:=]\s*|\s+)",
     re.IGNORECASE,
 )
-_LABEL = re.compile(r"(?:rules?|productions?|p|r)\s*\d*\s*:\s*", re.IGNORECASE)
-_COMMENT = re.compile(
-    r"(^|\s)//.*[a-z][a-eg-z][a-z].*"
-)  # Without a word, two slashes are two rolls.
-_ARROW = re.compile(r"\s*(?:-{1,2}>|=>|::=|→|⟶|=)\s*")
+_LABEL = re.compile(r"(?:rules?|productions?|p|r)\s*+\d*+\s*+:\s*", re.IGNORECASE)
+_SLASHES = re.compile(r"(?:^|\s)//")
+_WORD = re.compile("[a-z][a-eg-z][a-z]")
+_ARROW = re.compile("-{1,2}>|=>|::=|→|⟶|=")
 _TURNS = {
     "+": ("left", 1),
     "-": ("left", -1),
@@ -43,10 +42,16 @@ _TURNS = {
 }
 
 
+def _without_comment(line: str) -> str:
+    """Return a line up to its `//`. With no word after them, two slashes are two rolls."""
+    slashes = _SLASHES.search(line)
+    return line[: slashes.start()] if slashes and _WORD.search(line, slashes.end()) else line
+
+
 def _statements(text: str) -> Iterator[tuple[int, str]]:
     for number, line in lines_of(text, "#"):
         is_a_list = False  # Of letters, as after "variables:".
-        for part in re.split(r";|,(?!\d)", _COMMENT.sub("", line)):
+        for part in re.split(r";|,(?!\d)", _without_comment(line)):
             part = part.strip()
             part = part[label.end() :] if (label := _LABEL.match(part)) else part
             found = _SETTING.match(part)
@@ -68,7 +73,7 @@ def recognises(text: str) -> bool:
 
 
 def _words(text: str, angle: float | None) -> Iterator[Word]:
-    if re.search(r"[(:]\s*0?\.\d+\s*\)?\s*$|^\s*\(?0?\.\d|\d\s*%", text):
+    if re.search(r"[(:]\s*0?\.\d++\s*+\)?\s*+$|^\s*\(?0?\.\d|\d\s*%", text):
         yield Misfit("chance does not fit: this rule applies only sometimes")
     if _ARROW.search(text):
         yield Misfit("it has two arrows; give each rule a line of its own")
@@ -101,11 +106,11 @@ def read(text: str) -> System:
                 raise refusal(f"there is already a line for the {found.lastgroup}", number)
             settings[str(found.lastgroup)] = number, statement[found.end() :]
         elif len(sides := _ARROW.split(statement, maxsplit=1)) == 2:
-            if (head := read_head(sides[0], number)) in rules:
+            if (head := read_head(sides[0].rstrip(), number)) in rules:
                 raise refusal(
                     f"chance does not fit: '{head}' has two rules to choose between", number
                 )
-            rules[head] = number, sides[1]
+            rules[head] = number, sides[1].lstrip()
         else:
             raise refusal(
                 f"expected an axiom, an angle or a rule; got '{shorten(statement)}'", number

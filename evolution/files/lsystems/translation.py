@@ -62,7 +62,7 @@ def read_head(head: str, line: int) -> str:
         return head
     if re.search(r"\w\s*[<>]|[<>]\s*\w", head):
         raise refusal(f"context does not fit: '{shorten(head)}' depends on its neighbours", line)
-    if re.search(r"\d*\.\d|\d\s*%|\d/\d", head):
+    if re.search(r"\.\d|\d\s*%|\d/\d", head):
         raise refusal(f"chance does not fit: '{shorten(head)}' applies only sometimes", line)
     if "(" in head:
         raise refusal("this rule has parameters; write it with start and -> instead", line)

@@ -5,8 +5,11 @@ export type Range = [number, number];
 export type Brush = Record<string, Range>;
 
 export function parseBrush(text: string): Brush {
-  const entries = [...text.matchAll(/(\w+):([^,]+?)\.\.([^,]+)/g)]
-    .map(([, name, low, high]) => [name, [Number(low), Number(high)]] as const)
+  const entries = text
+    .split(",")
+    .map((entry) => entry.trim().split(/:|\.\./))
+    .filter((parts) => parts.length === 3 && parts.every(Boolean) && /^\w+$/.test(parts[0]))
+    .map(([name, low, high]) => [name, [Number(low), Number(high)]] as const)
     .filter(([, [low, high]]) => Number.isFinite(high - low) && low <= high);
   return Object.fromEntries(entries.map(([name, [low, high]]) => [name, [low, high]]));
 }
