@@ -95,6 +95,8 @@ def random_seed() -> int:
 
 
 def _integer(name: str, value: Any, least: int, most: int) -> int:
+    if isinstance(value, float) and value.is_integer():  # Such as 1e3.
+        value = int(value)
     if isinstance(value, bool) or not hasattr(value, "__index__") or value < least:
         raise SettingsError({name: f"should be a whole number, {least} or more; got {value!r}"})
     if value > most:

@@ -1,11 +1,41 @@
 """The base of every settings model, and the one place where users' settings are checked."""
 
 from collections.abc import Mapping
-from typing import Any, TypeVar
+from typing import Any, TypeVar, get_args
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, ValidationInfo, field_validator
+from pydantic.fields import FieldInfo
 
 from evolution.errors import SettingsError, shorten, suggestion
+from evolution.numerals import (
+    is_number,
+    looks_like_thousands,
+    read_number,
+    tidy_number,
+    typed_decimal,
+    typed_whole_number,
+)
+
+
+def _exceeds_bound(number: float, field: FieldInfo) -> bool:
+    bounds = [getattr(each, name, None) for each in field.metadata for name in ("le", "lt")]
+    return any(number > bound for bound in bounds if bound is not None)
+
+
+def _plainly_written(text: str, field: FieldInfo) -> str:
+    """Return a number that was typed for a numeric setting as pydantic reads it rightly.
+
+    2.000 is 2 where 2000 is too large for the setting, and is refused elsewhere.
+    """
+    types = {field.annotation, *get_args(field.annotation)}
+    typed = tidy_number(text)
+    if str in types or not types & {int, float} or not is_number(typed):
+        return text
+    if looks_like_thousands(typed) and _exceeds_bound(read_number(typed, ","), field):
+        return typed
+    if float in types:
+        return repr(typed_decimal(typed)).removesuffix(".0")
+    return str(typed_whole_number(typed))
 
 
 class Settings(BaseModel):
@@ -15,10 +45,17 @@ class Settings(BaseModel):
 
     @field_validator("*", mode="before")
     @classmethod
-    def _refuse_booleans(cls, value: Any) -> Any:
+    def _read_typed_values(cls, value: Any, info: ValidationInfo) -> Any:
         if isinstance(value, bool):  # pydantic would read true as the number 1.
             raise ValueError("expected a number or a word, not true or false")
+        if isinstance(value, str) and info.field_name in cls.model_fields:
+            return _plainly_written(value, cls.model_fields[info.field_name])
         return value
+
+    @classmethod
+    def _restate_stored(cls, stored: dict[str, Any]) -> dict[str, Any]:
+        """Return stored settings, with text that is now refused as ambiguous put beyond doubt."""
+        return stored
 
 
 def form_hints(
@@ -88,6 +125,11 @@ def check_settings(model: type[Model], values: Mapping[str, Any]) -> Model:
                 expected = _PLAINER.get(error["type"]) or error["msg"].removeprefix("Input ")
                 causes[name] = f"{expected}; got {shorten(repr(error['input']))}"
         raise SettingsError(causes) from None
+
+
+def restated(model: type[Settings], stored: Mapping[str, Any]) -> dict[str, Any]:
+    """Return a stored run's settings in words that still mean what they meant when it began."""
+    return model._restate_stored(dict(stored))
 
 
 def live_settings(model: type[Settings]) -> set[str]:

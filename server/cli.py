@@ -7,6 +7,7 @@ before the engine is imported.
 import argparse
 import os
 import sys
+from contextlib import suppress
 from importlib import import_module
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
@@ -18,6 +19,22 @@ from server.commands.exit_statuses import BAD_INPUT, INTERRUPTED
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         self.exit(BAD_INPUT, f"{self.prog}: {message} (see --help)\n")
+
+
+def _whole_number(text: str) -> int:
+    """Read a flag's number as a setting's is read.
+
+    Anything but plain digits imports the engine, so no command with `--data-dir` may use this.
+    """
+    with suppress(ValueError):
+        return int(text)
+    from evolution import InputError
+    from evolution.numerals import typed_whole_number
+
+    try:
+        return typed_whole_number(text)
+    except InputError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
 
 
 def _add_design_options(command: argparse.ArgumentParser, written: str) -> None:
@@ -98,26 +115,34 @@ def _parser() -> tuple[argparse.ArgumentParser, set[str]]:
     grow = commands.add_parser("grow", help="grow rule files into forms")
     grow.add_argument("files", nargs="+", type=Path, metavar="FILE")
     grow.add_argument("--problem", help="measure the forms as this problem or preset does")
-    grow.add_argument("--rewrites", type=int, metavar="N", help="in place of the file's own")
+    grow.add_argument(
+        "--rewrites", type=_whole_number, metavar="N", help="in place of the file's own"
+    )
     grow.add_argument("--entry", metavar="NAME", help="which system of a Fractint file")
     _add_file_options(grow)
 
     evolve = commands.add_parser("evolve", help="run a preset, with no server or database")
     evolve.add_argument("preset", metavar="PRESET")
-    evolve.add_argument("--seed", type=int, metavar="N", help="default: a random one")
-    evolve.add_argument("--threads", type=int, default=1, metavar="N", help="default 1")
+    evolve.add_argument("--seed", type=_whole_number, metavar="N", help="default: a random one")
+    evolve.add_argument("--threads", type=_whole_number, default=1, metavar="N", help="default 1")
     _add_file_options(evolve)
 
     study = commands.add_parser("study", help="repeat a run over seeds for each value of a setting")
     study.add_argument("name", metavar="STUDY", help="a ready-made study, or a preset with --vary")
     study.add_argument("--vary", metavar="NAME=VALUE,VALUE", help="the setting and its values")
-    study.add_argument("--seeds", type=int, default=10, metavar="N", help="runs a value (10)")
-    study.add_argument("--seed", type=int, default=1, metavar="N", help="the first seed (1)")
-    study.add_argument("--jobs", type=int, default=1, metavar="N", help="runs at a time (1)")
+    study.add_argument(
+        "--seeds", type=_whole_number, default=10, metavar="N", help="runs a value (10)"
+    )
+    study.add_argument(
+        "--seed", type=_whole_number, default=1, metavar="N", help="the first seed (1)"
+    )
+    study.add_argument(
+        "--jobs", type=_whole_number, default=1, metavar="N", help="runs at a time (1)"
+    )
     _add_design_options(study, "a .svg chart or a .json file")
 
     subshapes = commands.add_parser("subshapes", help="cut boxes into cells and weigh them")
-    subshapes.add_argument("file", type=Path, metavar="BOXES.csv")
+    subshapes.add_argument("file", type=Path, metavar="BOXES", help="a .csv, .xlsx or .ods file")
     subshapes.add_argument("--json", action="store_true", help="print JSON and nothing else")
 
     commands.add_parser("test", help="run a checkout's tests; arguments go to pytest")

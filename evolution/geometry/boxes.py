@@ -8,7 +8,7 @@ from math import isfinite
 import numpy as np
 
 from evolution.arrays import FloatArray, Int64Array, IntArray
-from evolution.errors import InputError, shorten
+from evolution.errors import InputError
 
 Box = tuple[float, ...]  # Its low corner, then its high one: four numbers, or six.
 
@@ -37,17 +37,6 @@ def tidy_box(numbers: Sequence[float]) -> Box:
         if low == high:
             raise InputError(f"the box is flat: both of its corners have {axis} = {low:g}")
     return (*(low for low, _ in spans), *(high for _, high in spans))
-
-
-def read_box(text: str) -> Box:
-    """Read a box from the numbers of its two corners."""
-    numbers = []
-    for word in text.replace(",", " ").split():
-        try:
-            numbers.append(float(word))
-        except ValueError:
-            raise InputError(f"expected a number; got '{shorten(word)}'") from None
-    return tidy_box(numbers)
 
 
 def box_text(box: Box) -> str:

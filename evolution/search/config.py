@@ -11,6 +11,7 @@ from pydantic import create_model
 from evolution.arrays import FloatArray
 from evolution.encodings.base import Encoding
 from evolution.errors import ProblemError, SettingsError
+from evolution.numerals import typed_whole_number
 from evolution.problems.base import Preset, Problem
 from evolution.problems.measures import UNSCORED
 from evolution.problems.registry import find_preset
@@ -19,7 +20,7 @@ from evolution.search import criteria
 from evolution.search.designs import Design
 from evolution.search.generation import Generation
 from evolution.search.settings import SearchSettings
-from evolution.settings import Settings, check_settings, setting
+from evolution.settings import Settings, check_settings, restated, setting
 
 MAX_GENERATION_BYTES = 250_000_000
 CHOICES, MAX_CHOICES = 9, 25  # How many designs people are given to choose from.
@@ -89,7 +90,9 @@ def _with_preset(preset: Preset, changes: Mapping[str, Any]) -> dict[str, Any]:
     values = {**preset.settings, **changes}
     if "elites" in preset.settings.keys() - changes.keys():
         with suppress(KeyError, TypeError, ValueError, OverflowError):  # Checking reports those.
-            values["elites"] = min(values["elites"], max(int(changes["population"]) // 5, 1))
+            typed = changes["population"]
+            population = typed_whole_number(typed) if isinstance(typed, str) else int(typed)
+            values["elites"] = min(values["elites"], max(population // 5, 1))
     return values
 
 
@@ -174,6 +177,7 @@ def stored_config(
 
     A user's problem may have lost settings or measures since the run was stored.
     """
+    stored = restated(settings_model(problem_type), stored)
     if not problem_type.is_built_in():
         stored = _still_in_use(problem_type, stored)
     return config_of(problem_type, preset, {**stored, **(changes or {})})

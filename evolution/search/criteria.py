@@ -9,6 +9,7 @@ import numpy as np
 
 from evolution.arrays import BoolArray, FloatArray, Int64Array
 from evolution.errors import SettingsError, shorten, suggestion
+from evolution.numerals import AmbiguousNumberError, decimal_mark, looks_like_thousands
 from evolution.problems.base import Problem
 from evolution.problems.measures import FEASIBLE, Measure
 from evolution.search.generation import Generation
@@ -72,6 +73,9 @@ def _entries(setting: str, text: str, problem: type[Problem]) -> Iterator[tuple[
     seen = set()
     for entry in filter(str.strip, text.lower().split(",")):
         name, _, detail = (part.strip() for part in entry.partition(":"))
+        if name not in known and name[:1].isdigit():
+            cause = "commas part the measures, so write numbers without them, as in 2.5 or 1000"
+            raise SettingsError({setting: f"{cause}; got '{shorten(text)}'"})
         if name not in known:
             cause = f"should name some of {', '.join(known)}; got '{shorten(name)}'"
             raise SettingsError({setting: cause + suggestion(name, known)})
@@ -101,7 +105,10 @@ def read_spans(setting: str, text: str, problem: type[Problem]) -> list[Span]:
     """Read text such as `symmetry, legs:1..16`."""
     spans = []
     for measure, detail in _entries(setting, text, problem):
-        found = _SPAN.fullmatch(detail)
+        found = _SPAN.fullmatch(detail.replace("−", "-"))
+        if found and decimal_mark(found.groups()) is None:
+            for end in filter(looks_like_thousands, found.groups()):
+                raise SettingsError({setting: str(AmbiguousNumberError(end))})
         ends = (float(found[1]), float(found[2])) if found else None
         if detail and not (ends and math.isfinite(ends[1] - ends[0]) and ends[0] <= ends[1]):
             cause = f"a range runs from low to high, as in {measure.name}:0..100"

@@ -1,5 +1,6 @@
 """The settings of the search itself."""
 
+import re
 from typing import Any, Literal, Self
 
 from pydantic import field_validator, model_validator
@@ -153,6 +154,12 @@ class SearchSettings(Settings):
     @classmethod
     def _read_none(cls, value: Any) -> Any:
         return None if value in ("", "none", "null") else value
+
+    @classmethod
+    def _restate_stored(cls, stored: dict[str, Any]) -> dict[str, Any]:
+        if isinstance(stored.get("axes"), str):  # In a stored range, 1.000 is 1.
+            stored["axes"] = re.sub(r"(?<=\d)\.000(?!\d)", "", stored["axes"])
+        return super()._restate_stored(stored)
 
     @model_validator(mode="after")
     def _check_elites(self) -> Self:

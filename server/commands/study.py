@@ -14,6 +14,7 @@ from rich.progress import track
 from evolution import InputError, SettingsError
 from evolution.errors import shorten
 from evolution.files.charts import study_chart
+from evolution.numerals import split_values
 from evolution.problems.registry import find_preset
 from evolution.randomness import MAX_SEED
 from evolution.search.config import make_config
@@ -41,10 +42,7 @@ def _study_in(options: Namespace) -> Study:
         setting, equals, values = (part.strip() for part in options.vary.partition("="))
         if not (setting and equals):
             raise InputError(f"--vary needs NAME=VALUE,VALUE; got '{shorten(options.vary)}'")
-        varied: dict[str, Any] = {
-            "setting": setting,
-            "values": [v.strip() for v in values.split(",")],
-        }
+        varied: dict[str, Any] = {"setting": setting, "values": split_values(values)}
         preset = study.preset if study else find_preset(options.name)[1].name
         title = f"{preset} by {setting}"
         study = replace(study or Study(title, options.name, **varied), title=title, **varied)

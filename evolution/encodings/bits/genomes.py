@@ -12,6 +12,7 @@ from typing import Self
 import numpy as np
 
 from evolution.arrays import BoolArray, Int64Array
+from evolution.encodings.bits.typed_boxes import read_box
 from evolution.encodings.genomes import Genome, Genomes
 from evolution.errors import InputError, RuleError, shorten
 from evolution.geometry import boxes as geometry
@@ -58,7 +59,7 @@ class BitGenome(Genome):
             for number, code in code_lines(text):  # noqa: B007 (an error names the last line read)
                 keyword, *words = code.split()
                 if keyword == "box":
-                    box = geometry.read_box(" ".join(words))
+                    box = read_box(" ".join(words))
                     geometry.check_next(boxes, box)
                     boxes.append(box)
                 elif keyword == "bits" and set("".join(words)) <= {"0", "1"}:

@@ -9,8 +9,10 @@ from pydantic import field_validator, model_validator
 from evolution.analysis.subshapes import Admission
 from evolution.encodings.base import StartRulesSettings, weight
 from evolution.encodings.bits.genomes import BitGenome
+from evolution.encodings.bits.typed_boxes import read_box, restated_box
 from evolution.errors import InputError, RuleError, SettingsError, shorten, suggestion
-from evolution.geometry.boxes import Box, box_text, check_enough, check_next, read_box
+from evolution.geometry.boxes import Box, box_text, check_enough, check_next
+from evolution.rules.parser import code_lines
 from evolution.settings import Settings, setting
 
 COMPOSITIONS = {
@@ -37,6 +39,27 @@ def read_boxes(text: str) -> tuple[Box, ...]:
         boxes.append(box)
     check_enough(boxes)
     return tuple(boxes)
+
+
+def _restated_boxes(text: str) -> str:
+    """Return a stored value of `boxes`, unchanged unless it would now be refused."""
+    try:
+        read_boxes(text)
+    except InputError:
+        return "; ".join(map(restated_box, filter(str.strip, re.split(r"[;\n]", text))))
+    return text
+
+
+def _restated_genome(text: str) -> str:
+    """Return a stored value of `start_rules`, unchanged unless it would now be refused."""
+    try:
+        BitGenome.read(text)
+    except InputError:
+        lines = (code.strip() for _, code in code_lines(text))
+        return "\n".join(
+            f"box {restated_box(line[3:])}" if line.startswith("box") else line for line in lines
+        )
+    return text
 
 
 def _cells(default: int, title: str, description: str) -> Any:
@@ -101,6 +124,14 @@ class BoxSettings(StartRulesSettings):
                 boxes = BitGenome.read(text).boxes
                 return {**values, "boxes": "; ".join(map(box_text, boxes))}
         return values
+
+    @classmethod
+    def _restate_stored(cls, stored: dict[str, Any]) -> dict[str, Any]:
+        for name, restate in (("boxes", _restated_boxes), ("start_rules", _restated_genome)):
+            if isinstance(stored.get(name), str):
+                with suppress(InputError):  # The field's own check reports it.
+                    stored[name] = restate(stored[name])
+        return super()._restate_stored(stored)
 
     @field_validator("boxes")
     @classmethod
