@@ -11,12 +11,6 @@ export function number(value: number | null): string {
   return value.toLocaleString(LOCALE, precision);
 }
 
-/** Turn a decimal comma into a point. One that could mark thousands stays, and fails to parse. */
-export function withDecimalPoint(typed: string): string {
-  const text = typed.replace("−", "-").trim();
-  return /^-?[1-9]\d{0,2},\d{3}$/.test(text) ? text : text.replace(",", ".");
-}
-
 export function compact(value: number | null): string {
   if (value === null || Math.abs(value) < 10_000) return number(value);
   return value.toLocaleString("en", { notation: "compact", maximumSignificantDigits: 3 });

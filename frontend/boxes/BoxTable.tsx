@@ -1,7 +1,7 @@
 /** The boxes as numbers to type, each with whether it is worked on. */
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { showToast } from "../controls/Toast";
-import { withDecimalPoint } from "../format";
+import { typedNumber } from "../numerals";
 import { type Box, boxBetween } from "./boxes";
 import type { BoxEditing } from "./useBoxes";
 
@@ -38,12 +38,14 @@ export function BoxTable({ boxes, change, dimensions, active, onActivate }: Prop
   const put = (place: number, box: Box) => change(boxes.with(place, box));
   const type = (place: number, column: number, input: HTMLInputElement) => {
     const { low, high, selected } = boxes[place];
-    const typed = Number(withDecimalPoint(input.value) || Number.NaN);
-    const numbers = [...low, ...high].with(column, typed);
-    const box = boxBetween(numbers.slice(0, dimensions), numbers.slice(dimensions), selected);
-    if (!Number.isFinite(typed))
-      showToast(`“${input.value}” is not a plain number, such as 1250 or 2.5.`);
-    const kept = Number.isFinite(typed) && put(place, box) ? box : boxes[place];
+    let kept = boxes[place];
+    try {
+      const numbers = [...low, ...high].with(column, typedNumber(input.value));
+      const box = boxBetween(numbers.slice(0, dimensions), numbers.slice(dimensions), selected);
+      if (put(place, box)) kept = box;
+    } catch (error) {
+      showToast((error as Error).message);
+    }
     input.value = String([...kept.low, ...kept.high][column]);
   };
   return (

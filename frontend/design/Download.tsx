@@ -3,7 +3,7 @@ import { useState } from "preact/hooks";
 import { api, call, type Design, type Made } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
 import { FormDialog } from "../controls/FormDialog";
-import { count, number, sentence, withDecimalPoint } from "../format";
+import { count, number, sentence } from "../format";
 import { useCells } from "../viewer/FormView";
 import { cutInUrl } from "./SectionPanel";
 
@@ -27,7 +27,7 @@ function DownloadDialog({ files, design, onClose }: Props & { onClose(): void })
   const cells = useCells(design.form);
   const { axis, at } = cutInUrl(cells);
   const typed = Object.entries(sizes).filter(([, text]) => text.trim());
-  const query = Object.fromEntries(typed.map(([name, text]) => [name, withDecimalPoint(text)]));
+  const query = Object.fromEntries(typed);
   const made = useLoaded(
     JSON.stringify(query),
     () => call(get(files, query, "json")) as Promise<Made>,

@@ -1,7 +1,8 @@
 /** Starting runs. */
 import { navigate } from "../address";
 import { api, call, type Preset, type Settings } from "../api/client";
-import { dialogField, integerOrText, SettingsDialog } from "../controls/settings/SettingsDialog";
+import { dialogField, SettingsDialog } from "../controls/settings/SettingsDialog";
+import { integerOrText } from "../numerals";
 
 interface Start {
   preset: Preset;

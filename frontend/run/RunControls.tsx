@@ -3,7 +3,8 @@ import { integerQuery, navigate, setQuery } from "../address";
 import { api, byId, call, isActive, may, type Preset, type Run } from "../api/client";
 import type { RunFeed } from "../api/feed";
 import { ConfirmDialog, Dialog } from "../controls/FormDialog";
-import { dialogField, integerOrText, SettingsDialog } from "../controls/settings/SettingsDialog";
+import { dialogField, SettingsDialog } from "../controls/settings/SettingsDialog";
+import { integerOrText } from "../numerals";
 import { attempt } from "../controls/Toast";
 import { ShareDialog } from "../sharing/ShareDialog";
 

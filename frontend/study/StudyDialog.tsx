@@ -1,9 +1,10 @@
 /** Planning a study: one of the papers' comparisons, or any setting of any preset. */
 import { useState } from "preact/hooks";
 import { navigate } from "../address";
-import { api, call, type Field, loadPresets, type Preset, type ReadyMade } from "../api/client";
+import { ApiError, api, call, type Field, loadPresets, type Preset, type ReadyMade } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
-import { dialogField, integerOrText, SettingsDialog } from "../controls/settings/SettingsDialog";
+import { dialogField, SettingsDialog } from "../controls/settings/SettingsDialog";
+import { integerOrText, splitValues } from "../numerals";
 
 const SEEDS = dialogField("seeds", "Seeds", {
   type: "integer",
@@ -63,23 +64,24 @@ function Planner({
   const vary = (of: Preset, name: string) =>
     setPlan(studyOf(of, of.fields.find((field) => field.name === name) as Field));
   const values = dialogField("values", "Values", {
-    description: "With commas between; at most 8.",
+    description: "With commas or semicolons between; at most 8.",
   });
   const others = preset.fields
     .filter(({ name }) => name !== plan.setting && name !== "search")
     .map((field) => ({ ...field, main: field.name === "generations" }));
 
   async function start({ values, seeds = FIRST_SEEDS, ...edited }: Record<string, string>) {
+    const listed = values === undefined ? plan.values : splitValues(values);
+    if (!listed) {
+      const doubt = `A comma in “${values}” could part two values or belong to one number`;
+      throw new ApiError(`${doubt}; put semicolons between the values.`, 422);
+    }
     const body = {
       project,
       title: plan.title || null,
       preset: plan.preset,
       setting: plan.setting,
-      values:
-        values
-          ?.split(",")
-          .map((value) => value.trim())
-          .filter(Boolean) ?? plan.values,
+      values: listed,
       seeds: integerOrText(seeds),
       seed: 1,
       settings: { ...plan.settings, ...edited },

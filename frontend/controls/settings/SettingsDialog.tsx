@@ -164,8 +164,3 @@ export function SettingsDialog({
     </FormDialog>
   );
 }
-
-/** A whole number as a number. Anything else goes as typed, for the server to explain. */
-export function integerOrText(text: string): number {
-  return (/^\s*\d+\s*$/.test(text) ? Number(text) : text) as number;
-}
