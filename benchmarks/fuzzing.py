@@ -23,9 +23,10 @@ import django
 import zstandard
 from PIL import Image, ImageDraw
 
+from benchmarks import workbook_fuzzing
 from evolution import InputError, evolve, grow, presets
 from evolution.examples import EXAMPLES
-from evolution.files.box_tables import read_box_table
+from evolution.files.box_tables import boxes_from
 from evolution.files.target_files import target_from
 from evolution.files.text import decode
 from evolution.search.config import make_config
@@ -39,6 +40,7 @@ HANG_S = 10
 _GUIDING = (
     *("evolution.files.", "evolution.rules.", "evolution.settings", "evolution.search.config"),
     *("evolution.search.criteria", "evolution.geometry.boxes", "evolution.problems.grid.targets"),
+    "evolution.numerals",
     "server.actions.run_files.reading",
 )
 _LAST, _PREFIX = "generations/3.bin", 6
@@ -135,13 +137,14 @@ READERS: dict[str, tuple[Callable[[bytes], object], Callable[[], list[bytes]]]] 
     ),
     "lparser": (_grow, _texts("# Cube\n2\n90\n10\nX\nX=^<XF(2)^<X[F-(90)f]|%&Z{.g}c(2)>X\n@\n")),
     "boxes": (
-        lambda data: read_box_table(decode(data)),
+        boxes_from,
         _texts(
             'Site\n\nname;X0;Y0;X1;Y1\n"a";0;0;2;2\nb;1;1;3,5;3\nTotal;;;;',
             "min x (m),min y,min z,max x,max y,max z\n0,0,0,2,2,2\n1,1,1,3.5,3,1e1",
         ),
     ),
     "targets": (target_from, _target_seeds),
+    "workbooks": (workbook_fuzzing.read, workbook_fuzzing.seeds),
     "run-files": (_run_file, _run_file_seeds),
     "settings": (_settings, _settings_seeds),
 }
@@ -165,8 +168,9 @@ def _fuzz(name: str, seconds: float, folder: Path) -> None:
 
     os.environ.update(DJANGO_SETTINGS_MODULE="server.settings", FORMGARDEN_DATA_DIR=str(folder))
     django.setup()
-    for preset in PRESETS:
-        warm_up(preset)
+    if name not in ("boxes", "targets", "workbooks"):  # Those grow nothing.
+        for preset in PRESETS:
+            warm_up(preset)
     read, seeds = READERS[name]
     (corpus := folder / "corpus").mkdir(exist_ok=True)
     for number, seed in enumerate(seeds()):

@@ -161,12 +161,17 @@ def test_evolve_says_when_no_design_is_feasible(formgarden):
 
 
 def test_subshapes_lists_the_cells_of_a_spreadsheets_boxes(formgarden, tmp_path):
-    (tmp_path / "boxes.csv").write_text("X0;Y0;X1;Y1\n0;0;2;2\n1;1;3,5;3\n", encoding="utf-16")
-    cells = json.loads(formgarden("subshapes", "boxes.csv", "--json").stdout)["cells"]
+    (tmp_path / "boxes.csv").write_text("X0;Y0;X1;Y1;H\n0;0;2;2;9\n1;1;3,5;3\n", encoding="utf-16")
+    done = formgarden("subshapes", "boxes.csv", "--json")
+    assert done.stderr == "boxes.csv: the numbers in column 'H' are left out\n"
+    cells = json.loads(done.stdout)["cells"]
     assert (len(cells), cells[-1]) == (9, {"low": [2, 2], "high": [3.5, 3], "weight": 0.75})
     result = json.loads(
-        formgarden("evolve", "subshapes", "--set=boxes=boxes.csv", "--json", *SMALL).stdout
+        formgarden(
+            "evolve", "subshapes", "--set=boxes=boxes.csv", "--seed=1e3", "--json", *SMALL
+        ).stdout
     )
+    assert result["seed"] == 1000
     assert result["best"]["cuts"] == [[0, 1, 2, 3.5], [0, 1, 2, 3]]
     assert (
         "typo.rules: there are no boxes" in formgarden("subshapes", "typo.rules", status=2).stderr

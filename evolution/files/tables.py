@@ -1,19 +1,22 @@
-"""Rows and numbers as spreadsheets save them."""
+"""Rows of fields, as spreadsheets save them in text."""
 
 import csv
 import io
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
-from evolution.errors import InputError, shorten
+from evolution.errors import InputError
+from evolution.numerals import is_number
 
-_DELIMITERS = "\t;,|"
+_DELIMITERS = "\t;|,"  # In order of preference.
 _TYPOGRAPHY = str.maketrans("−–", "--", "\ufeff\u200b\x1a")
-_PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
-_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([,. '’])\d{3}(\1\d{3})*((?!\1)[,.]\d+)?", re.ASCII)
+_NAMED_DELIMITER = re.compile(r'\s*+"?sep=(.)"?[^\S\r\n]*+(?=[\r\n])', re.IGNORECASE)
+# Normalising sorts each run of accents, in time that grows with the square of its length.
+_SHORT_RUN = re.compile(r"[^\x00-\x7f]{1,30}")
+_SNIFFED_LINES = 2_000
 
 
 class Row(NamedTuple):
@@ -22,72 +25,67 @@ class Row(NamedTuple):
 
 
 class Table(NamedTuple):
-    """Its rows have their fields stripped."""
+    """Its rows have their fields stripped, and may be blank. A workbook's has no delimiter."""
 
     rows: list[Row]
     delimiter: str
 
 
-def _split(text: str, delimiter: str, blank_rows: bool) -> list[Row]:
+@lru_cache(maxsize=256)
+def _normalised(run: str) -> str:
+    return unicodedata.normalize("NFKC", run).translate(_TYPOGRAPHY)
+
+
+def plain_text(text: str) -> str:
+    """Return text with plain digits, signs and spaces in place of their typographic forms."""
+    return _SHORT_RUN.sub(lambda run: _normalised(run[0]), text).replace("\x1a", "")
+
+
+def _split(text: str, delimiter: str) -> list[Row]:
     if delimiter == " ":
         return [
-            Row(number, line.split())
+            Row(number, [word.strip('"') for word in line.split()])
             for number, line in enumerate(text.splitlines(), 1)
             if line.strip()
         ]
+    if delimiter == '"':
+        raise InputError("line 1: a quotation mark cannot be the separator")
     reader = csv.reader(
         io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=delimiter != "\t"
     )
     try:
-        rows = [Row(reader.line_num, [field.strip() for field in fields]) for fields in reader]
+        rows = [Row(reader.line_num, list(map(str.strip, fields))) for fields in reader if fields]
     except csv.Error as error:
         raise InputError(f"line {reader.line_num}: {error}") from None
-    return [row for row in rows if any(row.fields) or (blank_rows and len(row.fields) > 1)]
+    return [row for row in rows if row.fields != [""]]
 
 
-def read_table(text: str, *, blank_rows: bool = False) -> Table:
-    """The delimiter is the one that a `sep=` line names, or else the one that splits most lines.
+def _is_spaced_numbers(line: str) -> bool:
+    """Whether blanks alone part a line into numbers, though it may have decimal commas."""
+    words = line.split()
+    return len(words) > 2 and all(is_number(word) and word.strip(",") == word for word in words)
 
-    A comma goes last among equals, since it may be a decimal mark. Rows of empty fields are left
-    out, unless `blank_rows`.
+
+def _delimiter_of(text: str) -> str:
+    """Return the delimiter that splits most lines, or else a blank.
+
+    A comma goes last among equals, since it may be a decimal mark.
     """
-    text = unicodedata.normalize("NFKC", text).translate(_TYPOGRAPHY)
-    if named := re.match(r'\s*"?sep=(.)"?[^\S\r\n]*(?=[\r\n])', text, re.IGNORECASE):
-        return Table(_split(text[named.end() :], named[1], blank_rows), named[1])
-    lines = Counter(
-        mark for line in text.splitlines() for mark in _DELIMITERS if mark in line.strip(" ")
-    )
-    delimiter = (
-        max(_DELIMITERS, key=lambda mark: (lines[mark] - (mark == ","), mark != ","))
-        if lines
-        else " "
-    )
-    delimiter = delimiter if lines[delimiter] or not lines else ","
-    return Table(_split(text, delimiter, blank_rows), delimiter)
+    lines = [line.strip(" ") for line in text.splitlines() if line.strip(" ")][:_SNIFFED_LINES]
+    counts = Counter(mark for line in lines for mark in _DELIMITERS if mark in line)
+    if not counts:
+        return " "
+    found = [mark for mark in _DELIMITERS if counts[mark]]
+    best = max(found, key=lambda mark: counts[mark] - (mark == ","))
+    if best != "\t" and sum(map(_is_spaced_numbers, lines)) >= max(counts[best], 2):
+        return "\t" if counts["\t"] > 1 else " "
+    return best
 
 
-def is_number(field: str) -> bool:
-    return bool(_PLAIN.fullmatch(field.replace(",", ".")) or _GROUPED.fullmatch(field))
-
-
-def decimal_mark(fields: Iterable[str], delimiter: str) -> str | None:
-    """The mark that some number shows to be the decimal one, or that the delimiter implies."""
-    for field in filter(is_number, fields):
-        marks, grouped = re.findall("[,.]", field), _GROUPED.fullmatch(field)
-        if marks and not (grouped and grouped[1] == marks[-1]):
-            return str(marks[-1])
-    return "." if delimiter == "," else None
-
-
-def read_number(field: str, mark: str | None) -> float:
-    """1,250 is refused unless the decimal mark is known. 1.250 is then one and a quarter."""
-    grouped = _GROUPED.fullmatch(field)
-    if grouped and grouped[1] == "," and mark is None and not grouped[2]:
-        raise InputError(f"'{field}' could be a decimal or thousands; write it without the comma")
-    if grouped and (grouped[1] != (mark or ".") or grouped[2] or grouped[3]):
-        field = field.replace(grouped[1], "")
-    if not _PLAIN.fullmatch(field := field.replace(",", ".")):
-        raise InputError(
-            f"expected a number; got '{shorten(field)}'" if field else "a number is missing"
-        )
-    return float(field)
+def read_table(text: str) -> Table:
+    """Split text by the delimiter that a `sep=` line names, or else by the likeliest."""
+    text = plain_text(text)
+    if named := _NAMED_DELIMITER.match(text):
+        return Table(_split(text[named.end() :], named[1]), named[1])
+    delimiter = _delimiter_of(text)
+    return Table(_split(text, delimiter), delimiter)

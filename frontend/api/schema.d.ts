@@ -1285,7 +1285,7 @@ export interface paths {
         put?: never;
         /**
          * Import Target
-         * @description A PNG, a JPEG or a CSV grid, as a value for the setting `target`.
+         * @description A PNG, a JPEG or a grid in a spreadsheet, as a value for the setting `target`.
          */
         post: operations["import_target"];
         delete?: never;
@@ -1305,7 +1305,7 @@ export interface paths {
         put?: never;
         /**
          * Import Boxes
-         * @description A CSV of boxes, as a value for the setting `boxes`.
+         * @description A CSV, .xlsx or .ods file of boxes, as a value for the setting `boxes`.
          */
         post: operations["import_boxes"];
         delete?: never;
@@ -2904,6 +2904,12 @@ export interface components {
         TextOut: {
             /** Text */
             text: string;
+            /**
+             * Notes
+             * @description What was left out of the file, or taken for a label.
+             * @default []
+             */
+            notes: string[];
         };
         /** ErrorOut */
         ErrorOut: {

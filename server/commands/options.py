@@ -4,16 +4,17 @@ import os
 import re
 import sys
 from collections.abc import Iterable
+from functools import partial
 from pathlib import Path
 
 from evolution import Design, InputError, SettingsError
 from evolution.errors import shorten
-from evolution.files import box_tables, target_files
-from evolution.files.box_tables import read_box_table
+from evolution.files import target_files, workbooks
+from evolution.files.box_tables import boxes_from
 from evolution.files.lsystems import as_rules
 from evolution.files.results import plain_number
 from evolution.files.text import read_bytes, read_text
-from evolution.geometry.boxes import box_text
+from evolution.geometry.boxes import Box, box_text
 from evolution.geometry.form import X, Z
 from evolution.rules.limits import MAX_CHARACTERS
 from evolution.search.designs import form_of
@@ -28,14 +29,28 @@ def _read_start_rules(name: str) -> str:
     return as_rules(read_rules(Path(name))).text
 
 
+def _print_note(path: Path, note: str) -> None:
+    print(f"{path}: {note}", file=sys.stderr)
+
+
+def read_box_file(path: Path) -> tuple[Box, ...]:
+    """Return the boxes in a spreadsheet, and print the notes on what was left out."""
+    boxes, notes = boxes_from(read_bytes(path, workbooks.MAX_BYTES))
+    for note in notes:
+        _print_note(path, note)
+    return boxes
+
+
 def _read_boxes(name: str) -> str:
-    return "; ".join(map(box_text, read_box_table(read_text(Path(name), box_tables.MAX_BYTES))))
+    return "; ".join(map(box_text, read_box_file(Path(name))))
 
 
 def _read_target(name: str) -> str:
     path = Path(name.removeprefix(_INVERTED))
     data = read_bytes(path, target_files.MAX_BYTES)
-    drawing = target_files.target_from(data, inverted=name.startswith(_INVERTED))
+    drawing = target_files.target_from(
+        data, inverted=name.startswith(_INVERTED), on_note=partial(_print_note, path)
+    )
     print(f"The target in {path}:", *drawing.split("/"), sep="\n", file=sys.stderr)
     return drawing
 

@@ -4,15 +4,14 @@ import json
 from argparse import Namespace
 
 from evolution import InputError
-from evolution.files.box_tables import MAX_BYTES, read_box_table
 from evolution.files.results import cells_of
-from evolution.files.text import read_text
 from evolution.geometry.boxes import composition_of
+from server.commands.options import read_box_file
 
 
 def run(options: Namespace) -> None:
     try:
-        composition = composition_of(read_box_table(read_text(options.file, MAX_BYTES)))
+        composition = composition_of(read_box_file(options.file))
     except InputError as error:
         raise InputError(f"{options.file}: {error}") from None
     cells = cells_of(composition)

@@ -6,7 +6,7 @@ from typing import Any
 
 from django.conf import settings
 
-from evolution.files import box_tables, target_files
+from evolution.files import target_files, workbooks
 from evolution.rules.limits import MAX_CHARACTERS
 from server.actions.run_files import reading
 
@@ -18,7 +18,7 @@ Send = Callable[[Message], Awaitable[None]]
 _BODY_LIMITS = {
     "/api/imports/run": reading.MAX_BYTES,
     "/api/imports/target": target_files.MAX_BYTES,
-    "/api/imports/boxes": box_tables.MAX_BYTES,
+    "/api/imports/boxes": workbooks.MAX_BYTES,
     "/api/imports/rules": 4 * MAX_CHARACTERS,
 }
 

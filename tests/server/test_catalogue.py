@@ -1,5 +1,7 @@
 import pytest
 
+from tests.workbooks import xlsx
+
 
 def test_every_example_grows_and_hornbys_table_scores_as_published(owner):
     grown = {
@@ -42,3 +44,12 @@ def test_unknown_addresses_are_not_found(client, built_frontend):
     assert client.get("/api/nothing").json()["detail"] == "There is no such route."
     page = client.get("/nothing")
     assert (page.status_code, page["Content-Type"][:9]) == (404, "text/html")
+
+
+def test_a_workbook_is_read_with_notes_and_a_damaged_one_is_refused(owner):
+    workbook = xlsx({"a": [["x0", "y0", "x1", "y1", "h"], [0, 0, 2, 2, 9], [1, 1, 3, 3, 9]]})
+    assert owner.ok("POST", "/imports/boxes", workbook) == {
+        "text": "0 0 2 2; 1 1 3 3",
+        "notes": ["the numbers in column 'h' are left out"],
+    }
+    assert owner("POST", "/imports/target", workbook[:-30]).status_code == 422

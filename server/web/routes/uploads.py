@@ -7,6 +7,7 @@ from typing import Any
 
 from ninja import Router
 from ninja.errors import HttpError
+from pydantic import Field
 
 from evolution.files import box_tables, target_files
 from evolution.files.text import decode
@@ -36,6 +37,7 @@ def _upload(path: str, response: type[Out]) -> Callable[[Any], Any]:
 
 class TextOut(Out):
     text: str
+    notes: list[str] = Field([], description="What was left out of the file, or taken for a label.")
 
 
 def _body(request: Request) -> bytes:
@@ -71,12 +73,14 @@ def import_rules(request: Request) -> TextOut:
 
 @_upload("/imports/target", TextOut)
 def import_target(request: Request) -> TextOut:
-    """A PNG, a JPEG or a CSV grid, as a value for the setting `target`."""
-    return TextOut(text=target_files.target_from(_body(request)))
+    """A PNG, a JPEG or a grid in a spreadsheet, as a value for the setting `target`."""
+    notes: list[str] = []
+    drawing = target_files.target_from(_body(request), on_note=notes.append)
+    return TextOut(text=drawing, notes=notes)
 
 
 @_upload("/imports/boxes", TextOut)
 def import_boxes(request: Request) -> TextOut:
-    """A CSV of boxes, as a value for the setting `boxes`."""
-    boxes = box_tables.read_box_table(decode(_body(request)))
-    return TextOut(text="; ".join(map(box_text, boxes)))
+    """A CSV, .xlsx or .ods file of boxes, as a value for the setting `boxes`."""
+    boxes, notes = box_tables.boxes_from(_body(request))
+    return TextOut(text="; ".join(map(box_text, boxes)), notes=list(notes))
