@@ -4,7 +4,7 @@ import { choiceQuery, query, setQuery } from "../address";
 import { api, call, loadPresets, type Preset, setupPage } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
 import { Choices } from "../controls/Choices";
-import { OpenFile, readAs } from "../controls/OpenFile";
+import { OpenFile, readAs, SHEETS } from "../controls/OpenFile";
 import { count, sentence } from "../format";
 import { Page, PendingPage } from "../site/Page";
 import { Board } from "./Board";
@@ -31,6 +31,8 @@ function Composer({ preset }: { preset: Preset }) {
   const [active, setActive] = useState(-1);
   const [tool, setTool] = useState<"move" | "draw">("move");
   const [emptyDimensions, setEmptyDimensions] = useState(2);
+  // What was left out of a file is shown for as long as its boxes are.
+  const [fileNote, setFileNote] = useState({ boxes: "", note: "" });
   const dimensions = boxes[0]?.low.length ?? emptyDimensions;
   const step = choiceQuery("snap", STEPS, "1");
 
@@ -56,6 +58,12 @@ function Composer({ preset }: { preset: Preset }) {
     );
     const moved = (corner: number[]) => corner.map((at, axis) => at + by[axis]);
     if (change([...boxes, boxBetween(moved(low), moved(high))])) setActive(boxes.length);
+  };
+  const open = async (file: File) => {
+    const read = await readAs("boxes", file);
+    const opened = boxesIn(read.text);
+    change(opened);
+    setFileNote({ boxes: textOf(opened), note: read.note });
   };
   const shared = { boxes, change, dimensions, active, onActivate: setActive };
 
@@ -95,11 +103,7 @@ function Composer({ preset }: { preset: Preset }) {
             <button type="button" onClick={add}>
               Add a box
             </button>
-            <OpenFile
-              title="Open a CSV"
-              accept=".csv,.tsv,.txt"
-              onOpen={async (file) => change(boxesIn(await readAs("boxes", file)))}
-            />
+            <OpenFile title="Open a spreadsheet" accept={SHEETS} onOpen={open} />
             <button type="button" disabled={!undo} onClick={undo}>
               Undo
             </button>
@@ -118,6 +122,11 @@ function Composer({ preset }: { preset: Preset }) {
               ))}
             </select>
           </div>
+          {fileNote.note && fileNote.boxes === textOf(boxes) && (
+            <p class="note" role="status">
+              {fileNote.note}
+            </p>
+          )}
           <div class="boards">
             {BOARDS[dimensions].map(([title, axes]) => (
               <Board

@@ -12,8 +12,13 @@ export function sending(file: File) {
   };
 }
 
-export async function readAs(kind: "target" | "boxes", file: File): Promise<string> {
-  return (await call(api.POST(`/api/imports/${kind}`, sending(file)))).text;
+/** The endings of the spreadsheets that the server reads. */
+export const SHEETS = ".csv,.tsv,.txt,.xlsx,.xlsm,.ods";
+
+/** Read a file as a setting's text. `note` says what was left out of it, or is empty. */
+export async function readAs(kind: "target" | "boxes", file: File) {
+  const { text, notes } = await call(api.POST(`/api/imports/${kind}`, sending(file)));
+  return { text, note: notes.length ? `${file.name}: ${notes.join("; ")}.` : "" };
 }
 
 interface Props {

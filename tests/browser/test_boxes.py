@@ -100,3 +100,14 @@ def test_a_seventh_box_is_refused_and_one_can_be_left_out(page):
     page.reload()
     expect(page.get_by_text("12 cells, darker by weight")).to_be_visible()
     expect(page.locator(".box-table tbody tr")).to_have_count(6)
+
+
+def test_a_workbook_is_opened_with_a_note_on_what_was_left_out(page):
+    page.goto("/boxes")
+    page.get_by_label("Open a spreadsheet").set_input_files("tests/fixtures/sheets/boxes.xlsx")
+    expect(page.get_by_text("the numbers in column 'storeys' are left out")).to_be_visible()
+    corner = page.get_by_label("Box 2 x1")
+    corner.fill("2.000")
+    corner.press("Enter")
+    expect(page.get_by_text("write 2 or 2000")).to_be_visible()
+    expect(corner).to_have_value("1250")

@@ -2,7 +2,7 @@
 import { useRef, useState } from "preact/hooks";
 import { count, sentence } from "../../format";
 import { Choices } from "../Choices";
-import { OpenFile, readAs } from "../OpenFile";
+import { OpenFile, readAs, SHEETS } from "../OpenFile";
 import type { EditorProps } from "./editorProps";
 import { rowsOf, type Spot, stroked } from "./grid";
 
@@ -19,6 +19,7 @@ export function GridEditor({ id, field, text, locked, onEdit }: EditorProps) {
   const [cursor, setCursor] = useState<Spot>([0, 0]);
   const [before, setBefore] = useState<string[]>([]);
   const [failure, setFailure] = useState("");
+  const [note, setNote] = useState("");
   const rows = rowsOf(field.named_values[text] ?? text);
   const width = rows[0]?.length ?? 1;
   const height = rows.length;
@@ -28,6 +29,7 @@ export function GridEditor({ id, field, text, locked, onEdit }: EditorProps) {
   const replace = (next: string) => {
     setBefore([...before, text]);
     setFailure("");
+    setNote("");
     onEdit(next);
   };
   const paint = (on: string[], from: Spot, to: Spot) =>
@@ -127,8 +129,12 @@ export function GridEditor({ id, field, text, locked, onEdit }: EditorProps) {
             </button>
             <OpenFile
               title="Open a picture or CSV"
-              accept=".png,.jpg,.jpeg,.csv,.tsv,.txt"
-              onOpen={async (file) => replace(await readAs("target", file))}
+              accept={`.png,.jpg,.jpeg,${SHEETS}`}
+              onOpen={async (file) => {
+                const read = await readAs("target", file);
+                replace(read.text);
+                setNote(read.note);
+              }}
               onFail={setFailure}
             />
           </div>
@@ -139,6 +145,11 @@ export function GridEditor({ id, field, text, locked, onEdit }: EditorProps) {
               </button>
             ))}
           </div>
+          {note && (
+            <p class="note" role="status">
+              {note}
+            </p>
+          )}
           {failure && (
             <p class="note error" role="alert">
               {failure}
