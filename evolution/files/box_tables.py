@@ -46,11 +46,14 @@ def _header_and_rest(rows: list[Row]) -> tuple[list[str], Columns | None, list[R
             continue
         if at + 1 < len(rows) and (columns := columns_named(rows[at + 1].fields)):
             return rows[at + 1].fields, columns, rows[at + 2 :]
-        above = rows[at - 1].fields if at else []
+        first = at
+        while first and sum(map(is_number, rows[first - 1].fields)) == 3:
+            first -= 1  # It is no title, but a box with a mistake to report.
+        above = rows[first - 1].fields if first else []
         if len(words := list(filter(None, above))) < 4:
-            return [], None, rows[at:]
+            return [], None, rows[first:]
         if _numbers_columns(above):
-            return above, None, rows[at:]
+            return above, None, rows[first:]
         raise InputError(f"the header should name {_WANTED}; got {shorten(', '.join(words), 80)}")
     raise InputError("there are no boxes: expected a header x0,y0,x1,y1 and a row for each box")
 

@@ -1,7 +1,7 @@
 """The shape that a grid in a spreadsheet shows, without its titles and labels."""
 
 import re
-from itertools import pairwise
+from itertools import dropwhile, pairwise
 from math import isclose
 from string import digits
 
@@ -53,8 +53,8 @@ def _is_title(fields: list[str], below: list[Row]) -> bool:
     return bool(filled) and _is_word(filled[0]) and is_short and not has_words_below
 
 
-def _without_titles(rows: list[Row]) -> tuple[list[Row], list[Row]]:
-    """Return the rows below the last title, and the titles. Blank rows among titles go too."""
+def _without_titles(rows: list[Row]) -> tuple[list[Row], list[str]]:
+    """Return the rows below the titles, and notes on what else may have belonged to the grid."""
     first = 0
     last_filled = [row for row in rows if any(row.fields)][-1:]
     for at, (_, fields) in enumerate(rows):
@@ -63,11 +63,14 @@ def _without_titles(rows: list[Row]) -> tuple[list[Row], list[Row]]:
             first = at + 1
         elif any(fields):
             break
-    titles = [row for row in rows[:first] if any(row.fields)]
-    if titles and not any(rows[first - 1].fields[1:]):
-        while first < len(rows) and not any(rows[first].fields):
-            first += 1
-    return rows[first:], titles
+    numbered = [line for line, fields in rows[:first] if any(map(is_number, fields))]
+    notes = [f"line {line} is taken for a title" for line in numbered]
+    below = rows[first:]
+    if first and not any(rows[first - 1].fields[1:]):
+        below = list(dropwhile(lambda row: not any(row.fields), below))
+        if first + len(below) < len(rows):
+            notes.append("the blank rows below the title are left out")
+    return below, notes
 
 
 def _are_labels(labels: list[str], inside: list[list[str]], has_corner: bool = False) -> bool:
@@ -84,7 +87,7 @@ def _are_labels(labels: list[str], inside: list[list[str]], has_corner: bool = F
         return False
     if all(len(label) == 1 and label.isalpha() for label in labels[:26]):
         return True
-    if not all(map(is_number, labels)):
+    if not all(map(is_number, labels)) or len(inside) < 2 or len(inside[0]) < 2:
         return False
     positions = list(map(_number, labels))
     if len(set(positions)) < len(positions):
@@ -201,12 +204,7 @@ def _shape_of(rows: list[Row]) -> BoolArray:
 
 def shape_in(table: Table) -> Reading[BoolArray]:
     """Return a grid's cells, of shape (rows from the top, columns). Short rows are padded."""
-    rows, titles = _without_titles(_within_size(table.rows))
-    notes = [
-        f"line {line} is taken for a title"
-        for line, fields in titles
-        if any(map(is_number, fields))
-    ]
+    rows, notes = _without_titles(_within_size(table.rows))
     if all(len(fields) == 1 for _, fields in rows):
         return Reading(read_target("/".join(fields[0] for _, fields in rows))[::-1], tuple(notes))
     widths = [len(fields) for _, fields in rows]

@@ -3,9 +3,9 @@ import { useEffect, useState } from "preact/hooks";
 import { api, byId, call, type Preset, type Room, type Run } from "../api/client";
 import type { RunFeed } from "../api/feed";
 import { dialogField, SettingsDialog } from "../controls/settings/SettingsDialog";
-import { integerOrText } from "../numerals";
 import { attempt } from "../controls/Toast";
 import { count, number, operatorName } from "../format";
+import { integerOrText } from "../numerals";
 import type { Picks } from "./usePicks";
 import { useShortcuts } from "./useShortcuts";
 

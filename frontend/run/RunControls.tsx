@@ -4,8 +4,8 @@ import { api, byId, call, isActive, may, type Preset, type Run } from "../api/cl
 import type { RunFeed } from "../api/feed";
 import { ConfirmDialog, Dialog } from "../controls/FormDialog";
 import { dialogField, SettingsDialog } from "../controls/settings/SettingsDialog";
-import { integerOrText } from "../numerals";
 import { attempt } from "../controls/Toast";
+import { integerOrText } from "../numerals";
 import { ShareDialog } from "../sharing/ShareDialog";
 
 const MORE = dialogField("generations", "More generations", { type: "integer" });

@@ -1,7 +1,15 @@
 /** Planning a study: one of the papers' comparisons, or any setting of any preset. */
 import { useState } from "preact/hooks";
 import { navigate } from "../address";
-import { ApiError, api, call, type Field, loadPresets, type Preset, type ReadyMade } from "../api/client";
+import {
+  ApiError,
+  api,
+  call,
+  type Field,
+  loadPresets,
+  type Preset,
+  type ReadyMade,
+} from "../api/client";
 import { useLoaded } from "../api/useLoaded";
 import { dialogField, SettingsDialog } from "../controls/settings/SettingsDialog";
 import { integerOrText, splitValues } from "../numerals";

@@ -67,6 +67,7 @@ def test_ordinary_spreadsheets_give_the_same_boxes(text):
         ("0;1;2;3;4;5\n0;0;0;2;2;2\n1;1;1;3;3;3", "write the header x0,y0,z0,x1,y1,z1"),
         ("x0\ty0\tx1\ty1\n0\t0\t1.250\t900\n1\t1\t3\t3", "write 1.25 or 1250"),
         ("x0 (mm),y0 (m),x1 (mm),y1 (m)\n0,0,2,2\n1,1,3,3", "one unit; got m and mm"),
+        ("0,0,,2\n1,1,3,3\n2,2,4,4", "line 1: a box needs 4 numbers"),
         ("0,0,2,2\n" * 7, "line 7: this is a seventh box"),
     ],
 )

@@ -56,6 +56,7 @@ def test_titles_labels_and_truth_words_leave_the_shape_as_it_is(text):
 
 def test_shades_along_an_edge_are_no_labels():
     assert target_from(b"200,150,100\n150,90,10\n100,20,0") == "##./#../..."
+    assert target_from(b"176,123,181\n222,123,42") == "###/##."
 
 
 def test_what_is_taken_for_labels_gets_a_note():
