@@ -87,7 +87,7 @@ CASES = {
     "boxes: accents": _csv_with(boxes_from, "a", "\u0301\u0316", "\n0 0 2 2\n1 1 3 3"),
     "grid: 200 x 200": lambda tenths: partial(
         target_from,
-        "\n".join(",".join(f"{cell:.18e}"[:22] for cell in row) for row in _grid(tenths)).encode(),
+        "\n".join(",".join(f"{cell:.17e}" for cell in row) for row in _grid(tenths)).encode(),
     ),
     "grid: rows": _csv_with(target_from, "", "1,0\n"),
     "grid: blank rows": _csv_with(target_from, "1,0\n0,1\n", ",\n"),

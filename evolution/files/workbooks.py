@@ -11,6 +11,7 @@ from evolution.files import workbook_cells
 from evolution.files.tables import Row, Table, plain_text, read_table
 from evolution.files.text import decode
 from evolution.files.workbook_cells import Cell, Sheet, Workbook
+from evolution.garbage import collector_paused
 from evolution.numerals import StoredNumber
 
 MAX_BYTES = 20_000_000
@@ -118,7 +119,10 @@ def _has_value(cells: list[Cell]) -> bool:
 def read_spreadsheet(data: bytes, read: Callable[[Table], Reading[Content]]) -> Reading[Content]:
     """Return what `read` makes of the table in a CSV file or a workbook."""
     if is_workbook(data):
-        return read_workbook(_cells_of(data), read)
+        workbook = _cells_of(data)
+        with collector_paused():
+            return read_workbook(workbook, read)
     if len(data) > MAX_TEXT_BYTES:
         raise InputError(f"a CSV file may have at most {MAX_TEXT_BYTES:,} bytes")
-    return read(read_table(decode(data)))
+    with collector_paused():
+        return read(read_table(decode(data)))

@@ -10,6 +10,7 @@ from lark.exceptions import VisitError
 from lark.visitors import Transformer_NonRecursive
 
 from evolution.errors import RuleError, shorten, suggestion
+from evolution.garbage import collector_paused
 from evolution.geometry.lattices import LATTICES
 from evolution.rules.limits import MAX_NESTING, MAX_OPERATORS, MAX_PARAMETERS, MAX_VALUE
 from evolution.rules.syntax import (
@@ -209,6 +210,7 @@ def _grammar() -> Lark:
     return Lark(text, parser="lalr", start="line")
 
 
+@collector_paused()
 def parse_line(line: str, line_number: int) -> Header | Rule:
     """Parse a line that has no comment and is not blank."""
     try:
