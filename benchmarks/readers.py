@@ -16,7 +16,7 @@ from evolution.encodings.bits.settings import read_boxes
 from evolution.files.box_tables import boxes_from
 from evolution.files.lsystems import as_rules
 from evolution.files.target_files import target_from
-from tests.workbooks import ods, ods_cell, ods_row, xlsx, xlsx_rows
+from tests.workbooks import Rows, ods, ods_cell, ods_row, xlsx, xlsx_rows
 
 Case = Callable[[int], Callable[[], object]]  # From tenths of its size to the reading of it.
 
@@ -24,7 +24,7 @@ _TEXTBOOK = "axiom F\nangle 90\n"
 _FRACTINT = "A {\nAxiom F\nAngle 4\n"
 _HEADER = "x0,y0,x1,y1\n"
 _BOXES = "0,0,2,2\n1,1,3,3\n"
-_BOX_ROWS = [["x0", "y0", "x1", "y1"], [0, 0, 2, 2], [1, 1, 3, 3]]
+_BOX_ROWS: Rows = [["x0", "y0", "x1", "y1"], [0, 0, 2, 2], [1, 1, 3, 3]]
 
 
 def _rules(text: str) -> object:
@@ -57,7 +57,7 @@ def _workbook(read: Callable[..., object], make: Callable[[int], bytes]) -> Case
     return lambda tenths: partial(read, make(tenths))
 
 
-CASES = {
+CASES: dict[str, Case] = {
     "textbook: blanks in a rule": _rules_with(_TEXTBOOK + "F=F", " ", "F"),
     "textbook: blanks after a label": _rules_with(_TEXTBOOK + "p", " ", "=F"),
     "textbook: blanks after a chance": _rules_with(_TEXTBOOK + "F=F(.5", " ", "F"),

@@ -14,7 +14,7 @@ from evolution.files import workbook_cells
 from evolution.files.box_tables import boxes_in
 from evolution.files.target_grids import shape_in
 from evolution.files.workbooks import read_workbook
-from tests.workbooks import ods, ods_cell, ods_row, xlsx, zipped
+from tests.workbooks import Rows, ods, ods_cell, ods_row, xlsx, zipped
 
 _FIXTURES = Path(__file__).parents[1] / "tests/fixtures/sheets"
 _WHOLE_FILE = 255
@@ -22,8 +22,8 @@ _WHOLE_FILE = 255
 
 @cache
 def _files() -> list[bytes]:
-    boxes = {"a": [["x0", "y0", "x1", "y1"], [0, 0, "2,5", 2], [1, 1, 3, 3.5]]}
-    grid = {"b": [["", "A", "B", "C"], [1, True, "x", 0], [2, 0, 1, 0]]}
+    boxes: dict[str, Rows] = {"a": [["x0", "y0", "x1", "y1"], [0, 0, "2,5", 2], [1, 1, 3, 3.5]]}
+    grid: dict[str, Rows] = {"b": [["", "A", "B", "C"], [1, True, "x", 0], [2, 0, 1, 0]]}
     repeated = {"c": ods_row(ods_cell("", 2) + ods_cell(1, 3), 2) + ods_row(ods_cell("", 99), 999)}
     saved = [path.read_bytes() for path in sorted(_FIXTURES.iterdir()) if path.suffix != ".csv"]
     return [xlsx(boxes | grid), ods(boxes | grid), ods(repeated), *saved]

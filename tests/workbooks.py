@@ -1,10 +1,13 @@
 """Small .xlsx and .ods files, made from rows of cells or from their XML."""
 
 import zipfile
+from collections.abc import Collection, Mapping, Sequence
 from io import BytesIO
 from xml.sax.saxutils import escape
 
 from evolution.files.workbook_cells import column_name
+
+Rows = Sequence[Sequence[object]]
 
 _MAIN = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"'
 _RELATIONS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
@@ -15,7 +18,7 @@ _ODF = " ".join(
 )
 
 
-def zipped(parts):
+def zipped(parts: Mapping[str, str | bytes]) -> bytes:
     written = BytesIO()
     with zipfile.ZipFile(written, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, part in parts.items():
@@ -23,7 +26,7 @@ def zipped(parts):
     return written.getvalue()
 
 
-def _xlsx_cell(cell, name):
+def _xlsx_cell(cell: object, name: str) -> str:
     if isinstance(cell, str):
         return f'<c r="{name}" t="inlineStr"><is><t>{escape(cell)}</t></is></c>' if cell else ""
     if isinstance(cell, bool):
@@ -31,7 +34,7 @@ def _xlsx_cell(cell, name):
     return f'<c r="{name}"><v>{cell}</v></c>'
 
 
-def xlsx_rows(rows):
+def xlsx_rows(rows: Rows) -> str:
     return "".join(
         f'<row r="{row}">'
         + "".join(_xlsx_cell(cell, f"{column_name(at)}{row}") for at, cell in enumerate(cells, 1))
@@ -40,7 +43,9 @@ def xlsx_rows(rows):
     )
 
 
-def xlsx(sheets, shared=f"<sst {_MAIN}/>", hidden=()):
+def xlsx(
+    sheets: Mapping[str, Rows | str], shared: str = f"<sst {_MAIN}/>", hidden: Collection[str] = ()
+) -> bytes:
     """Each sheet, by its name, is rows of cells or the XML of its rows."""
     parts = {"xl/sharedStrings.xml": shared}
     listed = related = ""
@@ -60,7 +65,7 @@ def xlsx(sheets, shared=f"<sst {_MAIN}/>", hidden=()):
     return zipped(parts)
 
 
-def ods_cell(cell, repeats=1):
+def ods_cell(cell: object, repeats: int = 1) -> str:
     start = "<table:table-cell"
     if repeats > 1:
         start += f' table:number-columns-repeated="{repeats}"'
@@ -74,15 +79,15 @@ def ods_cell(cell, repeats=1):
     return f'{start} office:value-type="float" office:value="{cell}"/>'
 
 
-def ods_row(cells, repeats=1):
+def ods_row(cells: str, repeats: int = 1) -> str:
     return f'<table:table-row table:number-rows-repeated="{repeats}">{cells}</table:table-row>'
 
 
-def ods_rows(rows):
+def ods_rows(rows: Rows) -> str:
     return "".join(ods_row("".join(map(ods_cell, cells))) for cells in rows)
 
 
-def ods(sheets):
+def ods(sheets: Mapping[str, Rows | str]) -> bytes:
     """Each sheet, by its name, is rows of cells or the XML of its rows."""
     tables = "".join(
         f'<table:table table:name="{name}">'

@@ -128,7 +128,8 @@ def _column_of_labels(rows: list[Row], column_labels: Row | None) -> int | None:
     """Return the first or the last column with anything in it, if it labels the rows."""
     grid = [fields for _, fields in rows if any(fields)]
     span = _filled_span(rows)
-    for column in (span.start, span.stop - 1) if grid else ():
+    edges: list[int] = [span.start, span.stop - 1] if grid else []
+    for column in edges:
         inside = [fields[span.start : column] + fields[column + 1 : span.stop] for fields in grid]
         corner = column_labels.fields[column] if column_labels else "0"
         has_corner = not corner or _is_word(corner)

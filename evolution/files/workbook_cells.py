@@ -165,8 +165,10 @@ class _Survey:
                 self._add_text(self._shared_lengths[int(value)])
             if value or self._cell_type == "str":
                 self._has_formula = False
-        elif name == "c" and (self._has_formula or self._cell_type == "e"):
-            self._note_valueless()
+        elif name == "c":
+            if self._has_formula or self._cell_type == "e":
+                self._note_valueless()
+            self._cell_type = ""  # Charts have values too, outside any cell.
         elif name == "is" or name in _ODS_CELLS:
             self._add_text(sum(map(len, self._text)))
         else:

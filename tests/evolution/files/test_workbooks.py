@@ -1,4 +1,6 @@
+from io import BytesIO
 from pathlib import Path
+from zipfile import ZipFile
 
 import pytest
 import python_calamine
@@ -62,6 +64,14 @@ def test_cells_that_are_only_formatted_do_not_count():
     assert boxes_of(xlsx({"a": xlsx_rows(ROWS) + far})).content == BOXES
     far = ods_row(ods_cell("", 16_384), 1_048_573)
     assert boxes_of(ods({"a": ods_rows(ROWS) + far})).content == BOXES
+
+
+def test_a_charts_values_are_no_cells():
+    rows = xlsx_rows(ROWS) + '<row r="4"><c r="A4" t="s"><v>0</v></c></row>'
+    archive = ZipFile(BytesIO(xlsx({"a": rows}, shared="<sst><si><t>Total</t></si></sst>")))
+    parts = {name: archive.read(name) for name in archive.namelist()}
+    parts["xl/charts/chart1.xml"] = "<c:numRef><c:f>a!A2</c:f><c:v>2.5</c:v></c:numRef>"
+    assert boxes_of(zipped(parts)) == (BOXES, ())
 
 
 def shared_by_many():
