@@ -7,9 +7,9 @@ from tests.browser.steps import button, drawing
 
 def drag(page, start, end):
     """Between two points of the plan, in the boxes' own units."""
-    config = page.get_by_role("img", name="RunConfig")
-    box = config.bounding_box()
-    grid = config.evaluate("({ style }) => style.backgroundSize + ' ' + style.backgroundPosition")
+    plan = page.get_by_role("img", name="Plan")
+    box = plan.bounding_box()
+    grid = plan.evaluate("({ style }) => style.backgroundSize + ' ' + style.backgroundPosition")
     unit, _, left, top = (float(each.removesuffix("px")) for each in grid.split())
     for (x, y), act in ((start, page.mouse.down), (end, page.mouse.up)):
         page.mouse.move(box["x"] + left + x * unit, box["y"] + top - y * unit, steps=3)
