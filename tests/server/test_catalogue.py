@@ -1,5 +1,7 @@
 import pytest
 
+from tests.workbooks import xlsx
+
 
 def test_every_example_grows_and_hornbys_table_scores_as_published(owner):
     grown = {
@@ -62,3 +64,12 @@ def test_a_wrong_method_is_refused_like_any_other_mistake(anonymous, built_front
         "detail": f"This route takes {answer['Allow']}; got PUT.",
         "errors": [],
     }
+
+
+def test_a_workbook_is_read_with_notes_and_a_damaged_one_is_refused(owner):
+    workbook = xlsx({"a": [["x0", "y0", "x1", "y1", "h"], [0, 0, 2, 2, 9], [1, 1, 3, 3, 9]]})
+    assert owner.ok("POST", "/imports/boxes", workbook) == {
+        "text": "0 0 2 2; 1 1 3 3",
+        "notes": ["the numbers in column 'h' are left out"],
+    }
+    assert owner("POST", "/imports/target", workbook[:-30]).status_code == 422
