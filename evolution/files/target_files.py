@@ -72,13 +72,30 @@ def _from_grid(text: str) -> BoolArray:
     return np.asarray(values > max(values.max(), 0) / 2)
 
 
-def target_from(data: bytes, *, inverted: bool = False) -> str:
-    """As the setting has it."""
+def _drawing(rows: BoolArray) -> str:
+    """Return rows from the top as the setting has them, if they make a valid target."""
+    drawing = drawing_of(rows[::-1])
+    read_target(drawing)
+    return drawing
+
+
+def target_from(data: bytes, *, inverted: bool = False, filled: bool = False) -> str:
+    """Return a picture or a grid as the setting has it. `filled` fills a picture's outlines."""
     if is_picture(data):
-        rows = shape_from_picture(data)
+        shape = shape_from_picture(data)
+        rows = shape.filled if filled else shape.drawn
+    elif filled:
+        raise InputError("only a picture's outlines can be filled, and this is not a picture")
     elif len(data) > MAX_GRID_BYTES:
         raise InputError(f"a grid may have at most {MAX_GRID_BYTES:,} bytes")
     else:
         rows = _from_grid(decode(data))
-    read_target(drawing := drawing_of(rows[::-1] ^ inverted))
-    return drawing
+    return _drawing(rows ^ inverted)
+
+
+def target_and_filling(data: bytes) -> tuple[str, str | None]:
+    """Return a file's target, and also the filled shape if it is a picture of an outline."""
+    if not is_picture(data):
+        return target_from(data), None
+    drawn, filled = map(_drawing, shape_from_picture(data))
+    return drawn, filled if filled != drawn else None

@@ -1,0 +1,37 @@
+"""Converting SVG, HEIC and AVIF to PNG in a process of its own.
+
+A damaged HEIC file can crash its decoder, a frame can be larger than its file's header says, and
+painting an SVG can be neither interrupted nor given a budget. None of that may harm the server.
+"""
+
+import subprocess
+import sys
+from importlib.util import find_spec
+
+from evolution.errors import InputError, shorten
+from evolution.files.target_pictures import converter
+from evolution.files.target_pictures.formats import MAX_PIXELS, too_many_pixels
+
+MAX_SECONDS = {"SVG": 10, "HEIC": 60, "AVIF": 60}
+
+
+def as_png(data: bytes, kind: str) -> bytes:
+    """Return a picture as a PNG that is small enough to work on."""
+    if kind == "HEIC" and not (find_spec("pi_heif") or find_spec("pillow_heif")):
+        raise InputError("HEIC needs the package pillow-heif here; install it, or save a JPEG")
+    command = [sys.executable, "-P", converter.__file__, kind, str(MAX_PIXELS.get(kind, 0))]
+    try:
+        process = subprocess.run(
+            command, input=data, capture_output=True, timeout=MAX_SECONDS[kind]
+        )
+    except subprocess.TimeoutExpired:
+        raise InputError(
+            f"the {kind} file takes over {MAX_SECONDS[kind]} s to read; save it as a PNG"
+        ) from None
+    if process.returncode == converter.TOO_LARGE:
+        raise too_many_pixels(kind)
+    if process.returncode == converter.REFUSED:
+        raise InputError(f"the picture is damaged: {shorten(process.stdout.decode(), 100)}")
+    if process.returncode:
+        raise InputError(f"the {kind} file is damaged or too intricate to read; save it as a PNG")
+    return process.stdout
