@@ -33,14 +33,16 @@ def _read_boxes(name: str) -> str:
 
 
 def _read_target(name: str) -> str:
-    path = Path(name.removeprefix(_INVERTED))
+    prefixes = re.findall("^(?:inverted:|filled:)*", name)[0]
+    path = Path(name.removeprefix(prefixes))
     data = read_bytes(path, target_files.MAX_BYTES)
-    drawing = target_files.target_from(data, inverted=name.startswith(_INVERTED))
+    drawing = target_files.target_from(
+        data, inverted="inverted:" in prefixes, filled="filled:" in prefixes
+    )
     print(f"The target in {path}:", *drawing.split("/"), sep="\n", file=sys.stderr)
     return drawing
 
 
-_INVERTED = "inverted:"
 _FILE_READERS = {"start_rules": _read_start_rules, "boxes": _read_boxes, "target": _read_target}
 
 

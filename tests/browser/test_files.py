@@ -49,11 +49,14 @@ def test_a_fractint_file_is_opened_translated_and_bred_from(page, tmp_path):
     drawing(page.get_by_role("region", name="Designs of generation 1").locator("canvas").last)
 
 
-def test_a_picture_is_previewed_as_a_target(page, tmp_path):
+def test_a_picture_is_previewed_as_an_outline_or_filled(page, tmp_path):
     picture = Image.new("L", (90, 60), 255)
-    picture.paste(0, (30, 15, 60, 45))
+    picture.paste(0, (15, 10, 75, 50))
+    picture.paste(255, (16, 11, 74, 49))
     picture.save(file := tmp_path / "shape.png")
     page.goto("/")
     button(page, "Settings for Your own shape").click()
     page.get_by_label("Open a picture or CSV").set_input_files(file)
-    expect(page.get_by_text("100 cells of 30 × 20")).to_be_visible()
+    expect(page.get_by_text("96 cells of 30 × 20")).to_be_visible()
+    page.get_by_role("radiogroup", name="Read the picture as").get_by_text("Filled").click()
+    expect(page.get_by_text("600 cells of 30 × 20")).to_be_visible()

@@ -1,8 +1,9 @@
 /** Drawing a target shape, with a pointer or the keyboard. */
 import { useRef, useState } from "preact/hooks";
+import { api, call } from "../../api/client";
 import { count, sentence } from "../../format";
 import { Choices } from "../Choices";
-import { OpenFile, readAs } from "../OpenFile";
+import { OpenFile, sending } from "../OpenFile";
 import type { EditorProps } from "./editorProps";
 import { rowsOf, type Spot, stroked } from "./grid";
 
@@ -13,12 +14,19 @@ const ARROWS: Record<string, Spot> = {
   ArrowDown: [0, 1],
 };
 
+const PICTURES = ".png,.jpg,.jpeg,.svg,.heic,.heif,.avif,.webp,.gif,.bmp,.tif,.tiff";
+const GRIDS = ".csv,.tsv,.txt,.xlsx,.ods";
+
+/** The two targets that a picture of an outline can stand for. */
+type Readings = Record<"outline" | "filled", string>;
+
 export function GridEditor({ id, field, text, locked, onEdit }: EditorProps) {
   const [tool, setTool] = useState<"draw" | "erase">("draw");
   const [brush, setBrush] = useState("3");
   const [cursor, setCursor] = useState<Spot>([0, 0]);
   const [before, setBefore] = useState<string[]>([]);
   const [failure, setFailure] = useState("");
+  const [readings, setReadings] = useState<Readings | null>(null);
   const rows = rowsOf(field.named_values[text] ?? text);
   const width = rows[0]?.length ?? 1;
   const height = rows.length;
@@ -29,6 +37,11 @@ export function GridEditor({ id, field, text, locked, onEdit }: EditorProps) {
     setBefore([...before, text]);
     setFailure("");
     onEdit(next);
+  };
+  const open = async (file: File) => {
+    const read = await call(api.POST("/api/imports/target", sending(file)));
+    setReadings(read.filled ? { outline: read.text, filled: read.filled } : null);
+    replace(read.text);
   };
   const paint = (on: string[], from: Spot, to: Spot) =>
     stroked(on, from, to, Number(brush), tool === "draw" ? "#" : ".");
@@ -127,11 +140,20 @@ export function GridEditor({ id, field, text, locked, onEdit }: EditorProps) {
             </button>
             <OpenFile
               title="Open a picture or CSV"
-              accept=".png,.jpg,.jpeg,.csv,.tsv,.txt"
-              onOpen={async (file) => replace(await readAs("target", file))}
+              accept={`${PICTURES},${GRIDS}`}
+              onOpen={open}
               onFail={setFailure}
             />
           </div>
+          {readings && Object.values(readings).includes(text) && (
+            <Choices
+              label="Read the picture as"
+              choices={["outline", "filled"] as const}
+              value={text === readings.filled ? "filled" : "outline"}
+              titleOf={sentence}
+              onChoose={(chosen) => replace(readings[chosen])}
+            />
+          )}
           <div class="actions small">
             {Object.keys(field.named_values).map((name) => (
               <button key={name} type="button" class="quiet" onClick={() => replace(name)}>

@@ -7,6 +7,7 @@ from typing import Any
 
 from ninja import Router
 from ninja.errors import HttpError
+from pydantic import ConfigDict
 
 from evolution.files import box_tables, target_files
 from evolution.files.text import decode
@@ -36,6 +37,12 @@ def _upload(path: str, response: type[Out]) -> Callable[[Any], Any]:
 
 class TextOut(Out):
     text: str
+
+
+class TargetOut(TextOut):
+    model_config = ConfigDict(json_schema_serialization_defaults_required=False)
+
+    filled: str | None = None
 
 
 def _body(request: Request) -> bytes:
@@ -69,10 +76,16 @@ def import_rules(request: Request) -> TextOut:
     return TextOut(text=decode(_body(request)))
 
 
-@_upload("/imports/target", TextOut)
-def import_target(request: Request) -> TextOut:
-    """A PNG, a JPEG or a CSV grid, as a value for the setting `target`."""
-    return TextOut(text=target_files.target_from(_body(request)))
+@router.post(
+    "/imports/target", response=TargetOut, openapi_extra={"requestBody": _BINARY}, exclude_none=True
+)
+def import_target(request: Request) -> TargetOut:
+    """A picture or a grid, as a value for the setting `target`.
+
+    For a picture of an outline, `filled` is the target with its inside.
+    """
+    text, filled = target_files.target_and_filling(_body(request))
+    return TargetOut(text=text, filled=filled)
 
 
 @_upload("/imports/boxes", TextOut)
