@@ -8,9 +8,9 @@ import json
 import os
 import subprocess
 import sys
-import time
 import traceback
 import zipfile
+import zlib
 from argparse import ArgumentParser
 from collections.abc import Callable
 from contextlib import suppress
@@ -27,6 +27,7 @@ from evolution import InputError, evolve, grow, presets
 from evolution.examples import EXAMPLES
 from evolution.files.box_tables import read_box_table
 from evolution.files.target_files import target_from
+from evolution.files.target_pictures import cells, ink, rasters, svg  # noqa: F401
 from evolution.files.text import decode
 from evolution.search.config import make_config
 from evolution.search.evolver import Evolver
@@ -103,6 +104,30 @@ def _target_seeds() -> list[bytes]:
     return seeds
 
 
+def _picture_seeds() -> list[bytes]:
+    kinds = [("PNG", mode) for mode in ("1", "P", "I;16", "RGBA")]
+    kinds += [("TIFF", mode) for mode in ("F", "CMYK")]
+    kinds += [(kind, "RGB") for kind in ("JPEG", "GIF", "BMP", "WEBP", "AVIF")]
+    seeds = [(KEPT.parent / "fixtures/pictures/l-turned.heic").read_bytes()]
+    exif = Image.Exif()
+    exif[0x0112] = 6
+    for size in ((12, 9), (40, 12)):
+        image = Image.new("L", size)
+        ImageDraw.Draw(image).ellipse((2, 2, size[0] - 3, 7), outline=255)
+        for kind, mode in kinds:
+            written = BytesIO()
+            image.convert(mode).save(written, kind, exif=exif)
+            seeds.append(written.getvalue())
+    return seeds
+
+
+def _svg(data: bytes) -> None:
+    """Painting takes a thousand times as long as parsing, so only some inputs are painted."""
+    svg.plain_svg(data)
+    if zlib.crc32(data) % 50 == 0:
+        target_from(data)
+
+
 def _texts(*texts: str) -> Callable[[], list[bytes]]:
     return lambda: [*(text.encode() for text in texts), texts[0].encode("utf-16")]
 
@@ -142,15 +167,31 @@ READERS: dict[str, tuple[Callable[[bytes], object], Callable[[], list[bytes]]]] 
         ),
     ),
     "targets": (target_from, _target_seeds),
+    "pictures": (target_from, _picture_seeds),
+    "svg": (
+        _svg,
+        _texts(
+            '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 90 20"><style>.a{fill:none}'
+            '</style><path id="p" class="a" stroke="red" d="M1 1h9a5 5 0 1 0 9 9q1 2 3 4z"/>'
+            '<use href="#p" transform="translate(30) rotate(9)" stroke-dasharray="2 1"/></svg>',
+            '<?xml version="1.0"?><!DOCTYPE svg [<!ENTITY ns_a "b">]><svg xmlns:a="&ns_a;" '
+            'width="9mm" height="2mm"><clipPath id="c"><circle r="9"/></clipPath><text/>'
+            '<g clip-path="url(#c)" style="opacity:.5"><rect width="9" height="5"/></g></svg>',
+        ),
+    ),
     "run-files": (_run_file, _run_file_seeds),
     "settings": (_settings, _settings_seeds),
 }
 
 
 def _instrument(instrument: Callable[[object], object]) -> None:
-    """numba reads the bytecode of kernels and their helpers, so their modules are left alone."""
+    """numba reads the bytecode of kernels and their helpers, so their modules are left alone.
+
+    So are those that compare whole pictures, with which an instrumented process grows without end.
+    """
+    left_alone = {"kernel", "helper", "inlined", "ndimage"}
     for name, module in list(sys.modules.items()):
-        if name.startswith(_GUIDING) and not {"kernel", "helper", "inlined"} & set(vars(module)):
+        if name.startswith(_GUIDING) and not left_alone & set(vars(module)):
             own = [
                 each for each in vars(module).values() if getattr(each, "__module__", "") == name
             ]
@@ -158,6 +199,11 @@ def _instrument(instrument: Callable[[object], object]) -> None:
             for function in {*filter(isfunction, own), *methods}:
                 if function.__code__.co_filename == module.__file__:
                     instrument(function)
+
+
+def _processor_seconds() -> float:
+    """Return the time used so far, with that of the processes that convert pictures."""
+    return sum(os.times()[:4])
 
 
 def _fuzz(name: str, seconds: float, folder: Path) -> None:
@@ -174,11 +220,11 @@ def _fuzz(name: str, seconds: float, folder: Path) -> None:
         with suppress(InputError):
             read(seed)
     _instrument(atheris.instrument_func)
-    findings, tried, until = set[str](), 0, time.process_time() + seconds
+    findings, tried, until = set[str](), 0, _processor_seconds() + seconds
 
     def attempt(data: bytes) -> None:
         nonlocal tried
-        tried, started, finding = tried + 1, time.process_time(), ""
+        tried, started, finding = tried + 1, _processor_seconds(), ""
         try:
             read(data)
         except InputError:
@@ -186,11 +232,11 @@ def _fuzz(name: str, seconds: float, folder: Path) -> None:
         except Exception as error:
             frame = traceback.extract_tb(error.__traceback__)[-1]
             finding = f"{type(error).__name__}-{Path(frame.filename).stem}-{frame.lineno}"
-        finding = "slow" if time.process_time() - started > HANG_S else finding
+        finding = "slow" if _processor_seconds() - started > HANG_S else finding
         if finding and finding not in findings:
             findings.add(finding)
             (folder / finding).write_bytes(data)
-        if time.process_time() > until:
+        if _processor_seconds() > until:
             print(json.dumps({"reader": name, "inputs": tried, "findings": sorted(findings)}))
             sys.stdout.flush()
             os._exit(0)
