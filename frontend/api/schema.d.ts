@@ -1285,7 +1285,9 @@ export interface paths {
         put?: never;
         /**
          * Import Target
-         * @description A PNG, a JPEG or a CSV grid, as a value for the setting `target`.
+         * @description A picture or a grid, as a value for the setting `target`.
+         *
+         *     For a picture of an outline, `filled` is the target with its inside.
          */
         post: operations["import_target"];
         delete?: never;
@@ -2904,6 +2906,13 @@ export interface components {
         TextOut: {
             /** Text */
             text: string;
+        };
+        /** TargetOut */
+        TargetOut: {
+            /** Text */
+            text: string;
+            /** Filled */
+            filled?: string | null;
         };
         /** ErrorOut */
         ErrorOut: {
@@ -5565,7 +5574,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["TextOut"];
+                    "application/json": components["schemas"]["TargetOut"];
                 };
             };
             /** @description Refused */

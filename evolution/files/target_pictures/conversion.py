@@ -12,21 +12,21 @@ from evolution.errors import InputError, shorten
 from evolution.files.target_pictures import converter
 from evolution.files.target_pictures.formats import MAX_PIXELS, too_many_pixels
 
-MAX_SECONDS = {"SVG": 10, "HEIC": 60, "AVIF": 60}
+MAX_PROCESSOR_SECONDS = {"SVG": 10, "HEIC": 30, "AVIF": 30}
+MAX_SECONDS = 60  # By the clock, which also runs while a busy machine does other work.
 
 
 def as_png(data: bytes, kind: str) -> bytes:
     """Return a picture as a PNG that is small enough to work on."""
     if kind == "HEIC" and not (find_spec("pi_heif") or find_spec("pillow_heif")):
         raise InputError("HEIC needs the package pillow-heif here; install it, or save a JPEG")
-    command = [sys.executable, "-P", converter.__file__, kind, str(MAX_PIXELS.get(kind, 0))]
+    limits = (MAX_PIXELS.get(kind, 0), MAX_PROCESSOR_SECONDS[kind])
+    command = [sys.executable, "-P", converter.__file__, kind, *map(str, limits)]
     try:
-        process = subprocess.run(
-            command, input=data, capture_output=True, timeout=MAX_SECONDS[kind]
-        )
+        process = subprocess.run(command, input=data, capture_output=True, timeout=MAX_SECONDS)
     except subprocess.TimeoutExpired:
         raise InputError(
-            f"the {kind} file takes over {MAX_SECONDS[kind]} s to read; save it as a PNG"
+            f"the {kind} file takes over {MAX_SECONDS} s to read; save it as a PNG"
         ) from None
     if process.returncode == converter.TOO_LARGE:
         raise too_many_pixels(kind)

@@ -1,16 +1,17 @@
 """A script that turns the SVG, HEIC or AVIF file on standard input into a PNG on standard output.
 
-Its arguments are the format and the most pixels allowed. It imports nothing of the engine, so that
-it starts quickly.
+Its arguments are the format, the most pixels and the most seconds of processor time. It imports
+nothing of the engine, so that it starts quickly.
 """
 
 import sys
+from contextlib import suppress
 from importlib import import_module
 from importlib.util import find_spec
 from io import BytesIO
 from math import ceil
 
-from PIL import AvifImagePlugin, Image
+from PIL import AvifImagePlugin, Image, UnidentifiedImageError
 
 # Exit statuses, beside 0 for success. With REFUSED, standard output has the cause.
 REFUSED = 10
@@ -68,17 +69,26 @@ def _converted(data: bytes, kind: str, max_pixels: int) -> bytes:
     return written.getvalue()
 
 
-def main() -> int:
-    if sys.platform == "linux":  # Elsewhere the limit is missing or not enforced.
+def _limit_resources(max_seconds: int) -> None:
+    """Limit time and memory, where the system can. A stricter limit already in force stays."""
+    if sys.platform != "win32":
         import resource
 
-        resource.setrlimit(resource.RLIMIT_DATA, (_MAX_BYTES, _MAX_BYTES))
-        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+        limits = {resource.RLIMIT_CPU: max_seconds, resource.RLIMIT_CORE: 0}
+        if sys.platform == "linux":
+            limits[resource.RLIMIT_DATA] = _MAX_BYTES
+        for name, most in limits.items():
+            with suppress(ValueError):
+                resource.setrlimit(name, (most, most))
+
+
+def main() -> int:
+    _limit_resources(max_seconds=int(sys.argv[3]))
     try:
         png = _converted(sys.stdin.buffer.read(), sys.argv[1], int(sys.argv[2]))
     except Image.DecompressionBombError:
         return TOO_LARGE
-    except Image.UnidentifiedImageError:
+    except UnidentifiedImageError:
         sys.stdout.buffer.write(b"its header cannot be read")
         return REFUSED
     except (OSError, ValueError, SyntaxError, RuntimeError, EOFError) as error:

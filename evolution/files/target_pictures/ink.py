@@ -16,6 +16,7 @@ _CLEAR_SHARE = 0.05  # A picture with this much transparency has its shape in wh
 _WHITE = 0.9
 _LEAST_CONTRAST = 0.06
 _HALO_PX = 3  # How far blur and JPEG's ripples reach from an edge.
+_LEAST_PALE_PIXELS = 40
 # Of the contrast of the main ink.
 _PALE_AREA = 0.25
 _FAINT_LINE = 0.1
@@ -64,7 +65,7 @@ def _marked(contrast: FloatArray, faint_line: float = _FAINT_LINE) -> BoolArray:
     weak = (contrast > _PALE_AREA * full) | (lines > faint_line * full)
     weak &= contrast > floor
     labels, areas = pieces.labelled(weak & ~pieces.grown(strong, _HALO_PX))
-    pale = (areas > max(contrast.shape) / 20)[labels]
+    pale = (areas > _LEAST_PALE_PIXELS)[labels]
     of_paper = pieces.at_border(pale)
     if of_paper.sum() > pale.sum() / 2:  # The rest is then the same pattern, seen through holes.
         return np.asarray(strong)

@@ -8,7 +8,7 @@ from io import BytesIO
 from math import ceil
 
 import numpy as np
-from PIL import ExifTags, Image
+from PIL import ExifTags, Image, UnidentifiedImageError
 
 from evolution.errors import InputError, shorten
 from evolution.files.target_pictures import png
@@ -117,7 +117,7 @@ def decode(data: bytes) -> Image.Image:
         raise
     except Image.DecompressionBombError:
         raise too_many_pixels(kind) from None
-    except Image.UnidentifiedImageError:
+    except UnidentifiedImageError:
         raise InputError(f"the picture is damaged, or is an unusual kind of {kind}") from None
     except Exception as error:  # Decoders raise errors of many kinds at a damaged file.
         raise InputError(f"the picture is damaged: {shorten(str(error), 100)}") from None

@@ -84,6 +84,6 @@ def test_what_cannot_be_painted_rightly_is_refused(cause):
 
 
 def test_painting_is_stopped_at_its_time_limit(monkeypatch):
-    monkeypatch.setitem(conversion.MAX_SECONDS, "SVG", 0)
+    monkeypatch.setattr(conversion, "MAX_SECONDS", 0)
     with pytest.raises(InputError, match="takes over 0 s"):
         target_from(DRAWINGS["filled"])
