@@ -92,7 +92,7 @@ class Generation:
 
     def best_first(self) -> IntArray:
         """Return all indices: the feasible designs by falling fitness, and then the others."""
-        return np.lexsort((-self.fitness, ~(self.feasible() & self.is_scored())))
+        return np.asarray(np.lexsort((-self.fitness, ~(self.feasible() & self.is_scored()))))
 
     def copied(self, number: int, indices: list[int], *, as_parents: bool) -> "Generation":
         """Return some designs as another generation, with the originals as parents or with none."""

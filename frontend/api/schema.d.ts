@@ -1285,7 +1285,9 @@ export interface paths {
         put?: never;
         /**
          * Import Target
-         * @description A PNG, a JPEG or a grid in a spreadsheet, as a value for the setting `target`.
+         * @description A picture or a grid, as a value for the setting `target`.
+         *
+         *     For a picture of an outline, `filled` is the target with its inside.
          */
         post: operations["import_target"];
         delete?: never;
@@ -2910,6 +2912,19 @@ export interface components {
              * @default []
              */
             notes: string[];
+        };
+        /** TargetOut */
+        TargetOut: {
+            /** Text */
+            text: string;
+            /**
+             * Notes
+             * @description What was left out of the file, or taken for a label.
+             * @default []
+             */
+            notes?: string[];
+            /** Filled */
+            filled?: string | null;
         };
         /** ErrorOut */
         ErrorOut: {
@@ -5571,7 +5586,7 @@ export interface operations {
                     [name: string]: unknown;
                 };
                 content: {
-                    "application/json": components["schemas"]["TextOut"];
+                    "application/json": components["schemas"]["TargetOut"];
                 };
             };
             /** @description Refused */

@@ -4,7 +4,7 @@ import { choiceQuery, query, setQuery } from "../address";
 import { api, call, loadPresets, type Preset, setupPage } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
 import { Choices } from "../controls/Choices";
-import { OpenFile, readAs, SHEETS } from "../controls/OpenFile";
+import { OpenFile, readBoxes, SHEETS } from "../controls/OpenFile";
 import { count, sentence } from "../format";
 import { Page, PendingPage } from "../site/Page";
 import { Board } from "./Board";
@@ -60,7 +60,7 @@ function Composer({ preset }: { preset: Preset }) {
     if (change([...boxes, boxBetween(moved(low), moved(high))])) setActive(boxes.length);
   };
   const open = async (file: File) => {
-    const read = await readAs("boxes", file);
+    const read = await readBoxes(file);
     const opened = boxesIn(read.text);
     change(opened);
     setFileNote({ boxes: textOf(opened), note: read.note });

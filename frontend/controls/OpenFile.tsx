@@ -16,10 +16,15 @@ export function sending(file: File) {
 /** The endings of the spreadsheets that the server reads. */
 export const SHEETS = ".csv,.tsv,.txt,.xlsx,.xlsm,.ods";
 
-/** Read a file as a setting's text. `note` says what was left out of it, or is empty. */
-export async function readAs(kind: "target" | "boxes", file: File) {
-  const { text, notes } = await call(api.POST(`/api/imports/${kind}`, sending(file)));
-  return { text, note: notes.length ? `${file.name}: ${notes.join("; ")}.` : "" };
+/** Say what a reader has left out of a file. Empty if it has left out nothing. */
+export function noteOn(file: File, notes: string[] = []): string {
+  return notes.length ? `${file.name}: ${notes.join("; ")}.` : "";
+}
+
+/** Read a file as the text of the setting `boxes`, with a note on what was left out. */
+export async function readBoxes(file: File) {
+  const { text, notes } = await call(api.POST("/api/imports/boxes", sending(file)));
+  return { text, note: noteOn(file, notes) };
 }
 
 interface Props {

@@ -45,17 +45,26 @@ def _read_boxes(name: str) -> str:
     return "; ".join(map(box_text, read_box_file(Path(name))))
 
 
+def _prefixes_of(name: str) -> str:
+    """Return the words before a target file's name that say how to read it, as in `filled:`."""
+    prefixes: str = re.findall("^(?:inverted:|filled:)*", name)[0]
+    return prefixes
+
+
 def _read_target(name: str) -> str:
-    path = Path(name.removeprefix(_INVERTED))
+    prefixes = _prefixes_of(name)
+    path = Path(name.removeprefix(prefixes))
     data = read_bytes(path, target_files.MAX_BYTES)
     drawing = target_files.target_from(
-        data, inverted=name.startswith(_INVERTED), on_note=partial(_print_note, path)
+        data,
+        inverted="inverted:" in prefixes,
+        filled="filled:" in prefixes,
+        on_note=partial(_print_note, path),
     )
     print(f"The target in {path}:", *drawing.split("/"), sep="\n", file=sys.stderr)
     return drawing
 
 
-_INVERTED = "inverted:"
 _FILE_READERS = {"start_rules": _read_start_rules, "boxes": _read_boxes, "target": _read_target}
 
 
@@ -93,7 +102,9 @@ def files_in_settings(assignments: Iterable[str]) -> list[Path]:
     """Return the paths that the values of `--set` would name, were they files."""
     pairs = (assignment.partition("=")[::2] for assignment in assignments)
     values = (value.strip() for name, value in pairs if name.strip() in _FILE_READERS)
-    return [Path(name) for value in values for name in (value, value.removeprefix(_INVERTED))]
+    return [
+        Path(name) for value in values for name in (value, value.removeprefix(_prefixes_of(value)))
+    ]
 
 
 def mention_compiling(preset: str | None) -> None:

@@ -7,7 +7,7 @@ from typing import Any
 
 from ninja import Router
 from ninja.errors import HttpError
-from pydantic import Field
+from pydantic import ConfigDict, Field
 
 from evolution.files import box_tables, target_files
 from evolution.files.text import decode
@@ -39,6 +39,12 @@ def _upload(path: str, response: type[Out]) -> Callable[[Any], Any]:
 class TextOut(Out):
     text: str
     notes: list[str] = Field([], description="What was left out of the file, or taken for a label.")
+
+
+class TargetOut(TextOut):
+    model_config = ConfigDict(json_schema_serialization_defaults_required=False)
+
+    filled: str | None = None
 
 
 def _body(request: Request) -> bytes:
@@ -73,13 +79,18 @@ def import_rules(request: Request) -> TextOut:
     return TextOut(text=decode(_body(request)))
 
 
-@_upload("/imports/target", TextOut)
+@router.post(
+    "/imports/target", response=TargetOut, openapi_extra={"requestBody": _BINARY}, exclude_none=True
+)
 @FILES.turn()
-def import_target(request: Request) -> TextOut:
-    """A PNG, a JPEG or a grid in a spreadsheet, as a value for the setting `target`."""
+def import_target(request: Request) -> TargetOut:
+    """A picture or a grid, as a value for the setting `target`.
+
+    For a picture of an outline, `filled` is the target with its inside.
+    """
     notes: list[str] = []
-    drawing = target_files.target_from(_body(request), on_note=notes.append)
-    return TextOut(text=drawing, notes=notes)
+    text, filled = target_files.target_and_filling(_body(request), on_note=notes.append)
+    return TargetOut(text=text, filled=filled, notes=notes)
 
 
 @_upload("/imports/boxes", TextOut)
