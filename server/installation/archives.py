@@ -122,6 +122,9 @@ class Archive:
         self._entries = {_plain_path(entry.filename): entry for entry in self._zip.infolist()}
         self._folder = _folder_of(landmark, list(self._entries))
 
+    def __len__(self) -> int:
+        return len(self._entries)
+
     def __contains__(self, name: str) -> bool:
         return self._folder + name in self._entries
 

@@ -138,6 +138,7 @@ def test_what_cannot_be_read_is_named():
 )
 def test_a_run_file_past_a_limit_is_refused(limit, cause, monkeypatch):
     monkeypatch.setattr(reading, limit, 2)
+    monkeypatch.setattr(reading, "_VALUES_A_GENERATION", 0)
     with pytest.raises(InputError, match=cause):
         contents(RUN_FILE.read_bytes())
 

@@ -38,11 +38,12 @@ from server.runs.problems import problem_and_preset
 
 MAX_BYTES = 500_000_000
 MAX_TOTAL_UNPACKED = 10_000_000_000
-MAX_ENTRIES = 500_000
-MAX_MANIFEST_VALUES = 3_500_000
+MAX_ENTRIES = 1_500_000  # More generations than a manifest has the bytes to list.
+MAX_MANIFEST_VALUES = 3_500_000  # Or, for a longer run, `_VALUES_A_GENERATION` for each.
 MAX_GENERATION_MEMORY = 650_000_000
 
 _MOST_NAMES = 200  # With all of an encoding's own operators, their numbers still fit a byte.
+_VALUES_A_GENERATION = 8
 _MOST_ERRORS = 10_000
 _HEAD_BYTES = 32  # Enough of a stored generation to tell its unpacked size.
 
@@ -100,8 +101,9 @@ def _manifest_text(archive: Archive) -> bytes:
 
 def _read_manifest(archive: Archive) -> Manifest:
     text = _manifest_text(archive)
-    if sum(map(text.count, (b",", b"[", b"{"))) > MAX_MANIFEST_VALUES:
-        raise InputError(f"{MANIFEST} may hold at most {MAX_MANIFEST_VALUES:,} values")
+    most_values = max(MAX_MANIFEST_VALUES, _VALUES_A_GENERATION * len(archive))
+    if sum(map(text.count, (b",", b"[", b"{"))) > most_values:
+        raise InputError(f"{MANIFEST} may hold at most {most_values:,} values")
     if rb"\u0000" in text.replace(rb"\\", b""):
         raise InputError(f"{MANIFEST} holds a NUL character")
     try:
