@@ -9,6 +9,7 @@ from collections import Counter
 from collections.abc import Callable
 from io import BytesIO
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.random import Generator
@@ -20,6 +21,7 @@ from evolution.arrays import BoolArray, FloatArray
 from evolution.files.target_files import target_from
 
 Polygon = list[tuple[float, float]]
+Effect = Callable[[FloatArray, Generator], FloatArray]
 
 _SIDE_PX = 900
 
@@ -41,7 +43,7 @@ def _shape(name: str, random: Generator) -> BoolArray:
     legs = [_box(x, 0, x + wire, 80) for x in (8, 90)]
     brace = [(8, 70), (90, 10), (90, 10 + 1.3 * wire), (8, 70 + 1.3 * wire)]
     notches = [_box(x, wall, x + 50 - wall / 2, 100 - wall) for x in (0, 50 + wall / 2)]
-    added, cut = {
+    shapes: dict[str, tuple[list[Any], list[Any]]] = {
         "I": ([whole], notches),
         "L": ([_box(0, 0, 70, 100)], [_box(wall, 0, 100, 100 - wall)]),
         "T": ([_box(0, 0, 100, wall), _box(40, 0, 40 + wall, 85)], []),
@@ -53,7 +55,8 @@ def _shape(name: str, random: Generator) -> BoolArray:
         "table": ([_box(0, 0, 100, wall / 2), *legs], []),
         "truss": ([_box(0, 0, 100, wall / 2), *legs, brace], []),
         "two parts": ([_disc(20, 20, 20), _box(50, 10, 100, 60)], []),
-    }[name]
+    }
+    added, cut = shapes[name]
     page = Image.new("1", (_SIDE_PX, _SIDE_PX))
     for colour, polygons in ((1, added), (0, cut)):
         for polygon in polygons:
@@ -78,7 +81,7 @@ class Scene:
         self.margin = random.uniform(0.05, 0.5)
         self.paper = np.full(3, 1.0)
         self.ink = np.full(3, random.uniform(0, 0.2))
-        self.effects: list[Callable[[FloatArray, Generator], FloatArray]] = []
+        self.effects: list[Effect] = []
         self.format = "PNG"
         self.is_transparent = False
         self.is_turned = False
@@ -128,7 +131,7 @@ def _vignette(pixels: FloatArray, random: Generator) -> FloatArray:
 
 def _shadow(pixels: FloatArray, random: Generator) -> FloatArray:
     edge = (_ramp(pixels, random) - random.uniform(0.3, 0.7)) / random.uniform(0.005, 0.06)
-    return pixels * (1 - random.uniform(0.3, 0.55) * (1 + np.tanh(edge)) / 2)
+    return np.asarray(pixels * (1 - random.uniform(0.3, 0.55) * (1 + np.tanh(edge)) / 2))
 
 
 def _noise(pixels: FloatArray, random: Generator) -> FloatArray:
@@ -181,8 +184,8 @@ def _outline(scene: Scene) -> None:
 
 def _treat(scene: Scene, treatment: str) -> None:
     random = scene.random
-    camera = [_blur, _grain]
-    photographed = {
+    camera: list[Effect] = [_blur, _grain]
+    photographed: dict[str, list[Effect]] = {
         "side light": [_side_light, *camera],
         "vignette": [_vignette, *camera],
         "shadow": [_shadow, *camera],
@@ -199,7 +202,11 @@ def _treat(scene: Scene, treatment: str) -> None:
         scene.paper = random.uniform(0.82, 0.95, 3)
         scene.format = "JPEG"
     else:
-        marks = {"noise": [_noise], "specks": [_specks], "caption": [_caption]}
+        marks: dict[str, list[Effect]] = {
+            "noise": [_noise],
+            "specks": [_specks],
+            "caption": [_caption],
+        }
         scene.effects = marks.get(treatment, [])
     if treatment.startswith(("outline", "pencil")):
         _outline(scene)
