@@ -3,6 +3,7 @@ import json
 import pytest
 from websockets.exceptions import ConnectionClosed, InvalidStatus
 
+from evolution.files.workbooks import MAX_BYTES
 from tests.live import Guest, close_of
 
 ENDLESS = {"population": 12, "generations": 1_000_000}
@@ -72,8 +73,8 @@ def test_a_cursor_that_is_no_number_closes_with_the_reason(guest):
 
 
 def test_a_body_past_its_limit_is_refused_as_it_arrives(guest):
-    chunks = (bytes(100_000) for _ in range(11))  # With no length declared.
-    for content in (bytes(1_000_001), chunks):
+    chunks = (bytes(MAX_BYTES // 10) for _ in range(11))  # With no length declared.
+    for content in (bytes(MAX_BYTES + 1), chunks):
         assert guest.http.post("/api/imports/boxes", content=content).status_code == 413
 
 

@@ -111,7 +111,8 @@ def test_deaths_with_progress_between_them_never_fail_a_run(owner, work):
 
 def test_an_error_fails_only_its_own_run(owner, work):
     broken, sound = owner.start(), owner.start()
-    work(slices=4)
+    while owner.ok("GET", broken)["generation"] < 1:  # A slow slice changes whose turn is next.
+        work(slices=1)
     Run.objects.get(id=broken.split("/")[-1]).generations.filter(number=1).update(data=b"FGEN\1\0?")
     work()
     run = owner.ok("GET", broken)

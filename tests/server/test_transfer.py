@@ -178,7 +178,7 @@ def test_a_setting_over_http_never_names_a_file(owner, tmp_path):
 def test_a_picture_of_an_outline_comes_with_its_filling(owner):
     square = b'<svg viewBox="0 0 99 99"><path d="M9 9h70v70H9z" stroke="red" %s/></svg>'
     solid = "/".join(["#" * 30] * 30)
-    assert owner.ok("POST", "/imports/target", square % b"") == {"text": solid}
+    assert owner.ok("POST", "/imports/target", square % b"") == {"text": solid, "notes": []}
     outline = owner.ok("POST", "/imports/target", square % b'fill="none"')
     assert outline["text"].count("#") == 4 * 29
     assert outline["filled"] == solid
