@@ -6,6 +6,7 @@ from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
+from evolution.analysis.overlap import Silhouette, coarse_silhouette, exact_silhouette
 from evolution.arrays import FloatArray, RecordArray
 from evolution.encodings.base import ENCODINGS, Encoding
 from evolution.encodings.genomes import Genomes
@@ -101,6 +102,8 @@ class Problem:
     lattices: ClassVar[tuple[str, ...]] = tuple(LATTICES)  # Those whose forms it can measure.
     # Whether designs are so small that none is a speck, and one cell makes a different design.
     every_cell_counts: ClassVar[bool] = False
+    # Whether a shortlist stays short rather than take designs that overlap by over `MOST_OVERLAP`.
+    strict_shortlist: ClassVar[bool] = False
     empty_fitness: ClassVar[float] = UNSCORED  # The score of a design of which nothing fits.
 
     arithmetic: Arithmetic = "real"
@@ -193,6 +196,12 @@ class Problem:
     def accepted_cells(self, form: Form) -> Form:
         """Return the form without any cells that the problem refuses."""
         return form
+
+    def silhouette(self, form: Form) -> Silhouette:
+        """Return what a design is compared with others by, given its form as `grow` yields it."""
+        if self.every_cell_counts and form.cuts:
+            return exact_silhouette(form)
+        return coarse_silhouette(form)
 
     def views(self, specimen: Specimen) -> Iterator[View]:
         """Yield its own ways to show a design, each made when it is asked for."""
