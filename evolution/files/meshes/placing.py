@@ -1,0 +1,79 @@
+"""Putting a mesh from a file into a brief's coordinates: its unit, with Z up."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from evolution.arrays import FloatArray, Int64Array
+from evolution.errors import InputError
+from evolution.files.meshes.base import UNITS_MM, MeshFile, Up
+from evolution.problems.briefs.grid import Grid
+
+
+class PlacedMesh(NamedTuple):
+    vertices: FloatArray  # (vertices, 3)
+    triangles: Int64Array  # (triangles, 3)
+    notes: tuple[str, ...]  # For its user: how it was taken, and what was changed.
+
+
+def _upright(vertices: FloatArray, up: Up) -> FloatArray:
+    return vertices[:, [0, 2, 1]] * [1, -1, 1] if up == "y" else vertices
+
+
+def _fits(bounds: FloatArray, grid: Grid) -> bool:
+    """Whether a box, of shape (2, 3), stops short of the centres of the cells around the site."""
+    half_cell = np.array(grid.cell) / 2
+    return bool((bounds[0] > -half_cell).all() and (bounds[1] < grid.size + half_cell).all())
+
+
+def _touches(bounds: FloatArray, grid: Grid) -> bool:
+    slack = np.array(grid.cell) / 1000
+    return bool((bounds[1] >= -slack).all() and (bounds[0] <= grid.size + slack).all())
+
+
+def _sensible_unit(bounds: FloatArray, grid: Grid) -> str:
+    """Return the brief's unit or millimetres, for a mesh whose file states none.
+
+    A mesh that fits the site in the brief's unit would span at most a tenth of it in millimetres.
+    For any other, the unit is that which brings its size nearer to the site's.
+    """
+    if _fits(bounds, grid):
+        return grid.unit
+    in_mm = bounds / UNITS_MM[grid.unit]
+    share = np.ptp(bounds, axis=0).max() / grid.size.max()
+    is_nearer_in_mm = share**2 > UNITS_MM[grid.unit]
+    is_lost = not _touches(bounds, grid) and (np.ptp(in_mm, axis=0) >= grid.cell).any()
+    return "mm" if is_nearer_in_mm or (is_lost and _fits(in_mm, grid)) else grid.unit
+
+
+def _span_text(bounds: FloatArray, unit: str) -> str:
+    spans = zip("xyz", *bounds + 0.0, strict=True)
+    return ", ".join(f"{axis} {low:.6g} to {high:.6g}" for axis, low, high in spans) + f" {unit}"
+
+
+def place_mesh(
+    mesh: MeshFile,
+    grid: Grid,
+    unit: str | None = None,
+    up: Up | None = None,
+    *,
+    may_overhang: bool = False,
+) -> PlacedMesh:
+    """Return a mesh in a brief's coordinates. `unit` and `up` overrule what its file says.
+
+    Raise `InputError` if any of it lies outside the site or, with `may_overhang`, if all does.
+    """
+    up = up or mesh.up
+    vertices = _upright(mesh.vertices, up)
+    bounds = np.array([vertices.min(axis=0), vertices.max(axis=0)])
+    reason = "as asked" if unit else "as its file says" if mesh.unit else "as its file has no unit"
+    unit = unit or mesh.unit or _sensible_unit(bounds, grid)
+    scale = UNITS_MM[unit] / UNITS_MM[grid.unit]
+    taken = f"taken in {unit}, {reason}, and with {up.upper()} up"
+    span = _span_text(bounds * scale, grid.unit)
+    if not (_touches if may_overhang else _fits)(bounds * scale, grid):
+        site = _span_text(np.array([np.zeros(3), grid.size]), grid.unit)
+        raise InputError(
+            f"the mesh lies outside the site: {taken}, it spans {span}, and the site {site}"
+        )
+    return PlacedMesh(vertices * scale, mesh.triangles, (f"the mesh is {taken}; it spans {span}",))
