@@ -5,7 +5,9 @@ from typing import Protocol
 
 import numpy as np
 
-from evolution.arrays import BoolArray, FloatArray
+from evolution.arrays import BoolArray, FloatArray, Int64Array
+from evolution.geometry.meshes import points_inside
+from evolution.geometry.polygons import points_within
 from evolution.problems.briefs.grid import Grid, Vector
 
 TOLERANCE = 1e-6  # Of a cell's side. A point that is so near to a boundary lies on it.
@@ -36,6 +38,39 @@ class Box:
 
     def bounds(self) -> tuple[Vector, Vector]:
         return self.low, self.high
+
+
+@dataclass(frozen=True)
+class Prism:
+    """A polygon in plan, between two heights."""
+
+    polygon: tuple[tuple[float, float], ...]
+    low: float
+    high: float
+
+    def contains(self, xs: FloatArray, ys: FloatArray, zs: FloatArray, slack: float) -> BoolArray:
+        in_plan = points_within(np.array(self.polygon), xs, ys, slack)
+        in_height = (self.low - slack <= zs) & (zs <= self.high + slack)
+        return np.asarray(in_plan[:, :, None] & in_height)
+
+    def bounds(self) -> tuple[Vector, Vector]:
+        xs, ys = zip(*self.polygon, strict=True)
+        return (min(xs), min(ys), self.low), (max(xs), max(ys), self.high)
+
+
+@dataclass(frozen=True, eq=False)
+class Mesh:
+    """A closed surface of triangles."""
+
+    vertices: FloatArray  # (vertices, 3)
+    triangles: Int64Array  # (triangles, 3), as places in `vertices`.
+
+    def contains(self, xs: FloatArray, ys: FloatArray, zs: FloatArray, slack: float) -> BoolArray:
+        return points_inside(self.vertices, self.triangles, xs, ys, zs, slack)
+
+    def bounds(self) -> tuple[Vector, Vector]:
+        used = self.vertices[self.triangles.ravel()]
+        return tuple(used.min(axis=0).tolist()), tuple(used.max(axis=0).tolist())
 
 
 @dataclass(frozen=True)
