@@ -2,6 +2,11 @@
 
 from collections.abc import Iterable
 from difflib import get_close_matches
+from typing import NamedTuple
+
+KeyPath = tuple[str | int, ...]  # Keys, and places in lists from 0, that lead to a value.
+
+_NAMED_MISTAKES = 10
 
 
 class InputError(ValueError):
@@ -24,6 +29,40 @@ class SettingsError(InputError):
     def __init__(self, causes: dict[str, str]) -> None:
         super().__init__("; ".join(f"{name}: {cause}" for name, cause in causes.items()))
         self.causes = causes
+
+
+class Finding(NamedTuple):
+    """A mistake in a brief, or a warning about it. Lines count from 1."""
+
+    path: KeyPath  # Empty if it concerns no one key.
+    line: int | None
+    cause: str
+
+    @property
+    def key(self) -> str:
+        """The path as people count: `load[2].force_n` is the second load's force."""
+        parts = (
+            f"[{part + 1}]" if isinstance(part, int) else f".{shorten(part)}" for part in self.path
+        )
+        return "".join(parts).removeprefix(".")
+
+    def __str__(self) -> str:
+        place = ", ".join(filter(None, [self.line and f"line {self.line}", self.key]))
+        return f"{place}: {self.cause}" if place else self.cause
+
+
+class BriefError(InputError):
+    """A brief that cannot be used. `mistakes` has all that were found."""
+
+    def __init__(self, mistakes: Iterable[Finding]) -> None:
+        self.mistakes = tuple(mistakes)
+        super().__init__(self.mistakes)
+
+    def __str__(self) -> str:
+        lines = [str(mistake) for mistake in self.mistakes[:_NAMED_MISTAKES]]
+        if unnamed := len(self.mistakes) - len(lines):
+            lines.append(f"and {unnamed} more")
+        return "\n".join(lines)
 
 
 class ProblemError(InputError):
