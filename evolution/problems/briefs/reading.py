@@ -1,52 +1,64 @@
-"""From a brief's text to a `StructureBrief`."""
+"""From a brief's text to a `StructureBrief`, or to everything that is wrong with it."""
 
-import tomllib
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 
-from evolution.analysis.elasticity.brick import Material
-from evolution.problems.briefs.goals import Aim, Goal, Limit
+from evolution.errors import BriefError, Finding
 from evolution.problems.briefs.grid import Grid
-from evolution.problems.briefs.model import Load, StructureBrief
-from evolution.problems.briefs.zones import Box, Zone
+from evolution.problems.briefs.model import StructureBrief
+from evolution.problems.briefs.parsing.document import MAX_CHARACTERS, Document
+from evolution.problems.briefs.parsing.entries import Entry, Findings
+from evolution.problems.briefs.parsing.soundness import Selections
+from evolution.problems.briefs.parsing.structures import read_structure
 
-MAX_CHARACTERS = 500_000
+__all__ = ["MAX_CHARACTERS", "Review", "read_brief", "review_brief", "warnings_about"]
+
+_READERS = {"structure": read_structure}
 
 
-def _zone(table: dict[str, Any]) -> Zone:
-    low, high = table["box"]
-    return Zone(table.get("name", ""), Box(tuple(low), tuple(high)))
+@dataclass(frozen=True)
+class Review:
+    """All that can be learnt from a text, however many mistakes it has."""
+
+    mistakes: list[Finding]
+    warnings: list[Finding] = field(default_factory=list)  # Legal, but probably a slip.
+    content: dict[str, Any] | None = None  # The values as written. None if it is not TOML.
+    brief: StructureBrief | None = None  # None if there are mistakes.
+    grid: Grid | None = None
+    selections: Selections = field(default_factory=dict)
 
 
-def _goal(table: dict[str, Any]) -> Goal:
-    aims = []
-    for key in ("minimise", "maximise"):
-        named = table.get(key, [])
-        for name in [named] if isinstance(named, str) else named:
-            aims.append(Aim(name, "lower" if key == "minimise" else "higher"))
-    words = (text.split() for text in table.get("limits", []))
-    limits = (Limit(name, comparison, float(value)) for name, comparison, value in words)
-    return Goal(tuple(aims), tuple(limits))
+def _by_line(findings: list[Finding]) -> list[Finding]:
+    return sorted(findings, key=lambda finding: (finding.line is None, finding.line))
+
+
+def review_brief(text: str) -> Review:
+    """Read as much of a brief as can be read. Its mistakes are returned, not raised."""
+    try:
+        document = Document(text)
+    except BriefError as error:
+        return Review(list(error.mistakes))
+    findings = Findings(document)
+    top = Entry(document.content, (), findings)
+    kind = top["kind"].choice(_READERS)
+    if kind is None and top["kind"].is_given:
+        return Review(findings.mistakes, content=document.content)
+
+    brief, grid, selections = _READERS[kind or "structure"](top)
+    mistakes = _by_line(findings.mistakes)
+    return Review(mistakes, _by_line(findings.warnings), document.content, brief, grid, selections)
 
 
 @lru_cache(maxsize=16)
 def read_brief(text: str) -> StructureBrief:
-    """Read a brief."""
-    table = tomllib.loads(text)
-    cell = table["cell"] if isinstance(table["cell"], list) else [table["cell"]] * 3
-    x, y, z = (round(size / side) for size, side in zip(table["size"], cell, strict=True))
-    return StructureBrief(
-        title=table.get("title", ""),
-        grid=Grid((x, y, z), tuple(cell), table["unit"]),
-        mirror=tuple(sorted("xyz".index(axis) for axis in table.get("mirror", []))),
-        keep=tuple(map(_zone, table.get("keep", []))),
-        avoid=tuple(map(_zone, table.get("avoid", []))),
-        material=Material(**table["material"]),
-        supports=tuple(map(_zone, table.get("support", []))),
-        free_standing=table.get("free_standing", False),
-        loads=tuple(
-            Load(_zone(load), tuple(load["force_n"]), load.get("case", ""))
-            for load in table["load"]
-        ),
-        goal=_goal(table["goal"]),
-    )
+    """Read a brief, or raise `BriefError` with every mistake that is found."""
+    review = review_brief(text)
+    if review.brief is None:
+        raise BriefError(review.mistakes)
+    return review.brief
+
+
+def warnings_about(text: str) -> list[Finding]:
+    """Return what is legal in a brief but probably a slip."""
+    return review_brief(text).warnings
