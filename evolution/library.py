@@ -18,6 +18,7 @@ from evolution.search.evolver import Evolver
 from evolution.search.generation import Summary
 from evolution.search.growing import grow_design
 from evolution.search.results import Result, result_of
+from evolution.search.sampling import RunSample
 from evolution.warming import warm_up
 
 
@@ -79,14 +80,16 @@ def evolve(
     warm_up(preset)
     evolver = Evolver(config, seed, threads)
     history = []
+    sample = RunSample(config)
     while not evolver.ended:
         generation = evolver.step()
         if evolver.progress.best_generation == generation.number:
             with_best = generation
+        sample.add(generation)
         history.append(generation.summary())
         if on_generation is not None and on_generation(history[-1]) is True:
             break
-    return result_of(config, seed, evolver.progress, history, with_best, last=generation)
+    return result_of(config, seed, evolver.progress, history, sample, with_best, last=generation)
 
 
 def random_seed() -> int:

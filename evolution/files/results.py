@@ -53,6 +53,11 @@ def design_json(design: Design) -> bytes:
     return orjson.dumps(_design(design), option=orjson.OPT_APPEND_NEWLINE)
 
 
+def _evolved(design: Design) -> dict[str, Any]:
+    """Describe the best design of a run, or one of its shortlist."""
+    return {"genome": design.genome, **_design(design)}
+
+
 def result_json(result: Result) -> bytes:
-    best = {"genome": result.best.genome, **_design(result.best)}
-    return orjson.dumps({**vars(result), "best": best}, option=orjson.OPT_APPEND_NEWLINE)
+    designs = {"best": _evolved(result.best), "shortlist": list(map(_evolved, result.shortlist))}
+    return orjson.dumps(vars(result) | designs, option=orjson.OPT_APPEND_NEWLINE)

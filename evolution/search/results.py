@@ -10,6 +10,8 @@ from evolution.search.designs import Design
 from evolution.search.generation import Generation, Summary
 from evolution.search.growing import design_in
 from evolution.search.progress import Progress
+from evolution.search.sampling import RunSample
+from evolution.search.shortlist import shortlist
 from evolution.search.trade_offs import pareto_ranking
 
 
@@ -38,6 +40,7 @@ class Result:
     ended_by: str  # The setting whose end condition was met, or "hand".
     front: list[FinalDesign]  # After a search for trade-offs, the designs that none dominates.
     atlas: list[AtlasDesign]  # After a search for an atlas, its filled cells.
+    shortlist: list[Design]  # Up to nine good designs that are unlike each other, `best` first.
 
 
 def _final_design(generation: Generation, index: int) -> FinalDesign:
@@ -60,21 +63,28 @@ def _atlas(generation: Generation, config: RunConfig) -> list[AtlasDesign]:
     return [{"cell": cell, **_final_design(generation, index)} for index, cell in filled]
 
 
+def _design(generation: Generation, index: int, config: RunConfig) -> Design:
+    design = design_in(generation, index, config.problem)
+    if config.own_fitness is None:
+        return design
+    return replace(design, fitness=generation.fitness_of(index))  # The problem may have none.
+
+
 def result_of(
     config: RunConfig,
     seed: int,
     progress: Progress,
     history: list[Summary],
+    sample: RunSample,
     with_best: Generation,
     last: Generation,
 ) -> Result:
     """Return a run's result. `with_best` is the generation that holds its best design."""
-    best = design_in(with_best, progress.best_index, config.problem)
-    if config.own_fitness is not None:  # The problem itself may have no fitness.
-        best = replace(best, fitness=progress.best_fitness)
+    candidates = sample.candidates(with_best, progress.best_index, last).designs
+    listed = [_design(candidates, row, config) for row in shortlist(candidates, config)]
     search = config.settings.search
     return Result(
-        best=best,
+        best=listed[0],
         history=history,
         designs=progress.designs,
         commands=progress.commands,
@@ -83,4 +93,5 @@ def result_of(
         ended_by=next(iter(progress.endings(config.settings)), "hand"),
         front=_pareto_front(last, config) if search == "trade-offs" else [],
         atlas=_atlas(last, config) if search == "atlas" else [],
+        shortlist=listed,
     )

@@ -71,6 +71,9 @@ def _print_result(options: Namespace, config: RunConfig, result: Result) -> None
         print(shared.describe(result.best))
         if config.problem.optimum and result.best.fitness is not None:
             print(f"That is {result.best.fitness / config.problem.optimum:.1%} of the optimum")
+        if len(result.shortlist) > 1:
+            print("The shortlist, of designs unlike each other; --json has them in full:")
+            print(shared.describe_briefly(result.shortlist))
         for name, kept in ("front", result.front), ("atlas", result.atlas):
             if kept:
                 print(f"The {name} holds {len(kept):,} designs; --json lists them.")

@@ -17,7 +17,7 @@ from evolution.files.text import read_bytes, read_text
 from evolution.geometry.boxes import Box, box_text
 from evolution.geometry.form import X, Z
 from evolution.rules.limits import MAX_CHARACTERS
-from evolution.search.designs import form_of
+from evolution.search.designs import faults_of, form_of
 from evolution.warming import FIRST_PRESET, is_compiled
 
 
@@ -114,6 +114,15 @@ def mention_compiling(preset: str | None) -> None:
 
 def _number(value: float | None) -> str:
     return "none" if value is None else f"{plain_number(round(value, 4)):,}"
+
+
+def describe_briefly(designs: list[Design]) -> str:
+    """Return a numbered line for each design: its fitness or its first fault, and its size."""
+    lines = []
+    for rank, design in enumerate(designs, start=1):
+        merit = next(iter(faults_of(design)), f"fitness {_number(design.fitness)}")
+        lines.append(f"  {rank}  {len(form_of(design).cells):>7,} cells  {merit}")
+    return "\n".join(lines)
 
 
 def describe(design: Design) -> str:
