@@ -664,6 +664,48 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/runs/{id}/shortlist": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Shortlist
+         * @description Up to nine designs from the whole run that are good and unlike each other, best first. If
+         *     none is feasible, the nearest. With no fitness, those that people picked, the latest first.
+         */
+        get: operations["get_shortlist"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/runs/{id}/shortlist/forks": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Fork Shortlist
+         * @description Start a run of the caller's own whose first generation is these designs, which may come
+         *     from any generations. Unless `search` says otherwise, it is bred by eye.
+         */
+        post: operations["fork_shortlist"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/runs/{id}/links": {
         parameters: {
             query?: never;
@@ -2473,6 +2515,66 @@ export interface components {
              * @description A data URL.
              */
             image: string;
+        };
+        /** ShortlistOut */
+        ShortlistOut: {
+            /**
+             * Generation
+             * @description The last that it takes in; -1 before the first.
+             */
+            generation: number;
+            /** Designs */
+            designs: components["schemas"]["Shortlisted"][];
+        };
+        /** Shortlisted */
+        Shortlisted: {
+            /** Generation */
+            generation: number;
+            /** Index */
+            index: number;
+            /**
+             * Fitness
+             * @description Null if the problem or this design has none.
+             */
+            fitness: number | null;
+            /** Measures */
+            measures: {
+                [key: string]: number | null;
+            };
+            /**
+             * Faults
+             * @description The limits that it breaks. If any, its fitness is only a penalty.
+             */
+            faults: string[];
+            /** @description As tiles show it, if `forms` was asked for. */
+            form: components["schemas"]["FormOut"] | null;
+        };
+        /** PlaceIn */
+        PlaceIn: {
+            /** Generation */
+            generation: number;
+            /** Index */
+            index: number;
+        };
+        /** ShortlistForkIn */
+        ShortlistForkIn: {
+            /**
+             * Search
+             * @description By default, the source's.
+             */
+            search?: ("auto" | "genetic" | "trade-offs" | "atlas" | "by-eye") | null;
+            /** Seed */
+            seed?: number | null;
+            /** Title */
+            title?: string | null;
+            /** Designs */
+            designs: components["schemas"]["PlaceIn"][];
+            /**
+             * Picks
+             * @description Positions in `designs` to breed from at once, in a fork by eye.
+             * @default []
+             */
+            picks?: number[];
         };
         /** LinkOut */
         LinkOut: {
@@ -4302,6 +4404,75 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["ThumbnailOut"][];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    get_shortlist: {
+        parameters: {
+            query?: {
+                /** @description Whether to send each design's `form`. */
+                forms?: boolean;
+            };
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ShortlistOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    fork_shortlist: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["ShortlistForkIn"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["RunOut"];
                 };
             };
             /** @description Refused */

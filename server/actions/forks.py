@@ -1,12 +1,15 @@
-"""A new run that begins with a copy of another's generation or design, and so outlives it."""
+"""A new run that begins with a copy of another's generation or designs, and so outlives it."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 
 from django.db import transaction
 
+from evolution import SettingsError
 from evolution.files.generations import pack
 from evolution.library import random_seed
+from evolution.search.generation import Generation
 from evolution.search.progress import Progress
+from evolution.search.sampling import Place
 from evolution.warming import warm_up
 from server.accounts.models import Person
 from server.actions import control, quotas
@@ -16,6 +19,7 @@ from server.projects.queries import default_project
 from server.records import MAX_TITLE
 from server.runs.models import Origin, Run, State, StoredGeneration
 from server.runs.queries import generation_of
+from server.runs.shortlists import designs_at
 
 
 @dataclass(frozen=True)
@@ -36,6 +40,8 @@ class _Credit:
     generation: int
     design: int | None  # None for the entire generation.
     url: str
+    # For designs from several generations, the place of each. The first is in `generation`.
+    places: list[Place] | None = None
 
 
 def fork_run(
@@ -43,7 +49,7 @@ def fork_run(
 ) -> Run:
     """Start a run of the person's own from a generation of `source`, or from one design in it."""
     credit = _Credit(source.title, source.project.owner.shown_name, generation, design, source.url)
-    return _fork(person, source, credit, overrides)
+    return _fork_generation(person, source, credit, overrides)
 
 
 def fork_publication(person: Person, published: Publication, overrides: Overrides) -> Run:
@@ -51,18 +57,51 @@ def fork_publication(person: Person, published: Publication, overrides: Override
     credit = _Credit(
         published.title, published.author, published.generation, published.index, published.url
     )
-    return _fork(person, published.run, credit, overrides)
+    return _fork_generation(person, published.run, credit, overrides)
 
 
-def _fork(person: Person, source: Run, credit: _Credit, overrides: Overrides) -> Run:
+def fork_designs(
+    person: Person, source: Run, places: list[Place], picks: list[int], overrides: Overrides
+) -> Run:
+    """Start a run of the person's own from designs of any generations, by default bred by eye.
+
+    `picks` are positions in `places`, from which its next generation is bred at once.
+    """
+    overrides = replace(overrides, search=overrides.search or "by-eye")
+    if strays := [pick for pick in picks if not 0 <= pick < len(places)]:
+        cause = f"should be positions in designs, 0 to {len(places) - 1}; got {strays[0]}"
+        raise SettingsError({"picks": cause})
+    if picks and overrides.search != "by-eye":
+        raise SettingsError({"picks": f"need the search by-eye; got {overrides.search}"})
+    author = source.project.owner.shown_name
+    credit = _Credit(source.title, author, places[0].generation, None, source.url, places)
+    warm_up(source.problem_type)
+    return _fork(person, source, designs_at(source, places).designs, picks, credit, overrides)
+
+
+def _fork_generation(person: Person, source: Run, credit: _Credit, overrides: Overrides) -> Run:
+    """Fork the generation that the credit names, or its one design, which then has one vote."""
     original = generation_of(source, credit.generation, credit.design or 0)
     indices = list(range(len(original))) if credit.design is None else [credit.design]
+    warm_up(source.problem_type)
+    first = original.copied(0, indices, as_parents=False)
+    picks = [] if credit.design is None else [0]
+    return _fork(person, source, first, picks, credit, overrides)
+
+
+def _fork(
+    person: Person,
+    source: Run,
+    first: Generation,
+    picks: list[int],
+    credit: _Credit,
+    overrides: Overrides,
+) -> Run:
+    """Start a run with `first`. If it is bred by eye, breed from any picks at once."""
     # The rules that the source started from are no part of what was shared.
     changes = {"start_rules": "", "search": overrides.search or source.settings["search"]}
     control.require_plugin(source)
     config = source.config(changes)
-    warm_up(source.problem_type)
-    first = original.copied(0, indices, as_parents=False)
     by_eye = config.settings.search == "by-eye"
     packed = pack(first)
     with transaction.atomic():
@@ -81,8 +120,8 @@ def _fork(person: Person, source: Run, credit: _Credit, overrides: Overrides) ->
             **asdict(Progress().after(first, commands=0, seconds=0)),
         )
         StoredGeneration.of(run.id, first, packed, origin=Origin.FORK, source=None).save()
-        if by_eye and credit.design is not None:
-            breed_from(run, picks={0: 1})  # One vote for the only design.
+        if by_eye and picks:
+            breed_from(run, dict.fromkeys(sorted(picks), 1))
         if not by_eye:
             control.reset_end_conditions(run, max(config.settings.generations, 1))
         control.save_and_revoke_lease(run)

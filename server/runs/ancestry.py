@@ -63,6 +63,9 @@ class Lineage:
             if (source := undeleted_runs().filter(id=fork.forked_from_id).first()) is None:
                 return []
             self.runs.append(source)
+        if places := fork.credit.get("places"):
+            generation, design = places[key.design]
+            return [DesignKey(key.forks_back + 1, -generation, design)]
         design = key.design if fork.credit["design"] is None else fork.credit["design"]
         return [DesignKey(key.forks_back + 1, -fork.credit["generation"], design)]
 

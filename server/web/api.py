@@ -28,6 +28,7 @@ from server.web.routes.overviews import router as overviews
 from server.web.routes.projects import router as projects
 from server.web.routes.rooms import router as rooms
 from server.web.routes.runs import router as runs
+from server.web.routes.shortlists import router as shortlists
 from server.web.routes.studies import router as studies
 from server.web.routes.uploads import router as uploads
 from server.web.schemas.common import Cause, ErrorOut
@@ -92,6 +93,7 @@ for router in (
     runs,
     designs,
     overviews,
+    shortlists,
     rooms,
     gallery,
     studies,

@@ -21,11 +21,13 @@ def _json_at(path: str, describe: Callable[[], object]) -> bytes:
     return to_json(describe(), inf_nan_mode="null")
 
 
-def cached_response(request: HttpRequest, describe: Callable[[], object]) -> HttpResponse:
-    """Return what `describe` gives as JSON, working it out once for each URL.
+def cached_response(
+    request: HttpRequest, describe: Callable[[], object], version: int = 0
+) -> HttpResponse:
+    """Return what `describe` gives as JSON, working it out once for each URL and `version`.
 
-    Use it only for what never changes and is the same for all. Check the caller's access first.
+    Use it only for what is the same for all callers. Check the caller's access first.
     """
     release_connection()  # Another request may be working it out.
-    body = _json_at(request.get_full_path(), describe)
+    body = _json_at(f"{version} {request.get_full_path()}", describe)
     return HttpResponse(body, content_type="application/json")

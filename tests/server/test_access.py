@@ -21,7 +21,7 @@ LEAST = {
     "start_run start_study join_run fork_published",
     "view": "get_run get_history get_generation get_tiles get_design get_stage get_family "
     "list_files download_design download_sheet download_run "
-    "get_atlas get_trade_offs get_thumbnails "
+    "get_shortlist fork_shortlist get_atlas get_trade_offs get_thumbnails "
     "download_rules get_operators get_room list_rounds list_publications fork_run",
     "vote": "vote",
     "edit": "change_run pause_run resume_run stop_run continue_run change_settings arrange_room "
@@ -55,6 +55,7 @@ BODIES = {
     "continue_run": {"generations": 1},
     "create_link": {"role": "view"},
     "publish": {**ROUND, "design": 0, "title": "A"},
+    "fork_shortlist": {"designs": [ROUND | {"index": 0}]},
     "return_to": {**ROUND, "to": 0},
     **dict.fromkeys(("vote", "set_pins"), ROUND | {"designs": [0]}),
     **dict.fromkeys(("breed", "reroll", "fork_run"), ROUND),

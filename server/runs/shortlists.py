@@ -1,0 +1,52 @@
+"""A stored run's shortlist, which is the one that the library gives for the same run."""
+
+from evolution.search.sampling import (
+    Excerpt,
+    Place,
+    RunSample,
+    excerpt,
+    gathered,
+    sampled_numbers,
+)
+from evolution.search.shortlist import shortlist, unlike_each_other
+from server.runs.models import Origin, Run
+from server.runs.queries import generation_of
+
+_MOST_ROUNDS = 32
+
+
+def designs_at(run: Run, places: list[Place]) -> Excerpt:
+    """Return a run's designs from any generations, or raise `NotFoundError`."""
+    return gathered(
+        [excerpt(generation_of(run, number, index), [index]) for number, index in places]
+    )
+
+
+def shortlist_of(run: Run) -> Excerpt:
+    """Return the shortlist of a run that has a generation, as far as `run.generation`."""
+    if run.has_fitness:
+        config = run.config()
+        sample = RunSample(config)
+        for number in sampled_numbers(run.generation):
+            sample.add(generation_of(run, number))
+        with_best = generation_of(run, run.best_generation)
+        designs, places = sample.candidates(
+            with_best, run.best_index, generation_of(run, run.generation)
+        )
+        rows = shortlist(designs, config)
+    else:
+        designs, places = _picked(run)
+        rows = unlike_each_other(designs, list(range(len(designs))), run.problem())
+    return Excerpt(designs.copied(0, rows, as_parents=False), [places[row] for row in rows])
+
+
+def _picked(run: Run) -> Excerpt:
+    """Return the latest favourite, the picks from the latest round back, and the open round."""
+    bred = run.generations.filter(origin=Origin.PICKS, number__lte=run.generation)
+    rounds = bred.order_by("-number").values_list("source", "picks")[:_MOST_ROUNDS]
+    excerpts = [designs_at(run, [Place(run.best_generation, run.best_index)])]
+    for source, votes in rounds:
+        favourites = sorted(map(int, votes), key=lambda index: (-votes[str(index)], index))
+        excerpts.append(excerpt(generation_of(run, source or 0), favourites))
+    last = generation_of(run, run.generation)
+    return gathered([*excerpts, excerpt(last, list(range(len(last))))])
