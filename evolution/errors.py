@@ -47,7 +47,7 @@ class Finding(NamedTuple):
         return "".join(parts).removeprefix(".")
 
     def __str__(self) -> str:
-        place = ", ".join(filter(None, [self.line and f"line {self.line}", self.key]))
+        place = ", ".join(filter(None, [f"line {self.line}" if self.line else "", self.key]))
         return f"{place}: {self.cause}" if place else self.cause
 
 

@@ -49,4 +49,4 @@ def points_within(corners: FloatArray, xs: FloatArray, ys: FloatArray, slack: fl
         inside[:, first:last] ^= spans & ((leftward > 0) == (y1 > y0))
         is_beside = (min(x0, x1) - slack <= xs) & (xs <= max(x0, x1) + slack)
         on_side[:, first:last] |= is_beside[:, None] & (np.abs(leftward) <= slack * length)
-    return inside | on_side
+    return np.asarray(inside | on_side)
