@@ -214,6 +214,43 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/briefs/check": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Check Brief
+         * @description A brief's content, mistakes and warnings, and what its zones select. Mistakes give 200.
+         */
+        post: operations["check_brief"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/briefs/materials": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List Materials */
+        get: operations["list_materials"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/projects": {
         parameters: {
             query?: never;
@@ -1358,6 +1395,46 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/imports/brief": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Import Brief
+         * @description A brief's file in any common encoding, as text for `POST /briefs/check`.
+         */
+        post: operations["import_brief"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/imports/mesh": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Import Mesh
+         * @description A closed mesh, as the value of a zone's `mesh` in a brief with this grid.
+         */
+        post: operations["import_mesh"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
 }
 export type webhooks = Record<string, never>;
 export interface components {
@@ -1826,6 +1903,107 @@ export interface components {
              * @default 0
              */
             seed?: number;
+        };
+        /** BriefFindingOut */
+        BriefFindingOut: {
+            /**
+             * Path
+             * @description Places in lists count from 0.
+             */
+            path: (string | number)[];
+            /**
+             * Key
+             * @description The path as people count, such as load[1].force_n.
+             */
+            key: string;
+            /** Line */
+            line: number | null;
+            /** Cause */
+            cause: string;
+        };
+        /** CheckedOut */
+        CheckedOut: {
+            /** Text */
+            text: string;
+            /**
+             * Removed Comments
+             * @description Those that went with what the edits removed.
+             */
+            removed_comments: string[];
+            /**
+             * Content
+             * @description As written. Null if it is not TOML.
+             */
+            content: {
+                [key: string]: unknown;
+            } | null;
+            /** Mistakes */
+            mistakes: components["schemas"]["BriefFindingOut"][];
+            /** Warnings */
+            warnings: components["schemas"]["BriefFindingOut"][];
+            grid: components["schemas"]["GridOut"] | null;
+            /** Selections */
+            selections: components["schemas"]["SelectionOut"][];
+        };
+        /** GridOut */
+        GridOut: {
+            /** Shape */
+            shape: number[];
+            /** Cell */
+            cell: number[];
+            /** Unit */
+            unit: string;
+            /** Count */
+            count: number;
+        };
+        /** SelectionOut */
+        SelectionOut: {
+            /** Path */
+            path: (string | number)[];
+            /**
+             * Count
+             * @description Of corners for a support, and of cells for any other zone.
+             */
+            count: number;
+            /**
+             * Runs
+             * @description Where runs of them start and end, with z fastest.
+             */
+            runs: number[];
+        };
+        /** CheckIn */
+        CheckIn: {
+            /** Text */
+            text: string;
+            /**
+             * Edits
+             * @description Made to the text first.
+             * @default []
+             */
+            edits?: components["schemas"]["EditIn"][];
+        };
+        /** EditIn */
+        EditIn: {
+            /** Path */
+            path: (string | number)[];
+            /**
+             * Value
+             * @description Null removes what is there.
+             */
+            value: unknown;
+        };
+        /** MaterialOut */
+        MaterialOut: {
+            /** Name */
+            name: string;
+            /** Label */
+            label: string;
+            /** Note */
+            note: string;
+            /** Figures */
+            figures: {
+                [key: string]: number;
+            };
         };
         /**
          * BestSummary
@@ -3028,6 +3206,46 @@ export interface components {
             /** Filled */
             filled?: string | null;
         };
+        /** MeshIn */
+        MeshIn: {
+            /**
+             * Name
+             * @description The file's.
+             */
+            name: string;
+            /**
+             * Unit
+             * @description The brief's, as are size and cell.
+             * @enum {string}
+             */
+            unit: "mm" | "cm" | "m" | "in" | "ft";
+            /** Size */
+            size: number[];
+            /** Cell */
+            cell: number[];
+            /**
+             * File Unit
+             * @description Overrules what the file says.
+             */
+            file_unit?: ("mm" | "cm" | "m" | "in" | "ft") | null;
+            /**
+             * Up
+             * @description Overrules what the file says.
+             */
+            up?: ("y" | "z") | null;
+        };
+        /** MeshOut */
+        MeshOut: {
+            /** Vertices */
+            vertices: number[][];
+            /** Triangles */
+            triangles: number[][];
+            /**
+             * Notes
+             * @description How it was placed and simplified.
+             */
+            notes: string[];
+        };
         /** ErrorOut */
         ErrorOut: {
             /** Detail */
@@ -3471,6 +3689,68 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["RevealedOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    check_brief: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["CheckIn"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["CheckedOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    list_materials: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["MaterialOut"][];
                 };
             };
             /** @description Refused */
@@ -5791,6 +6071,83 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["TextOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    import_brief: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/octet-stream": string;
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TextOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    import_mesh: {
+        parameters: {
+            query: {
+                /** @description The file's. */
+                name: string;
+                /** @description The brief's, as are size and cell. */
+                unit: "mm" | "cm" | "m" | "in" | "ft";
+                size: number[];
+                cell: number[];
+                /** @description Overrules what the file says. */
+                file_unit?: ("mm" | "cm" | "m" | "in" | "ft") | null;
+                /** @description Overrules what the file says. */
+                up?: ("y" | "z") | null;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/octet-stream": string;
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["MeshOut"];
                 };
             };
             /** @description Refused */

@@ -20,6 +20,7 @@ from server.web.auth import BearerToken, SessionCookie
 from server.web.refusals import status_of
 from server.web.routes.accounts import router as accounts
 from server.web.routes.boxes import router as boxes
+from server.web.routes.briefs import router as briefs
 from server.web.routes.catalogue import router as catalogue
 from server.web.routes.designs import router as designs
 from server.web.routes.downloads import router as downloads
@@ -89,6 +90,7 @@ for router in (
     accounts,
     catalogue,
     boxes,
+    briefs,
     projects,
     runs,
     designs,

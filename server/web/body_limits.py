@@ -6,7 +6,8 @@ from typing import Any
 
 from django.conf import settings
 
-from evolution.files import target_files, workbooks
+from evolution.files import meshes, target_files, workbooks
+from evolution.problems.briefs import reading as briefs
 from evolution.rules.limits import MAX_CHARACTERS
 from server.actions.run_files import reading
 
@@ -19,6 +20,8 @@ _BODY_LIMITS = {
     "/api/imports/run": reading.MAX_BYTES,
     "/api/imports/target": target_files.MAX_BYTES,
     "/api/imports/boxes": workbooks.MAX_BYTES,
+    "/api/imports/brief": 4 * briefs.MAX_CHARACTERS + 4,
+    "/api/imports/mesh": meshes.MAX_BYTES,
     "/api/imports/rules": 4 * MAX_CHARACTERS,
 }
 

@@ -14,9 +14,9 @@ CALLERS = ["anonymous", "stranger", "view", "vote", "edit", "owner"]  # Each may
 LEAST = {
     "anonymous": "create_guest list_presets get_preset_picture list_examples list_gallery "
     "get_published get_published_family list_ready_made list_published_files "
-    "download_published",
+    "download_published list_materials",
     "stranger": "get_me choose_name create_account sign_in grow_rules cut_boxes reveal_subshapes "
-    "list_projects create_project "
+    "check_brief import_brief import_mesh list_projects create_project "
     "list_deleted empty_deleted list_shared import_run import_rules import_target import_boxes "
     "start_run start_study join_run fork_published",
     "view": "get_run get_history get_generation get_tiles get_design get_stage get_family "
@@ -48,6 +48,9 @@ BODIES = {
     "rename_study": {"title": "A"},
     "start_study": {"preset": "table", "setting": "elites", "values": [1], "seeds": 1},
     "cut_boxes": {"boxes": "two-squares"},
+    "check_brief": {"text": ""},
+    "import_brief": b"kind = 1",
+    "import_mesh": b"v 0 0 0\nv 9 0 0\nv 0 9 0\nv 0 0 9\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n",
     "reveal_subshapes": {"settings": {}},
     "import_target": b"0,1\n1,1",
     "import_boxes": b"0,0,2,2\n1,1,3,3",
@@ -87,6 +90,8 @@ def test_each_caller_gets_in_or_is_refused(
     if operation == "get_preset_picture":
         load_file(canopy_file(tmp_path))
         template = template.replace("{name}", "canopy")
+    if operation == "import_mesh":
+        template += "?name=a.obj&unit=mm" + "&size=9&cell=1" * 3
     for rank, name in enumerate(CALLERS):
         path = owner.start(search="by-eye")
         work()

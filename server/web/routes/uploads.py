@@ -3,15 +3,17 @@
 from collections.abc import Callable
 from shutil import copyfileobj
 from tempfile import SpooledTemporaryFile
-from typing import Any
+from typing import Any, Literal
 
-from ninja import Router
+from ninja import Query, Router
 from ninja.errors import HttpError
 from pydantic import ConfigDict, Field
 
-from evolution.files import box_tables, target_files
+from evolution.errors import InputError
+from evolution.files import box_tables, meshes, target_files
 from evolution.files.text import decode
 from evolution.geometry.boxes import box_text
+from evolution.problems.briefs.reading import review_brief
 from server.actions.permissions import open_project, open_run
 from server.actions.run_files import importing
 from server.actions.run_files.format import EXTENSION
@@ -21,7 +23,7 @@ from server.web.attachments import attachment, streamed
 from server.web.auth import Request
 from server.web.body_limits import body_limit
 from server.web.lanes import FILES, PREVIEWS
-from server.web.schemas.common import Out
+from server.web.schemas.common import In, Out
 from server.web.schemas.runs import RunOut, run_in_full
 
 router = Router(tags=["files"])
@@ -45,6 +47,24 @@ class TargetOut(TextOut):
     model_config = ConfigDict(json_schema_serialization_defaults_required=False)
 
     filled: str | None = None
+
+
+_Unit = Literal["mm", "cm", "m", "in", "ft"]
+
+
+class MeshIn(In):
+    name: str = Field(description="The file's.")
+    unit: _Unit = Field(description="The brief's, as are size and cell.")
+    size: list[float] = Field(min_length=3, max_length=3)
+    cell: list[float] = Field(min_length=3, max_length=3)
+    file_unit: _Unit | None = Field(None, description="Overrules what the file says.")
+    up: Literal["y", "z"] | None = Field(None, description="Overrules what the file says.")
+
+
+class MeshOut(Out):
+    vertices: list[list[float]]
+    triangles: list[list[int]]
+    notes: list[str] = Field(description="How it was placed and simplified.")
 
 
 def _body(request: Request) -> bytes:
@@ -99,3 +119,25 @@ def import_boxes(request: Request) -> TextOut:
     """A CSV, .xlsx or .ods file of boxes, as a value for the setting `boxes`."""
     boxes, notes = box_tables.boxes_from(_body(request))
     return TextOut(text="; ".join(map(box_text, boxes)), notes=list(notes))
+
+
+@_upload("/imports/brief", TextOut)
+@PREVIEWS.turn()
+def import_brief(request: Request) -> TextOut:
+    """A brief's file in any common encoding, as text for `POST /briefs/check`."""
+    return TextOut(text=decode(_body(request)))
+
+
+@_upload("/imports/mesh", MeshOut)
+@FILES.turn()
+def import_mesh(request: Request, query: Query[MeshIn]) -> MeshOut:
+    """A closed mesh, as the value of a zone's `mesh` in a brief with this grid."""
+    site = review_brief(f'unit = "{query.unit}"\nsize = {query.size}\ncell = {query.cell}')
+    if site.grid is None:
+        wrong = next(each for each in site.mistakes if each.key in ("size", "cell"))
+        raise InputError(f"{wrong.key}: {wrong.cause}")
+    mesh = meshes.read_mesh(_body(request), query.name)
+    vertices, triangles, notes = meshes.mesh_for_zone(
+        mesh, site.grid, unit=query.file_unit, up=query.up
+    )
+    return MeshOut(vertices=vertices.tolist(), triangles=triangles.tolist(), notes=list(notes))

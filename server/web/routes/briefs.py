@@ -1,0 +1,41 @@
+"""What the Brief page asks while someone writes a brief. Nothing is stored."""
+
+from django.http import HttpRequest
+from ninja import Body, Router
+
+from evolution.problems.briefs.editing import Edit, edit_brief
+from evolution.problems.briefs.materials import MATERIALS
+from evolution.problems.briefs.reading import review_brief
+from server.web.auth import Request
+from server.web.lanes import FILES, PREVIEWS
+from server.web.schemas.briefs import CheckedOut, CheckIn, checked_out
+from server.web.schemas.common import Out
+
+router = Router(tags=["briefs"])
+
+_LONGEST_PREVIEW = 150_000  # Characters. A longer brief holds meshes, and takes as long as a file.
+
+
+class MaterialOut(Out):
+    name: str
+    label: str
+    note: str
+    figures: dict[str, float]
+
+
+@router.post("/briefs/check", response=CheckedOut)
+def check_brief(request: Request, body: Body[CheckIn]) -> CheckedOut:
+    """A brief's content, mistakes and warnings, and what its zones select. Mistakes give 200."""
+    edits = [Edit(tuple(edit.path), edit.value) for edit in body.edits]
+    lane = FILES if len(body.text) > _LONGEST_PREVIEW else PREVIEWS
+    with lane.turn():
+        text, removed_comments = edit_brief(body.text, edits) if edits else (body.text, [])
+        return checked_out(text, removed_comments, review_brief(text))
+
+
+@router.get("/briefs/materials", auth=None, response=list[MaterialOut])
+def list_materials(request: HttpRequest) -> list[MaterialOut]:
+    return [
+        MaterialOut(name=name, label=each.label, note=each.note, figures=each.material._asdict())
+        for name, each in MATERIALS.items()
+    ]
