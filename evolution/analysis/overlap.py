@@ -55,19 +55,19 @@ def coarse_silhouette(form: Form) -> Silhouette:
     The space that a form encloses is left out, since its walls say more.
     """
     is_built = form.cells[:, KIND] != SPACE
-    cells = form.cells[is_built] if is_built.any() else form.cells
+    cells = form.cells[is_built] if is_built.any() and not is_built.all() else form.cells
     if not len(cells):
         return Silhouette((0,))
     dimensions = LATTICES[form.lattice].dimensions
-    points = centres(form.lattice, cells)[:, :dimensions]
-    low = points.min(axis=0)
-    high = points.max(axis=0)
+    points = np.ascontiguousarray(centres(form.lattice, cells).T[:dimensions])
+    low = points.min(axis=1, keepdims=True)
+    high = points.max(axis=1, keepdims=True)
     blocks_a_cell = _BLOCKS_A_SIDE[dimensions] / ((high - low).max() + 1)
     # Rounding about the middle block treats a form and its mirror image alike.
     middle = _BLOCKS_A_SIDE[dimensions] // 2 + _THICKENING
     blocks = middle + np.rint((points - (low + high) / 2) * blocks_a_cell).astype(np.intp)
     grid = np.zeros((2 * middle + 1,) * dimensions, bool)
-    grid[tuple(blocks.T)] = True
+    grid[tuple(blocks)] = True
     _thicken(grid, max(_THICKENING, round(blocks_a_cell / 2)))
     return Silhouette(_poses(grid, (X, Y) if dimensions == 2 else (X, Z)))
 
