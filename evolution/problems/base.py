@@ -14,6 +14,7 @@ from evolution.geometry.form import Cell, Form, Forms, cell_list
 from evolution.geometry.lattices import LATTICES, LatticeName
 from evolution.geometry.views import View
 from evolution.problems.measures import UNSCORED, Measure, Measures
+from evolution.problems.reports import Headline, StressReport
 from evolution.problems.user_code import blaming, call_fitness, call_measure
 from evolution.rules.growth import Grower, Grown
 from evolution.rules.limits import Limits
@@ -104,6 +105,7 @@ class Problem:
     every_cell_counts: ClassVar[bool] = False
     # Whether a shortlist stays short rather than take designs that overlap by over `MOST_OVERLAP`.
     strict_shortlist: ClassVar[bool] = False
+    opens_on_shortlist: ClassVar[bool] = False  # Whether a run's page shows that first.
     empty_fitness: ClassVar[float] = UNSCORED  # The score of a design of which nothing fits.
 
     arithmetic: Arithmetic = "real"
@@ -210,6 +212,14 @@ class Problem:
     def tile(self, specimen: Specimen) -> View | Form:
         """Return how a design is shown small."""
         return next(self.views(specimen), specimen.form)
+
+    def headline(self) -> Headline | None:
+        """Return the measure that is shown in place of the fitness, if any."""
+        return None
+
+    def stress_report(self, form: Form) -> StressReport | None:
+        """Return how a design bears its loads, if it has any. `form` is as `grow` yields it."""
+        return None
 
     def built(self, specimen: Specimen, form: Form) -> tuple[Form, float]:
         """Return what is exported of a design whose cells are `form`, and its unit in mm."""

@@ -10,6 +10,7 @@ from evolution.geometry.lattices import LatticeName
 from evolution.geometry.views import View
 from evolution.problems.base import Problem, Specimen
 from evolution.problems.measures import Measures
+from evolution.problems.reports import Headline
 from evolution.rules.syntax import Rule
 
 
@@ -59,6 +60,10 @@ def genome_of(design: Design) -> Genome:
 
 def formula_of(design: Design) -> str | None:
     return design._problem.formula_for(design.measures) if design._problem else None
+
+
+def headline_of(design: Design) -> Headline | None:
+    return design._problem.headline() if design._problem else None
 
 
 def faults_of(design: Design) -> list[str]:

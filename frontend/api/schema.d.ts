@@ -601,6 +601,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/runs/{id}/generations/{generation}/designs/{index}/stresses": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Stresses
+         * @description Its stresses and displacements in each load case, and its limits, if its problem has any.
+         */
+        get: operations["get_stresses"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/runs/{id}/generations/{generation}/designs/{index}/stages/{rewrites}": {
         parameters: {
             query?: never;
@@ -1026,6 +1046,23 @@ export interface paths {
         };
         /** Get Published Family */
         get: operations["get_published_family"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/gallery/{id}/stresses": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get Published Stresses */
+        get: operations["get_published_stresses"];
         put?: never;
         post?: never;
         delete?: never;
@@ -1542,6 +1579,16 @@ export interface components {
              * @description If so, its card is at /api/presets/{name}/picture.
              */
             from_plugin: boolean;
+            /**
+             * Opens On Shortlist
+             * @description Whether a run's page shows that first.
+             */
+            opens_on_shortlist: boolean;
+            /**
+             * Has Stresses
+             * @description Whether its designs answer at `/stresses`.
+             */
+            has_stresses: boolean;
         };
         /** SettingField */
         SettingField: {
@@ -2022,6 +2069,18 @@ export interface components {
              */
             feasible: boolean;
         };
+        /**
+         * HeadlineOut
+         * @description The measure that a feasible design's fitness stands for.
+         */
+        HeadlineOut: {
+            measure: components["schemas"]["MeasureOut"];
+            /**
+             * Is Reciprocal
+             * @description Whether the fitness is 1 over it, or else equal.
+             */
+            is_reciprocal: boolean;
+        };
         /** ProjectOut */
         ProjectOut: {
             /** Id */
@@ -2093,6 +2152,7 @@ export interface components {
              */
             revision: number;
             best: components["schemas"]["BestSummary"] | null;
+            headline: components["schemas"]["HeadlineOut"] | null;
         };
         /** StudySummary */
         StudySummary: {
@@ -2256,6 +2316,7 @@ export interface components {
              */
             revision: number;
             best: components["schemas"]["Best"] | null;
+            headline: components["schemas"]["HeadlineOut"] | null;
             /** Settings */
             settings: {
                 [key: string]: number | string | null;
@@ -2525,6 +2586,100 @@ export interface components {
             rule: string;
             /** Used */
             used: boolean;
+        };
+        /** FieldsOut */
+        FieldsOut: {
+            /**
+             * Stress Mpa
+             * @description The greatest von Mises stress.
+             */
+            stress_mpa: number;
+            /**
+             * Peak Cell
+             * @description The position in `form` of the cell that has it.
+             */
+            peak_cell: number;
+            /** Peak Place */
+            peak_place: string;
+            /**
+             * Deflection Mm
+             * @description The longest displacement.
+             */
+            deflection_mm: number;
+            /**
+             * Stresses
+             * @description Base64 of a little-endian int16 for each cell: the greatest stress at its corners, where 32,767 is `stress_mpa`.
+             */
+            stresses: string;
+            /**
+             * Displacements
+             * @description Likewise x, y and z for each node, where 32,767 is `deflection_mm`.
+             */
+            displacements: string;
+        };
+        /** LimitOut */
+        LimitOut: {
+            measure: components["schemas"]["MeasureOut"];
+            /** Comparison */
+            comparison: string;
+            /** Bound */
+            bound: number;
+            /** Value */
+            value: number | null;
+            /**
+             * Margin
+             * @description In the measure's unit; negative outside the limit.
+             */
+            margin: number | null;
+            /** Is Met */
+            is_met: boolean;
+        };
+        /** LoadCaseOut */
+        LoadCaseOut: {
+            /** Name */
+            name: string;
+            loads: components["schemas"]["GuideOut"];
+            /** @description Null if the design cannot carry its load. */
+            fields: components["schemas"]["FieldsOut"] | null;
+        };
+        /**
+         * StressesOut
+         * @description As in every form, Y is up.
+         */
+        StressesOut: {
+            /** @description The cells that were analysed, with the supports as guides. */
+            form: components["schemas"]["FormOut"];
+            /**
+             * Unit Mm
+             * @description The length of 1 in the form's cuts and guides.
+             */
+            unit_mm: number;
+            /** Size */
+            size: string;
+            /**
+             * Corner Width
+             * @description Bytes in each number of `corners`.
+             * @enum {integer}
+             */
+            corner_width: 2 | 4;
+            /**
+             * Corners
+             * @description Base64 of little-endian unsigned integers, eight a cell: the node at corner c, which lies at (c >> 2, c >> 1 & 1, c & 1).
+             */
+            corners: string;
+            /** Cases */
+            cases: components["schemas"]["LoadCaseOut"][];
+            /** Strength Mpa */
+            strength_mpa: number;
+            /** Limits */
+            limits: components["schemas"]["LimitOut"][];
+            /**
+             * Failure
+             * @description Why it cannot carry its load; empty if it can.
+             */
+            failure: string;
+            /** Caveats */
+            caveats: string[];
         };
         /** GrownOut */
         GrownOut: {
@@ -2962,6 +3117,7 @@ export interface components {
             design: components["schemas"]["DesignOut"];
             /** Optimum */
             optimum: number | null;
+            headline: components["schemas"]["HeadlineOut"] | null;
             missing_plugin: components["schemas"]["MissingPlugin"] | null;
             credit: components["schemas"]["Credit"] | null;
             /**
@@ -4530,6 +4686,39 @@ export interface operations {
             };
         };
     };
+    get_stresses: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+                generation: number;
+                index: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["StressesOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
     get_stage: {
         parameters: {
             query?: never;
@@ -5340,6 +5529,37 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["FamilyOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    get_published_stresses: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["StressesOut"];
                 };
             };
             /** @description Refused */

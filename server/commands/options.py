@@ -17,7 +17,7 @@ from evolution.files.text import read_bytes, read_text
 from evolution.geometry.boxes import Box, box_text
 from evolution.geometry.form import X, Z
 from evolution.rules.limits import MAX_CHARACTERS
-from evolution.search.designs import faults_of, form_of
+from evolution.search.designs import faults_of, form_of, headline_of
 from evolution.warming import FIRST_PRESET, is_compiled
 
 
@@ -113,15 +113,26 @@ def mention_compiling(preset: str | None) -> None:
 
 
 def _number(value: float | None) -> str:
-    return "none" if value is None else f"{plain_number(round(value, 4)):,}"
+    if value is None:
+        return "none"
+    return f"{value:.4g}" if 0 < abs(value) < 0.1 else f"{plain_number(round(value, 4)):,}"
+
+
+def _merit(design: Design) -> str:
+    """Return a design's first fault, or else its fitness or the measure that this stands for."""
+    if faults := faults_of(design):
+        return faults[0]
+    if headline := headline_of(design):
+        name = headline.measure.name
+        return f"{name} {_number(design.measures[name])}"
+    return f"fitness {_number(design.fitness)}"
 
 
 def describe_briefly(designs: list[Design]) -> str:
-    """Return a numbered line for each design: its fitness or its first fault, and its size."""
+    """Return a numbered line for each design: its size and its merit."""
     lines = []
     for rank, design in enumerate(designs, start=1):
-        merit = next(iter(faults_of(design)), f"fitness {_number(design.fitness)}")
-        lines.append(f"  {rank}  {len(form_of(design).cells):>7,} cells  {merit}")
+        lines.append(f"  {rank}  {len(form_of(design).cells):>7,} cells  {_merit(design)}")
     return "\n".join(lines)
 
 

@@ -30,6 +30,7 @@ from server.web.schemas.designs import DesignOut, Scored, design_out, scored
 from server.web.schemas.family import FamilyOut, family_of
 from server.web.schemas.forms import Faults, FormOut, GrownOut, form_out, grown_out, stage_of
 from server.web.schemas.rooms import PickOut, picks_in
+from server.web.schemas.stresses import StressesOut, stresses_out
 
 router = Router(tags=["designs"])
 
@@ -122,6 +123,13 @@ def _tiles(run: Run, generation: int, count: int, within: str) -> TilesOut:
 def get_design(request: Request, id: str, generation: int, index: int) -> HttpResponse:
     run = open_run(request.auth, id, "view")
     return cached_response(request, partial(design_out, run, generation, index))
+
+
+@router.get(DESIGN + "/stresses", response=StressesOut)
+def get_stresses(request: Request, id: str, generation: int, index: int) -> HttpResponse:
+    """Its stresses and displacements in each load case, and its limits, if its problem has any."""
+    run = open_run(request.auth, id, "view")
+    return cached_response(request, partial(stresses_out, run, generation, index))
 
 
 @router.get(DESIGN + "/stages/{rewrites}", response=GrownOut)

@@ -1,6 +1,7 @@
 from datetime import datetime
+from functools import partial
 
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse
 from ninja import Body, Query, Router, Status
 from pydantic import Field, StrictInt
 
@@ -9,12 +10,14 @@ from server.actions.permissions import open_publication, open_run
 from server.actions.values import Title
 from server.gallery.queries import visible_publications
 from server.web.auth import Request, caller_if_any
+from server.web.response_cache import cached_response
 from server.web.routes.designs import FAMILY_LIMIT
 from server.web.schemas.common import In, Out
 from server.web.schemas.designs import DesignOut, design_out
 from server.web.schemas.family import FamilyOut, family_of
-from server.web.schemas.presets import MissingPlugin, missing_plugin
+from server.web.schemas.presets import HeadlineOut, MissingPlugin, headline_of, missing_plugin
 from server.web.schemas.runs import Credit, ForkOptions, RunOut, credit_of, run_in_full
+from server.web.schemas.stresses import StressesOut, stresses_out
 
 router = Router(tags=["gallery"])
 
@@ -42,6 +45,7 @@ class PublicationOut(Out):
 class PublishedDesign(PublicationOut):
     design: DesignOut
     optimum: float | None
+    headline: HeadlineOut | None
     missing_plugin: MissingPlugin | None
     credit: Credit | None
     mine: bool = Field(description="Whether the caller published it.")
@@ -62,6 +66,7 @@ def get_published(request: HttpRequest, id: str) -> PublishedDesign:
         **dict(PublicationOut.model_validate(published)),
         design=design_out(published.run, published.generation, published.index),
         optimum=published.run.problem().optimum,
+        headline=headline_of(published.run),
         missing_plugin=missing_plugin(published.run),
         credit=credit_of(published.run, in_public=True),
         mine=published.run.project.owner == caller,
@@ -73,6 +78,13 @@ def get_published_family(request: HttpRequest, id: str, limit: int = FAMILY_LIMI
     published = open_publication(id)
     caller = caller_if_any(request)
     return family_of(published.run, published.generation, published.index, limit, caller)
+
+
+@router.get("/gallery/{id}/stresses", auth=None, response=StressesOut)
+def get_published_stresses(request: HttpRequest, id: str) -> HttpResponse:
+    published = open_publication(id)
+    describe = partial(stresses_out, published.run, published.generation, published.index)
+    return cached_response(request, describe)
 
 
 @router.post("/gallery/{id}/forks", response=RunOut)

@@ -107,12 +107,12 @@ class GrownOut(Out):
     rule_labels: list[str] = Field(description="By the rule numbers that the cells have.")
 
 
-def _base64(array: np.typing.ArrayLike, dtype: str) -> str:
+def base64_of(array: np.typing.ArrayLike, dtype: str) -> str:
     return b64encode(np.asarray(array).astype(dtype).tobytes()).decode()
 
 
-def _guide_out(guide: Guide) -> GuideOut:
-    return GuideOut(**guide._asdict() | {"segments": _base64(guide.segments, "<f4")})
+def guide_out(guide: Guide) -> GuideOut:
+    return GuideOut(**guide._asdict() | {"segments": base64_of(guide.segments, "<f4")})
 
 
 def _bytes_per_number(form: Form) -> Literal[1, 2, 4]:
@@ -126,11 +126,11 @@ def _bytes_per_number(form: Form) -> Literal[1, 2, 4]:
 def form_out(look: Form | View) -> FormOut:
     form = look.form if isinstance(look, View) else look
     width = _bytes_per_number(form)
-    out = FormOut(lattice=form.lattice, width=width, cells=_base64(form.cells, f"<i{width}"))
+    out = FormOut(lattice=form.lattice, width=width, cells=base64_of(form.cells, f"<i{width}"))
     out.cuts = [cuts.tolist() for cuts in form.cuts] if form.cuts else None
     if isinstance(look, View):
-        out.paint = _base64(look.paint, "u1")
-        out.guides = list(map(_guide_out, look.guides))
+        out.paint = base64_of(look.paint, "u1")
+        out.guides = list(map(guide_out, look.guides))
         out.swatches = list(map(SwatchOut.model_validate, look.swatches))
         out.seen_from = list(look.seen_from) if look.seen_from else None
     return out

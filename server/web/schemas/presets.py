@@ -38,6 +38,8 @@ class PresetOut(Out):
     measures: list[MeasureOut]
     formula: str | None = Field(description="The fitness, if any, with measures' names in braces.")
     from_plugin: bool = Field(description="If so, its card is at /api/presets/{name}/picture.")
+    opens_on_shortlist: bool = Field(description="Whether a run's page shows that first.")
+    has_stresses: bool = Field(description="Whether its designs answer at `/stresses`.")
 
 
 @cached(LRUCache(maxsize=512), lock=threading.Lock())
@@ -60,7 +62,25 @@ def preset_out(problem: type[Problem], name: str) -> PresetOut:
         measures=[MeasureOut.model_validate(measure) for measure in problem.measures],
         formula=problem.formula,
         from_plugin=not problem.is_built_in(),
+        opens_on_shortlist=problem.opens_on_shortlist,
+        has_stresses=problem.stress_report is not Problem.stress_report,
     )
+
+
+class HeadlineOut(Out):
+    """The measure that a feasible design's fitness stands for."""
+
+    measure: MeasureOut
+    is_reciprocal: bool = Field(description="Whether the fitness is 1 over it, or else equal.")
+
+
+@cached(LRUCache(maxsize=4096), key=lambda run: run.id, lock=threading.Lock())
+def headline_of(run: Run) -> HeadlineOut | None:
+    """Describe a run's headline, which is kept because lists of runs ask for it again and again."""
+    if run.problem_type.headline is Problem.headline:
+        return None
+    headline = run.problem().headline()
+    return HeadlineOut.model_validate(headline) if headline else None
 
 
 class MissingPlugin(Out):

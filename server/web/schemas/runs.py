@@ -16,7 +16,7 @@ from server.rooms.roles import Role
 from server.runs.models import Run, StoredGeneration
 from server.runs.queries import undeleted_runs
 from server.web.schemas.common import In, Out
-from server.web.schemas.presets import MissingPlugin, missing_plugin
+from server.web.schemas.presets import HeadlineOut, MissingPlugin, headline_of, missing_plugin
 
 Id = Annotated[str, Field(max_length=100)]
 
@@ -93,6 +93,7 @@ class RunSummary(Out):
     wait_at: int | None = Field(description="Where the machine hands the run back to people.")
     revision: int = Field(description="Of two descriptions of a run, the higher is the newer.")
     best: BestSummary | None
+    headline: HeadlineOut | None
 
 
 class ChangeOut(Out):
@@ -135,8 +136,9 @@ def run_summary(run: Run) -> RunSummary:
             index=run.best_index,
             feasible=run.best_feasible,
         )
-    plain = {name: getattr(run, name) for name in RunSummary.model_fields if name != "best"}
-    return RunSummary(**plain, best=best)
+    derived = {"best": best, "headline": headline_of(run)}
+    plain = {name: getattr(run, name) for name in RunSummary.model_fields if name not in derived}
+    return RunSummary(**plain | derived)
 
 
 @lru_cache(maxsize=64)
