@@ -13,6 +13,8 @@ import "./design/design.css";
 import "./controls/settings/editors.css";
 import "./study/study.css";
 import "./generation/generation.css";
+import "./shortlist/shortlist.css";
+import "./stresses/stresses.css";
 import { render } from "preact";
 import { address, followLinks } from "./address";
 import { BoxesPage } from "./boxes/BoxesPage";

@@ -16,6 +16,7 @@ export type ForkOptions = Schemas["ForkOptions"];
 export type FormData = Schemas["FormOut"];
 export type Graph = Schemas["GraphOut"];
 export type Grown = Schemas["GrownOut"];
+export type Headline = Schemas["HeadlineOut"];
 export type Link = Schemas["LinkOut"];
 export type Made = Schemas["MadeOut"];
 export type Pick = Schemas["PickOut"];
@@ -26,7 +27,9 @@ export type Room = Schemas["RoomOut"];
 export type Round = Schemas["RoundOut"];
 export type Run = Schemas["RunOut"];
 export type RunSummary = Schemas["RunSummary"];
+export type Shortlist = Schemas["ShortlistOut"];
 export type SocketMessage = Schemas["SocketMessage"];
+export type Stresses = Schemas["StressesOut"];
 export type Study = Schemas["StudyOut"];
 export type StudySummary = Schemas["StudySummary"];
 export type Summary = Schemas["SummaryOut"];
@@ -151,6 +154,12 @@ export function may({ role }: Run, needed: Run["role"]): boolean {
 /** Whether a worker is evolving the run, or soon will be. */
 export function isActive({ state }: RunSummary): boolean {
   return state === "queued" || state === "running";
+}
+
+export function loadStresses(id: string, generation: number, index: number): Promise<Stresses> {
+  const params = { path: { id, generation, index } };
+  const route = "/api/runs/{id}/generations/{generation}/designs/{index}/stresses";
+  return call(api.GET(route, { params }));
 }
 
 export function loadDesign(id: string, generation: number, index: number): Promise<Design> {

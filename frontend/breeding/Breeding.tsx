@@ -1,4 +1,5 @@
 /** A run that people steer: the designs to pick from, the room, and the way it has come. */
+import type { ComponentChildren } from "preact";
 import { integerQuery, setQuery } from "../address";
 import {
   api,
@@ -18,6 +19,7 @@ import { attempt } from "../controls/Toast";
 import { number } from "../format";
 import { NoTiles } from "../generation/NoTiles";
 import { useTiles } from "../generation/useTiles";
+import { CompareStresses, useStressComparison } from "../stresses/comparison";
 import { useOrbitInUrl } from "../viewer/orbit";
 import { Thumbnail } from "../viewer/Thumbnail";
 import { CandidateGrid } from "./CandidateGrid";
@@ -30,6 +32,8 @@ interface Props {
   feed: RunFeed;
   run: Run;
   preset: Preset;
+  /** The choice between this round and the shortlist. */
+  bar: ComponentChildren;
 }
 
 function favourite({ picks }: Round): number {
@@ -71,7 +75,7 @@ function History(props: { runId: string; rounds: Round[]; shown: number; last: n
   );
 }
 
-export function Breeding({ feed, run, preset }: Props) {
+export function Breeding({ feed, run, preset, bar }: Props) {
   const orbit = useOrbitInUrl();
   const summary = feed.run.value;
   const room = feed.room.value;
@@ -82,6 +86,8 @@ export function Breeding({ feed, run, preset }: Props) {
 
   // Everything follows the tiles on show, so that nobody picks a design that they have not seen.
   const generation = tiles.data?.generation ?? -1;
+  const compared = tiles.data?.tiles.map(({ index }) => ({ generation, index })) ?? [];
+  const stresses = useStressComparison(run.id, preset, compared);
   const isOpen = summary.state === "waiting" && generation === last && room?.generation === last;
   const picks = usePicks(feed, generation);
   const pastRound = rounds.data?.find((round) => round.generation === generation);
@@ -120,6 +126,7 @@ export function Breeding({ feed, run, preset }: Props) {
           preset={preset}
           {...tiles.data}
           orbit={orbit}
+          stresses={stresses}
           picks={all}
           mine={mine}
           pins={isOpen ? room.pins : []}
@@ -127,6 +134,7 @@ export function Breeding({ feed, run, preset }: Props) {
           onPin={isOpen && isHost ? picks.togglePin : undefined}
         />
         <aside>
+          {last > 0 && <div>{bar}</div>}
           {isPast && (
             <section class="panel">
               <h2>Generation {number(wanted)}</h2>
@@ -161,6 +169,7 @@ export function Breeding({ feed, run, preset }: Props) {
               {picks.done ? "Waiting for the others" : "I am done"}
             </button>
           )}
+          {preset.has_stresses && <CompareStresses {...stresses} />}
           <section class="panel" aria-label="People">
             <h2>{isPast ? "Who picked what" : "Who is here"}</h2>
             <People people={isPast ? [] : room.people} picks={all} tiles={tiles.data.tiles} />

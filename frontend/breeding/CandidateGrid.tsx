@@ -3,6 +3,8 @@ import { designUrl } from "../address";
 import type { Pick, Preset, Tile } from "../api/client";
 import { isolated, number } from "../format";
 import { DesignView } from "../generation/ChosenDesign";
+import type { StressComparison } from "../stresses/comparison";
+import { meritLabel, useHeadline } from "../viewer/headline";
 import { Merit } from "../viewer/Merit";
 import type { SharedOrbit } from "../viewer/orbit";
 
@@ -12,6 +14,7 @@ interface Props {
   generation: number;
   tiles: Tile[];
   orbit: SharedOrbit;
+  stresses: StressComparison;
   picks: Pick[];
   mine: number[];
   pins: number[];
@@ -30,6 +33,7 @@ function Icon({ path }: { path: string }) {
 
 export function CandidateGrid(props: Props) {
   const { runId, preset, generation, tiles, orbit, picks, mine, pins, onPick, onPin } = props;
+  const merit = meritLabel(useHeadline());
   const side = Math.max(Math.ceil(Math.sqrt(tiles.length)), 3);
   return (
     <section
@@ -57,12 +61,16 @@ export function CandidateGrid(props: Props) {
               title={[...faults, scores.join(", ")].join(" ")}
               onClick={() => onPick?.(index)}
             >
-              <DesignView tile={tile} orbit={orbit} />
+              <DesignView
+                tile={tile}
+                orbit={orbit}
+                stressed={props.stresses.of(generation, index)}
+              />
               <span class="caption">
                 <kbd>{place + 1}</kbd>
                 {fitness !== null && (
                   <>
-                    {faults.length === 0 && <span class="wordy"> Fitness</span>} <Merit {...tile} />
+                    {faults.length === 0 && <span class="wordy"> {merit}</span>} <Merit {...tile} />
                   </>
                 )}
               </span>

@@ -1,7 +1,8 @@
 import { useEffect, useRef } from "preact/hooks";
 import type uPlot from "uplot";
+import type { Headline } from "../api/client";
 import type { History } from "../api/feed";
-import { compact } from "../format";
+import { meritLabel, meritOf, meritText, useHeadline } from "../viewer/headline";
 import { plotIn, token } from "./plot";
 
 const SERIES = [
@@ -40,7 +41,16 @@ function options(marked: () => number | null) {
   };
 }
 
+/** The history in the headline's own unit, with gaps where no design was feasible. */
+function charted(history: History, headline: Headline | null): History {
+  if (!headline) return history;
+  const [generations, ...series] = history;
+  const merits = series.map((line) => line.map((fitness) => meritOf(fitness, headline)));
+  return [generations, merits[0], merits[1], merits[2]];
+}
+
 export function FitnessChart(props: Props) {
+  const headline = useHeadline();
   const box = useRef<HTMLDivElement>(null);
   const plot = useRef<uPlot | null>(null);
   const latest = useRef(props);
@@ -59,19 +69,26 @@ export function FitnessChart(props: Props) {
     return end;
   }, []);
 
-  useEffect(() => plot.current?.setData(props.history), [props.known, props.marked]);
+  useEffect(
+    () => plot.current?.setData(charted(props.history, headline)),
+    [props.known, props.marked],
+  );
 
-  return <div ref={box} class="chart" role="img" aria-label="Fitness by generation" />;
+  return (
+    <div ref={box} class="chart" role="img" aria-label={`${meritLabel(headline)} by generation`} />
+  );
 }
 
 /** The key to the chart's lines, with their values in one generation. */
 export function ChartKey({ history, generation }: { history: History; generation: number }) {
+  const headline = useHeadline();
   return (
     <ul class="legend">
       {SERIES.map(({ label, colour }, line) => (
         <li key={label}>
           <i class="line" style={{ background: `var(${colour})` }} />
-          {label} {generation in history[0] && <b>{compact(history[line + 1][generation])}</b>}
+          {label === "Mean" && headline?.is_reciprocal ? "Harmonic mean" : label}{" "}
+          {generation in history[0] && <b>{meritText(history[line + 1][generation], headline)}</b>}
         </li>
       ))}
     </ul>

@@ -6,6 +6,7 @@ import {
   type Design,
   loadDesign,
   loadRun,
+  loadStresses,
   type Preset,
   type Run,
   setupPage,
@@ -14,12 +15,14 @@ import { useLoaded } from "../api/useLoaded";
 import { Player } from "../controls/Slider";
 import { number, operatorName } from "../format";
 import { Page, PendingPage } from "../site/Page";
+import { ShownHeadline } from "../viewer/headline";
 import { DesignRules } from "./DesignRules";
 import { Download } from "./Download";
 import { FamilyTree } from "./FamilyTree";
 import { BreedFromThis } from "./forking";
 import { Inspector } from "./Inspector";
 import { Publish } from "./Publish";
+import { StressInspector } from "./StressInspector";
 
 interface Props {
   run: Run;
@@ -60,12 +63,13 @@ function DesignInFull({ run, preset, design }: Props) {
           <h1>{title}</h1>
           <p class="status">
             <span>{operatorName(design.operator)}</span>
+            {setup === "/brief" && <a href={`${setup}?run=${run.id}`}>Its brief</a>}
             {neighbour(index - 1, "Previous")}
             {neighbour(index + 1, "Next")}
           </p>
         </div>
         <div class="actions">
-          {setup && (
+          {setup === "/boxes" && (
             <a
               class="button"
               href={`${setup}?run=${run.id}&generation=${generation}&design=${index}`}
@@ -84,22 +88,29 @@ function DesignInFull({ run, preset, design }: Props) {
           />
         </div>
       </div>
-      <Inspector
-        {...{ title, preset, design, grown }}
-        optimum={run.optimum}
-        replay={
-          <Player
-            label="Rewrites"
-            playLabel="Replay the growth"
-            max={design.rewrites}
-            value={rewrites}
-            onSlide={(to) => setQuery({ rewrites: to === design.rewrites ? null : to })}
-            ready={ready}
-            stepMs={450}
-            steps={40}
-          />
-        }
-      />
+      {preset.has_stresses ? (
+        <StressInspector
+          {...{ title, preset, design }}
+          load={() => loadStresses(run.id, generation, index)}
+        />
+      ) : (
+        <Inspector
+          {...{ title, preset, design, grown }}
+          optimum={run.optimum}
+          replay={
+            <Player
+              label="Rewrites"
+              playLabel="Replay the growth"
+              max={design.rewrites}
+              value={rewrites}
+              onSlide={(to) => setQuery({ rewrites: to === design.rewrites ? null : to })}
+              ready={ready}
+              stepMs={450}
+              steps={40}
+            />
+          }
+        />
+      )}
       <FamilyTree
         subject={`${generation}/${index}`}
         load={(limit) => call(api.GET(family, { params: { path, query: { limit } } }))}
@@ -122,5 +133,9 @@ export function DesignPage(props: { runId: string; generation: number; index: nu
   const design = useLoaded(`${generation}/${index}`, () => loadDesign(runId, generation, index));
   const error = run.error ?? design.error;
   if (error || !run.data || !design.data) return <PendingPage error={error} />;
-  return <DesignInFull {...run.data} design={design.data} />;
+  return (
+    <ShownHeadline.Provider value={run.data.run.headline}>
+      <DesignInFull {...run.data} design={design.data} />
+    </ShownHeadline.Provider>
+  );
 }

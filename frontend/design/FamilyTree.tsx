@@ -2,7 +2,8 @@
 import { useState } from "preact/hooks";
 import type { Family } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
-import { compact, isolated, number, operatorName } from "../format";
+import { isolated, number, operatorName } from "../format";
+import { meritText, useHeadline } from "../viewer/headline";
 import { StillView } from "../viewer/Thumbnail";
 import { layOut } from "./familyLayout";
 
@@ -20,6 +21,7 @@ interface Props {
 
 export function FamilyTree({ subject, load }: Props) {
   const [limit, setLimit] = useState(FIRST_LIMIT);
+  const headline = useHeadline();
   const { data } = useLoaded(`${subject} ${limit}`, () => load(limit));
   if (!data || data.designs.length < 2) return null;
   const { places, columns, rows } = layOut(data.designs);
@@ -70,7 +72,8 @@ export function FamilyTree({ subject, load }: Props) {
                   <StillView form={form} label={label} />
                   <span class="caption">
                     {author ? `by ${isolated(author)}` : `Gen. ${number(generation)}`}
-                    {fitness !== null && ` · ${feasible ? compact(fitness) : "not feasible"}`}
+                    {fitness !== null &&
+                      ` · ${feasible ? meritText(fitness, headline) : "not feasible"}`}
                   </span>
                 </a>
               );

@@ -18,15 +18,20 @@ export function cutInUrl(cells: Cells): Cut {
   return { axis, at: Math.min(Math.max(asked, low), high) };
 }
 
-export function SectionPanel({
-  cells,
-  finalCells,
-  cut,
-  mode,
-  colours,
-  view,
-}: Appearance & { cut: Cut }) {
+// Forms are drawn with Y up. Where the user has Z up, their Y runs against the drawing's Z.
+const Z_UP_AXES = ["x", "z", "y"] as const;
+
+interface Props extends Omit<Appearance, "views"> {
+  cut: Cut;
+  zUp?: boolean;
+}
+
+export function SectionPanel({ cells, finalCells, cut, mode, colours, view, zUp }: Props) {
   const along = AXES.indexOf(cut.axis);
+  const axes = zUp ? Z_UP_AXES : AXES;
+  const sign = zUp && cut.axis === "z" ? -1 : 1;
+  const ends = [finalCells.low, finalCells.high].map((end) => sign * end[along]);
+  const first = Math.min(...ends);
   const colourOf = useCallback(mode === "plain" ? () => MARKED : colours.of, [mode, colours]);
   const inCut = cells.where((cell) => sideOf(cells, cell, cut) === 0).length;
   const pickRoom = (under: number[]) => {
@@ -41,9 +46,9 @@ export function SectionPanel({
         <h2>Section</h2>
         <Choices
           label="Section axis"
-          choices={AXES}
+          choices={axes}
           value={cut.axis}
-          titleOf={(axis) => axis.toUpperCase()}
+          titleOf={(axis) => AXES[axes.indexOf(axis)].toUpperCase()}
           onChoose={(axis) => setQuery({ axis, cut: null })}
         />
       </div>
@@ -52,15 +57,14 @@ export function SectionPanel({
       </div>
       <Slider
         label="Section position"
-        min={finalCells.low[along]}
-        max={finalCells.high[along]}
-        value={cut.at}
-        onSlide={(at) => setQuery({ cut: at })}
+        min={first}
+        max={Math.max(...ends)}
+        value={sign * cut.at}
+        onSlide={(at) => setQuery({ cut: sign * at })}
       />
       <div class="heading">
         <p class="soft">
-          Layer {cut.at - finalCells.low[along] + 1} of {finalCells.size[along]} ·{" "}
-          {count(inCut, "cell")}
+          Layer {sign * cut.at - first + 1} of {finalCells.size[along]} · {count(inCut, "cell")}
         </p>
         <label class="check">
           <input

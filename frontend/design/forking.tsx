@@ -9,6 +9,12 @@ interface Props {
   fork(options: ForkOptions): Promise<Run>;
 }
 
+/** The search that evolves from one design: the preset's own, if that looks for the fittest. */
+function machineSearch({ settings: { search } }: Preset): ForkOptions["search"] {
+  const hasOtherAims = ["trade-offs", "atlas", "by-eye"].includes(String(search));
+  return hasOtherAims ? "auto" : (search as ForkOptions["search"]);
+}
+
 export function BreedFromThis({ preset, fork }: Props) {
   const [busy, setBusy] = useState(false);
   const start = async (search: ForkOptions["search"]) => {
@@ -19,11 +25,7 @@ export function BreedFromThis({ preset, fork }: Props) {
   return (
     <>
       {preset.formula && (
-        <button
-          type="button"
-          disabled={busy}
-          onClick={() => start(preset.settings.search === "genetic" ? "genetic" : "auto")}
-        >
+        <button type="button" disabled={busy} onClick={() => start(machineSearch(preset))}>
           Evolve from this
         </button>
       )}

@@ -9,9 +9,11 @@ import { Download } from "../design/Download";
 import { FamilyTree } from "../design/FamilyTree";
 import { BreedFromThis, CreditLine } from "../design/forking";
 import { Inspector } from "../design/Inspector";
+import { StressInspector } from "../design/StressInspector";
 import { date } from "../format";
 import { SharedAddress } from "../sharing/ShareDialog";
 import { Page, PendingPage } from "../site/Page";
+import { ShownHeadline } from "../viewer/headline";
 
 export function GalleryPage({ id }: { id: string }) {
   const [dialog, setDialog] = useState<"share" | "unpublish" | null>(null);
@@ -50,13 +52,24 @@ export function GalleryPage({ id }: { id: string }) {
           />
         </div>
       </div>
-      <Inspector title={title} preset={preset} optimum={data.optimum} design={design} />
-      <FamilyTree
-        subject={id}
-        load={(limit) =>
-          call(api.GET("/api/gallery/{id}/family", { params: { path: { id }, query: { limit } } }))
-        }
-      />
+      <ShownHeadline.Provider value={data.headline}>
+        {preset.has_stresses ? (
+          <StressInspector
+            {...{ title, preset, design }}
+            load={() => call(api.GET("/api/gallery/{id}/stresses", byId(id)))}
+          />
+        ) : (
+          <Inspector title={title} preset={preset} optimum={data.optimum} design={design} />
+        )}
+        <FamilyTree
+          subject={id}
+          load={(limit) =>
+            call(
+              api.GET("/api/gallery/{id}/family", { params: { path: { id }, query: { limit } } }),
+            )
+          }
+        />
+      </ShownHeadline.Provider>
       <DesignRules design={design} />
       {dialog === "share" && (
         <Dialog title="Share this design" onClose={() => setDialog(null)}>

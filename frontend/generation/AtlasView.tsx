@@ -15,6 +15,7 @@ import {
 import { type Loaded, useLoaded } from "../api/useLoaded";
 import { BreedFromThis } from "../design/forking";
 import { compact, count, number } from "../format";
+import { meritLabel, meritText, useHeadline } from "../viewer/headline";
 import { useOrbitInUrl } from "../viewer/orbit";
 import { ChosenDesign } from "./ChosenDesign";
 import { NoTiles } from "./NoTiles";
@@ -80,12 +81,13 @@ function toward(cells: Cell[], from: Cell, [dx, dy]: [number, number]): Cell | u
 
 function Chart({ atlas, chosen }: { atlas: Pictured; chosen?: Cell }) {
   const { axes, cells, generation, pictures } = atlas;
+  const headline = useHeadline();
   const fitnesses = cells.map(({ fitness }) => fitness);
-  const low = Math.min(0, ...fitnesses);
+  const low = Math.min(headline ? Infinity : 0, ...fitnesses);
   const high = Math.max(...fitnesses);
   const describe = (cell: Cell) =>
     `${axes.map(({ label }, at) => `${label} ${number(cell.values[at])}`).join(", ")}, ` +
-    `fitness ${compact(cell.fitness)}`;
+    `${meritLabel(headline).toLowerCase()} ${meritText(cell.fitness, headline)}`;
   const step = (event: KeyboardEvent, from: Cell) => {
     const direction = ARROWS[event.key];
     if (!direction) return;
@@ -124,7 +126,8 @@ function Chart({ atlas, chosen }: { atlas: Pictured; chosen?: Cell }) {
       <Axis axis={axes[0]} way="across" />
       {cells.length > 0 && (
         <p class="key soft">
-          {count(cells.length, "cell")} filled. Fitness {compact(low)} <i /> {compact(high)}
+          {count(cells.length, "cell")} filled. {meritLabel(headline)} {meritText(low, headline)}{" "}
+          <i /> {meritText(high, headline)}
         </p>
       )}
     </section>

@@ -3,18 +3,30 @@ import type { ComponentChildren } from "preact";
 import { designUrl, query } from "../address";
 import type { Preset, Run, Tile } from "../api/client";
 import { number } from "../format";
+import type { Stressed } from "../stresses/comparison";
 import { FormView, useCells } from "../viewer/FormView";
 import { Notes } from "../viewer/Growth";
 import type { SharedOrbit } from "../viewer/orbit";
 import { Scores } from "../viewer/Scores";
 
-export function DesignView(props: { tile: Tile; orbit: SharedOrbit; focusable?: boolean }) {
-  const { tile, orbit, focusable } = props;
+/** What is needed to show a design as a tile. */
+export type Shown = Pick<Tile, "index" | "fitness" | "measures" | "faults" | "form">;
+
+interface ViewProps {
+  tile: Shown;
+  orbit: SharedOrbit;
+  focusable?: boolean;
+  /** Its stresses, to draw in place of its own colours. */
+  stressed?: Stressed;
+}
+
+export function DesignView({ tile, orbit, focusable, stressed }: ViewProps) {
   const cells = useCells(tile.form);
   if (!cells.count) return <p class="placeholder">Nothing of this design fits the limits.</p>;
   return (
     <FormView
-      cells={cells}
+      cells={stressed?.cells ?? cells}
+      look={stressed?.look}
       label={`Design ${tile.index + 1}`}
       orbit={orbit}
       focusable={focusable}
@@ -26,18 +38,20 @@ interface Props {
   run: Run;
   preset: Preset;
   generation: number;
-  tile: Tile;
+  tile: Shown;
   orbit: SharedOrbit;
+  stressed?: Stressed;
   children?: ComponentChildren;
 }
 
-export function ChosenDesign({ run, preset, generation, tile, orbit, children }: Props) {
+export function ChosenDesign(props: Props) {
+  const { run, preset, generation, tile, orbit, stressed, children } = props;
   const view = query("view");
   const url = designUrl(run.id, generation, tile.index) + (view ? `?view=${view}` : "");
   return (
     <section class="chosen" aria-label="Chosen design">
       <div class="stage">
-        <DesignView tile={tile} orbit={orbit} focusable />
+        <DesignView tile={tile} orbit={orbit} stressed={stressed} focusable />
         <span class="caption">
           Design {tile.index + 1} of generation {number(generation)}
         </span>

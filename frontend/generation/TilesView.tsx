@@ -2,6 +2,8 @@
 import { integerQuery, setQuery } from "../address";
 import { loadDesign, type Preset, type Run, type RunSummary } from "../api/client";
 import { type Loaded, useLoaded } from "../api/useLoaded";
+import { CompareStresses, useStressComparison } from "../stresses/comparison";
+import { meritLabel } from "../viewer/headline";
 import { Merit } from "../viewer/Merit";
 import { useOrbitInUrl } from "../viewer/orbit";
 import { ChosenDesign, DesignView } from "./ChosenDesign";
@@ -35,6 +37,11 @@ export function TilesView({ run, summary, preset, tiles }: Props) {
   const orbit = useOrbitInUrl();
   const { shown, hold } = useHeldGeneration(tiles);
   const { index, chosen } = useChosenDesign(run.id, shown);
+  const compared = [...(shown?.tiles ?? []), ...(chosen ? [chosen] : [])].map((tile) => ({
+    generation: shown?.generation ?? 0,
+    index: tile.index,
+  }));
+  const stresses = useStressComparison(run.id, preset, compared);
 
   if (!shown) {
     return (
@@ -46,34 +53,54 @@ export function TilesView({ run, summary, preset, tiles }: Props) {
   const { generation, tradeOffs } = shown;
   const choose = (design: number) => setQuery({ generation, design });
   return (
-    <div class={tradeOffs ? "generation-view with-plots" : "generation-view"} onPointerDown={hold}>
-      {tradeOffs && (
-        <Plots
-          tradeOffs={tradeOffs}
-          tiled={shown.tiles.map((tile) => tile.index)}
-          chosen={index ?? chosen?.index}
-          onChoose={choose}
-        />
+    <>
+      {preset.has_stresses && (
+        <div class="view-bar">
+          <CompareStresses {...stresses} />
+        </div>
       )}
-      <section class="tiles" aria-label={`Designs of generation ${generation}`}>
-        {shown.tiles.map((tile, place) => (
-          <button
-            key={place}
-            type="button"
-            class="tile"
-            aria-pressed={tile.index === chosen?.index}
-            title={tile.faults[0]}
-            onClick={() => choose(tile.index)}
-          >
-            <DesignView tile={tile} orbit={orbit} />
-            <span class="caption" title="Fitness">
-              <Merit {...tile} />
-            </span>
-          </button>
-        ))}
-        {!shown.tiles.length && <p class="placeholder">No design lies within these ranges.</p>}
-      </section>
-      {chosen && <ChosenDesign {...{ run, preset, generation, orbit }} tile={chosen} />}
-    </div>
+      <div
+        class={tradeOffs ? "generation-view with-plots" : "generation-view"}
+        onPointerDown={hold}
+      >
+        {tradeOffs && (
+          <Plots
+            tradeOffs={tradeOffs}
+            tiled={shown.tiles.map((tile) => tile.index)}
+            chosen={index ?? chosen?.index}
+            onChoose={choose}
+          />
+        )}
+        <section class="tiles" aria-label={`Designs of generation ${generation}`}>
+          {shown.tiles.map((tile, place) => (
+            <button
+              key={place}
+              type="button"
+              class="tile"
+              aria-pressed={tile.index === chosen?.index}
+              title={tile.faults[0]}
+              onClick={() => choose(tile.index)}
+            >
+              <DesignView
+                tile={tile}
+                orbit={orbit}
+                stressed={stresses.of(generation, tile.index)}
+              />
+              <span class="caption" title={meritLabel(run.headline)}>
+                <Merit {...tile} />
+              </span>
+            </button>
+          ))}
+          {!shown.tiles.length && <p class="placeholder">No design lies within these ranges.</p>}
+        </section>
+        {chosen && (
+          <ChosenDesign
+            {...{ run, preset, generation, orbit }}
+            tile={chosen}
+            stressed={stresses.of(generation, chosen.index)}
+          />
+        )}
+      </div>
+    </>
   );
 }

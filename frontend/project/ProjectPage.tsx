@@ -6,10 +6,11 @@ import { Card } from "../controls/Card";
 import { RenameAndDelete } from "../controls/RenameAndDelete";
 import { StateBadge } from "../controls/StateBadge";
 import { changes } from "../controls/Toast";
-import { compact, date, number } from "../format";
+import { date, number } from "../format";
 import { PresetCards } from "../presets/PresetCards";
 import { Page, PendingPage } from "../site/Page";
 import { Studies } from "../study/Studies";
+import { meritText } from "../viewer/headline";
 import { RunThumbnail } from "../viewer/Thumbnail";
 import { ImportRun } from "./ImportRun";
 
@@ -32,7 +33,7 @@ function RunCard({ run }: { run: RunSummary }) {
       <StateBadge state={run.state} />
       <br />
       {run.best && `Generation ${number(run.generation)}`}
-      {fitness !== null && ` · best ${compact(fitness)}`}
+      {fitness !== null && ` · best ${meritText(fitness, run.headline)}`}
       {run.best?.feasible === false && " · none feasible"}
       <br />
       <small>{date(run.created)}</small>

@@ -9,7 +9,10 @@ import { number } from "../format";
 import { AtlasView, useAtlas } from "../generation/AtlasView";
 import { TilesView } from "../generation/TilesView";
 import { useTiles } from "../generation/useTiles";
+import { ShortlistView } from "../shortlist/ShortlistView";
+import { meritLabel } from "../viewer/headline";
 import { AllDesigns } from "./Records";
+import { showsShortlist, ViewBar } from "./ViewBar";
 
 export function AutomaticRun({ feed, run, preset }: { feed: RunFeed; run: Run; preset: Preset }) {
   const summary = feed.run.value;
@@ -19,20 +22,40 @@ export function AutomaticRun({ feed, run, preset }: { feed: RunFeed; run: Run; p
   const { search } = run.settings;
   const isAtlas = search === "atlas";
   const live = pinned === null;
-  const tiles = useTiles(run.id, isAtlas ? -1 : generation, live, search === "trade-offs");
-  const atlas = useAtlas(run.id, isAtlas ? generation : -1, live);
+  const isShortlist = showsShortlist(preset.opens_on_shortlist);
+  const tiles = useTiles(
+    run.id,
+    isAtlas || isShortlist ? -1 : generation,
+    live,
+    search === "trade-offs",
+  );
+  const atlas = useAtlas(run.id, isAtlas && !isShortlist ? generation : -1, live);
   const shown = isAtlas ? atlas : tiles;
-  const pin = (to: number | null) => setQuery({ generation: to, design: null });
+  const pin = (to: number | null) =>
+    setQuery({
+      generation: to,
+      design: null,
+      tiles: preset.opens_on_shortlist && to === null ? "generation" : null,
+    });
+  const merit = meritLabel(run.headline);
+  const bar = <ViewBar isShortlist={isShortlist} other="One generation" />;
   return (
     <>
-      {isAtlas ? (
-        <AtlasView {...{ run, summary, preset, atlas }} />
+      {isShortlist ? (
+        <ShortlistView {...{ run, summary, preset }} bar={bar} />
       ) : (
-        <TilesView {...{ run, summary, preset, tiles }} />
+        <>
+          <div class="view-bar">{bar}</div>
+          {isAtlas ? (
+            <AtlasView {...{ run, summary, preset, atlas }} />
+          ) : (
+            <TilesView {...{ run, summary, preset, tiles }} />
+          )}
+        </>
       )}
       <section class="timeline" aria-label="Timeline">
         <div class="heading">
-          <h2>{generation < 0 ? "Fitness" : `Fitness in generation ${number(generation)}`}</h2>
+          <h2>{generation < 0 ? merit : `${merit} in generation ${number(generation)}`}</h2>
           <ChartKey history={feed.history} generation={generation} />
           <button type="button" class="quiet" hidden={pinned === null} onClick={() => pin(null)}>
             {isActive(summary) ? "Follow live" : "Go to the end"}
@@ -55,7 +78,7 @@ export function AutomaticRun({ feed, run, preset }: { feed: RunFeed; run: Run; p
           steps={80}
         />
       </section>
-      {shown.data && (
+      {shown.data && !isShortlist && (
         <AllDesigns runId={run.id} preset={preset} generation={shown.data.generation} />
       )}
     </>

@@ -4,6 +4,7 @@ import { designUrl, setQuery } from "../address";
 import { api, call, type Preset, type Run, type Tile } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
 import { number, operatorName } from "../format";
+import { meritLabel, meritText, useHeadline } from "../viewer/headline";
 
 /** What designs are sorted by. One that is not feasible, or has no fitness, comes last. */
 function rank({
@@ -24,6 +25,9 @@ interface Props {
 
 export function AllDesigns({ runId, preset, generation }: Props) {
   const [open, setOpen] = useState(false);
+  const headline = useHeadline();
+  const merit = (fitness: number | null) =>
+    headline ? meritText(fitness, headline) : number(fitness);
   const params = { path: { id: runId, generation } };
   const { data } = useLoaded(open ? `${generation}` : null, () =>
     call(api.GET("/api/runs/{id}/generations/{generation}", { params })),
@@ -44,7 +48,7 @@ export function AllDesigns({ runId, preset, generation }: Props) {
               <tr>
                 <th>Design</th>
                 <th>Origin</th>
-                <th>Fitness</th>
+                <th>{meritLabel(headline)}</th>
                 {preset.measures.map(({ name, label, unit }) => (
                   <th key={name}>
                     {label} <span class="unit">{unit}</span>
@@ -61,7 +65,7 @@ export function AllDesigns({ runId, preset, generation }: Props) {
                       <a href={designUrl(runId, data.generation, index)}>Design {index + 1}</a>
                     </td>
                     <td>{operatorName(operator)}</td>
-                    <td>{measures.feasible === 0 ? "not feasible" : number(fitness)}</td>
+                    <td>{measures.feasible === 0 ? "not feasible" : merit(fitness)}</td>
                     {preset.measures.map(({ name }) => (
                       <td key={name}>{number(measures[name])}</td>
                     ))}

@@ -1,15 +1,16 @@
 import { useEffect, useMemo, useState } from "preact/hooks";
 import { NameDialog } from "../account/Account";
 import { designUrl, forgetKey, keyInAddress } from "../address";
-import { api, byId, call, loadRun, me, type Preset, type Run } from "../api/client";
+import { api, byId, call, loadRun, me, type Preset, type Run, setupPage } from "../api/client";
 import { RunFeed } from "../api/feed";
 import { useLoaded } from "../api/useLoaded";
-import { Breeding } from "../breeding/Breeding";
 import { StateBadge } from "../controls/StateBadge";
 import { CreditLine } from "../design/forking";
-import { compact, headline, number } from "../format";
+import { headline, number } from "../format";
 import { Page, PendingPage, Refusal } from "../site/Page";
+import { meritLabel, meritText, ShownHeadline } from "../viewer/headline";
 import { AutomaticRun } from "./AutomaticRun";
+import { BredRun } from "./BredRun";
 import { Operators } from "./Operators";
 import { PluginNotice } from "./PluginNotice";
 import { ChangeLog } from "./Records";
@@ -21,7 +22,8 @@ interface Props {
   reload(): void;
 }
 
-function Status({ feed, run, byEye }: { feed: RunFeed; run: Run; byEye: boolean }) {
+function Status(props: { feed: RunFeed; run: Run; preset: Preset; byEye: boolean }) {
+  const { feed, run, preset, byEye } = props;
   const { id, state, message, generation, best, wait_at } = feed.run.value;
   const reconnecting = feed.connection.value === "reconnecting";
   const end = byEye ? "" : ` of ${number(wait_at ?? Number(run.settings.generations))}`;
@@ -34,7 +36,7 @@ function Status({ feed, run, byEye }: { feed: RunFeed; run: Run; byEye: boolean 
       {best && <span class="generation">{`Generation ${number(generation)}${end}`}</span>}
       {best?.feasible && best.fitness !== null && (
         <a href={designUrl(id, best.generation, best.index)}>
-          Best fitness {compact(best.fitness)}
+          Best {meritLabel(run.headline).toLowerCase()} {meritText(best.fitness, run.headline)}
         </a>
       )}
       {best?.feasible === false && (
@@ -44,6 +46,7 @@ function Status({ feed, run, byEye }: { feed: RunFeed; run: Run; byEye: boolean 
       {!byEye && present.length > 1 && (
         <span title={present.map(({ name }) => name).join(", ")}>{present.length} people here</span>
       )}
+      {setupPage(preset) === "/brief" && <a href={`/brief?run=${id}`}>Its brief</a>}
       <CreditLine credit={run.credit} />
       {reconnecting && <span>The server is not answering. Nothing is lost.</span>}
       {!reconnecting && best && message && <span>{headline(message).first}</span>}
@@ -75,19 +78,21 @@ function LiveRun({ run, preset, reload }: Props) {
   }
   const isStarting = run.settings.search === "by-eye" && summary.generation < 0;
   const byEye = summary.state === "waiting" || !preset.formula || isStarting;
-  const View = byEye ? Breeding : AutomaticRun;
+  const View = byEye ? BredRun : AutomaticRun;
   const study = project.data?.studies.filter(({ id }) => id === summary.study_id) ?? [];
   return (
     <Page title={summary.title} trail={project.data && [project.data, ...study]} class="run">
       <div class="heading">
         <div>
           <h1 dir="auto">{summary.title}</h1>
-          <Status feed={feed} run={run} byEye={byEye} />
+          <Status feed={feed} run={run} preset={preset} byEye={byEye} />
         </div>
         <RunControls feed={feed} run={run} preset={preset} onChanged={reload} />
       </div>
       <PluginNotice run={run} message={summary.message} />
-      <View feed={feed} run={run} preset={preset} />
+      <ShownHeadline.Provider value={run.headline}>
+        <View feed={feed} run={run} preset={preset} />
+      </ShownHeadline.Provider>
       {!byEye && (
         <Operators {...{ run, preset }} generation={summary.generation} onChanged={reload} />
       )}

@@ -1,4 +1,4 @@
-import { compact } from "../format";
+import { meritText, useHeadline } from "./headline";
 
 interface Props {
   fitness: number | null;
@@ -7,5 +7,6 @@ interface Props {
 
 /** A design's fitness in short, or the limit that it breaks: a penalty is no score to show. */
 export function Merit({ fitness, faults }: Props) {
-  return faults.length ? <span class="fault">{faults[0]}</span> : compact(fitness);
+  const headline = useHeadline();
+  return faults.length ? <span class="fault">{faults[0]}</span> : meritText(fitness, headline);
 }

@@ -1,6 +1,7 @@
 /** A design's fitness and measures, for any problem. */
 import type { Preset } from "../api/client";
 import { number, percent } from "../format";
+import { meritLabel, meritText, useHeadline } from "./headline";
 
 const YES_OR_NO = "yes or no";
 
@@ -18,6 +19,7 @@ interface Props {
 
 export function Scores(props: Props) {
   const { preset, fitness, measures, optimum, faults, formula, explained } = props;
+  const headline = useHeadline();
   const filled = (text: (name: string) => string) =>
     formula?.replace(/\{(\w+)\}/g, (_, name) => text(name));
   const label = (name: string) => preset.measures.find((each) => each.name === name)?.label ?? name;
@@ -25,8 +27,8 @@ export function Scores(props: Props) {
     <div class="scores">
       {fitness !== null && faults.length === 0 && (
         <p class="fitness">
-          <span class="label">Fitness</span>
-          <strong>{number(fitness)}</strong>
+          <span class="label">{meritLabel(headline)}</span>
+          <strong>{headline ? meritText(fitness, headline) : number(fitness)}</strong>
           {optimum && optimum !== 100 && (
             <span class="soft">{percent(fitness / optimum)} of the optimum</span>
           )}
@@ -46,7 +48,7 @@ export function Scores(props: Props) {
           </div>
         ))}
       </dl>
-      {explained && faults.length === 0 && formula && (
+      {explained && !headline && faults.length === 0 && formula && (
         <p class="formula">
           {filled((name) => label(name).toLowerCase())}
           <br />= {filled((name) => number(measures[name]))}

@@ -15,6 +15,8 @@ export type Point = [number, number, number];
 
 export interface Guide extends Omit<FormData["guides"][number], "segments"> {
   segments: Float32Array;
+  /** Whether it shows through the cells. */
+  onTop?: boolean;
 }
 
 /** How a problem's view draws its cells: a swatch for each, guide lines and a viewpoint. */
@@ -103,9 +105,9 @@ export class Cells {
   }
 
   /** The box around the cells and the guides that should stay in sight. */
-  frame(): Bounds {
+  frame(guides = this.viewStyle?.guides ?? []): Bounds {
     const frame = this.bounds();
-    for (const { segments, framed } of this.viewStyle?.guides ?? []) {
+    for (const { segments, framed } of guides) {
       if (!framed) continue;
       segments.forEach((value, at) => {
         frame.low[at % 3] = Math.min(frame.low[at % 3], value);
@@ -158,11 +160,15 @@ export function joined(one: Bounds, other: Bounds): Bounds {
   };
 }
 
-function bytesOf(base64: string): Uint8Array<ArrayBuffer> {
+export function bytesOf(base64: string): Uint8Array<ArrayBuffer> {
   const text = atob(base64);
   const bytes = new Uint8Array(text.length);
   for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
   return bytes;
+}
+
+export function decodeGuide(guide: FormData["guides"][number]): Guide {
+  return { ...guide, segments: new Float32Array(bytesOf(guide.segments).buffer) };
 }
 
 export function decode(form: FormData): Cells {
@@ -170,10 +176,7 @@ export function decode(form: FormData): Cells {
   const table = new ARRAYS[width](bytesOf(cells).buffer);
   // Only a view's cuts are scaled for drawing; bare cells are shown as the indices that they are.
   if (!swatches?.length) return new Cells(lattice, table);
-  const lines = guides.map((guide) => ({
-    ...guide,
-    segments: new Float32Array(bytesOf(guide.segments).buffer),
-  }));
+  const lines = guides.map(decodeGuide);
   const viewStyle = { paint: bytesOf(paint), swatches, seenFrom: seen_from, guides: lines };
   return new Cells(lattice, table, viewStyle, cuts ?? undefined);
 }

@@ -35,7 +35,7 @@ export function css([red, green, blue]: Rgb): string {
   return `rgb(${red} ${green} ${blue})`;
 }
 
-function ramp(share: number): Rgb {
+export function ramp(share: number): Rgb {
   const place = share * (RAMP.length - 1);
   const stop = Math.min(Math.floor(place), RAMP.length - 2);
   return RAMP[stop].map((from, i) => from + (RAMP[stop + 1][i] - from) * (place - stop)) as Rgb;

@@ -16,6 +16,7 @@ export function cubeGeometry(
   cells: Cells,
   shown: number[],
   colourOf: (cell: number) => Rgb,
+  shiftOf?: (cell: number, corner: number) => Point,
 ): BufferGeometry {
   const quads = new Quads();
   const filled = cells.occupancy(shown);
@@ -47,6 +48,11 @@ export function cubeGeometry(
         point[axis] += sign * halves[axis];
         point[across] += u * halves[across];
         point[along] += v * halves[along];
+        if (shiftOf) {
+          const corner = point.reduce((bits, at, i) => 2 * bits + Number(at > centre[i]), 0);
+          const shift = shiftOf(cell, corner);
+          for (let i = 0; i < 3; i++) point[i] += shift[i];
+        }
         points.push(point);
         const sides = inFront(u, 0) + inFront(0, v);
         const crowding = sides === 2 ? 3 : sides + inFront(u, v);

@@ -7,8 +7,8 @@ import type { Guide } from "./cells";
 // Problems use a handful, and keeping them keeps their shader compiled.
 const materials = new Map<string, LineMaterial>();
 
-function materialFor({ colour, width }: Guide): LineMaterial {
-  const key = `${colour} ${width}`;
+function materialFor({ colour, width, onTop }: Guide): LineMaterial {
+  const key = `${colour} ${width} ${onTop}`;
   const opacity = Number.parseInt(colour.slice(7) || "ff", 16) / 255;
   const material =
     materials.get(key) ??
@@ -16,7 +16,8 @@ function materialFor({ colour, width }: Guide): LineMaterial {
       color: colour.slice(0, 7),
       linewidth: width * Math.min(devicePixelRatio, 2),
       opacity,
-      transparent: opacity < 1,
+      transparent: opacity < 1 || Boolean(onTop), // Which draws it after the cells.
+      depthTest: !onTop,
       depthWrite: opacity === 1,
     });
   materials.set(key, material);

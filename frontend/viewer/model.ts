@@ -1,7 +1,7 @@
 /** A form made ready to draw. Whoever makes one disposes of it. */
 import { MathUtils, Mesh, OrthographicCamera, Scene, Vector3 } from "three";
 import { ballGeometry, ballMaterial } from "./balls";
-import type { Bounds, Cells } from "./cells";
+import type { Bounds, Cells, Guide, Point } from "./cells";
 import type { Rgb } from "./colours";
 import { cubeGeometry, cubeMaterial } from "./cubes";
 import { guideLines } from "./guides";
@@ -17,6 +17,10 @@ export interface Look {
   shows?(cell: number): boolean;
   /** What the camera frames, if more than the form itself. */
   frame?: Bounds;
+  /** Lines to draw in place of the form's own. */
+  guides?: Guide[];
+  /** Moves a cube's corners, to deform it. Corner c lies at (c >> 2, c >> 1 & 1, c & 1). */
+  shiftOf?(cell: number, corner: number): Point;
 }
 
 export class Model {
@@ -35,10 +39,10 @@ export class Model {
     this.frame = look.frame ?? cells.frame();
     this.body = cells.radius
       ? new Mesh(ballGeometry(cells, shown, look.colourOf), ballMaterial)
-      : new Mesh(cubeGeometry(cells, shown, look.colourOf), cubeMaterial);
+      : new Mesh(cubeGeometry(cells, shown, look.colourOf, look.shiftOf), cubeMaterial);
     this.body.frustumCulled = false;
-    this.guides =
-      cells.viewStyle?.guides.filter(({ segments }) => segments.length).map(guideLines) ?? [];
+    const guides = look.guides ?? cells.viewStyle?.guides ?? [];
+    this.guides = guides.filter(({ segments }) => segments.length).map(guideLines);
     this.scene.add(this.body, ...this.guides);
     if (!cells.planar) {
       this.shadow = groundShadow(cells, shown, bounds);

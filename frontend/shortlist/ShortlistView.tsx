@@ -1,0 +1,156 @@
+/** A run's shortlist as tiles, beside the chosen one. Tiles can be picked, and bred from. */
+import type { ComponentChildren } from "preact";
+import { useState } from "preact/hooks";
+import { navigate, query, setQuery } from "../address";
+import { api, byId, call, isActive, type Preset, type Run, type RunSummary } from "../api/client";
+import { attempt } from "../controls/Toast";
+import { number } from "../format";
+import { ChosenDesign, DesignView } from "../generation/ChosenDesign";
+import { NoTiles } from "../generation/NoTiles";
+import { CompareStresses, type Place, useStressComparison } from "../stresses/comparison";
+import { Merit } from "../viewer/Merit";
+import { useOrbitInUrl } from "../viewer/orbit";
+import { useShortlist } from "./useShortlist";
+
+function keyOf({ generation, index }: Place): string {
+  return `${generation}_${index}`;
+}
+
+/** Buttons that fork the shortlist: to breed from the picks at once, or for a room to vote on. */
+function Forks({ runId, designs, picks }: { runId: string; designs: Place[]; picks: number[] }) {
+  const [busy, setBusy] = useState(false);
+  const fork = async (from: number[]) => {
+    const places = designs.map(({ generation, index }) => ({ generation, index }));
+    const options = { ...byId(runId), body: { designs: places, picks: from } };
+    setBusy(true);
+    await attempt(async () => {
+      navigate((await call(api.POST("/api/runs/{id}/shortlist/forks", options))).url);
+    });
+    setBusy(false);
+  };
+  return (
+    <div class="actions">
+      <button
+        type="button"
+        disabled={busy}
+        title="Start a run of your own that waits for picks among these, and can be shared"
+        onClick={() => fork([])}
+      >
+        Vote on these
+      </button>
+      <button
+        type="button"
+        class={picks.length ? "primary" : ""}
+        disabled={busy || !picks.length}
+        title="Tick the designs to breed from"
+        onClick={() => fork(picks)}
+      >
+        {busy
+          ? "Breeding…"
+          : `Breed from ${picks.length || "your"} pick${picks.length === 1 ? "" : "s"}`}
+      </button>
+    </div>
+  );
+}
+
+interface Props {
+  run: Run;
+  summary: RunSummary;
+  preset: Preset;
+  /** The choice between this view and another. */
+  bar: ComponentChildren;
+}
+
+export function ShortlistView({ run, summary, preset, bar }: Props) {
+  const orbit = useOrbitInUrl();
+  const [picks, setPicks] = useState<number[]>([]);
+  const [isPointedAt, setPointedAt] = useState(false);
+  const { shortlist, error } = useShortlist(
+    summary,
+    picks.length > 0 || (isPointedAt && isActive(summary)),
+  );
+  const designs = (shortlist?.designs ?? []).flatMap(({ form, ...design }) =>
+    form ? [{ ...design, form }] : [],
+  );
+  const stresses = useStressComparison(run.id, preset, designs);
+  if (!shortlist) {
+    return (
+      <>
+        <div class="view-bar">{bar}</div>
+        <div class="generation-view empty">
+          <NoTiles run={summary} error={error} />
+        </div>
+      </>
+    );
+  }
+  const chosen = designs.find((design) => keyOf(design) === query("chosen")) ?? designs[0];
+  const toggle = (place: number) =>
+    setPicks(picks.includes(place) ? picks.filter((pick) => pick !== place) : [...picks, place]);
+  const isBehind = picks.length > 0 && shortlist.generation < summary.generation;
+  return (
+    <>
+      <div class="view-bar">
+        {bar}
+        {preset.has_stresses && <CompareStresses {...stresses} />}
+        {isBehind && (
+          <span class="soft">Held at generation {number(shortlist.generation)} while you pick</span>
+        )}
+        {!run.missing_plugin && <Forks runId={run.id} designs={designs} picks={picks} />}
+      </div>
+      {chosen.measures.feasible === 0 && (
+        <p class="note" role="status">
+          {isActive(summary)
+            ? "No design meets every limit yet."
+            : "This run found no design that meets every limit."}{" "}
+          These are the nearest.
+        </p>
+      )}
+      <div class="generation-view">
+        <section
+          class="tiles"
+          aria-label="Shortlist"
+          onPointerDown={() => setPointedAt(true)}
+          onPointerUp={() => setPointedAt(false)}
+          onPointerCancel={() => setPointedAt(false)}
+        >
+          {designs.map((design, place) => (
+            <div key={place} class="shortlisted">
+              <button
+                type="button"
+                class="tile"
+                aria-pressed={design === chosen}
+                title={design.faults[0]}
+                onClick={() => setQuery({ chosen: keyOf(design) })}
+              >
+                <DesignView
+                  tile={design}
+                  orbit={orbit}
+                  stressed={stresses.of(design.generation, design.index)}
+                />
+                {design.fitness !== null && (
+                  <span class="caption">
+                    <Merit {...design} />
+                  </span>
+                )}
+              </button>
+              <label title="Pick it to breed from">
+                <input
+                  type="checkbox"
+                  aria-label={`Pick ${place + 1}`}
+                  checked={picks.includes(place)}
+                  onChange={() => toggle(place)}
+                />
+              </label>
+            </div>
+          ))}
+        </section>
+        <ChosenDesign
+          {...{ run, preset, orbit }}
+          generation={chosen.generation}
+          tile={chosen}
+          stressed={stresses.of(chosen.generation, chosen.index)}
+        />
+      </div>
+    </>
+  );
+}
