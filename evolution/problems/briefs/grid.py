@@ -7,7 +7,7 @@ import numpy as np
 
 from evolution.arrays import BoolArray, FloatArray
 from evolution.geometry.form import Form
-from evolution.geometry.views import form_at
+from evolution.geometry.voxels import form_of_solid, voxels_of
 
 Vector = tuple[float, float, float]
 
@@ -38,12 +38,10 @@ class Grid:
 
     def form_of(self, solid: BoolArray) -> Form:
         """Return a design as a form, in which Y is up: cell [i, j, k] lies at (i, k, -j)."""
-        i, j, k = np.nonzero(solid)
-        return form_at("cubic", np.column_stack([i, k, -j]))
+        return form_of_solid(solid)
 
     def solid_of(self, form: Form) -> BoolArray:
         """Return the design that `form_of` made a form of."""
-        x, y, z = form.cells[:, :3].T
         solid = np.zeros(self.shape, bool)
-        solid[x, -z, y] = True
+        solid[tuple(voxels_of(form).T)] = True
         return solid

@@ -1,0 +1,137 @@
+"""Measuring a design under a structure's brief, and scoring its measures."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from evolution.analysis import tipping
+from evolution.analysis.elasticity import solver
+from evolution.analysis.elasticity.brick import CORNERS
+from evolution.analysis.elasticity.solver import Solution, UnsolvableError, cell_mass_kg
+from evolution.analysis.pieces import pieces_holding
+from evolution.arrays import BoolArray, FloatArray
+from evolution.problems.briefs.goals import Limit
+from evolution.problems.briefs.layout import layout_of, solver_of
+from evolution.problems.briefs.model import MEASURES, StructureBrief
+from evolution.problems.measures import Measures
+
+CANNOT_CARRY = -2.0  # The fitness of such a design. One that only breaks limits has -1 to 0.
+
+_TINY = 1e-12
+
+
+class Analysis(NamedTuple):
+    solid: BoolArray  # What was analysed: with the kept cells, and without avoided or loose ones.
+    measures: Measures
+    failure: str  # A sentence on why it cannot carry its load, or empty.
+    solution: Solution | None
+
+
+def corners_of(solid: BoolArray) -> BoolArray:
+    """Return for each corner of the grid whether a solid cell has it."""
+    corners = np.zeros([side + 1 for side in solid.shape], bool)
+    for i, j, k in CORNERS.tolist():
+        corners[i:, j:, k:][: solid.shape[0], : solid.shape[1], : solid.shape[2]] |= solid
+    return corners
+
+
+def how_it_is_unheld(brief: StructureBrief, solid: BoolArray) -> str:
+    """Return what is wrong with a design's held corners, as the end of a sentence, or nothing."""
+    held = np.argwhere(corners_of(solid) & layout_of(brief).held)
+    if not len(held):
+        return "reaches no support"
+    spans = held - held[0]
+    if not np.cross(spans, spans[-1]).any():
+        return "is held only along one line, and would swing about it"
+    return ""
+
+
+def tipping_margin_mm(brief: StructureBrief, solid: BoolArray) -> float | None:
+    """Return the least margin over all cases, or None if the design does not stand free.
+
+    A case that lifts the design off the ground counts as outside by the site's longest side.
+    """
+    feet = np.argwhere(corners_of(solid[:, :, :1])[:, :, 0])
+    if not brief.free_standing or not len(feet):
+        return None
+    cell_mm = brief.grid.cell_mm
+    hull = tipping.convex_hull(feet * cell_mm[:2])
+    centres = (np.argwhere(solid) + 0.5) * cell_mm
+    weight = np.array([0, 0, -solver.GRAVITY * cell_mass_kg(brief.material, cell_mm)])
+    margins = []
+    for forces in layout_of(brief).forces:
+        point = tipping.ground_point(centres, forces[solid] + weight)
+        margins.append(tipping.margin_inside(hull, point) if point else -_longest_side_mm(brief))
+    return min(margins)
+
+
+def _longest_side_mm(brief: StructureBrief) -> float:
+    return float((brief.grid.cell_mm * brief.grid.shape).max())
+
+
+def size_measures(brief: StructureBrief, cells: int) -> Measures:
+    """Return all measures, with None for each but `cells` and `mass_kg`."""
+    mass_kg = cells * cell_mass_kg(brief.material, brief.grid.cell_mm)
+    return {measure.name: None for measure in MEASURES} | {"cells": cells, "mass_kg": mass_kg}
+
+
+def response_measures(brief: StructureBrief, peaks: FloatArray) -> dict[str, FloatArray]:
+    """Return the measures that come from a solve, for each case, given `Solver.case_peaks`."""
+    return {
+        "deflection_mm": peaks[:, solver.DEFLECTION_MM],
+        "compliance_j": peaks[:, solver.WORK_NMM] / 1000,
+        "stress_mpa": peaks[:, solver.STRESS_MPA],
+        "utilisation": peaks[:, solver.STRESS_MPA] / brief.material.strength_mpa,
+    }
+
+
+def _solve(brief: StructureBrief, solid: BoolArray, pieces: int) -> Solution:
+    if pieces > 1:
+        raise UnsolvableError(f"is in {pieces:,} pieces, and no faces link them")
+    if unheld := how_it_is_unheld(brief, solid):
+        raise UnsolvableError(unheld)
+    return solver_of(brief).solve(solid)
+
+
+def analyse(brief: StructureBrief, solid: BoolArray) -> Analysis:
+    """Measure a design, which is an array of the grid's shape.
+
+    Kept cells are added first. Avoided cells are removed, and so are pieces with no kept cell.
+    """
+    layout = layout_of(brief)
+    labels, pieces = pieces_holding((solid & ~layout.avoided) | layout.kept, layout.kept)
+    solid = labels > 0
+    measures = size_measures(brief, int(solid.sum()))
+    try:
+        solution = _solve(brief, solid, pieces)
+    except UnsolvableError as error:
+        return Analysis(solid, measures, f"It cannot carry its load: it {error}.", None)
+    for name, by_case in response_measures(brief, solution.peaks).items():
+        measures[name] = float(by_case.max())
+    measures["tipping_margin_mm"] = tipping_margin_mm(brief, solid)
+    return Analysis(solid, measures, "", solution)
+
+
+def carries_its_load(measures: Measures) -> bool:
+    return measures.get("deflection_mm") is not None
+
+
+def _excess(brief: StructureBrief, limit: Limit, measured: float | None) -> float:
+    """Return how far a broken limit is passed, as a share of its value."""
+    if measured is None:
+        return 1
+    is_margin = limit.measure == "tipping_margin_mm"  # Its limit may well be 0.
+    scale = _longest_side_mm(brief) / 4 if is_margin else max(abs(limit.value), _TINY)
+    return max(-limit.margin(measured) / scale, _TINY)
+
+
+def fitness_of(brief: StructureBrief, measures: Measures) -> float:
+    """Return the first aim's measure or its reciprocal, or below 0 if a limit is broken."""
+    if not carries_its_load(measures):
+        return CANNOT_CARRY
+    if broken := brief.goal.broken(measures):
+        excess = sum(_excess(brief, limit, measures[limit.measure]) for limit in broken)
+        return -excess / (1 + excess)
+    aim = brief.goal.aims[0]
+    value = measures[aim.measure] or 0
+    return max(value, 0) if aim.better == "higher" else 1 / max(value, _TINY)
