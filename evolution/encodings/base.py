@@ -7,6 +7,7 @@ from typing import Any, ClassVar, NamedTuple, TypeVar
 from pydantic import field_validator
 
 from evolution.arrays import Int32Array, UInt8Array, UInt64Array
+from evolution.encodings.adapted import AdaptedGenomes
 from evolution.encodings.genomes import Genome, Genomes
 from evolution.errors import SettingsError
 from evolution.geometry.lattices import LatticeName
@@ -98,6 +99,14 @@ def genomes_from(parts: Sequence[RuleBatch]) -> Genomes:
         if encoding.genomes_type.recognises(parts):
             return encoding.genomes_type(tuple(parts))
     return Genomes(tuple(parts))
+
+
+def adapted_genomes_type(kind: str) -> type[AdaptedGenomes]:
+    """Return the batch that a stored generation names, or raise `LookupError`."""
+    for encoding in ENCODINGS.values():
+        if issubclass(encoding.genomes_type, AdaptedGenomes) and encoding.genomes_type.kind == kind:
+            return encoding.genomes_type
+    raise LookupError("its kind of genome is unknown")
 
 
 def weight(kind: str, title: str, description: str, default: float = 1) -> Any:

@@ -115,6 +115,15 @@ class Genomes:
         """Return some of the genomes. As in numpy, a slice is a view and a list makes copies."""
         return type(self)(tuple(part[rows] for part in self.parts))
 
+    def followed_by(self, others: Sequence[Self]) -> Self:
+        """Return these genomes and others as one batch."""
+        alike_parts = zip(self.parts, *(group.parts for group in others), strict=True)
+        return type(self)(tuple(map(batches.joined, alike_parts)))
+
+    def rewrites_of(self, index: int) -> int:
+        """Return the most rewrites that any of one genome's rule sets was grown with."""
+        return max(int(part.rewrites[index]) for part in self.parts)
+
     def genome(self, index: int = 0) -> Genome:
         """Return one genome's syntax tree."""
         return Genome((compiler.decompile(self.parts[0], index),))
@@ -133,5 +142,4 @@ class Genomes:
 
 def joined(groups: Sequence[Genomes]) -> Genomes:
     """Return groups of one kind as one batch, which keeps no rule that they do not use."""
-    alike_parts = zip(*(group.parts for group in groups), strict=True)
-    return type(groups[0])(tuple(map(batches.joined, alike_parts)))
+    return groups[0].followed_by(groups[1:])

@@ -63,7 +63,8 @@ class Search(ABC):
             return offspring
 
         # A child has not been grown yet, so its parent says which of its rules matter.
-        offspring.genomes.parts[0].used[:] = last.genomes.parts[0].used[parents[:, 0]]
+        for part, original in zip(offspring.genomes.parts[:1], last.genomes.parts, strict=False):
+            part.used[:] = original.used[parents[:, 0]]
         is_drawn = np.random.default_rng(streams[0]).random(len(streams)) < chance
         is_mutated = is_drawn & (offspring.operators != COPIED)
         second_requests = np.where(is_mutated, MUTATE, COPY).astype(np.uint8)

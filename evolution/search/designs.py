@@ -4,10 +4,12 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
+from evolution.encodings.adapted import AdaptedGenomes
 from evolution.encodings.genomes import Genome
 from evolution.geometry.form import Cell, Form, cell_list
 from evolution.geometry.lattices import LatticeName
 from evolution.geometry.views import View
+from evolution.geometry.voxels import voxels_of
 from evolution.problems.base import Problem, Specimen
 from evolution.problems.measures import Measures
 from evolution.problems.reports import Headline
@@ -38,6 +40,13 @@ class Design:
     def cells(self) -> list[Cell]:
         """(x, y, z, kind) in the order of filling."""
         return cell_list(self._form)
+
+    @property
+    def voxels(self) -> list[list[int]] | None:
+        """For a design of a brief: its cells as [i, j, k] in the brief's grid, where Z is up."""
+        genome = self._specimen.genome
+        is_adapted = isinstance(genome, AdaptedGenomes) and genome.entries[0].adapted
+        return voxels_of(self._form).tolist() if is_adapted else None
 
     @property
     def cuts(self) -> list[list[float]] | None:
@@ -102,7 +111,10 @@ def productions_of(design: Design) -> list[tuple[Rule, bool]]:
     rule_sets = genome_of(design).rule_sets
     if not rule_sets:
         return []
-    used = design._specimen.genome.parts[0].used[0].tolist()
+    parts = design._specimen.genome.parts
+    if not parts:  # Its growth leaves no such record.
+        return [(rule, True) for rule in rule_sets[0].rules]
+    used = parts[0].used[0].tolist()
     return [(rule, used[place]) for place, rule in enumerate(rule_sets[0].rules, start=1)]
 
 

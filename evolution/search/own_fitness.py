@@ -74,7 +74,7 @@ class OwnFitness:
         has_fitness = problem.formula is not None and usual_fitness != UNSCORED
         return _WatchedDesign(
             lattice=form.lattice,
-            rewrites=max(int(part.rewrites[0]) for part in genome.parts),
+            rewrites=genome.rewrites_of(0),
             commands=int(assessment.outcomes["commands"][index]),
             measures=measures,
             fitness=float(usual_fitness) if has_fitness else None,
