@@ -1,4 +1,4 @@
-"""The stored form of a generation. docs/architecture.md gives the layout of version 1."""
+"""The stored form of a generation. docs/architecture.md gives the layouts."""
 
 import json
 import math
@@ -11,15 +11,19 @@ import zstandard
 from numpy.typing import DTypeLike
 
 from evolution.arrays import AnyArray, FloatArray, RecordArray
-from evolution.encodings.base import genomes_from
+from evolution.encodings.adapted import Adapted, AdaptedGenomes, Entry
+from evolution.encodings.base import adapted_genomes_type, genomes_from
+from evolution.encodings.genomes import Genomes
 from evolution.geometry.lattices import LATTICES
+from evolution.geometry.voxels import PackedSolid
 from evolution.rules.batches import Pool, RuleBatch
 from evolution.rules.syntax import Arithmetic
 from evolution.rules.tokens import TOKEN
 from evolution.search.generation import Generation
 from evolution.search.settings import MAX_POPULATION
 
-_MAGIC, _VERSION = b"FGEN", 1
+_MAGIC = b"FGEN"
+_OF_RULES, _OF_ADAPTED_FORMS = _VERSIONS = (1, 2)
 _PREFIX = struct.Struct("<4sH")
 _HEADER_LENGTH = struct.Struct("<I")
 _NARROW_TOKEN = np.dtype([("kind", "u1"), ("value", "<i2")])
@@ -75,12 +79,35 @@ def _arrays_of(parts: Sequence[RuleBatch]) -> Iterator[AnyArray]:
         yield from _narrow(part.pool.tokens)
 
 
+def _describe_adapted(genomes: AdaptedGenomes) -> tuple[dict[str, Any], list[AnyArray]]:
+    """Return the header's keys and the arrays for genomes that keep their cells."""
+    adapted = [entry.adapted for entry in genomes.entries if entry.adapted]
+    assert len(adapted) == len(genomes), "only genomes that have been evaluated are stored"
+    texts = [entry.text.encode() for entry in genomes.entries]
+    arrays: list[AnyArray] = [
+        np.array([(each.commands, each.rewrites) for each in adapted], "<i4"),
+        np.array([len(text) for text in texts], "<i4"),
+        np.frombuffer(b"".join(texts), "u1"),
+        np.frombuffer(b"".join(each.solid.bits for each in adapted), "u1"),
+    ]
+    return {"genomes": genomes.kind, "grid": adapted[0].solid.shape}, arrays
+
+
 def pack(generation: Generation) -> bytes:
+    """Return a generation as bytes, in the earliest version that can hold it."""
+    genomes = generation.genomes
+    if isinstance(genomes, AdaptedGenomes):
+        version = _OF_ADAPTED_FORMS
+        described, genome_arrays = _describe_adapted(genomes)
+    else:
+        version = _OF_RULES
+        described = _describe(genomes.parts)
+        genome_arrays = list(_arrays_of(genomes.parts))
     header = json.dumps(
         {
             "number": generation.number,
             "designs": len(generation),
-            **_describe(generation.genomes.parts),
+            **described,
             "operators": generation.operator_names,
             "measures": generation.measure_names,
         }
@@ -90,12 +117,12 @@ def pack(generation: Generation) -> bytes:
         generation.measures.astype("<f8"),
         generation.parents.astype("<i4"),
         generation.operators.astype("u1"),
-        *_arrays_of(generation.genomes.parts),
+        *genome_arrays,
     )
     parts = [_HEADER_LENGTH.pack(len(header)), header]
     plain = b"".join([*parts, *(array.tobytes() for array in arrays)])
     compressor = zstandard.ZstdCompressor(level=1, write_checksum=True)
-    return _PREFIX.pack(_MAGIC, _VERSION) + compressor.compress(plain)
+    return _PREFIX.pack(_MAGIC, version) + compressor.compress(plain)
 
 
 def _read_parts(
@@ -116,10 +143,26 @@ def _read_parts(
     return [part, *rest]
 
 
+def _read_adapted(header: dict[str, Any], size: int, take: Callable[..., AnyArray]) -> Genomes:
+    shape = tuple(header["grid"])
+    if len(shape) != 3 or not all(isinstance(side, int) and side > 0 for side in shape):
+        raise ValueError("its grid has no three sides")
+    counts = take("<i4", size, 2)
+    if counts.min() < 0:
+        raise ValueError("a count is negative")
+    texts = [take("u1", length).tobytes().decode() for length in take("<i4", size).tolist()]
+    cells = take("u1", size, (math.prod(shape) + 7) // 8)
+    entries = [
+        Entry(text, Adapted(PackedSolid(shape, bits.tobytes()), commands, rewrites))
+        for text, bits, (commands, rewrites) in zip(texts, cells, counts.tolist(), strict=True)
+    ]
+    return adapted_genomes_type(header["genomes"]).of(entries)
+
+
 def unpacked_size(data: bytes) -> int:
     if len(data) < _PREFIX.size or _PREFIX.unpack_from(data)[0] != _MAGIC:
         raise UnreadableGenerationError("this is not a stored generation")
-    if (version := _PREFIX.unpack_from(data)[1]) != _VERSION:
+    if (version := _PREFIX.unpack_from(data)[1]) not in _VERSIONS:
         raise UnreadableGenerationError(
             f"a generation of version {version} needs a later Formgarden"
         )
@@ -141,14 +184,14 @@ def unpack(data: bytes, most_memory: float = math.inf) -> Generation:
     """
     unpacked_size(data)
     try:
-        return _read(
-            zstandard.decompress(memoryview(data)[_PREFIX.size :]), most_memory - len(data)
-        )
+        _, version = _PREFIX.unpack_from(data)
+        plain = zstandard.decompress(memoryview(data)[_PREFIX.size :])
+        return _read(plain, version, most_memory - len(data))
     except _MALFORMED as error:
         raise UnreadableGenerationError(f"a stored generation is damaged: {error}") from None
 
 
-def _read(plain: bytes, most_memory: float) -> Generation:
+def _read(plain: bytes, version: int, most_memory: float) -> Generation:
     at = _HEADER_LENGTH.size + _HEADER_LENGTH.unpack_from(plain)[0]
     header = json.loads(plain[_HEADER_LENGTH.size : at])
     memory = len(plain)
@@ -169,9 +212,13 @@ def _read(plain: bytes, most_memory: float) -> Generation:
         raise ValueError(f"it has {size} designs")
     fitness, measures = take("<f8", size), take("<f8", size, len(header["measures"]))
     parents, operators = take("<i4", size, 2), take("u1", size)
+    if version == _OF_ADAPTED_FORMS:
+        genomes = _read_adapted(header, size, take)
+    else:
+        genomes = genomes_from(_read_parts(header, size, take))
     return Generation(
         number=header["number"],
-        genomes=genomes_from(_read_parts(header, size, take)),
+        genomes=genomes,
         parents=parents,
         operators=operators,
         operator_names=tuple(header["operators"]),
