@@ -5,6 +5,8 @@ time slices or crashes. The generator is SplitMix64 (Steele, Lea and Flood 2014)
 promise that its own streams stay the same between versions.
 """
 
+from random import Random
+
 import numpy as np
 
 from evolution.arrays import FloatArray, UInt64Array
@@ -35,6 +37,13 @@ def streams_for(seed: int, generation: int, slots: int) -> UInt64Array:
     states = np.empty((slots, 1), np.uint64)
     _seed_streams(seed, generation, states)
     return states
+
+
+def python_random(stream: UInt64Array) -> Random:
+    """Return Python's generator, seeded from a stream, which moves on."""
+    random = Random(int(stream[0]))
+    stream[0] = random.getrandbits(64)
+    return random
 
 
 @helper

@@ -4,5 +4,6 @@ from evolution.encodings.bits.encoding import BitString
 from evolution.encodings.branching.encoding import Branching
 from evolution.encodings.pair.encoding import Pair
 from evolution.encodings.parametric.encoding import Parametric
+from evolution.encodings.skeleton.encoding import SkeletonEncoding
 
-__all__ = ["BitString", "Branching", "Pair", "Parametric"]
+__all__ = ["BitString", "Branching", "Pair", "Parametric", "SkeletonEncoding"]

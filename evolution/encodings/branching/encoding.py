@@ -19,6 +19,7 @@ from evolution.encodings.branching.trees import are_trees, batch_of, tree_in, tr
 from evolution.encodings.genomes import Genomes
 from evolution.errors import SettingsError
 from evolution.geometry.lattices import LatticeName
+from evolution.randomness import python_random
 from evolution.rules.syntax import Arithmetic, RuleSet
 from evolution.rules.tokens import TOKEN
 from evolution.settings import Settings
@@ -35,13 +36,6 @@ def _chromosomes_of(genomes: Genomes, index: int) -> Chromosomes:
     return tuple(
         Chromosome(tree_of(part, index), int(part.rewrites[index])) for part in genomes.parts
     )
-
-
-def _random_from(stream: UInt64Array) -> Random:
-    """Return Python's generator, seeded from a stream, which moves on."""
-    random = Random(int(stream[0]))
-    stream[0] = random.getrandbits(64)
-    return random
 
 
 def _given_chromosome(rule_set: RuleSet, species: Species) -> Chromosome:
@@ -129,7 +123,7 @@ class Branching(Encoding):
 
     def first(self, streams: UInt64Array) -> Offspring:
         children = [
-            self._first_genome(slot, _random_from(stream)) for slot, stream in enumerate(streams)
+            self._first_genome(slot, python_random(stream)) for slot, stream in enumerate(streams)
         ]
         return self._offspring(children, np.full((len(children), 2), NO_PARENT, np.int32))
 
@@ -143,7 +137,7 @@ class Branching(Encoding):
         for slot, request in enumerate(requests.tolist()):
             parent = decoded[first_parents[slot]]
             mate = decoded[mates[slot]]
-            children.append(self._child(request, parent, mate, _random_from(streams[slot])))
+            children.append(self._child(request, parent, mate, python_random(streams[slot])))
 
         has_one_parent = [child.operator != "cross_subtree" for child in children]
         parents = parents.copy()

@@ -1,0 +1,107 @@
+"""Random members and productions, drawn between a site's loads and supports."""
+
+from random import Random
+
+import numpy as np
+
+from evolution.arrays import FloatArray
+from evolution.encodings.skeleton.members import Member, Parts, command
+from evolution.encodings.skeleton.settings import Anchors
+from evolution.encodings.skeleton.turtle import Point, Strut
+from evolution.rules.line_parser import parse_line
+from evolution.rules.syntax import Branch, Rule
+
+STYLES = ("to", "fork", "bow", "truss")  # A straight strut, or a production that makes several.
+_STYLE_WEIGHTS = (6, 2, 2, 1)
+_BRACE_SHARE = 0.4  # Of added members: those that end on the skeleton so far.
+_KNEE_SHARE = 0.35  # Of members: those that pass through a third point.
+_BRANCH_SHARE = 0.5  # Of those: the ones that branch there.
+WIDTHS = (1, 1, 1.5, 2, 2, 3)
+
+
+def tidy(point: FloatArray | Point) -> Point:
+    """Return a point within the site, with one decimal."""
+    x, y, z = (round(min(max(float(value), 0.0), 100.0), 1) for value in point)
+    return x, y, z
+
+
+def into_first_half(point: Point, anchors: Anchors) -> Point:
+    """Return a point or its mirror image, whichever is nearer to the origin."""
+    x, y, z = (
+        min(value, 100 - value) if axis in anchors.mirror else value
+        for axis, value in enumerate(point)
+    )
+    return tidy((x, y, z))
+
+
+def nearest(points: FloatArray, point: Point) -> Point:
+    return tidy(points[np.square(points - point).sum(axis=1).argmin()])
+
+
+def _any_of(points: FloatArray, anchors: Anchors, random: Random) -> Point:
+    return into_first_half(tidy(points[random.randrange(len(points))]), anchors)
+
+
+def _between(start: Point, end: Point, share: float) -> Point:
+    return tidy(np.add(start, np.subtract(end, start) * share))
+
+
+def _offset(name: str, amount: int) -> str:
+    return f"{name} {'-' if amount < 0 else '+'} {abs(amount)}" if amount else name
+
+
+def random_production(style: str, random: Random) -> Rule:
+    """Return a rule that rewrites a strut to (x, y, z) as a fork, a bow or a truss."""
+    shift = [0, 0, 0]
+    for axis in random.choices(range(3), weights=(1, 1, 2), k=random.randint(1, 2)):
+        shift[axis] = random.choice((-1, 1)) * random.randint(10, 30 if style == "fork" else 90)
+    ahead = ", ".join(map(_offset, "xyz", shift))
+    back = ", ".join(_offset(name, -amount) for name, amount in zip("xyz", shift, strict=True))
+    share = random.randint(25, 50) / 100
+    successor = {
+        "fork": f"toward(x, y, z, {share}) [ fork({ahead}) ] fork({back})",
+        "bow": f"toward({ahead}, {share}) bow(x, y, z)",
+        "truss": f"[ to(x, y, z) ] toward({ahead}, 0.2) toward({back}, {share}) truss(x, y, z)",
+    }[style]
+    rule = parse_line(f"{style}(x, y, z) -> {successor}", 1)
+    assert isinstance(rule, Rule)
+    return rule
+
+
+def random_style(random: Random) -> str:
+    return random.choices(STYLES, _STYLE_WEIGHTS)[0]
+
+
+def random_member(anchors: Anchors, struts: list[Strut], random: Random) -> Member:
+    """Return a member from a support to a load or, given struts, perhaps one that braces them."""
+    start = _any_of(anchors.supports, anchors, random)
+    end = _any_of(anchors.loads, anchors, random)
+    if struts and random.random() < _BRACE_SHARE:
+        ends = [start, end]
+        for which in random.choice(((0,), (0,), (1,), (0, 1))):
+            strut = random.choice(struts)
+            ends[which] = _between(strut.start, strut.end, random.random())
+        start, end = ends
+
+    opening = (command("width", random.choice(WIDTHS)), command("from", *start))
+    if random.random() >= _KNEE_SHARE:
+        return (*opening, command(random_style(random), *end))
+    aside = _any_of(anchors.room, anchors, random)
+    knee = _between(_between(start, end, random.random()), aside, random.random())
+    if random.random() >= _BRANCH_SHARE:
+        return (*opening, command("to", *knee), command("to", *end))
+    branch = Branch((command("to", *_any_of(anchors.loads, anchors, random)),))
+    return (*opening, command("to", *knee), branch, command("to", *end))
+
+
+def with_every_style(parts: Parts, random: Random) -> Parts:
+    """Return parts with a random production for each style that they lack."""
+    known = {rule.name for rule in parts.productions}
+    added = (random_production(style, random) for style in STYLES[1:] if style not in known)
+    return Parts(parts.opening, parts.members, (*parts.productions, *added), parts.rewrites)
+
+
+def with_new_member(parts: Parts, anchors: Anchors, random: Random) -> Parts:
+    struts = parts.genome().skeleton.struts
+    member = random_member(anchors, struts, random)
+    return parts.with_member(len(parts.members), member)
