@@ -1,0 +1,177 @@
+"""From a skeleton to a design: draw its struts, then solve and remodel them round after round."""
+
+import math
+from dataclasses import replace
+from time import perf_counter
+from typing import NamedTuple
+
+import numpy as np
+
+from evolution.analysis import remodelling
+from evolution.analysis.elasticity.solver import WORK_NMM, Solution, Solver, UnsolvableError
+from evolution.analysis.struts import draw_struts, end_cells, linked, mirrored
+from evolution.arrays import BoolArray, FloatArray
+from evolution.encodings.skeleton.genomes import strut_rows
+from evolution.encodings.skeleton.turtle import Skeleton
+from evolution.problems.briefs import assessment
+from evolution.problems.briefs.design_space import space_of, working_room
+from evolution.problems.briefs.layout import solver_of
+from evolution.problems.briefs.model import StructureBrief
+from evolution.problems.measures import Measures
+
+_MOST_CHANGE = 0.1  # Of the cells, in one round.
+_MOST_SWAPS = 0.08  # Of the cells that are not kept, in the first round. It falls to one cell.
+_MOMENT_S = 0.15
+_SIZE_MEASURES = ("cells", "mass_kg")
+
+
+class _Start(NamedTuple):
+    solid: BoolArray
+    fixed: BoolArray
+
+
+def _start(brief: StructureBrief, skeleton: Skeleton) -> _Start:
+    """Return a skeleton's struts as one piece with the kept cells.
+
+    What it draws in an avoided zone moves to the nearest allowed cell. If it stands free, the ends
+    of its struts on the ground are its feet, and stay: they bear little, but keep it from tipping.
+    """
+    space = space_of(brief)
+    _, nearest = working_room(brief)
+    struts = strut_rows(skeleton)
+    drawn = np.zeros_like(space.kept)
+    drawn.flat[nearest[draw_struts(struts, drawn.shape)]] = True
+    drawn = mirrored(drawn, brief.mirror) | space.kept
+    solid = linked(drawn, space.kept, space.anchored, space.allowed, brief.mirror)
+
+    feet = np.zeros_like(solid)
+    if brief.free_standing:
+        feet.flat[nearest[tuple(end_cells(struts, solid.shape).reshape(-1, 3).T)]] = True
+        feet[:, :, 1:] = False
+    return _Start(solid, space.kept | (mirrored(feet, brief.mirror) & solid))
+
+
+def _demands(brief: StructureBrief, responses: dict[str, FloatArray]) -> tuple[FloatArray, float]:
+    """Return how critical each case is, and the worst response over what its limit allows."""
+    criticality = np.zeros(len(responses["deflection_mm"]))
+    for limit in brief.goal.limits:
+        if limit.measure in responses and limit.is_upper and limit.value > 0:
+            criticality = np.maximum(criticality, responses[limit.measure] / limit.value)
+    overload = float(criticality.max())
+    aimed_at = [aim.measure for aim in brief.goal.aims if aim.measure in responses]
+    for name in aimed_at or ([] if overload else ["compliance_j"]):
+        criticality = np.maximum(criticality, responses[name] / (responses[name].max() + 1e-300))
+    return criticality, overload
+
+
+def _image_weights(solver: Solver, peaks: FloatArray, criticality: FloatArray) -> FloatArray:
+    """Return the weight of each of a solution's rows, by which the critical cases count most."""
+    share = criticality / (criticality.max() + 1e-300)
+    weights = share * share * share * share / (peaks[:, WORK_NMM] + 1e-300)
+    cases = solver.folding.case_of_image
+    return np.asarray((weights / weights.size / np.bincount(cases))[cases])
+
+
+def _wanted_cells(brief: StructureBrief, skeleton: Skeleton, cells: int, overload: float) -> int:
+    """Return the count of cells to adapt toward: as few as carry the load, or all that may be."""
+    space = space_of(brief)
+    aim = brief.goal.aims[0]
+    wants_stiffness = (aim.measure in _SIZE_MEASURES) != (aim.better == "lower")
+    if skeleton.cells:
+        wanted = skeleton.cells
+    elif wants_stiffness and aim.measure != "tipping_margin_mm":
+        wanted = space.most_cells
+    else:
+        images = 2 ** len(brief.mirror)
+        change = (cells - space.kept.sum()) * (math.sqrt(math.sqrt(overload)) - 1)
+        wanted = cells + (max(int(change), images) if overload > 1 else min(int(change), -1))
+    return min(max(wanted, space.least_cells), space.most_cells)
+
+
+class _Record:
+    """The best design that the rounds have met."""
+
+    def __init__(self, brief: StructureBrief, skeleton: Skeleton, solid: BoolArray) -> None:
+        self.solid = solid
+        self._brief = brief
+        self._skeleton = skeleton
+        self._rank = (-math.inf, -math.inf)
+
+    def _rank_of(self, measures: Measures) -> tuple[float, float]:
+        """Rank by fitness. A skeleton that names its cells wants to be that large, and stiff."""
+        fitness = assessment.fitness_of(self._brief, measures)
+        if not self._skeleton.cells or fitness < 0:
+            return min(fitness, 0), fitness
+        miss = abs((measures["cells"] or 0) / self._skeleton.cells - 1)
+        return 1 / (1 + max(miss, 0.03)), -(measures["compliance_j"] or 0)
+
+    def offer(self, solid: BoolArray, cells: int, responses: dict[str, FloatArray]) -> None:
+        measures = assessment.size_measures(self._brief, cells)
+        measures |= {name: float(by_case.max()) for name, by_case in responses.items()}
+        if self._brief.free_standing:
+            measures["tipping_margin_mm"] = math.inf  # Worked out only if all else is a gain.
+            if self._rank_of(measures) <= self._rank:
+                return
+            measures["tipping_margin_mm"] = assessment.tipping_margin_mm(self._brief, solid)
+        if (rank := self._rank_of(measures)) > self._rank:
+            self._rank = rank
+            self.solid = solid.copy()
+
+
+def _solved(solver: Solver, solid: BoolArray) -> Solution | None:
+    try:
+        return solver.solve(solid)
+    except UnsolvableError:
+        return None
+
+
+def adapt(brief: StructureBrief, skeleton: Skeleton) -> BoolArray:
+    """Return the best design that a skeleton becomes under a brief. It depends on nothing else."""
+    room, _ = working_room(brief)
+    solver = solver_of(brief, brief.mirror)
+    start = _start(brief, skeleton)
+    tissue = remodelling.tissue_of(*start)
+    solid = remodelling.solid_in(tissue, room)
+    kept_cells = int(space_of(brief).kept.sum())
+    record = _Record(brief, skeleton, start.solid)
+
+    for done in range(skeleton.rounds):
+        solution = _solved(solver, solid)
+        if solution is None:
+            break
+        cells = int(np.count_nonzero(tissue.solid))
+        peaks = solver.case_peaks(solution)
+        responses = assessment.response_measures(brief, peaks)
+        record.offer(solid, cells, responses)
+
+        criticality, overload = _demands(brief, responses)
+        weights = _image_weights(solver, peaks, criticality)
+        remodelling.sense(
+            tissue,
+            room,
+            solution.cells,
+            solution.energies,
+            weights,
+            float(skeleton.blur),
+            float(skeleton.tension),
+        )
+        step = math.ceil(_MOST_CHANGE * cells)
+        wanted = _wanted_cells(brief, skeleton, cells, overload)
+        left = 1 - done / skeleton.rounds
+        swaps = math.ceil(_MOST_SWAPS * (cells - kept_cells) * left * left)
+        remodelling.remodel(tissue, room, min(max(wanted, cells - step), cells + step), swaps)
+    return record.solid
+
+
+def seconds_to_adapt(brief: StructureBrief, skeleton: Skeleton) -> float:
+    """Return about how long `adapt` takes, from as many of its rounds as are done in a moment."""
+    working_room(brief)
+    solver_of(brief, brief.mirror)
+    rounds = 1
+    while True:
+        started = perf_counter()
+        adapt(brief, replace(skeleton, rounds=rounds))
+        seconds = perf_counter() - started
+        if rounds >= skeleton.rounds or seconds > _MOMENT_S:
+            return seconds * max(skeleton.rounds, 1) / rounds
+        rounds = min(6 * rounds, skeleton.rounds)
