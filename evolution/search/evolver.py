@@ -11,12 +11,14 @@ from evolution.search.evaluation import Evaluator
 from evolution.search.generation import Generation
 from evolution.search.genetic import GeneticSearch
 from evolution.search.measure_cache import MeasureCache
+from evolution.search.niches import NicheSearch
 from evolution.search.progress import Progress, Step
 from evolution.search.trade_offs import TradeOffSearch
 
 _SEARCHES: dict[str, type[Search]] = {
     "auto": AutoSearch,
     "genetic": GeneticSearch,
+    "niches": NicheSearch,
     "trade-offs": TradeOffSearch,
     "atlas": AtlasSearch,
     "by-eye": GeneticSearch,  # Between people's picks.

@@ -11,7 +11,7 @@ from evolution.settings import Settings, setting
 MAX_POPULATION = 10_000
 MAX_GENERATIONS = 1_000_000
 
-SearchName = Literal["auto", "genetic", "trade-offs", "atlas", "by-eye"]
+SearchName = Literal["auto", "genetic", "niches", "trade-offs", "atlas", "by-eye"]
 Selection = Literal["tournament", "roulette", "scaled-roulette"]
 
 
@@ -36,7 +36,7 @@ class SearchSettings(Settings):
     search: SearchName = setting(
         "auto",
         "Search",
-        "For the best design (auto, genetic), for many (trade-offs, atlas), or by eye.",
+        "For the best design (auto, genetic), for many (niches, trade-offs, atlas), or by eye.",
         group="Search",
         main=True,
     )
