@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from time import perf_counter
 from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
@@ -106,6 +107,8 @@ class Problem:
     # Whether a shortlist stays short rather than take designs that overlap by over `MOST_OVERLAP`.
     strict_shortlist: ClassVar[bool] = False
     opens_on_shortlist: ClassVar[bool] = False  # Whether a run's page shows that first.
+    # Whether one design takes so long that all cores should work, and none be made in vain.
+    is_costly: ClassVar[bool] = False
     empty_fitness: ClassVar[float] = UNSCORED  # The score of a design of which nothing fits.
 
     arithmetic: Arithmetic = "real"
@@ -132,6 +135,15 @@ class Problem:
         """Whether all that `assess` does is to measure the forms that the genomes grow."""
         return cls.assess is Problem.assess and cls.grow is Problem.grow
 
+    @classmethod
+    def defaults_from(cls, settings: Mapping[str, Any]) -> dict[str, Any]:
+        """Return defaults that follow from a run's other settings, which are not checked yet."""
+        return {}
+
+    def run_title(self) -> str:
+        """Return what a run is called by default, if not after its preset."""
+        return ""
+
     def grow(self, grower: Grower, genomes: Genomes) -> Iterator[Grown]:
         """Yield the forms that stand for the designs: by default, what the genomes grow."""
         return genomes.grow(grower)
@@ -149,6 +161,12 @@ class Problem:
                 parts.append(Assessment(measure(grown.forms), grown.outcomes))
             done += len(grown.forms)
         return joined_assessments(parts)
+
+    def seconds_to_assess(self, genome: Genomes) -> float:
+        """Return about how long it takes to grow and measure one genome, without a cache."""
+        started = perf_counter()
+        self.assess(Grower(self.limits), genome, self.measure_batch)
+        return perf_counter() - started
 
     def measure_batch(self, forms: Forms) -> FloatArray:
         """Return the measures of many forms, of shape (forms, measures), with NaN where one lacks.
@@ -190,6 +208,10 @@ class Problem:
     def faults(self, measures: Measures) -> Iterable[str]:
         """Yield a sentence for each constraint that a design breaks."""
         return ()
+
+    def explained_faults(self, form: Form, measures: Measures) -> Iterable[str]:
+        """Yield a design's `faults`, with whatever more its form tells of their causes."""
+        return self.faults(measures)
 
     def formula_for(self, measures: Measures) -> str | None:
         """Return the formula with these settings' numbers, as it applies to one design."""

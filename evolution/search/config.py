@@ -10,7 +10,7 @@ from pydantic import create_model
 
 from evolution.arrays import FloatArray
 from evolution.encodings.base import Encoding
-from evolution.errors import ProblemError, SettingsError
+from evolution.errors import InputError, ProblemError, SettingsError
 from evolution.numerals import typed_whole_number
 from evolution.problems.base import Preset, Problem
 from evolution.problems.measures import UNSCORED
@@ -113,6 +113,10 @@ def config_of(
     """Check a preset with some settings changed, or raise `SettingsError`."""
     has_fitness = problem_type.formula is not None or own_fitness is not None
     values = _with_preset(preset, changes)
+    with suppress(InputError):  # Checking reports that.
+        for name, default in problem_type.defaults_from(values).items():
+            if changes.get(name, "") == "":
+                values[name] = default
     if has_fitness:
         for name, default in criteria.defaults_for(problem_type).items():
             if values.get(name, "") == "":

@@ -1,5 +1,7 @@
 """Growing, measuring and scoring a generation, on one thread or several."""
 
+import os
+from collections import deque
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
@@ -21,6 +23,7 @@ from evolution.search.own_fitness import OwnFitness
 
 Answer = TypeVar("Answer")
 
+_MOST_UNASKED_THREADS = 4  # More would mostly wait for the interpreter.
 _FROM_THE_FRONT, _FROM_THE_BACK = 1, -1
 _OUTCOME_BYTES = np.dtype(f"V{OUTCOME.itemsize}")  # numpy copies these much faster than records.
 
@@ -106,6 +109,8 @@ class Evaluator:
         growers = self._growers[: len(genomes)]
         if len(growers) == 1:
             return self._problem.assess(growers[0], genomes, self._measure)
+        if self._problem.is_costly:
+            return self._assess_one_by_one(growers, genomes)
         if self._problem.measures_what_is_grown() and genomes.grow_plainly:
             return self._assess_from_both_ends(growers, genomes)
         return self._assess_in_equal_shares(growers, genomes)
@@ -126,6 +131,21 @@ class Evaluator:
             share = _share(len(genomes), len(growers), thread, thread + 1)
             jobs.append(partial(self._problem.assess, grower, genomes[share], self._measure))
         return joined_assessments(self._in_parallel(jobs))
+
+    def _assess_one_by_one(self, growers: list[Grower], genomes: Genomes) -> Assessment:
+        """Let each thread take the next genome whenever it is free."""
+        waiting = deque(range(len(genomes)))
+        done: dict[int, Assessment] = {}
+
+        def work(grower: Grower) -> None:
+            try:
+                while (index := _next_of(waiting)) is not None:
+                    done[index] = self._problem.assess(grower, genomes[[index]], self._measure)
+            finally:
+                waiting.clear()  # After an error or Ctrl-C, the other threads stop too.
+
+        self._in_parallel([partial(work, grower) for grower in growers])
+        return joined_assessments([done[index] for index in range(len(genomes))])
 
     def _assess_from_both_ends(self, growers: list[Grower], genomes: Genomes) -> Assessment:
         """Give each two threads one share, to work through from its two ends until they meet.
@@ -161,6 +181,18 @@ class Evaluator:
             measures[rows] = self._measure(grown.forms)
             outcomes[rows] = grown.outcomes.view(_OUTCOME_BYTES)
             done = rows.stop
+
+
+def _next_of(waiting: deque[int]) -> int | None:
+    try:
+        return waiting.popleft()
+    except IndexError:
+        return None
+
+
+def threads_for(problem: Problem) -> int:
+    """Return the threads to use unless told otherwise: one for each core if designs are costly."""
+    return min(os.cpu_count() or 1, _MOST_UNASKED_THREADS) if problem.is_costly else 1
 
 
 def _share(size: int, threads: int, first_thread: int, end_thread: int) -> slice:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from evolution.arrays import Record
+from evolution.encodings.adapted import AdaptedGenomes
 from evolution.encodings.genomes import Genome, Genomes
 from evolution.errors import InputError, ProblemError, SettingsError
 from evolution.geometry.form import Form
@@ -28,7 +29,7 @@ def grow_design(genome: Genome, conditions: Problem | Limits) -> Design:
     """
     if isinstance(conditions, Problem):
         return _grow_for_problem(genome, conditions)
-    design = _grow_unscored(genome, Grower(conditions), conditions)
+    design = _grow_unscored(genome, genome.compile(), Grower(conditions), conditions)
     if not len(design._form.cells) and design.notes:
         raise InputError(design.notes[0])
     return design
@@ -41,16 +42,18 @@ def design_in(generation: Generation, index: int, problem: Problem) -> Design:
     """
     genome = generation.genomes.genome(index)
     stored = Scores(generation.measures_of(index), float(generation.fitness[index]))
+    if isinstance(generation.genomes, AdaptedGenomes):  # Its cells are stored too.
+        return _grow_for_problem(genome, problem, stored, generation.genomes[[index]])
     return _grow_for_problem(genome, problem, stored)
 
 
-def _grow_unscored(genome: Genome, grower: Grower, limits: Limits) -> Design:
+def _grow_unscored(genome: Genome, compiled: Genomes, grower: Grower, limits: Limits) -> Design:
     """Grow a genome with as many of its rewrites as fit, and note why if that is not all."""
-    compiled = genome.compile()
     grown = next(compiled.grow(grower))
     form = grown.forms[0]
     [outcome] = grown.outcomes
-    fitted = genome.with_rewrites([int(part.rewrites[0]) for part in compiled.parts])
+    counts = [int(part.rewrites[0]) for part in compiled.parts]
+    fitted = genome.with_rewrites(counts) if counts else genome
     return Design(
         lattice=genome.lattice,
         rewrites=fitted.rewrites,
@@ -65,15 +68,20 @@ def _grow_unscored(genome: Genome, grower: Grower, limits: Limits) -> Design:
     )
 
 
-def _grow_for_problem(genome: Genome, problem: Problem, stored: Scores | None = None) -> Design:
+def _grow_for_problem(
+    genome: Genome, problem: Problem, stored: Scores | None = None, compiled: Genomes | None = None
+) -> Design:
     genome, left_out = genome.adapted_to(problem.encoding_type().genome_type, problem.name)
     if genome.lattice not in problem.lattices:
         cause = f"{problem.name} needs lattice {problem.lattice}; these rules use {genome.lattice}"
         raise SettingsError({"problem": cause})
 
     grower = Grower(problem.limits)
-    design = _grow_unscored(genome, grower, problem.limits)
-    compiled = design._specimen.genome
+    if compiled is None:
+        compiled = genome.compile()
+    if isinstance(compiled, AdaptedGenomes):
+        problem.outcomes(grower, compiled)  # This adapts it, after which it grows those cells.
+    design = _grow_unscored(genome, compiled, grower, problem.limits)
     [outcome] = problem.outcomes(grower, compiled)
     scores = _scores(compiled, grower, problem, stored)
     shown: Form = next(problem.grow(grower, compiled)).forms[0]
@@ -83,7 +91,7 @@ def _grow_for_problem(genome: Genome, problem: Problem, stored: Scores | None = 
         notes.append(f"It scores 0: one of its forms {problem.limits.describe(outcome['broken'])}.")
     elif outcome["fits"] and scores.fitness == UNSCORED:
         notes.append("It has no fitness: the function gave NaN, infinity or None for it.")
-    notes += problem.faults(scores.measures)
+    notes += problem.explained_faults(shown, scores.measures)
     return replace(
         design,
         measures=scores.measures,

@@ -15,7 +15,7 @@ from evolution.problems.measures import Measures
 from evolution.randomness import streams_for
 from evolution.rules.growth import Grower
 from evolution.search.config import RunConfig
-from evolution.search.evaluation import Evaluator
+from evolution.search.evaluation import Evaluator, threads_for
 from evolution.search.generation import Generation
 from evolution.search.measure_cache import MeasureCache
 
@@ -62,7 +62,7 @@ class Breeder(ABC):
         self._seed = seed
         self._number = number
         self._grower = Grower(config.problem.limits)
-        self._evaluator = Evaluator(config, cache=cache)
+        self._evaluator = Evaluator(config, threads_for(config.problem), cache)
         self._streams_used = 0
 
     @abstractmethod
