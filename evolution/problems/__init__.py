@@ -2,5 +2,6 @@
 
 # ruff: noqa: I001 (the Home page shows them in this order)
 from evolution.problems import table, free, subshapes, grid, family, particles, space
+from evolution.problems.briefs import structure
 
-__all__ = ["family", "free", "grid", "particles", "space", "subshapes", "table"]
+__all__ = ["family", "free", "grid", "particles", "space", "structure", "subshapes", "table"]
