@@ -4,16 +4,21 @@ import os
 import secrets
 from collections.abc import Callable
 from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from evolution.encodings.base import read_genome
 from evolution.errors import InputError, SettingsError, shorten
+from evolution.files.briefs import load_brief
 from evolution.files.lsystems import as_rules
 from evolution.plugins import load_installed
+from evolution.problems.briefs.reading import read_brief
+from evolution.problems.briefs.structure import Structure
 from evolution.problems.registry import PRESETS
 from evolution.randomness import MAX_SEED
 from evolution.search.config import conditions_for, idle_settings, make_config
 from evolution.search.designs import Design
+from evolution.search.evaluation import threads_for
 from evolution.search.evolver import Evolver
 from evolution.search.generation import Summary
 from evolution.search.growing import grow_design
@@ -31,15 +36,32 @@ def presets() -> dict[str, dict[str, Any]]:
     }
 
 
+def resolve_brief(
+    named: str | os.PathLike[str], settings: dict[str, Any]
+) -> tuple[str, dict[str, Any]]:
+    """Return a preset's name and settings. A path, or a name that ends in .toml, is a brief."""
+    if not isinstance(named, os.PathLike) and not str(named).lower().endswith(".toml"):
+        return named, settings
+    if "brief" in settings:
+        raise SettingsError({"brief": f"cannot be set, since the brief is {os.fspath(named)}"})
+    try:
+        text = load_brief(Path(named))
+        read_brief(text)
+    except InputError as error:
+        error.add_note(f"In the brief {os.fspath(named)}")
+        raise
+    return Structure.name, {**settings, "brief": text}
+
+
 def grow(
     rules: str,
     *,
-    problem: str | None = None,
+    problem: str | os.PathLike[str] | None = None,
     rewrites: int | None = None,
     entry: str | None = None,
     **settings: Any,
 ) -> Design:
-    """Grow rule text, and measure it if `problem` names a problem or a preset.
+    """Grow rule text, and measure it if `problem` names a problem, a preset or a brief's file.
 
     `rewrites` replaces the text's own number. `settings` are the problem's. The text may be another
     program's L-system, and `entry` then chooses among those of a Fractint file.
@@ -48,21 +70,25 @@ def grow(
     genome = read_genome(as_rules(rules, entry).text)
     if rewrites is not None:
         genome = genome.with_rewrites(_integer("rewrites", rewrites, 0, MAX_SEED))
+    if problem is not None:
+        problem, settings = resolve_brief(problem, settings)
     design = grow_design(genome, conditions_for(problem, settings))
     return replace(design, notes=(*design.notes, *map(str, genome.remarks())))
 
 
 def evolve(
-    preset: str,
+    preset: str | os.PathLike[str],
     *,
     seed: int | None = None,
-    threads: int = 1,
+    threads: int | None = None,
     on_generation: Callable[[Summary], bool | None] | None = None,
     fitness: Callable[[Design], float | None] | None = None,
     **settings: Any,
 ) -> Result:
-    """Run a preset with some settings changed. A seed gives one result on any number of threads.
+    """Run a preset, or the brief in a file, with some settings changed.
 
+    A seed gives one result on any number of threads. By default there is one, and for a brief one
+    for each core.
     `on_generation` is given each generation's history entry, and may return True to end the run.
     `fitness` replaces the preset's own. It is given a `Design` and returns a number, where higher
     is better. A design for which it returns NaN, infinity or None ranks last.
@@ -71,10 +97,13 @@ def evolve(
     if fitness is not None and not callable(fitness):
         cause = f"should be a function that takes a design; got {shorten(repr(fitness))}"
         raise SettingsError({"fitness": cause})
+    preset, settings = resolve_brief(preset, settings)
     config = make_config(preset, settings, fitness)
     if config.settings.search == "by-eye":
         raise InputError(f"{preset} is bred by eye, which needs the app: start it with serve")
     seed = random_seed() if seed is None else _integer("seed", seed, 0, MAX_SEED)
+    if threads is None:
+        threads = threads_for(config.problem)
     threads = min(_integer("threads", threads, 1, MAX_SEED), 2 * (os.cpu_count() or 1))
 
     warm_up(preset)

@@ -115,17 +115,19 @@ def _parser() -> tuple[argparse.ArgumentParser, set[str]]:
 
     grow = commands.add_parser("grow", help="grow rule files into forms")
     grow.add_argument("files", nargs="+", type=Path, metavar="FILE")
-    grow.add_argument("--problem", help="measure the forms as this problem or preset does")
+    grow.add_argument("--problem", help="measure the forms as this problem, preset or brief does")
     grow.add_argument(
         "--rewrites", type=_whole_number, metavar="N", help="in place of the file's own"
     )
     grow.add_argument("--entry", metavar="NAME", help="which system of a Fractint file")
     _add_file_options(grow)
 
-    evolve = commands.add_parser("evolve", help="run a preset, with no server or database")
-    evolve.add_argument("preset", metavar="PRESET")
+    evolve = commands.add_parser("evolve", help="run a preset or a brief, with no server")
+    evolve.add_argument("preset", metavar="PRESET", help="or a brief, such as shelf.toml")
     evolve.add_argument("--seed", type=_whole_number, metavar="N", help="default: a random one")
-    evolve.add_argument("--threads", type=_whole_number, default=1, metavar="N", help="default 1")
+    evolve.add_argument(
+        "--threads", type=_whole_number, metavar="N", help="default 1; for a brief, one a core"
+    )
     _add_file_options(evolve)
 
     study = commands.add_parser("study", help="repeat a run over seeds for each value of a setting")

@@ -38,9 +38,15 @@ def start(
 
 
 def _default_title(project: Project, config: RunConfig) -> str:
-    number = project.runs.filter(preset=config.preset.name, study=None).count() + 1
+    """Return the title of the run's brief or preset, numbered if the project has others."""
+    own_title = " ".join(config.problem.run_title().split())
+    title = own_title or config.preset.title
+    others = project.runs.filter(preset=config.preset.name, study=None)
+    if own_title:
+        others = others.filter(title__startswith=own_title[: MAX_TITLE // 2])
+    number = others.count() + 1
     ending = "" if number == 1 else f" {number}"
-    return config.preset.title[: MAX_TITLE - len(ending)] + ending  # A plugin's may be any length.
+    return title[: MAX_TITLE - len(ending)] + ending  # A plugin's or a brief's may be any length.
 
 
 def enqueue(

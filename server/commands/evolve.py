@@ -22,7 +22,7 @@ from server.commands import writing
 from server.commands.rescue import keeping_result
 
 
-def _evolve(options: Namespace, settings: dict[str, Any], generations: int) -> Result:
+def _evolve(options: Namespace, preset: str, settings: dict[str, Any], generations: int) -> Result:
     """Evolve with a progress bar. The first Ctrl-C ends the run and keeps its result."""
     console = Console(stderr=True)
     interrupted = False
@@ -49,7 +49,7 @@ def _evolve(options: Namespace, settings: dict[str, Any], generations: int) -> R
             return interrupted
 
         return evolve(
-            options.preset,
+            preset,
             seed=options.seed,
             threads=options.threads,
             on_generation=show,
@@ -89,11 +89,12 @@ def _write_result(path: Path, file_options: Options, result: Result) -> None:
 
 def run(options: Namespace) -> None:
     settings = shared.read_settings(options.set, ("preset", "seed", "threads"))
-    config = make_config(options.preset, settings)
+    preset, settings = shared.preset_or_brief(options.preset, settings)
+    config = make_config(preset, settings)
     file_options = writing.file_options(options)
-    shared.mention_compiling(options.preset)
+    shared.mention_compiling(preset)
     writing.check_for_run(options.out, file_options, config)
-    result = _evolve(options, settings, config.settings.generations)
+    result = _evolve(options, preset, settings, config.settings.generations)
     try:
         _print_result(options, config, result)
     finally:  # Also if whoever read the output, such as `head`, has gone.

@@ -29,6 +29,8 @@ def _grow_file(path: Path, options: Namespace, settings: dict[str, str]) -> Desi
 
 def run(options: Namespace) -> None:
     settings = shared.read_settings(options.set, ("problem", "rewrites", "rules", "entry"))
+    if options.problem:
+        options.problem, settings = shared.preset_or_brief(options.problem, settings)
     conditions_for(options.problem, settings)  # A bad setting is no fault of the first file.
     file_options = writing.file_options(options)
     if options.out and len(options.files) > 1 and writing.extension_of(options.out) != "csv":

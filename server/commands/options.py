@@ -11,11 +11,14 @@ from evolution import Design, InputError, SettingsError
 from evolution.errors import shorten
 from evolution.files import target_files, workbooks
 from evolution.files.box_tables import boxes_from
+from evolution.files.briefs import load_brief
 from evolution.files.lsystems import as_rules
 from evolution.files.results import plain_number
 from evolution.files.text import read_bytes, read_text
 from evolution.geometry.boxes import Box, box_text
 from evolution.geometry.form import X, Z
+from evolution.library import resolve_brief
+from evolution.problems.registry import PRESETS
 from evolution.rules.limits import MAX_CHARACTERS
 from evolution.search.designs import faults_of, form_of, headline_of
 from evolution.warming import FIRST_PRESET, is_compiled
@@ -65,7 +68,16 @@ def _read_target(name: str) -> str:
     return drawing
 
 
-_FILE_READERS = {"start_rules": _read_start_rules, "boxes": _read_boxes, "target": _read_target}
+def _read_brief(name: str) -> str:
+    return load_brief(Path(name))
+
+
+_FILE_READERS = {
+    "brief": _read_brief,
+    "start_rules": _read_start_rules,
+    "boxes": _read_boxes,
+    "target": _read_target,
+}
 
 
 def _read_value(name: str, value: str) -> str:
@@ -96,6 +108,15 @@ def read_settings(assignments: Iterable[str], options: Iterable[str]) -> dict[st
             raise SettingsError({name: "is an argument of the command, not a setting; see --help"})
         settings[name] = _read_value(name, value)
     return settings
+
+
+def preset_or_brief(named: str, settings: dict[str, str]) -> tuple[str, dict[str, str]]:
+    """Return a preset's name and settings, for a name or for a brief's file."""
+    is_file = named not in PRESETS and os.path.isfile(named)  # noqa: PTH113
+    try:
+        return resolve_brief(Path(named) if is_file else named, settings)
+    except InputError as error:
+        raise InputError(f"{named}: {error}") from None
 
 
 def files_in_settings(assignments: Iterable[str]) -> list[Path]:

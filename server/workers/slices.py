@@ -16,6 +16,7 @@ from django.db.models import F
 from evolution import ProblemError
 from evolution.problems.stand_ins import declaration_of
 from evolution.search.config import RunConfig
+from evolution.search.evaluation import threads_for
 from evolution.search.evolver import Evolver
 from evolution.search.interactive.breeders import breeder_for
 from evolution.search.measure_cache import MeasureCache
@@ -99,7 +100,8 @@ def _slice_is_over(seconds: float) -> bool:
 
 def _evolve(lease: Lease, run: Run, config: RunConfig, cache: MeasureCache) -> None:
     """Breed a leased run for one slice, and then release or end it."""
-    evolver = Evolver(config, run.seed, settings.WORKER_THREADS, cache)
+    threads = max(settings.WORKER_THREADS, threads_for(config.problem))
+    evolver = Evolver(config, run.seed, threads, cache)
     if run.generation >= 0:
         evolver.resume(run.progress, run.generations.get(number=run.generation).unpack())
 

@@ -5,7 +5,9 @@ from typing import Annotated, Any
 from ninja import Body, Router, Status
 from pydantic import Field, RootModel
 
-from evolution.search.config import make_config
+from evolution import SettingsError
+from evolution.problems.briefs.structure import Structure
+from evolution.search.config import RunConfig, make_config
 from server.actions import control, forks, runs
 from server.actions.permissions import open_project, open_run
 from server.web.auth import Request
@@ -30,9 +32,20 @@ class SettingsIn(RootModel[dict[str, Any]]):
     root: Annotated[dict[str, Any], Field(description="New values by the settings' names.")]
 
 
+def _config_of(body: RunIn) -> RunConfig:
+    settings = body.settings or {}
+    if body.brief is None:
+        if body.preset is None:
+            raise SettingsError({"preset": "is required, unless a brief is given"})
+        return make_config(body.preset, settings)
+    if "brief" in settings:
+        raise SettingsError({"brief": "is given twice, here and among the settings"})
+    return make_config(body.preset or Structure.name, {**settings, "brief": body.brief})
+
+
 @router.post("/runs", response=RunOut)
 def start_run(request: Request, body: Body[RunIn]) -> RunOut:
-    config = make_config(body.preset, body.settings)
+    config = _config_of(body)
     run = runs.start(
         request.auth, config, seed=body.seed, title=body.title, project_id=body.project
     )

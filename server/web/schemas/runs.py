@@ -22,7 +22,8 @@ Id = Annotated[str, Field(max_length=100)]
 
 
 class RunIn(In):
-    preset: str
+    preset: str | None = Field(None, description="Give either this or `brief`.")
+    brief: str | None = Field(None, description="The text of a brief, in TOML.")
     seed: Seed | None = None
     settings: dict[str, Any] | None = None
     title: Title | None = None
