@@ -2339,8 +2339,16 @@ export interface components {
         };
         /** RunIn */
         RunIn: {
-            /** Preset */
-            preset: string;
+            /**
+             * Preset
+             * @description Give either this or `brief`.
+             */
+            preset?: string | null;
+            /**
+             * Brief
+             * @description The text of a brief, in TOML.
+             */
+            brief?: string | null;
             /** Seed */
             seed?: number | null;
             /** Settings */
@@ -2368,7 +2376,7 @@ export interface components {
              * Search
              * @description By default, the source's.
              */
-            search?: ("auto" | "genetic" | "trade-offs" | "atlas" | "by-eye") | null;
+            search?: ("auto" | "genetic" | "niches" | "trade-offs" | "atlas" | "by-eye") | null;
             /** Seed */
             seed?: number | null;
             /** Title */
@@ -2895,7 +2903,7 @@ export interface components {
              * Search
              * @description By default, the source's.
              */
-            search?: ("auto" | "genetic" | "trade-offs" | "atlas" | "by-eye") | null;
+            search?: ("auto" | "genetic" | "niches" | "trade-offs" | "atlas" | "by-eye") | null;
             /** Seed */
             seed?: number | null;
             /** Title */
@@ -3132,7 +3140,7 @@ export interface components {
              * Search
              * @description By default, the source's.
              */
-            search?: ("auto" | "genetic" | "trade-offs" | "atlas" | "by-eye") | null;
+            search?: ("auto" | "genetic" | "niches" | "trade-offs" | "atlas" | "by-eye") | null;
             /** Seed */
             seed?: number | null;
             /** Title */
