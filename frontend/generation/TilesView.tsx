@@ -1,4 +1,5 @@
 /** A generation's most different good designs as tiles, beside the chosen one. */
+import type { ComponentChildren } from "preact";
 import { integerQuery, setQuery } from "../address";
 import { loadDesign, type Preset, type Run, type RunSummary } from "../api/client";
 import { type Loaded, useLoaded } from "../api/useLoaded";
@@ -31,9 +32,11 @@ interface Props {
   summary: RunSummary;
   preset: Preset;
   tiles: Loaded<Tiles>;
+  /** The choice between this view and the shortlist. */
+  bar: ComponentChildren;
 }
 
-export function TilesView({ run, summary, preset, tiles }: Props) {
+export function TilesView({ run, summary, preset, tiles, bar }: Props) {
   const orbit = useOrbitInUrl();
   const { shown, hold } = useHeldGeneration(tiles);
   const { index, chosen } = useChosenDesign(run.id, shown);
@@ -45,20 +48,22 @@ export function TilesView({ run, summary, preset, tiles }: Props) {
 
   if (!shown) {
     return (
-      <div class="generation-view empty">
-        <NoTiles run={summary} error={tiles.error} />
-      </div>
+      <>
+        <div class="view-bar">{bar}</div>
+        <div class="generation-view empty">
+          <NoTiles run={summary} error={tiles.error} />
+        </div>
+      </>
     );
   }
   const { generation, tradeOffs } = shown;
   const choose = (design: number) => setQuery({ generation, design });
   return (
     <>
-      {preset.has_stresses && (
-        <div class="view-bar">
-          <CompareStresses {...stresses} />
-        </div>
-      )}
+      <div class="view-bar">
+        {bar}
+        {preset.has_stresses && <CompareStresses {...stresses} />}
+      </div>
       <div
         class={tradeOffs ? "generation-view with-plots" : "generation-view"}
         onPointerDown={hold}

@@ -41,16 +41,12 @@ export function AutomaticRun({ feed, run, preset }: { feed: RunFeed; run: Run; p
   const bar = <ViewBar isShortlist={isShortlist} other="One generation" />;
   return (
     <>
-      {isShortlist ? (
-        <ShortlistView {...{ run, summary, preset }} bar={bar} />
-      ) : (
+      {isShortlist && <ShortlistView {...{ run, summary, preset, bar }} />}
+      {!isShortlist && !isAtlas && <TilesView {...{ run, summary, preset, tiles, bar }} />}
+      {!isShortlist && isAtlas && (
         <>
           <div class="view-bar">{bar}</div>
-          {isAtlas ? (
-            <AtlasView {...{ run, summary, preset, atlas }} />
-          ) : (
-            <TilesView {...{ run, summary, preset, tiles }} />
-          )}
+          <AtlasView {...{ run, summary, preset, atlas }} />
         </>
       )}
       <section class="timeline" aria-label="Timeline">

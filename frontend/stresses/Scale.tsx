@@ -10,12 +10,12 @@ export function Scale({ label, unit, most }: { label: string; unit: string; most
   return (
     <div class="scale" role="img" aria-label={`${label}, from 0 to ${number(most)} ${unit}`}>
       <i style={{ background: `linear-gradient(to right, ${colours.join()})` }} />
-      <span class="unit">{unit}</span>
       <div>
         {STOPS.map((share) => (
           <span key={share}>{number(Number((share * most).toPrecision(3)))}</span>
         ))}
       </div>
+      <span class="unit">{unit}</span>
     </div>
   );
 }
