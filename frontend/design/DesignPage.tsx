@@ -115,7 +115,7 @@ function DesignInFull({ run, preset, design }: Props) {
         subject={`${generation}/${index}`}
         load={(limit) => call(api.GET(family, { params: { path, query: { limit } } }))}
       />
-      <DesignRules design={design}>
+      <DesignRules design={design} adapted={preset.has_stresses}>
         <a class="button" download href={`/api${designUrl(run.id, generation, index)}/rules`}>
           Download
         </a>

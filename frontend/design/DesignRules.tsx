@@ -6,15 +6,18 @@ import { Productions } from "./Productions";
 
 export function DesignRules({
   design,
+  adapted,
   children,
 }: {
   design: Design;
+  /** Whether the rules give only a skeleton, which is then adapted to its loads. */
+  adapted?: boolean;
   children?: ComponentChildren;
 }) {
   const [all, setAll] = useState(false);
   return (
     <>
-      <Productions productions={design.productions} />
+      {!adapted && <Productions productions={design.productions} />}
       <section class="panel">
         <div class="heading">
           <h2>Rules</h2>
@@ -28,6 +31,12 @@ export function DesignRules({
             {children}
           </div>
         </div>
+        {adapted && (
+          <p class="soft">
+            These rules draw a skeleton of struts. The form then grew where its loads strained it,
+            and withered where it was idle.
+          </p>
+        )}
         <RulesText text={all ? design.genome : design.used_genome} />
       </section>
     </>

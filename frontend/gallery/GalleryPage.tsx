@@ -70,7 +70,7 @@ export function GalleryPage({ id }: { id: string }) {
           }
         />
       </ShownHeadline.Provider>
-      <DesignRules design={design} />
+      <DesignRules design={design} adapted={preset.has_stresses} />
       {dialog === "share" && (
         <Dialog title="Share this design" onClose={() => setDialog(null)}>
           <SharedAddress path={data.url} />

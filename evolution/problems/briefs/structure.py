@@ -19,7 +19,7 @@ from evolution.geometry.form import Form, Forms
 from evolution.geometry.views import View
 from evolution.geometry.voxels import PackedSolid, voxels_of
 from evolution.problems.base import Preset, Problem, Specimen
-from evolution.problems.briefs import assessment, views
+from evolution.problems.briefs import assessment, reporting, views
 from evolution.problems.briefs.adaptation import adapt, seconds_to_adapt
 from evolution.problems.briefs.design_space import anchors_of
 from evolution.problems.briefs.layout import layout_of
@@ -27,6 +27,7 @@ from evolution.problems.briefs.model import MEASURES, StructureBrief
 from evolution.problems.briefs.reading import read_brief
 from evolution.problems.measures import FEASIBLE, Measures, by_name
 from evolution.problems.registry import register
+from evolution.problems.reports import Headline, StressReport
 from evolution.rules.growth import Grower, Grown
 from evolution.rules.limits import Limits
 from evolution.settings import Settings, setting
@@ -85,6 +86,7 @@ class Structure(Problem):
     setup_page = "brief"
     lattices = ("cubic",)
     strict_shortlist = True
+    opens_on_shortlist = True
     is_costly = True
     measures = (*MEASURES, FEASIBLE)
     formula = "the measure that the brief maximises, or 1 over the one that it minimises"
@@ -173,6 +175,12 @@ class Structure(Problem):
 
     def views(self, specimen: Specimen) -> Iterator[View]:
         yield views.plain_view(self.brief, specimen.form)
+
+    def headline(self) -> Headline:
+        return reporting.headline_of(self.brief)
+
+    def stress_report(self, form: Form) -> StressReport:
+        return reporting.stress_report(self.brief, self.brief.grid.solid_of(form))
 
     def extras(self, specimen: Specimen) -> dict[str, Any]:
         return {"voxels": voxels_of(specimen.form).tolist()}

@@ -66,9 +66,13 @@ def _arrow(brief: StructureBrief, zone: Zone, force: FloatArray) -> FloatArray:
     return np.array([(tip, tail) for tail in tails])
 
 
+def support_guide(brief: StructureBrief) -> Guide:
+    return Guide("supports", views.BLUE, drawn_points(brief, _support_lines(brief)))
+
+
 def guides_of(brief: StructureBrief) -> list[Guide]:
     """Return the supports and the loads as lines."""
-    guides = [Guide("supports", views.BLUE, drawn_points(brief, _support_lines(brief)))]
+    guides = [support_guide(brief)]
     loads = [load for load in brief.loads if any(load.force_n)]
     if loads:
         arrows = [_arrow(brief, load.zone, np.array(load.force_n, float)) for load in loads]
