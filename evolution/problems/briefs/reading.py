@@ -39,6 +39,9 @@ def review_brief(text: str) -> Review:
         document = Document(text)
     except BriefError as error:
         return Review(list(error.mistakes))
+    if not document.content:
+        empty = Finding((), None, 'the brief is empty; expected kind = "structure" and more')
+        return Review([empty], content={})
     findings = Findings(document)
     top = Entry(document.content, (), findings)
     kind = top["kind"].choice(_READERS)

@@ -1,5 +1,7 @@
 """Reading a brief of the kind `structure`."""
 
+from unicodedata import normalize
+
 from evolution.analysis.elasticity.brick import Material
 from evolution.errors import KeyPath
 from evolution.problems.briefs.goals import Aim, Goal, Limit
@@ -52,11 +54,16 @@ def _read_material(entry: Entry) -> Material | None:
     return material
 
 
+def _case_name(entry: Entry) -> str:
+    """Read a case's name, so that two that look alike are one case."""
+    return " ".join(normalize("NFC", entry.name()).split())
+
+
 def _read_loads(brief: Entry, tables: list[Entry], zones: dict[KeyPath, Zone]) -> list[Load]:
     if brief["load"].value in (None, []):
         brief["load"].refuse("there is no load; expected at least one, with its place and force")
     loads = []
-    cases = [table["case"].name() for table in tables]
+    cases = [_case_name(table["case"]) for table in tables]
     for table, case in zip(tables, cases, strict=True):
         force = table["force_n"].numbers(3, -_STRONGEST_N, _STRONGEST_N, "newtons as [x, y, z]")
         if force and not any(force):

@@ -12,6 +12,7 @@ _DOUBLE = '"“”„‟«»″'
 _SINGLE = "'‘’‚‛′"
 _MARK = re.compile(rf"#.*|{LONG_STRING}|[{_DOUBLE}{_SINGLE}\[\]{{}}]")
 _STRING = re.compile(SHORT_STRING)
+_FENCED = re.compile(r"\s*+```\w*+(\n.*\n)```\s*+", re.DOTALL)
 
 # What may follow a string: in a list or an inline table, and outside any.
 _END_INSIDE = r"(?=[^\S\n]*+(?:[,\]}#=.\n]|\Z))"
@@ -55,6 +56,8 @@ def as_toml(text: str) -> str:
     What comments and properly quoted strings hold is left alone.
     """
     text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+    if fenced := _FENCED.fullmatch(text):  # As it is copied from a Markdown page.
+        text = "\n" * text.count("\n", 0, fenced.start(1)) + fenced[1]
     pieces = []
     position = 0
     depth = 0

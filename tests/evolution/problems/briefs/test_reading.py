@@ -218,6 +218,23 @@ def test_every_mistake_is_reported_at_once():
     assert "did you mean 'force_n'" in lines[2]
 
 
+def test_an_empty_brief_is_said_to_be_empty():
+    (mistake,) = mistakes_in("# To do.\n")
+    assert "is empty" in mistake.cause
+
+
+def test_cases_whose_names_look_alike_are_one():
+    text = changed(TIP, f'{TIP}\ncase = "café chair"')
+    text = with_zone("load", f'{TIP}\ncase = "cafe\u0301\xa0chair"\nforce_n = [1, 0, 0]', text)
+    assert read_brief(text).cases == ["café chair"]
+
+
+def test_the_manuals_shelf_has_nothing_to_warn_of():
+    manual = (Path(__file__).parents[4] / "docs/briefs.md").read_text(encoding="utf-8")
+    review = review_brief(manual.split("```toml")[1].split("```")[0])
+    assert (review.mistakes, review.warnings) == ([], [])
+
+
 def test_counts_past_their_limits_are_refused():
     cases = "".join(f"[[load]]\ncase = {case}\n{TIP}\nforce_n = [1, 0, 0]\n" for case in range(12))
     assert "at most 12 load cases; got 13" in mistakes_in(SHELF + cases)[-1].cause
@@ -240,6 +257,7 @@ def test_the_cell_that_is_said_to_fit_does(size):
         "\ufeff" + SHELF,
         SHELF.replace("\n", "\r\n"),
         SHELF.replace("\n", "\r"),
+        f"```toml\n{SHELF}```\n",
         SHELF.replace(' "', " “").replace('"', "”"),
         SHELF.replace(' "', " „").replace('"', "“"),
         SHELF.replace(' "', " ‘").replace('"', "’"),
@@ -250,7 +268,7 @@ def test_the_cell_that_is_said_to_fit_does(size):
         changed(LIMIT, "cells <= 1_00"),
         changed(TIP, "box = [[100, 0, 60], [80, 40, 50]]"),
     ],
-    ids=range(12),
+    ids=range(13),
 )
 def test_other_ways_to_write_a_brief_give_the_same_one(text):
     assert facts(text) == facts(SHELF)
