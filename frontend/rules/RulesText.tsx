@@ -1,19 +1,20 @@
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
-import type { Mark, RulesEditor } from "./codeMirror";
+import type { Language, Mark, RulesEditor } from "./codeMirror";
 
 interface Props {
   text: string;
   onEdit?(text: string): void;
   marks?: Mark[];
+  language?: Language;
 }
 
-export function RulesText({ text, onEdit, marks }: Props) {
+export function RulesText({ text, onEdit, marks, language = "Rules" }: Props) {
   const box = useRef<HTMLDivElement>(null);
   const [editor, setEditor] = useState<RulesEditor | null>(null);
 
   useEffect(() => {
     const made = import("./codeMirror").then(({ RulesEditor }) => {
-      const created = box.current && new RulesEditor(box.current, onEdit);
+      const created = box.current && new RulesEditor(box.current, language, onEdit);
       setEditor(created);
       return created;
     });

@@ -1,13 +1,17 @@
-/** CodeMirror, set up for rule text. It is large, so `RulesText` loads it only when shown. */
+/** CodeMirror, set up for rules or a brief. It is large, so `RulesText` loads it only when shown. */
 import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { bracketMatching } from "@codemirror/language";
 import { setDiagnostics } from "@codemirror/lint";
 import { Annotation, EditorState, Transaction } from "@codemirror/state";
 import { EditorView, keymap, lineNumbers } from "@codemirror/view";
 import type { Cause } from "../api/client";
-import { rulesLanguage } from "./language";
+import { briefLanguage, rulesLanguage } from "./language";
 
 export type Mark = Cause & { severity: "error" | "warning" };
+
+const LANGUAGES = { Rules: rulesLanguage, TOML: briefLanguage };
+
+export type Language = keyof typeof LANGUAGES;
 
 const fromPage = Annotation.define<true>();
 
@@ -15,7 +19,7 @@ export class RulesEditor {
   private readonly view: EditorView;
 
   /** Put an editor into `parent`. Without `onEdit` it is read-only. */
-  constructor(parent: HTMLElement, onEdit?: (text: string) => void) {
+  constructor(parent: HTMLElement, language: Language, onEdit?: (text: string) => void) {
     const editing = [
       history(),
       keymap.of([...defaultKeymap, ...historyKeymap]),
@@ -25,11 +29,11 @@ export class RulesEditor {
       }),
     ];
     const extensions = [
-      rulesLanguage,
+      LANGUAGES[language],
       lineNumbers(),
       bracketMatching(),
       EditorView.lineWrapping,
-      EditorView.contentAttributes.of({ "aria-label": "Rules" }),
+      EditorView.contentAttributes.of({ "aria-label": language }),
       onEdit ? editing : EditorState.readOnly.of(true),
     ];
     this.view = new EditorView({ parent, extensions });

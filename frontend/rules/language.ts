@@ -1,4 +1,4 @@
-/** Highlighting for rule text. The server's parser alone decides what is valid. */
+/** Highlighting for rules and briefs. The server's parser alone decides what is valid. */
 import { HighlightStyle, StreamLanguage, syntaxHighlighting } from "@codemirror/language";
 import { tags } from "@lezer/highlight";
 
@@ -44,6 +44,20 @@ const rules = StreamLanguage.define<State>({
   languageData: { commentTokens: { line: "#" } },
 });
 
+const toml = StreamLanguage.define({
+  token(stream) {
+    if (stream.sol() && stream.match(/^\[\[?[a-z][\w.]*\]\]?/)) return "keyword";
+    if (stream.eatSpace()) return null;
+    if (stream.match(/^#.*/)) return "comment";
+    if (stream.match(/^("[^"]*"?|'[^']*'?)/)) return "atom";
+    if (stream.match(/^[-+]?\d[\w.]*/)) return "number";
+    if (stream.match(/^\w+/)) return null;
+    stream.next();
+    return "punctuation";
+  },
+  languageData: { commentTokens: { line: "#" } },
+});
+
 const style = HighlightStyle.define([
   { tag: tags.comment, class: "code-comment" },
   { tag: tags.keyword, class: "code-keyword" },
@@ -54,3 +68,4 @@ const style = HighlightStyle.define([
 ]);
 
 export const rulesLanguage = [rules, syntaxHighlighting(style)];
+export const briefLanguage = [toml, syntaxHighlighting(style)];

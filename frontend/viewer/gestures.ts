@@ -15,7 +15,7 @@ const KEYS: Record<string, [number, number, number]> = {
 
 /** Let gestures on a canvas move an orbit. Returns the function that stops listening. */
 export function listenForOrbit(
-  canvas: HTMLCanvasElement,
+  canvas: HTMLElement,
   orbit: SharedOrbit,
   initial: Orbit,
 ): () => void {
