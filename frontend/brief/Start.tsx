@@ -1,0 +1,74 @@
+/** What a run will take and what it will not check, and the buttons that start it. */
+import { useEffect, useState } from "preact/hooks";
+import { navigate, query } from "../address";
+import { api, call, type Settings } from "../api/client";
+import { useLoaded } from "../api/useLoaded";
+import { attempt } from "../controls/Toast";
+import { count } from "../format";
+import type { Editing } from "./useBrief";
+
+const SETTLED_MS = 900; // An estimate adapts a design, so it waits until the editing has paused.
+
+function duration(seconds: number): string {
+  if (seconds < 55) return count(Math.max(5, Math.round(seconds / 5) * 5), "second");
+  if (seconds < 5400) return count(Math.round(seconds / 60), "minute");
+  return count(Math.round(seconds / 3600), "hour");
+}
+
+function useEstimate(text: string | null): string {
+  const [settled, setSettled] = useState<string | null>(null);
+  useEffect(() => {
+    const timer = setTimeout(() => setSettled(text), SETTLED_MS);
+    return () => clearTimeout(timer);
+  }, [text]);
+  const { data, error, current } = useLoaded(settled, () =>
+    call(api.POST("/api/briefs/estimate", { body: { text: settled ?? "" } })),
+  );
+  if (!current || settled !== text) return "Working out how long it will take…";
+  if (error || !data) return `No estimate: ${error?.message}`;
+  return `Evolving will take about ${duration(data.seconds)}.`;
+}
+
+function showFirstMistake(): void {
+  document.querySelector(".brief-panel .note.error")?.scrollIntoView({ block: "center" });
+}
+
+export function Start({ editing }: { editing: Editing }) {
+  const { text, checked, isChecked, error } = editing;
+  const mistakes = checked?.mistakes.length ?? 0;
+  const estimate = useEstimate(isChecked && !mistakes ? text : null);
+  // A click may itself end an edit, whose check the start then waits for.
+  const [wanted, setWanted] = useState<Settings | null>(null);
+
+  useEffect(() => {
+    if (!wanted || !(isChecked || error)) return;
+    if (mistakes || error) return setWanted(null);
+    const body = { brief: text, settings: wanted, project: query("project"), seed: null };
+    attempt(async () => navigate((await call(api.POST("/api/runs", { body }))).url)).then(() =>
+      setWanted(null),
+    );
+  }, [wanted, isChecked, error]);
+
+  const isHeld = !checked || mistakes > 0 || wanted !== null;
+  const trouble = error?.message ?? (mistakes ? `${count(mistakes, "thing")} to mend.` : "");
+  return (
+    <div class="starting">
+      <p role="status" class={trouble ? "error" : ""}>
+        {trouble || estimate}
+        {mistakes > 0 && (
+          <button type="button" class="quiet" onClick={showFirstMistake}>
+            Show
+          </button>
+        )}
+      </p>
+      <div class="actions">
+        <button type="button" disabled={isHeld} onClick={() => setWanted({ search: "by-eye" })}>
+          Breed by eye
+        </button>
+        <button type="button" class="primary" disabled={isHeld} onClick={() => setWanted({})}>
+          Evolve
+        </button>
+      </div>
+    </div>
+  );
+}

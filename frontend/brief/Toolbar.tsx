@@ -1,0 +1,62 @@
+/** Beginning again, opening and saving a brief's file, and undoing. */
+import { useEffect } from "preact/hooks";
+import { api, call, type Preset } from "../api/client";
+import { OpenFile, sending } from "../controls/OpenFile";
+import { textOf } from "./content";
+import { EMPTY_SITE } from "./drafts";
+import type { Editing } from "./useBrief";
+
+function save({ text, content }: Editing): void {
+  const href = URL.createObjectURL(new Blob([text], { type: "application/toml" }));
+  const download = `${textOf(content?.title) || "brief"}.toml`;
+  Object.assign(document.createElement("a"), { href, download }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+export function Toolbar({ editing, examples }: { editing: Editing; examples: Preset[] }) {
+  const { undo, redo, replace } = editing;
+  useEffect(() => {
+    const press = (event: KeyboardEvent) => {
+      const isTyping = (event.target as Element).closest("input[type=text], .cm-editor");
+      if (isTyping || !(event.ctrlKey || event.metaKey) || event.key.toLowerCase() !== "z") return;
+      event.preventDefault();
+      (event.shiftKey ? redo : undo)?.();
+    };
+    addEventListener("keydown", press);
+    return () => removeEventListener("keydown", press);
+  }, [undo, redo]);
+
+  const open = async (file: File) =>
+    replace((await call(api.POST("/api/imports/brief", sending(file)))).text);
+  return (
+    <div class="actions">
+      <select
+        aria-label="Begin with"
+        value=""
+        onChange={({ currentTarget }) => {
+          const example = examples.find(({ name }) => name === currentTarget.value);
+          replace(example ? String(example.settings.brief) : EMPTY_SITE);
+          currentTarget.value = "";
+        }}
+      >
+        <option value="">Begin with…</option>
+        <option value="empty">An empty site</option>
+        {examples.map(({ name, title }) => (
+          <option key={name} value={name}>
+            {title}
+          </option>
+        ))}
+      </select>
+      <OpenFile title="Open" accept=".toml,.txt" onOpen={open} />
+      <button type="button" onClick={() => save(editing)}>
+        Save
+      </button>
+      <button type="button" disabled={!undo} onClick={undo}>
+        Undo
+      </button>
+      <button type="button" disabled={!redo} onClick={redo}>
+        Redo
+      </button>
+    </div>
+  );
+}

@@ -1,0 +1,14 @@
+import { address } from "../../address";
+import { loadPresets } from "../../api/client";
+import { useLoaded } from "../../api/useLoaded";
+import type { EditorProps } from "./editorProps";
+
+/** A brief is edited on its own page: that of the run in view, or else of the preset that has it. */
+export function BriefLink({ text }: EditorProps) {
+  const presets = useLoaded("presets", loadPresets).data;
+  const [, run] = /^\/runs\/(\w+)/.exec(address.value.pathname) ?? [];
+  const example = presets?.find(({ settings }) => settings.brief === text)?.name ?? "";
+  return (
+    <a href={run ? `/brief?run=${run}` : `/brief?example=${example}`}>Open it on the Brief page</a>
+  );
+}
