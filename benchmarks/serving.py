@@ -18,7 +18,7 @@ _TILES_EVERY_S = 0.25
 # In the page, so that the time is the browser's own, from the click to the first solid pixel.
 _TIME_FIRST_TILES = """() => new Promise((resolve) => {
   const clicked = performance.now();
-  document.querySelector(".presets .primary").click();
+  document.querySelector(".papers .primary").click();
   const look = () => {
     const tile = document.querySelector(".tile canvas");
     const pixels = tile?.getContext("2d").getImageData(0, 0, tile.width, tile.height).data;
@@ -46,7 +46,7 @@ def _watch_in_a_browser(browser: Browser, url: str, seed: int) -> float:
     with browser.new_context(base_url=url) as context:
         page = context.new_page()
         page.goto("/")
-        page.locator(".variations summary").click()
+        page.locator(".variations summary").first.click()
         page.get_by_role("button", name="Settings for Tables, as in the paper").click()
         page.get_by_text("More settings").click()
         page.get_by_label("Seed").fill(str(seed))

@@ -1,6 +1,6 @@
-import { useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 import { navigate } from "../address";
-import { api, call, isActive, type Project } from "../api/client";
+import { api, call, isActive, loadPresets, type Project } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
 import { Card } from "../controls/Card";
 import { RenameDialog } from "../controls/RenameDialog";
@@ -8,11 +8,13 @@ import { StateBadge } from "../controls/StateBadge";
 import { changes } from "../controls/Toast";
 import { count } from "../format";
 import { Gallery } from "../gallery/Gallery";
-import { PresetCards } from "../presets/PresetCards";
+import { PaperCards, PluginCards, StructureCards } from "../presets/PresetCards";
 import { ImportRun } from "../project/ImportRun";
 import { Page } from "../site/Page";
+import { warmUpRenderer } from "../viewer/renderer";
 import { RunThumbnail } from "../viewer/Thumbnail";
 import { RecentlyDeleted } from "./RecentlyDeleted";
+import { WaysIn } from "./WaysIn";
 
 function ProjectCard({ project }: { project: Project }) {
   const active = project.runs.filter(isActive).length;
@@ -43,44 +45,30 @@ function SharedWithMe() {
   );
 }
 
-export function HomePage() {
-  const projects = useLoaded(`projects ${changes.value}`, () => call(api.GET("/api/projects")));
+function MyProjects({ projects }: { projects: Project[] }) {
   const [naming, setNaming] = useState(false);
   const create = async (title: string) =>
     navigate((await call(api.POST("/api/projects", { body: { title } }))).url);
-
   return (
-    <Page title="" class="gallery">
-      <div class="welcome">
-        <h1>Grow forms by evolution</h1>
-        <p>
-          Watch designs get better at a problem, breed them by eye with friends, or{" "}
-          <a href="/editor">write the rules yourself</a>.
-        </p>
+    <section>
+      <div class="heading">
+        <h2>My projects</h2>
+        <div class="actions">
+          <ImportRun />
+          <button type="button" onClick={() => setNaming(true)}>
+            New project
+          </button>
+        </div>
       </div>
-      <PresetCards />
-      <section>
-        <div class="heading">
-          <h2>My projects</h2>
-          <div class="actions">
-            <ImportRun />
-            <button type="button" onClick={() => setNaming(true)}>
-              New project
-            </button>
-          </div>
-        </div>
-        {projects.data?.length === 0 && (
-          <p class="soft">Runs that you start are kept here, and go on when you close the tab.</p>
-        )}
-        <div class="cards">
-          {projects.data?.map((project) => (
-            <ProjectCard key={project.id} project={project} />
-          ))}
-        </div>
-        <RecentlyDeleted />
-      </section>
-      <SharedWithMe />
-      <Gallery />
+      {projects.length === 0 && (
+        <p class="soft">Runs that you start are kept here, and go on when you close the tab.</p>
+      )}
+      <div class="cards">
+        {projects.map((project) => (
+          <ProjectCard key={project.id} project={project} />
+        ))}
+      </div>
+      <RecentlyDeleted />
       {naming && (
         <RenameDialog
           heading="New project"
@@ -89,6 +77,50 @@ export function HomePage() {
           onSubmit={create}
           onClose={() => setNaming(false)}
         />
+      )}
+    </section>
+  );
+}
+
+export function HomePage() {
+  const projects = useLoaded(`projects ${changes.value}`, () => call(api.GET("/api/projects")));
+  const { data: presets, error } = useLoaded("presets", loadPresets);
+  // The projects decide what comes first, so nothing is placed before they are known.
+  const isReady = presets && (projects.data || projects.error);
+  useEffect(() => {
+    // Wait until the cards have been painted.
+    if (isReady) requestAnimationFrame(() => setTimeout(warmUpRenderer));
+  }, [Boolean(isReady)]);
+
+  const mine = <MyProjects projects={projects.data ?? []} />;
+  const hasWork = Boolean(projects.data?.length);
+  return (
+    <Page title="" class="gallery home">
+      <div class="welcome">
+        <h1>Grow forms by evolution</h1>
+        <p>
+          Breed them by eye, let them find a way to carry a load, or rerun{" "}
+          <button type="button" onClick={() => document.getElementById("papers")?.scrollIntoView()}>
+            the papers' experiments
+          </button>
+          .
+        </p>
+      </div>
+      {error && <p class="error">{error.message}</p>}
+      {isReady && (
+        <>
+          {hasWork && mine}
+          <SharedWithMe />
+          <PluginCards presets={presets} />
+          <section>
+            {hasWork && <h2>Begin something new</h2>}
+            <WaysIn presets={presets} />
+          </section>
+          <StructureCards presets={presets.filter((preset) => !preset.featured)} />
+          {!hasWork && mine}
+          <Gallery />
+          <PaperCards presets={presets} />
+        </>
       )}
     </Page>
   );

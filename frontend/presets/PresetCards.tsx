@@ -1,83 +1,116 @@
-import { useEffect, useState } from "preact/hooks";
-import { navigate } from "../address";
-import { loadPresets, type Preset, setupPage } from "../api/client";
+/** The presets' cards, in their groups. */
+import { loadPresets, type Preset } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
-import { attempt } from "../controls/Toast";
-import { warmUpRenderer } from "../viewer/renderer";
-import { StartDialog, startRun, verbFor } from "./StartDialog";
+import { count } from "../format";
+import { hasBrief, PresetCard } from "./PresetCard";
 
-function pictureOf({ name, from_plugin }: Preset): string {
-  if (from_plugin) return `/api/presets/${name}/picture`;
-  return `${import.meta.env.BASE_URL}cards/${name}.webp`;
+/** Each paper, with the problems that come from it. */
+const PAPERS: Record<string, string[]> = {
+  "Hornby and Pollack (2001)": ["table"],
+  "Zhang (2009)": ["beam", "shape"],
+  "Popovici (2005)": ["family", "family-table"],
+  "Wang (2004)": ["subshapes"],
+  "Coates, Broughton and Jackson (1999)": [
+    "free",
+    "windtunnel",
+    "flytrap",
+    "suntrap",
+    "sun-and-flies",
+    "enclosure",
+    "connectivity",
+    "symbiosis",
+    "multi-goal",
+  ],
+};
+const NO_PAPER = "Beyond the papers";
+
+interface Props {
+  presets: Preset[];
+  project?: string;
 }
 
-/** A card for each preset. One click starts it, in the given project or the default one. */
-export function PresetCards({ project }: { project?: string }) {
-  const presets = useLoaded("presets", loadPresets);
-  const [adjusting, setAdjusting] = useState<Preset | null>(null);
-  const [starting, setStarting] = useState(false);
-  useEffect(() => {
-    // Wait until the cards have been painted.
-    if (presets.data) requestAnimationFrame(() => setTimeout(warmUpRenderer));
-  }, [presets.data]);
-
-  async function start(preset: Preset) {
-    const page = setupPage(preset);
-    if (page) return navigate(project ? `${page}?project=${project}` : page);
-    setStarting(true);
-    await attempt(() => startRun({ preset, project }));
-    setStarting(false);
-  }
-
-  if (presets.error) return <p class="error">{presets.error.message}</p>;
-  const verb = (preset: Preset) => (setupPage(preset) ? "Compose" : verbFor(preset));
-  const card = (preset: Preset) => (
-    <article key={preset.name} class="card">
-      <div class="picture">
-        <img src={pictureOf(preset)} alt="" loading="lazy" />
-      </div>
-      <h3>{preset.title}</h3>
-      <p>{preset.summary}</p>
-      <div class="actions">
-        <button
-          type="button"
-          class="primary covers"
-          aria-label={`${verb(preset)} ${preset.title}`}
-          disabled={starting}
-          onClick={() => start(preset)}
-        >
-          {verb(preset)}
-        </button>
-        <button
-          type="button"
-          class="quiet"
-          aria-label={`Settings for ${preset.title}`}
-          onClick={() => setAdjusting(preset)}
-        >
-          Settings
-        </button>
-      </div>
-    </article>
+function Cards({ presets, project }: Props) {
+  return (
+    <div class="cards presets">
+      {presets.map((preset) => (
+        <PresetCard key={preset.name} preset={preset} project={project} />
+      ))}
+    </div>
   );
-  // Whoever has loaded a plugin has come for it.
-  const featured = (presets.data ?? [])
-    .filter((preset) => preset.featured)
-    .toSorted((one, other) => Number(other.from_plugin) - Number(one.from_plugin));
-  const others = presets.data?.filter((preset) => !preset.featured) ?? [];
+}
+
+/** The first preset of each problem, with the others folded away. */
+function WithVariations({ presets, project }: Props) {
+  const others = presets.filter((preset) => !preset.featured);
   return (
     <>
-      <div class="cards presets">{featured.map(card)}</div>
+      <Cards presets={presets.filter((preset) => preset.featured)} project={project} />
       {others.length > 0 && (
         <details class="variations">
-          <summary>
-            {others.length} variations: other lattices, sizes and the papers' own settings
-          </summary>
-          <div class="cards">{others.map(card)}</div>
+          <summary>{count(others.length, "variation")}</summary>
+          <Cards presets={others} project={project} />
         </details>
       )}
-      {adjusting && (
-        <StartDialog preset={adjusting} project={project} onClose={() => setAdjusting(null)} />
-      )}
+    </>
+  );
+}
+
+export function PluginCards({ presets, project }: Props) {
+  const own = presets.filter((preset) => preset.from_plugin);
+  if (!own.length) return null;
+  return (
+    <section>
+      <h2>From your plugins</h2>
+      <WithVariations presets={own} project={project} />
+    </section>
+  );
+}
+
+export function StructureCards({ presets, project }: Props) {
+  return (
+    <section class="structures">
+      <h2>Structures</h2>
+      <Cards
+        presets={presets.filter((preset) => hasBrief(preset) && !preset.from_plugin)}
+        project={project}
+      />
+    </section>
+  );
+}
+
+export function PaperCards({ presets, project }: Props) {
+  const paperOf = ({ problem }: Preset) =>
+    Object.keys(PAPERS).find((paper) => PAPERS[paper].includes(problem)) ?? NO_PAPER;
+  const experiments = presets.filter((preset) => !preset.from_plugin && !hasBrief(preset));
+  const group = (paper: string) => {
+    const own = experiments.filter((preset) => paperOf(preset) === paper);
+    const width = Math.min(own.filter((preset) => preset.featured).length, 4);
+    return (
+      own.length > 0 && (
+        <div key={paper} class={`paper of-${width}`}>
+          <h3 class="soft">{paper}</h3>
+          <WithVariations presets={own} project={project} />
+        </div>
+      )
+    );
+  };
+  return (
+    <section id="papers">
+      <h2>The papers' experiments</h2>
+      <div class="papers">{[...Object.keys(PAPERS), NO_PAPER].map(group)}</div>
+    </section>
+  );
+}
+
+/** Every group, for starting a run in a project. */
+export function PresetCards({ project }: { project?: string }) {
+  const { data: presets, error } = useLoaded("presets", loadPresets);
+  if (!presets) return error ? <p class="error">{error.message}</p> : null;
+  return (
+    <>
+      <PluginCards presets={presets} project={project} />
+      <StructureCards presets={presets} project={project} />
+      <PaperCards presets={presets} project={project} />
     </>
   );
 }
