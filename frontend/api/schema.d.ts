@@ -234,6 +234,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/briefs/estimate": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Estimate Brief
+         * @description About how long a run of a brief takes with the default settings, on a free machine.
+         */
+        post: operations["estimate_brief"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/briefs/materials": {
         parameters: {
             query?: never;
@@ -2038,6 +2058,16 @@ export interface components {
              * @description Null removes what is there.
              */
             value: unknown;
+        };
+        /** EstimateOut */
+        EstimateOut: {
+            /** Seconds */
+            seconds: number;
+        };
+        /** BriefIn */
+        BriefIn: {
+            /** Text */
+            text: string;
         };
         /** MaterialOut */
         MaterialOut: {
@@ -3886,6 +3916,39 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["CheckedOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    estimate_brief: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["BriefIn"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["EstimateOut"];
                 };
             };
             /** @description Refused */

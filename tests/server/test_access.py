@@ -8,6 +8,7 @@ from evolution.plugins import load_file
 from server.actions import control
 from server.runs.models import Run
 from server.web.api import api
+from tests.live import ROOT
 from tests.manual import canopy_file
 
 CALLERS = ["anonymous", "stranger", "view", "vote", "edit", "owner"]  # Each may do more.
@@ -16,7 +17,7 @@ LEAST = {
     "get_published get_published_family list_ready_made list_published_files "
     "download_published get_published_stresses list_materials",
     "stranger": "get_me choose_name create_account sign_in grow_rules cut_boxes reveal_subshapes "
-    "check_brief import_brief import_mesh list_projects create_project "
+    "check_brief estimate_brief import_brief import_mesh list_projects create_project "
     "list_deleted empty_deleted list_shared import_run import_rules import_target import_boxes "
     "start_run start_study join_run fork_published",
     "view": "get_run get_history get_generation get_tiles get_design get_stage get_family "
@@ -49,6 +50,7 @@ BODIES = {
     "start_study": {"preset": "table", "setting": "elites", "values": [1], "seeds": 1},
     "cut_boxes": {"boxes": "two-squares"},
     "check_brief": {"text": ""},
+    "estimate_brief": {"text": (ROOT / "tests/fixtures/briefs/cantilever.toml").read_text("utf-8")},
     "import_brief": b"kind = 1",
     "import_mesh": b"v 0 0 0\nv 9 0 0\nv 0 9 0\nv 0 0 9\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n",
     "reveal_subshapes": {"settings": {}},

@@ -52,3 +52,10 @@ def test_a_mesh_file_becomes_a_zone_unless_it_is_open(owner):
     refusal = owner("POST", MESH_ROUTE, box.export(file_type="stl"))
     assert refusal.status_code == 422
     assert "not closed" in refusal.json()["detail"]
+
+
+def test_only_a_sound_brief_has_an_estimate(owner):
+    assert owner.ok("POST", "/briefs/estimate", {"text": CANTILEVER})["seconds"] > 0
+    refusal = owner("POST", "/briefs/estimate", {"text": CANTILEVER.replace("poisson", "poison")})
+    assert refusal.status_code == 422
+    assert "did you mean 'poisson'" in refusal.json()["detail"]
