@@ -26,6 +26,12 @@ def drag(page, handle, to):
     page.mouse.up()
 
 
+def start_a_short_run(route):
+    body = route.request.post_data_json
+    settings = body["settings"] | {"population": 9, "generations": 1}
+    route.continue_(post_data=body | {"seed": 1, "settings": settings})
+
+
 def make_a_shelf(page):
     page.goto("/")
     page.get_by_role("link", name="Make a structure").click()
@@ -55,6 +61,7 @@ def test_a_shelf_is_briefed_by_dragging_and_menus_and_then_evolved(page):
     page.reload()
     page.get_by_role("radio", name="TOML").check()
     expect(page.get_by_role("textbox", name="TOML")).to_contain_text("force_n = [0, 0, -300]")
+    page.route("**/api/runs", start_a_short_run)
     button(page, "Evolve").click()
     expect(page).to_have_url(re.compile("/runs/"))
 
@@ -63,7 +70,10 @@ def test_a_shelf_is_briefed_by_dragging_and_menus_and_then_evolved(page):
     assert brief["material"]["density_kg_m3"] == 700
     assert brief["load"][0]["box"] == [[0, 0, 140], [240, 80, 160]]
     assert brief["support"][0]["box"][0][2] > 0
-    button(page, "Pause").click()
+    expect(page.locator(".state.finished")).to_be_visible()
+
+    page.get_by_role("link", name="Its brief").click()
+    expect(page.get_by_role("textbox", name="Title")).to_have_value("Hall shelf")
 
 
 def test_the_toml_and_the_form_keep_in_step_and_comments_stay(page):
