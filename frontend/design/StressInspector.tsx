@@ -17,7 +17,7 @@ import {
   scaleColour,
 } from "../stresses/fields";
 import { Scale } from "../stresses/Scale";
-import { type Colouring, ownColouring } from "../viewer/colours";
+import { type Colouring, css, ownColouring } from "../viewer/colours";
 import { FormView, useCells } from "../viewer/FormView";
 import { Notes } from "../viewer/Growth";
 import type { Look } from "../viewer/model";
@@ -123,7 +123,7 @@ function Inspection({ title, preset, design, analysis }: Props & { analysis: Ana
   const guides = (look.guides ?? cells.viewStyle?.guides ?? []).filter(({ label }) => label);
   return (
     <div class="beside">
-      <div class="viewer">
+      <div class="viewer stays-in-sight">
         <div class="stage">
           <FormView cells={cells} look={look} orbit={orbit} label={title} focusable />
           <div class="colour-controls">
@@ -151,6 +151,14 @@ function Inspection({ title, preset, design, analysis }: Props & { analysis: Ana
             </div>
             <div class="legend with-scale">
               {field && <Scale label={field.label} unit={field.unit} most={most} />}
+              {colours.legend
+                .filter(({ line }) => !line)
+                .map(({ label, colour }) => (
+                  <span key={label}>
+                    <i style={{ background: css(colour) }} />
+                    {label}
+                  </span>
+                ))}
               {guides.map(({ label, colour }, place) => (
                 <span key={place}>
                   <i class="line" style={{ background: colour }} />

@@ -1,0 +1,40 @@
+import re
+
+from playwright.sync_api import expect
+
+from tests.browser.steps import button, drawing
+
+START = """async (body) => {
+  const token = /csrftoken=(\\w+)/.exec(document.cookie)[1];
+  const options = { method: "POST", headers: { "X-CSRFToken": token }, body: JSON.stringify(body) };
+  return (await (await fetch("/api/runs", options)).json()).url;
+}"""
+
+
+def test_a_shortlist_is_compared_by_stress_inspected_and_bred_from(page):
+    with page.expect_response("**/api/session"):
+        page.goto("/")
+    body = {"preset": "stool", "seed": 1, "settings": {"population": 6, "generations": 1}}
+    page.goto(page.evaluate(START, body))
+    expect(page.locator(".state.finished")).to_be_visible()
+    page.reload()
+    shortlist = page.get_by_role("region", name="Shortlist")
+    plain = drawing(shortlist.locator("canvas").first)
+    page.get_by_label("Compare stresses").check()
+    expect(page.get_by_role("img", name=re.compile("^Stress, from 0 to .* MPa"))).to_be_visible()
+    drawing(shortlist.locator("canvas").first, unlike=plain)
+
+    page.get_by_role("link", name="Open design").click()
+    expect(page.get_by_role("region", name="Limits")).to_contain_text("Deflection ≤ 1 mm")
+    expect(page.get_by_role("region", name="What is not checked")).to_contain_text("Buckling")
+    page.get_by_role("radio", name="leaning back").check()
+    at_rest = drawing(page.locator(".viewer canvas"))
+    page.get_by_role("slider", name="Exaggeration").press("End")
+    expect(page.get_by_text("Deflection drawn ×")).to_be_visible()
+    drawing(page.locator(".viewer canvas"), unlike=at_rest)
+
+    page.go_back()
+    page.get_by_label("Pick 1").check()
+    page.get_by_label("Pick 2").check()
+    button(page, "Breed from 2 picks").click()
+    expect(page.get_by_role("region", name="Designs of generation 1")).to_be_visible()
