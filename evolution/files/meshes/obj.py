@@ -9,7 +9,7 @@ from evolution.errors import InputError, shorten
 from evolution.files.meshes.base import MAX_FACE_CORNERS, MeshFile, check_counts, triangles_of
 from evolution.files.text import decode
 
-OWN_HEADER = "# Formgarden, in millimetres with Y up"
+OBJ_HEADER = "# Formgarden, in millimetres with Y up"  # Of our own files.
 
 _STATEMENT = re.compile(r"^[ \t]*+([vf])[ \t]([^\n#]*+)", re.MULTILINE)
 
@@ -47,6 +47,6 @@ def read_obj(data: bytes) -> MeshFile:
         check_counts(triangle_count, len(coordinates) // 3)
     vertices = np.array(coordinates).reshape(-1, 3)
     triangles = triangles_of(vertices, np.array(corners), np.array(lengths))
-    if text.startswith(OWN_HEADER):
+    if text.startswith(OBJ_HEADER):
         return MeshFile(vertices, triangles, "mm", "y")
     return MeshFile(vertices, triangles)

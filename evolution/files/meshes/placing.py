@@ -4,16 +4,26 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evolution.arrays import FloatArray, Int64Array
+from evolution.arrays import BoolArray, FloatArray, Int64Array
 from evolution.errors import InputError
 from evolution.files.meshes.base import UNITS_MM, MeshFile, Up
+from evolution.geometry.meshes import points_inside
 from evolution.problems.briefs.grid import Grid
+from evolution.problems.briefs.zones import TOLERANCE
 
 
 class PlacedMesh(NamedTuple):
     vertices: FloatArray  # (vertices, 3)
     triangles: Int64Array  # (triangles, 3)
     notes: tuple[str, ...]  # For its user: how it was taken, and what was changed.
+
+
+def cells_inside(vertices: FloatArray, triangles: Int64Array, grid: Grid) -> BoolArray:
+    """Return which cells have their centre in a placed mesh, of the grid's shape."""
+    xs, ys, zs = (
+        (np.arange(count) + 0.5) * side for count, side in zip(grid.shape, grid.cell, strict=True)
+    )
+    return points_inside(vertices, triangles, xs, ys, zs, TOLERANCE * min(grid.cell))
 
 
 def _upright(vertices: FloatArray, up: Up) -> FloatArray:

@@ -9,8 +9,8 @@ from evolution.errors import InputError, shorten
 from evolution.files.meshes.base import MeshFile, check_counts
 from evolution.files.text import decode
 
-OWN_HEADER = b"Formgarden, in millimetres"
-TRIANGLE = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("unused", "<u2")])
+STL_HEADER = b"Formgarden, in millimetres"  # Of our own files.
+STL_TRIANGLE = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("unused", "<u2")])
 
 _HEADER_BYTES = 84
 _VERTEX = re.compile(r"vertex[ \t]++(\S++)[ \t]++(\S++)[ \t]++(\S++)")
@@ -22,20 +22,20 @@ def _stated_count(data: bytes) -> int:
 
 def is_binary_stl(data: bytes) -> bool:
     """Whether a file is as long as its count of triangles says. Its header may say anything."""
-    return len(data) == _HEADER_BYTES + TRIANGLE.itemsize * _stated_count(data)
+    return len(data) == _HEADER_BYTES + STL_TRIANGLE.itemsize * _stated_count(data)
 
 
 def _read_binary(data: bytes) -> MeshFile:
-    room = max(len(data) - _HEADER_BYTES, 0) // TRIANGLE.itemsize
+    room = max(len(data) - _HEADER_BYTES, 0) // STL_TRIANGLE.itemsize
     count = _stated_count(data) or room  # Some programs never go back to fill it in.
     if count > room or len(data) < _HEADER_BYTES:
         raise InputError(
             f"the STL file is cut short or damaged: it has {room:,} of its {count:,} triangles"
         )
     check_counts(count)
-    corners = np.frombuffer(data, TRIANGLE, count, _HEADER_BYTES)["corners"]
+    corners = np.frombuffer(data, STL_TRIANGLE, count, _HEADER_BYTES)["corners"]
     vertices = corners.astype(np.float64).reshape(-1, 3)
-    unit = "mm" if data.startswith(OWN_HEADER) else None
+    unit = "mm" if data.startswith(STL_HEADER) else None
     return MeshFile(vertices, np.arange(3 * count).reshape(-1, 3), unit)
 
 

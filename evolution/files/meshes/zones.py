@@ -5,13 +5,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from evolution.arrays import BoolArray, FloatArray, Int64Array
+from evolution.arrays import FloatArray, Int64Array
 from evolution.errors import InputError
 from evolution.files.meshes.base import MeshFile, Up
-from evolution.files.meshes.placing import PlacedMesh, place_mesh
-from evolution.geometry.meshes import closed_mesh, points_inside
+from evolution.files.meshes.placing import PlacedMesh, cells_inside, place_mesh
+from evolution.geometry.meshes import closed_mesh
 from evolution.problems.briefs.grid import Grid
-from evolution.problems.briefs.zones import TOLERANCE
 
 ZONE_CHARACTERS = 100_000  # By default, so that a brief has room for several.
 
@@ -68,13 +67,6 @@ def _ever_coarser(mesh: _Mesh, grid: Grid) -> Iterator[_Mesh]:
         tolerance *= 2
 
 
-def _cells(mesh: _Mesh, grid: Grid) -> BoolArray:
-    xs, ys, zs = (
-        (np.arange(count) + 0.5) * side for count, side in zip(grid.shape, grid.cell, strict=True)
-    )
-    return points_inside(*mesh, xs, ys, zs, TOLERANCE * min(grid.cell))
-
-
 def _fitting(mesh: _Mesh, grid: Grid, max_characters: int) -> _Mesh:
     for vertices, triangles in _ever_coarser(mesh, grid):
         if len(triangles) * _LEAST_CHARACTERS_A_TRIANGLE > max_characters:
@@ -111,7 +103,7 @@ def mesh_for_zone(
         change = f"rounded to {10.0 ** -_decimals(grid):g} {grid.unit}"
     else:
         return PlacedMesh(*fitting, notes)
-    before = _cells((vertices, triangles), grid)
-    changed = int((before != _cells(fitting, grid)).sum())
+    before = cells_inside(vertices, triangles, grid)
+    changed = int((before != cells_inside(*fitting, grid)).sum())
     effect = f"which changes {changed or 'none'} of its {before.sum():,} cells"
     return PlacedMesh(*fitting, (*notes, f"to fit in the brief it is {change}, {effect}"))
