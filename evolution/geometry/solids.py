@@ -94,7 +94,7 @@ def _twins(edges: Int64Array) -> tuple[Int32Array, BoolArray]:
     twins = np.empty(len(edges), np.int32)
     twins[pairs] = pairs[:, ::-1]
     is_pinched = np.empty(len(edges), bool)
-    is_pinched[pairs] = _is_repeated(edges[pairs[:, 0]])[:, None]
+    is_pinched[pairs] = is_repeated(edges[pairs[:, 0]])[:, None]
     return twins, is_pinched
 
 
@@ -117,7 +117,8 @@ def _next_in_face(half_edges: Int32Array) -> Int32Array:
     return np.asarray((half_edges & ~3) | ((half_edges + 1) & 3))
 
 
-def _is_repeated(keys: Int64Array) -> BoolArray:
+def is_repeated(keys: Int64Array) -> BoolArray:
+    """Return which keys are equal to another."""
     order = keys.argsort(kind="stable")
     equals_next = np.diff(keys[order]) == 0
     is_repeated = np.empty(len(keys), bool)
@@ -142,6 +143,24 @@ def _surface_of(points: IntArray) -> _Surface:
     )
 
 
+class CubeFaces(NamedTuple):
+    """The exposed faces of cubes, where the cube at (i, j, k) spans from i to i + 1."""
+
+    points: FloatArray  # (vertices, 3). Cubes that only touch have separate ones.
+    quads: Int32Array  # (faces, 4): anticlockwise seen from outside.
+    cells: IntArray  # (faces, 3)
+    normals: IntArray  # (faces, 3)
+    pinched: Int32Array  # As in `_Surface`.
+
+
+def cube_faces(cells: IntArray) -> CubeFaces:
+    surface = _surface_of(cells)
+    owners = cells[surface.cells]
+    faces, corners = np.divmod(surface.first_corners, 4)
+    points = (owners[faces] + _CORNERS[surface.sides[faces], corners]).astype(np.float64)
+    return CubeFaces(points, surface.quads, owners, _NORMALS[surface.sides], surface.pinched)
+
+
 def _corner_coordinates(
     surface: _Surface, axis: int, middles: FloatArray, widths: FloatArray, coincides: BoolArray
 ) -> FloatArray:
@@ -163,7 +182,7 @@ def _cube_vertices(form: Form, surface: _Surface) -> FloatArray:
     """Return the corner vertices, then the midpoints of pinched edges, then the hubs of fans."""
     cells, sides, first_corners, quads, pinched, fans = surface
     first_faces = first_corners // 4
-    coincides = _is_repeated(
+    coincides = is_repeated(
         point_keys(form.cells[:, :3])[cells[first_faces]]
         + point_keys(_CORNERS)[sides[first_faces], first_corners % 4]
     )
