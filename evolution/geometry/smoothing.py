@@ -92,8 +92,13 @@ def _relaxed(net: _Net, steps: int) -> _Net:
     return net._replace(points=points)
 
 
-def _first_net(faces: CubeFaces, is_flat: BoolArray, is_blocked: BoolArray) -> _Net:
-    """Quarter the cubes' faces, and set how far each vertex may move."""
+def _first_net(
+    faces: CubeFaces, is_fixed: BoolArray, is_flat: BoolArray, is_blocked: BoolArray
+) -> _Net:
+    """Quarter the cubes' faces, and set how far each vertex may move.
+
+    A fixed face stays as it is, a flat one in its plane, and a blocked one in or behind its plane.
+    """
     whole = _Net(faces.points, faces.points, faces.points, faces.quads)
     points, _, _, quads = _quartered(whole, faces.pinched)
     coincides = is_repeated(point_keys(np.rint(2 * points).astype(np.int64)))
@@ -104,7 +109,7 @@ def _first_net(faces: CubeFaces, is_flat: BoolArray, is_blocked: BoolArray) -> _
     vertices_of = quads.reshape(-1, 16)
     for axis, outward in enumerate(faces.normals.T):
         for bounds, side in ((lows, -1), (highs, 1)):
-            stays = (is_flat & (outward != 0)) | (is_blocked & (outward == side))
+            stays = is_fixed | (is_flat & (outward != 0)) | (is_blocked & (outward == side))
             bounds[vertices_of[stays], axis] = points[vertices_of[stays], axis]
     return _Net(points, lows, highs, quads)
 
@@ -115,7 +120,8 @@ def smooth_surface(
     """Return the vertices and triangles around a grid's solid cells; [i, j, k] spans to i + 1.
 
     It stays within the grid, and bulges into no `avoided` cell. A face stays in its plane if it
-    lies on the grid's boundary, if its cell is `crisp`, or if its four corners are `held`.
+    lies on the grid's boundary or its cell is `crisp`. One whose four corners are `held` keeps its
+    outline too, so that a foot stays as wide as it was.
     """
     faces = cube_faces(np.argwhere(solid))
     if len(faces.quads) > MAX_FACES:
@@ -125,8 +131,8 @@ def smooth_surface(
     beyond = faces.cells + faces.normals
     is_on_boundary = ((beyond < 0) | (beyond >= solid.shape)).any(axis=1)
     is_held = held[tuple(faces.points.astype(np.int64).T)][faces.quads].all(axis=1)
-    is_flat = is_on_boundary | is_held | crisp[tuple(faces.cells.T)]
-    net = _first_net(faces, is_flat, np.pad(avoided, 1)[tuple(beyond.T + 1)])
+    is_flat = is_on_boundary | crisp[tuple(faces.cells.T)]
+    net = _first_net(faces, is_held, is_flat, np.pad(avoided, 1)[tuple(beyond.T + 1)])
     net = _relaxed(net, _STEPS)
     if len(faces.quads) <= _MOST_FACES_REFINED:
         net = _relaxed(_quartered(net, faces.pinched[:0]), _POLISHING_STEPS)

@@ -50,7 +50,8 @@ def test_faces_on_the_ground_on_supports_and_under_loads_stay_flat():
     loaded = solid & (np.arange(10) == 7)
     held = UNHELD.copy()
     held[3, :, 2:5] = True
+    held[:, :, 0] = True
     mesh = trimesh.Trimesh(*smooth_surface(solid, loaded, held, NONE))
     for axis, at, area in ((2, 0, 9), (2, 8, 9), (0, 3, 6)):
         is_in_plane = (mesh.triangles[..., axis] == at).all(axis=1)
-        assert mesh.area_faces[is_in_plane].sum() > 0.8 * area
+        assert mesh.area_faces[is_in_plane].sum() > 0.999 * area
