@@ -37,7 +37,9 @@ def presets() -> dict[str, dict[str, Any]]:
 
 
 def resolve_brief(
-    named: str | os.PathLike[str], settings: dict[str, Any]
+    named: str | os.PathLike[str],
+    settings: dict[str, Any],
+    on_note: Callable[[str], object] | None = None,
 ) -> tuple[str, dict[str, Any]]:
     """Return a preset's name and settings. A path, or a name that ends in .toml, is a brief."""
     if not isinstance(named, os.PathLike) and not str(named).lower().endswith(".toml"):
@@ -45,7 +47,7 @@ def resolve_brief(
     if "brief" in settings:
         raise SettingsError({"brief": f"cannot be set, since the brief is {os.fspath(named)}"})
     try:
-        text = load_brief(Path(named))
+        text = load_brief(Path(named), on_note)
         read_brief(text)
     except InputError as error:
         error.add_note(f"In the brief {os.fspath(named)}")

@@ -69,7 +69,7 @@ def _read_target(name: str) -> str:
 
 
 def _read_brief(name: str) -> str:
-    return load_brief(Path(name))
+    return load_brief(Path(name), partial(_print_note, Path(name)))
 
 
 _FILE_READERS = {
@@ -114,7 +114,8 @@ def preset_or_brief(named: str, settings: dict[str, str]) -> tuple[str, dict[str
     """Return a preset's name and settings, for a name or for a brief's file."""
     is_file = named not in PRESETS and os.path.isfile(named)  # noqa: PTH113
     try:
-        return resolve_brief(Path(named) if is_file else named, settings)
+        on_note = partial(_print_note, Path(named))
+        return resolve_brief(Path(named) if is_file else named, settings, on_note)
     except InputError as error:
         raise InputError(f"{named}: {error}") from None
 
