@@ -46,7 +46,9 @@ class Settings(BaseModel):
     @field_validator("*", mode="before")
     @classmethod
     def _read_typed_values(cls, value: Any, info: ValidationInfo) -> Any:
-        if isinstance(value, bool):  # pydantic would read true as the number 1.
+        field = cls.model_fields.get(info.field_name or "")
+        is_switch = field is not None and field.annotation is bool
+        if isinstance(value, bool) and not is_switch:  # pydantic would read true as the number 1.
             raise ValueError("expected a number or a word, not true or false")
         if isinstance(value, str) and info.field_name in cls.model_fields:
             return _plainly_written(value, cls.model_fields[info.field_name])

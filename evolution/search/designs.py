@@ -101,6 +101,10 @@ def built_of(design: Design) -> tuple[Form, float]:
     return problem.built(design._specimen, design._form) if problem else (design._form, 1)
 
 
+def problem_of(design: Design) -> Problem | None:
+    return design._problem
+
+
 def extras_of(design: Design) -> dict[str, Any]:
     problem = _problem_to_show(design)
     return problem.extras(design._specimen) if problem else {}

@@ -3326,7 +3326,7 @@ export interface components {
         FileOptions: {
             /**
              * Cell Size
-             * @description In millimetres. By default 1, or a beam's own.
+             * @description In millimetres. By default 1, or a beam's or a structure's own.
              */
             cell_size?: string | null;
             /**
@@ -3339,6 +3339,11 @@ export interface components {
              * @description For outlines in 3D, such as y=3.
              */
             section?: string | null;
+            /**
+             * Smooth
+             * @description Round off a structure's mesh.
+             */
+            smooth?: boolean | null;
         };
         /** FormatOut */
         FormatOut: {
@@ -3375,6 +3380,12 @@ export interface components {
             refusal: string | null;
             /** Formats */
             formats: components["schemas"]["FormatOut"][];
+            /**
+             * Is Structure
+             * @description If so, it can be smoothed, and Z is up.
+             * @default false
+             */
+            is_structure: boolean;
         };
         /** TextOut */
         TextOut: {
@@ -5998,12 +6009,14 @@ export interface operations {
     list_files: {
         parameters: {
             query?: {
-                /** @description In millimetres. By default 1, or a beam's own. */
+                /** @description In millimetres. By default 1, or a beam's or a structure's own. */
                 cell_size?: string | null;
                 /** @description Of a flat form of squares, in millimetres. */
                 depth?: string | null;
                 /** @description For outlines in 3D, such as y=3. */
                 section?: string | null;
+                /** @description Round off a structure's mesh. */
+                smooth?: boolean | null;
             };
             header?: never;
             path: {
@@ -6038,12 +6051,14 @@ export interface operations {
     download_design: {
         parameters: {
             query?: {
-                /** @description In millimetres. By default 1, or a beam's own. */
+                /** @description In millimetres. By default 1, or a beam's or a structure's own. */
                 cell_size?: string | null;
                 /** @description Of a flat form of squares, in millimetres. */
                 depth?: string | null;
                 /** @description For outlines in 3D, such as y=3. */
                 section?: string | null;
+                /** @description Round off a structure's mesh. */
+                smooth?: boolean | null;
             };
             header?: never;
             path: {
@@ -6108,12 +6123,14 @@ export interface operations {
     list_published_files: {
         parameters: {
             query?: {
-                /** @description In millimetres. By default 1, or a beam's own. */
+                /** @description In millimetres. By default 1, or a beam's or a structure's own. */
                 cell_size?: string | null;
                 /** @description Of a flat form of squares, in millimetres. */
                 depth?: string | null;
                 /** @description For outlines in 3D, such as y=3. */
                 section?: string | null;
+                /** @description Round off a structure's mesh. */
+                smooth?: boolean | null;
             };
             header?: never;
             path: {
@@ -6146,12 +6163,14 @@ export interface operations {
     download_published: {
         parameters: {
             query?: {
-                /** @description In millimetres. By default 1, or a beam's own. */
+                /** @description In millimetres. By default 1, or a beam's or a structure's own. */
                 cell_size?: string | null;
                 /** @description Of a flat form of squares, in millimetres. */
                 depth?: string | null;
                 /** @description For outlines in 3D, such as y=3. */
                 section?: string | null;
+                /** @description Round off a structure's mesh. */
+                smooth?: boolean | null;
             };
             header?: never;
             path: {

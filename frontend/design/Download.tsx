@@ -21,11 +21,27 @@ async function save(request: ReturnType<typeof get>): Promise<void> {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
+const MESHES = ["stl", "3mf", "glb", "obj"];
+
+/** What a structure's own formats are for. They are always at its true size. */
+const PURPOSES: Record<string, string> = {
+  inp:
+    "For an engineer to check the figures in CalculiX or Abaqus: the same mesh, material, " +
+    "supports and loads, with a step for each load case, in N, mm and MPa.",
+  csv: "A row of x, y and z for each cell of the brief's grid. The measure command reads it back.",
+};
+
+/** A cut through a form, where Y is up, in a brief's axes, where Z is. */
+function inBriefAxes({ axis, at }: { axis: string; at: number }) {
+  if (axis === "x") return { axis, at };
+  return axis === "y" ? { axis: "z", at } : { axis: "y", at: 0 - at };
+}
+
 function DownloadDialog({ files, design, onClose }: Props & { onClose(): void }) {
   const [extension, setExtension] = useState("stl");
   const [sizes, setSizes] = useState({ cell_size: "", depth: "" });
   const cells = useCells(design.form);
-  const { axis, at } = cutInUrl(cells);
+  const [surface, setSurface] = useState("blocky");
   const typed = Object.entries(sizes).filter(([, text]) => text.trim());
   const query = Object.fromEntries(typed);
   const made = useLoaded(
@@ -33,6 +49,16 @@ function DownloadDialog({ files, design, onClose }: Props & { onClose(): void })
     () => call(get(files, query, "json")) as Promise<Made>,
   );
   const isSection = !cells.planar && ["svg", "dxf"].includes(extension);
+  const isStructure = made.data?.is_structure;
+  const { axis, at } = isStructure ? inBriefAxes(cutInUrl(cells)) : cutInUrl(cells);
+  const hasSurface = isStructure && MESHES.includes(extension);
+  const isSmooth = hasSurface && surface === "smooth";
+  const purpose = PURPOSES[extension];
+  const options = {
+    ...(!purpose && query),
+    ...(isSection && { section: `${axis}=${at}` }),
+    ...(isSmooth && { smooth: "true" }),
+  };
   const length = (name: keyof typeof sizes, title: string) => (
     <label class="field">
       <span>
@@ -51,15 +77,7 @@ function DownloadDialog({ files, design, onClose }: Props & { onClose(): void })
     <FormDialog
       title="Download this design"
       action="Download"
-      onSubmit={() =>
-        save(
-          get(
-            `${files}/${extension}`,
-            isSection ? { ...query, section: `${axis}=${at}` } : query,
-            "blob",
-          ),
-        )
-      }
+      onSubmit={() => save(get(`${files}/${extension}`, options, "blob"))}
       onClose={onClose}
     >
       {() => (
@@ -78,15 +96,34 @@ function DownloadDialog({ files, design, onClose }: Props & { onClose(): void })
                 ))}
               </select>
             </label>
-            {length("cell_size", "Cell size")}
+            {hasSurface && (
+              <label class="field">
+                Surface
+                <select
+                  value={surface}
+                  onChange={({ currentTarget }) => setSurface(currentTarget.value)}
+                >
+                  <option value="blocky">Blocky</option>
+                  <option value="smooth">Smoothed</option>
+                </select>
+              </label>
+            )}
+            {!purpose && length("cell_size", "Cell size")}
             {cells.lattice === "square" && length("depth", "Depth")}
           </div>
           {made.error && <p class="note error">{sentence(made.error.message.replace("_", " "))}</p>}
           {made.data?.refusal && <p class="note">{sentence(made.data.refusal)}.</p>}
-          {made.data && !made.error && !made.data.refusal && (
+          {purpose && <p class="soft">{purpose}</p>}
+          {made.data && !made.error && !made.data.refusal && !purpose && (
             <p class="soft" role="status">
               Printed, it is {made.data.size.map(number).join(" × ")} mm.
               {isSection && ` The outline is the section on show, at ${axis} = ${at}.`}
+            </p>
+          )}
+          {isSmooth && (
+            <p class="note">
+              The figures on this page are those of the blocky form. The smoothed one is not
+              analysed.
             </p>
           )}
           {made.data && made.data.pieces > 1 && (

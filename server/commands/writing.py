@@ -9,9 +9,15 @@ from itertools import chain
 from pathlib import Path
 
 from evolution import Design, InputError, SettingsError
-from evolution.files.exports import FORMATS, OUTLINE_FORMATS, PIECE_FORMATS
+from evolution.files.exports import (
+    ALL_FORMATS,
+    FORMATS,
+    MESH_FORMATS,
+    OUTLINE_FORMATS,
+    PIECE_FORMATS,
+)
 from evolution.files.exports.drawings import section_of
-from evolution.files.exports.piece import Options, check_depth, piece_of
+from evolution.files.exports.piece import Options, brief_of, check_depth, check_smooth, piece_of
 from evolution.geometry.lattices import LATTICES
 from evolution.geometry.solids import count_pieces
 from evolution.problems.base import Problem
@@ -21,7 +27,9 @@ from evolution.settings import check_settings
 from server.commands.options import files_in_settings
 from server.installation.plugins import plugin_files
 
-DESIGN_FORMATS = (*FORMATS, "json", "csv")
+DESIGN_FORMATS = (*FORMATS, "json", "csv", "inp")
+
+_FORMATS_OF_OPTIONS = {"section": OUTLINE_FORMATS, "smooth": MESH_FORMATS}
 
 
 def extension_of(path: Path) -> str:
@@ -80,8 +88,8 @@ def file_options(options: Namespace) -> Options:
     except SettingsError as error:
         raise SettingsError({_flag(name): cause for name, cause in error.causes.items()}) from None
     for name, value in given.items():
-        formats = OUTLINE_FORMATS if name == "section" else PIECE_FORMATS
-        if value is not None and not (options.out and extension_of(options.out) in formats):
+        formats = _FORMATS_OF_OPTIONS.get(name, PIECE_FORMATS)
+        if value and not (options.out and extension_of(options.out) in formats):
             note = f"has no effect without an --out in .{', .'.join(formats)}"
             print(f"{_flag(name)} {note}", file=sys.stderr)
     return checked
@@ -98,16 +106,33 @@ def _check_section(section: str, lattice: str, site: tuple[int, int, int] | None
         raise InputError(f"--section: no form here passes {axis}=±{reach}; got {section}")
 
 
+def _check_section_of_grid(section: str, shape: tuple[int, int, int]) -> None:
+    axis, at = section.split("=")
+    count = shape["xyz".index(axis)]
+    if not 0 <= int(at) < count:
+        raise InputError(f"--section: cells here have {axis}=0 to {count - 1}; got {section}")
+
+
 def check_for_run(path: Path | None, options: Options, config: RunConfig) -> None:
     """Raise `InputError` if no design that a run could end with can be written as asked."""
+    brief = brief_of(config.problem)
+    if path and extension_of(path) == "inp" and not brief:
+        raise InputError("--out: only a structure from a brief can be written as .inp")
     if path is None or extension_of(path) not in PIECE_FORMATS:
         return
+    try:
+        check_smooth(options, config.problem)
+    except InputError as error:
+        raise InputError(f"--smooth: {error}") from None
     lattice = config.encoding.first(streams_for(0, 0, 1)).genomes.lattice
     try:
         check_depth(options, lattice)
     except InputError as error:
         raise InputError(f"--depth: {error}") from None
     if options.section and extension_of(path) in OUTLINE_FORMATS:
+        if brief:
+            _check_section_of_grid(options.section, brief.grid.shape)
+            return
         is_built_as_grown = type(config.problem).built is Problem.built
         site = config.problem.limits.site if is_built_as_grown else None
         _check_section(options.section, lattice, site)
@@ -135,8 +160,8 @@ def write_design(
     if extension in result_writers:
         write_file(path, [result_writers[extension]()])
         return
-    write_file(path, FORMATS[extension].chunks(design, options))
-    if FORMATS[extension].is_solid:
+    write_file(path, ALL_FORMATS[extension].chunks(design, options))
+    if ALL_FORMATS[extension].is_solid:
         pieces = count_pieces(piece_of(design, options).form)
         if pieces > 1:
             print(f"{path}: this form is in {pieces:,} separate pieces.", file=sys.stderr)

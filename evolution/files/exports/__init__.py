@@ -3,10 +3,13 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from evolution.files.exports import drawings, meshes, voxels
-from evolution.files.exports.piece import Options, Piece, piece_of
+from evolution.arrays import BoolArray
+from evolution.errors import InputError
+from evolution.files.exports import drawings, meshes, structures, voxels
+from evolution.files.exports.piece import Options, Piece, brief_of, piece_of
 from evolution.files.pictures import picture
-from evolution.search.designs import Design, tile_of
+from evolution.problems.briefs.model import StructureBrief
+from evolution.search.designs import Design, form_of, problem_of, tile_of
 
 Writer = Callable[[Design, Options], Iterator[bytes]]
 
@@ -24,6 +27,16 @@ class Format(NamedTuple):
 
 def _of_piece(write: Callable[[Piece], Iterator[bytes]]) -> Writer:
     return lambda design, options: write(piece_of(design, options))
+
+
+def _of_structure(write: Callable[[StructureBrief, BoolArray], Iterator[bytes]]) -> Writer:
+    def chunks(design: Design, _: Options) -> Iterator[bytes]:
+        brief = brief_of(problem_of(design))
+        if not brief:
+            raise InputError("only a structure from a brief can be written in this format")
+        return write(brief, brief.grid.solid_of(form_of(design)))
+
+    return chunks
 
 
 def _png(design: Design, _: Options) -> Iterator[bytes]:
@@ -45,5 +58,11 @@ FORMATS = {
     "png": Format("PNG picture", "image/png", _png),
     "rules": Format("Rules", "text/plain; charset=utf-8", _rules),
 }
+STRUCTURE_FORMATS = {
+    "inp": Format("CalculiX or Abaqus, to check", "text/plain", _of_structure(structures.inp)),
+    "csv": Format("CSV of cells", "text/csv; charset=utf-8", _of_structure(structures.cell_table)),
+}
+ALL_FORMATS = FORMATS | STRUCTURE_FORMATS
+MESH_FORMATS = tuple(extension for extension, each in FORMATS.items() if each.is_solid)
 OUTLINE_FORMATS = ("svg", "dxf")
-PIECE_FORMATS = ("stl", "3mf", "glb", "obj", "vox", *OUTLINE_FORMATS)  # Made of `piece_of`.
+PIECE_FORMATS = (*MESH_FORMATS, "vox", *OUTLINE_FORMATS)  # Made of `piece_of`.

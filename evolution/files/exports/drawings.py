@@ -6,33 +6,58 @@ from io import StringIO
 
 import numpy as np
 
+from evolution.arrays import FloatArray, IntArray
 from evolution.errors import InputError
 from evolution.files.exports.piece import Piece
 from evolution.geometry.outlines import Outlines, outlines_of
 
 # For a cut across each axis, seen from its positive end: what runs right and up the page.
 _SEEN_AS = {"x": [[0, 0, -1], [0, 1, 0]], "y": [[1, 0, 0], [0, 0, -1]], "z": [[1, 0, 0], [0, 1, 0]]}
+_FORM_AXES = {"x": "x", "y": "z", "z": "y"}  # For each of a brief's.
 _POINTS_A_CHUNK = 10_000
 _DXF_ENTITIES = "  2\nENTITIES\n"
 
 
 def section_of(piece: Piece) -> tuple[str, int]:
-    """By default a flat form itself, or a plan half-way up."""
+    """Return where a piece is cut: by default a flat form itself, or a plan half-way up.
+
+    A structure's section is named in its brief's axes, where Z is up.
+    """
     if piece.section:
         return piece.section[0], int(piece.section[2:])
     heights = np.unique(piece.form.cells[:, 1])
-    return ("z", 0) if piece.is_flat else ("y", int(heights[(len(heights) - 1) // 2]))
+    half_way = int(heights[(len(heights) - 1) // 2])
+    return ("z", 0) if piece.is_flat else ("z" if piece.brief else "y", half_way)
+
+
+def _page(piece: Piece) -> IntArray:
+    """Return the directions in the form that run right and up the page, as columns."""
+    axis, _ = section_of(piece)
+    return np.array(_SEEN_AS[_FORM_AXES[axis] if piece.brief else axis]).T
+
+
+def _page_size(piece: Piece, loops: Outlines) -> FloatArray:
+    """Return the width and height in millimetres of a structure's site, or else of the outlines."""
+    if not piece.brief:
+        return np.asarray(loops.points.max(axis=0))
+    site = np.array(piece.brief.grid.shape)[[0, 2, 1]] * piece.millimetres
+    return np.asarray(site @ abs(_page(piece)))
 
 
 def outlines(piece: Piece) -> Outlines:
-    """Return the outlines of a piece's section, in millimetres from their lowest corner."""
+    """Return the outlines of a piece's section in millimetres.
+
+    They are measured from a structure's origin, or else from their lowest corner.
+    """
     axis, at = section_of(piece)
-    along = piece.form.cells[:, "xyz".index(axis)]
+    cells = piece.form.cells[:, [0, 2, 1]] * [1, -1, 1] if piece.brief else piece.form.cells
+    along = cells[:, "xyz".index(axis)]
     if not (along == at).any():
         raise InputError(f"no cell has {axis} = {at}; they lie from {along.min()} to {along.max()}")
-    page = np.array(_SEEN_AS[axis]).T
+    page = _page(piece)
     points, lengths = outlines_of(replace(piece.form, cells=piece.form.cells[along == at]), page)
-    return Outlines((points - points.min(axis=0)) * (piece.millimetres @ abs(page)), lengths)
+    origin = -0.5 if piece.brief else points.min(axis=0)
+    return Outlines((points - origin) * (piece.millimetres @ abs(page)), lengths)
 
 
 def _text(
@@ -50,7 +75,7 @@ def _text(
 
 def svg(piece: Piece) -> Iterator[bytes]:
     loops = outlines(piece)
-    width, height = loops.points.max(axis=0)
+    width, height = _page_size(piece, loops)
     loops.points[:, 1] = height - loops.points[:, 1]
     yield (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:.7g}mm" height="{height:.7g}mm" '
@@ -69,7 +94,7 @@ def dxf(piece: Piece) -> Iterator[bytes]:
     from ezdxf.filemanagement import new  # Here, because it takes long to import.
 
     loops = outlines(piece)
-    size = loops.points.max(axis=0)
+    size = _page_size(piece, loops)
     drawing = new("R2000", units=units.MM)
     zoom.center(drawing.modelspace(), tuple(size / 2), tuple(1.1 * size))
     owner = drawing.modelspace().layout_key

@@ -14,30 +14,53 @@ import numpy as np
 
 from evolution.arrays import AnyArray, FloatArray
 from evolution.files.exports.piece import Piece
+from evolution.files.meshes.obj import OBJ_HEADER
+from evolution.files.meshes.stl import STL_HEADER, STL_TRIANGLE
+from evolution.geometry.form import Form
+from evolution.geometry.smoothing import smooth_surface
 from evolution.geometry.solids import Mesh, bounds_of, mesh_of
+from evolution.problems.briefs.layout import layout_of
+from evolution.problems.briefs.model import StructureBrief
 
 _ROWS_A_CHUNK = 10_000
 _SPOOLED_BYTES = 4_000_000
-_STL_TRIANGLE = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("unused", "<u2")])
+_FIRST_CENTRE = (0.5, 0.5, -0.5)  # Of a brief's cell [0, 0, 0], in cells with Y up.
 _XML = '<?xml version="1.0" encoding="UTF-8"?>'
 _PACKAGE = "http://schemas.openxmlformats.org/package/2006"
 _3MF = "http://schemas.microsoft.com/3dmanufacturing"
 
 
 def _place(points: FloatArray, piece: Piece, *, z_up: bool) -> None:
-    """Move points into millimetres, with the lowest corner of their bounding box at the origin."""
+    """Move points into millimetres from a structure's origin, or else from their lowest corner."""
+    if piece.brief:
+        points += _FIRST_CENTRE
     points *= piece.millimetres
     if z_up and not piece.is_flat:
         heights = points[:, 1].copy()
         points[:, 1] = points[:, 2]
         points[:, 1] *= -1
         points[:, 2] = heights
-    points -= points.min(axis=0)
+    if piece.brief:
+        points += 0.0  # So that no zero is negative.
+    else:
+        points -= points.min(axis=0)
+
+
+def _smooth_mesh(form: Form, brief: StructureBrief) -> Mesh:
+    """Return a structure's smoothed surface in its form's coordinates, all in one cell's colour."""
+    layout = layout_of(brief)
+    solid = brief.grid.solid_of(form)
+    in_grid, triangles = smooth_surface(solid, layout.kept, layout.held, layout.avoided)
+    vertices = in_grid[:, [0, 2, 1]] * [1, 1, -1] - _FIRST_CENTRE
+    return Mesh(vertices, triangles, np.zeros(len(vertices), np.int32))
 
 
 def placed(piece: Piece, *, z_up: bool) -> Mesh:
-    """Return the mesh in millimetres, with the lowest corner of its bounding box at the origin."""
-    mesh = mesh_of(piece.form)
+    """Return the mesh in millimetres from a structure's origin, or else from its lowest corner."""
+    if piece.brief and piece.is_smooth:
+        mesh = _smooth_mesh(piece.form, piece.brief)
+    else:
+        mesh = mesh_of(piece.form)
     _place(mesh.vertices, piece, z_up=z_up)
     return mesh
 
@@ -46,7 +69,7 @@ def printed_size(piece: Piece) -> list[float]:
     """Return the mesh's width, depth and height in millimetres, without making it."""
     corners = bounds_of(piece.form)
     _place(corners, piece, z_up=True)
-    return list(map(float, corners.max(axis=0)))
+    return list(map(float, np.ptp(corners, axis=0)))
 
 
 def _chunks(rows: AnyArray) -> Iterator[AnyArray]:
@@ -62,11 +85,11 @@ def _lines(template: bytes, rows: AnyArray) -> Iterator[bytes]:
 def stl(piece: Piece) -> Iterator[bytes]:
     """Yield binary STL. Its header must not begin with "solid", or readers take it for text."""
     vertices, triangles, _ = placed(piece, z_up=True)
-    yield b"Formgarden, in millimetres".ljust(80) + struct.pack("<I", len(triangles))
+    yield STL_HEADER.ljust(80) + struct.pack("<I", len(triangles))
     for chunk in _chunks(triangles):
         corners = vertices[chunk]
         normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
-        records = np.zeros(len(chunk), _STL_TRIANGLE)
+        records = np.zeros(len(chunk), STL_TRIANGLE)
         records["normal"] = normals / np.linalg.norm(normals, axis=1, keepdims=True)
         records["corners"] = corners
         yield records.tobytes()
@@ -111,7 +134,7 @@ def three_mf(piece: Piece) -> Iterator[bytes]:
 def obj(piece: Piece) -> Iterator[bytes]:
     vertices, triangles, _ = placed(piece, z_up=False)
     triangles += 1
-    yield b"# Formgarden, in millimetres with Y up\no form\n"
+    yield f"{OBJ_HEADER}\no form\n".encode()
     yield from _lines(b"v %.6f %.6f %.6f\n", vertices)
     yield from _lines(b"f %d %d %d\n", triangles)
 

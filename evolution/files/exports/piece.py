@@ -13,7 +13,10 @@ from evolution.files.pictures import colours_of
 from evolution.geometry.form import KIND, SPACE, Form
 from evolution.geometry.lattices import LATTICES
 from evolution.geometry.solids import RADII
-from evolution.search.designs import Design, built_of
+from evolution.problems.base import Problem
+from evolution.problems.briefs.model import StructureBrief
+from evolution.problems.briefs.structure import Structure
+from evolution.search.designs import Design, built_of, problem_of
 from evolution.settings import Settings, setting
 
 MAX_CUBES, MAX_BALLS = 300_000, 25_000
@@ -24,9 +27,12 @@ def _length(title: str, description: str) -> Any:
 
 
 class Options(Settings):
-    cell_size: float | None = _length("Cell size", "By default 1, or a beam's own.")
+    cell_size: float | None = _length(
+        "Cell size", "By default 1, or a beam's or a structure's own."
+    )
     depth: float | None = _length("Depth", "Of a flat form of squares; by default one cell.")
     section: str | None = setting(None, "Section", "For outlines in 3D, such as y=3.", group="File")
+    smooth: bool = setting(False, "Smooth", "Round off a structure's mesh.", group="File")
 
     @field_validator("section")
     @classmethod
@@ -42,6 +48,8 @@ class Piece:
     colours: FloatArray  # For each cell: red, green and blue, up to 255.
     millimetres: FloatArray  # In a unit along x, y and z.
     section: str | None
+    brief: StructureBrief | None = None  # A structure's, in whose site the piece keeps its place.
+    is_smooth: bool = False
 
     @property
     def is_flat(self) -> bool:
@@ -51,6 +59,16 @@ class Piece:
 def check_depth(options: Options, lattice: str) -> None:
     if options.depth and lattice != "square":
         raise InputError(f"a depth is only for the square lattice; this form is on {lattice}")
+
+
+def brief_of(problem: Problem | None) -> StructureBrief | None:
+    """Return a problem's brief, if it is a structure."""
+    return problem.brief if isinstance(problem, Structure) else None
+
+
+def check_smooth(options: Options, problem: Problem | None) -> None:
+    if options.smooth and not brief_of(problem):
+        raise InputError("only a structure from a brief can be smoothed")
 
 
 def piece_of(design: Design, options: Options) -> Piece:
@@ -63,6 +81,12 @@ def piece_of(design: Design, options: Options) -> Piece:
     if len(form.cells) > most:
         raise InputError(f"at most {most:,} cells can be written; this has {len(form.cells):,}")
     check_depth(options, form.lattice)
+    check_smooth(options, problem_of(design))
+    if brief := brief_of(problem_of(design)):
+        sides = brief.grid.cell_mm[[0, 2, 1]]  # In a form, Y is up.
+        if options.cell_size:
+            sides = options.cell_size * (sides / sides[0])
+        return Piece(form, colours_of(form), sides, options.section, brief, options.smooth)
     size = options.cell_size or own_mm
     return Piece(
         form, colours_of(form), np.array([size, size, options.depth or size]), options.section

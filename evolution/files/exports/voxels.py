@@ -54,8 +54,11 @@ def vox(piece: Piece) -> Iterator[bytes]:
     points, cells = _voxels(piece.form)
     if not piece.is_flat:  # In a .vox file, z is up.
         points = points[:, [0, 2, 1]] * np.array([1, -1, 1], np.int8)
-    points -= points.min(axis=0)
-    sides = points.max(axis=0) + 1
+    if piece.brief:
+        sides = np.array(piece.brief.grid.shape)
+    else:
+        points -= points.min(axis=0)
+        sides = points.max(axis=0) + 1
     _check_sides(sides)
     shades, numbers = np.unique(piece.colours.astype(np.uint8), axis=0, return_inverse=True)
     palette = np.full((_COLOURS + 1, 4), 255, np.uint8)

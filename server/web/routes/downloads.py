@@ -8,10 +8,11 @@ from ninja import Query, Router, Schema
 from pydantic import Field
 
 from evolution import Design, InputError
-from evolution.files.exports import FORMATS, PIECE_FORMATS
+from evolution.files.exports import ALL_FORMATS, FORMATS, PIECE_FORMATS
 from evolution.files.exports.meshes import printed_size
-from evolution.files.exports.piece import Options, piece_of
+from evolution.files.exports.piece import Options, brief_of, piece_of
 from evolution.geometry.solids import count_pieces
+from evolution.search.designs import problem_of
 from evolution.search.growing import design_in
 from evolution.settings import check_settings
 from evolution.warming import warm_up
@@ -33,10 +34,11 @@ router = Router(tags=["files"])
 
 class FileOptions(Schema):
     cell_size: str | None = Field(
-        None, description="In millimetres. By default 1, or a beam's own."
+        None, description="In millimetres. By default 1, or a beam's or a structure's own."
     )
     depth: str | None = Field(None, description="Of a flat form of squares, in millimetres.")
     section: str | None = Field(None, description="For outlines in 3D, such as y=3.")
+    smooth: bool | None = Field(None, description="Round off a structure's mesh.")
 
     def checked(self) -> Options:
         return check_settings(Options, self.model_dump(exclude_none=True))
@@ -55,6 +57,7 @@ class MadeOut(Out):
     size: list[float] = Field([], description="Width, depth and height in millimetres.")
     refusal: str | None = Field(None, description="Why it has only a picture and rules, if so.")
     formats: list[FormatOut]
+    is_structure: bool = Field(False, description="If so, it can be smoothed, and Z is up.")
 
 
 class _StoredDesign(NamedTuple):
@@ -73,8 +76,12 @@ def _download(
     stored: _StoredDesign, extension: str, options: FileOptions, title: str, ending: str
 ) -> Any:
     extension = extension.lower()
-    if extension not in FORMATS:
-        raise NotFoundError(f"A design can be had as {', '.join(FORMATS)}.")
+    if extension not in FORMATS and not (
+        extension in ALL_FORMATS and brief_of(stored.run.problem())
+    ):
+        raise NotFoundError(
+            f"A design can be had as {', '.join(FORMATS)}; a structure also as inp or csv."
+        )
     checked = options.checked()
 
     def check() -> None:
@@ -83,10 +90,10 @@ def _download(
                 piece_of(stored.grown(), checked)
 
     def make() -> Iterator[bytes]:  # It grows the design again, so that none is held while waiting.
-        return FORMATS[extension].chunks(stored.grown(), checked)
+        return ALL_FORMATS[extension].chunks(stored.grown(), checked)
 
     key = (stored.run.id, stored.generation, stored.number, extension, checked.model_dump_json())
-    response = file_response(cached_file(key, check, make), FORMATS[extension].media_type)
+    response = file_response(cached_file(key, check, make), ALL_FORMATS[extension].media_type)
     return attachment(response, title, f"{ending}.{extension}")
 
 
@@ -94,16 +101,19 @@ def _download(
 def _describe_piece(stored: _StoredDesign, options: FileOptions) -> MadeOut:
     design = stored.grown()
     checked = options.checked()
-    formats = [FormatOut(extension=name, title=each.title) for name, each in FORMATS.items()]
+    is_structure = bool(brief_of(problem_of(design)))
+    offered = ALL_FORMATS if is_structure else FORMATS
+    formats = [FormatOut(extension=name, title=each.title) for name, each in offered.items()]
     try:
         piece = piece_of(design, checked)
     except InputError as error:
-        return MadeOut(refusal=str(error), formats=formats)
+        return MadeOut(refusal=str(error), formats=formats, is_structure=is_structure)
     return MadeOut(
         pieces=count_pieces(piece.form),
         cell_size=piece.millimetres[0],
         size=printed_size(piece),
         formats=formats,
+        is_structure=is_structure,
     )
 
 
