@@ -47,10 +47,11 @@ def _add_design_options(command: argparse.ArgumentParser, written: str) -> None:
 
 
 def _add_file_options(command: argparse.ArgumentParser) -> None:
-    _add_design_options(command, "stl, 3mf, glb, obj, vox, svg, dxf, png, rules, json or csv")
-    command.add_argument("--cell-size", metavar="MM", help="in that file (1, or a beam's own)")
+    _add_design_options(command, "stl, 3mf, glb, obj, vox, svg, dxf, png, inp, rules, json or csv")
+    command.add_argument("--cell-size", metavar="MM", help="in that file (1, or the design's own)")
     command.add_argument("--depth", metavar="MM", help="of a flat form of squares (one cell)")
     command.add_argument("--section", metavar="y=N", help="where a 3D form is cut for svg and dxf")
+    command.add_argument("--smooth", action="store_true", help="round off a structure's mesh")
 
 
 def _add_data_option(command: argparse.ArgumentParser) -> None:
@@ -129,6 +130,15 @@ def _parser() -> tuple[argparse.ArgumentParser, set[str]]:
         "--threads", type=_whole_number, metavar="N", help="default 1; for a brief, one a core"
     )
     _add_file_options(evolve)
+
+    measure = commands.add_parser("measure", help="measure a design made anywhere by a brief")
+    measure.add_argument("brief", type=Path, metavar="BRIEF", help="a .toml file, or such as stool")
+    measure.add_argument(
+        "design", type=Path, metavar="DESIGN", help="x,y,z in CSV; VOX; a closed mesh; or our JSON"
+    )
+    measure.add_argument("--unit", choices=("mm", "cm", "m", "in", "ft"), help="of a mesh")
+    measure.add_argument("--up", choices=("y", "z"), type=str.lower, help="a mesh's upward axis")
+    measure.add_argument("--json", action="store_true", help="print JSON and nothing else")
 
     study = commands.add_parser("study", help="repeat a run over seeds for each value of a setting")
     study.add_argument("name", metavar="STUDY", help="a ready-made study, or a preset with --vary")

@@ -1,0 +1,108 @@
+"""`measure`: a design made anywhere, measured by a brief."""
+
+import json
+import sys
+from argparse import Namespace
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+
+from evolution import InputError
+from evolution.arrays import BoolArray
+from evolution.files import designs
+from evolution.files.briefs import load_brief
+from evolution.files.results import plain_number
+from evolution.files.text import read_bytes
+from evolution.problems import briefs
+from evolution.problems.briefs.assessment import Analysis, analyse
+from evolution.problems.briefs.goals import Limit
+from evolution.problems.briefs.layout import layout_of
+from evolution.problems.briefs.model import MEASURES, StructureBrief
+from evolution.problems.briefs.reading import read_brief
+
+_NOT_CHECKED = "Not checked: buckling, joints, grain, fatigue, vibration and building codes."
+_UNITS = {each.name: "" if each.unit in ("cells", "of 1") else f" {each.unit}" for each in MEASURES}
+
+
+def _print_note(source: Path, note: str) -> None:
+    print(f"{source}: {note}", file=sys.stderr)
+
+
+def _brief_named(path: Path) -> StructureBrief:
+    """Read a brief's file or, if there is no such file, the built-in brief of that name."""
+    built_in = {each.stem: each for each in Path(briefs.__file__).parent.glob("examples/*.toml")}
+    if not path.suffix and not path.is_file():
+        if str(path) not in built_in:
+            names = ", ".join(sorted(built_in))
+            raise InputError(f"a brief should be a file or one of {names}; got {path}")
+        path = built_in[str(path)]
+    try:
+        return read_brief(load_brief(path, partial(_print_note, path)))
+    except InputError as error:
+        raise InputError(f"{path}: {str(error).removeprefix(f'{path}: ')}") from None
+
+
+def _changes(brief: StructureBrief, given: BoolArray, analysed: BoolArray) -> Iterator[str]:
+    """Yield a note on each way in which the brief changed a design before it was measured."""
+    layout = layout_of(brief)
+    removed = given & layout.avoided & ~layout.kept
+    for cells, change in (
+        (layout.kept & ~given, "kept {} added"),
+        (removed, "avoided {} removed"),
+        (given & ~removed & ~analysed, "loose {} dropped"),
+    ):
+        if count := int(cells.sum()):
+            yield f"{count:,} " + change.format("cell was" if count == 1 else "cells were")
+
+
+def _amount(name: str, value: float | None) -> str:
+    if value is None:
+        return "none"
+    return f"{plain_number(float(f'{value:.6g}')):,}{_UNITS[name]}"
+
+
+def _verdict(limit: Limit, measured: float | None) -> str:
+    if measured is None:
+        return "broken: the design lacks this measure"
+    margin = _amount(limit.measure, abs(limit.margin(measured)))
+    return f"met, with {margin} to spare" if limit.is_met(measured) else f"broken by {margin}"
+
+
+def _print_plainly(brief: StructureBrief, analysis: Analysis, meets: bool) -> None:
+    measures = {name: _amount(name, value) for name, value in analysis.measures.items()}
+    limits = {
+        str(each): _verdict(each, analysis.measures.get(each.measure)) for each in brief.goal.limits
+    }
+    width = max(map(len, measures | limits))
+    for title, rows in (("Measures", measures), ("Limits", limits)):
+        if rows:
+            print(title, *(f"  {name:{width}}  {text}" for name, text in rows.items()), sep="\n")
+    if analysis.failure:
+        print(analysis.failure)
+    print("It meets the brief." if meets else "It does not meet the brief.")
+    print(_NOT_CHECKED)
+
+
+def run(options: Namespace) -> None:
+    brief = _brief_named(options.brief)
+    path = options.design
+    try:
+        data = read_bytes(path, designs.MAX_BYTES)
+        solid, notes = designs.read_design(data, path.name, brief.grid, options.unit, options.up)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+    analysis = analyse(brief, solid)
+    for note in (*notes, *_changes(brief, solid, analysis.solid)):
+        _print_note(path, note)
+
+    broken = [str(limit) for limit in brief.goal.broken(analysis.measures)]
+    if analysis.failure:
+        broken.insert(0, analysis.failure)
+    if options.json:
+        measures = {
+            name: None if value is None else plain_number(float(value))
+            for name, value in analysis.measures.items()
+        }
+        print(json.dumps({"measures": measures, "meets": not broken, "broken": broken}))
+    else:
+        _print_plainly(brief, analysis, meets=not broken)
