@@ -15,7 +15,7 @@ import zlib
 from argparse import ArgumentParser
 from collections.abc import Callable
 from contextlib import closing, suppress
-from functools import cache
+from functools import cache, partial
 from inspect import getmembers, isclass, isfunction
 from io import BytesIO
 from pathlib import Path
@@ -29,9 +29,13 @@ from benchmarks import workbook_fuzzing
 from evolution import InputError, evolve, grow, presets
 from evolution.examples import EXAMPLES
 from evolution.files.box_tables import boxes_from
+from evolution.files.designs import read_design
+from evolution.files.exports import FORMATS
+from evolution.files.exports.piece import Options
 from evolution.files.target_files import target_from
 from evolution.files.target_pictures import cells, ink, rasters, svg  # noqa: F401
 from evolution.files.text import decode
+from evolution.problems.briefs.grid import Grid
 from evolution.search.config import make_config
 from evolution.search.evolver import Evolver
 from evolution.search.growing import design_in
@@ -135,6 +139,14 @@ def _backup_seeds() -> list[bytes]:
     return [*(b"\0" + archive for archive in archives), *layers]
 
 
+def _read_design(extension: str, data: bytes) -> None:
+    read_design(data, f"design.{extension}", Grid((8, 8, 8), (1, 1, 1), "mm"))
+
+
+def _design_seeds(extension: str) -> list[bytes]:
+    return [FORMATS[extension].write(grow("start F"), Options())]
+
+
 def _target_seeds() -> list[bytes]:
     seeds = [b"Plan\n;A;B;C\n1;0;1;0\n2;1;x;1\n3;0;0,7;0\n", b".#.\n###\n.#.\n"]
     for kind, mode in (("PNG", "RGBA"), ("PNG", "P"), ("PNG", "I;16"), ("JPEG", "RGB")):
@@ -207,6 +219,11 @@ READERS: dict[str, tuple[Callable[[bytes], object], Callable[[], list[bytes]]]] 
             "min x (m),min y,min z,max x,max y,max z\n0,0,0,2,2,2\n1,1,1,3.5,3,1e1",
         ),
     ),
+    "cells": (partial(_read_design, "csv"), _texts("x,y,z\n0,1,2\n", "n;Z;Y;X\na;1,0;2;3")),
+    **{
+        extension: (partial(_read_design, extension), partial(_design_seeds, extension))
+        for extension in ("stl", "obj", "3mf", "glb", "vox")
+    },
     "targets": (target_from, _target_seeds),
     "workbooks": (workbook_fuzzing.read, workbook_fuzzing.seeds),
     "pictures": (target_from, _picture_seeds),
