@@ -6,6 +6,7 @@ import { type Projection, surfaceOf } from "./projection";
 import type { Bounds, Zone } from "./zones";
 
 const HANDLE_OFFSET_PIXELS = 13;
+const HANDLE_CLEARANCE_PIXELS = 42; // From a zone's middle, so that a small one can still be gripped.
 const ARROW_PIXELS = 70;
 
 /** What is held: a face to slide the zone along, or with `end` the handle that moves that face. */
@@ -77,7 +78,7 @@ export function ForceArrow({
     <g class="force" transform={`translate(${x} ${y})`}>
       <path transform={`rotate(${angle})`} d={`M0 0l-12 -5v4H${-length}v2H-12v4Z`} />
       {isNamed && (
-        <text x={-right * 1.15} y={-down * 1.15 - (Math.abs(down) < 20 ? 10 : 0)}>
+        <text x={-right * 1.3} y={-down * 1.3 - (Math.abs(down) < 20 ? 10 : 0)}>
           {number(Number(newtons.toPrecision(4)))} N
         </text>
       )}
@@ -89,7 +90,10 @@ export function Handles({ zone, bounds, view, onGrip }: Props) {
   const handle = (axis: number, end: number) => {
     const [x, y] = view.point(middleOf(bounds).with(axis, bounds[end][axis]));
     const [right, down] = view.axis(axis);
-    const offset = ((2 * end - 1) * HANDLE_OFFSET_PIXELS) / Math.hypot(right, down);
+    const foreshortening = Math.hypot(right, down);
+    const toFace = ((bounds[1][axis] - bounds[0][axis]) / 2) * foreshortening * view.scale;
+    const beyond = Math.max(HANDLE_OFFSET_PIXELS, HANDLE_CLEARANCE_PIXELS - toFace);
+    const offset = ((2 * end - 1) * beyond) / foreshortening;
     const angle = (Math.atan2(down * offset, right * offset) * 180) / Math.PI;
     return (
       <g

@@ -53,6 +53,12 @@ def make_a_shelf(page):
     button(page, "Undo").click()
     expect(page.get_by_label("To x")).to_have_value("240")
     enter(page, "Force z", -300)
+
+    button(page, "Add keep").click()
+    face = page.locator(".zone.keep .outline.y")
+    drag(page, face, to=(middle_of(face)[0] + 100, middle_of(face)[1] + 20))
+    expect(page.get_by_label("From x")).not_to_have_value("0")
+    button(page, "Remove Keep 1").click()
     expect(page.get_by_text("Evolving will take about")).to_be_visible()
 
 
