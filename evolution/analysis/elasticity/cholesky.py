@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from evolution.analysis.elasticity.dissection import Dissection
-from evolution.analysis.elasticity.mesh import Mesh
+from evolution.analysis.elasticity.mesh import System
 from evolution.analysis.elasticity.tiles import TILE_COLUMNS, padded, subtract_products
 from evolution.arrays import BoolArray, FloatArray, Int32Array, Record
 from evolution.kernels import helper, inlined, kernel
@@ -27,6 +27,7 @@ Places = NDArray[np.uint32]  # Unsigned, so that numba adds no test for a negati
 class _Storage(NamedTuple):
     factor: FloatArray  # In place of each pivot, it holds the pivot's reciprocal.
     stacks: FloatArray  # (2, stack size)
+    held: BoolArray  # (nodes, 3), by rank.
     places: Places  # (nodes,): by rank, a node's first column in the front at hand.
     columns: Places  # (freedoms,): for each freedom of a cell or an update, its column there.
 
@@ -60,9 +61,14 @@ def _add_row(
 
 @helper
 def _add_cell(
-    front: Record, rows: FloatArray, update: FloatArray, columns: Places, stiffness: FloatArray
+    front: Record,
+    rows: FloatArray,
+    update: FloatArray,
+    columns: Places,
+    stiffness: FloatArray,
+    share: float,
 ) -> None:
-    """Add one cell's stiffness into a front. `columns` has the first column of each corner."""
+    """Add a share of a cell's stiffness into a front. `columns` has each corner's first column."""
     pivots = 3 * front["pivots"]
     for corner in range(8):
         row = np.int64(columns[corner])
@@ -75,7 +81,7 @@ def _add_cell(
                 at = (row - shift) * stride + np.int64(columns[other]) - shift
                 for i in range(3):
                     for j in range(3):
-                        entry = stiffness[3 * corner + i, 3 * other + j]
+                        entry = share * stiffness[3 * corner + i, 3 * other + j]
                         target[np.uint64(at + i * stride + j)] += entry
 
 
@@ -151,10 +157,13 @@ def _finish_update(front: Record, rows: FloatArray, update: FloatArray) -> None:
 
 
 @kernel
-def _factorise(
-    plan: Dissection, corners: Int32Array, stiffness: FloatArray, held: BoolArray, storage: _Storage
-) -> bool:
-    """Fill the factor, and return False if the matrix is singular. `held` is by rank."""
+def _factorise(plan: Dissection, system: System, storage: _Storage) -> bool:
+    """Fill the factor, and return False if the matrix is singular."""
+    corners, stiffness, shares, _ = system
+    for node in range(len(plan.ranks)):
+        for axis in range(3):
+            storage.held[plan.ranks[node], axis] = system.held[node, axis]
+
     least_pivot = _LEAST_PIVOT * min(stiffness[0, 0], stiffness[1, 1], stiffness[2, 2])
     first_rank = 0
     for index in range(len(plan.fronts) - 1, -1, -1):
@@ -175,9 +184,9 @@ def _factorise(
             for cell in plan.order[front["first"] : front["end"]]:
                 for corner in range(8):
                     storage.columns[corner] = storage.places[plan.ranks[corners[cell, corner]]]
-                _add_cell(front, rows, update, storage.columns, stiffness)
+                _add_cell(front, rows, update, storage.columns, stiffness, shares[cell])
 
-        if not _eliminate(front, rows, held, first_rank, least_pivot):
+        if not _eliminate(front, rows, storage.held, first_rank, least_pivot):
             return False
         _finish_update(front, rows, update)
         first_rank += front["pivots"]
@@ -233,9 +242,15 @@ def _substitute_back(front: Record, rows: FloatArray, local: FloatArray) -> None
 
 @kernel
 def _substitute(
-    plan: Dissection, factor: FloatArray, vectors: FloatArray, local: FloatArray
+    plan: Dissection, factor: FloatArray, forces: FloatArray, vectors: FloatArray, local: FloatArray
 ) -> None:
-    """Turn forces into displacements in place. `vectors` has shape (cases, ranks, 3)."""
+    """Turn forces into displacements in place.
+
+    `forces` has shape (cases, freedoms). `vectors`, (cases, nodes, 3), holds them by rank.
+    """
+    for case in range(len(vectors)):
+        _scatter(vectors[case], plan.ranks, forces[case])
+
     for index in range(len(plan.fronts) - 1, -1, -1):
         front = plan.fronts[index]
         nodes = plan.nodes[front["nodes_at"] : front["nodes_at"] + front["size"]]
@@ -252,32 +267,31 @@ def _substitute(
             _substitute_back(front, factor[front["factor_at"] :], local)
             _scatter(vectors[case], nodes[: front["pivots"]], local)
 
+    for case in range(len(vectors)):
+        _gather(vectors[case], plan.ranks, forces[case])
+
 
 def memory_bytes(plan: Dissection) -> int:
     """Return about how much memory `solve` needs."""
     return 8 * (plan.factor_size + 2 * plan.stack_size)
 
 
-def solve(
-    mesh: Mesh, plan: Dissection, stiffness: FloatArray, held: BoolArray, forces: FloatArray
-) -> FloatArray | None:
+def solve(system: System, plan: Dissection, forces: FloatArray) -> FloatArray | None:
     """Return the displacements under all cases from one factorisation, or None if it is singular.
 
-    `held` has shape (nodes, 3). `forces` and the result have shape (cases, nodes, 3).
+    `forces` and the result have shape (cases, nodes, 3).
     """
-    node_count = len(mesh.points)
+    node_count = len(system.held)
     storage = _Storage(
         factor=np.empty(plan.factor_size + TILE_COLUMNS),  # The last tile may read past its row.
         stacks=np.empty((2, plan.stack_size)),
+        held=np.empty((node_count, 3), bool),
         places=np.empty(node_count, np.uint32),
         columns=np.empty(3 * node_count, np.uint32),
     )
-    held_by_rank = np.empty((node_count, 3), bool)
-    held_by_rank[plan.ranks] = held
-    if not _factorise(plan, mesh.corners, stiffness, held_by_rank, storage):
+    if not _factorise(plan, system, storage):
         return None
-
-    vectors = np.empty(forces.shape)
-    vectors[:, plan.ranks] = forces
-    _substitute(plan, storage.factor, vectors, np.empty(3 * node_count))
-    return vectors.take(plan.ranks, axis=1)
+    displacements = forces.copy()
+    flat = displacements.reshape(len(forces), -1)
+    _substitute(plan, storage.factor, flat, np.empty(forces.shape), np.empty(3 * node_count))
+    return displacements

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from evolution.analysis.elasticity.brick import FREEDOMS
-from evolution.analysis.elasticity.mesh import Mesh
-from evolution.arrays import BoolArray, FloatArray, Int32Array
+from evolution.analysis.elasticity.mesh import System
+from evolution.arrays import FloatArray
 from evolution.kernels import helper, kernel
 
 MOST_STEPS = 10_000
@@ -27,33 +27,32 @@ class _Vectors(NamedTuple):
 
 
 @helper
-def _multiply(
-    corners: Int32Array, stiffness: FloatArray, vectors: _Vectors, forces: FloatArray
-) -> None:
+def _multiply(system: System, vectors: _Vectors, forces: FloatArray) -> None:
     """Put the forces that `direction` would take into `response`. `forces` is one cell's."""
     for freedom in range(len(vectors.response)):
         vectors.response[freedom] = 0.0
-    for nodes in corners:
+    for cell in range(len(system.corners)):
+        nodes = system.corners[cell]
         for freedom in range(FREEDOMS):
             forces[freedom] = 0.0
         for corner in range(8):
             x = vectors.direction[3 * nodes[corner]]
             y = vectors.direction[3 * nodes[corner] + 1]
             z = vectors.direction[3 * nodes[corner] + 2]
-            rows = stiffness[3 * corner : 3 * corner + 3]
+            rows = system.stiffness[3 * corner : 3 * corner + 3]
             for freedom in range(len(forces)):
                 forces[freedom] += (
                     x * rows[0, freedom] + y * rows[1, freedom] + z * rows[2, freedom]
                 )
         for corner in range(8):
             for axis in range(3):
-                vectors.response[3 * nodes[corner] + axis] += forces[3 * corner + axis]
+                vectors.response[3 * nodes[corner] + axis] += (
+                    system.shares[cell] * forces[3 * corner + axis]
+                )
 
 
 @kernel
-def _descend(
-    corners: Int32Array, stiffness: FloatArray, vectors: _Vectors, cell_forces: FloatArray
-) -> bool:
+def _descend(system: System, vectors: _Vectors, cell_forces: FloatArray) -> bool:
     """Improve the displacement until the forces balance. Return False if they never do."""
     displacement, residual, direction, response, scale = vectors
     imbalance = 0.0
@@ -65,7 +64,7 @@ def _descend(
     for _ in range(MOST_STEPS):
         if imbalance <= small_enough:
             return True
-        _multiply(corners, stiffness, vectors, cell_forces)
+        _multiply(system, vectors, cell_forces)
         curvature = 0.0
         for freedom in range(len(scale)):
             curvature += direction[freedom] * response[freedom]
@@ -85,12 +84,11 @@ def _descend(
     return False
 
 
-def solve(
-    mesh: Mesh, stiffness: FloatArray, held: BoolArray, forces: FloatArray
-) -> FloatArray | None:
+def solve(system: System, forces: FloatArray) -> FloatArray | None:
     """Return the displacements as `cholesky.solve` does, or None if a case does not converge."""
+    corners, stiffness, shares, held = system
     diagonal = np.zeros(held.shape)
-    np.add.at(diagonal, mesh.corners, stiffness.diagonal().reshape(8, 3))
+    np.add.at(diagonal, corners, shares[:, None, None] * stiffness.diagonal().reshape(8, 3))
     scale = np.where(held, 0, 1 / diagonal).ravel()
 
     displacements = np.zeros(forces.shape)
@@ -102,6 +100,6 @@ def solve(
             response=np.empty(held.size),
             scale=scale,
         )
-        if not _descend(mesh.corners, stiffness, vectors, np.empty(FREEDOMS)):
+        if not _descend(system, vectors, np.empty(FREEDOMS)):
             return None
     return displacements

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from evolution.analysis.elasticity.brick import CORNERS
-from evolution.arrays import BoolArray, Int32Array, UInt8Array
+from evolution.arrays import BoolArray, FloatArray, Int32Array, UInt8Array
 from evolution.kernels import kernel
 
 EMPTY = -1
@@ -18,6 +18,15 @@ class Mesh(NamedTuple):
     corners: Int32Array  # (cells, 8): nodes, in the order of `CORNERS`.
     points: Int32Array  # (nodes, 3): corners of the grid. Several nodes may lie at one.
     numbers: Int32Array  # Each cell's row or EMPTY, on the grid with a border of one cell.
+
+
+class System(NamedTuple):
+    """The equations of a mesh, but for their loads."""
+
+    corners: Int32Array  # As the mesh's.
+    stiffness: FloatArray  # (24, 24): one cell's.
+    shares: FloatArray  # (cells,): how much of that each cell has.
+    held: BoolArray  # (nodes, 3)
 
 
 def _leaders() -> UInt8Array:

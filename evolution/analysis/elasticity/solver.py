@@ -8,8 +8,8 @@ import numpy as np
 from evolution.analysis.elasticity import cholesky, gradients
 from evolution.analysis.elasticity.brick import FREEDOMS, Material, brick_of
 from evolution.analysis.elasticity.dissection import dissect
-from evolution.analysis.elasticity.mesh import Mesh, mesh_of
-from evolution.analysis.elasticity.symmetry import fold, foldable_axes
+from evolution.analysis.elasticity.mesh import Mesh, System, mesh_of
+from evolution.analysis.elasticity.symmetry import Part, fold, foldable_axes
 from evolution.analysis.elasticity.tiles import TILE_COLUMNS, subtract_products
 from evolution.arrays import BoolArray, FloatArray, Int32Array
 from evolution.kernels import helper, kernel
@@ -46,14 +46,24 @@ DEFLECTION_MM, WORK_NMM, STRESS_MPA = range(3)
 
 
 @kernel
-def _share_among_corners(mesh: Mesh, cell_forces: FloatArray, node_forces: FloatArray) -> None:
-    """Add an eighth of each cell's force, in (loads, *shape, 3), to each of its nodes."""
-    for load in range(len(node_forces)):
-        for cell in range(len(mesh.cells)):
-            force = cell_forces[load, mesh.cells[cell, 0], mesh.cells[cell, 1], mesh.cells[cell, 2]]
-            for node in mesh.corners[cell]:
+def _apply(
+    mesh: Mesh, part: Part, held_corners: BoolArray, held: BoolArray, forces: FloatArray
+) -> None:
+    """Mark the held freedoms, (nodes, 3), and add an eighth of each cell's force to its nodes."""
+    cells, corners, points, _ = mesh
+    for node in range(len(points)):
+        for freedom in range(3):
+            held[node, freedom] = held_corners[points[node, 0], points[node, 1], points[node, 2]]
+            for axis in range(3):
+                is_on_plane = points[node, axis] == part.forces.shape[1 + axis]
+                held[node, freedom] |= is_on_plane & part.held_on_planes[axis, freedom]
+
+    for load in range(len(forces)):
+        for cell in range(len(cells)):
+            force = part.forces[load, cells[cell, 0], cells[cell, 1], cells[cell, 2]]
+            for node in corners[cell]:
                 for axis in range(3):
-                    node_forces[load, node, axis] += force[axis] / 8
+                    forces[load, node, axis] += force[axis] / 8
 
 
 @kernel
@@ -144,27 +154,21 @@ class Solver:
         self._stiffness = brick.stiffness
         self._table = np.hstack([-brick.stresses, -brick.stiffness, np.zeros((FREEDOMS, 3))])
 
-    def _held_freedoms(self, mesh: Mesh, held: BoolArray, on_planes: BoolArray) -> BoolArray:
-        """Return which freedoms, (nodes, 3), the supports and the planes of symmetry hold."""
-        freedoms = held.repeat(3).reshape(-1, 3)
-        for axis, own in zip(self.folding.axes, on_planes, strict=True):
-            freedoms[mesh.points[:, axis] == self.folding.region[axis].stop] |= own
-        return freedoms
-
-    def _solve_parts(self, mesh: Mesh, held: BoolArray) -> tuple[FloatArray, FloatArray]:
+    def _solve_parts(self, mesh: Mesh, shares: FloatArray) -> tuple[FloatArray, FloatArray]:
         """Return the forces and the displacements of every load, each (loads, nodes, 3)."""
         plan = dissect(mesh)
         all_forces = []
         all_displacements = []
         for part in self.folding.parts:
-            forces = np.zeros((len(part.forces), len(held), 3))
-            _share_among_corners(mesh, part.forces, forces)
-            freedoms = self._held_freedoms(mesh, held, part.held_on_planes)
+            forces = np.zeros((len(part.forces), len(mesh.points), 3))
+            held = np.empty((len(mesh.points), 3), bool)
+            _apply(mesh, part, self._held, held, forces)
+            system = System(mesh.corners, self._stiffness, shares, held)
             if cholesky.memory_bytes(plan) <= MOST_FACTOR_BYTES:
-                displacements = cholesky.solve(mesh, plan, self._stiffness, freedoms, forces)
+                displacements = cholesky.solve(system, plan, forces)
                 cause = "is so slender that it gives way"
             else:
-                displacements = gradients.solve(mesh, self._stiffness, freedoms, forces)
+                displacements = gradients.solve(system, forces)
                 cause = "is too large and thin to be solved; larger cells would help"
             if displacements is None:
                 raise UnsolvableError(cause)
@@ -179,16 +183,21 @@ class Solver:
         _combine(self.folding.signs, vectors, images)
         return images
 
-    def solve(self, solid: BoolArray) -> Solution:
-        """Solve a design of one piece, or raise `UnsolvableError`."""
+    def solve(self, solid: BoolArray, shares: FloatArray | None = None) -> Solution:
+        """Solve a design of one piece, or raise `UnsolvableError`.
+
+        `shares` weakens each solved cell, for methods with part-filled ones. Stresses and energies
+        are still those of whole cells.
+        """
         mesh = mesh_of(solid[self.folding.region])
-        held = self._held[tuple(mesh.points.T)]
-        forces, displacements = map(self._images_of, self._solve_parts(mesh, held))
+        if shares is None:
+            shares = np.ones(len(mesh.cells))
+        forces, displacements = map(self._images_of, self._solve_parts(mesh, shares))
         solution = Solution(
             cells=mesh.cells,
             corners=mesh.corners,
             points=mesh.points,
-            held=held,
+            held=self._held[tuple(mesh.points.T)],
             forces_n=forces,
             displacements_mm=displacements,
             stresses_mpa=np.empty((len(forces), len(mesh.cells), 8)),

@@ -18,7 +18,7 @@ _NEGLIGIBLE = 1e-12  # Of a case's greatest force. Such a part is only rounding.
 class Part(NamedTuple):
     """The loads that have one kind of symmetry, which one factorisation solves."""
 
-    held_on_planes: BoolArray  # (folded axes, 3): the freedoms that it holds on each plane.
+    held_on_planes: BoolArray  # (3, 3): the freedoms that it holds on each axis's plane, if any.
     forces: FloatArray  # (loads, *folded shape, 3): on each cell, if that is solid.
 
 
@@ -56,15 +56,16 @@ def _part_of(forces: FloatArray, axes: tuple[int, ...], parities: tuple[int, ...
 def fold(forces: FloatArray, axes: tuple[int, ...]) -> Folding:
     """Split the forces on cells, of shape (cases, *shape, 3), by their symmetry about some axes."""
     greatest = abs(forces).reshape(len(forces), -1).max(axis=1)
-    is_normal = np.arange(3) == np.array(axes, int)[:, None]
     parts = []
     loads: list[tuple[int, tuple[int, ...]]] = []  # Each one's case and parities.
     for parities in product((1, -1), repeat=len(axes)):
         part = _part_of(forces, axes, parities)
         is_there = abs(part).reshape(len(forces), -1).max(axis=1) >= _NEGLIGIBLE * greatest
         if is_there.any():
-            is_symmetric = np.array(parities, int)[:, None] > 0
-            parts.append(Part(is_normal == is_symmetric, np.ascontiguousarray(part[is_there])))
+            held = np.zeros((3, 3), bool)
+            for axis, parity in zip(axes, parities, strict=True):
+                held[axis] = (np.arange(3) == axis) == (parity > 0)
+            parts.append(Part(held, np.ascontiguousarray(part[is_there])))
             loads += [(case, parities) for case in np.flatnonzero(is_there).tolist()]
 
     images: dict[tuple[int, ...], int] = {}
