@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from evolution.arrays import FloatArray
+from evolution.arrays import BoolArray, FloatArray
 
 Point = tuple[float, float]
 
@@ -17,9 +17,16 @@ def _left_turn(origin: Point, one: Point, other: Point) -> float:
     )
 
 
-def convex_hull(points: FloatArray) -> list[Point]:
-    """Return the hull of points, (n, 2), anticlockwise and closed (Andrew's monotone chain)."""
-    ordered = sorted({(x, y) for x, y in points.tolist()})
+def hull_of_grid(is_there: BoolArray, spacing: FloatArray) -> list[Point]:
+    """Return the convex hull of a plane grid's true points, anticlockwise and closed.
+
+    It is Andrew's monotone chain, on the first and the last point of each row.
+    """
+    rows = np.flatnonzero(is_there.any(axis=1))
+    firsts = is_there[rows].argmax(axis=1)
+    lasts = is_there.shape[1] - 1 - is_there[rows, ::-1].argmax(axis=1)
+    points = np.column_stack([rows, firsts, rows, lasts]).reshape(-1, 2) * spacing
+    ordered = [(x, y) for x, y in points.tolist()]
     hull: list[Point] = []
     for side in (ordered, ordered[::-1]):
         chain: list[Point] = []

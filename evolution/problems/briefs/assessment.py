@@ -51,16 +51,16 @@ def tipping_margin_mm(brief: StructureBrief, solid: BoolArray) -> float | None:
 
     A case that lifts the design off the ground counts as outside by the site's longest side.
     """
-    feet = np.argwhere(corners_of(solid[:, :, :1])[:, :, 0])
-    if not brief.free_standing or not len(feet):
+    if not brief.free_standing or not solid[:, :, 0].any():
         return None
     cell_mm = brief.grid.cell_mm
-    hull = tipping.convex_hull(feet * cell_mm[:2])
-    centres = (np.argwhere(solid) + 0.5) * cell_mm
+    hull = tipping.hull_of_grid(corners_of(solid[:, :, :1])[:, :, 0], cell_mm[:2])
+    cells = np.flatnonzero(solid)
+    centres = (np.column_stack(np.unravel_index(cells, solid.shape)) + 0.5) * cell_mm
     weight = np.array([0, 0, -solver.GRAVITY * cell_mass_kg(brief.material, cell_mm)])
     margins = []
     for forces in layout_of(brief).forces:
-        point = tipping.ground_point(centres, forces[solid] + weight)
+        point = tipping.ground_point(centres, forces.reshape(-1, 3)[cells] + weight)
         margins.append(tipping.margin_inside(hull, point) if point else -_longest_side_mm(brief))
     return min(margins)
 
