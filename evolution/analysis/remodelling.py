@@ -40,6 +40,14 @@ class Tissue(NamedTuple):
     found: Int32Array  # Scratch space for searches.
 
 
+class Change(NamedTuple):
+    """What one round is to do."""
+
+    target: int  # How many cells there should be afterwards.
+    swaps: int  # How many may move besides.
+    pruning: float  # Above 0, up to 1: how readily a member is cut through.
+
+
 def room_of(
     allowed: BoolArray, kept: BoolArray, anchored: BoolArray, mirror: tuple[int, ...]
 ) -> Room:
@@ -146,32 +154,6 @@ def sense(
         tissue.demand[cell] = (tissue.demand[cell] + sensed) / 2
 
 
-@kernel
-def _list_candidates(
-    tissue: Tissue, room: Room, cells: Int32Array, keys: FloatArray
-) -> tuple[int, int]:
-    """List the cells that may go from the start, and those that may come from the end.
-
-    Sorted by `keys`, the idlest that may go and the most wanted that may come are first.
-    """
-    going = 0
-    coming = len(cells)
-    for cell in room.choices:
-        if tissue.solid[cell]:
-            if not tissue.fixed[cell]:
-                cells[going] = cell
-                keys[going] = tissue.demand[cell]
-                going += 1
-            continue
-        for step in room.steps:
-            if tissue.solid[cell + step]:
-                coming -= 1
-                cells[coming] = cell
-                keys[coming] = -tissue.demand[cell]
-                break
-    return going, coming
-
-
 @helper
 def _set(tissue: Tissue, room: Room, cell: int, is_solid: bool) -> int:
     """Fill or empty a cell and its images, and return how many they are."""
@@ -244,6 +226,44 @@ def _drop_what_is_cut_off(tissue: Tissue, room: Room) -> int:
 
 
 @helper
+def _cost_of_removal(tissue: Tissue, room: Room, cell: int, pruning: float) -> float:
+    """Return a solid cell's demand, raised if it is the last of a member's section.
+
+    A thin brace may be little strained, and still be missed far more than a shaving off a strut.
+    """
+    _set(tissue, room, cell, False)
+    is_shaving = _has_a_way_round(tissue, room, cell)
+    _set(tissue, room, cell, True)
+    return float(tissue.demand[cell] / (1.0 if is_shaving else pruning))
+
+
+@kernel
+def _list_candidates(
+    tissue: Tissue, room: Room, pruning: float, cells: Int32Array, keys: FloatArray
+) -> tuple[int, int]:
+    """List the cells that may go from the start, and those that may come from the end.
+
+    Sorted by `keys`, the idlest that may go and the most wanted that may come are first.
+    """
+    going = 0
+    coming = len(cells)
+    for cell in room.choices:
+        if tissue.solid[cell]:
+            if not tissue.fixed[cell]:
+                cells[going] = cell
+                keys[going] = _cost_of_removal(tissue, room, cell, pruning)
+                going += 1
+            continue
+        for step in room.steps:
+            if tissue.solid[cell + step]:
+                coming -= 1
+                cells[coming] = cell
+                keys[coming] = -tissue.demand[cell]
+                break
+    return going, coming
+
+
+@helper
 def _remove(tissue: Tissue, room: Room, cell: int, count: int) -> int:
     """Empty a cell and its images unless the form would fall apart. Return the new count."""
     removed = _set(tissue, room, cell, False)
@@ -261,14 +281,19 @@ def _remove(tissue: Tissue, room: Room, cell: int, count: int) -> int:
 
 @kernel
 def _exchange(
-    tissue: Tissue, room: Room, going: Int32Array, coming: Int32Array, target: int, swaps: int
+    tissue: Tissue,
+    room: Room,
+    going: Int32Array,
+    costs: FloatArray,
+    coming: Int32Array,
+    change: Change,
 ) -> None:
-    """Add and remove cells until there are at most `target`, swapping up to `swaps` besides."""
+    """Add cells from `coming` and remove cells from `going`, whose `costs` ascend."""
     count = 0
     for cell in range(len(tissue.solid)):
         count += tissue.solid[cell]
 
-    surplus = count - target  # How many will have to go.
+    surplus = count - change.target  # How many will have to go.
     rival = 0  # The next that would go, if one more came.
     due = 0  # How many go before that one.
     swapped = 0
@@ -278,26 +303,29 @@ def _exchange(
                 due += image != _NO_IMAGE
             rival += 1
         if surplus >= 0:
-            is_gain = rival < len(going) and tissue.demand[cell] > tissue.demand[going[rival]]
-            if swapped >= swaps or not is_gain:
+            is_gain = rival < len(going) and tissue.demand[cell] > costs[rival]
+            if swapped >= change.swaps or not is_gain:
                 break
         added = _set(tissue, room, cell, True)
         swapped += added if surplus >= 0 else 0
         surplus += added
         count += added
 
-    for cell in going:
-        if count <= target:
+    # A cell's cost rises if its neighbours go before it, and it is then passed over.
+    for place in range(len(going)):
+        if count <= change.target:
             break
-        if tissue.solid[cell]:
+        cell = going[place]
+        bearable = costs[min(max(place, rival), len(going) - 1)]
+        if tissue.solid[cell] and _cost_of_removal(tissue, room, cell, change.pruning) <= bearable:
             count = _remove(tissue, room, cell, count)
 
 
-def remodel(tissue: Tissue, room: Room, target: int, swaps: int) -> None:
-    """Grow or wither a design to `target` cells, and move up to `swaps` to better places."""
+def remodel(tissue: Tissue, room: Room, change: Change) -> None:
+    """Grow or wither a design, and move some of its cells to where they are wanted more."""
     cells = np.empty(len(room.choices), np.int32)
     keys = np.empty(len(room.choices))
-    going_end, coming_start = _list_candidates(tissue, room, cells, keys)
-    going = cells[keys[:going_end].argsort(kind="stable")]
-    coming = cells[coming_start + keys[coming_start:].argsort(kind="stable")]
-    _exchange(tissue, room, going, coming, target, swaps)
+    going_end, coming_start = _list_candidates(tissue, room, change.pruning, cells, keys)
+    going = keys[:going_end].argsort(kind="stable")
+    coming = coming_start + keys[coming_start:].argsort(kind="stable")
+    _exchange(tissue, room, cells[going], keys[going], cells[coming], change)

@@ -74,8 +74,9 @@ class SkeletonEncoding(Encoding):
     def _random_child(self, random: Random) -> _Child:
         opening = (
             command("rounds", self._settings.rounds),
-            command("blur", round(random.uniform(0.2, 1.5), 2)),
+            command("blur", round(0.2 * 8 ** random.random(), 2)),
             command("tension", round(random.random(), 2)),
+            command("prune", round(0.01 * 100 ** random.random(), 2)),
         )
         parts = Parts(opening, members=(), productions=(), rewrites=random.randint(2, 3))
         parts = random_parts.with_every_style(parts, random)

@@ -112,13 +112,17 @@ def widen(parts: Parts, occasion: Occasion) -> Parts:
 
 
 def tune(parts: Parts, occasion: Occasion) -> Parts:
-    """Change the blur or the tension or, if the skeleton names one, its count of cells."""
+    """Change the blur, tension or pruning or, if the skeleton names one, its count of cells."""
     random = occasion.random
     skeleton = parts.genome().skeleton
     if skeleton.cells and random.random() < 0.7:
         cells = skeleton.cells * random.lognormvariate(0, 0.15)
         return parts.with_setting("cells", round(clamp(cells, *occasion.anchors.cell_range)))
-    if random.random() < 0.5:
+    setting = random.choice(("blur", "tension", "prune"))
+    if setting == "prune":
+        prune = skeleton.prune * random.lognormvariate(0, 1.5)
+        return parts.with_setting("prune", round(clamp(prune, 0.01, 1), 2))
+    if setting == "blur":
         blur = skeleton.blur * random.lognormvariate(0, 0.4)
         return parts.with_setting("blur", round(clamp(blur, 0.05, MAX_BLUR), 2))
     tension = skeleton.tension + random.gauss(0, 0.2)

@@ -13,7 +13,8 @@ from evolution.rules.syntax import Branch, Rule
 
 STYLES = ("to", "fork", "bow", "truss")  # A straight strut, or a production that makes several.
 _STYLE_WEIGHTS = (6, 2, 2, 1)
-_BRACE_SHARE = 0.4  # Of added members: those that end on the skeleton so far.
+_BRACE_SHARE = 0.6  # Of added members: those that end on the skeleton so far.
+_ARCH_SHARE = 0.25  # Of the others: those that end on a plane of symmetry.
 _KNEE_SHARE = 0.35  # Of members: those that pass through a third point.
 _BRANCH_SHARE = 0.5  # Of those: the ones that branch there.
 WIDTHS = (1, 1, 1.5, 2, 2, 3)
@@ -72,17 +73,38 @@ def random_style(random: Random) -> str:
     return random.choices(STYLES, _STYLE_WEIGHTS)[0]
 
 
-def random_member(anchors: Anchors, struts: list[Strut], random: Random) -> Member:
-    """Return a member from a support to a load or, given struts, perhaps one that braces them."""
+def _on_a_strut(struts: list[Strut], random: Random) -> Point:
+    strut = random.choice(struts)
+    return _between(strut.start, strut.end, random.random())
+
+
+def _on_a_mirror(anchors: Anchors, random: Random) -> Point:
+    """Return a point at which a strut meets its own image, as the halves of an arch do."""
+    point = list(_any_of(anchors.room, anchors, random))
+    point[random.choice(anchors.mirror)] = 50
+    return tidy(np.array(point))
+
+
+def _random_ends(anchors: Anchors, struts: list[Strut], random: Random) -> tuple[Point, Point]:
+    """Return the ends of a member: mostly a support and a load, or else points on other struts."""
     start = _any_of(anchors.supports, anchors, random)
     end = _any_of(anchors.loads, anchors, random)
     if struts and random.random() < _BRACE_SHARE:
-        ends = [start, end]
-        for which in random.choice(((0,), (0,), (1,), (0, 1))):
-            strut = random.choice(struts)
-            ends[which] = _between(strut.start, strut.end, random.random())
-        start, end = ends
+        brace = random.choice(("to a load", "to the nearest load", "to a support", "to a strut"))
+        if brace != "to a support":
+            start = _on_a_strut(struts, random)
+        if brace == "to the nearest load":
+            end = nearest(anchors.loads, start)
+        elif brace != "to a load":
+            end = _on_a_strut(struts, random)
+    elif anchors.mirror and random.random() < _ARCH_SHARE:
+        end = _on_a_mirror(anchors, random)
+    return start, end
 
+
+def random_member(anchors: Anchors, struts: list[Strut], random: Random) -> Member:
+    """Return a member to add to a skeleton that has these struts."""
+    start, end = _random_ends(anchors, struts, random)
     opening = (command("width", random.choice(WIDTHS)), command("from", *start))
     if random.random() >= _KNEE_SHARE:
         return (*opening, command(random_style(random), *end))

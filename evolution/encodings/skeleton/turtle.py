@@ -42,6 +42,7 @@ COMMANDS = {
     "rounds": 1,
     "blur": 1,
     "tension": 1,
+    "prune": 1,
     "cells": 1,
 }
 
@@ -71,6 +72,7 @@ class Skeleton:
     rounds: int = 40
     blur: float = 1  # How far strain is spread, in cells.
     tension: float = 0.5  # From 0 to 1: how much thick members are favoured over thin ones.
+    prune: float = 0.1  # Up to 1: how readily an idle member is cut through.
     cells: int = 0  # How many it adapts to. With 0, as many as its brief calls for.
     commands: int = 0
 
@@ -181,6 +183,8 @@ class _Turtle:
             skeleton.blur = clamp(values[0], 0.05, MAX_BLUR)
         elif command == "tension":
             skeleton.tension = clamp(values[0], 0, 1)
+        elif command == "prune":
+            skeleton.prune = clamp(values[0], 0.001, 1)
         else:
             skeleton.cells = max(int(values[0]), 0)
 

@@ -159,7 +159,8 @@ def adapt(brief: StructureBrief, skeleton: Skeleton) -> BoolArray:
         wanted = _wanted_cells(brief, skeleton, cells, overload)
         left = 1 - done / skeleton.rounds
         swaps = math.ceil(_MOST_SWAPS * (cells - kept_cells) * left * left)
-        remodelling.remodel(tissue, room, min(max(wanted, cells - step), cells + step), swaps)
+        target = min(max(wanted, cells - step), cells + step)
+        remodelling.remodel(tissue, room, remodelling.Change(target, swaps, float(skeleton.prune)))
     return record.solid
 
 
