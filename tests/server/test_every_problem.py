@@ -16,6 +16,8 @@ def test_its_designs_open_fork_publish_and_travel(preset, owner, work):
     where = {"generation": best["generation"], "design": best["index"]}
     url = "{path}/generations/{generation}/designs/{design}".format(path=path, **where)
     assert owner.ok("GET", url)["genome"] == best["genome"]
+    first = owner.ok("GET", f"{path}/shortlist?forms=true")["designs"][0]
+    assert (first["generation"], first["index"]) == (best["generation"], best["index"])
     assert owner.ok("GET", f"{url}/stages/0")["rewrites"] == 0
     assert owner.ok("GET", f"{url}/family")["designs"]
     published = owner.ok("POST", f"{path}/publications", where | {"title": "A"})["url"]

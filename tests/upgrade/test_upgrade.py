@@ -60,6 +60,8 @@ def test_a_database_and_run_files_open_whole_and_go_on(release, tmp_path):
             for path in (path for path in answers if path.startswith(f"{old}/generations")):
                 then = {key: each for key, each in answers[path].items() if key != "picks"}
                 assert as_far_as(then, stranger.get(path.replace(file.stem, copy["id"]))) == then
+            first = owner.get(f"{old}/shortlist")["designs"][0]
+            assert all(first[key] == answers[old]["best"][key] for key in ("generation", "index"))
             assert goes_on(owner, answers[old]) and goes_on(stranger, copy)
 
 

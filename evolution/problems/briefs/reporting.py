@@ -139,7 +139,7 @@ def _arrows(brief: StructureBrief, case: str, forces: FloatArray) -> Guide:
     is_loaded = forces.any(axis=-1)
     if not is_loaded.any():
         return Guide(label, views.RED, np.zeros((0, 2, 3)))
-    tips = _drawn(brief, np.argwhere(is_loaded) + 0.5)
+    tips = _drawn(brief, np.argwhere(is_loaded).astype(np.float64) + 0.5)
     directions = _turned(forces[is_loaded])
     length = _ARROW_LENGTH * grid.size.max() / min(grid.cell)
     segments = []
