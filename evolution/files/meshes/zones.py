@@ -17,7 +17,7 @@ ZONE_CHARACTERS = 100_000  # By default, so that a brief has room for several.
 _LEAST_CHARACTERS_A_TRIANGLE = len("[0, 1, 2], ")
 _DIGITS = 7  # Of the site's size. Mesh files hold no more.
 _FIRST_TOLERANCE = 1 / 256  # Of a cell.
-_MOST_TRIANGLES_SIMPLIFIED = 200_000
+_MOST_TRIANGLES_SIMPLIFIED = 60_000
 
 _Mesh = tuple[FloatArray, Int64Array]
 
@@ -58,13 +58,14 @@ def _ever_coarser(mesh: _Mesh, grid: Grid) -> Iterator[_Mesh]:
     """Yield a mesh as it is, and then with ever fewer triangles."""
     yield mesh
     tolerance = _FIRST_TOLERANCE * min(grid.cell)
-    while tolerance < grid.size.max() / 4:
-        if len(mesh[1]) > _MOST_TRIANGLES_SIMPLIFIED:  # Clustering is cruder, but far quicker.
-            mesh = _clustered(mesh, tolerance)
-        else:
-            mesh = _simplified(mesh, tolerance) or _clustered(mesh, tolerance)
+    spacing = tolerance
+    while len(mesh[1]) > _MOST_TRIANGLES_SIMPLIFIED:  # Clustering is cruder, but far quicker.
+        mesh = _clustered(mesh, spacing)
+        spacing *= 2
+    while tolerance < grid.size.max() / 4 and len(mesh[1]):
+        mesh = _simplified(mesh, tolerance) or _clustered(mesh, tolerance)
         yield mesh
-        tolerance *= 2
+        tolerance *= 1.4
 
 
 def _fitting(mesh: _Mesh, grid: Grid, max_characters: int) -> _Mesh:
