@@ -66,6 +66,9 @@ def _coordinate(field: str) -> float:
 
 def _cells_in(table: Table, grid: Grid) -> Reading[Int64Array]:
     header, columns, rows = _header_and_rest(table)
+    notes = []
+    if rows and not any(map(str.isdigit, "".join(rows[0].fields))):  # Such as a row of units.
+        notes.append(f"line {rows.pop(0).line} has no numbers, and is passed over")
     cells = []
     for line, fields in rows:
         is_remark = fields[0].startswith("#") and not any(map(is_number, fields))
@@ -79,9 +82,10 @@ def _cells_in(table: Table, grid: Grid) -> Reading[Int64Array]:
         except InputError as error:
             raise InputError(f"line {line}: {error}") from None
         cells.append(cell)
-    others = [name for at, name in enumerate(header.fields) if name and at not in columns]
-    note = f"every row is a solid cell; columns not read: {shorten(', '.join(others), 80)!r}"
-    return Reading(np.array(cells, np.int64).reshape(-1, 3), (note,) if others else ())
+    if others := [name for at, name in enumerate(header.fields) if name and at not in columns]:
+        names = shorten(", ".join(others), 80)
+        notes.append(f"every row is a solid cell; columns not read: {names!r}")
+    return Reading(np.array(cells, np.int64).reshape(-1, 3), tuple(notes))
 
 
 def cells_from_table(data: bytes, grid: Grid) -> Reading[Int64Array]:

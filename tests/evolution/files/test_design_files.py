@@ -21,7 +21,7 @@ def cells(data, name):
         b"x,y,z\n0,1,2\n5,4,3\n5,4,3",
         "Stool\r\n\r\nZ;name;X;Y\r\n2;a;0;1,0\r\n3;b;5;4\r\n;;;\r\n".encode("utf-16"),
         '"","x","y","z"\n0,0.0,1.0,2.0\n1,5.000,4,3e0\n'.encode("utf-8-sig"),
-        b"x y z\n0 1 2\n5 4 3\n",
+        b"x y z\n- - -\n0 1 2\n5 4 3\n",
     ],
 )
 def test_cells_are_read_as_spreadsheets_save_them(data):
