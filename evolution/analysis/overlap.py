@@ -11,6 +11,9 @@ from evolution.geometry.lattices import LATTICES, centres
 # Designs that overlap by more are the same idea.
 MOST_OVERLAP = 0.6
 
+# Designs look alike if this share of each one's cells touches the other.
+_NEAR_SHARE = 0.85
+
 # By a form's dimensions: the blocks along its longest side, when it is drawn coarsely.
 _BLOCKS_A_SIDE = {2: 40, 3: 28}
 # A cell is drawn this many blocks beyond its own, so that thin members a cell apart overlap.
@@ -25,6 +28,7 @@ class Silhouette(NamedTuple):
     """
 
     poses: tuple[int, ...]
+    surroundings: int = 0  # For exact cells: those and all that touch them.
 
 
 def as_bits(grid: BoolArray) -> int:
@@ -38,6 +42,27 @@ def _jaccard(one: int, other: int) -> float:
 def overlap(one: Silhouette, other: Silhouette) -> float:
     """Return how much two designs of one problem overlap in the closest pose, from 0 to 1."""
     return max(_jaccard(one.poses[0], pose) for pose in other.poses)
+
+
+def _share_near(one: Silhouette, other: Silhouette) -> float:
+    return (one.poses[0] & other.surroundings).bit_count() / max(one.poses[0].bit_count(), 1)
+
+
+def overlap_much(one: Silhouette, other: Silhouette) -> bool:
+    return overlap(one, other) > MOST_OVERLAP
+
+
+def look_alike(one: Silhouette, other: Silhouette) -> bool:
+    """Whether two designs overlap much, or have the same thin members only a cell apart."""
+    is_near = min(_share_near(one, other), _share_near(other, one)) >= _NEAR_SHARE
+    return is_near or overlap_much(one, other)
+
+
+def grid_silhouette(solid: BoolArray) -> Silhouette:
+    """Return the cells of a design that has a place of its own on a grid."""
+    surroundings = solid.copy()
+    _thicken(surroundings, 1)
+    return Silhouette((as_bits(solid),), as_bits(surroundings))
 
 
 def exact_silhouette(form: Form) -> Silhouette:

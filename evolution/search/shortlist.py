@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from evolution.analysis.overlap import MOST_OVERLAP, Silhouette, overlap
+from evolution.analysis.overlap import MOST_OVERLAP, Silhouette, look_alike, overlap
 from evolution.arrays import BoolArray
 from evolution.problems.base import Problem
 from evolution.rules.growth import Grower
@@ -16,6 +16,7 @@ from evolution.search.trade_offs import pareto_ranking, spread_out
 MOST_DESIGNS = 9
 
 _LEAST_SHARE = 0.25  # Of the best design's fitness.
+_CLOSE_SHARE = 0.8  # Of the same: those that are taken first in a strict shortlist.
 _RELAXED_OVERLAPS = (0.7, 0.8, 0.9)  # Tried in turn while places are left.
 # A speck has fewer cells than this, or than this share of the best design's.
 _LEAST_CELLS = 8
@@ -94,21 +95,39 @@ def _least_cells(cells_of_first: int, problem: Problem) -> float:
     return max(min(_LEAST_CELLS, cells_of_first), _LEAST_SHARE_OF_CELLS * cells_of_first, 1)
 
 
+def _plainly_different(
+    designs: Generation, candidates: list[tuple[int, Silhouette]]
+) -> dict[int, Silhouette]:
+    """Return up to nine candidates that come close to the first, and of which none look alike."""
+    chosen = dict(candidates[:1])
+    least = _CLOSE_SHARE * designs.fitness[list(chosen)].max(initial=0)
+    for row, silhouette in candidates[1:]:
+        is_new = not any(look_alike(silhouette, other) for other in chosen.values())
+        if is_new and designs.fitness[row] >= least and len(chosen) < MOST_DESIGNS:
+            chosen[row] = silhouette
+    return chosen
+
+
 def unlike_each_other(designs: Generation, rows: list[int], problem: Problem) -> list[int]:
     """Return up to nine of the rows, in their order, whose designs overlap little.
 
     Each design in turn is taken unless it overlaps one that was taken before. If that leaves
-    places, more overlap is allowed in steps, unless the problem has a `strict_shortlist`.
+    places, more overlap is allowed in steps, unless the problem has a `strict_shortlist`. That
+    instead begins with the designs that are close to the best and do not even look alike.
     """
     chosen: dict[int, Silhouette] = {}
     waiting = _silhouettes(designs, rows, problem)
+    if problem.strict_shortlist:
+        candidates = list(waiting)
+        chosen = _plainly_different(designs, candidates)
+        waiting = iter(candidates)
     for most in (MOST_OVERLAP, *(() if problem.strict_shortlist else _RELAXED_OVERLAPS)):
         passed_over = []
         for row, silhouette in waiting:
             if any(overlap(silhouette, other) > most for other in chosen.values()):
                 passed_over.append((row, silhouette))
-                continue
-            chosen[row] = silhouette
+            elif len(chosen) < MOST_DESIGNS:
+                chosen[row] = silhouette
             if len(chosen) == MOST_DESIGNS:
                 return sorted(chosen, key=rows.index)
         waiting = iter(passed_over)

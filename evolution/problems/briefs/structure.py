@@ -9,7 +9,7 @@ import numpy as np
 from cachetools import LRUCache, cached
 from pydantic import field_validator
 
-from evolution.analysis.overlap import Silhouette, as_bits
+from evolution.analysis.overlap import Silhouette, grid_silhouette
 from evolution.arrays import FloatArray
 from evolution.encodings.adapted import Adapted
 from evolution.encodings.genomes import Genomes
@@ -171,7 +171,7 @@ class Structure(Problem):
 
     def silhouette(self, form: Form) -> Silhouette:
         """Compare designs cell by cell, without the kept cells that all of them have."""
-        return Silhouette((as_bits(self.brief.grid.solid_of(form) & ~layout_of(self.brief).kept),))
+        return grid_silhouette(self.brief.grid.solid_of(form) & ~layout_of(self.brief).kept)
 
     def views(self, specimen: Specimen) -> Iterator[View]:
         yield views.plain_view(self.brief, specimen.form)
