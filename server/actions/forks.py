@@ -13,6 +13,7 @@ from evolution.search.sampling import Place
 from evolution.warming import warm_up
 from server.accounts.models import Person
 from server.actions import control, quotas
+from server.actions.rehearsals import with_rehearsals
 from server.actions.rounds import breed_from
 from server.gallery.models import Publication
 from server.projects.queries import default_project
@@ -98,6 +99,20 @@ def _fork(
     overrides: Overrides,
 ) -> Run:
     """Start a run with `first`. If it is bred by eye, breed from any picks at once."""
+    if overrides.seed is None:
+        overrides = replace(overrides, seed=random_seed())
+    return _create_fork(person, source, first, picks, credit, overrides)
+
+
+@with_rehearsals
+def _create_fork(
+    person: Person,
+    source: Run,
+    first: Generation,
+    picks: list[int],
+    credit: _Credit,
+    overrides: Overrides,
+) -> Run:
     # The rules that the source started from are no part of what was shared.
     changes = {"start_rules": "", "search": overrides.search or source.settings["search"]}
     control.require_plugin(source)
@@ -111,7 +126,7 @@ def _fork(
             title=overrides.title or f"After {credit.title}"[:MAX_TITLE],
             preset=source.preset,
             declaration=source.declaration,
-            seed=random_seed() if overrides.seed is None else overrides.seed,
+            seed=overrides.seed,
             settings=config.settings.model_dump(),
             state=State.WAITING if by_eye else State.QUEUED,
             stored_bytes=len(packed),

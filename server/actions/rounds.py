@@ -24,6 +24,7 @@ from evolution.warming import warm_up
 from server.actions import control, quotas
 from server.actions.changes import mark_changed
 from server.actions.measure_caches import measure_cache_of
+from server.actions.rehearsals import rehearse, with_rehearsals
 from server.errors import ConflictError
 from server.rooms.queries import tally
 from server.runs.models import Origin, Run, State, StoredGeneration
@@ -65,9 +66,16 @@ def _append(
     quotas.check_storage(run.project.owner_id)
     started = perf_counter()
     config = with_only(run.config(), operator)
-    with measure_cache_of(run) as cache:
-        breeder = breeder_for(config, run.seed, run.generation + 1, cache)
-        generation = make(breeder)
+    number = run.generation + 1
+
+    def bred() -> tuple[Generation, Breeder]:
+        with measure_cache_of(run) as cache:
+            breeder = breeder_for(config, run.seed, number, cache)
+            return make(breeder), breeder
+
+    if config.problem.is_costly and history["origin"] != Origin.RETURN:
+        rehearse(repr((number, history, run.change)), bred)
+    generation, breeder = bred()
     row = StoredGeneration.of(run.id, generation, operator=operator or "", **history)
     row.save()
     run.stored_bytes += len(row.data)
@@ -131,6 +139,7 @@ def _launch(run: Run, picks: Picks, machine: int | Literal["on"]) -> None:
     run.pins = []
 
 
+@with_rehearsals
 def breed(
     run: Run,
     generation: int,
@@ -157,6 +166,7 @@ def breed(
         control.save_and_revoke_lease(run)
 
 
+@with_rehearsals
 def reroll(run: Run, generation: int, change: float | None) -> None:
     """Append other children of the same picks, or other random designs if there were none."""
     with locked_round(run, generation):

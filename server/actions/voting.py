@@ -12,6 +12,7 @@ from evolution.warming import warm_up
 from server.accounts.models import Person
 from server.actions import control, presence, rounds
 from server.actions.changes import mark_changed
+from server.actions.rehearsals import with_rehearsals
 from server.errors import RefusalError, StorageError
 from server.installation import rates
 from server.installation.database import OUTAGES
@@ -76,6 +77,11 @@ def close_if_due(run: Run) -> None:
 def vote(run: Run, person: Person, generation: int, designs: list[int], done: bool) -> None:
     """Set a person's picks in the open round. `done` is False while they are still choosing."""
     rates.count("votes", person.id)
+    _record_vote(run, person, generation, designs, done)
+
+
+@with_rehearsals
+def _record_vote(run: Run, person: Person, generation: int, designs: list[int], done: bool) -> None:
     with rounds.locked_round(run, generation):
         picks = {"designs": _checked_indices(run, designs), "done": done}
         run.votes.update_or_create(generation=generation, person=person, defaults=picks)
@@ -94,6 +100,7 @@ def pin(run: Run, generation: int, designs: list[int]) -> None:
         _save(run, "pins")
 
 
+@with_rehearsals
 def configure(run: Run, changes: dict[str, object]) -> None:
     """Set how big changes are and how rounds close."""
     warm_up(run.problem_type)  # The change may close the round.
@@ -113,14 +120,19 @@ def step_in(run: Run) -> None:
     configure(run, {})  # Picks from an earlier visit to this generation start the timer.
 
 
+@with_rehearsals
+def _lock_and_close(run: Run, generation: int) -> None:
+    with rounds.locked_round(run, generation):
+        close_if_due(run)
+
+
 def close_due_rounds() -> None:
     """Close the rounds whose time is up, or that waited only for someone who has left."""
     someone_left = Q(id__in=presence.remove_expired(), closing="everyone")
     timed_out = Q(deadline__lte=timezone.now())
     for run in undeleted_runs().filter(someone_left | timed_out, state=State.WAITING):
         try:
-            with rounds.locked_round(run, run.generation):
-                close_if_due(run)
+            _lock_and_close(run, run.generation)
         except StorageError as refusal:
             rounds.hold_open(run, str(refusal))
         except RefusalError:
