@@ -92,7 +92,8 @@ def is_compiled(preset: str | type[Problem] = FIRST_PRESET) -> bool:
 
 
 def _compile(problem: type[Problem]) -> None:
-    config = make_config(problem.presets[0].name, {"population": 2, "elites": 0})
+    tiny = {"population": 2, "elites": 0, **problem.trial_settings}
+    config = make_config(problem.presets[0].name, tiny)
     shared_stages: dict[str, Callable[[], None]] = {
         problem.encoding: partial(_compile_variation, config)
     }

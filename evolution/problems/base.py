@@ -109,6 +109,8 @@ class Problem:
     opens_on_shortlist: ClassVar[bool] = False  # Whether a run's page shows that first.
     # Whether one design takes so long that all cores should work, and none be made in vain.
     is_costly: ClassVar[bool] = False
+    # Settings that make its designs quick, for a run that only compiles its kernels.
+    trial_settings: ClassVar[Mapping[str, Any]] = {}
     empty_fitness: ClassVar[float] = UNSCORED  # The score of a design of which nothing fits.
 
     arithmetic: Arithmetic = "real"

@@ -21,6 +21,7 @@ from evolution.problems.measures import Measures
 
 _MOST_CHANGE = 0.1  # Of the cells, in one round.
 _MOST_SWAPS = 0.08  # Of the cells that are not kept, in the first round. It falls to one cell.
+_USUAL_FILL = 0.04  # Of the free cells, in a design that is to be light.
 _MOMENT_S = 0.15
 _SIZE_MEASURES = ("cells", "mass_kg")
 
@@ -72,14 +73,20 @@ def _image_weights(solver: Solver, peaks: FloatArray, criticality: FloatArray) -
     return np.asarray((weights / weights.size / np.bincount(cases))[cases])
 
 
+def _wants_all_cells(brief: StructureBrief) -> bool:
+    """Whether the brief's first aim gains from every cell that its limits allow."""
+    aim = brief.goal.aims[0]
+    if aim.measure == "tipping_margin_mm":
+        return False
+    return (aim.measure in _SIZE_MEASURES) == (aim.better == "higher")
+
+
 def _wanted_cells(brief: StructureBrief, skeleton: Skeleton, cells: int, overload: float) -> int:
     """Return the count of cells to adapt toward: as few as carry the load, or all that may be."""
     space = space_of(brief)
-    aim = brief.goal.aims[0]
-    wants_stiffness = (aim.measure in _SIZE_MEASURES) != (aim.better == "lower")
     if skeleton.cells:
         wanted = skeleton.cells
-    elif wants_stiffness and aim.measure != "tipping_margin_mm":
+    elif _wants_all_cells(brief):
         wanted = space.most_cells
     else:
         images = 2 ** len(brief.mirror)
@@ -162,6 +169,18 @@ def adapt(brief: StructureBrief, skeleton: Skeleton) -> BoolArray:
         target = min(max(wanted, cells - step), cells + step)
         remodelling.remodel(tissue, room, remodelling.Change(target, swaps, float(skeleton.prune)))
     return record.solid
+
+
+def effort_a_round(brief: StructureBrief) -> float:
+    """Return a figure that grows as the time of one round does, from the brief alone."""
+    space = space_of(brief)
+    folding = solver_of(brief, brief.mirror).folding
+    cells = space.most_cells
+    if not _wants_all_cells(brief):
+        kept = int(space.kept.sum())
+        cells = min(cells, kept + round(_USUAL_FILL * (space.allowed.sum() - kept)))
+    solved = max(cells, space.least_cells) / 2 ** len(folding.axes) * len(folding.parts)
+    return float(solved**1.2 + brief.grid.count / 50)
 
 
 def seconds_to_adapt(brief: StructureBrief, skeleton: Skeleton) -> float:

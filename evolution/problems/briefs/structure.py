@@ -20,7 +20,7 @@ from evolution.geometry.views import View
 from evolution.geometry.voxels import PackedSolid, voxels_of
 from evolution.problems.base import Preset, Problem, Specimen
 from evolution.problems.briefs import assessment, reporting, views
-from evolution.problems.briefs.adaptation import adapt, seconds_to_adapt
+from evolution.problems.briefs.adaptation import adapt, effort_a_round, seconds_to_adapt
 from evolution.problems.briefs.design_space import anchors_of
 from evolution.problems.briefs.layout import layout_of
 from evolution.problems.briefs.model import MEASURES, StructureBrief
@@ -32,7 +32,9 @@ from evolution.rules.growth import Grower, Grown
 from evolution.rules.limits import Limits
 from evolution.settings import Settings, setting
 
-_SEARCH = {"search": "niches", "population": 24, "generations": 80, "crossover_rate": 0.3}
+_SEARCH = {"search": "niches", "population": 24, "crossover_rate": 0.3}
+_EFFORT_A_RUN = 60_000  # Generations times `effort_a_round`.
+_GENERATIONS = (6, 60)  # The least and the most by default.
 _BY_NAME = {measure.name: measure for measure in MEASURES}
 
 
@@ -88,6 +90,7 @@ class Structure(Problem):
     strict_shortlist = True
     opens_on_shortlist = True
     is_costly = True
+    trial_settings = {"rounds": 1, "members": 1}
     measures = (*MEASURES, FEASIBLE)
     formula = "the measure that the brief maximises, or 1 over the one that it minimises"
     objectives = "mass_kg,deflection_mm"
@@ -114,13 +117,17 @@ class Structure(Problem):
 
     @classmethod
     def defaults_from(cls, settings: Mapping[str, Any]) -> dict[str, Any]:
-        """Return the search for trade-offs if the brief names several aims."""
-        text = settings.get("brief")
-        aims = read_brief(text).goal.aims if isinstance(text, str) else ()
-        if len(aims) < 2:
+        """Return as many generations as take about a minute, and trade-offs for several aims."""
+        text = settings.get("brief", example("bracket"))
+        if not isinstance(text, str):
             return {}
-        objectives = ",".join(f"{aim.measure}:{aim.better}" for aim in aims)
-        return {"search": "trade-offs", "objectives": objectives}
+        brief = read_brief(text)
+        generations = round(_EFFORT_A_RUN / effort_a_round(brief))
+        defaults: dict[str, Any] = {"generations": int(np.clip(generations, *_GENERATIONS))}
+        if len(aims := brief.goal.aims) > 1:
+            defaults["search"] = "trade-offs"
+            defaults["objectives"] = ",".join(f"{aim.measure}:{aim.better}" for aim in aims)
+        return defaults
 
     def run_title(self) -> str:
         return self.brief.title
