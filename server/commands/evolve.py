@@ -44,7 +44,8 @@ def _evolve(options: Namespace, preset: str, settings: dict[str, Any], generatio
         def show(summary: Summary) -> bool:
             if summary["generation"] == 0:
                 signal.signal(signal.SIGINT, interrupt)
-            best = "no fitness yet" if summary["max"] is None else f"best {summary['max']:,.2f}"
+            fitness = summary["max"]
+            best = "no fitness yet" if fitness is None else f"best {shared.fitness_text(fitness)}"
             bar.update(task, completed=summary["generation"], description=best)
             return interrupted
 
@@ -59,7 +60,8 @@ def _evolve(options: Namespace, preset: str, settings: dict[str, Any], generatio
 
 def _print_result(options: Namespace, config: RunConfig, result: Result) -> None:
     if result.best.measures.get(FEASIBLE.name) == 0:
-        print("No design of this run was feasible.", *result.best.notes, file=sys.stderr)
+        nearest = "No design of this run was feasible. The nearest is shown."
+        print(nearest, *result.best.notes, file=sys.stderr)
     if result.best.fitness is None:
         print("No design of this run had a fitness.", *result.best.notes, file=sys.stderr)
     if options.json:

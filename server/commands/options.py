@@ -134,6 +134,10 @@ def mention_compiling(preset: str | None) -> None:
         print("Compiling the kernels, once only; this takes up to half a minute.", file=sys.stderr)
 
 
+def fitness_text(fitness: float) -> str:
+    return f"{fitness:.4g}" if 0 < abs(fitness) < 0.1 else f"{fitness:,.2f}"
+
+
 def _number(value: float | None) -> str:
     if value is None:
         return "none"
@@ -169,6 +173,6 @@ def describe(design: Design) -> str:
         **{name: _number(value) for name, value in design.measures.items()},
     }
     if design.fitness is not None:
-        rows["fitness"] = f"{design.fitness:,.2f}"
+        rows["fitness"] = fitness_text(design.fitness)
     width = max(12, *(len(name) + 2 for name in rows))
     return "\n".join(f"  {name:<{width}}{value}" for name, value in rows.items())
