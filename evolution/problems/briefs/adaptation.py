@@ -14,8 +14,8 @@ from evolution.arrays import BoolArray, FloatArray
 from evolution.encodings.skeleton.genomes import strut_rows
 from evolution.encodings.skeleton.turtle import Skeleton
 from evolution.problems.briefs import assessment
-from evolution.problems.briefs.design_space import space_of, working_room
-from evolution.problems.briefs.layout import solver_of
+from evolution.problems.briefs.design_space import cells_at, space_of, working_room
+from evolution.problems.briefs.layout import layout_of, solver_of
 from evolution.problems.briefs.model import StructureBrief
 from evolution.problems.measures import Measures
 
@@ -31,6 +31,23 @@ class _Start(NamedTuple):
     fixed: BoolArray
 
 
+def _firmly_held(brief: StructureBrief, solid: BoolArray) -> BoolArray:
+    """Return a design with paths to more supports, if its held corners all lie on one line."""
+    space = space_of(brief)
+    held = layout_of(brief).held
+    for _ in range(2):  # From one corner to a line, and from a line to a plane.
+        own = np.argwhere(assessment.corners_of(solid) & held)
+        if not len(own) or not assessment.how_it_is_unheld(brief, solid):
+            break
+        offsets = np.argwhere(held) - own[0]
+        is_aside = np.zeros_like(held)
+        is_aside[held] = (np.cross(offsets, own[-1] - own[0]) if len(own) > 1 else offsets).any(
+            axis=1
+        )
+        solid = linked(solid, space.kept, cells_at(is_aside), space.allowed, brief.mirror)
+    return solid
+
+
 def _start(brief: StructureBrief, skeleton: Skeleton) -> _Start:
     """Return a skeleton's struts as one piece with the kept cells.
 
@@ -43,7 +60,9 @@ def _start(brief: StructureBrief, skeleton: Skeleton) -> _Start:
     drawn = np.zeros_like(space.kept)
     drawn.flat[nearest[draw_struts(struts, drawn.shape)]] = True
     drawn = mirrored(drawn, brief.mirror) | space.kept
-    solid = linked(drawn, space.kept, space.anchored, space.allowed, brief.mirror)
+    solid = _firmly_held(
+        brief, linked(drawn, space.kept, space.anchored, space.allowed, brief.mirror)
+    )
 
     feet = np.zeros_like(solid)
     if brief.free_standing:

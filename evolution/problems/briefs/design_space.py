@@ -26,6 +26,15 @@ class DesignSpace(NamedTuple):
     most_cells: int
 
 
+def cells_at(corners: BoolArray) -> BoolArray:
+    """Return for each cell whether any of its corners is true."""
+    wide, deep, high = (side - 1 for side in corners.shape)
+    cells = np.zeros((wide, deep, high), bool)
+    for i, j, k in CORNERS.tolist():
+        cells |= corners[i : i + wide, j : j + deep, k : k + high]
+    return cells
+
+
 def _cell_limits(brief: StructureBrief, least: int, most: int) -> tuple[int, int]:
     """Narrow a range of cell counts to those that keep the limits on cells and mass."""
     units = {"cells": 1.0, "mass_kg": cell_mass_kg(brief.material, brief.grid.cell_mm)}
@@ -46,9 +55,7 @@ def space_of(brief: StructureBrief) -> DesignSpace:
     layout = layout_of(brief)
     kept = mirrored(layout.kept, brief.mirror)
     allowed = kept | ~mirrored(layout.avoided, brief.mirror)
-    anchored = np.zeros_like(kept)
-    for i, j, k in CORNERS.tolist():
-        anchored |= layout.held[i:, j:, k:][: kept.shape[0], : kept.shape[1], : kept.shape[2]]
+    anchored = cells_at(layout.held)
     limits = _cell_limits(brief, int(kept.sum()), int(allowed.sum()))
     return DesignSpace(kept, allowed, mirrored(anchored & allowed, brief.mirror), *limits)
 

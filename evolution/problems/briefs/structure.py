@@ -90,7 +90,7 @@ class Structure(Problem):
     strict_shortlist = True
     opens_on_shortlist = True
     is_costly = True
-    trial_settings = {"rounds": 1, "members": 1}
+    trial_settings = {"rounds": 2, "members": 2}
     measures = (*MEASURES, FEASIBLE)
     formula = "the measure that the brief maximises, or 1 over the one that it minimises"
     objectives = "mass_kg,deflection_mm"
