@@ -3,6 +3,7 @@
 import pytest
 
 from evolution.problems.registry import PRESETS
+from tests.quick import quick
 
 FIRSTS = [name for name, (problem, preset) in PRESETS.items() if preset is problem.presets[0]]
 
@@ -10,7 +11,9 @@ FIRSTS = [name for name, (problem, preset) in PRESETS.items() if preset is probl
 @pytest.mark.parametrize("preset", FIRSTS)
 def test_its_designs_open_fork_publish_and_travel(preset, owner, work):
     small = {"population": 12, "generations": 1} if PRESETS[preset][0].formula else {}
-    path = owner.ok("POST", "/runs", {"preset": preset, "seed": 1, "settings": small})["url"]
+    path = owner.ok(
+        "POST", "/runs", {"preset": preset, "seed": 1, "settings": small | quick(preset)}
+    )["url"]
     work()
     best = owner.ok("GET", path)["best"]
     where = {"generation": best["generation"], "design": best["index"]}

@@ -12,12 +12,13 @@ from evolution.search.growing import design_in
 from evolution.search.interactive.breeders import breeder_for
 from server.web.schemas.fields import fields_of
 from tests.live import ROOT
+from tests.quick import quick
 
 pytestmark = pytest.mark.parametrize("name", PRESETS)
 
 
 def test_it_can_be_bred_by_eye_and_its_genomes_regrow_as_scored(name):
-    config = make_config(name, {"search": "by-eye"})
+    config = make_config(name, {"search": "by-eye", **quick(name)})
     children = breeder_for(config, 1, 1).children(
         breeder_for(config, 1, 0).first(), {0: 1, 1: 1}, change=0.5
     )

@@ -8,6 +8,7 @@ from evolution.problems.registry import PRESETS
 from evolution.search.config import make_config
 from evolution.search.evolver import Evolver
 from evolution.search.progress import Progress
+from tests.quick import quick
 
 SCORED = [
     name
@@ -16,11 +17,13 @@ SCORED = [
 ]
 
 
-@pytest.mark.parametrize("search", ["auto", "trade-offs", "atlas"])
+@pytest.mark.parametrize("search", ["auto", "niches", "trade-offs", "atlas"])
 @pytest.mark.parametrize("preset", SCORED)
 def test_it_resumes_from_any_stored_generation_on_any_number_of_threads(preset, search):
     racing = {"islands": 3, "patience": 2, "tolerance": 0.1, "second_mutation": 0.3}
-    config = make_config(preset, {"search": search, "population": 16, "generations": 6, **racing})
+    config = make_config(
+        preset, {"search": search, "population": 16, "generations": 6, **racing, **quick(preset)}
+    )
     whole = Evolver(config, seed=2)
     last = whole.step()
     while not whole.ended:
@@ -33,11 +36,13 @@ def test_it_resumes_from_any_stored_generation_on_any_number_of_threads(preset, 
         assert resumed.progress.commands == whole.progress.commands
 
 
-@pytest.mark.parametrize("search", ["auto", "genetic", "trade-offs", "atlas"])
+@pytest.mark.parametrize("search", ["auto", "genetic", "niches", "trade-offs", "atlas"])
 @pytest.mark.parametrize("preset", SCORED)
 def test_with_elites_the_best_design_is_in_every_later_generation(preset, search):
     wandering = {"islands": 3, "patience": 2, "tolerance": 0.3, "cycle": 9, "elites": 1}
-    evolver = Evolver(make_config(preset, {"search": search, "population": 12, **wandering}), 2)
+    evolver = Evolver(
+        make_config(preset, {"search": search, "population": 12, **wandering, **quick(preset)}), 2
+    )
     bests = []
     for _ in range(20):
         generation = evolver.step()
