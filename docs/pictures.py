@@ -48,6 +48,7 @@ _GENERATIONS = {
     "multi-goal-": 500,
     "table-trade-offs": 400,
     "beam": 500,
+    **dict.fromkeys(("bracket", "footbridge", "stool", "dining-table", "chair"), 4),
 }
 _CARDS_FROM_PAGES = {"table-atlas": ".atlas .cells", "table-trade-offs": ".tiles"}
 _QUERIES = {"flytrap": "?show=paths", "multi-goal-weighted": "?show=rooms"}
@@ -83,6 +84,9 @@ def _start(guest: Guest, preset: str) -> Any:
     if preset == "subshapes":
         settings = {"boxes": "five-boxes", "min_cells": 60, "complexity": 70, "threshold": 0.5}
         return guest.post("/api/runs", preset=preset, seed=1, settings=settings)
+    if preset == "structure":  # Its default brief is on the bracket's card.
+        hanger = (ROOT / "benchmarks" / "briefs" / "hanger.toml").read_text()
+        return guest.post("/api/runs", brief=hanger, seed=1, settings={"generations": 12})
     shorter = [count for prefix, count in _GENERATIONS.items() if preset.startswith(prefix)]
     settings = {"generations": shorter[-1]} if shorter else {}
     return guest.post("/api/runs", preset=preset, seed=SEEDS.get(preset, 1), settings=settings)
