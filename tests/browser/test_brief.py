@@ -1,11 +1,12 @@
-"""From Home to a running brief for a shelf, without typing TOML."""
+"""From Home to a printable shelf, without typing TOML."""
 
 import re
 import tomllib
 
+import trimesh
 from playwright.sync_api import expect
 
-from tests.browser.steps import button
+from tests.browser.steps import button, drawing
 
 
 def enter(page, label, value):
@@ -62,7 +63,7 @@ def make_a_shelf(page):
     expect(page.get_by_text("Evolving will take about")).to_be_visible()
 
 
-def test_a_shelf_is_briefed_by_dragging_and_menus_and_then_evolved(page):
+def test_a_shelf_is_briefed_by_dragging_and_menus_evolved_bred_and_downloaded(page):
     make_a_shelf(page)
     page.reload()
     page.get_by_role("radio", name="TOML").check()
@@ -80,6 +81,24 @@ def test_a_shelf_is_briefed_by_dragging_and_menus_and_then_evolved(page):
 
     page.get_by_role("link", name="Its brief").click()
     expect(page.get_by_role("textbox", name="Title")).to_have_value("Hall shelf")
+
+    page.go_back()
+    tile = page.get_by_role("region", name="Shortlist").locator("canvas").first
+    plain = drawing(tile)
+    page.get_by_label("Compare stresses").check()
+    drawing(tile, unlike=plain)
+    page.get_by_label("Pick 1").check()
+    page.get_by_label("Pick 2").check()
+    button(page, "Breed from 2 picks").click()
+    expect(page.get_by_role("region", name="Designs of generation 1")).to_be_visible()
+
+    page.get_by_role("link", name="Open 1").click()
+    button(page, "Download…").click()
+    with page.expect_download() as printed:
+        button(page, "Download").click()
+    shelf = trimesh.load(printed.value.path(), "stl")
+    assert shelf.is_watertight and shelf.body_count == 1
+    assert shelf.bounds[1].tolist() == [240, 80, 160]
 
 
 def test_the_toml_and_the_form_keep_in_step_and_comments_stay(page):

@@ -2,7 +2,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.steps import button, drawing
+from tests.browser.steps import drawing
 
 START = """async (body) => {
   const token = /csrftoken=(\\w+)/.exec(document.cookie)[1];
@@ -11,7 +11,7 @@ START = """async (body) => {
 }"""
 
 
-def test_a_shortlist_is_compared_by_stress_inspected_and_bred_from(page):
+def test_a_shortlist_is_compared_by_stress_and_inspected(page):
     with page.expect_response("**/api/session"):
         page.goto("/")
     body = {"preset": "stool", "seed": 1, "settings": {"population": 6, "generations": 1}}
@@ -32,9 +32,3 @@ def test_a_shortlist_is_compared_by_stress_inspected_and_bred_from(page):
     page.get_by_role("slider", name="Exaggeration").press("End")
     expect(page.get_by_text("Deflection drawn ×")).to_be_visible()
     drawing(page.locator(".viewer canvas"), unlike=at_rest)
-
-    page.go_back()
-    page.get_by_label("Pick 1").check()
-    page.get_by_label("Pick 2").check()
-    button(page, "Breed from 2 picks").click()
-    expect(page.get_by_role("region", name="Designs of generation 1")).to_be_visible()
