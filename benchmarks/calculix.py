@@ -20,10 +20,10 @@ from evolution import evolve
 from evolution.arrays import BoolArray, FloatArray
 from evolution.files.exports.structures import inp
 from evolution.problems import briefs
-from evolution.problems.briefs.assessment import analyse
 from evolution.problems.briefs.grid import Grid
-from evolution.problems.briefs.model import StructureBrief
 from evolution.problems.briefs.reading import read_brief
+from evolution.problems.briefs.structures.assessment import analyse
+from evolution.problems.briefs.structures.model import StructureBrief
 
 EXAMPLES = Path(briefs.__file__).parent / "examples"
 DESIGNS = 20

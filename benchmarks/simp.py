@@ -13,10 +13,10 @@ from scipy import ndimage
 from evolution.analysis.elasticity.solver import WORK_NMM, Solver
 from evolution.analysis.struts import linked, mirrored
 from evolution.arrays import BoolArray, FloatArray
-from evolution.problems.briefs.assessment import Analysis, analyse, fitness_of
-from evolution.problems.briefs.design_space import space_of
-from evolution.problems.briefs.layout import layout_of
-from evolution.problems.briefs.model import StructureBrief
+from evolution.problems.briefs.structures.assessment import Analysis, analyse, fitness_of
+from evolution.problems.briefs.structures.design_space import space_of
+from evolution.problems.briefs.structures.layout import layout_of
+from evolution.problems.briefs.structures.model import StructureBrief
 
 _ITERATIONS = 80
 _VOID = 1e-6  # The stiffness of an empty cell.

@@ -15,9 +15,9 @@ from benchmarks.shortlists import contact_sheet
 from benchmarks.simp import best_by_simp
 from evolution import Design, Result, evolve
 from evolution.library import resolve_brief
-from evolution.problems.briefs.layout import layout_of
-from evolution.problems.briefs.model import StructureBrief
-from evolution.problems.briefs.structure import Structure
+from evolution.problems.briefs.structures.layout import layout_of
+from evolution.problems.briefs.structures.model import StructureBrief
+from evolution.problems.briefs.structures.problem import Structure
 from evolution.search.config import make_config
 from evolution.warming import warm_up
 

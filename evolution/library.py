@@ -13,7 +13,7 @@ from evolution.files.briefs import load_brief
 from evolution.files.lsystems import as_rules
 from evolution.plugins import load_installed
 from evolution.problems.briefs.reading import read_brief
-from evolution.problems.briefs.structure import Structure
+from evolution.problems.briefs.structures.problem import Structure
 from evolution.problems.registry import PRESETS
 from evolution.randomness import MAX_SEED
 from evolution.search.config import conditions_for, idle_settings, make_config

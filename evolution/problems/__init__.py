@@ -2,6 +2,6 @@
 
 # ruff: noqa: I001 (the Home page shows them in this order)
 from evolution.problems import table, free, subshapes, grid, family, particles, space
-from evolution.problems.briefs import structure
+from evolution.problems.briefs.structures import problem as structure
 
 __all__ = ["family", "free", "grid", "particles", "space", "structure", "subshapes", "table"]

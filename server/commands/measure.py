@@ -14,11 +14,11 @@ from evolution.files.briefs import load_brief
 from evolution.files.results import plain_number
 from evolution.files.text import read_bytes
 from evolution.problems import briefs
-from evolution.problems.briefs.assessment import Analysis, analyse
 from evolution.problems.briefs.goals import Limit
-from evolution.problems.briefs.layout import layout_of
-from evolution.problems.briefs.model import MEASURES, StructureBrief
 from evolution.problems.briefs.reading import read_brief
+from evolution.problems.briefs.structures.assessment import Analysis, analyse
+from evolution.problems.briefs.structures.layout import layout_of
+from evolution.problems.briefs.structures.model import MEASURES, StructureBrief
 
 _NOT_CHECKED = "Not checked: buckling, joints, grain, fatigue, vibration and building codes."
 _UNITS = {each.name: "" if each.unit in ("cells", "of 1") else f" {each.unit}" for each in MEASURES}

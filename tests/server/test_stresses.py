@@ -9,7 +9,7 @@ import pytest
 
 from evolution.analysis.elasticity.brick import CORNERS
 from evolution.problems.briefs.reading import read_brief
-from evolution.problems.briefs.reporting import stress_report
+from evolution.problems.briefs.structures.reporting import stress_report
 
 CANTILEVER = (Path(__file__).parents[1] / "fixtures/briefs/cantilever.toml").read_text()
 

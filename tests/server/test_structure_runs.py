@@ -4,7 +4,7 @@ import pytest
 from django.db import connection
 
 from evolution import evolve
-from evolution.problems.briefs import structure
+from evolution.problems.briefs.structures import problem as structure
 from tests.evolution.problems.test_evolving_structures import SHELF
 
 SMALL = {"population": 6, "generations": 2}

@@ -8,7 +8,7 @@ from evolution.errors import InputError
 from evolution.files.exports import drawings, meshes, structures, voxels
 from evolution.files.exports.piece import Options, Piece, brief_of, piece_of
 from evolution.files.pictures import picture
-from evolution.problems.briefs.model import StructureBrief
+from evolution.problems.briefs.structures.model import StructureBrief
 from evolution.search.designs import Design, form_of, problem_of, tile_of
 
 Writer = Callable[[Design, Options], Iterator[bytes]]

@@ -19,8 +19,8 @@ from evolution.files.meshes.stl import STL_HEADER, STL_TRIANGLE
 from evolution.geometry.form import Form
 from evolution.geometry.smoothing import smooth_surface
 from evolution.geometry.solids import Mesh, bounds_of, mesh_of
-from evolution.problems.briefs.layout import layout_of
-from evolution.problems.briefs.model import StructureBrief
+from evolution.problems.briefs.structures.layout import layout_of
+from evolution.problems.briefs.structures.model import StructureBrief
 
 _ROWS_A_CHUNK = 10_000
 _SPOOLED_BYTES = 4_000_000

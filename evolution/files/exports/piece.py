@@ -14,8 +14,8 @@ from evolution.geometry.form import KIND, SPACE, Form
 from evolution.geometry.lattices import LATTICES
 from evolution.geometry.solids import RADII
 from evolution.problems.base import Problem
-from evolution.problems.briefs.model import StructureBrief
-from evolution.problems.briefs.structure import Structure
+from evolution.problems.briefs.structures.model import StructureBrief
+from evolution.problems.briefs.structures.problem import Structure
 from evolution.search.designs import Design, built_of, problem_of
 from evolution.settings import Settings, setting
 

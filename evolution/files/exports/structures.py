@@ -7,9 +7,9 @@ import numpy as np
 from evolution.arrays import BoolArray, FloatArray, IntArray
 from evolution.errors import InputError, shorten
 from evolution.files.sheets import sheet_header, sheet_lines
-from evolution.problems.briefs.assessment import analyse
-from evolution.problems.briefs.layout import layout_of
-from evolution.problems.briefs.model import StructureBrief
+from evolution.problems.briefs.structures.assessment import analyse
+from evolution.problems.briefs.structures.layout import layout_of
+from evolution.problems.briefs.structures.model import StructureBrief
 
 _DECK_ORDER = [0, 4, 6, 2, 1, 5, 7, 3]  # Of `brick.CORNERS`: round the bottom, then round the top.
 _NUMBER = "%.12g"  # At most 19 characters. CalculiX reads 20 of a field.

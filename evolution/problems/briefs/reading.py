@@ -6,11 +6,11 @@ from typing import Any
 
 from evolution.errors import BriefError, Finding
 from evolution.problems.briefs.grid import Grid
-from evolution.problems.briefs.model import StructureBrief
 from evolution.problems.briefs.parsing.document import MAX_CHARACTERS, Document
 from evolution.problems.briefs.parsing.entries import Entry, Findings
 from evolution.problems.briefs.parsing.soundness import Selections
 from evolution.problems.briefs.parsing.structures import read_structure
+from evolution.problems.briefs.structures.model import StructureBrief
 
 __all__ = ["MAX_CHARACTERS", "Review", "read_brief", "review_brief", "warnings_about"]
 

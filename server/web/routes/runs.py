@@ -6,7 +6,7 @@ from ninja import Body, Router, Status
 from pydantic import Field, RootModel
 
 from evolution import SettingsError
-from evolution.problems.briefs.structure import Structure
+from evolution.problems.briefs.structures.problem import Structure
 from evolution.search.config import RunConfig, make_config
 from server.actions import control, forks, runs
 from server.actions.permissions import open_project, open_run

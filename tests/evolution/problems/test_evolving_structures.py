@@ -9,11 +9,11 @@ from evolution import InputError, evolve, grow
 from evolution.analysis.struts import mirrored
 from evolution.encodings.skeleton.genomes import SkeletonGenome
 from evolution.files.generations import pack, unpack
-from evolution.problems.briefs import structure
-from evolution.problems.briefs.adaptation import adapt
-from evolution.problems.briefs.assessment import analyse
-from evolution.problems.briefs.layout import layout_of
 from evolution.problems.briefs.reading import read_brief
+from evolution.problems.briefs.structures import problem as structure
+from evolution.problems.briefs.structures.adaptation import adapt
+from evolution.problems.briefs.structures.assessment import analyse
+from evolution.problems.briefs.structures.layout import layout_of
 from evolution.search.config import make_config
 from evolution.search.evolver import Evolver
 from evolution.search.growing import design_in

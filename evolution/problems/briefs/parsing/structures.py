@@ -7,12 +7,12 @@ from evolution.errors import KeyPath
 from evolution.problems.briefs.goals import Aim, Goal, Limit
 from evolution.problems.briefs.grid import Grid
 from evolution.problems.briefs.materials import MATERIALS
-from evolution.problems.briefs.model import MAX_CASES, MEASURES, Load, StructureBrief
 from evolution.problems.briefs.parsing import soundness
 from evolution.problems.briefs.parsing.entries import Entry, listed
 from evolution.problems.briefs.parsing.goal_table import GOAL_KEYS, read_aims, read_limits
 from evolution.problems.briefs.parsing.grids import GRID_KEYS, read_grid, read_mirror
 from evolution.problems.briefs.parsing.shapes import read_zone, zone_tables
+from evolution.problems.briefs.structures.model import MAX_CASES, MEASURES, Load, StructureBrief
 from evolution.problems.briefs.zones import Zone
 
 _TOP_KEYS = ("kind", "title", *GRID_KEYS, "free_standing", "material")

@@ -12,8 +12,8 @@ from evolution.analysis.remodelling import Room, room_of
 from evolution.analysis.struts import mirrored, nearest_cells
 from evolution.arrays import BoolArray, FloatArray, Int64Array
 from evolution.encodings.skeleton.settings import Anchors
-from evolution.problems.briefs.layout import layout_of
-from evolution.problems.briefs.model import StructureBrief
+from evolution.problems.briefs.structures.layout import layout_of
+from evolution.problems.briefs.structures.model import StructureBrief
 
 _MOST_FILL = 0.35  # Of the free cells: how far sizes are spread if no limit bounds them.
 

@@ -9,11 +9,11 @@ from evolution.arrays import BoolArray, FloatArray, IntArray
 from evolution.geometry import views
 from evolution.geometry.form import Form
 from evolution.geometry.views import Guide, Swatch, View
-from evolution.problems.briefs.assessment import analyse, corners_of
 from evolution.problems.briefs.grid import Grid
-from evolution.problems.briefs.layout import layout_of
-from evolution.problems.briefs.model import MEASURES, StructureBrief
-from evolution.problems.briefs.views import drawn_form, drawn_points, support_guide
+from evolution.problems.briefs.structures.assessment import analyse, corners_of
+from evolution.problems.briefs.structures.layout import layout_of
+from evolution.problems.briefs.structures.model import MEASURES, StructureBrief
+from evolution.problems.briefs.structures.views import drawn_form, drawn_points, support_guide
 from evolution.problems.measures import Measures
 from evolution.problems.reports import CaseFields, Headline, LimitCheck, LoadCase, StressReport
 

@@ -13,10 +13,10 @@ from evolution.analysis.struts import draw_struts, end_cells, linked, mirrored
 from evolution.arrays import BoolArray, FloatArray
 from evolution.encodings.skeleton.genomes import strut_rows
 from evolution.encodings.skeleton.turtle import Skeleton
-from evolution.problems.briefs import assessment
-from evolution.problems.briefs.design_space import cells_at, space_of, working_room
-from evolution.problems.briefs.layout import layout_of, solver_of
-from evolution.problems.briefs.model import StructureBrief
+from evolution.problems.briefs.structures import assessment
+from evolution.problems.briefs.structures.design_space import cells_at, space_of, working_room
+from evolution.problems.briefs.structures.layout import layout_of, solver_of
+from evolution.problems.briefs.structures.model import StructureBrief
 from evolution.problems.measures import Measures
 
 _MOST_CHANGE = 0.1  # Of the cells, in one round.

@@ -11,8 +11,8 @@ from evolution.analysis.elasticity.solver import Solution, UnsolvableError, cell
 from evolution.analysis.pieces import pieces_holding
 from evolution.arrays import BoolArray, FloatArray
 from evolution.problems.briefs.goals import Limit
-from evolution.problems.briefs.layout import layout_of, solver_of
-from evolution.problems.briefs.model import MEASURES, StructureBrief
+from evolution.problems.briefs.structures.layout import layout_of, solver_of
+from evolution.problems.briefs.structures.model import MEASURES, StructureBrief
 from evolution.problems.measures import Measures
 
 CANNOT_CARRY = -2.0  # The fitness of such a design. One that only breaks limits has -1 to 0.

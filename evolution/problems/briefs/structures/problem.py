@@ -19,12 +19,12 @@ from evolution.geometry.form import Form, Forms
 from evolution.geometry.views import View
 from evolution.geometry.voxels import PackedSolid, voxels_of
 from evolution.problems.base import Preset, Problem, Specimen
-from evolution.problems.briefs import assessment, reporting, views
-from evolution.problems.briefs.adaptation import adapt, effort_a_round, seconds_to_adapt
-from evolution.problems.briefs.design_space import anchors_of
-from evolution.problems.briefs.layout import layout_of
-from evolution.problems.briefs.model import MEASURES, StructureBrief
 from evolution.problems.briefs.reading import read_brief
+from evolution.problems.briefs.structures import assessment, reporting, views
+from evolution.problems.briefs.structures.adaptation import adapt, effort_a_round, seconds_to_adapt
+from evolution.problems.briefs.structures.design_space import anchors_of
+from evolution.problems.briefs.structures.layout import layout_of
+from evolution.problems.briefs.structures.model import MEASURES, StructureBrief
 from evolution.problems.measures import FEASIBLE, Measures, by_name
 from evolution.problems.registry import register
 from evolution.problems.reports import Headline, StressReport
@@ -40,7 +40,11 @@ _BY_NAME = {measure.name: measure for measure in MEASURES}
 
 def example(name: str) -> str:
     """Return the text of a built-in brief."""
-    return files(__package__).joinpath("examples", f"{name}.toml").read_text(encoding="utf-8")
+    return (
+        files("evolution.problems.briefs")
+        .joinpath("examples", f"{name}.toml")
+        .read_text(encoding="utf-8")
+    )
 
 
 def _preset(name: str, title: str, summary: str) -> Preset:

@@ -9,8 +9,8 @@ from evolution.geometry import views
 from evolution.geometry.form import Form
 from evolution.geometry.views import Guide, Swatch, View
 from evolution.geometry.voxels import voxels_of
-from evolution.problems.briefs.layout import layout_of
-from evolution.problems.briefs.model import StructureBrief
+from evolution.problems.briefs.structures.layout import layout_of
+from evolution.problems.briefs.structures.model import StructureBrief
 from evolution.problems.briefs.zones import Zone
 
 _SWATCHES = (Swatch("evolved", views.CLAY), Swatch("kept", views.PALE))

@@ -7,7 +7,7 @@ import numpy as np
 
 from evolution.analysis.elasticity.solver import Solver
 from evolution.arrays import BoolArray, FloatArray
-from evolution.problems.briefs.model import StructureBrief
+from evolution.problems.briefs.structures.model import StructureBrief
 
 _BRIEFS_KEPT = 4  # The largest layout takes about 40 MB, and so does its solver.
 

@@ -1,0 +1,1 @@
+"""Briefs of kind `building`: massing with daylight, that leaves the neighbours their sun."""

@@ -1,0 +1,1 @@
+"""Briefs of kind `structure`: forms that carry loads."""
