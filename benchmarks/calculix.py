@@ -21,7 +21,7 @@ from evolution.arrays import BoolArray, FloatArray
 from evolution.files.exports.structures import inp
 from evolution.problems import briefs
 from evolution.problems.briefs.grid import Grid
-from evolution.problems.briefs.reading import read_brief
+from evolution.problems.briefs.reading import read_structure_brief
 from evolution.problems.briefs.structures.assessment import analyse
 from evolution.problems.briefs.structures.model import StructureBrief
 
@@ -52,7 +52,7 @@ def agreement() -> None:
     errors = []
     for seed in range(DESIGNS):
         path = examples[seed % len(examples)]
-        brief = read_brief(path.read_text("utf-8"))
+        brief = read_structure_brief(path.read_text("utf-8"))
         best = evolve(path.stem, seed=seed, population=4, generations=1).best
         solid = np.zeros(brief.grid.shape, bool)
         solid[tuple(np.array(best.voxels).T)] = True
@@ -69,7 +69,7 @@ def agreement() -> None:
 
 def stool(is_fine: bool) -> tuple[StructureBrief, BoolArray]:
     """Return the stool's brief, and its seat on four straight legs."""
-    brief = read_brief((EXAMPLES / "stool.toml").read_text("utf-8"))
+    brief = read_structure_brief((EXAMPLES / "stool.toml").read_text("utf-8"))
     solid = np.zeros(brief.grid.shape, bool)
     solid[3:17:13, 3:17:13] = True
     solid[3:17, 3:17, 22] = True

@@ -18,7 +18,7 @@ from evolution.analysis.elasticity.brick import brick_of
 from evolution.analysis.elasticity.dissection import dissect
 from evolution.analysis.elasticity.mesh import System, mesh_of
 from evolution.arrays import FloatArray
-from evolution.problems.briefs.reading import read_brief
+from evolution.problems.briefs.reading import read_structure_brief
 from evolution.problems.briefs.structures.assessment import analyse
 from evolution.problems.briefs.structures.problem import example
 from evolution.search.designs import form_of
@@ -58,7 +58,7 @@ def _band_of(matrix: sparse.csc_matrix) -> FloatArray:
 
 
 def _compare(name: str) -> None:
-    brief = read_brief(example(name))
+    brief = read_structure_brief(example(name))
     best = evolve(name, seed=1, population=8, generations=0).best
     solid, _, _, solution = analyse(brief, brief.grid.solid_of(form_of(best)))
     assert solution is not None

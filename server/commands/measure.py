@@ -15,7 +15,7 @@ from evolution.files.results import plain_number
 from evolution.files.text import read_bytes
 from evolution.problems import briefs
 from evolution.problems.briefs.goals import Limit
-from evolution.problems.briefs.reading import read_brief
+from evolution.problems.briefs.reading import read_structure_brief
 from evolution.problems.briefs.structures.assessment import Analysis, analyse
 from evolution.problems.briefs.structures.layout import layout_of
 from evolution.problems.briefs.structures.model import MEASURES, StructureBrief
@@ -37,7 +37,7 @@ def _brief_named(path: Path) -> StructureBrief:
             raise InputError(f"a brief should be a file or one of {names}; got {path}")
         path = built_in[str(path)]
     try:
-        return read_brief(load_brief(path, partial(_print_note, path)))
+        return read_structure_brief(load_brief(path, partial(_print_note, path)))
     except InputError as error:
         raise InputError(f"{path}: {str(error).removeprefix(f'{path}: ')}") from None
 

@@ -1,1 +1,1 @@
-"""The steps from a brief's text to its parts. Only `structures` and `soundness` know of a kind."""
+"""The steps from a brief's text to its parts. `structures` and `buildings` each read one kind."""

@@ -18,6 +18,7 @@ _TOKEN = re.compile(rf"#.*|{LONG_STRING}|{SHORT_STRING}|[\[\]{{}},=\n]|[^\s\[\]{
 _BARE_KEY = re.compile(r"[\w-]+", re.ASCII)
 _PARSER_PLACE = re.compile(r" \(at (?:line (\d+), column (\d+)|end of document)\)$")
 _HINTS = (
+    (r"^\s*+date\s*+=\s*+\d", 'write a date in quotes, as "03-21"'),
     (r"^[^\[\"']*=\s*-?\d++,\d", "decimals take a point, and thousands no mark"),
     (r"\d \d{3}\b", "write thousands without a space"),
     (r"=[^\"'#]*\d\s*[a-df-zA-DF-Z]", "write a number without its unit"),

@@ -18,10 +18,16 @@ class Findings:
     document: Document
     mistakes: list[Finding] = field(default_factory=list)
     warnings: list[Finding] = field(default_factory=list)
+    out_of_reach: list[Finding] = field(default_factory=list)  # These stop a run, not measuring.
 
     def refuse(self, path: KeyPath, cause: str) -> None:
         if len(self.mistakes) < MAX_FINDINGS:
             self.mistakes.append(Finding(path, self.document.line_of(path), cause))
+
+    def rule_out(self, path: KeyPath, cause: str) -> None:
+        """Note a limit that no design can meet."""
+        if len(self.out_of_reach) < MAX_FINDINGS:
+            self.out_of_reach.append(Finding(path, self.document.line_of(path), cause))
 
     def warn(self, path: KeyPath, cause: str) -> None:
         if len(self.warnings) < MAX_FINDINGS:
@@ -70,8 +76,15 @@ class Entry:
     def is_given(self) -> bool:
         return self.value is not None
 
+    def or_else(self, default: Any) -> "Entry":
+        """Return this entry, with `default` as its value if its key is missing."""
+        return self if self.is_given else Entry(default, self.path, self.findings)
+
     def refuse(self, cause: str) -> None:
         self.findings.refuse(self.path, cause)
+
+    def rule_out(self, cause: str) -> None:
+        self.findings.rule_out(self.path, cause)
 
     def warn(self, cause: str) -> None:
         self.findings.warn(self.path, cause)

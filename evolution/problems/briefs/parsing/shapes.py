@@ -14,8 +14,12 @@ from evolution.problems.briefs.zones import Box, Mesh, Prism, Shape, Zone
 MAX_ZONES = 200  # Of all roles together.
 MAX_POLYGON_CORNERS = 1_000  # Of all polygons together.
 ZONE_KEYS = ("name", "box", "polygon", "heights", "mesh")
+FARTHEST = 1e9
 
-_FARTHEST = 1e9
+_ONLY_IN_FILES = (
+    "; a file's name works only in a brief that is itself opened as a file by the command"
+    " line or the library, so import the {} on the Brief page"
+)
 
 
 def _rows(entry: Entry, width: int, what: str) -> list[list[float]] | None:
@@ -25,14 +29,14 @@ def _rows(entry: Entry, width: int, what: str) -> list[list[float]] | None:
         return None
     rows = []
     for item in entry.items():
-        row = item.numbers(width, -_FARTHEST, _FARTHEST, what)
+        row = item.numbers(width, -FARTHEST, FARTHEST, what)
         if row is None:
             return None
         rows.append(row)
     return rows
 
 
-def _read_box(zone: Entry) -> Box | None:
+def read_box(zone: Entry) -> Box | None:
     entry = zone["box"]
     if not isinstance(entry.value, list) or len(entry.value) != 2:
         entry.expected("two opposite corners, [[x, y, z], [x, y, z]]")
@@ -44,11 +48,16 @@ def _read_box(zone: Entry) -> Box | None:
     return Box((x[0], y[0], z[0]), (x[1], y[1], z[1]))
 
 
-def _read_prism(zone: Entry) -> Prism | None:
-    entry = zone["polygon"]
+def read_polygon(entry: Entry) -> tuple[tuple[float, float], ...] | None:
+    """Read the corners of an outline that does not cross itself."""
+    if isinstance(entry.value, str):
+        entry.expected("the corners themselves, as [[x, y], ...]", _ONLY_IN_FILES.format("outline"))
+        return None
+    if isinstance(entry.value, list) and len(entry.value) > MAX_POLYGON_CORNERS:
+        entry.refuse(f"expected at most {MAX_POLYGON_CORNERS:,} corners; got {len(entry.value):,}")
+        return None
     points = _rows(entry, 2, "[x, y]")
-    heights = zone["heights"].numbers(2, -_FARTHEST, _FARTHEST, "two heights, [low, high]")
-    if points is None or heights is None:
+    if points is None:
         return None
 
     # Many programs repeat a point, or end an outline with its first.
@@ -64,7 +73,13 @@ def _read_prism(zone: Entry) -> Prism | None:
             f" the side that starts at {one} meets the side that starts at {other}"
         )
         return None
-    return Prism(tuple(corners), min(heights), max(heights))
+    return tuple(corners)
+
+
+def _read_prism(zone: Entry) -> Prism | None:
+    corners = read_polygon(zone["polygon"])
+    heights = zone["heights"].numbers(2, -FARTHEST, FARTHEST, "two heights, [low, high]")
+    return Prism(corners, min(heights), max(heights)) if corners and heights else None
 
 
 def _read_triangles(entry: Entry, vertex_count: int) -> list[list[float]] | None:
@@ -81,8 +96,7 @@ def _read_mesh(zone: Entry) -> Mesh | None:
     if isinstance(entry.value, str):
         entry.expected(
             "the mesh itself, as { vertices = [...], triangles = [...] }",
-            "; a file's name works only in a brief that is itself opened as a file by the command"
-            " line or the library, so import the mesh on the Brief page",
+            _ONLY_IN_FILES.format("mesh"),
         )
         return None
     if not entry.is_table(("vertices", "triangles")):
@@ -102,7 +116,7 @@ def _read_mesh(zone: Entry) -> Mesh | None:
 def read_zone(entry: Entry) -> Zone | None:
     """Read the name and the shape from a zone's table."""
     readers: dict[str, Callable[[Entry], Shape | None]] = {
-        "box": _read_box,
+        "box": read_box,
         "polygon": _read_prism,
         "mesh": _read_mesh,
     }

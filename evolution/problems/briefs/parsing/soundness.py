@@ -76,7 +76,7 @@ def _lie_on_a_line(corners: BoolArray) -> bool:
     return not np.cross(offsets, offsets[-1]).any()
 
 
-class Site:
+class Cells:
     """The cells that every evolved design has, and those that it may have."""
 
     def __init__(
@@ -87,9 +87,12 @@ class Site:
         self.selections = selections
         self.mirror = mirror
         kept = self._union(*_KEPT_ROLES)
-        self.avoided_images = self._mirrored(self._union("avoid") & ~kept)
+        self.avoided_images = self._mirrored(self._avoided() & ~kept)
         self.kept = self._mirrored(kept)
         self.allowed = ~self.avoided_images | self.kept
+
+    def _avoided(self) -> BoolArray:
+        return self._union("avoid")
 
     def _zones(self, *roles: str) -> Selections:
         return {path: each for path, each in self.selections.items() if path[0] in roles}
@@ -104,6 +107,20 @@ class Site:
         for axis in self.mirror:
             cells = cells | np.flip(cells, axis)
         return cells
+
+    def _check_mirror(self, where: str) -> None:
+        for path, cells in self._zones(*_KEPT_ROLES).items():
+            if clashes := np.count_nonzero(cells & self.avoided_images):
+                axes = listed([AXES[axis] for axis in self.mirror], "and")
+                self.findings.refuse(
+                    path,
+                    f"mirrored along {axes}, {clashes:,} of its cells fall {where};"
+                    " move one of the two, or do without the mirror",
+                )
+
+
+class Site(Cells):
+    """The cells of a structure's site, and the checks on them."""
 
     def _reachable(self) -> BoolArray | None:
         """Return the allowed cells that are linked to the kept ones, unless those lie apart."""
@@ -126,19 +143,9 @@ class Site:
                 return None
         return reachable
 
-    def _check_mirror(self) -> None:
-        for path, cells in self._zones(*_KEPT_ROLES).items():
-            if clashes := np.count_nonzero(cells & self.avoided_images):
-                axes = listed([AXES[axis] for axis in self.mirror], "and")
-                self.findings.refuse(
-                    path,
-                    f"mirrored along {axes}, {clashes:,} of its cells fall in an avoid zone;"
-                    " move one of the two, or do without the mirror",
-                )
-
     def check_paths(self, free_standing: bool) -> None:
         """Note whatever keeps every design from being one piece that is firmly held."""
-        self._check_mirror()
+        self._check_mirror("in an avoid zone")
         usable = _corners_of(self.allowed)
         held = np.zeros_like(usable)
         held[:, :, 0] = free_standing
@@ -174,14 +181,16 @@ class Site:
             most = each * np.count_nonzero(self.allowed)
             if limit.measure == "tipping_margin_mm":
                 if not limit.is_upper and not limit.is_met(widest_margin):
-                    entry.refuse(f"expected {limit}, but the site allows {widest_margin:g} at most")
+                    entry.rule_out(
+                        f"expected {limit}, but the site allows {widest_margin:g} at most"
+                    )
             elif limit.is_upper and limit.value <= 0:
                 entry.expected(f"a limit above 0, since every design has some {limit.measure}")
             elif each and limit.is_upper and not limit.is_met(each * kept):
                 weight = f", which weigh {each * kept:.6g} kg" if limit.measure == "mass_kg" else ""
-                entry.refuse(
+                entry.rule_out(
                     f"the kept cells alone break {limit}: loads and keep zones"
                     f" hold {kept:,} cells{weight}"
                 )
             elif each and not limit.is_upper and not limit.is_met(most):
-                entry.refuse(f"expected {limit}, but the whole site has only {most:.6g}")
+                entry.rule_out(f"expected {limit}, but the whole site has only {most:.6g}")

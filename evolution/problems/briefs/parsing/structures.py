@@ -5,12 +5,12 @@ from unicodedata import normalize
 from evolution.analysis.elasticity.brick import Material
 from evolution.errors import KeyPath
 from evolution.problems.briefs.goals import Aim, Goal, Limit
-from evolution.problems.briefs.grid import Grid
 from evolution.problems.briefs.materials import MATERIALS
 from evolution.problems.briefs.parsing import soundness
 from evolution.problems.briefs.parsing.entries import Entry, listed
 from evolution.problems.briefs.parsing.goal_table import GOAL_KEYS, read_aims, read_limits
 from evolution.problems.briefs.parsing.grids import GRID_KEYS, read_grid, read_mirror
+from evolution.problems.briefs.parsing.parts import Parts
 from evolution.problems.briefs.parsing.shapes import read_zone, zone_tables
 from evolution.problems.briefs.structures.model import MAX_CASES, MEASURES, Load, StructureBrief
 from evolution.problems.briefs.zones import Zone
@@ -113,9 +113,7 @@ def _read_goal(goal: Entry, free_standing: bool | None) -> tuple[Goal, dict[Limi
     return Goal(tuple(aims), (*limits, *implied)), limits
 
 
-def read_structure(
-    brief: Entry,
-) -> tuple[StructureBrief | None, Grid | None, soundness.Selections]:
+def read_structure(brief: Entry) -> Parts:
     """Return the brief unless it has mistakes, and its grid and zones as far as they are read."""
     findings = brief.findings
     brief.is_table((*_TOP_KEYS, *_ROLES, "goal"))
@@ -139,7 +137,7 @@ def read_structure(
     if free_standing and has_supports:
         brief["free_standing"].warn("tipping is judged by the feet alone, without the supports")
     if grid is None:
-        return None, None, {}
+        return Parts()
 
     selections = soundness.select(findings, grid, zones)
     if len(zones) == sum(len(brief[role].items()) for role in _ROLES):
@@ -147,7 +145,7 @@ def read_structure(
         site.check_paths(bool(free_standing))
         site.check_limits(limits, material)
     if findings.mistakes or material is None:
-        return None, grid, selections
+        return Parts(grid=grid, selections=selections)
 
     def zones_of(role: str) -> tuple[Zone, ...]:
         return tuple(zones[table.path] for table in tables[role])
@@ -164,4 +162,4 @@ def read_structure(
         loads=tuple(loads),
         goal=goal,
     )
-    return structure, grid, selections
+    return Parts(structure, grid, selections)

@@ -19,7 +19,7 @@ from evolution.geometry.form import Form, Forms
 from evolution.geometry.views import View
 from evolution.geometry.voxels import PackedSolid, voxels_of
 from evolution.problems.base import Preset, Problem, Specimen
-from evolution.problems.briefs.reading import read_brief
+from evolution.problems.briefs.reading import read_structure_brief
 from evolution.problems.briefs.structures import assessment, reporting, views
 from evolution.problems.briefs.structures.adaptation import adapt, effort_a_round, seconds_to_adapt
 from evolution.problems.briefs.structures.design_space import anchors_of
@@ -65,16 +65,16 @@ class StructureSettings(Settings):
     @field_validator("brief")
     @classmethod
     def _check_brief(cls, text: str) -> str:
-        read_brief(text)
+        read_structure_brief(text)
         return text
 
     @property
     def anchors(self) -> Anchors:
-        return anchors_of(read_brief(self.brief))
+        return anchors_of(read_structure_brief(self.brief))
 
     @property
     def shape(self) -> tuple[int, ...]:
-        return read_brief(self.brief).grid.shape
+        return read_structure_brief(self.brief).grid.shape
 
 
 @cached(LRUCache(maxsize=2000), lock=threading.Lock())
@@ -117,7 +117,7 @@ class Structure(Problem):
 
     def __init__(self, settings: StructureSettings) -> None:
         self.limits = Limits(max_commands=1, max_cells=1)  # The lattice's turtle never walks here.
-        self.brief = read_brief(settings.brief)
+        self.brief = read_structure_brief(settings.brief)
 
     @classmethod
     def defaults_from(cls, settings: Mapping[str, Any]) -> dict[str, Any]:
@@ -125,7 +125,7 @@ class Structure(Problem):
         text = settings.get("brief", example("bracket"))
         if not isinstance(text, str):
             return {}
-        brief = read_brief(text)
+        brief = read_structure_brief(text)
         generations = round(_EFFORT_A_RUN / effort_a_round(brief))
         defaults: dict[str, Any] = {"generations": int(np.clip(generations, *_GENERATIONS))}
         if len(aims := brief.goal.aims) > 1:
