@@ -5,7 +5,7 @@ rises from 1 to 4. It minimises the cases' compliances for a count of cells, the
 """
 
 from collections.abc import Iterator
-from time import perf_counter
+from time import process_time
 
 import numpy as np
 from scipy import ndimage
@@ -89,7 +89,7 @@ class Simp:
 
 
 def best_by_simp(brief: StructureBrief, seconds: float) -> Analysis:
-    """Run SIMP with one filter after another for about so long, and return its best design.
+    """Run SIMP with one filter after another for about so much CPU time, and return its best design.
 
     If the brief asks for the least mass, each run has fewer cells than the best so far.
     """
@@ -98,7 +98,7 @@ def best_by_simp(brief: StructureBrief, seconds: float) -> Analysis:
     kept = int(space.kept.sum())
     is_light = brief.goal.aims[0].measure in ("cells", "mass_kg")
     cells = kept + (space.most_cells - kept) // 20 if is_light else space.most_cells
-    until = perf_counter() + seconds
+    until = process_time() + seconds
     best = analyse(brief, space.kept)
     for radius in _FILTERS * (3 if is_light else 1):
         designs = [best, *simp.cuts(simp.densities(cells, radius), cells)]
@@ -107,6 +107,6 @@ def best_by_simp(brief: StructureBrief, seconds: float) -> Analysis:
             cells = min(2 * cells - kept, space.most_cells)
         elif is_light:
             cells = kept + int(0.85 * (best.solid.sum() - kept))
-        if perf_counter() > until:
+        if process_time() > until:
             break
     return best

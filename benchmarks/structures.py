@@ -2,14 +2,14 @@
 
     python -m benchmarks.structures [BRIEF...] [--seeds 5] [--first-seed 1] [--pictures FOLDER]
 
-A brief is a preset's name or a file of `benchmarks/briefs`. SIMP gets as long as a run took.
+A brief is a preset's name or a file of `benchmarks/briefs`. SIMP gets a run's CPU time.
 """
 
 import argparse
 from itertools import combinations
 from pathlib import Path
 from statistics import median
-from time import perf_counter
+from time import process_time
 
 from benchmarks.shortlists import contact_sheet
 from benchmarks.simp import best_by_simp
@@ -43,7 +43,7 @@ def _report(name: str, brief: StructureBrief, result: Result, seconds: float) ->
     bound = _GOOD * BEST_KNOWN.get(name, best)
     good = [design for design in feasible if (design.measures[measure] or 0) <= bound]
     print(
-        f"{name}, seed {result.seed}: {measure} {best:.5g} in {seconds:.0f} s, "
+        f"{name}, seed {result.seed}: {measure} {best:.5g} in {result.seconds:.0f} s ({seconds:.0f} of CPU), "
         f"{result.designs:,} designs; {len(good)} good of {len(result.shortlist)} shortlisted, "
         f"overlapping by at most {_greatest_overlap(good, brief):.2f}",
         flush=True,
@@ -59,20 +59,20 @@ def _compare(name: str, seeds: range, pictures: Path | None) -> None:
     times = []
     shortlists = []
     for seed in seeds:
-        started = perf_counter()
+        started = process_time()
         result = evolve(preset, seed=seed, **settings)
-        times.append(perf_counter() - started)
+        times.append(process_time() - started)
         figures.append(_report(name, problem.brief, result, times[-1]))
         shortlists.append(result.shortlist)
     if pictures:
         contact_sheet(shortlists).save(pictures / f"{name}.png")
 
-    started = perf_counter()
+    started = process_time()
     baseline = best_by_simp(problem.brief, median(times)).measures
     broken = ", ".join(map(str, problem.brief.goal.broken(baseline))) or "nothing"
     print(
         f"{name}: median {median(figures):.5g}, best known {BEST_KNOWN.get(name, 'none')}; "
-        f"SIMP {baseline[problem.brief.goal.aims[0].measure]} in {perf_counter() - started:.0f} s, "
+        f"SIMP {baseline[problem.brief.goal.aims[0].measure]} in {process_time() - started:.0f} s of CPU, "
         f"breaking {broken}",
         flush=True,
     )

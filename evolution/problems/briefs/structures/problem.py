@@ -33,8 +33,8 @@ from evolution.rules.limits import Limits
 from evolution.settings import Settings, setting
 
 _SEARCH = {"search": "niches", "population": 24, "crossover_rate": 0.3}
-_EFFORT_A_RUN = 60_000  # Generations times `effort_a_round`.
-_GENERATIONS = (6, 60)  # The least and the most by default.
+_EFFORT_A_RUN = 28_000  # Generations times `effort_a_round`.
+_GENERATIONS = (6, 28)  # The least and the most by default.
 _BY_NAME = {measure.name: measure for measure in MEASURES}
 
 
@@ -121,7 +121,7 @@ class Structure(Problem):
 
     @classmethod
     def defaults_from(cls, settings: Mapping[str, Any]) -> dict[str, Any]:
-        """Return as many generations as take about a minute, and trade-offs for several aims."""
+        """Return as many generations as take under a minute, and trade-offs for several aims."""
         text = settings.get("brief", example("bracket"))
         if not isinstance(text, str):
             return {}
