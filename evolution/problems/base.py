@@ -15,7 +15,7 @@ from evolution.geometry.form import Cell, Form, Forms, cell_list
 from evolution.geometry.lattices import LATTICES, LatticeName
 from evolution.geometry.views import View
 from evolution.problems.measures import UNSCORED, Measure, Measures
-from evolution.problems.reports import Headline, StressReport
+from evolution.problems.reports import Headline, StressReport, SunlightReport
 from evolution.problems.user_code import blaming, call_fitness, call_measure
 from evolution.rules.growth import Grower, Grown
 from evolution.rules.limits import Limits
@@ -243,6 +243,10 @@ class Problem:
 
     def stress_report(self, form: Form) -> StressReport | None:
         """Return how a design bears its loads, if it has any. `form` is as `grow` yields it."""
+        return None
+
+    def sunlight_report(self, form: Form) -> SunlightReport | None:
+        """Return a design's sun and daylight, if it has a site. `form` is as `grow` yields it."""
         return None
 
     def built(self, specimen: Specimen, form: Form) -> tuple[Form, float]:

@@ -32,6 +32,8 @@ export type Run = Schemas["RunOut"];
 export type RunSummary = Schemas["RunSummary"];
 export type Shortlist = Schemas["ShortlistOut"];
 export type SocketMessage = Schemas["SocketMessage"];
+export type Limit = Schemas["LimitOut"];
+export type Sunlight = Schemas["SunlightOut"];
 export type Stresses = Schemas["StressesOut"];
 export type Study = Schemas["StudyOut"];
 export type StudySummary = Schemas["StudySummary"];
@@ -162,6 +164,12 @@ export function isActive({ state }: RunSummary): boolean {
 export function loadStresses(id: string, generation: number, index: number): Promise<Stresses> {
   const params = { path: { id, generation, index } };
   const route = "/api/runs/{id}/generations/{generation}/designs/{index}/stresses";
+  return call(api.GET(route, { params }));
+}
+
+export function loadSunlight(id: string, generation: number, index: number): Promise<Sunlight> {
+  const params = { path: { id, generation, index } };
+  const route = "/api/runs/{id}/generations/{generation}/designs/{index}/sunlight";
   return call(api.GET(route, { params }));
 }
 

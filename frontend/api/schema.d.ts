@@ -641,6 +641,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/runs/{id}/generations/{generation}/designs/{index}/sunlight": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Sunlight
+         * @description Its surroundings, sun, daylight, storeys and limits, if its problem has a site.
+         */
+        get: operations["get_sunlight"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/runs/{id}/generations/{generation}/designs/{index}/stages/{rewrites}": {
         parameters: {
             query?: never;
@@ -1083,6 +1103,23 @@ export interface paths {
         };
         /** Get Published Stresses */
         get: operations["get_published_stresses"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/gallery/{id}/sunlight": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get Published Sunlight */
+        get: operations["get_published_sunlight"];
         put?: never;
         post?: never;
         delete?: never;
@@ -1609,6 +1646,11 @@ export interface components {
              * @description Whether its designs answer at `/stresses`.
              */
             has_stresses: boolean;
+            /**
+             * Has Sunlight
+             * @description Whether its designs answer at `/sunlight`.
+             */
+            has_sunlight: boolean;
         };
         /** SettingField */
         SettingField: {
@@ -2718,6 +2760,142 @@ export interface components {
             failure: string;
             /** Caveats */
             caveats: string[];
+        };
+        /** ExtrusionOut */
+        ExtrusionOut: {
+            /**
+             * Outline
+             * @description The x and z of each corner.
+             */
+            outline: number[][];
+            /** Low */
+            low: number;
+            /** High */
+            high: number;
+        };
+        /** ProtectedOut */
+        ProtectedOut: {
+            /** Name */
+            name: string;
+            /**
+             * Least H
+             * @description The fewest hours of sun at any of its points.
+             */
+            least_h: number;
+            /**
+             * Least Unbuilt H
+             * @description The same with nothing on the site.
+             */
+            least_unbuilt_h: number;
+        };
+        /** StoreyOut */
+        StoreyOut: {
+            /** Level M */
+            level_m: number;
+            /** Floor Area M2 */
+            floor_area_m2: number;
+            /** Daylit Area M2 */
+            daylit_area_m2: number;
+            /** Windows */
+            windows: number;
+            /** Sunlit Windows */
+            sunlit_windows: number;
+        };
+        /** SunOut */
+        SunOut: {
+            /**
+             * Hour
+             * @description In solar time.
+             */
+            hour: number;
+            /**
+             * Direction
+             * @description Toward the sun.
+             */
+            direction: number[];
+        };
+        /**
+         * SunlightOut
+         * @description As in every form, Y is up. The ground is at y = 0.
+         */
+        SunlightOut: {
+            /** @description The bays that were analysed. Its cuts span the whole grid. */
+            form: components["schemas"]["FormOut"];
+            /**
+             * Unit M
+             * @description The length of 1 in the form's cuts, and in all places here.
+             */
+            unit_m: number;
+            /**
+             * Daylit
+             * @description Base64 of a byte for each cell: 1 if it is daylit.
+             */
+            daylit: string;
+            /**
+             * Windows
+             * @description Likewise, with bits 0 to 3 for windows toward +x, -x, -z and +z.
+             */
+            windows: string;
+            surroundings: components["schemas"]["SurroundingsOut"];
+            /**
+             * Day
+             * @description The date and the latitude, in words.
+             */
+            day: string;
+            /**
+             * Day H
+             * @description The most hours of sun that any point can have.
+             */
+            day_h: number;
+            /**
+             * Suns
+             * @description Every few minutes while the sun is up, if it rises.
+             */
+            suns: components["schemas"]["SunOut"][];
+            /**
+             * Facades
+             * @description Base64 of little-endian float32, seven for each flat box: x, y and z of its middle, its sides along those, and the hours of sun at its middle.
+             */
+            facades: string;
+            /**
+             * Protected Points
+             * @description Base64 of little-endian float32, seven for each flat box: x, y and z of its middle, its sides along those, and the hours of sun at its middle.
+             */
+            protected_points: string;
+            /** Protected */
+            protected: components["schemas"]["ProtectedOut"][];
+            /**
+             * Storeys
+             * @description From the ground up.
+             */
+            storeys: components["schemas"]["StoreyOut"][];
+            /** Limits */
+            limits: components["schemas"]["LimitOut"][];
+            /** Caveats */
+            caveats: string[];
+        };
+        /** SurroundingsOut */
+        SurroundingsOut: {
+            /**
+             * Outline
+             * @description The x and z of each corner.
+             */
+            outline: number[][];
+            /**
+             * North Deg
+             * @description How far north lies clockwise from -z, seen from above.
+             */
+            north_deg: number;
+            /**
+             * Extrusions
+             * @description Neighbours with upright walls.
+             */
+            extrusions: components["schemas"]["ExtrusionOut"][];
+            /**
+             * Triangles
+             * @description Other neighbours: base64 of float32, nine a triangle.
+             */
+            triangles: string;
         };
         /** GrownOut */
         GrownOut: {
@@ -4801,6 +4979,39 @@ export interface operations {
             };
         };
     };
+    get_sunlight: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+                generation: number;
+                index: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SunlightOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
     get_stage: {
         parameters: {
             query?: never;
@@ -5642,6 +5853,37 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["StressesOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    get_published_sunlight: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["SunlightOut"];
                 };
             };
             /** @description Refused */

@@ -56,5 +56,5 @@ FILES = Lane(width=1, patience_s=120)
 PREVIEWS = Lane(width=2, patience_s=120)
 # One chunk of a streamed download. That has begun, so it can no longer be refused.
 CHUNKS = Lane(width=1, patience_s=None)
-# Solving a design for its stresses, which takes seconds on a large grid.
+# Working out a design's stresses or sunlight, which takes seconds on a large grid.
 ANALYSES = Lane(width=1, patience_s=120)

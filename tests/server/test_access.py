@@ -15,14 +15,15 @@ CALLERS = ["anonymous", "stranger", "view", "vote", "edit", "owner"]  # Each may
 LEAST = {
     "anonymous": "create_guest list_presets get_preset_picture list_examples list_gallery "
     "get_published get_published_family list_ready_made list_published_files "
-    "download_published get_published_stresses list_materials",
+    "download_published get_published_stresses get_published_sunlight list_materials",
     "stranger": "get_me choose_name create_account sign_in grow_rules cut_boxes reveal_subshapes "
     "check_brief estimate_brief import_brief import_mesh list_projects create_project "
     "list_deleted empty_deleted list_shared import_run import_rules import_target import_boxes "
     "start_run start_study join_run fork_published",
     "view": "get_run get_history get_generation get_tiles get_design get_stage get_family "
     "list_files download_design download_sheet download_run "
-    "get_stresses get_shortlist fork_shortlist get_atlas get_trade_offs get_thumbnails "
+    "get_stresses get_sunlight "
+    "get_shortlist fork_shortlist get_atlas get_trade_offs get_thumbnails "
     "download_rules get_operators get_room list_rounds list_publications fork_run",
     "vote": "vote",
     "edit": "change_run pause_run resume_run stop_run continue_run change_settings arrange_room "
@@ -122,7 +123,8 @@ def test_each_caller_gets_in_or_is_refused(
         }.get(operation, BODIES.get(operation, {}))
 
         status = caller(method, url, body).status_code
-        let_in = (409,) if operation.endswith("stresses") else (200, 204)  # Tables have none.
+        is_report = operation.endswith(("stresses", "sunlight"))
+        let_in = (409,) if is_report else (200, 204)  # Tables have neither.
         assert status in (let_in if rank >= least else (refusal_for(name, operation),)), name
         control.pause_all(Run.objects.all())
 

@@ -31,6 +31,7 @@ from server.web.schemas.family import FamilyOut, family_of
 from server.web.schemas.forms import Faults, FormOut, GrownOut, form_out, grown_out, stage_of
 from server.web.schemas.rooms import PickOut, picks_in
 from server.web.schemas.stresses import StressesOut, stresses_out
+from server.web.schemas.sunlight import SunlightOut, sunlight_out
 
 router = Router(tags=["designs"])
 
@@ -130,6 +131,13 @@ def get_stresses(request: Request, id: str, generation: int, index: int) -> Http
     """Its stresses and displacements in each load case, and its limits, if its problem has any."""
     run = open_run(request.auth, id, "view")
     return cached_response(request, partial(stresses_out, run, generation, index))
+
+
+@router.get(DESIGN + "/sunlight", response=SunlightOut)
+def get_sunlight(request: Request, id: str, generation: int, index: int) -> HttpResponse:
+    """Its surroundings, sun, daylight, storeys and limits, if its problem has a site."""
+    run = open_run(request.auth, id, "view")
+    return cached_response(request, partial(sunlight_out, run, generation, index))
 
 
 @router.get(DESIGN + "/stages/{rewrites}", response=GrownOut)

@@ -18,6 +18,7 @@ from server.web.schemas.family import FamilyOut, family_of
 from server.web.schemas.presets import HeadlineOut, MissingPlugin, headline_of, missing_plugin
 from server.web.schemas.runs import Credit, ForkOptions, RunOut, credit_of, run_in_full
 from server.web.schemas.stresses import StressesOut, stresses_out
+from server.web.schemas.sunlight import SunlightOut, sunlight_out
 
 router = Router(tags=["gallery"])
 
@@ -84,6 +85,13 @@ def get_published_family(request: HttpRequest, id: str, limit: int = FAMILY_LIMI
 def get_published_stresses(request: HttpRequest, id: str) -> HttpResponse:
     published = open_publication(id)
     describe = partial(stresses_out, published.run, published.generation, published.index)
+    return cached_response(request, describe)
+
+
+@router.get("/gallery/{id}/sunlight", auth=None, response=SunlightOut)
+def get_published_sunlight(request: HttpRequest, id: str) -> HttpResponse:
+    published = open_publication(id)
+    describe = partial(sunlight_out, published.run, published.generation, published.index)
     return cached_response(request, describe)
 
 

@@ -40,6 +40,7 @@ class PresetOut(Out):
     from_plugin: bool = Field(description="If so, its card is at /api/presets/{name}/picture.")
     opens_on_shortlist: bool = Field(description="Whether a run's page shows that first.")
     has_stresses: bool = Field(description="Whether its designs answer at `/stresses`.")
+    has_sunlight: bool = Field(description="Whether its designs answer at `/sunlight`.")
 
 
 @cached(LRUCache(maxsize=512), lock=threading.Lock())
@@ -64,6 +65,7 @@ def preset_out(problem: type[Problem], name: str) -> PresetOut:
         from_plugin=not problem.is_built_in(),
         opens_on_shortlist=problem.opens_on_shortlist,
         has_stresses=problem.stress_report is not Problem.stress_report,
+        has_sunlight=problem.sunlight_report is not Problem.sunlight_report,
     )
 
 

@@ -6,26 +6,13 @@ import numpy as np
 from pydantic import Field
 
 from evolution.problems.reports import CaseFields
-from evolution.rules.growth import Grower
-from evolution.warming import warm_up
 from server.errors import ConflictError
 from server.runs.models import Run
-from server.runs.queries import generation_of
-from server.web import lanes
 from server.web.schemas.common import Out
 from server.web.schemas.forms import FormOut, GuideOut, base64_of, form_out, guide_out
-from server.web.schemas.presets import MeasureOut
+from server.web.schemas.reports import LimitOut, analysing
 
 _FULL_SCALE = 2**15 - 1
-
-
-class LimitOut(Out):
-    measure: MeasureOut
-    comparison: str
-    bound: float
-    value: float | None
-    margin: float | None = Field(description="In the measure's unit; negative outside the limit.")
-    is_met: bool
 
 
 class FieldsOut(Out):
@@ -83,11 +70,7 @@ def _fields_out(fields: CaseFields) -> FieldsOut:
 
 def stresses_out(run: Run, number: int, index: int) -> StressesOut:
     """Analyse a design again, or raise `ConflictError` if its problem has no stresses."""
-    genome = generation_of(run, number, index).genomes[[index]]
-    problem = run.problem()
-    warm_up(run.problem_type)
-    with lanes.ANALYSES.turn():
-        form = next(problem.grow(Grower(problem.limits), genome)).forms[0]
+    with analysing(run, number, index) as (problem, form):
         report = problem.stress_report(form)
     if report is None:
         raise ConflictError("This problem works out no stresses.")
