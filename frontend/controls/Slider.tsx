@@ -5,10 +5,12 @@ interface SliderProps {
   min?: number;
   max: number;
   value: number;
+  /** The value in words, for a screen reader, where its number means nothing. */
+  valueText?: string;
   onSlide(value: number): void;
 }
 
-export function Slider({ label, min = 0, max, value, onSlide }: SliderProps) {
+export function Slider({ label, min = 0, max, value, valueText, onSlide }: SliderProps) {
   return (
     <input
       type="range"
@@ -16,6 +18,7 @@ export function Slider({ label, min = 0, max, value, onSlide }: SliderProps) {
       min={min}
       max={max}
       value={value}
+      aria-valuetext={valueText}
       disabled={max <= min}
       onInput={(event) => onSlide(event.currentTarget.valueAsNumber)}
     />

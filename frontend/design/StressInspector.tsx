@@ -6,24 +6,18 @@ import { useLoaded } from "../api/useLoaded";
 import { Choices } from "../controls/Choices";
 import { Slider } from "../controls/Slider";
 import { count, isolated, number, sentence } from "../format";
-import { Waiting } from "../site/Page";
 import { exaggerations, peakGuide, shifting } from "../stresses/deflection";
-import { Caveats, Limits } from "../stresses/Findings";
-import {
-  type Analysed,
-  analysed,
-  greatest,
-  type SolvedCase,
-  scaleColour,
-} from "../stresses/fields";
-import { Scale } from "../stresses/Scale";
-import { type Colouring, css, ownColouring } from "../viewer/colours";
+import { type Analysed, analysed, greatest, type SolvedCase } from "../stresses/fields";
+import { type Colouring, css, ownColouring, scaleColour } from "../viewer/colours";
+import { Caveats, Limits } from "../viewer/Findings";
 import { FormView, useCells } from "../viewer/FormView";
 import { Notes } from "../viewer/Growth";
 import type { Look } from "../viewer/model";
 import { useOrbitInUrl } from "../viewer/orbit";
+import { Scale } from "../viewer/Scale";
 import { Scores } from "../viewer/Scores";
 import { sideOf } from "../viewer/section";
+import { PendingInspector } from "./PendingInspector";
 import { cutInUrl, SectionPanel } from "./SectionPanel";
 
 const FIELDS: Record<string, Field> = {
@@ -226,11 +220,5 @@ export function StressInspector({ load, ...props }: Props & { load(): Promise<St
     analysed(await load()),
   );
   if (data && current && !error) return <Inspection {...props} analysis={data} />;
-  return (
-    <div class="viewer">
-      <div class="stage">
-        {error ? <p class="placeholder error">{error.message}</p> : <Waiting>Solving…</Waiting>}
-      </div>
-    </div>
-  );
+  return <PendingInspector error={error}>Solving…</PendingInspector>;
 }

@@ -4,10 +4,10 @@ import { query, setQuery } from "../address";
 import { loadStresses, type Preset } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
 import type { Cells } from "../viewer/cells";
-import { CLAY } from "../viewer/colours";
+import { CLAY, scaleColour } from "../viewer/colours";
 import type { Look } from "../viewer/model";
-import { type Analysed, analysed, greatest, scaleColour } from "./fields";
-import { Scale } from "./Scale";
+import { Scale } from "../viewer/Scale";
+import { type Analysed, analysed, greatest } from "./fields";
 
 export interface Place {
   generation: number;

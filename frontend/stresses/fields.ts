@@ -1,7 +1,6 @@
 /** A design's stresses and displacements, decoded, and the colours that show them. */
 import type { Stresses } from "../api/client";
 import { bytesOf, type Cells, decode, decodeGuide, type Guide, type Point } from "../viewer/cells";
-import { type Rgb, ramp } from "../viewer/colours";
 
 const FULL_SCALE = 2 ** 15 - 1;
 const CORNERS = [0, 1, 2, 3, 4, 5, 6, 7];
@@ -60,9 +59,4 @@ export function analysed(report: Stresses): Analysed {
 /** The envelope of some cases: the greatest that any of them gives. */
 export function greatest(cases: SolvedCase[], of: (solved: SolvedCase) => number): number {
   return Math.max(0, ...cases.map(of));
-}
-
-/** The colour of a value on a scale from 0 to `most`: from dark violet to light yellow. */
-export function scaleColour(value: number, most: number): Rgb {
-  return ramp(1 - Math.min(value / (most || 1), 1));
 }

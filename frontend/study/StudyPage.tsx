@@ -22,7 +22,7 @@ function Findings({ findings, setting }: { findings: Finding[]; setting: string 
   const titles = ["Median best", "Quartiles", "Mean time", "Mean rewrites", "Mean length"];
   return (
     <div class="scrolls">
-      <table class="findings">
+      <table class="study-table">
         <thead>
           <tr>
             {[setting, ...titles].map((title) => (

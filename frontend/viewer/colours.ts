@@ -41,6 +41,11 @@ export function ramp(share: number): Rgb {
   return RAMP[stop].map((from, i) => from + (RAMP[stop + 1][i] - from) * (place - stop)) as Rgb;
 }
 
+/** The colour of a value on a scale from 0 to `most`: from dark violet to light yellow. */
+export function scaleColour(value: number, most: number): Rgb {
+  return ramp(1 - Math.min(value / (most || 1), 1));
+}
+
 /** The values in a column, the commonest first. */
 function commonest(cells: Cells, column: number): number[] {
   const counts = new Map<number, number>();

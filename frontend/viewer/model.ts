@@ -1,15 +1,13 @@
 /** A form made ready to draw. Whoever makes one disposes of it. */
-import { MathUtils, Mesh, OrthographicCamera, Scene, Vector3 } from "three";
+import { Mesh, type OrthographicCamera, Scene, type WebGLRenderer } from "three";
 import { ballGeometry, ballMaterial } from "./balls";
+import { cameraFor } from "./camera";
 import type { Bounds, Cells, Guide, Point } from "./cells";
 import type { Rgb } from "./colours";
 import { cubeGeometry, cubeMaterial } from "./cubes";
 import { guideLines } from "./guides";
 import type { Orbit } from "./orbit";
 import { groundShadow, type Shadow } from "./shadow";
-
-const FRAME_MARGIN = 1.08;
-const LEAST_HALF_FRAME = 2.5; // Keeps a form of a few cells from filling the view.
 
 export interface Look {
   colourOf(cell: number): Rgb;
@@ -50,22 +48,12 @@ export class Model {
     }
   }
 
-  /** A parallel view that fits the upright cylinder around the form, so turning keeps its size. */
   camera(orbit: Orbit, aspect: number): OrthographicCamera {
-    const low = new Vector3(...this.frame.low);
-    const high = new Vector3(...this.frame.high);
-    const centre = low.clone().lerp(high, 0.5);
-    const half = high.sub(centre);
-    const azimuth = MathUtils.degToRad(orbit.azimuth);
-    const elevation = MathUtils.degToRad(orbit.elevation);
-    const radius = Math.hypot(half.x, half.z);
-    const tall = half.y * Math.cos(elevation) + radius * Math.abs(Math.sin(elevation));
-    const up = (FRAME_MARGIN * Math.max(tall, radius / aspect, LEAST_HALF_FRAME)) / orbit.zoom;
-    const reach = 3 * half.length() + 10;
-    const camera = new OrthographicCamera(-up * aspect, up * aspect, up, -up, -reach, reach);
-    camera.position.copy(centre);
-    camera.rotation.set(-elevation, azimuth, 0, "YXZ");
-    return camera;
+    return cameraFor(this.frame, orbit, aspect);
+  }
+
+  render(webGl: WebGLRenderer, orbit: Orbit, aspect: number): void {
+    webGl.render(this.scene, this.camera(orbit, aspect));
   }
 
   dispose(): void {

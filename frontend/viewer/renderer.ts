@@ -15,8 +15,14 @@ const MAX_PIXEL_RATIO = 2;
 
 export const webGlIsMissing = signal(false);
 
+/** Something that can be drawn. Whoever makes one disposes of it. */
+export interface Drawable {
+  render(webGl: WebGLRenderer, orbit: Orbit, aspect: number): void;
+  dispose(): void;
+}
+
 /** Gives what to draw. It is called just before painting, so a replaced model is never built. */
-type Subject = () => { model: Model; orbit: Orbit };
+type Subject = () => { model: Drawable; orbit: Orbit };
 
 const subjects = new Map<HTMLCanvasElement, Subject>();
 const waiting = new Set<HTMLCanvasElement>();
@@ -67,7 +73,7 @@ function paint(canvas: HTMLCanvasElement, subject: Subject): void {
     webGl.setSize(width, height, false);
   }
   const { model, orbit } = subject();
-  webGl.render(model.scene, model.camera(orbit, width / height));
+  model.render(webGl, orbit, width / height);
   canvas.getContext("2d")?.drawImage(webGl.domElement, 0, 0);
 }
 

@@ -1,5 +1,5 @@
 /** What the analysis of a design found, in words and numbers. */
-import type { Stresses } from "../api/client";
+import type { Limit } from "../api/client";
 import { number } from "../format";
 
 const SIGNS: Record<string, string> = { "<=": "≤", ">=": "≥" };
@@ -8,13 +8,13 @@ function withUnit(value: number, unit: string): string {
   return unit === "of 1" ? number(value) : `${number(value)} ${unit}`;
 }
 
-function verdict({ margin, is_met, measure }: Stresses["limits"][number]): string {
+function verdict({ margin, is_met, measure }: Limit): string {
   if (margin === null) return "Not met";
   const size = withUnit(Math.abs(margin), measure.unit);
   return is_met ? `Met, ${size} to spare` : `Broken by ${size}`;
 }
 
-export function Limits({ limits }: Stresses) {
+export function Limits({ limits }: { limits: Limit[] }) {
   if (!limits.length) return null;
   return (
     <section class="findings" aria-label="Limits">
@@ -37,7 +37,7 @@ export function Limits({ limits }: Stresses) {
   );
 }
 
-export function Caveats({ caveats }: Stresses) {
+export function Caveats({ caveats }: { caveats: string[] }) {
   return (
     <section class="findings" aria-label="What is not checked">
       <h2>What is not checked</h2>

@@ -1,6 +1,5 @@
 import { number } from "../format";
-import { css } from "../viewer/colours";
-import { scaleColour } from "./fields";
+import { css, scaleColour } from "./colours";
 
 const STOPS = [0, 0.25, 0.5, 0.75, 1];
 
