@@ -7,6 +7,7 @@ import {
   loadDesign,
   loadRun,
   loadStresses,
+  loadSunlight,
   type Preset,
   type Run,
   setupPage,
@@ -23,6 +24,7 @@ import { BreedFromThis } from "./forking";
 import { Inspector } from "./Inspector";
 import { Publish } from "./Publish";
 import { StressInspector } from "./StressInspector";
+import { SunlightInspector } from "./SunlightInspector";
 
 interface Props {
   run: Run;
@@ -92,6 +94,11 @@ function DesignInFull({ run, preset, design }: Props) {
         <StressInspector
           {...{ title, preset, design }}
           load={() => loadStresses(run.id, generation, index)}
+        />
+      ) : preset.has_sunlight ? (
+        <SunlightInspector
+          {...{ title, preset, design }}
+          load={() => loadSunlight(run.id, generation, index)}
         />
       ) : (
         <Inspector

@@ -10,6 +10,7 @@ import { FamilyTree } from "../design/FamilyTree";
 import { BreedFromThis, CreditLine } from "../design/forking";
 import { Inspector } from "../design/Inspector";
 import { StressInspector } from "../design/StressInspector";
+import { SunlightInspector } from "../design/SunlightInspector";
 import { date } from "../format";
 import { SharedAddress } from "../sharing/ShareDialog";
 import { Page, PendingPage } from "../site/Page";
@@ -57,6 +58,11 @@ export function GalleryPage({ id }: { id: string }) {
           <StressInspector
             {...{ title, preset, design }}
             load={() => call(api.GET("/api/gallery/{id}/stresses", byId(id)))}
+          />
+        ) : preset.has_sunlight ? (
+          <SunlightInspector
+            {...{ title, preset, design }}
+            load={() => call(api.GET("/api/gallery/{id}/sunlight", byId(id)))}
           />
         ) : (
           <Inspector title={title} preset={preset} optimum={data.optimum} design={design} />
