@@ -118,10 +118,13 @@ def stride_for(last_generation: int) -> int:
     return last_generation // CURVE_POINTS + 1
 
 
-def _quartiles(values: Iterable[float | None]) -> Quartiles | None:
+def _quartiles(values: Iterable[float | None], interpolate: bool) -> Quartiles | None:
     """Return the quartiles of the values that are not None, if there are any."""
     known = [value for value in values if value is not None]
-    return Quartiles(*np.percentile(known, (25, 50, 75)).tolist()) if known else None
+    if not known:
+        return None
+    quartiles = np.percentile(known, (25, 50, 75), method="linear" if interpolate else "nearest")
+    return Quartiles(*quartiles.tolist())
 
 
 def _sampled_generations(trials: Sequence[Trial], stride: int) -> list[int]:
@@ -133,8 +136,12 @@ def _sampled_generations(trials: Sequence[Trial], stride: int) -> list[int]:
     return [*range(0, end, stride), end]
 
 
-def finding_of(trials: Sequence[Trial], stride: int) -> Finding:
-    """Sum up the trials of one value. A trial that has ended early keeps its last best."""
+def finding_of(trials: Sequence[Trial], stride: int, interpolate: bool = True) -> Finding:
+    """Sum up the trials of one value. A trial that has ended early keeps its last best.
+
+    Without `interpolate`, each quartile is the nearest trial's own fitness. That suits a fitness
+    which stands for a measure, since a value between it and a penalty would stand for none.
+    """
     begun = [trial for trial in trials if trial.progress.generation >= 0]
     if not begun:
         return Finding(None, 0, 0, 0, {})
@@ -142,13 +149,13 @@ def finding_of(trials: Sequence[Trial], stride: int) -> Finding:
     curve = {}
     for number in _sampled_generations(trials, stride):
         bests = (trial.bests[min(number, trial.progress.generation)] for trial in begun)
-        if quartiles := _quartiles(bests):
+        if quartiles := _quartiles(bests, interpolate):
             curve[number] = quartiles
 
     progresses = [trial.progress for trial in begun]
     designs = sum(progress.designs for progress in progresses)
     return Finding(
-        best=_quartiles(progress.best_fitness for progress in progresses),
+        best=_quartiles((progress.best_fitness for progress in progresses), interpolate),
         mean_seconds=sum(progress.seconds for progress in progresses) / len(begun),
         mean_rewrites=sum(progress.total_rewrites for progress in progresses) / designs,
         mean_length=sum(progress.total_length for progress in progresses) / designs,

@@ -1830,6 +1830,18 @@ export interface components {
              */
             framed: boolean;
         };
+        /**
+         * HeadlineOut
+         * @description The measure that a feasible design's fitness stands for.
+         */
+        HeadlineOut: {
+            measure: components["schemas"]["MeasureOut"];
+            /**
+             * Is Reciprocal
+             * @description Whether the fitness is 1 over it, or else equal.
+             */
+            is_reciprocal: boolean;
+        };
         /** NodeOut */
         NodeOut: {
             /** Label */
@@ -1878,6 +1890,7 @@ export interface components {
             rule_labels: string[];
             /** Optimum */
             optimum: number | null;
+            headline: components["schemas"]["HeadlineOut"] | null;
             /**
              * Translation
              * @description The rules in our language, if they were not.
@@ -2140,18 +2153,6 @@ export interface components {
              * @description False only if no design of the run has been feasible.
              */
             feasible: boolean;
-        };
-        /**
-         * HeadlineOut
-         * @description The measure that a feasible design's fitness stands for.
-         */
-        HeadlineOut: {
-            measure: components["schemas"]["MeasureOut"];
-            /**
-             * Is Reciprocal
-             * @description Whether the fitness is 1 over it, or else equal.
-             */
-            is_reciprocal: boolean;
         };
         /** ProjectOut */
         ProjectOut: {
@@ -3458,6 +3459,8 @@ export interface components {
             finished: number;
             /** Findings */
             findings: components["schemas"]["FindingOut"][];
+            /** @description That of its runs, if all have the same. */
+            headline: components["schemas"]["HeadlineOut"] | null;
             missing_plugin: components["schemas"]["MissingPlugin"] | null;
         };
         /** StudyIn */

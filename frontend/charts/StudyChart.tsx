@@ -2,6 +2,7 @@
 import { useEffect, useRef } from "preact/hooks";
 import type uPlot from "uplot";
 import type { Study } from "../api/client";
+import { meritLabel, meritOf } from "../viewer/headline";
 import { plotIn } from "./plot";
 
 // Okabe and Ito's palette, the most distinct first.
@@ -17,17 +18,26 @@ export const VALUE_COLOURS = [
 ];
 const PARTS = ["upper", "median", "lower"] as const;
 
-function dataOf(findings: Study["findings"]): uPlot.AlignedData {
+type Props = Pick<Study, "findings" | "headline">;
+
+function dataOf({ findings, headline }: Props): uPlot.AlignedData {
   const generations = [...new Set(findings.flatMap(({ curve }) => curve.map((p) => p.generation)))];
   generations.sort((one, other) => one - other);
   const lines = findings.flatMap(({ curve }) => {
     const points = new Map(curve.map((point) => [point.generation, point]));
-    return PARTS.map((part) => generations.map((at) => points.get(at)?.[part] ?? null));
+    // The greatest fitness is the least of a measure that is minimised.
+    const downward = headline?.is_reciprocal ? PARTS.toReversed() : PARTS;
+    return downward.map((part) =>
+      generations.map((at) => {
+        const fitness = points.get(at)?.[part] ?? null;
+        return headline ? meritOf(fitness, headline) : fitness;
+      }),
+    );
   });
   return [generations, ...lines];
 }
 
-export function StudyChart({ findings }: Pick<Study, "findings">) {
+export function StudyChart({ findings, headline }: Props) {
   const box = useRef<HTMLDivElement>(null);
   const plot = useRef<uPlot | null>(null);
   useEffect(() => {
@@ -45,20 +55,20 @@ export function StudyChart({ findings }: Pick<Study, "findings">) {
     );
     const made = plotIn(
       box.current as HTMLDivElement,
-      dataOf(findings),
+      dataOf({ findings, headline }),
       { series: [{}, ...series], bands },
       (least) => least,
     );
     plot.current = made.plot;
     return made.end;
   }, []);
-  useEffect(() => plot.current?.setData(dataOf(findings)), [findings]);
+  useEffect(() => plot.current?.setData(dataOf({ findings, headline })), [findings]);
   return (
     <div
       ref={box}
       class="chart tall"
       role="img"
-      aria-label="Best fitness by generation, for each value"
+      aria-label={`Best ${meritLabel(headline).toLowerCase()} by generation, for each value`}
     />
   );
 }

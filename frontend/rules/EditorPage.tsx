@@ -18,6 +18,7 @@ import { ColourControls, useAppearance } from "../viewer/ColourControls";
 import { useDialled } from "../viewer/Dial";
 import { FormView, useCells } from "../viewer/FormView";
 import { GrowthFacts, Notes } from "../viewer/Growth";
+import { ShownHeadline } from "../viewer/headline";
 import { type SharedOrbit, useOrbitInUrl } from "../viewer/orbit";
 import { Scores } from "../viewer/Scores";
 import type { Mark } from "./codeMirror";
@@ -216,7 +217,11 @@ function Editor({ presets, examples, draft: opening }: Props) {
             <div class="stage">{!error && <Waiting>Growing…</Waiting>}</div>
           )}
           {grown && !error && <Notes notes={grown.notes} />}
-          {grown?.preset && <Scores {...grown} preset={grown.preset} />}
+          {grown?.preset && (
+            <ShownHeadline.Provider value={grown.headline}>
+              <Scores {...grown} preset={grown.preset} />
+            </ShownHeadline.Provider>
+          )}
         </div>
       </div>
       {starting && toEvolve && (

@@ -1,24 +1,34 @@
 import { useEffect } from "preact/hooks";
 import { navigate } from "../address";
-import { api, byId, call, presetOf, type Study } from "../api/client";
+import { api, byId, call, type Headline, presetOf, type Study } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
 import { StudyChart, VALUE_COLOURS } from "../charts/StudyChart";
 import { RenameAndDelete } from "../controls/RenameAndDelete";
 import { attempt, changes } from "../controls/Toast";
-import { compact, isolated, number } from "../format";
+import { isolated, number } from "../format";
 import { Page, PendingPage } from "../site/Page";
+import { meritLabel, meritText } from "../viewer/headline";
 import { RunThumbnail } from "../viewer/Thumbnail";
 import { progressOf } from "./Studies";
 
 const REFRESH_MS = 1500;
 
 type Finding = Study["findings"][number];
+type Quartiles = NonNullable<Finding["best"]>;
 
 function labelOf({ value }: Finding): string {
   return typeof value === "string" ? isolated(value) : number(value);
 }
 
-function Findings({ findings, setting }: { findings: Finding[]; setting: string }) {
+function quartilesText({ lower, upper }: Quartiles, headline: Headline | null): string {
+  const ends = headline?.is_reciprocal ? [upper, lower] : [lower, upper];
+  return ends.map((fitness) => meritText(fitness, headline)).join(" to ");
+}
+
+function Findings({ study, setting }: { study: Study; setting: string }) {
+  const { findings, headline } = study;
+  const medianText = ({ median }: Quartiles) =>
+    headline ? meritText(median, headline) : number(median);
   const titles = ["Median best", "Quartiles", "Mean time", "Mean rewrites", "Mean length"];
   return (
     <div class="scrolls">
@@ -37,8 +47,8 @@ function Findings({ findings, setting }: { findings: Finding[]; setting: string 
                 <i style={{ background: VALUE_COLOURS[place] }} />
                 {labelOf(findings[place])}
               </td>
-              <td>{best ? number(best.median) : "waiting"}</td>
-              <td>{best && `${compact(best.lower)} to ${compact(best.upper)}`}</td>
+              <td>{best ? medianText(best) : "waiting"}</td>
+              <td>{best && quartilesText(best, headline)}</td>
               <td>{number(finding.mean_seconds)} s</td>
               <td>{number(finding.mean_rewrites)}</td>
               <td>{number(Math.round(finding.mean_length))} commands</td>
@@ -64,7 +74,9 @@ function Runs({ finding, setting }: { finding: Finding; setting: string }) {
             />
             <span class="soft">
               Seed {run.seed} ·{" "}
-              {run.state === "finished" ? compact(run.best?.fitness ?? null) : run.state}
+              {run.state === "finished"
+                ? meritText(run.best?.fitness ?? null, run.headline)
+                : run.state}
               {run.best?.feasible === false && ", none feasible"}
             </span>
           </a>
@@ -128,10 +140,12 @@ export function StudyPage({ id }: { id: string }) {
       </div>
       <div class="panel">
         <p class="soft">
-          The best fitness in each generation: the median over the seeds, between the quartiles.
+          The best {meritLabel(study.headline).toLowerCase()}
+          {study.headline && ` (${study.headline.measure.unit})`} in each generation: the median
+          over the seeds, between the quartiles.
         </p>
-        <StudyChart findings={study.findings} />
-        <Findings findings={study.findings} setting={setting} />
+        <StudyChart findings={study.findings} headline={study.headline} />
+        <Findings study={study} setting={setting} />
       </div>
       {study.findings.map((finding, place) => (
         <Runs key={place} finding={finding} setting={setting} />

@@ -21,7 +21,7 @@ from server.web.auth import Request
 from server.web.lanes import FILES, PREVIEWS
 from server.web.schemas.common import Cause, In, Out
 from server.web.schemas.forms import PREVIEW_LIMITS, GrownOut, grown_out
-from server.web.schemas.presets import PresetOut, preset_out
+from server.web.schemas.presets import HeadlineOut, PresetOut, preset_out
 
 router = Router(tags=["catalogue"])
 
@@ -45,6 +45,7 @@ class GrowIn(In):
 
 class PreviewOut(GrownOut):
     optimum: float | None
+    headline: HeadlineOut | None
     translation: str | None = Field(description="The rules in our language, if they were not.")
     remarks: list[Cause] = Field(description="What is legal in the text but probably a slip.")
 
@@ -91,9 +92,11 @@ def _preview(body: GrowIn) -> PreviewOut:
         for place, cause in genome.remarks()
     ]
     grown = grown_out(grow_design(genome, problem or PREVIEW_LIMITS))
+    headline = problem.headline() if problem else None
     return PreviewOut(
         **dict(grown),
         optimum=problem.optimum if problem else None,
+        headline=HeadlineOut.model_validate(headline) if headline else None,
         remarks=slips,
         translation=rules.source and rules.text,
     )

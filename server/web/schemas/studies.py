@@ -11,7 +11,7 @@ from evolution.search.studies import MAX_SEEDS, Trial, finding_of, stride_for
 from server.actions.values import SettingValue, Title
 from server.runs.models import ACTIVE, Run, State, StoredGeneration, Study
 from server.web.schemas.common import In, Out
-from server.web.schemas.presets import MissingPlugin, missing_plugin
+from server.web.schemas.presets import HeadlineOut, MissingPlugin, headline_of, missing_plugin
 from server.web.schemas.runs import Id, RunSummary, run_summary
 
 
@@ -77,6 +77,7 @@ class FindingOut(Out):
 
 class StudyOut(StudySummary):
     findings: list[FindingOut]
+    headline: HeadlineOut | None = Field(description="That of its runs, if all have the same.")
     missing_plugin: MissingPlugin | None
 
 
@@ -100,8 +101,10 @@ def _trial(run: Run, stride: int) -> Trial:
     return Trial(run.progress, dict(bests), has_ended=run.state in (State.FINISHED, State.FAILED))
 
 
-def _finding_out(value: SettingValue, runs: list[Run], stride: int) -> FindingOut:
-    finding = finding_of([_trial(run, stride) for run in runs], stride)
+def _finding_out(
+    value: SettingValue, runs: list[Run], stride: int, interpolate: bool
+) -> FindingOut:
+    finding = finding_of([_trial(run, stride) for run in runs], stride, interpolate)
     fields = finding._asdict()
     fields["curve"] = [
         PointOut(generation=number, **quartiles._asdict())
@@ -110,12 +113,20 @@ def _finding_out(value: SettingValue, runs: list[Run], stride: int) -> FindingOu
     return FindingOut(value=value, runs=[run_summary(run) for run in runs], **fields)
 
 
+def _shared_headline(runs: list[Run]) -> HeadlineOut | None:
+    headlines = [headline_of(run) for run in runs]
+    return headlines[0] if runs and all(each == headlines[0] for each in headlines) else None
+
+
 def study_in_full(study: Study) -> StudyOut:
     runs = list(study.runs.filter(deleted=None).defer("settings").order_by("seed"))
     stride = stride_for(max((run.generation for run in runs), default=0))
+    headline = _shared_headline(runs)
     findings = []
     for position, value in enumerate(study.values):
         runs_with_value = [run for run in runs if run.study_value == position]
-        findings.append(_finding_out(value, runs_with_value, stride))
+        findings.append(_finding_out(value, runs_with_value, stride, interpolate=not headline))
     missing = missing_plugin(runs[0]) if runs else None
-    return StudyOut(**dict(study_summary(study)), findings=findings, missing_plugin=missing)
+    return StudyOut(
+        **dict(study_summary(study)), findings=findings, headline=headline, missing_plugin=missing
+    )
