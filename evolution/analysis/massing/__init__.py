@@ -1,0 +1,1 @@
+"""A building of bays on a grid: its size, its daylight and its sun."""
