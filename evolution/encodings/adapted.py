@@ -24,12 +24,21 @@ class Adapted(NamedTuple):
     rewrites: int
 
 
+class Refinement(NamedTuple):
+    """A local search that a new genome is to get before it is scored."""
+
+    seed: int
+    steps: int
+    heat: float  # The share of its aim that it may readily lose on the way.
+
+
 @dataclass(eq=False, slots=True)
 class Entry:
     """One genome. Its copies share it, so that it is adapted once."""
 
     text: str
     adapted: Adapted | None = None
+    refinement: Refinement | None = None  # If set, adapting it also rewrites its text.
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -11,7 +11,8 @@ from evolution.encodings.skeleton import random_parts
 from evolution.encodings.skeleton.members import Member, Parts, command, point_of, points_of
 from evolution.encodings.skeleton.random_parts import STYLES, WIDTHS, nearest, tidy
 from evolution.encodings.skeleton.settings import MAX_MEMBERS, Anchors
-from evolution.encodings.skeleton.turtle import MAX_BLUR, Point, clamp
+from evolution.encodings.skeleton.turtle import MAX_BLUR, Point
+from evolution.rules.rewriting import clamp
 from evolution.rules.syntax import Branch, Item, Symbol
 
 _STEPS = (3, 8, 20)  # How far a point may move, as standard deviations in percent.

@@ -1,34 +1,21 @@
-"""Rewriting a skeleton's rules, and the turtle that draws its struts.
+"""The turtle that draws a skeleton's struts.
 
 Points are in percent of the site along x, y and z, with Z up.
 docs/structures.md lists the commands.
 """
 
-import math
-import operator
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from evolution.errors import RuleError, shorten, suggestion
-from evolution.rules.limits import MAX_VALUE
+from evolution.rules.rewriting import Rewriter, clamp
 from evolution.rules.syntax import (
-    Branch,
-    Expression,
-    Negation,
-    Number,
-    Parameter,
-    Repeat,
-    Rule,
     RuleSet,
-    Successor,
-    Symbol,
 )
 
 Point = tuple[float, float, float]
 
-MAX_STEPS = 20_000  # Symbols, brackets, repeats and rules tried, over all rewrites.
-MAX_REWRITES = 12
 MAX_ROUNDS = 200
 MAX_WIDTH = 12
 MAX_BLUR = 4
@@ -44,17 +31,6 @@ COMMANDS = {
     "tension": 1,
     "prune": 1,
     "cells": 1,
-}
-
-_OPERATIONS = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": lambda left, right: left / right if right else 0.0,
-    ">": operator.gt,
-    "<": operator.lt,
-    ">=": operator.ge,
-    "<=": operator.le,
 }
 
 
@@ -77,96 +53,28 @@ class Skeleton:
     commands: int = 0
 
 
-def clamp(value: float, least: float, most: float) -> float:
-    return min(max(value, least), most)
+class _Turtle(Rewriter):
+    commands = COMMANDS
+    subject = "a skeleton"
+    most_rewrites = 12
 
-
-def _value(expression: Expression, parameters: Mapping[str, float]) -> float:
-    if isinstance(expression, Number):
-        return expression.value
-    if isinstance(expression, Parameter):
-        return parameters[expression.name]
-    if isinstance(expression, Negation):
-        return -_value(expression.operand, parameters)
-    left = _value(expression.left, parameters)
-    right = _value(expression.right, parameters)
-    return clamp(_OPERATIONS[expression.operator](left, right), -MAX_VALUE, MAX_VALUE)
-
-
-def _holds(rule: Rule, parameters: Mapping[str, float]) -> bool:
-    if rule.condition is None:
-        return True
-    left = _value(rule.condition.left, parameters)
-    right = _value(rule.condition.right, parameters)
-    return bool(_OPERATIONS[rule.condition.comparison](left, right))
-
-
-def _check_symbols(rule_set: RuleSet) -> None:
-    """Raise `RuleError` at the first symbol that is no command and heads no rule."""
-    known = {*COMMANDS.items(), *((rule.name, len(rule.parameters)) for rule in rule_set.rules)}
-    names = dict(sorted(known))
-    for symbol in rule_set.symbols():
-        name = shorten(symbol.name)
-        given = len(symbol.arguments)
-        if (symbol.name, given) in known:
-            continue
-        if symbol.name in names:
-            cause = f"'{name}' takes {names[symbol.name]} number(s); got {given}"
-        else:
-            commands = ", ".join(COMMANDS)
-            cause = f"'{name}' has no rule, and a skeleton's commands are {commands}"
-            cause += suggestion(symbol.name, names)
-        raise RuleError(cause, *symbol.place)
-
-
-class _Turtle:
     def __init__(self, rule_set: RuleSet) -> None:
+        super().__init__(rule_set)
         self.skeleton = Skeleton()
         self._point: Point = (50, 50, 0)
         self._width = 1.0
-        self._steps = 0
-        self._rules: dict[tuple[str, int], list[Rule]] = {}
-        for rule in rule_set.rules:
-            self._rules.setdefault((rule.name, len(rule.parameters)), []).append(rule)
 
-    def _count_step(self) -> None:
-        self._steps += 1
-        if self._steps > MAX_STEPS:
-            raise RuleError(f"a skeleton may take at most {MAX_STEPS:,} steps to draw", 1, 1)
+    @contextmanager
+    def branch(self) -> Iterator[None]:
+        saved = self._point, self._width
+        yield
+        self._point, self._width = saved
 
-    def walk(self, items: Successor, parameters: Mapping[str, float], rewrites: int) -> None:
-        """Draw items as they stand after so many more rewrites."""
-        for item in items:
-            self._count_step()
-            if isinstance(item, Branch):
-                saved = self._point, self._width
-                self.walk(item.items, parameters, rewrites)
-                self._point, self._width = saved
-            elif isinstance(item, Repeat):
-                for _ in range(math.trunc(_value(item.count, parameters))):
-                    self._count_step()
-                    self.walk(item.items, parameters, rewrites)
-            else:
-                self._rewrite(item, [_value(each, parameters) for each in item.arguments], rewrites)
+    def leave(self, values: list[float]) -> None:
+        if len(values) == COMMANDS["to"]:
+            self.obey("to", values)
 
-    def _matches(self, name: str, values: list[float]) -> Iterator[tuple[Rule, dict[str, float]]]:
-        for rule in self._rules.get((name, len(values)), ()):
-            self._count_step()
-            parameters = dict(zip(rule.parameters, values, strict=True))
-            if _holds(rule, parameters):
-                yield rule, parameters
-
-    def _rewrite(self, symbol: Symbol, values: list[float], rewrites: int) -> None:
-        match = next(self._matches(symbol.name, values), None) if rewrites else None
-        if match:
-            rule, parameters = match
-            self.walk(rule.successor, parameters, rewrites - 1)
-        elif COMMANDS.get(symbol.name) == len(values):
-            self._obey(symbol.name, values)
-        elif len(values) == COMMANDS["to"]:
-            self._obey("to", values)
-
-    def _obey(self, command: str, values: list[float]) -> None:
+    def obey(self, command: str, values: list[float]) -> None:
         skeleton = self.skeleton
         skeleton.commands += 1
         if command == "from":
@@ -200,10 +108,6 @@ class _Turtle:
 
 def draw(rule_set: RuleSet) -> Skeleton:
     """Return what a skeleton's rules draw, or raise `RuleError` if they are wrong or explode."""
-    _check_symbols(rule_set)
-    if rule_set.rewrites > MAX_REWRITES:
-        cause = f"a skeleton has at most {MAX_REWRITES} rewrites; got {rule_set.rewrites:,}"
-        raise RuleError(cause, 1, 1)
     turtle = _Turtle(rule_set)
-    turtle.walk(rule_set.start, {}, rule_set.rewrites)
+    turtle.run()
     return turtle.skeleton

@@ -3,7 +3,6 @@ import pytest
 
 from evolution import RuleError, grow
 from evolution.encodings.base import CROSS, MUTATE, read_genome
-from evolution.encodings.skeleton.encoding import OPERATORS
 from evolution.encodings.skeleton.genomes import SkeletonGenome
 from evolution.randomness import streams_for
 from evolution.search.config import make_config
@@ -62,8 +61,8 @@ def test_every_operator_makes_rules_that_read_back_the_same(start_rules):
         )
         for slot, entry in enumerate(children.entries):
             assert entry.text != genomes.entries[parents[slot, 0]].text
-        used |= {OPERATORS[operator] for operator in operators}
+        used |= {encoding.operators[operator] for operator in operators}
         genomes = children
-    assert used == set(OPERATORS[3:])
+    assert used == set(encoding.operators[3:])
     for index, entry in enumerate(genomes.entries):
         assert SkeletonGenome._parse(entry.text).skeleton == genomes.skeleton(index)
