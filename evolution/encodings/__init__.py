@@ -2,8 +2,9 @@
 
 from evolution.encodings.bits.encoding import BitString
 from evolution.encodings.branching.encoding import Branching
+from evolution.encodings.massing.encoding import MassingEncoding
 from evolution.encodings.pair.encoding import Pair
 from evolution.encodings.parametric.encoding import Parametric
 from evolution.encodings.skeleton.encoding import SkeletonEncoding
 
-__all__ = ["BitString", "Branching", "Pair", "Parametric", "SkeletonEncoding"]
+__all__ = ["BitString", "Branching", "MassingEncoding", "Pair", "Parametric", "SkeletonEncoding"]

@@ -1,0 +1,1 @@
+"""Massing: rules that place, repeat and carve blocks of bays."""
