@@ -29,6 +29,9 @@ class Silhouette(NamedTuple):
 
     poses: tuple[int, ...]
     surroundings: int = 0  # For exact cells: those and all that touch them.
+    # A design that overlaps it by more than the first looks alike, and by the second is the same.
+    alike_overlap: float = MOST_OVERLAP
+    most_overlap: float = MOST_OVERLAP
 
 
 def as_bits(grid: BoolArray) -> int:
@@ -49,13 +52,13 @@ def _share_near(one: Silhouette, other: Silhouette) -> float:
 
 
 def overlap_much(one: Silhouette, other: Silhouette) -> bool:
-    return overlap(one, other) > MOST_OVERLAP
+    return overlap(one, other) > one.most_overlap
 
 
 def look_alike(one: Silhouette, other: Silhouette) -> bool:
     """Whether two designs overlap much, or have the same thin members only a cell apart."""
     is_near = min(_share_near(one, other), _share_near(other, one)) >= _NEAR_SHARE
-    return is_near or overlap_much(one, other)
+    return is_near or overlap(one, other) > one.alike_overlap
 
 
 def grid_silhouette(solid: BoolArray) -> Silhouette:

@@ -124,7 +124,8 @@ def unlike_each_other(designs: Generation, rows: list[int], problem: Problem) ->
     for most in (MOST_OVERLAP, *(() if problem.strict_shortlist else _RELAXED_OVERLAPS)):
         passed_over = []
         for row, silhouette in waiting:
-            if any(overlap(silhouette, other) > most for other in chosen.values()):
+            allowed = max(most, silhouette.most_overlap)
+            if any(overlap(silhouette, other) > allowed for other in chosen.values()):
                 passed_over.append((row, silhouette))
             elif len(chosen) < MOST_DESIGNS:
                 chosen[row] = silhouette
