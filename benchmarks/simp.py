@@ -89,7 +89,7 @@ class Simp:
 
 
 def best_by_simp(brief: StructureBrief, seconds: float) -> Analysis:
-    """Run SIMP with one filter after another for about so much CPU time, and return its best design.
+    """Run SIMP with one filter after another for so much CPU time, and return its best design.
 
     If the brief asks for the least mass, each run has fewer cells than the best so far.
     """

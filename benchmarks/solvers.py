@@ -18,9 +18,9 @@ from evolution.analysis.elasticity.brick import brick_of
 from evolution.analysis.elasticity.dissection import dissect
 from evolution.analysis.elasticity.mesh import System, mesh_of
 from evolution.arrays import FloatArray
+from evolution.problems.briefs.base import example
 from evolution.problems.briefs.reading import read_structure_brief
 from evolution.problems.briefs.structures.assessment import analyse
-from evolution.problems.briefs.structures.problem import example
 from evolution.search.designs import form_of
 
 _REPEATS = 7

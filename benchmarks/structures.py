@@ -43,8 +43,9 @@ def _report(name: str, brief: StructureBrief, result: Result, seconds: float) ->
     bound = _GOOD * BEST_KNOWN.get(name, best)
     good = [design for design in feasible if (design.measures[measure] or 0) <= bound]
     print(
-        f"{name}, seed {result.seed}: {measure} {best:.5g} in {result.seconds:.0f} s ({seconds:.0f} of CPU), "
-        f"{result.designs:,} designs; {len(good)} good of {len(result.shortlist)} shortlisted, "
+        f"{name}, seed {result.seed}: {measure} {best:.5g} in {result.seconds:.0f} s "
+        f"({seconds:.0f} of CPU), {result.designs:,} designs; "
+        f"{len(good)} good of {len(result.shortlist)} shortlisted, "
         f"overlapping by at most {_greatest_overlap(good, brief):.2f}",
         flush=True,
     )
@@ -72,8 +73,8 @@ def _compare(name: str, seeds: range, pictures: Path | None) -> None:
     broken = ", ".join(map(str, problem.brief.goal.broken(baseline))) or "nothing"
     print(
         f"{name}: median {median(figures):.5g}, best known {BEST_KNOWN.get(name, 'none')}; "
-        f"SIMP {baseline[problem.brief.goal.aims[0].measure]} in {process_time() - started:.0f} s of CPU, "
-        f"breaking {broken}",
+        f"SIMP {baseline[problem.brief.goal.aims[0].measure]} "
+        f"in {process_time() - started:.0f} s of CPU, breaking {broken}",
         flush=True,
     )
 

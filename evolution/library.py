@@ -12,8 +12,7 @@ from evolution.errors import InputError, SettingsError, shorten
 from evolution.files.briefs import load_brief
 from evolution.files.lsystems import as_rules
 from evolution.plugins import load_installed
-from evolution.problems.briefs.reading import read_brief
-from evolution.problems.briefs.structures.problem import Structure
+from evolution.problems.briefs.reading import kind_of
 from evolution.problems.registry import PRESETS
 from evolution.randomness import MAX_SEED
 from evolution.search.config import conditions_for, idle_settings, make_config
@@ -48,11 +47,11 @@ def resolve_brief(
         raise SettingsError({"brief": f"cannot be set, since the brief is {os.fspath(named)}"})
     try:
         text = load_brief(Path(named), on_note)
-        read_brief(text)
+        kind = kind_of(text)
     except InputError as error:
         error.add_note(f"In the brief {os.fspath(named)}")
         raise
-    return Structure.name, {**settings, "brief": text}
+    return kind, {**settings, "brief": text}
 
 
 def grow(

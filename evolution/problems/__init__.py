@@ -3,5 +3,16 @@
 # ruff: noqa: I001 (the Home page shows them in this order)
 from evolution.problems import table, free, subshapes, grid, family, particles, space
 from evolution.problems.briefs.structures import problem as structure
+from evolution.problems.briefs.buildings import problem as building
 
-__all__ = ["family", "free", "grid", "particles", "space", "structure", "subshapes", "table"]
+__all__ = [
+    "building",
+    "family",
+    "free",
+    "grid",
+    "particles",
+    "space",
+    "structure",
+    "subshapes",
+    "table",
+]

@@ -19,6 +19,7 @@ __all__ = [
     "MAX_CHARACTERS",
     "Brief",
     "Review",
+    "kind_of",
     "read_brief",
     "read_building_brief",
     "read_structure_brief",
@@ -88,6 +89,11 @@ def read_brief(text: str, *, to_measure: bool = False) -> Brief:
     if brief is None:
         raise BriefError(review.mistakes)
     return brief
+
+
+def kind_of(text: str) -> str:
+    """Return a brief's kind, which is the name of its problem, or raise `BriefError`."""
+    return "building" if isinstance(read_brief(text), BuildingBrief) else "structure"
 
 
 def _other_kind(text: str, expected: str, got: str) -> BriefError:

@@ -5,8 +5,8 @@ from typing import Annotated, Any
 from ninja import Body, Router, Status
 from pydantic import Field, RootModel
 
-from evolution import SettingsError
-from evolution.problems.briefs.structures.problem import Structure
+from evolution import InputError, SettingsError
+from evolution.problems.briefs.reading import kind_of
 from evolution.search.config import RunConfig, make_config
 from server.actions import control, forks, runs
 from server.actions.permissions import open_project, open_run
@@ -40,7 +40,11 @@ def _config_of(body: RunIn) -> RunConfig:
         return make_config(body.preset, settings)
     if "brief" in settings:
         raise SettingsError({"brief": "is given twice, here and among the settings"})
-    return make_config(body.preset or Structure.name, {**settings, "brief": body.brief})
+    try:
+        kind = kind_of(body.brief)
+    except InputError as error:
+        raise SettingsError({"brief": str(error)}) from None
+    return make_config(body.preset or kind, {**settings, "brief": body.brief})
 
 
 @router.post("/runs", response=RunOut)

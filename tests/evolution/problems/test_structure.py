@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
+from evolution.problems.briefs.base import example
 from evolution.problems.briefs.reading import read_brief
 from evolution.problems.briefs.structures.assessment import analyse, fitness_of
-from evolution.problems.briefs.structures.problem import example
 from tests.live import ROOT
 
 STOOL = read_brief(example("stool"))

@@ -10,14 +10,10 @@ from evolution.analysis.elasticity.brick import CORNERS
 from evolution.analysis.elasticity.solver import Solution, UnsolvableError, cell_mass_kg
 from evolution.analysis.pieces import pieces_holding
 from evolution.arrays import BoolArray, FloatArray
-from evolution.problems.briefs.goals import Limit
+from evolution.problems.briefs.goals import HOPELESS
 from evolution.problems.briefs.structures.layout import layout_of, solver_of
 from evolution.problems.briefs.structures.model import MEASURES, StructureBrief
 from evolution.problems.measures import Measures
-
-CANNOT_CARRY = -2.0  # The fitness of such a design. One that only breaks limits has -1 to 0.
-
-_TINY = 1e-12
 
 
 class Analysis(NamedTuple):
@@ -116,22 +112,8 @@ def carries_its_load(measures: Measures) -> bool:
     return measures.get("deflection_mm") is not None
 
 
-def _excess(brief: StructureBrief, limit: Limit, measured: float | None) -> float:
-    """Return how far a broken limit is passed, as a share of its value."""
-    if measured is None:
-        return 1
-    is_margin = limit.measure == "tipping_margin_mm"  # Its limit may well be 0.
-    scale = _longest_side_mm(brief) / 4 if is_margin else max(abs(limit.value), _TINY)
-    return max(-limit.margin(measured) / scale, _TINY)
-
-
 def fitness_of(brief: StructureBrief, measures: Measures) -> float:
-    """Return the first aim's measure or its reciprocal, or below 0 if a limit is broken."""
     if not carries_its_load(measures):
-        return CANNOT_CARRY
-    if broken := brief.goal.broken(measures):
-        excess = sum(_excess(brief, limit, measures[limit.measure]) for limit in broken)
-        return -excess / (1 + excess)
-    aim = brief.goal.aims[0]
-    value = measures[aim.measure] or 0
-    return max(value, 0) if aim.better == "higher" else 1 / max(value, _TINY)
+        return HOPELESS
+    scales = {"tipping_margin_mm": _longest_side_mm(brief) / 4}  # Its limit may well be 0.
+    return brief.goal.fitness(measures, scales)

@@ -15,7 +15,7 @@ from evolution.problems.briefs.structures.layout import layout_of
 from evolution.problems.briefs.structures.model import MEASURES, StructureBrief
 from evolution.problems.briefs.structures.views import drawn_form, drawn_points, support_guide
 from evolution.problems.measures import Measures
-from evolution.problems.reports import CaseFields, Headline, LimitCheck, LoadCase, StressReport
+from evolution.problems.reports import CaseFields, LimitCheck, LoadCase, StressReport
 
 _CAVEATS = (
     "Buckling, joints, grain, fatigue, large deflections and building codes are not checked.",
@@ -29,11 +29,6 @@ _MOST_ARROWS = 9
 _ARROW_LENGTH = 0.16  # Of the site's longest side.
 _MOST_MARKS = 400
 _MARK_REACH = 0.6  # Of a cell's shortest side.
-
-
-def headline_of(brief: StructureBrief) -> Headline:
-    aim = brief.goal.aims[0]
-    return Headline(_MEASURES_BY_NAME[aim.measure], is_reciprocal=aim.better == "lower")
 
 
 def stress_report(brief: StructureBrief, solid: BoolArray) -> StressReport:
