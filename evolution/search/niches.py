@@ -55,11 +55,11 @@ class NicheSearch(SurvivalSearch):
                     kept.append(index)
 
         seen = {silhouettes[index] for index in kept}
-        copies = []
+        copies: list[int] = []
         for index in best_first:
             (copies if silhouettes[index] in seen else kept).append(index)
             seen.add(silhouettes[index])
-        return np.array(list(dict.fromkeys([*kept, *copies]))[:population])
+        return np.array(list(dict.fromkeys([*kept, *copies]))[:population], np.int64)
 
     def _making_way(self, survivors: IntArray) -> IntArray:
         return survivors[: self._config.settings.population - 1]

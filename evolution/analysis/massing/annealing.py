@@ -9,8 +9,8 @@ from evolution.analysis.massing.changes import change
 from evolution.analysis.massing.measuring import CELLS, SUNLIT_SHARE
 from evolution.analysis.massing.members import list_blocks
 from evolution.analysis.massing.site import Massing, Site
-from evolution.arrays import FloatArray, Int64Array, UInt64Array
-from evolution.kernels import copy_items, helper, kernel
+from evolution.arrays import FloatArray, Int64Array, UInt8Array, UInt64Array
+from evolution.kernels import copy_items, helper, kernel, same_items
 from evolution.randomness import between, one_in, uniform
 
 _PENALTY = 3  # For passing a limit by its own size, against 1 for an e-fold gain in an aim.
@@ -38,6 +38,7 @@ class Designs(NamedTuple):
     trim_hours: Int64Array  # (3,)
     blocks: Int64Array
     values: FloatArray
+    current_solid: UInt8Array
 
 
 @helper
@@ -58,24 +59,20 @@ def _judge(objective: Objective, values: FloatArray) -> tuple[float, float]:
 
 @helper
 def _score(
-    site: Site, plot: Plot, objective: Objective, designs: Designs, massing: Massing, needed: float
+    site: Site, objective: Objective, designs: Designs, massing: Massing, needed: float
 ) -> tuple[float, bool]:
-    """Return the trial's score, rough if below `needed`, and whether it keeps the limits."""
-    count = designs.counts[TRIAL]
-    blocks = list_blocks(designs.members[TRIAL, :count], designs.blocks)
-    build(site, plot, designs.blocks[:blocks], designs.trim_hours[TRIAL], massing)
+    """Return the built design's score, rough if below `needed`, and whether it keeps the limits."""
     measuring.measure_form(site, massing, designs.values)
     if not designs.values[CELLS]:
         return -1e9, False
 
-    cost = _COST_A_MEMBER * count
     merit, excess = _judge(objective, designs.values)
     is_limited = objective.least[SUNLIT_SHARE] > 0 or objective.most[SUNLIT_SHARE] < 1
-    could_win = merit - _PENALTY * excess - cost >= needed
+    could_win = merit - _PENALTY * excess >= needed
     if objective.weights[SUNLIT_SHARE] or (is_limited and could_win):
         designs.values[SUNLIT_SHARE] = measuring.sunlit_share(site, massing)
         merit, excess = _judge(objective, designs.values)
-    return merit - _PENALTY * excess - cost, not excess
+    return merit - _PENALTY * excess, not excess
 
 
 @helper
@@ -102,14 +99,26 @@ def anneal(
     """
     cooling = (min(_LAST_HEAT / heat, 1.0)) ** (1 / max(steps, 1))
     current = -math.inf
+    current_is_feasible = False
     best = -math.inf
     best_is_feasible = False
-    for _ in range(steps + 1):
-        needed = current + heat * math.log(1 - uniform(stream))
-        score, is_feasible = _score(site, plot, objective, designs, massing, needed)
+    for step in range(steps + 1):
+        count = designs.counts[TRIAL]
+        blocks = list_blocks(designs.members[TRIAL, :count], designs.blocks)
+        build(site, plot, designs.blocks[:blocks], designs.trim_hours[TRIAL], massing)
+        added_cost = _COST_A_MEMBER * (count - designs.counts[CURRENT])
+        needed = current + added_cost + heat * math.log(1 - uniform(stream))
+        if step and same_items(massing.solid, designs.current_solid):  # The change is hidden.
+            score, is_feasible = current, current_is_feasible
+        else:
+            score, is_feasible = _score(site, objective, designs, massing, needed)
+
         if score >= needed:
             current = score
+            current_is_feasible = is_feasible
+            copy_items(designs.current_solid, massing.solid)
             _copy(designs, TRIAL, CURRENT)
+            score -= _COST_A_MEMBER * count
             if is_feasible > best_is_feasible or (is_feasible == best_is_feasible and score > best):
                 best = score
                 best_is_feasible = is_feasible

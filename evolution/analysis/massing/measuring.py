@@ -190,8 +190,9 @@ def _suns_at_face(
     starts, offsets = site.face_rays
     i, j, k = cell
     count = 0
-    for sun in range(len(site.sun_hours)):
-        if count >= enough:
+    for turn in range(len(site.sun_hours)):
+        sun = site.facing_suns[side, turn]
+        if count >= enough or sun < 0:
             break
         if not site.face_is_open[side, i, j, k, sun]:
             continue
@@ -215,7 +216,11 @@ def sunlit_share(site: Site, massing: Massing) -> float:
     windows = 0
     sunlit = 0
     for side in range(4):
-        for k in range(storeys):
+        has_enough_suns = site.window_suns <= len(site.sun_hours) and (
+            not site.window_suns or site.facing_suns[side, site.window_suns - 1] >= 0
+        )
+        windows += _total(massing.windows[side][: (storeys + 1) * frame.storey])
+        for k in range(storeys if has_enough_suns else 0):
             for j in range(frame.deep):
                 row = massing.windows[side][(k + 1) * frame.storey + j * frame.row :]
                 for i in range(frame.wide):
@@ -224,7 +229,6 @@ def sunlit_share(site: Site, massing: Massing) -> float:
                         suns = _suns_at_face(
                             site, massing.solid, side, cell, storeys, site.window_suns
                         )
-                        windows += 1
                         sunlit += suns >= site.window_suns
     return sunlit / windows if windows else 0.0
 

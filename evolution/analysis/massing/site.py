@@ -63,6 +63,7 @@ class Site(NamedTuple):
     clear_of_context: UInt8Array  # (4, size): whether that gap is free of context.
     sun_hours: FloatArray  # (suns,): solar time.
     step_h: float
+    facing_suns: Int64Array  # (4, suns): those in front of each side, the highest first; then -1.
     window_suns: int  # How many make a window sunlit.
     face_rays: Rays  # For each side and sun: cells as (n, 3) offsets from the face's own cell.
     face_is_open: BoolArray  # (4, wide, deep, high, suns): as far as the context goes.
@@ -89,6 +90,16 @@ def massing_on(frame: Frame) -> Massing:
 
 def _in_cells(suns: Suns, cell: FloatArray) -> FloatArray:
     return np.asarray(suns.directions * cell.min() / cell)
+
+
+def suns_facing(suns: Suns) -> Int64Array:
+    """Return `Site.facing_suns`. High suns are seldom stopped, and so end a count soonest."""
+    facing = np.full((len(SIDES), len(suns.hours)), -1, np.int64)
+    highest_first = (-suns.directions[:, 2]).argsort(kind="stable")
+    for own, side in zip(facing, SIDES, strict=True):
+        in_front = highest_first[(suns.directions[highest_first] * side).sum(axis=1) > -1e-9]
+        own[: len(in_front)] = in_front
+    return facing
 
 
 def rays_from_faces(frame: Frame, suns: Suns, cell: FloatArray) -> Rays:

@@ -14,6 +14,7 @@ from evolution.analysis.massing.site import (
     massing_on,
     rays_from_faces,
     rays_from_points,
+    suns_facing,
 )
 from evolution.arrays import BoolArray, FloatArray, Int64Array
 from evolution.problems.briefs.buildings.layout import layout_of, past_the_context
@@ -55,14 +56,13 @@ def _clear_of_context(brief: BuildingBrief, gaps: Int64Array) -> BoolArray:
 
 
 def _faces_open_to_sun(brief: BuildingBrief) -> BoolArray:
-    """Return which suns are in front of each side of each cell, and past the context."""
+    """Return which suns the context leaves each side of each cell."""
     suns = layout_of(brief).suns
     axes = (_centres(brief, axis) for axis in range(3))
     centres = np.stack(np.meshgrid(*axes, indexing="ij"), axis=-1).reshape(-1, 3)
     is_open = np.empty((len(SIDES), len(centres), len(suns.hours)), bool)
     for own, side in zip(is_open, SIDES, strict=True):
         own[:] = past_the_context(brief, centres + side * brief.grid.cell / 2, suns)
-        own &= (suns.directions * side).sum(axis=1) > -1e-9
     return is_open.reshape(len(SIDES), *brief.grid.shape, len(suns.hours))
 
 
@@ -91,6 +91,7 @@ def site_of(brief: BuildingBrief) -> Site:
         clear_of_context=frame.flat(_clear_of_context(brief, gaps)),
         sun_hours=layout.suns.hours,
         step_h=float(layout.suns.step_h),
+        facing_suns=suns_facing(layout.suns),
         window_suns=suns_for(brief, brief.daylight.sun_h),
         face_rays=rays_from_faces(frame, layout.suns, cell),
         face_is_open=_faces_open_to_sun(brief),

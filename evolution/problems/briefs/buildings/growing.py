@@ -98,6 +98,7 @@ def refined(
         trim_hours=np.full(3, genome.painting.trim_hour, np.int64),
         blocks=np.empty((room * MOST_REPEATS, BLOCK_COLUMNS), np.int64),
         values=np.empty(measuring.MEASURE_COUNT),
+        current_solid=np.empty(site.frame.size, np.uint8),
     )
     designs.members[TRIAL, : len(members)] = members
     annealing.anneal(

@@ -31,8 +31,8 @@ from evolution.problems.registry import register
 from evolution.rules.growth import Grower, Grown
 from evolution.settings import Settings
 
-_EFFORT_A_RUN = 100_000  # Generations times the grid's cells.
-_GENERATIONS = (4, 26)  # The least and the most by default.
+_EFFORT_A_RUN = 55_000  # Generations times the grid's cells.
+_GENERATIONS = (3, 14)  # The least and the most by default.
 # Buildings fill much of one site, so any two overlap more than structures do.
 _ALIKE_OVERLAP, _MOST_OVERLAP = 0.7, 0.9
 _TIMED_STEPS = 200
