@@ -31,7 +31,7 @@ from evolution.rules.growth import Grower, Grown
 from evolution.settings import Settings
 
 _EFFORT_A_RUN = 28_000  # Generations times `effort_a_round`.
-_GENERATIONS = (6, 28)  # The least and the most by default.
+_GENERATIONS = (6, 60)  # The least and the most by default.
 
 
 def _preset(name: str, title: str, summary: str) -> Preset:
