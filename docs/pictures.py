@@ -48,7 +48,9 @@ _GENERATIONS = {
     "multi-goal-": 500,
     "table-trade-offs": 400,
     "beam": 500,
-    **dict.fromkeys(("bracket", "footbridge", "stool", "dining-table", "chair"), 4),
+    "housing": 2,
+    "sun-envelope": 0,
+    **dict.fromkeys(("bracket", "footbridge", "stool", "dining-table", "chair"), 2),
 }
 _CARDS_FROM_PAGES = {"table-atlas": ".atlas .cells", "table-trade-offs": ".tiles"}
 _QUERIES = {"flytrap": "?show=paths", "multi-goal-weighted": "?show=rooms"}
@@ -86,7 +88,10 @@ def _start(guest: Guest, preset: str) -> Any:
         return guest.post("/api/runs", preset=preset, seed=1, settings=settings)
     if preset == "structure":  # Its default brief is on the bracket's card.
         hanger = (ROOT / "benchmarks" / "briefs" / "hanger.toml").read_text()
-        return guest.post("/api/runs", brief=hanger, seed=1, settings={"generations": 12})
+        return guest.post("/api/runs", brief=hanger, seed=1, settings={"generations": 6})
+    if preset == "building":
+        corner = (ROOT / "benchmarks" / "sites" / "corner.toml").read_text()
+        return guest.post("/api/runs", brief=corner, seed=1, settings={"generations": 1})
     shorter = [count for prefix, count in _GENERATIONS.items() if preset.startswith(prefix)]
     settings = {"generations": shorter[-1]} if shorter else {}
     return guest.post("/api/runs", preset=preset, seed=SEEDS.get(preset, 1), settings=settings)

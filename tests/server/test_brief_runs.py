@@ -1,10 +1,11 @@
-"""Runs of a structure's brief in the server."""
+"""Runs of briefs in the server."""
 
 import pytest
 from django.db import connection
 
 from evolution import evolve
 from evolution.problems.briefs.structures import problem as structure
+from tests.evolution.problems.test_building import SITE
 from tests.evolution.problems.test_evolving_structures import SHELF
 
 SMALL = {"population": 6, "generations": 2}
@@ -17,6 +18,10 @@ def test_a_posted_brief_runs_as_the_library_runs_it(owner, work):
     result = evolve("structure", brief=SHELF, seed=5, **SMALL)
     listed = owner.ok("GET", run["url"] + "/shortlist")["designs"]
     assert [each["fitness"] for each in listed] == [each.fitness for each in result.shortlist]
+
+
+def test_a_briefs_kind_chooses_its_problem(owner):
+    assert owner.ok("POST", "/runs", {"brief": SITE})["preset"] == "building"
 
 
 @pytest.mark.parametrize(
