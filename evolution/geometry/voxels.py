@@ -5,7 +5,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from evolution.arrays import BoolArray, IntArray
+from evolution.arrays import BoolArray, FloatArray, IntArray
 from evolution.geometry.form import Form, Forms
 from evolution.geometry.views import form_at
 
@@ -42,3 +42,9 @@ def as_batch(form: Form) -> Forms:
     points = form.cells[:, :3] if len(form.cells) else np.zeros((1, 3), np.int32)
     box = np.array([[points.min(axis=0), points.max(axis=0)]], np.int32)
     return Forms(form.lattice, form.cells, np.array([0, len(form.cells)], np.int64), box)
+
+
+def turned(vectors: FloatArray) -> FloatArray:
+    """Return vectors, (..., 3), turned from a brief's Z up to a form's Y up."""
+    x, y, z = np.moveaxis(vectors, -1, 0)
+    return np.stack([x, z, -y], axis=-1)

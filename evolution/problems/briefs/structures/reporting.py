@@ -9,20 +9,20 @@ from evolution.arrays import BoolArray, FloatArray, IntArray
 from evolution.geometry import views
 from evolution.geometry.form import Form
 from evolution.geometry.views import Guide, Swatch, View
+from evolution.geometry.voxels import turned
 from evolution.problems.briefs.grid import Grid
+from evolution.problems.briefs.limit_checks import limit_checks
 from evolution.problems.briefs.structures.assessment import analyse, corners_of
 from evolution.problems.briefs.structures.layout import layout_of
 from evolution.problems.briefs.structures.model import MEASURES, StructureBrief
 from evolution.problems.briefs.structures.views import drawn_form, drawn_points, support_guide
-from evolution.problems.measures import Measures
-from evolution.problems.reports import CaseFields, LimitCheck, LoadCase, StressReport
+from evolution.problems.reports import CaseFields, LoadCase, StressReport
 
 _CAVEATS = (
     "Buckling, joints, grain, fatigue, large deflections and building codes are not checked.",
     "The material is taken to be linear, and the same in every direction.",
     "The figures are those of the blocky form. Stresses at the corners of its cells are rough.",
 )
-_MEASURES_BY_NAME = {measure.name: measure for measure in MEASURES}
 # For each corner of a cell as it is drawn, with Y up: the same corner in the brief's axes.
 _BRIEF_CORNERS = [4 * x + 2 * (1 - z) + y for x, y, z in CORNERS.tolist()]
 _MOST_ARROWS = 9
@@ -43,7 +43,7 @@ def stress_report(brief: StructureBrief, solid: BoolArray) -> StressReport:
         fields = None
         if solution is not None:
             stresses = solution.stresses_mpa[number].max(axis=1)
-            displacements = _turned(solution.displacements_mm[number])
+            displacements = turned(solution.displacements_mm[number])
             fields = CaseFields(stresses, displacements, _place(grid, cells[stresses.argmax()]))
         cases.append(LoadCase(name, _arrows(brief, name, layout.forces[number]), fields))
 
@@ -57,38 +57,15 @@ def stress_report(brief: StructureBrief, solid: BoolArray) -> StressReport:
         corners=np.zeros((0, 8), int) if solution is None else solution.corners[:, _BRIEF_CORNERS],
         cases=cases,
         strength_mpa=brief.material.strength_mpa,
-        limits=_limit_checks(brief, analysis.measures),
+        limits=limit_checks(brief.goal, MEASURES, analysis.measures),
         failure=analysis.failure,
         caveats=_CAVEATS,
     )
 
 
-def _limit_checks(brief: StructureBrief, measures: Measures) -> list[LimitCheck]:
-    checks = []
-    for limit in brief.goal.limits:
-        value = measures.get(limit.measure)
-        checks.append(
-            LimitCheck(
-                measure=_MEASURES_BY_NAME[limit.measure],
-                comparison=limit.comparison,
-                bound=limit.value,
-                value=value,
-                margin=None if value is None else limit.margin(value),
-                is_met=limit.is_met(value),
-            )
-        )
-    return checks
-
-
 def _place(grid: Grid, cell: IntArray) -> str:
     x, y, z = (cell + 0.5) * grid.cell
     return f"x {x:.6g}, y {y:.6g}, z {z:.6g} {grid.unit}"
-
-
-def _turned(vectors: FloatArray) -> FloatArray:
-    """Return vectors, of shape (count, 3), turned from the brief's Z up to the drawing's Y up."""
-    x, y, z = vectors.T
-    return np.column_stack([x, z, -y])
 
 
 def _drawn(brief: StructureBrief, points: FloatArray | IntArray) -> FloatArray:
@@ -135,7 +112,7 @@ def _arrows(brief: StructureBrief, case: str, forces: FloatArray) -> Guide:
     if not is_loaded.any():
         return Guide(label, views.RED, np.zeros((0, 2, 3)))
     tips = _drawn(brief, np.argwhere(is_loaded).astype(np.float64) + 0.5)
-    directions = _turned(forces[is_loaded])
+    directions = turned(forces[is_loaded])
     length = _ARROW_LENGTH * grid.size.max() / min(grid.cell)
     segments = []
     for row in _scattered(tips, _MOST_ARROWS):
