@@ -20,7 +20,7 @@ from evolution.geometry.views import View
 from evolution.geometry.voxels import PackedSolid
 from evolution.problems.base import Preset, Specimen
 from evolution.problems.briefs.base import SEARCH, BriefProblem, brief_setting, example
-from evolution.problems.briefs.buildings import growing, views
+from evolution.problems.briefs.buildings import growing, reporting, views
 from evolution.problems.briefs.buildings.assessment import analyse
 from evolution.problems.briefs.buildings.layout import layout_of
 from evolution.problems.briefs.buildings.model import MEASURES, BuildingBrief
@@ -28,6 +28,7 @@ from evolution.problems.briefs.goals import HOPELESS, Aim
 from evolution.problems.briefs.reading import read_building_brief
 from evolution.problems.measures import FEASIBLE, Measures
 from evolution.problems.registry import register
+from evolution.problems.reports import SunlightReport
 from evolution.rules.growth import Grower, Grown
 from evolution.settings import Settings
 
@@ -159,4 +160,7 @@ class Building(BriefProblem):
         return Silhouette((cells,), alike_overlap=_ALIKE_OVERLAP, most_overlap=_MOST_OVERLAP)
 
     def views(self, specimen: Specimen) -> Iterator[View]:
-        yield views.plain_view(self.brief, specimen.form)
+        yield views.massing_view(self.brief, self.brief.grid.solid_of(specimen.form))
+
+    def sunlight_report(self, form: Form) -> SunlightReport:
+        return reporting.sunlight_report(self.brief, self.brief.grid.solid_of(form))
