@@ -19,7 +19,7 @@ import {
   WebGLRenderTarget,
 } from "three";
 
-const MAP_SIDE = 2048;
+const MAP_SIDE = 1280;
 const LIFT_TEXELS = 1.5; // How far off a surface its shadow is looked up, lest it shade itself.
 
 const VERTEX_SHADER = `
@@ -80,7 +80,7 @@ export class Sunshine {
     toSun: { value: new Vector3() },
     lift: { value: 0 },
     skyLight: { value: new Vector3() },
-    sunLight: { value: new Vector3(0.37, 0.33, 0.24) },
+    sunLight: { value: new Vector3(0.3, 0.275, 0.21) },
   };
 
   constructor() {
@@ -101,7 +101,7 @@ export class Sunshine {
   cast(webGl: WebGLRenderer, direction: number[] | undefined, seen: Box3): void {
     const { toSun, skyLight, toShadowMap, lift } = this.uniforms;
     toSun.value.fromArray(direction ?? [0, 0, 0]);
-    skyLight.value.fromArray(direction ? [0.68, 0.71, 0.78] : [0.98, 0.98, 0.98]);
+    skyLight.value.fromArray(direction ? [0.76, 0.775, 0.82] : [0.98, 0.98, 0.98]);
     const camera = this.sunCamera(seen);
     toShadowMap.value.multiplyMatrices(camera.projectionMatrix, camera.matrixWorldInverse);
     const longest = Math.max(camera.right - camera.left, camera.top - camera.bottom);

@@ -28,6 +28,7 @@ const GROUND: Rgb = [228, 226, 219];
 const PLOT: Rgb = [240, 235, 223];
 const NORTH = "#55524c";
 const NEARBY = 0.6; // Of the grid's longest side: how far round it the camera takes in neighbours.
+const BASE_MARGIN = 1.05;
 const ARROW_SIZE = 0.1; // Of the radius of what the camera takes in.
 const IN_FRONT = { polygonOffset: true, polygonOffsetFactor: -1, polygonOffsetUnits: -4 };
 
@@ -106,7 +107,7 @@ export class SiteModel implements Drawable {
   private addGround(plot: BufferGeometry, framed: Box3): void {
     const { outline, north_deg } = this.site.report.surroundings;
     const middle = framed.getCenter(new Vector3());
-    const radius = reachFrom(middle, this.whole);
+    const radius = BASE_MARGIN * reachFrom(middle, this.whole);
     const base = shapes.groundGeometry(middle.toArray(), radius, GROUND);
     // The ground is drawn first and hides nothing, so a neighbour may stand lower than the site.
     [base, plot].forEach((geometry, layer) => {
