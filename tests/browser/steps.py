@@ -18,6 +18,12 @@ _SURVEY = """canvas => {
   return { solid, colours: colours.size, hash };
 }"""
 
+_START = """async (body) => {
+  const token = /csrftoken=(\\w+)/.exec(document.cookie)[1];
+  const options = { method: "POST", headers: { "X-CSRFToken": token }, body: JSON.stringify(body) };
+  return (await (await fetch("/api/runs", options)).json()).url;
+}"""
+
 
 def drawing(canvas, unlike=None, least=50):
     """A canvas's solid pixels, their colours and a hash, once it shows something (else)."""
@@ -46,6 +52,13 @@ def start_run(page, **settings):
         page.get_by_role("textbox", name=re.compile(f"^{label}")).fill(str(value))
     button(page, "Start").click()
     expect(page).to_have_url(re.compile("/runs/"))
+
+
+def open_new_run(page, body):
+    """Start a run through the API, and open its page."""
+    with page.expect_response("**/api/session"):
+        page.goto("/")
+    page.goto(page.evaluate(_START, body))
 
 
 def generation_reached(page):

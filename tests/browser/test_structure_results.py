@@ -2,20 +2,12 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.steps import drawing
-
-START = """async (body) => {
-  const token = /csrftoken=(\\w+)/.exec(document.cookie)[1];
-  const options = { method: "POST", headers: { "X-CSRFToken": token }, body: JSON.stringify(body) };
-  return (await (await fetch("/api/runs", options)).json()).url;
-}"""
+from tests.browser.steps import drawing, open_new_run
 
 
 def test_a_shortlist_is_compared_by_stress_and_inspected(page):
-    with page.expect_response("**/api/session"):
-        page.goto("/")
     body = {"preset": "stool", "seed": 1, "settings": {"population": 6, "generations": 1}}
-    page.goto(page.evaluate(START, body))
+    open_new_run(page, body)
     expect(page.locator(".state.finished")).to_be_visible()
     page.reload()
     shortlist = page.get_by_role("region", name="Shortlist")
