@@ -9,7 +9,7 @@ from pvlib import solarposition
 from evolution.analysis.sun import suns_of
 
 _LATITUDES = (-89, -66, -52, -34, -10, 0, 10, 23, 40, 52, 66, 78, 89)
-_DAYS = range(1, 366, 7)
+_DAYS = range(1, 366, 13)
 _YEARS = (2025, 2026, 2027)  # Their equinoxes fall at different hours.
 
 

@@ -1,7 +1,7 @@
 """The massing encoding as a search sees it. Its operators are rough, and annealing follows them."""
 
 from random import Random
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
@@ -20,6 +20,9 @@ from evolution.encodings.adapted import Entry, Refinement
 from evolution.encodings.base import StartRulesSettings, register_encoding, weight
 from evolution.encodings.entrywise import Child, EntryEncoding
 from evolution.encodings.massing.genomes import MassingGenome, MassingGenomes
+from evolution.errors import SettingsError
+from evolution.geometry.lattices import LatticeName
+from evolution.rules.syntax import Arithmetic
 from evolution.settings import setting
 
 MAX_MEMBERS = 40
@@ -75,6 +78,13 @@ class MassingEncoding(EntryEncoding):
     genome_type = MassingGenome
     genomes_type = MassingGenomes
 
+    def __init__(self, settings: Any, lattice: LatticeName, arithmetic: Arithmetic) -> None:
+        super().__init__(settings, lattice, arithmetic)
+        given = MassingGenome.read(settings.start_rules).members() if settings.start_rules else ()
+        if len(given) > MAX_MEMBERS:
+            cause = f"a run can start from at most {MAX_MEMBERS} members; got {len(given)} blocks"
+            raise SettingsError({"start_rules": cause})
+
     def _entry(self, members: Int64Array, trim_hour: int, refinement: Refinement) -> Entry:
         entry = MassingGenome.of(members, trim_hour).entry()
         entry.refinement = refinement
@@ -124,6 +134,4 @@ class MassingEncoding(EntryEncoding):
 
         heat = _HEATS.get(operator, _USUAL_HEAT)
         refinement = Refinement(random.getrandbits(63), self.settings.annealing_steps, heat)
-        return Child(
-            operator, self._entry(members[:MAX_MEMBERS], genome.painting.trim_hour, refinement)
-        )
+        return Child(operator, self._entry(members, genome.painting.trim_hour, refinement))
