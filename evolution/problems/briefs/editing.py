@@ -41,6 +41,10 @@ def _lines(table: dict[str, Any]) -> list[str]:
     return [f"{_key_text(key)} = {_value_text(value)}" for key, value in table.items()]
 
 
+def _tables_text(name: str, tables: list[dict[str, Any]]) -> str:
+    return "".join("\n".join(["", f"[[{name}]]", *_lines(table), ""]) for table in tables)
+
+
 def _at(content: Any, path: KeyPath) -> Any:
     """Return the value at a path, or None."""
     for part in path:
@@ -90,6 +94,15 @@ def _before_table(statements: list[Statement], path: KeyPath) -> Statement | Non
     return earlier[-1] if earlier else None
 
 
+def _tables_added(old: Any, new: Any) -> list[dict[str, Any]]:
+    """Return the tables at the end of a list, if adding them is all that has changed."""
+    kept = old if isinstance(old, list) else []
+    if not isinstance(new, list) or new[: len(kept)] != kept or old not in (None, kept):
+        return []
+    added = new[len(kept) :]
+    return added if all(isinstance(each, dict) for each in added) else []
+
+
 def _splices(document: Document, path: KeyPath, content: Any) -> list[_Splice]:
     """Return the changes to a text that make it state what `content` has at a path."""
     text = document.text
@@ -110,6 +123,13 @@ def _splices(document: Document, path: KeyPath, content: Any) -> list[_Splice]:
         return removals
 
     name = _key_text(str(path[0]))
+    if len(path) == 1 and (added := _tables_added(_at(document.content, path), value)):
+        at = _line_end(text, _before_table(statements, (*path, len(value))))
+        return [_Splice(at, at, _tables_text(name, added))]
+    if len(path) == 1 and _tables_added(None, value):
+        at = _line_end(text, _before_table(statements, path))
+        return [*removals, _Splice(at, at, _tables_text(name, value))]
+
     is_item = len(path) == 2 and isinstance(path[1], int)
     if isinstance(value, dict) and (len(path) == 1 or is_item):
         header = f"[[{name}]]" if is_item else f"[{name}]"
