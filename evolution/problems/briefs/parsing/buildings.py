@@ -19,6 +19,7 @@ from evolution.problems.briefs.parsing import building_site, soundness
 from evolution.problems.briefs.parsing.entries import Entry
 from evolution.problems.briefs.parsing.goal_table import GOAL_KEYS, read_aims, read_limits
 from evolution.problems.briefs.parsing.grids import GRID_KEYS, read_grid, read_mirror
+from evolution.problems.briefs.parsing.open_sun import check_sun
 from evolution.problems.briefs.parsing.parts import Parts
 from evolution.problems.briefs.parsing.shapes import (
     FARTHEST,
@@ -31,7 +32,7 @@ from evolution.problems.briefs.parsing.shapes import (
 from evolution.problems.briefs.parsing.sun_table import read_daylight, read_sun
 from evolution.problems.briefs.zones import TOLERANCE, Zone
 
-_TOP_KEYS = ("kind", "title", *GRID_KEYS, "outline", "setback", "origin")
+_TOP_KEYS = ("kind", "title", *GRID_KEYS, "outline", "setback", "origin", "lon_lat")
 _ROLES = ("keep", "avoid", "context")
 _TABLES = ("sun", "daylight", *_ROLES, "protect", "goal")
 _MEASURES = [measure.name for measure in MEASURES]
@@ -53,13 +54,22 @@ def _read_plot(brief: Entry) -> Plot | None:
     return None if outline is None or setback is None else Plot(outline, setback)
 
 
-def _read_origin(entry: Entry) -> Vector:
+def read_origin(entry: Entry) -> Vector:
     if not entry.is_given:
         return (0, 0, 0)
     count = 2 if isinstance(entry.value, list) and len(entry.value) == 2 else 3
     what = "the place of the grid's corner, as [x, y] or [x, y, z]"
     place = [*(entry.numbers(count, -_FARTHEST_ORIGIN, _FARTHEST_ORIGIN, what) or (0, 0)), 0]
     return (place[0], place[1], place[2])
+
+
+def read_lon_lat(entry: Entry) -> tuple[float, float] | None:
+    """Read where on Earth the site's own coordinates begin. Only files in degrees need it."""
+    place = entry.numbers(2, -180, 180, "[longitude, latitude]") if entry.is_given else None
+    if place and abs(place[1]) > 90:
+        entry.expected("[longitude, latitude], with a latitude from -90 to 90")
+        return None
+    return (place[0], place[1]) if place else None
 
 
 def _read_protected(table: Entry, usual_spacing: float) -> Protected | None:
@@ -146,7 +156,8 @@ def read_building(brief: Entry) -> Parts:
     grid = read_grid(brief)
     mirror = _read_mirror(brief["mirror"])
     plot = _read_plot(brief)
-    origin = _read_origin(brief["origin"])
+    origin = read_origin(brief["origin"])
+    read_lon_lat(brief["lon_lat"])
     sun = read_sun(brief["sun"], _TOP_KEYS)
     daylight = read_daylight(brief["daylight"], _TOP_KEYS)
     protect = _read_protect(brief["protect"], grid)
@@ -190,4 +201,4 @@ def read_building(brief: Entry) -> Parts:
         protect=protect,
         goal=goal,
     )
-    return Parts(building, grid, selections, site.bays)
+    return Parts(building, grid, selections, site.bays, check_sun(findings, building, limits))

@@ -44,7 +44,11 @@ def _fitting_cell(size: Sequence[float]) -> str:
     return f"[{', '.join(sides)}]"
 
 
-def _read_cell(entry: Entry) -> list[float] | None:
+def read_size(entry: Entry) -> list[float] | None:
+    return entry.numbers(3, _SHORTEST, _LONGEST, "the site's three sides, [x, y, z]")
+
+
+def read_cell(entry: Entry) -> list[float] | None:
     what = "a cell's side, or its three sides as [x, y, z]"
     if isinstance(entry.value, list):
         return entry.numbers(3, _SHORTEST, _LONGEST, what)
@@ -68,8 +72,8 @@ def _is_whole(entry: Entry, axis: str, length: float, side: float) -> bool:
 
 def read_grid(brief: Entry) -> Grid | None:
     unit = brief["unit"].choice(MILLIMETRES)
-    size = brief["size"].numbers(3, _SHORTEST, _LONGEST, "the site's three sides, [x, y, z]")
-    cell = _read_cell(brief["cell"])
+    size = read_size(brief["size"])
+    cell = read_cell(brief["cell"])
     if size is None or cell is None:
         return None
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from evolution.arrays import BoolArray
 from evolution.problems.briefs.buildings.model import BuildingBrief
 from evolution.problems.briefs.grid import Grid
+from evolution.problems.briefs.parsing.open_sun import OpenSun
 from evolution.problems.briefs.parsing.soundness import Selections
 from evolution.problems.briefs.structures.model import StructureBrief
 
@@ -19,3 +20,4 @@ class Parts:
     grid: Grid | None = None
     selections: Selections = field(default_factory=dict)
     bays: BoolArray | None = None  # (x, y): where a building may stand on the ground.
+    open_sun: OpenSun | None = None
