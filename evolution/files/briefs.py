@@ -1,5 +1,6 @@
-"""A brief from its file, with the meshes that it names written into its text."""
+"""A brief from its file, with the meshes and outlines that it names written into its text."""
 
+import json
 import re
 import tomllib
 import warnings
@@ -9,8 +10,12 @@ from pathlib import Path
 
 from evolution.errors import BriefError, InputError, shorten
 from evolution.files import meshes
+from evolution.files.brief_outlines import with_outlines
 from evolution.files.text import read_bytes, read_text
-from evolution.problems.briefs.grid import Grid
+from evolution.problems.briefs.grid import Grid, Vector
+from evolution.problems.briefs.parsing.buildings import read_origin
+from evolution.problems.briefs.parsing.document import Document
+from evolution.problems.briefs.parsing.entries import Entry, Findings
 from evolution.problems.briefs.parsing.typography import LONG_STRING, SHORT_STRING, as_toml
 from evolution.problems.briefs.reading import MAX_CHARACTERS, review_brief
 
@@ -19,11 +24,21 @@ _STAND_IN = (
     "{ vertices = [[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1]],"
     " triangles = [[0, 2, 1], [0, 1, 3], [1, 2, 3], [0, 3, 2]] }"
 )
-# Comments and other strings are matched too, so that what they quote is passed over.
-_MESH_FILE = re.compile(
-    rf"""(?<![\w-])(?:mesh|"mesh"|'mesh')[ \t]*+=[ \t]*+(?P<name>"[^"\n]++"|'[^'\n]++')"""
-    rf"|#.*|{LONG_STRING}|{SHORT_STRING}"
-)
+
+
+def _naming(keys: str) -> re.Pattern[str]:
+    """Return a pattern for some keys with the `name` of a file.
+
+    Comments and other strings are matched too, so that what they quote is passed over.
+    """
+    return re.compile(
+        rf"""(?<![\w-])(?P<quote>["']?)(?:{keys})(?P=quote)[ \t]*+=[ \t]*+"""
+        rf"""(?P<name>"[^"\n]++"|'[^'\n]++')|#.*|{LONG_STRING}|{SHORT_STRING}"""
+    )
+
+
+_MESH_FILE = _naming("mesh")
+_ANY_FILE = _naming("mesh|outline|polygon|file")
 
 
 def _path_named(quoted: str, folder: Path) -> Path:
@@ -36,9 +51,11 @@ def _path_named(quoted: str, folder: Path) -> Path:
     return unescaped if str(unescaped).isprintable() else as_written
 
 
-def _zone_from(path: Path, grid: Grid, max_characters: int) -> meshes.PlacedMesh:
+def _zone_from(
+    path: Path, grid: Grid, max_characters: int, origin: Vector | None
+) -> meshes.PlacedMesh:
     mesh = meshes.read_mesh(read_bytes(path, meshes.MAX_BYTES), path.name)
-    return meshes.mesh_for_zone(mesh, grid, max_characters)
+    return meshes.mesh_for_zone(mesh, grid, max_characters, origin=origin)
 
 
 def _grid_of(text: str) -> Grid:
@@ -53,6 +70,14 @@ def _grid_of(text: str) -> Grid:
     return review.grid
 
 
+def _neighbour_origin(document: Document, offset: int) -> Vector | None:
+    """Return the brief's origin if a place in its text is within a neighbour, or else None."""
+    statement = next(each for each in document.statements if each.end > offset)
+    if statement.path[0] != "context":
+        return None
+    return read_origin(Entry(document.content, (), Findings(document))["origin"])
+
+
 def _with_meshes(text: str, folder: Path, on_note: Callable[[str], object]) -> str:
     """Put each mesh in place of its file's name, and its notes in a comment on the same line."""
     plain = as_toml(text)
@@ -61,6 +86,7 @@ def _with_meshes(text: str, folder: Path, on_note: Callable[[str], object]) -> s
         return text
     grid = _grid_of(plain)
     room = (MAX_CHARACTERS - len(plain)) // len(named) - _NOTE_CHARACTERS
+    document = Document(plain)
     pieces = []
     comments: dict[int, str] = {}
     copied = 0
@@ -69,7 +95,8 @@ def _with_meshes(text: str, folder: Path, on_note: Callable[[str], object]) -> s
         name = "".join(filter(str.isprintable, shorten(match["name"][1:-1], 80)))
         try:
             path = _path_named(match["name"], folder)
-            zone = _zone_from(path, grid, min(room, meshes.ZONE_CHARACTERS))
+            origin = _neighbour_origin(document, match.start())
+            zone = _zone_from(path, grid, min(room, meshes.ZONE_CHARACTERS), origin)
         except ValueError as error:  # An `InputError`, or a name that no file can have.
             raise InputError(f"line {line}: {name}: {error}") from None
         note = f"{name}: {'; '.join(zone.notes)}"
@@ -81,10 +108,35 @@ def _with_meshes(text: str, folder: Path, on_note: Callable[[str], object]) -> s
     return "\n".join(line + comments.get(number, "") for number, line in enumerate(lines, 1))
 
 
-def load_brief(path: Path, on_note: Callable[[str], object] | None = None) -> str:
-    """Return the text of a brief's file in any encoding, with each `mesh = "FILE"` written out.
+def _with_plain_names(match: re.Match[str]) -> str:
+    """Return a match of `_ANY_FILE` with the file's name as valid TOML."""
+    if "\\" not in (match["name"] or ""):
+        return match[0]
+    name = _path_named(match["name"], Path()).as_posix()
+    return match[0].removesuffix(match["name"]) + json.dumps(name, ensure_ascii=False)
 
-    Lines keep their numbers. `on_note` is told how each mesh was taken; by default it is a warning.
+
+def _with_files(text: str, folder: Path, on_note: Callable[[str], object]) -> str:
+    written = Document(text)
+    outlined = with_outlines(written, folder, on_note)
+    if outlined is None:
+        return _with_meshes(text, folder, on_note)
+    whole = _with_meshes(outlined, folder, on_note)
+    review = review_brief(whole)
+    if review.parts.brief is None:  # Lines may have been added, so the file's own are named.
+        raise BriefError(each._replace(line=written.line_of(each.path)) for each in review.mistakes)
+    return whole
+
+
+def load_brief(path: Path, on_note: Callable[[str], object] | None = None) -> str:
+    """Return the text of a brief's file in any encoding, with the files that it names written out.
+
+    A mesh keeps to its line, while an outline may add keys and tables. `on_note` is told how each
+    file was taken; by default it is a warning.
     """
     text = read_text(path, max_bytes=4 * MAX_CHARACTERS + 4)
-    return _with_meshes(text, path.parent, on_note or partial(warnings.warn, stacklevel=3))
+    plain = as_toml(text)
+    if not any(match["name"] for match in _ANY_FILE.finditer(plain)):
+        return text
+    on_note = on_note or partial(warnings.warn, stacklevel=4)
+    return _with_files(_ANY_FILE.sub(_with_plain_names, plain), path.parent, on_note)

@@ -8,7 +8,7 @@ from evolution.arrays import BoolArray, FloatArray, Int64Array
 from evolution.errors import InputError
 from evolution.files.meshes.base import UNITS_MM, MeshFile, Up
 from evolution.geometry.meshes import points_inside
-from evolution.problems.briefs.grid import Grid
+from evolution.problems.briefs.grid import Grid, Vector
 from evolution.problems.briefs.zones import TOLERANCE
 
 
@@ -87,3 +87,23 @@ def place_mesh(
             f"the mesh lies outside the site: {taken}, it spans {span}, and the site {site}"
         )
     return PlacedMesh(vertices * scale, mesh.triangles, (f"the mesh is {taken}; it spans {span}",))
+
+
+def place_neighbour(
+    mesh: MeshFile, grid: Grid, origin: Vector, unit: str | None = None, up: Up | None = None
+) -> PlacedMesh:
+    """Return a neighbouring building in a brief's coordinates. It may lie outside the site.
+
+    It is taken to be in the site's own coordinates if it lies nearer to `origin` than to zero.
+    """
+    up = up or mesh.up
+    reason = "as asked" if unit else "as its file says" if mesh.unit else "as its file has no unit"
+    unit = unit or mesh.unit or grid.unit
+    vertices = _upright(mesh.vertices, up) * UNITS_MM[unit] / UNITS_MM[grid.unit]
+    taken = f"taken in {unit}, {reason}, and with {up.upper()} up"
+    middle = vertices.mean(axis=0) - grid.size / 2
+    if np.linalg.norm(middle - origin) < np.linalg.norm(middle):
+        vertices = vertices - origin
+        taken += ", in the site's own coordinates"
+    span = _span_text(np.array([vertices.min(axis=0), vertices.max(axis=0)]), grid.unit)
+    return PlacedMesh(vertices, mesh.triangles, (f"the mesh is {taken}; it spans {span}",))

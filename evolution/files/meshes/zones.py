@@ -8,9 +8,9 @@ import numpy as np
 from evolution.arrays import FloatArray, Int64Array
 from evolution.errors import InputError
 from evolution.files.meshes.base import MeshFile, Up
-from evolution.files.meshes.placing import PlacedMesh, cells_inside, place_mesh
+from evolution.files.meshes.placing import PlacedMesh, cells_inside, place_mesh, place_neighbour
 from evolution.geometry.meshes import closed_mesh
-from evolution.problems.briefs.grid import Grid
+from evolution.problems.briefs.grid import Grid, Vector
 
 ZONE_CHARACTERS = 100_000  # By default, so that a brief has room for several.
 
@@ -90,13 +90,18 @@ def mesh_for_zone(
     max_characters: int = ZONE_CHARACTERS,
     unit: str | None = None,
     up: Up | None = None,
+    origin: Vector | None = None,
 ) -> PlacedMesh:
     """Return a mesh in a brief's coordinates, whose `inline_mesh` has at most `max_characters`.
 
     It is rounded, and simplified if it must be; the notes say so, and how many cells that changes.
-    `unit` and `up` overrule what its file says. One wholly outside the site raises `InputError`.
+    `unit` and `up` overrule what its file says. One wholly outside the site raises `InputError`,
+    unless it is a building's neighbour, for which the brief's `origin` is given.
     """
-    vertices, triangles, notes = place_mesh(mesh, grid, unit, up, may_overhang=True)
+    if origin is None:
+        vertices, triangles, notes = place_mesh(mesh, grid, unit, up, may_overhang=True)
+    else:
+        vertices, triangles, notes = place_neighbour(mesh, grid, origin, unit, up)
     fitting = _fitting((vertices, triangles), grid, max_characters)
     if len(fitting[1]) < len(triangles):
         change = f"simplified from {len(triangles):,} to {len(fitting[1]):,} triangles"
