@@ -25,6 +25,7 @@ from server.web.routes.catalogue import router as catalogue
 from server.web.routes.designs import router as designs
 from server.web.routes.downloads import router as downloads
 from server.web.routes.gallery import router as gallery
+from server.web.routes.outlines import router as outlines
 from server.web.routes.overviews import router as overviews
 from server.web.routes.projects import router as projects
 from server.web.routes.rooms import router as rooms
@@ -101,6 +102,7 @@ for router in (
     studies,
     downloads,
     uploads,
+    outlines,
 ):
     api.add_router("", router)
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from django.conf import settings
 
-from evolution.files import meshes, target_files, workbooks
+from evolution.files import meshes, outlines, target_files, workbooks
 from evolution.problems.briefs import reading as briefs
 from evolution.rules.limits import MAX_CHARACTERS
 from server.actions.run_files import reading
@@ -22,6 +22,8 @@ _BODY_LIMITS = {
     "/api/imports/boxes": workbooks.MAX_BYTES,
     "/api/imports/brief": 4 * briefs.MAX_CHARACTERS + 4,
     "/api/imports/mesh": meshes.MAX_BYTES,
+    "/api/imports/neighbours": outlines.MAX_BYTES,
+    "/api/imports/outline": outlines.MAX_BYTES,
     "/api/imports/rules": 4 * MAX_CHARACTERS,
 }
 

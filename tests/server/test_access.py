@@ -18,6 +18,7 @@ LEAST = {
     "download_published get_published_stresses get_published_sunlight list_materials",
     "stranger": "get_me choose_name create_account sign_in grow_rules cut_boxes reveal_subshapes "
     "check_brief estimate_brief import_brief import_mesh list_projects create_project "
+    "import_outline import_neighbours "
     "list_deleted empty_deleted list_shared import_run import_rules import_target import_boxes "
     "start_run start_study join_run fork_published",
     "view": "get_run get_history get_generation get_tiles get_design get_stage get_family "
@@ -54,6 +55,10 @@ BODIES = {
     "estimate_brief": {"text": (ROOT / "tests/fixtures/briefs/cantilever.toml").read_text("utf-8")},
     "import_brief": b"kind = 1",
     "import_mesh": b"v 0 0 0\nv 9 0 0\nv 0 9 0\nv 0 0 9\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n",
+    **dict.fromkeys(
+        ("import_outline", "import_neighbours"),
+        b'{"type": "Polygon", "coordinates": [[[0, 0], [9, 0], [0, 9], [0, 0]]]}',
+    ),
     "reveal_subshapes": {"settings": {}},
     "import_target": b"0,1\n1,1",
     "import_boxes": b"0,0,2,2\n1,1,3,3",
@@ -93,6 +98,10 @@ def test_each_caller_gets_in_or_is_refused(
     if operation == "get_preset_picture":
         load_file(canopy_file(tmp_path))
         template = template.replace("{name}", "canopy")
+    if operation == "import_outline":
+        template += "?unit=m" + "&cell=1" * 3
+    if operation == "import_neighbours":
+        template += "?unit=m&height=9" + "&size=9" * 3
     if operation == "import_mesh":
         template += "?name=a.obj&unit=mm" + "&size=9&cell=1" * 3
     for rank, name in enumerate(CALLERS):

@@ -3,6 +3,7 @@
 from django.http import HttpRequest
 from ninja import Body, Router
 
+from evolution.problems.briefs.buildings.model import BuildingBrief
 from evolution.problems.briefs.editing import Edit, edit_brief
 from evolution.problems.briefs.materials import MATERIALS
 from evolution.problems.briefs.reading import review_brief
@@ -16,7 +17,6 @@ from server.web.schemas.common import Out
 
 router = Router(tags=["briefs"])
 
-_PRESET = "structure"
 _LONGEST_PREVIEW = 150_000  # Characters. A longer brief holds meshes, and takes as long as a file.
 
 
@@ -45,8 +45,13 @@ def check_brief(request: Request, body: Body[CheckIn]) -> CheckedOut:
 @FILES.turn()  # It solves designs, which must not hold up the checks of someone who drags.
 def estimate_brief(request: Request, body: Body[BriefIn]) -> EstimateOut:
     """About how long a run of a brief takes with the default settings, on a free machine."""
-    config = make_config(_PRESET, {"brief": body.text})
-    warm_up(_PRESET)
+    preset = (
+        "building"
+        if isinstance(review_brief(body.text).parts.brief, BuildingBrief)
+        else "structure"
+    )
+    config = make_config(preset, {"brief": body.text})
+    warm_up(preset)
     return EstimateOut(seconds=estimate_seconds(config))
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from shutil import copyfileobj
 from tempfile import SpooledTemporaryFile
-from typing import Any, Literal
+from typing import Annotated, Any, Literal
 
 from ninja import Query, Router
 from ninja.errors import HttpError
@@ -29,13 +29,13 @@ from server.web.schemas.runs import RunOut, run_in_full
 router = Router(tags=["files"])
 
 
-_BINARY = {
+BINARY = {
     "content": {"application/octet-stream": {"schema": {"type": "string", "format": "binary"}}}
 }
 
 
 def _upload(path: str, response: type[Out]) -> Callable[[Any], Any]:
-    return router.post(path, response=response, openapi_extra={"requestBody": _BINARY})
+    return router.post(path, response=response, openapi_extra={"requestBody": BINARY})
 
 
 class TextOut(Out):
@@ -49,16 +49,20 @@ class TargetOut(TextOut):
     filled: str | None = None
 
 
-_Unit = Literal["mm", "cm", "m", "in", "ft"]
+Unit = Literal["mm", "cm", "m", "in", "ft"]
+Coordinate = Annotated[float, Field(ge=-1e11, le=1e11)]
 
 
 class MeshIn(In):
     name: str = Field(description="The file's.")
-    unit: _Unit = Field(description="The brief's, as are size and cell.")
+    unit: Unit = Field(description="The brief's, as are size and cell.")
     size: list[float] = Field(min_length=3, max_length=3)
     cell: list[float] = Field(min_length=3, max_length=3)
-    file_unit: _Unit | None = Field(None, description="Overrules what the file says.")
+    file_unit: Unit | None = Field(None, description="Overrules what the file says.")
     up: Literal["y", "z"] | None = Field(None, description="Overrules what the file says.")
+    origin: list[Coordinate] = Field(
+        [], max_length=3, description="The brief's, for a neighbour, which may lie off the site."
+    )
 
 
 class MeshOut(Out):
@@ -67,7 +71,7 @@ class MeshOut(Out):
     notes: list[str] = Field(description="How it was placed and simplified.")
 
 
-def _body(request: Request) -> bytes:
+def body_of(request: Request) -> bytes:
     most = body_limit(request.path)
     if len(data := request.read(most + 1)) > most:
         raise HttpError(413, f"This file may have at most {most:,} bytes.")
@@ -96,11 +100,11 @@ def import_run(request: Request, project: str | None = None) -> RunOut:
 @PREVIEWS.turn()
 def import_rules(request: Request) -> TextOut:
     """A text file in any common encoding, as text for `POST /grow`."""
-    return TextOut(text=decode(_body(request)))
+    return TextOut(text=decode(body_of(request)))
 
 
 @router.post(
-    "/imports/target", response=TargetOut, openapi_extra={"requestBody": _BINARY}, exclude_none=True
+    "/imports/target", response=TargetOut, openapi_extra={"requestBody": BINARY}, exclude_none=True
 )
 @FILES.turn()
 def import_target(request: Request) -> TargetOut:
@@ -109,7 +113,7 @@ def import_target(request: Request) -> TargetOut:
     For a picture of an outline, `filled` is the target with its inside.
     """
     notes: list[str] = []
-    text, filled = target_files.target_and_filling(_body(request), on_note=notes.append)
+    text, filled = target_files.target_and_filling(body_of(request), on_note=notes.append)
     return TargetOut(text=text, filled=filled, notes=notes)
 
 
@@ -117,7 +121,7 @@ def import_target(request: Request) -> TargetOut:
 @FILES.turn()
 def import_boxes(request: Request) -> TextOut:
     """A CSV, .xlsx or .ods file of boxes, as a value for the setting `boxes`."""
-    boxes, notes = box_tables.boxes_from(_body(request))
+    boxes, notes = box_tables.boxes_from(body_of(request))
     return TextOut(text="; ".join(map(box_text, boxes)), notes=list(notes))
 
 
@@ -125,7 +129,7 @@ def import_boxes(request: Request) -> TextOut:
 @PREVIEWS.turn()
 def import_brief(request: Request) -> TextOut:
     """A brief's file in any common encoding, as text for `POST /briefs/check`."""
-    return TextOut(text=decode(_body(request)))
+    return TextOut(text=decode(body_of(request)))
 
 
 @_upload("/imports/mesh", MeshOut)
@@ -136,8 +140,13 @@ def import_mesh(request: Request, query: Query[MeshIn]) -> MeshOut:
     if site.grid is None:
         wrong = next(each for each in site.mistakes if each.key in ("size", "cell"))
         raise InputError(f"{wrong.key}: {wrong.cause}")
-    mesh = meshes.read_mesh(_body(request), query.name)
+    mesh = meshes.read_mesh(body_of(request), query.name)
+    x, y, z = [*query.origin, 0, 0, 0][:3]
     vertices, triangles, notes = meshes.mesh_for_zone(
-        mesh, site.grid, unit=query.file_unit, up=query.up
+        mesh,
+        site.grid,
+        unit=query.file_unit,
+        up=query.up,
+        origin=(x, y, z) if query.origin else None,
     )
     return MeshOut(vertices=vertices.tolist(), triangles=triangles.tolist(), notes=list(notes))

@@ -46,6 +46,13 @@ class SelectionOut(Out):
     runs: list[int] = Field(description="Where runs of them start and end, with z fastest.")
 
 
+class ProtectedPointOut(Out):
+    at: list[float]
+    owner: int = Field(description="Its zone's place in protect.")
+    hours: float = Field(description="Of sun, with the context alone.")
+    is_short: bool = Field(description="Whether that already breaks a limit.")
+
+
 class CheckedOut(Out):
     text: str
     removed_comments: list[str] = Field(description="Those that went with what the edits removed.")
@@ -54,6 +61,8 @@ class CheckedOut(Out):
     warnings: list[BriefFindingOut]
     grid: GridOut | None
     selections: list[SelectionOut]
+    bays: list[int] = Field(description="Runs of those that a building may stand on, y fastest.")
+    points: list[ProtectedPointOut] = Field(description="A building's, once it can be measured.")
 
 
 def _as_json(value: Any) -> Any:
@@ -72,6 +81,14 @@ def _runs(selected: BoolArray) -> list[int]:
     return [int(place) for place in np.flatnonzero(changes)]
 
 
+def _points(review: Review) -> list[ProtectedPointOut]:
+    columns = [column.tolist() for column in review.parts.open_sun or ()]
+    return [
+        ProtectedPointOut(at=at, owner=owner, hours=hours, is_short=is_short)
+        for at, owner, hours, is_short in zip(*columns, strict=True)
+    ]
+
+
 def checked_out(text: str, removed_comments: list[str], review: Review) -> CheckedOut:
     selections = [
         SelectionOut(path=list(path), count=int(selected.sum()), runs=_runs(selected))
@@ -85,4 +102,6 @@ def checked_out(text: str, removed_comments: list[str], review: Review) -> Check
         warnings=[BriefFindingOut.model_validate(each) for each in review.warnings],
         grid=GridOut.model_validate(review.grid) if review.grid else None,
         selections=selections,
+        bays=[] if review.parts.bays is None else _runs(review.parts.bays),
+        points=_points(review),
     )
