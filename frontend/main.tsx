@@ -7,6 +7,7 @@ import "./viewer/viewer.css";
 import "./rules/rules.css";
 import "./boxes/boxes.css";
 import "./brief/brief.css";
+import "./brief/building/plan.css";
 import "./controls/panel.css";
 import "./breeding/breeding.css";
 import "./sharing/sharing.css";

@@ -1,15 +1,17 @@
 /** Writing a brief: the site in 3D, and beside it a form or the TOML. */
 import { useEffect, useMemo, useState } from "preact/hooks";
 import { choiceQuery, setQuery } from "../address";
-import type { Checked } from "../api/client";
+import type { Checked, Preset } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
 import { Choices } from "../controls/Choices";
 import { showToast } from "../controls/Toast";
 import type { Mark } from "../rules/codeMirror";
 import { RulesText } from "../rules/RulesText";
 import { Page, PendingPage } from "../site/Page";
-import { siteOf, textOf } from "./content";
-import { type Opening, opening } from "./drafts";
+import { PlanPanel } from "./building/PlanPanel";
+import { SUN_KEYS, SunForm } from "./building/SunForm";
+import { isBuilding, siteOf, textOf } from "./content";
+import { kindOf, type Opening, opening } from "./drafts";
 import { GoalForm } from "./GoalForm";
 import { Findings } from "./inputs";
 import { MaterialForm } from "./MaterialForm";
@@ -18,11 +20,15 @@ import { SiteView } from "./SiteView";
 import { Start } from "./Start";
 import { Toolbar } from "./Toolbar";
 import { useBrief } from "./useBrief";
-import { AddZone, ZonesForm } from "./ZonesForm";
-import { ROLES, zonesOf } from "./zones";
+import { AddZone, ZonesForm, type ZonesProps } from "./ZonesForm";
+import { rolesOf, zonesOf } from "./zones";
 
 const TABS = ["form", "toml"] as const;
-const FORM_KEYS: unknown[] = [...SITE_KEYS, ...ROLES, "material", "goal"];
+const OWN_KEYS = { structure: ["material"], building: SUN_KEYS };
+const NOT_CHECKED = {
+  structure: "buckling, joints, grain and building codes",
+  building: "structure, stairs and fire escape, the sky's light, and building codes",
+};
 
 function marksOf(checked: Checked | undefined): Mark[] {
   const marks = (findings: Checked["mistakes"] | undefined, severity: Mark["severity"]) =>
@@ -32,7 +38,31 @@ function marksOf(checked: Checked | undefined): Mark[] {
   return [...marks(checked?.mistakes, "error"), ...marks(checked?.warnings, "warning")];
 }
 
-function Editor({ preset, examples, draft, earlier }: Opening) {
+function StructurePanel(shared: ZonesProps) {
+  const { site, zones } = shared;
+  const { checked } = shared.editing;
+  return (
+    <>
+      <AddZone {...shared} />
+      {site ? (
+        <SiteView {...shared} site={site} />
+      ) : (
+        <div class="stage site-view">
+          <p class="placeholder">
+            {checked ? "The site shows once it has a size and a cell." : "Loading…"}
+          </p>
+        </div>
+      )}
+      <p class="soft">
+        {zones.length
+          ? "Drag a zone by one of its faces to slide it, or by a handle to size it. Drag elsewhere to turn the view."
+          : "The design will grow inside this site. Add a support to hold it, and a load for it to carry."}
+      </p>
+    </>
+  );
+}
+
+function Editor({ presets, draft, earlier }: Opening) {
   const editing = useBrief(draft, earlier);
   const { checked } = editing;
   const content = editing.content ?? checked?.content ?? {};
@@ -40,6 +70,11 @@ function Editor({ preset, examples, draft, earlier }: Opening) {
   const zones = useMemo(() => zonesOf(content), [content]);
   const marks = useMemo(() => marksOf(checked), [checked]);
   const site = siteOf(content);
+  const named = isBuilding(content) ? "building" : "structure";
+  const kind = "kind" in content ? named : kindOf(editing.text);
+  const preset = presets.find(({ name }) => name === kind) as Preset;
+  const examples = presets.filter((each) => each.problem === preset.problem && each !== preset);
+  const formKeys: unknown[] = [...SITE_KEYS, ...rolesOf(content), ...OWN_KEYS[kind], "goal"];
   const tab = choiceQuery("tab", TABS, "form");
   const isUnreadable = checked?.content === null;
   const shared = {
@@ -63,30 +98,16 @@ function Editor({ preset, examples, draft, earlier }: Opening) {
     panel.querySelector(".zones .picked")?.scrollIntoView({ block: "nearest" });
   }, [pickedId]);
 
-  const title = textOf(content.title) || "A structure";
+  const title = textOf(content.title) || `A ${kind}`;
   return (
     <Page title={title} class="brief">
       <div class="heading">
         <h1 dir="auto">{title}</h1>
-        <Toolbar editing={editing} examples={examples} />
+        <Toolbar editing={editing} kind={kind} examples={examples} />
       </div>
       <div class="workbench">
         <section class="panel site-panel" aria-label="The site">
-          <AddZone {...shared} />
-          {site ? (
-            <SiteView {...shared} site={site} />
-          ) : (
-            <div class="stage site-view">
-              <p class="placeholder">
-                {checked ? "The site shows once it has a size and a cell." : "Loading…"}
-              </p>
-            </div>
-          )}
-          <p class="soft">
-            {zones.length
-              ? "Drag a zone by one of its faces to slide it, or by a handle to size it. Drag elsewhere to turn the view."
-              : "The design will grow inside this site. Add a support to hold it, and a load for it to carry."}
-          </p>
+          {kind === "building" ? <PlanPanel {...shared} /> : <StructurePanel {...shared} />}
         </section>
         <section class="brief-panel" aria-label="The brief">
           <Choices
@@ -112,7 +133,7 @@ function Editor({ preset, examples, draft, earlier }: Opening) {
                 <>
                   <Findings
                     checked={checked}
-                    about={([key]) => !FORM_KEYS.includes(key)}
+                    about={([key]) => !formKeys.includes(key)}
                     withLines
                   />
                   {isUnreadable && (
@@ -121,7 +142,7 @@ function Editor({ preset, examples, draft, earlier }: Opening) {
                   <div class="panel" inert={isUnreadable}>
                     <SiteForm {...shared} />
                     <ZonesForm {...shared} />
-                    <MaterialForm {...shared} />
+                    {kind === "building" ? <SunForm {...shared} /> : <MaterialForm {...shared} />}
                     <GoalForm {...shared} preset={preset} />
                   </div>
                 </>
@@ -129,7 +150,7 @@ function Editor({ preset, examples, draft, earlier }: Opening) {
             )}
           </div>
           <Start editing={editing} />
-          <p class="soft">Not checked: buckling, joints, grain and building codes.</p>
+          <p class="soft">Not checked: {NOT_CHECKED[kind]}.</p>
         </section>
       </div>
     </Page>

@@ -7,6 +7,15 @@ const MAX_AIMS = 4;
 const AIM_KEYS = ["minimise", "maximise", "minimize", "maximize"];
 const DIRECTIONS = { minimise: "Least", maximise: "Most" };
 const COMPARISONS = { "<=": "at most", ">=": "at least", "<": "below", ">": "above" };
+/** What a new limit begins at, where 1 would be of no use. */
+const FIRST_LIMITS: Record<string, number> = {
+  floor_area_m2: 1000,
+  height_m: 18,
+  footprint_m2: 1000,
+  corners_per_storey: 16,
+  daylit_share: 0.9,
+  sunlit_share: 0.4,
+};
 
 interface Aim {
   direction: string;
@@ -126,7 +135,10 @@ export function GoalForm({ editing, content, preset }: FormProps & { preset: Pre
   };
   const addLimit = () => {
     const { name, better } = unusedBy([...aims, ...limits.map(limitOf)]);
-    setLimits([...limits, `${name} ${better === "higher" ? ">=" : "<="} 1`]);
+    setLimits([
+      ...limits,
+      `${name} ${better === "higher" ? ">=" : "<="} ${FIRST_LIMITS[name] ?? 1}`,
+    ]);
   };
 
   return (

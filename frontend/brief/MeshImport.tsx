@@ -1,10 +1,10 @@
 import { useState } from "preact/hooks";
 import { api, call } from "../api/client";
 import { noteOn, OpenFile, sending } from "../controls/OpenFile";
-import { sentence } from "../format";
-import { type Site, UNITS } from "./content";
+import { originOf } from "./building/plan";
+import { isBuilding, type Site, UNITS } from "./content";
 import { type FormProps, Menu } from "./inputs";
-import { ROLES, type Role, tablesOf } from "./zones";
+import { type Role, rolesOf, roleTitle, tablesOf } from "./zones";
 
 type Unit = (typeof UNITS)[number];
 
@@ -15,17 +15,19 @@ interface Props extends FormProps {
 
 /** Adds a closed mesh from a file as a zone. */
 export function MeshImport({ editing, content, site, onPick }: Props) {
-  const [role, setRole] = useState<Role>("avoid");
+  const [role, setRole] = useState<Role>(isBuilding(content) ? "context" : "avoid");
   const [fileUnit, setFileUnit] = useState("");
   const [up, setUp] = useState("");
   const [note, setNote] = useState({ text: "", kind: "" });
   if (!site) return null;
 
+  const roles = rolesOf(content).filter((each) => each !== "protect");
   const open = async (file: File) => {
     const query = {
       ...site,
       unit: site.unit as Unit,
       name: file.name,
+      origin: role === "context" ? originOf(content) : undefined,
       file_unit: (fileUnit || undefined) as Unit | undefined,
       up: (up || undefined) as "y" | "z" | undefined,
     };
@@ -46,7 +48,7 @@ export function MeshImport({ editing, content, site, onPick }: Props) {
           <Menu
             label="The mesh's role"
             value={role}
-            options={Object.fromEntries(ROLES.map((each) => [each, sentence(each)]))}
+            options={Object.fromEntries(roles.map((each) => [each, roleTitle(each)]))}
             onChoose={(chosen) => setRole(chosen as Role)}
           />
           <Menu

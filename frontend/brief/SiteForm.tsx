@@ -1,9 +1,21 @@
 import { count } from "../format";
-import { AXES, mirrorOf, numbersOf, siteOf, textOf, UNITS } from "./content";
+import { PlotFields } from "./building/PlotFields";
+import { AXES, isBuilding, mirrorOf, numbersOf, siteOf, textOf, UNITS } from "./content";
 import { Findings, type FormProps, Menu, NumberInput, TextInput, VectorInput } from "./inputs";
 import { resizing } from "./zones";
 
-export const SITE_KEYS = ["title", "unit", "size", "cell", "mirror", "free_standing"];
+export const SITE_KEYS = [
+  "title",
+  "unit",
+  "size",
+  "cell",
+  "mirror",
+  "free_standing",
+  "outline",
+  "setback",
+  "origin",
+  "lon_lat",
+];
 
 export function SiteForm({ editing, content }: FormProps) {
   const set = (key: string, value: unknown) => editing.edit({ path: [key], value });
@@ -56,27 +68,32 @@ export function SiteForm({ editing, content }: FormProps) {
       <div class="row">
         <span>Mirror</span>
         <div class="actions">
-          {AXES.map((axis) => (
-            <label key={axis} class="check">
+          {AXES.filter((axis) => axis !== "z" || !isBuilding(content) || mirror.includes(axis)).map(
+            (axis) => (
+              <label key={axis} class="check">
+                <input
+                  type="checkbox"
+                  aria-label={`Mirror ${axis}`}
+                  checked={mirror.includes(axis)}
+                  onChange={() => toggleMirror(axis)}
+                />
+                {axis}
+              </label>
+            ),
+          )}
+          {!isBuilding(content) && (
+            <label class="check apart" title="It stands loose on the ground, and must not tip over">
               <input
                 type="checkbox"
-                aria-label={`Mirror ${axis}`}
-                checked={mirror.includes(axis)}
-                onChange={() => toggleMirror(axis)}
+                checked={content.free_standing === true}
+                onChange={(event) => set("free_standing", event.currentTarget.checked || null)}
               />
-              {axis}
+              Stands free
             </label>
-          ))}
-          <label class="check apart" title="It stands loose on the ground, and must not tip over">
-            <input
-              type="checkbox"
-              checked={content.free_standing === true}
-              onChange={(event) => set("free_standing", event.currentTarget.checked || null)}
-            />
-            Stands free
-          </label>
+          )}
         </div>
       </div>
+      {isBuilding(content) && <PlotFields editing={editing} content={content} />}
       <Findings checked={editing.checked} about={([key]) => SITE_KEYS.includes(String(key))} />
     </fieldset>
   );

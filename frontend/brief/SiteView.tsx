@@ -8,7 +8,7 @@ import { Projection } from "./projection";
 import { SiteFrame } from "./SiteFrame";
 import type { Editing } from "./useBrief";
 import { ForceArrow, type Grip, Handles, ZoneFigure } from "./ZoneFigure";
-import { type Bounds, fitting, shifted, stretched, type Zone } from "./zones";
+import { type Bounds, bulk, fitting, shifted, stretched, type Zone } from "./zones";
 
 const FIRST_ORBIT: Orbit = { azimuth: 32, elevation: 22, zoom: 1 };
 
@@ -19,10 +19,6 @@ interface Props {
   zones: Zone[];
   picked: Zone | undefined;
   onPick(id: string): void;
-}
-
-function bulk({ bounds }: Zone): number {
-  return bounds ? Math.hypot(...bounds[1].map((at, axis) => at - bounds[0][axis])) : 0;
 }
 
 export function SiteView({ editing, content, site, zones, picked, onPick }: Props) {

@@ -2,8 +2,9 @@
 import { useEffect } from "preact/hooks";
 import { api, call, type Preset } from "../api/client";
 import { OpenFile, sending } from "../controls/OpenFile";
-import { textOf } from "./content";
-import { EMPTY_SITE } from "./drafts";
+import { type Kind, textOf } from "./content";
+import { draftOf, EMPTY_SITES } from "./drafts";
+import { Menu } from "./inputs";
 import type { Editing } from "./useBrief";
 
 function save({ text, content }: Editing): void {
@@ -13,7 +14,13 @@ function save({ text, content }: Editing): void {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
-export function Toolbar({ editing, examples }: { editing: Editing; examples: Preset[] }) {
+interface Props {
+  editing: Editing;
+  kind: Kind;
+  examples: Preset[];
+}
+
+export function Toolbar({ editing, kind, examples }: Props) {
   const { undo, redo, replace } = editing;
   useEffect(() => {
     const press = (event: KeyboardEvent) => {
@@ -30,12 +37,21 @@ export function Toolbar({ editing, examples }: { editing: Editing; examples: Pre
     replace((await call(api.POST("/api/imports/brief", sending(file)))).text);
   return (
     <div class="actions">
+      <Menu
+        label="Kind"
+        value={kind}
+        options={{ structure: "A structure", building: "A building" }}
+        onChoose={(chosen) => {
+          const { text, edits } = draftOf(chosen as Kind);
+          replace(text, edits);
+        }}
+      />
       <select
         aria-label="Begin with"
         value=""
         onChange={({ currentTarget }) => {
           const example = examples.find(({ name }) => name === currentTarget.value);
-          replace(example ? String(example.settings.brief) : EMPTY_SITE);
+          replace(example ? String(example.settings.brief) : EMPTY_SITES[kind]);
           currentTarget.value = "";
         }}
       >

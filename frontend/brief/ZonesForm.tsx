@@ -1,26 +1,38 @@
 /** The list of supports, loads and zones, with the numbers of the picked one. */
 import { useId } from "preact/hooks";
-import { count, sentence } from "../format";
-import { isUnder, type Site, textOf } from "./content";
-import { Findings, type FormProps, TextInput, VectorInput } from "./inputs";
+import { count } from "../format";
+import { PlanImport } from "./building/PlanImport";
+import { freeingSun } from "./building/plan";
+import { isBuilding, isUnder, type Site, textOf } from "./content";
+import { Findings, type FormProps, NumberInput, TextInput, VectorInput } from "./inputs";
 import { MeshImport } from "./MeshImport";
-import { fitting, newZone, ROLES, type Role, tablesOf, type Zone } from "./zones";
+import {
+  fitting,
+  newZone,
+  type Role,
+  rolesOf,
+  roleTitle,
+  STRUCTURE_ROLES,
+  type StructureRole,
+  tablesOf,
+  type Zone,
+} from "./zones";
 
-const MEANINGS: Record<Role, string> = {
+const MEANINGS: Record<StructureRole, string> = {
   support: "Holds the design fast wherever it touches",
   load: "A part that is always solid and carries a force",
   keep: "A part that is always solid",
   avoid: "A part that stays empty",
 };
 
-interface Props extends FormProps {
+export interface ZonesProps extends FormProps {
   site: Site | null;
   zones: Zone[];
   picked: Zone | undefined;
   onPick(id: string): void;
 }
 
-function ZoneFields({ editing, content, site, zone }: Props & { zone: Zone }) {
+function ZoneFields({ editing, content, site, zone }: ZonesProps & { zone: Zone }) {
   const cases = useId();
   const { table, bounds } = zone;
   const set = (key: string, value: unknown) => editing.edit({ path: [...zone.path, key], value });
@@ -50,6 +62,16 @@ function ZoneFields({ editing, content, site, zone }: Props & { zone: Zone }) {
           onEnter={(typed) => moveCorner(end, typed)}
         />
       ))}
+      {zone.role === "protect" && (
+        <div class="row">
+          <span>Spacing</span>
+          <NumberInput
+            label="Spacing"
+            value={table.spacing}
+            onEnter={(spacing) => set("spacing", spacing)}
+          />
+        </div>
+      )}
       {zone.role === "load" && (
         <>
           <VectorInput
@@ -81,15 +103,15 @@ function ZoneFields({ editing, content, site, zone }: Props & { zone: Zone }) {
   );
 }
 
-export function AddZone({ editing, content, site, onPick }: Props) {
-  const add = (role: Role) => {
+export function AddZone({ editing, content, site, onPick }: ZonesProps) {
+  const add = (role: StructureRole) => {
     const path = [role, tablesOf(content, role).length];
     if (site) editing.edit({ path, value: newZone(content, role, site) });
     onPick(path.join());
   };
   return (
     <div class="actions adding">
-      {ROLES.map((role) => (
+      {STRUCTURE_ROLES.map((role) => (
         <button
           key={role}
           type="button"
@@ -105,13 +127,23 @@ export function AddZone({ editing, content, site, onPick }: Props) {
   );
 }
 
-export function ZonesForm(props: Props) {
-  const { editing, zones, picked, onPick } = props;
+export function ZonesForm(props: ZonesProps) {
+  const { editing, content, site, zones, picked, onPick } = props;
   const { checked } = editing;
+  const sunOn = ({ path }: Zone) => {
+    const hours = checked?.points
+      .filter(({ owner }) => owner === path[1])
+      .map((each) => each.hours);
+    return hours?.length ? `, ${Number(Math.min(...hours).toFixed(2))} h or more unbuilt` : "";
+  };
   const item = (zone: Zone) => {
     const selected = checked?.selections.find(({ path }) => isUnder(path, zone.path));
     const remove = () => {
-      editing.edit({ path: zone.path, value: null });
+      const isLastProtected = zone.role === "protect" && tablesOf(content, "protect").length === 1;
+      editing.edit(
+        { path: zone.path, value: null },
+        ...(isLastProtected ? freeingSun(content) : []),
+      );
       onPick("");
     };
     return (
@@ -125,8 +157,10 @@ export function ZonesForm(props: Props) {
             <span class={`swatch zone ${zone.role}`} />
             <bdi>{zone.label}</bdi>
             <span class="soft">
-              {sentence(zone.role)}
+              {roleTitle(zone.role)}
+              {zone.role === "protect" && sunOn(zone)}
               {selected &&
+                zone.role !== "context" &&
                 `, ${count(selected.count, zone.role === "support" ? "corner" : "cell")}`}
             </span>
           </button>
@@ -141,13 +175,14 @@ export function ZonesForm(props: Props) {
   };
   return (
     <fieldset>
-      <legend>Supports, loads and zones</legend>
+      <legend>{isBuilding(content) ? "Neighbours and zones" : "Supports, loads and zones"}</legend>
       {zones.length > 0 && <ul class="zones">{zones.map(item)}</ul>}
       <Findings
         checked={checked}
-        about={(path) => path.length === 1 && ROLES.includes(path[0] as Role)}
+        about={(path) => path.length === 1 && rolesOf(content).includes(path[0] as Role)}
       />
-      <MeshImport {...props} />
+      {site && isBuilding(content) && <PlanImport {...props} site={site} of="neighbours" />}
+      <MeshImport key={isBuilding(content)} {...props} />
     </fieldset>
   );
 }

@@ -15,6 +15,9 @@ export interface Site {
   unit: string;
 }
 
+export const KINDS = ["structure", "building"] as const;
+export type Kind = (typeof KINDS)[number];
+
 export const AXES = ["x", "y", "z"];
 export const UNITS = ["mm", "cm", "m", "in", "ft"] as const;
 
@@ -70,6 +73,10 @@ export function siteOf(content: Table): Site | null {
   );
   if (!size || !cell || Math.min(...size, ...cell) <= 0) return null;
   return { size, cell, unit: textOf(content.unit).trim().toLowerCase() };
+}
+
+export function isBuilding(content: Table): boolean {
+  return textOf(content.kind).trim().toLowerCase() === "building";
 }
 
 export function mirrorOf(content: Table): string[] {

@@ -7,7 +7,7 @@ import { setQuery } from "../address";
 import { api, type Checked, call } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
 import { type Edit, edited, type Table } from "./content";
-import { type Draft, saveDraft } from "./drafts";
+import { type Draft, kindOf, saveDraft } from "./drafts";
 
 const UNDO_STEPS = 100;
 const REST_MS = 120;
@@ -28,7 +28,7 @@ export interface Editing {
   error: Error | undefined;
   edit(...edits: Edit[]): void;
   type(text: string): void;
-  replace(text: string): void;
+  replace(text: string, edits?: Edit[]): void;
   undo?(): void;
   redo?(): void;
 }
@@ -60,7 +60,8 @@ export function useBrief(draft: Draft, earlier: Draft | null): Editing {
   useEffect(() => {
     if (serial === 0) return;
     saveDraft(shown);
-    setQuery({ run: null, example: null });
+    const kind = kindOf(shown.text);
+    setQuery({ run: null, example: null, kind: kind === "structure" ? null : kind });
   }, [shown]);
 
   function move(to: Omit<typeof history, "serial">) {
@@ -91,7 +92,7 @@ export function useBrief(draft: Draft, earlier: Draft | null): Editing {
     },
     type: (text) =>
       advance({ text, edits: [], content: latest.current.present.content, isTyped: true }),
-    replace: (text) => advance({ text, edits: [] }),
+    replace: (text, edits = []) => advance({ text, edits }),
     undo: past.length ? undo : undefined,
     redo: future.length ? redo : undefined,
   };

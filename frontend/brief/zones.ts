@@ -2,6 +2,7 @@
 import { sentence } from "../format";
 import {
   type Edit,
+  isBuilding,
   numbersOf,
   type Path,
   type Site,
@@ -11,8 +12,19 @@ import {
   tidy,
 } from "./content";
 
-export const ROLES = ["support", "load", "keep", "avoid"] as const;
-export type Role = (typeof ROLES)[number];
+export const STRUCTURE_ROLES = ["support", "load", "keep", "avoid"] as const;
+const BUILDING_ROLES = ["context", "protect", "keep", "avoid"] as const;
+export type StructureRole = (typeof STRUCTURE_ROLES)[number];
+export type Role = StructureRole | (typeof BUILDING_ROLES)[number];
+
+export function rolesOf(content: Table): readonly Role[] {
+  return isBuilding(content) ? BUILDING_ROLES : STRUCTURE_ROLES;
+}
+
+export function roleTitle(role: Role): string {
+  if (role === "context") return "Neighbour";
+  return role === "protect" ? "Protected" : sentence(role);
+}
 
 /** The lowest and the highest corner of a box. */
 export type Bounds = [number[], number[]];
@@ -28,7 +40,7 @@ export interface Zone {
   bounds: Bounds | null;
 }
 
-function rowsOf(value: unknown, width: number): number[][] | null {
+export function rowsOf(value: unknown, width: number): number[][] | null {
   const fits = Array.isArray(value) && value.length && value.every((row) => numbersOf(row, width));
   return fits ? (value as number[][]) : null;
 }
@@ -47,16 +59,21 @@ function boundsOf(points: number[][]): Bounds {
   return [extreme(Math.min), extreme(Math.max)];
 }
 
+/** The length of a zone's diagonal. */
+export function bulk({ bounds }: Zone): number {
+  return bounds ? Math.hypot(...bounds[1].map((at, axis) => at - bounds[0][axis])) : 0;
+}
+
 export function tablesOf(content: Table, role: Role): Table[] {
   const tables = content[role];
   return Array.isArray(tables) ? tables.map(tableOf) : [];
 }
 
 export function zonesOf(content: Table): Zone[] {
-  return ROLES.flatMap((role) =>
+  return rolesOf(content).flatMap((role) =>
     tablesOf(content, role).map((table, index) => {
       const points = pointsOf(table);
-      const label = textOf(table.name) || textOf(table.case) || `${sentence(role)} ${index + 1}`;
+      const label = textOf(table.name) || textOf(table.case) || `${roleTitle(role)} ${index + 1}`;
       const path = [role, index];
       return { role, path, id: path.join(), label, table, bounds: points && boundsOf(points) };
     }),
@@ -110,7 +127,8 @@ export function stretched(zone: Zone, axis: number, end: number, by: number, sit
 /** The edits that resize the site. A box that reaches its far side stays there. */
 export function resizing(content: Table, from: number[], to: number[]): Edit[] {
   const following = zonesOf(content).flatMap((zone) => {
-    if (!zone.table.box || !zone.bounds) return [];
+    const isOutside = zone.role === "context" || zone.role === "protect";
+    if (isOutside || !zone.table.box || !zone.bounds) return [];
     const [low, high] = zone.bounds;
     const growth = to.map((length, axis) => (high[axis] === from[axis] ? length - from[axis] : 0));
     const newLow = low.map((at, axis) => (at > 0 ? Math.max(0, at + growth[axis]) : at));
@@ -121,7 +139,7 @@ export function resizing(content: Table, from: number[], to: number[]): Edit[] {
 }
 
 /** Where the first, second and later new zones go, as shares of the site, and their names. */
-const PLACES: Record<Role, [string, Bounds][]> = {
+const PLACES: Record<StructureRole, [string, Bounds][]> = {
   support: [
     [
       "wall",
@@ -189,7 +207,7 @@ const PLACES: Record<Role, [string, Bounds][]> = {
 };
 
 /** The table of a new zone, in a likely place. */
-export function newZone(content: Table, role: Role, { size, cell }: Site): Table {
+export function newZone(content: Table, role: StructureRole, { size, cell }: Site): Table {
   const others = tablesOf(content, role);
   const [name, shares] = PLACES[role][Math.min(others.length, PLACES[role].length - 1)];
   const [low, high] = shares.map((corner) =>
