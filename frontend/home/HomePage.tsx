@@ -8,7 +8,7 @@ import { StateBadge } from "../controls/StateBadge";
 import { changes } from "../controls/Toast";
 import { count } from "../format";
 import { Gallery } from "../gallery/Gallery";
-import { PaperCards, PluginCards, StructureCards } from "../presets/PresetCards";
+import { BriefCards, PaperCards, PluginCards } from "../presets/PresetCards";
 import { ImportRun } from "../project/ImportRun";
 import { Page } from "../site/Page";
 import { warmUpRenderer } from "../viewer/renderer";
@@ -116,7 +116,7 @@ export function HomePage() {
             {hasWork && <h2>Begin something new</h2>}
             <WaysIn presets={presets} />
           </section>
-          <StructureCards presets={presets.filter((preset) => !preset.featured)} />
+          <BriefCards presets={presets.filter((preset) => !preset.featured)} />
           {!hasWork && mine}
           <Gallery />
           <PaperCards presets={presets} />

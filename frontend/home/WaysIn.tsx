@@ -19,6 +19,12 @@ const WAYS = [
     page: "/brief",
   },
   {
+    title: "Make a building",
+    summary: "Draw a site, and see what can stand on it with daylight and the neighbours' sun.",
+    preset: "building",
+    page: "/brief?kind=building",
+  },
+  {
     title: "Draw with rules",
     summary: "Write a few lines, and watch them grow as you type.",
     preset: "breed-rules",

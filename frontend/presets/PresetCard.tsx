@@ -24,7 +24,11 @@ export function PresetCard({ preset, project }: { preset: Preset; project?: stri
     : cardPicture(preset.name);
 
   async function start() {
-    if (page) return navigate(project ? `${page}?project=${project}` : page);
+    if (page) {
+      const query = new URLSearchParams(project ? { project } : {});
+      if (preset.problem === "building") query.set("kind", "building");
+      return navigate(query.size ? `${page}?${query}` : page);
+    }
     setStarting(true);
     await attempt(() => startRun({ preset, project }));
     setStarting(false);

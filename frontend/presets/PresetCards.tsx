@@ -23,6 +23,7 @@ const PAPERS: Record<string, string[]> = {
   ],
 };
 const NO_PAPER = "Beyond the papers";
+const KIND_TITLES = { structure: "Structures", building: "Buildings" };
 
 interface Props {
   presets: Preset[];
@@ -66,15 +67,18 @@ export function PluginCards({ presets, project }: Props) {
   );
 }
 
-export function StructureCards({ presets, project }: Props) {
+/** The presets that have a brief, by its kind. */
+export function BriefCards({ presets, project }: Props) {
+  const own = presets.filter((preset) => hasBrief(preset) && !preset.from_plugin);
   return (
-    <section class="structures">
-      <h2>Structures</h2>
-      <Cards
-        presets={presets.filter((preset) => hasBrief(preset) && !preset.from_plugin)}
-        project={project}
-      />
-    </section>
+    <>
+      {Object.entries(KIND_TITLES).map(([kind, title]) => (
+        <section key={kind} class="briefs">
+          <h2>{title}</h2>
+          <Cards presets={own.filter(({ problem }) => problem === kind)} project={project} />
+        </section>
+      ))}
+    </>
   );
 }
 
@@ -109,7 +113,7 @@ export function PresetCards({ project }: { project?: string }) {
   return (
     <>
       <PluginCards presets={presets} project={project} />
-      <StructureCards presets={presets} project={project} />
+      <BriefCards presets={presets} project={project} />
       <PaperCards presets={presets} project={project} />
     </>
   );
