@@ -1529,6 +1529,46 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/imports/outline": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Import Outline
+         * @description A DXF or GeoJSON file's outline, as the site of a building's brief.
+         */
+        post: operations["import_outline"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/imports/neighbours": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Import Neighbours
+         * @description A DXF or GeoJSON file's outlines, as context zones of a building's brief.
+         */
+        post: operations["import_neighbours"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
 }
 export type webhooks = Record<string, never>;
 export interface components {
@@ -2066,6 +2106,16 @@ export interface components {
             grid: components["schemas"]["GridOut"] | null;
             /** Selections */
             selections: components["schemas"]["SelectionOut"][];
+            /**
+             * Bays
+             * @description Runs of those that a building may stand on, y fastest.
+             */
+            bays: number[];
+            /**
+             * Points
+             * @description A building's, once it can be measured.
+             */
+            points: components["schemas"]["ProtectedPointOut"][];
         };
         /** GridOut */
         GridOut: {
@@ -2077,6 +2127,26 @@ export interface components {
             unit: string;
             /** Count */
             count: number;
+        };
+        /** ProtectedPointOut */
+        ProtectedPointOut: {
+            /** At */
+            at: number[];
+            /**
+             * Owner
+             * @description Its zone's place in protect.
+             */
+            owner: number;
+            /**
+             * Hours
+             * @description Of sun, with the context alone.
+             */
+            hours: number;
+            /**
+             * Is Short
+             * @description Whether that already breaks a limit.
+             */
+            is_short: boolean;
         };
         /** SelectionOut */
         SelectionOut: {
@@ -3619,6 +3689,12 @@ export interface components {
              * @description Overrules what the file says.
              */
             up?: ("y" | "z") | null;
+            /**
+             * Origin
+             * @description The brief's, for a neighbour, which may lie off the site.
+             * @default []
+             */
+            origin?: number[];
         };
         /** MeshOut */
         MeshOut: {
@@ -3631,6 +3707,153 @@ export interface components {
              * @description How it was placed and simplified.
              */
             notes: string[];
+        };
+        /** OutlineIn */
+        OutlineIn: {
+            /**
+             * Unit
+             * @description The brief's, as are all lengths.
+             * @enum {string}
+             */
+            unit: "mm" | "cm" | "m" | "in" | "ft";
+            /**
+             * File Unit
+             * @description Overrules what the file says.
+             */
+            file_unit?: ("mm" | "cm" | "m" | "in" | "ft") | null;
+            /**
+             * Layer
+             * @description A layer, or a feature's name.
+             */
+            layer?: string | null;
+            /** Cell */
+            cell: number[];
+            /**
+             * Number
+             * @description That of one of the choices.
+             */
+            number?: number | null;
+        };
+        /** OutlineChoiceOut */
+        OutlineChoiceOut: {
+            /** Label */
+            label: string;
+            /** Layer */
+            layer: string | null;
+            /** Number */
+            number: number | null;
+        };
+        /** OutlineOut */
+        OutlineOut: {
+            /**
+             * Choices
+             * @description If several things may be meant, there are only these. Ask again with one.
+             * @default []
+             */
+            choices: components["schemas"]["OutlineChoiceOut"][];
+            /**
+             * Notes
+             * @description How the file was taken, and what was left out.
+             * @default []
+             */
+            notes: string[];
+            site: components["schemas"]["PlacedSiteOut"] | null;
+        };
+        /** PlacedSiteOut */
+        PlacedSiteOut: {
+            /** Outline */
+            outline: number[][];
+            /** Holes */
+            holes: number[][][];
+            /**
+             * Size
+             * @description Along x and y.
+             */
+            size: number[];
+            /** Origin */
+            origin: number[];
+            /** Lon Lat */
+            lon_lat: number[] | null;
+        };
+        /** NeighboursIn */
+        NeighboursIn: {
+            /**
+             * Unit
+             * @description The brief's, as are all lengths.
+             * @enum {string}
+             */
+            unit: "mm" | "cm" | "m" | "in" | "ft";
+            /**
+             * File Unit
+             * @description Overrules what the file says.
+             */
+            file_unit?: ("mm" | "cm" | "m" | "in" | "ft") | null;
+            /**
+             * Layer
+             * @description A layer, or a feature's name.
+             */
+            layer?: string | null;
+            /** Size */
+            size: number[];
+            /**
+             * Height
+             * @description For those that have none in the file.
+             */
+            height: number;
+            /**
+             * Origin
+             * @default [
+             *       0,
+             *       0
+             *     ]
+             */
+            origin?: number[];
+            /**
+             * Lon Lat
+             * @default []
+             */
+            lon_lat?: number[];
+            /**
+             * Zones
+             * @description How many the brief has already.
+             * @default 0
+             */
+            zones?: number;
+            /**
+             * Corners
+             * @description How many its polygons have already.
+             * @default 0
+             */
+            corners?: number;
+        };
+        /** ImportedZoneOut */
+        ImportedZoneOut: {
+            /** Name */
+            name: string;
+            /** Polygon */
+            polygon: number[][];
+            /** Heights */
+            heights: number[];
+        };
+        /** NeighboursOut */
+        NeighboursOut: {
+            /**
+             * Choices
+             * @description If several things may be meant, there are only these. Ask again with one.
+             * @default []
+             */
+            choices: components["schemas"]["OutlineChoiceOut"][];
+            /**
+             * Notes
+             * @description How the file was taken, and what was left out.
+             * @default []
+             */
+            notes: string[];
+            /**
+             * Zones
+             * @default []
+             */
+            zones: components["schemas"]["ImportedZoneOut"][];
         };
         /** ErrorOut */
         ErrorOut: {
@@ -6685,6 +6908,8 @@ export interface operations {
                 file_unit?: ("mm" | "cm" | "m" | "in" | "ft") | null;
                 /** @description Overrules what the file says. */
                 up?: ("y" | "z") | null;
+                /** @description The brief's, for a neighbour, which may lie off the site. */
+                origin?: number[];
             };
             header?: never;
             path?: never;
@@ -6703,6 +6928,98 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["MeshOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    import_outline: {
+        parameters: {
+            query: {
+                /** @description The brief's, as are all lengths. */
+                unit: "mm" | "cm" | "m" | "in" | "ft";
+                /** @description Overrules what the file says. */
+                file_unit?: ("mm" | "cm" | "m" | "in" | "ft") | null;
+                /** @description A layer, or a feature's name. */
+                layer?: string | null;
+                cell: number[];
+                /** @description That of one of the choices. */
+                number?: number | null;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/octet-stream": string;
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["OutlineOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    import_neighbours: {
+        parameters: {
+            query: {
+                /** @description The brief's, as are all lengths. */
+                unit: "mm" | "cm" | "m" | "in" | "ft";
+                /** @description Overrules what the file says. */
+                file_unit?: ("mm" | "cm" | "m" | "in" | "ft") | null;
+                /** @description A layer, or a feature's name. */
+                layer?: string | null;
+                size: number[];
+                /** @description For those that have none in the file. */
+                height: number;
+                origin?: number[];
+                lon_lat?: number[];
+                /** @description How many the brief has already. */
+                zones?: number;
+                /** @description How many its polygons have already. */
+                corners?: number;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody?: {
+            content: {
+                "application/octet-stream": string;
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["NeighboursOut"];
                 };
             };
             /** @description Refused */
