@@ -35,7 +35,8 @@ def _document(data: bytes) -> Any:
         return Drawing.load(binary_tags_loader(data))
     if b"EOF" not in data[-200:]:
         raise InputError("this DXF file is cut short: it does not end with EOF")
-    document, _ = recover.read(io.BytesIO(data), errors="ignore")
+    lines = b"".join(line.rstrip() + b"\n" for line in data.rstrip().splitlines())
+    document, _ = recover.read(io.BytesIO(lines), errors="ignore")
     return document
 
 

@@ -1,12 +1,12 @@
 """Reading the polygons of a GeoJSON file, with the names and heights in their properties."""
 
+import json
 import re
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
-import orjson
 
 from evolution.arrays import FloatArray
 from evolution.errors import InputError, shorten
@@ -86,10 +86,16 @@ def _polygons(geometry: Any) -> list[Any]:
         return [coordinates]
     if kind == "MultiPolygon":
         return _list(coordinates, "a MultiPolygon's coordinates")
-    if kind not in ("LineString", "MultiLineString"):
+    if kind in ("Point", "MultiPoint"):
         return []
+    if kind not in ("LineString", "MultiLineString"):
+        raise InputError(f'expected a GeoJSON type such as "Polygon"; got {shorten(kind)!r}')
     lines = [coordinates] if kind == "LineString" else _list(coordinates, "lines")
     return [[line] for line in lines if len(_list(line, "a line")) > 3 and line[0] == line[-1]]
+
+
+def _text(value: Any) -> str:
+    return str(value) if isinstance(value, str | int) else ""
 
 
 def _outline(rings: Any, properties: Properties) -> Outline:
@@ -97,8 +103,8 @@ def _outline(rings: Any, properties: Properties) -> Outline:
     is_closed = bool((shell[0] == shell[-1]).all())
     return Outline(
         corners=shell[:-1] if is_closed else shell,
-        layer=str(properties.get("layer") or ""),
-        name=str(properties.get("name") or ""),
+        layer=_text(properties.get("layer")),
+        name=_text(properties.get("name")),
         holes=tuple(holes),
         heights_m=_heights(properties),
         is_closed=is_closed,
@@ -141,9 +147,11 @@ def _located(outlines: list[Outline], system: str, notes: list[str]) -> Plan:
 
 def read_geojson(text: str) -> Plan:
     try:
-        content = orjson.loads(text)
-    except orjson.JSONDecodeError as error:
+        content = json.loads(text)  # It takes NaN, which tables leave in properties.
+    except json.JSONDecodeError as error:
         raise InputError(f"this is not JSON: line {error.lineno}: {error.msg}") from None
+    except (RecursionError, ValueError):
+        raise InputError("this JSON is nested too deep, or has a huge number") from None
     outlines = []
     other_count = 0
     for geometry, properties in _geometries(content, {}):

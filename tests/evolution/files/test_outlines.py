@@ -94,6 +94,12 @@ def test_an_open_or_crossed_outline_is_refused(corners, is_closed, cause):
         site_of(dxf(lambda space: space.add_lwpolyline(corners, close=is_closed)))
 
 
+@pytest.mark.parametrize("line_end", [b"\r\n", b"\r", b"  \n"])
+def test_a_dxf_may_have_any_line_ends(line_end):
+    data = dxf(lambda space: space.add_lwpolyline(PLOT.tolist(), close=True))
+    assert site_of(data.replace(b"\n", line_end)).size == [60, 48]
+
+
 def test_several_outlines_are_listed_and_never_guessed():
     def draw(space):
         space.add_lwpolyline([*PLOT, (0, 1)], dxfattribs={"layer": "Plot"})
