@@ -115,7 +115,7 @@ export function PlanImport(props: Props & { of: "site" | "neighbours" }) {
           label={`Unit of the file of the ${props.of}`}
           value={fileUnit}
           options={{
-            "": "DXF or GeoJSON, own unit",
+            "": "Its own unit",
             ...Object.fromEntries(UNITS.map((each) => [each, `The file is in ${each}`])),
           }}
           onChoose={setFileUnit}

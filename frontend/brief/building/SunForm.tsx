@@ -21,7 +21,7 @@ export function SunForm({ editing, content }: FormProps) {
       <fieldset>
         <legend>Sun</legend>
         <div class="figures">
-          {figure("sun", "latitude", "Latitude", "°, negative in the south")}
+          {figure("sun", "latitude", "Latitude", "°, south is −")}
           <div>
             Date <span class="unit">month-day</span>
             <TextInput
