@@ -99,46 +99,39 @@ def _fork(
     overrides: Overrides,
 ) -> Run:
     """Start a run with `first`. If it is bred by eye, breed from any picks at once."""
-    if overrides.seed is None:
-        overrides = replace(overrides, seed=random_seed())
-    return _create_fork(person, source, first, picks, credit, overrides)
-
-
-@with_rehearsals
-def _create_fork(
-    person: Person,
-    source: Run,
-    first: Generation,
-    picks: list[int],
-    credit: _Credit,
-    overrides: Overrides,
-) -> Run:
+    seed = random_seed() if overrides.seed is None else overrides.seed
     # The rules that the source started from are no part of what was shared.
     changes = {"start_rules": "", "search": overrides.search or source.settings["search"]}
     control.require_plugin(source)
     config = source.config(changes)
     by_eye = config.settings.search == "by-eye"
     packed = pack(first)
-    with transaction.atomic():
-        project = default_project(person)
-        quotas.check_new_runs(project, [config])
-        run = project.runs.create(
-            title=overrides.title or f"After {credit.title}"[:MAX_TITLE],
-            preset=source.preset,
-            declaration=source.declaration,
-            seed=overrides.seed,
-            settings=config.settings.model_dump(),
-            state=State.WAITING if by_eye else State.QUEUED,
-            stored_bytes=len(packed),
-            forked_from=source,
-            credit=asdict(credit),
-            **asdict(Progress().after(first, commands=0, seconds=0)),
-        )
-        StoredGeneration.of(run.id, first, packed, origin=Origin.FORK, source=None).save()
-        if by_eye and picks:
-            breed_from(run, dict.fromkeys(sorted(picks), 1))
-        if not by_eye:
-            control.reset_end_conditions(run, max(config.settings.generations, 1))
-        control.save_and_revoke_lease(run)
+
+    @with_rehearsals
+    def create() -> Run:
+        with transaction.atomic():
+            project = default_project(person)
+            quotas.check_new_runs(project, [config])
+            run = project.runs.create(
+                title=overrides.title or f"After {credit.title}"[:MAX_TITLE],
+                preset=source.preset,
+                declaration=source.declaration,
+                seed=seed,
+                settings=config.settings.model_dump(),
+                state=State.WAITING if by_eye else State.QUEUED,
+                stored_bytes=len(packed),
+                forked_from=source,
+                credit=asdict(credit),
+                **asdict(Progress().after(first, commands=0, seconds=0)),
+            )
+            StoredGeneration.of(run.id, first, packed, origin=Origin.FORK, source=None).save()
+            if by_eye and picks:
+                breed_from(run, dict.fromkeys(sorted(picks), 1))
+            if not by_eye:
+                control.reset_end_conditions(run, max(config.settings.generations, 1))
+            control.save_and_revoke_lease(run)
+        return run
+
+    run = create()
     run.role = "owner"
     return run
