@@ -4,9 +4,10 @@ import json
 import re
 import tomllib
 
+import rhino3dm
 from playwright.sync_api import expect
 
-from tests.browser.steps import button
+from tests.browser.steps import button, drawing
 from tests.browser.test_brief import drag, enter, middle_of, start_a_short_run
 
 
@@ -40,7 +41,7 @@ def draw_a_site_with_a_neighbour(page):
     expect(page.get_by_text("Evolving will take about")).to_be_visible()
 
 
-def test_a_site_is_drawn_given_a_neighbour_and_evolved(page):
+def test_a_site_is_drawn_given_a_neighbour_evolved_and_downloaded(page):
     draw_a_site_with_a_neighbour(page)
     page.reload()
     page.route("**/api/runs", start_a_short_run)
@@ -55,6 +56,22 @@ def test_a_site_is_drawn_given_a_neighbour_and_evolved(page):
     assert brief["context"][0]["box"][0][0] > 0
     assert "neighbour_sun_h >= 2" in brief["goal"]["limits"]
     expect(page.locator(".state.finished")).to_be_visible()
+
+    page.get_by_role("link", name="Open design").click()
+    expect(page.get_by_role("region", name="Areas")).to_contain_text("Total")
+    model = page.locator(".viewer canvas")
+    afternoon = drawing(model)
+    page.get_by_role("slider", name="Hour").fill("8")
+    drawing(model, unlike=afternoon)
+
+    button(page, "Download…").click()
+    page.get_by_label("Format").select_option("3dm")
+    with page.expect_download() as saved:
+        button(page, "Download").click()
+    solids = [each.Geometry for each in rhino3dm.File3dm.Read(str(saved.value.path())).Objects]
+    assert any(
+        getattr(solid, "IsSolid", False) or isinstance(solid, rhino3dm.Mesh) for solid in solids
+    )
 
 
 def test_the_site_is_chosen_from_a_file_and_the_others_become_neighbours(page):
