@@ -6,6 +6,7 @@ from argparse import Namespace
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from evolution import InputError
 from evolution.arrays import BoolArray
@@ -14,21 +15,65 @@ from evolution.files.briefs import load_brief
 from evolution.files.results import plain_number
 from evolution.files.text import read_bytes
 from evolution.problems import briefs
+from evolution.problems.briefs.buildings import assessment as buildings
+from evolution.problems.briefs.buildings import layout as building_layout
+from evolution.problems.briefs.buildings import model as building_model
 from evolution.problems.briefs.goals import Limit
-from evolution.problems.briefs.reading import read_structure_brief
-from evolution.problems.briefs.structures.assessment import Analysis, analyse
-from evolution.problems.briefs.structures.layout import layout_of
-from evolution.problems.briefs.structures.model import MEASURES, StructureBrief
+from evolution.problems.briefs.reading import Brief, read_brief
+from evolution.problems.briefs.structures import assessment as structures
+from evolution.problems.briefs.structures import layout as structure_layout
+from evolution.problems.briefs.structures import model as structure_model
+from evolution.problems.measures import Measures
 
-_NOT_CHECKED = "Not checked: buckling, joints, grain, fatigue, vibration and building codes."
-_UNITS = {each.name: "" if each.unit in ("cells", "of 1") else f" {each.unit}" for each in MEASURES}
+_UNITS = {
+    each.name: "" if each.unit in ("cells", "of 1") else f" {each.unit}"
+    for each in (*structure_model.MEASURES, *building_model.MEASURES)
+}
+
+
+class _Measured(NamedTuple):
+    """What is reported of a design, whatever its brief's kind."""
+
+    solid: BoolArray  # As it was measured.
+    kept: BoolArray
+    avoided: BoolArray
+    measures: Measures
+    failure: str | None
+    dropping: str  # The note on dropped cells.
+    not_checked: str
+
+
+def _measure(brief: Brief, solid: BoolArray) -> _Measured:
+    if isinstance(brief, building_model.BuildingBrief):
+        site = building_layout.layout_of(brief)
+        building = buildings.analyse(brief, solid)
+        return _Measured(
+            solid=building.solid,
+            kept=site.kept,
+            avoided=site.avoided,
+            measures=building.measures,
+            failure=None if building.solid.any() else "No cell of it stands on the ground.",
+            dropping="{} dropped for not standing on the ground or on cells that do",
+            not_checked="structure, access, fire escape, cloud and building codes",
+        )
+    layout = structure_layout.layout_of(brief)
+    structure = structures.analyse(brief, solid)
+    return _Measured(
+        solid=structure.solid,
+        kept=layout.kept,
+        avoided=layout.avoided,
+        measures=structure.measures,
+        failure=structure.failure,
+        dropping="loose {} dropped",
+        not_checked="buckling, joints, grain, fatigue, vibration and building codes",
+    )
 
 
 def _print_note(source: Path, note: str) -> None:
     print(f"{source}: {note}", file=sys.stderr)
 
 
-def _brief_named(path: Path) -> StructureBrief:
+def _brief_named(path: Path) -> Brief:
     """Read a brief's file or, if there is no such file, the built-in brief of that name."""
     built_in = {each.stem: each for each in Path(briefs.__file__).parent.glob("examples/*.toml")}
     if not path.suffix and not path.is_file():
@@ -37,19 +82,18 @@ def _brief_named(path: Path) -> StructureBrief:
             raise InputError(f"a brief should be a file or one of {names}; got {path}")
         path = built_in[str(path)]
     try:
-        return read_structure_brief(load_brief(path, partial(_print_note, path)))
+        return read_brief(load_brief(path, partial(_print_note, path)), to_measure=True)
     except InputError as error:
         raise InputError(f"{path}: {str(error).removeprefix(f'{path}: ')}") from None
 
 
-def _changes(brief: StructureBrief, given: BoolArray, analysed: BoolArray) -> Iterator[str]:
+def _changes(given: BoolArray, measured: _Measured) -> Iterator[str]:
     """Yield a note on each way in which the brief changed a design before it was measured."""
-    layout = layout_of(brief)
-    removed = given & layout.avoided & ~layout.kept
+    removed = given & measured.avoided & ~measured.kept
     for cells, change in (
-        (layout.kept & ~given, "kept {} added"),
+        (measured.kept & ~given, "kept {} added"),
         (removed, "avoided {} removed"),
-        (given & ~removed & ~analysed, "loose {} dropped"),
+        (given & ~removed & ~measured.solid, measured.dropping),
     ):
         if count := int(cells.sum()):
             yield f"{count:,} " + change.format("cell was" if count == 1 else "cells were")
@@ -68,7 +112,7 @@ def _verdict(limit: Limit, measured: float | None) -> str:
     return f"met, with {margin} to spare" if limit.is_met(measured) else f"broken by {margin}"
 
 
-def _print_plainly(brief: StructureBrief, analysis: Analysis, meets: bool) -> None:
+def _print_plainly(brief: Brief, analysis: _Measured, meets: bool) -> None:
     measures = {name: _amount(name, value) for name, value in analysis.measures.items()}
     limits = {
         str(each): _verdict(each, analysis.measures.get(each.measure)) for each in brief.goal.limits
@@ -80,19 +124,22 @@ def _print_plainly(brief: StructureBrief, analysis: Analysis, meets: bool) -> No
     if analysis.failure:
         print(analysis.failure)
     print("It meets the brief." if meets else "It does not meet the brief.")
-    print(_NOT_CHECKED)
+    print(f"Not checked: {analysis.not_checked}.")
 
 
 def run(options: Namespace) -> None:
     brief = _brief_named(options.brief)
     path = options.design
+    origin = brief.origin if isinstance(brief, building_model.BuildingBrief) else None
     try:
         data = read_bytes(path, designs.MAX_BYTES)
-        solid, notes = designs.read_design(data, path.name, brief.grid, options.unit, options.up)
+        solid, notes = designs.read_design(
+            data, path.name, brief.grid, options.unit, options.up, origin
+        )
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
-    analysis = analyse(brief, solid)
-    for note in (*notes, *_changes(brief, solid, analysis.solid)):
+    analysis = _measure(brief, solid)
+    for note in (*notes, *_changes(solid, analysis)):
         _print_note(path, note)
 
     broken = [str(limit) for limit in brief.goal.broken(analysis.measures)]

@@ -10,9 +10,9 @@ from evolution.files import meshes
 from evolution.files.designs.cells import cells_from_json, cells_from_table
 from evolution.files.designs.vox import cells_from_vox
 from evolution.files.meshes.base import Up
-from evolution.files.meshes.placing import cells_inside
+from evolution.files.meshes.placing import cells_inside, place_building
 from evolution.files.workbooks import Reading
-from evolution.problems.briefs.grid import Grid
+from evolution.problems.briefs.grid import Grid, Vector
 
 MAX_BYTES = meshes.MAX_BYTES
 
@@ -20,12 +20,24 @@ _TABLES = ("csv", "tsv", "txt", "xlsx", "ods", "xls", "")
 
 
 def read_design(
-    data: bytes, name: str, grid: Grid, unit: str | None = None, up: Up | None = None
+    data: bytes,
+    name: str,
+    grid: Grid,
+    unit: str | None = None,
+    up: Up | None = None,
+    origin: Vector | None = None,
 ) -> Reading[BoolArray]:
-    """Return which cells a file fills, of the grid's shape. `unit` and `up` are for a mesh."""
+    """Return which cells a file fills, of the grid's shape.
+
+    `unit` and `up` are for a mesh, and so is `origin`, which a building's brief has.
+    """
     extension = PurePath(name).suffix.lower().removeprefix(".")
     if extension in meshes.EXTENSIONS:
-        vertices, triangles, notes = meshes.place_mesh(meshes.read_mesh(data, name), grid, unit, up)
+        mesh = meshes.read_mesh(data, name)
+        if origin is None:
+            vertices, triangles, notes = meshes.place_mesh(mesh, grid, unit, up)
+        else:
+            vertices, triangles, notes = place_building(mesh, grid, origin, unit, up)
         solid = cells_inside(vertices, triangles, grid)
         if not solid.any():
             notes = (*notes, "the mesh holds the centre of no cell")

@@ -10,6 +10,7 @@ from evolution.files.meshes.base import MAX_FACE_CORNERS, MeshFile, check_counts
 from evolution.files.text import decode
 
 OBJ_HEADER = "# Formgarden, in millimetres with Y up"  # Of our own files.
+OBJ_HEADER_IN_METRES = "# Formgarden, in metres with Y up"
 
 _STATEMENT = re.compile(r"^[ \t]*+([vf])[ \t]([^\n#]*+)", re.MULTILINE)
 
@@ -49,4 +50,6 @@ def read_obj(data: bytes) -> MeshFile:
     triangles = triangles_of(vertices, np.array(corners), np.array(lengths))
     if text.startswith(OBJ_HEADER):
         return MeshFile(vertices, triangles, "mm", "y")
+    if text.startswith(OBJ_HEADER_IN_METRES):
+        return MeshFile(vertices, triangles, "m", "y")
     return MeshFile(vertices, triangles)

@@ -56,9 +56,10 @@ def _sensible_unit(bounds: FloatArray, grid: Grid) -> str:
     return "mm" if is_nearer_in_mm or (is_lost and _fits(in_mm, grid)) else grid.unit
 
 
-def _span_text(bounds: FloatArray, unit: str) -> str:
+def _span_text(bounds: FloatArray, unit: str, figures: int = 6) -> str:
     spans = zip("xyz", *bounds + 0.0, strict=True)
-    return ", ".join(f"{axis} {low:.6g} to {high:.6g}" for axis, low, high in spans) + f" {unit}"
+    texts = (f"{axis} {low:.{figures}g} to {high:.{figures}g}" for axis, low, high in spans)
+    return f"{', '.join(texts)} {unit}"
 
 
 def place_mesh(
@@ -107,3 +108,36 @@ def place_neighbour(
         taken += ", in the site's own coordinates"
     span = _span_text(np.array([vertices.min(axis=0), vertices.max(axis=0)]), grid.unit)
     return PlacedMesh(vertices, mesh.triangles, (f"the mesh is {taken}; it spans {span}",))
+
+
+def place_building(
+    mesh: MeshFile, grid: Grid, origin: Vector, unit: str | None, up: Up | None
+) -> PlacedMesh:
+    """Return a building's mesh from its grid's corner, which lies at `origin` in the site.
+
+    It is taken in the site's own coordinates if it then fits the grid, and otherwise in the grid's.
+    With no unit, it is in the first of the brief's, m and mm in which it fits and is no speck.
+    """
+    up = up or mesh.up
+    vertices = _upright(mesh.vertices, up)
+    bounds = np.array([vertices.min(axis=0), vertices.max(axis=0)])
+    stated = unit or mesh.unit
+    reason = "as asked" if unit else "as its file says" if stated else "as its file has no unit"
+    frames = {"the site's own coordinates": np.array(origin), "the grid's coordinates": np.zeros(3)}
+    for frame, corner in frames.items():
+        for tried in [stated] if stated else [grid.unit, "m", "mm"]:
+            scale = UNITS_MM[tried] / UNITS_MM[grid.unit]
+            is_speck = (2 * scale * np.ptp(bounds, axis=0) < grid.cell).all()
+            if _fits(bounds * scale - corner, grid) and (stated or not is_speck):
+                note = (
+                    f"the mesh is taken in {tried}, {reason}, with {up.upper()} up and in {frame};"
+                    f" it spans {_span_text(bounds * scale, grid.unit, 10)}"
+                )
+                return PlacedMesh(vertices * scale - corner, mesh.triangles, (note,))
+    try:
+        return place_mesh(mesh, grid, unit, up)
+    except InputError as error:
+        if not any(origin):
+            raise
+        site = _span_text(np.array([origin, origin + grid.size]), grid.unit, 10)
+        raise InputError(f"{error}, or in its own coordinates {site}") from None

@@ -10,6 +10,7 @@ from evolution.files.meshes.base import MeshFile, check_counts
 from evolution.files.text import decode
 
 STL_HEADER = b"Formgarden, in millimetres"  # Of our own files.
+STL_HEADER_IN_METRES = b"Formgarden, in metres"
 STL_TRIANGLE = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("unused", "<u2")])
 
 _HEADER_BYTES = 84
@@ -35,8 +36,9 @@ def _read_binary(data: bytes) -> MeshFile:
     check_counts(count)
     corners = np.frombuffer(data, STL_TRIANGLE, count, _HEADER_BYTES)["corners"]
     vertices = corners.astype(np.float64).reshape(-1, 3)
-    unit = "mm" if data.startswith(STL_HEADER) else None
-    return MeshFile(vertices, np.arange(3 * count).reshape(-1, 3), unit)
+    units = {STL_HEADER: "mm", STL_HEADER_IN_METRES: "m"}
+    stated = next((name for header, name in units.items() if data.startswith(header)), None)
+    return MeshFile(vertices, np.arange(3 * count).reshape(-1, 3), stated)
 
 
 def _read_ascii(text: str) -> MeshFile:
