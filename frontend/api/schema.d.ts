@@ -3577,7 +3577,7 @@ export interface components {
         FileOptions: {
             /**
              * Cell Size
-             * @description In millimetres. By default 1, or a beam's or a structure's own.
+             * @description In millimetres. By default 1, or a beam's or a brief's own.
              */
             cell_size?: string | null;
             /**
@@ -3602,6 +3602,11 @@ export interface components {
             extension: string;
             /** Title */
             title: string;
+            /**
+             * Missing
+             * @description How to add it, if the server lacks it.
+             */
+            missing: string | null;
         };
         /**
          * MadeOut
@@ -3637,6 +3642,23 @@ export interface components {
              * @default false
              */
             is_structure: boolean;
+            /**
+             * Storeys
+             * @description Only a building has them. Its Z is up.
+             */
+            storeys: number | null;
+            /**
+             * Is In Metres
+             * @description Whether its files are, as a building's are.
+             * @default false
+             */
+            is_in_metres: boolean;
+            /**
+             * Is Too Far For Stl
+             * @description If so, STL starts at the grid's corner.
+             * @default false
+             */
+            is_too_far_for_stl: boolean;
         };
         /** TextOut */
         TextOut: {
@@ -6477,7 +6499,7 @@ export interface operations {
     list_files: {
         parameters: {
             query?: {
-                /** @description In millimetres. By default 1, or a beam's or a structure's own. */
+                /** @description In millimetres. By default 1, or a beam's or a brief's own. */
                 cell_size?: string | null;
                 /** @description Of a flat form of squares, in millimetres. */
                 depth?: string | null;
@@ -6519,7 +6541,7 @@ export interface operations {
     download_design: {
         parameters: {
             query?: {
-                /** @description In millimetres. By default 1, or a beam's or a structure's own. */
+                /** @description In millimetres. By default 1, or a beam's or a brief's own. */
                 cell_size?: string | null;
                 /** @description Of a flat form of squares, in millimetres. */
                 depth?: string | null;
@@ -6591,7 +6613,7 @@ export interface operations {
     list_published_files: {
         parameters: {
             query?: {
-                /** @description In millimetres. By default 1, or a beam's or a structure's own. */
+                /** @description In millimetres. By default 1, or a beam's or a brief's own. */
                 cell_size?: string | null;
                 /** @description Of a flat form of squares, in millimetres. */
                 depth?: string | null;
@@ -6631,7 +6653,7 @@ export interface operations {
     download_published: {
         parameters: {
             query?: {
-                /** @description In millimetres. By default 1, or a beam's or a structure's own. */
+                /** @description In millimetres. By default 1, or a beam's or a brief's own. */
                 cell_size?: string | null;
                 /** @description Of a flat form of squares, in millimetres. */
                 depth?: string | null;

@@ -15,8 +15,10 @@ from evolution.files.exports import (
     MESH_FORMATS,
     OUTLINE_FORMATS,
     PIECE_FORMATS,
+    formats_for,
 )
 from evolution.files.exports.drawings import section_of
+from evolution.files.exports.meshes import is_too_far_for_stl
 from evolution.files.exports.piece import Options, brief_of, check_depth, check_smooth, piece_of
 from evolution.geometry.lattices import LATTICES
 from evolution.geometry.solids import count_pieces
@@ -27,7 +29,9 @@ from evolution.settings import check_settings
 from server.commands.options import files_in_settings
 from server.installation.plugins import plugin_files
 
-DESIGN_FORMATS = (*FORMATS, "json", "csv", "inp")
+DESIGN_FORMATS = (*FORMATS, "json", "csv", "inp", "3dm", "ifc")
+
+_KINDS_OF_FORMATS = {"inp": "structure", "3dm": "building", "ifc": "building"}
 
 _FORMATS_OF_OPTIONS = {"section": OUTLINE_FORMATS, "smooth": MESH_FORMATS}
 
@@ -82,6 +86,9 @@ def _flag(name: str) -> str:
 def file_options(options: Namespace) -> Options:
     """Check `--out` and the options for it, and return those. Mention any that has no effect."""
     check_out(options, DESIGN_FORMATS)
+    written = ALL_FORMATS.get(extension_of(options.out)) if options.out else None
+    if written and (advice := written.how_to_add()):
+        raise InputError(f"--out: {advice}")
     given = {name: getattr(options, name) for name in Options.model_fields}
     try:
         checked = check_settings(Options, given)
@@ -116,8 +123,10 @@ def _check_section_of_grid(section: str, shape: tuple[int, int, int]) -> None:
 def check_for_run(path: Path | None, options: Options, config: RunConfig) -> None:
     """Raise `InputError` if no design that a run could end with can be written as asked."""
     brief = brief_of(config.problem)
-    if path and extension_of(path) == "inp" and not brief:
-        raise InputError("--out: only a structure from a brief can be written as .inp")
+    extension = extension_of(path) if path else ""
+    if extension in _KINDS_OF_FORMATS and extension not in formats_for(config.problem):
+        kind = _KINDS_OF_FORMATS[extension]
+        raise InputError(f"--out: only a {kind} from a brief can be written as .{extension}")
     if path is None or extension_of(path) not in PIECE_FORMATS:
         return
     try:
@@ -165,6 +174,9 @@ def write_design(
         pieces = count_pieces(piece_of(design, options).form)
         if pieces > 1:
             print(f"{path}: this form is in {pieces:,} separate pieces.", file=sys.stderr)
+    if extension == "stl" and is_too_far_for_stl(piece_of(design, options)):
+        note = "STL is too coarse for this site's coordinates, so it starts from the grid's corner."
+        print(f"{path}: {note}", file=sys.stderr)
     if extension in OUTLINE_FORMATS and not options.section:
         piece = piece_of(design, options)
         if not piece.is_flat:

@@ -1,4 +1,4 @@
-"""Closed outlines in millimetres: of a flat form, or of a section through a solid one."""
+"""Closed outlines: of a flat form, or of a section through a solid one."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -10,6 +10,7 @@ from evolution.arrays import FloatArray, IntArray
 from evolution.errors import InputError
 from evolution.files.exports.piece import Piece
 from evolution.geometry.outlines import Outlines, outlines_of
+from evolution.problems.briefs.buildings.model import BuildingBrief
 
 # For a cut across each axis, seen from its positive end: what runs right and up the page.
 _SEEN_AS = {"x": [[0, 0, -1], [0, 1, 0]], "y": [[1, 0, 0], [0, 0, -1]], "z": [[1, 0, 0], [0, 1, 0]]}
@@ -21,10 +22,12 @@ _DXF_ENTITIES = "  2\nENTITIES\n"
 def section_of(piece: Piece) -> tuple[str, int]:
     """Return where a piece is cut: by default a flat form itself, or a plan half-way up.
 
-    A structure's section is named in its brief's axes, where Z is up.
+    Under a brief it is named in the brief's axes, where Z is up. A building's is its ground plan.
     """
     if piece.section:
         return piece.section[0], int(piece.section[2:])
+    if isinstance(piece.brief, BuildingBrief):
+        return "z", 0
     heights = np.unique(piece.form.cells[:, 1])
     half_way = int(heights[(len(heights) - 1) // 2])
     return ("z", 0) if piece.is_flat else ("z" if piece.brief else "y", half_way)
@@ -37,17 +40,17 @@ def _page(piece: Piece) -> IntArray:
 
 
 def _page_size(piece: Piece, loops: Outlines) -> FloatArray:
-    """Return the width and height in millimetres of a structure's site, or else of the outlines."""
+    """Return the width and height of a brief's site, or else of the outlines."""
     if not piece.brief:
         return np.asarray(loops.points.max(axis=0))
-    site = np.array(piece.brief.grid.shape)[[0, 2, 1]] * piece.millimetres
+    site = np.array(piece.brief.grid.shape)[[0, 2, 1]] * piece.sides
     return np.asarray(site @ abs(_page(piece)))
 
 
 def outlines(piece: Piece) -> Outlines:
-    """Return the outlines of a piece's section in millimetres.
+    """Return the outlines of a piece's section, in the file's unit.
 
-    They are measured from a structure's origin, or else from their lowest corner.
+    They are measured from a grid's corner, or else from their lowest corner.
     """
     axis, at = section_of(piece)
     cells = piece.form.cells[:, [0, 2, 1]] * [1, -1, 1] if piece.brief else piece.form.cells
@@ -57,7 +60,7 @@ def outlines(piece: Piece) -> Outlines:
     page = _page(piece)
     points, lengths = outlines_of(replace(piece.form, cells=piece.form.cells[along == at]), page)
     origin = -0.5 if piece.brief else points.min(axis=0)
-    return Outlines((points - origin) * (piece.millimetres @ abs(page)), lengths)
+    return Outlines((points - origin) * (piece.sides @ abs(page)), lengths)
 
 
 def _text(
@@ -77,9 +80,13 @@ def svg(piece: Piece) -> Iterator[bytes]:
     loops = outlines(piece)
     width, height = _page_size(piece, loops)
     loops.points[:, 1] = height - loops.points[:, 1]
+    mm = 1000 if piece.is_in_metres else 1
+    description = "<desc>Coordinates are in metres.</desc>\n" if piece.is_in_metres else ""
     yield (
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:.7g}mm" height="{height:.7g}mm" '
-        f'viewBox="0 0 {width:.7g} {height:.7g}">\n<path fill="#000" fill-rule="evenodd" d="'
+        '<svg xmlns="http://www.w3.org/2000/svg" '
+        f'width="{mm * width:.7g}mm" height="{mm * height:.7g}mm" '
+        f'viewBox="0 0 {width:.7g} {height:.7g}">\n{description}'
+        '<path fill="#000" fill-rule="evenodd" d="'
     ).encode()
     yield from _text(loops, "%.7g %.7g", lambda loop: " Z\nM" if loop else "M", " L")
     yield b' Z"/>\n</svg>\n'
@@ -95,8 +102,13 @@ def dxf(piece: Piece) -> Iterator[bytes]:
 
     loops = outlines(piece)
     size = _page_size(piece, loops)
-    drawing = new("R2000", units=units.MM)
-    zoom.center(drawing.modelspace(), tuple(size / 2), tuple(1.1 * size))
+    middle = size / 2
+    if piece.origin_m is not None:
+        corner = (piece.origin_m[[0, 2, 1]] * [1, 1, -1]) @ _page(piece)
+        loops.points[:] += corner
+        middle += corner
+    drawing = new("R2000", units=units.M if piece.is_in_metres else units.MM)
+    zoom.center(drawing.modelspace(), tuple(middle), tuple(1.1 * size))
     owner = drawing.modelspace().layout_key
     first_handle = int(drawing.entitydb.next_handle(), 16)
     drawing.entitydb.handles.reset(f"{first_handle + len(loops.lengths):X}")

@@ -14,8 +14,8 @@ import numpy as np
 
 from evolution.arrays import AnyArray, FloatArray
 from evolution.files.exports.piece import Piece
-from evolution.files.meshes.obj import OBJ_HEADER
-from evolution.files.meshes.stl import STL_HEADER, STL_TRIANGLE
+from evolution.files.meshes.obj import OBJ_HEADER, OBJ_HEADER_IN_METRES
+from evolution.files.meshes.stl import STL_HEADER, STL_HEADER_IN_METRES, STL_TRIANGLE
 from evolution.geometry.form import Form
 from evolution.geometry.smoothing import smooth_surface
 from evolution.geometry.solids import Mesh, bounds_of, mesh_of
@@ -25,16 +25,17 @@ from evolution.problems.briefs.structures.model import StructureBrief
 _ROWS_A_CHUNK = 10_000
 _SPOOLED_BYTES = 4_000_000
 _FIRST_CENTRE = (0.5, 0.5, -0.5)  # Of a brief's cell [0, 0, 0], in cells with Y up.
+_FARTHEST_STL_M = 4096  # Beyond it, single precision steps by half a millimetre or more.
 _XML = '<?xml version="1.0" encoding="UTF-8"?>'
 _PACKAGE = "http://schemas.openxmlformats.org/package/2006"
 _3MF = "http://schemas.microsoft.com/3dmanufacturing"
 
 
 def _place(points: FloatArray, piece: Piece, *, z_up: bool) -> None:
-    """Move points into millimetres from a structure's origin, or else from their lowest corner."""
+    """Move points into the file's unit, from a grid's corner, or else from their lowest corner."""
     if piece.brief:
         points += _FIRST_CENTRE
-    points *= piece.millimetres
+    points *= piece.sides
     if z_up and not piece.is_flat:
         heights = points[:, 1].copy()
         points[:, 1] = points[:, 2]
@@ -56,8 +57,8 @@ def _smooth_mesh(form: Form, brief: StructureBrief) -> Mesh:
 
 
 def placed(piece: Piece, *, z_up: bool) -> Mesh:
-    """Return the mesh in millimetres from a structure's origin, or else from its lowest corner."""
-    if piece.brief and piece.is_smooth:
+    """Return the mesh in the file's unit, from a grid's corner, or else from its lowest corner."""
+    if isinstance(piece.brief, StructureBrief) and piece.is_smooth:
         mesh = _smooth_mesh(piece.form, piece.brief)
     else:
         mesh = mesh_of(piece.form)
@@ -65,8 +66,20 @@ def placed(piece: Piece, *, z_up: bool) -> Mesh:
     return mesh
 
 
+def _origin(piece: Piece, *, z_up: bool) -> FloatArray:
+    """Return what moves a placed building into its site's own coordinates. For others it is 0."""
+    if piece.origin_m is None:
+        return np.zeros(3)
+    return piece.origin_m if z_up else piece.origin_m[[0, 2, 1]] * [1, 1, -1]
+
+
+def is_too_far_for_stl(piece: Piece) -> bool:
+    """Whether a building's STL starts from its grid's corner, so as to keep its precision."""
+    return bool(abs(_origin(piece, z_up=True)).max() > _FARTHEST_STL_M)
+
+
 def printed_size(piece: Piece) -> list[float]:
-    """Return the mesh's width, depth and height in millimetres, without making it."""
+    """Return the mesh's width, depth and height in the file's unit, without making it."""
     corners = bounds_of(piece.form)
     _place(corners, piece, z_up=True)
     return list(map(float, np.ptp(corners, axis=0)))
@@ -85,7 +98,12 @@ def _lines(template: bytes, rows: AnyArray) -> Iterator[bytes]:
 def stl(piece: Piece) -> Iterator[bytes]:
     """Yield binary STL. Its header must not begin with "solid", or readers take it for text."""
     vertices, triangles, _ = placed(piece, z_up=True)
-    yield STL_HEADER.ljust(80) + struct.pack("<I", len(triangles))
+    header = STL_HEADER_IN_METRES if piece.is_in_metres else STL_HEADER
+    if is_too_far_for_stl(piece):
+        header += b", from %.12g %.12g %.12g" % tuple(_origin(piece, z_up=True))
+    elif piece.is_in_metres:
+        vertices += _origin(piece, z_up=True)
+    yield header[:80].ljust(80) + struct.pack("<I", len(triangles))
     for chunk in _chunks(triangles):
         corners = vertices[chunk]
         normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
@@ -97,8 +115,10 @@ def stl(piece: Piece) -> Iterator[bytes]:
 
 def three_mf(piece: Piece) -> Iterator[bytes]:
     vertices, triangles, _ = placed(piece, z_up=True)
+    vertices += _origin(piece, z_up=True)
+    unit = "meter" if piece.is_in_metres else "millimeter"
     opening = (
-        f'{_XML}<model unit="millimeter" xmlns="{_3MF}/core/2015/02"><resources>'
+        f'{_XML}<model unit="{unit}" xmlns="{_3MF}/core/2015/02"><resources>'
         '<object id="1" type="model"><mesh><vertices>'
     )
     model = chain(
@@ -134,7 +154,9 @@ def three_mf(piece: Piece) -> Iterator[bytes]:
 def obj(piece: Piece) -> Iterator[bytes]:
     vertices, triangles, _ = placed(piece, z_up=False)
     triangles += 1
-    yield f"{OBJ_HEADER}\no form\n".encode()
+    vertices += _origin(piece, z_up=False)
+    header = OBJ_HEADER_IN_METRES if piece.is_in_metres else OBJ_HEADER
+    yield f"{header}\no form\n".encode()
     yield from _lines(b"v %.6f %.6f %.6f\n", vertices)
     yield from _lines(b"f %d %d %d\n", triangles)
 
@@ -142,7 +164,11 @@ def obj(piece: Piece) -> Iterator[bytes]:
 def glb(piece: Piece) -> Iterator[bytes]:
     """Yield binary glTF. It has no normals, so readers shade each face flat."""
     vertices, triangles, cells = placed(piece, z_up=False)
-    vertices /= 1000  # In metres.
+    node: dict[str, object] = {"mesh": 0, "name": "form"}
+    if piece.is_in_metres:  # Vertices have single precision, but a translation has double.
+        node["translation"] = _origin(piece, z_up=False).tolist()
+    else:
+        vertices /= 1000
     shares = piece.colours / 255
     linear = np.where(shares <= 0.04045, shares / 12.92, ((shares + 0.055) / 1.055) ** 2.4)
     lengths = [4 * vertices.size, 4 * vertices.size, 4 * triangles.size]
@@ -156,7 +182,7 @@ def glb(piece: Piece) -> Iterator[bytes]:
         "asset": {"version": "2.0", "generator": "Formgarden"},
         "scene": 0,
         "scenes": [{"nodes": [0]}],
-        "nodes": [{"mesh": 0, "name": "form"}],
+        "nodes": [node],
         "meshes": [{"primitives": [primitive]}],
         "materials": [{"pbrMetallicRoughness": {"metallicFactor": 0, "roughnessFactor": 0.8}}],
         "buffers": [{"byteLength": sum(lengths)}],

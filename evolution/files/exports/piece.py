@@ -9,13 +9,16 @@ from pydantic import field_validator
 
 from evolution.arrays import FloatArray
 from evolution.errors import InputError
+from evolution.files.exports.storeys import origin_m
 from evolution.files.pictures import colours_of
 from evolution.geometry.form import KIND, SPACE, Form
 from evolution.geometry.lattices import LATTICES
 from evolution.geometry.solids import RADII
 from evolution.problems.base import Problem
+from evolution.problems.briefs.base import BriefProblem
+from evolution.problems.briefs.buildings.model import BuildingBrief
+from evolution.problems.briefs.reading import Brief
 from evolution.problems.briefs.structures.model import StructureBrief
-from evolution.problems.briefs.structures.problem import Structure
 from evolution.search.designs import Design, built_of, problem_of
 from evolution.settings import Settings, setting
 
@@ -27,9 +30,7 @@ def _length(title: str, description: str) -> Any:
 
 
 class Options(Settings):
-    cell_size: float | None = _length(
-        "Cell size", "By default 1, or a beam's or a structure's own."
-    )
+    cell_size: float | None = _length("Cell size", "By default 1, or a beam's or a brief's own.")
     depth: float | None = _length("Depth", "Of a flat form of squares; by default one cell.")
     section: str | None = setting(None, "Section", "For outlines in 3D, such as y=3.", group="File")
     smooth: bool = setting(False, "Smooth", "Round off a structure's mesh.", group="File")
@@ -48,8 +49,19 @@ class Piece:
     colours: FloatArray  # For each cell: red, green and blue, up to 255.
     millimetres: FloatArray  # In a unit along x, y and z.
     section: str | None
-    brief: StructureBrief | None = None  # A structure's, in whose site the piece keeps its place.
+    brief: Brief | None = None  # In whose site the piece keeps its place.
     is_smooth: bool = False
+    # Only for a building at its true size, which is written in metres: its grid's corner, Z up.
+    origin_m: FloatArray | None = None
+
+    @property
+    def is_in_metres(self) -> bool:
+        return self.origin_m is not None
+
+    @property
+    def sides(self) -> FloatArray:
+        """A unit along x, y and z, in the metres or millimetres that its files are written in."""
+        return self.millimetres / 1000 if self.is_in_metres else self.millimetres
 
     @property
     def is_flat(self) -> bool:
@@ -61,13 +73,13 @@ def check_depth(options: Options, lattice: str) -> None:
         raise InputError(f"a depth is only for the square lattice; this form is on {lattice}")
 
 
-def brief_of(problem: Problem | None) -> StructureBrief | None:
-    """Return a problem's brief, if it is a structure."""
-    return problem.brief if isinstance(problem, Structure) else None
+def brief_of(problem: Problem | None) -> Brief | None:
+    """Return a problem's brief, if it is a structure or a building."""
+    return problem.brief if isinstance(problem, BriefProblem) else None
 
 
 def check_smooth(options: Options, problem: Problem | None) -> None:
-    if options.smooth and not brief_of(problem):
+    if options.smooth and not isinstance(brief_of(problem), StructureBrief):
         raise InputError("only a structure from a brief can be smoothed")
 
 
@@ -86,7 +98,10 @@ def piece_of(design: Design, options: Options) -> Piece:
         sides = brief.grid.cell_mm[[0, 2, 1]]  # In a form, Y is up.
         if options.cell_size:
             sides = options.cell_size * (sides / sides[0])
-        return Piece(form, colours_of(form), sides, options.section, brief, options.smooth)
+        piece = Piece(form, colours_of(form), sides, options.section, brief, options.smooth)
+        if isinstance(brief, BuildingBrief) and not options.cell_size:
+            return replace(piece, origin_m=origin_m(brief))
+        return piece
     size = options.cell_size or own_mm
     return Piece(
         form, colours_of(form), np.array([size, size, options.depth or size]), options.section

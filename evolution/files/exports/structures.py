@@ -1,4 +1,4 @@
-"""What only a structure can be written as: a deck for CalculiX or Abaqus, and a table of cells."""
+"""A structure as a deck for CalculiX or Abaqus."""
 
 from collections.abc import Iterator
 
@@ -6,7 +6,6 @@ import numpy as np
 
 from evolution.arrays import BoolArray, FloatArray, IntArray
 from evolution.errors import InputError, shorten
-from evolution.files.sheets import sheet_header, sheet_lines
 from evolution.problems.briefs.structures.assessment import analyse
 from evolution.problems.briefs.structures.layout import layout_of
 from evolution.problems.briefs.structures.model import StructureBrief
@@ -15,10 +14,6 @@ _DECK_ORDER = [0, 4, 6, 2, 1, 5, 7, 3]  # Of `brick.CORNERS`: round the bottom, 
 _NUMBER = "%.12g"  # At most 19 characters. CalculiX reads 20 of a field.
 _GRAVITY_MM_S2 = 9810
 _T_MM3_IN_KG_M3 = 1e-12
-
-
-def cell_table(brief: StructureBrief, solid: BoolArray) -> Iterator[bytes]:
-    yield sheet_header(["x", "y", "z"]) + sheet_lines(np.argwhere(solid).tolist())
 
 
 def _comment(label: str, text: str) -> str:

@@ -8,10 +8,12 @@ from ninja import Query, Router, Schema
 from pydantic import Field
 
 from evolution import Design, InputError
-from evolution.files.exports import ALL_FORMATS, FORMATS, PIECE_FORMATS
-from evolution.files.exports.meshes import printed_size
+from evolution.files.exports import ALL_FORMATS, FORMATS, PIECE_FORMATS, formats_for
+from evolution.files.exports.meshes import is_too_far_for_stl, printed_size
 from evolution.files.exports.piece import Options, brief_of, piece_of
 from evolution.geometry.solids import count_pieces
+from evolution.problems.briefs.buildings.model import BuildingBrief
+from evolution.problems.briefs.structures.model import StructureBrief
 from evolution.search.designs import problem_of
 from evolution.search.growing import design_in
 from evolution.settings import check_settings
@@ -34,7 +36,7 @@ router = Router(tags=["files"])
 
 class FileOptions(Schema):
     cell_size: str | None = Field(
-        None, description="In millimetres. By default 1, or a beam's or a structure's own."
+        None, description="In millimetres. By default 1, or a beam's or a brief's own."
     )
     depth: str | None = Field(None, description="Of a flat form of squares, in millimetres.")
     section: str | None = Field(None, description="For outlines in 3D, such as y=3.")
@@ -47,6 +49,7 @@ class FileOptions(Schema):
 class FormatOut(Out):
     extension: str
     title: str
+    missing: str | None = Field(None, description="How to add it, if the server lacks it.")
 
 
 class MadeOut(Out):
@@ -58,6 +61,9 @@ class MadeOut(Out):
     refusal: str | None = Field(None, description="Why it has only a picture and rules, if so.")
     formats: list[FormatOut]
     is_structure: bool = Field(False, description="If so, it can be smoothed, and Z is up.")
+    storeys: int | None = Field(None, description="Only a building has them. Its Z is up.")
+    is_in_metres: bool = Field(False, description="Whether its files are, as a building's are.")
+    is_too_far_for_stl: bool = Field(False, description="If so, STL starts at the grid's corner.")
 
 
 class _StoredDesign(NamedTuple):
@@ -76,12 +82,13 @@ def _download(
     stored: _StoredDesign, extension: str, options: FileOptions, title: str, ending: str
 ) -> Any:
     extension = extension.lower()
-    if extension not in FORMATS and not (
-        extension in ALL_FORMATS and brief_of(stored.run.problem())
-    ):
+    if extension not in FORMATS and extension not in formats_for(stored.run.problem()):
         raise NotFoundError(
-            f"A design can be had as {', '.join(FORMATS)}; a structure also as inp or csv."
+            f"A design can be had as {', '.join(FORMATS)}; a structure also as inp or csv, and a"
+            " building as 3dm, ifc or csv."
         )
+    if advice := ALL_FORMATS[extension].how_to_add():
+        raise InputError(advice)
     checked = options.checked()
 
     def check() -> None:
@@ -101,17 +108,24 @@ def _download(
 def _describe_piece(stored: _StoredDesign, options: FileOptions) -> MadeOut:
     design = stored.grown()
     checked = options.checked()
-    is_structure = bool(brief_of(problem_of(design)))
-    offered = ALL_FORMATS if is_structure else FORMATS
-    formats = [FormatOut(extension=name, title=each.title) for name, each in offered.items()]
+    brief = brief_of(problem_of(design))
+    is_structure = isinstance(brief, StructureBrief)
+    formats = [
+        FormatOut(extension=name, title=each.title, missing=each.how_to_add())
+        for name, each in formats_for(problem_of(design)).items()
+    ]
     try:
         piece = piece_of(design, checked)
     except InputError as error:
         return MadeOut(refusal=str(error), formats=formats, is_structure=is_structure)
+    levels = int(piece.form.cells[:, 1].max()) + 1
     return MadeOut(
         pieces=count_pieces(piece.form),
         cell_size=piece.millimetres[0],
-        size=printed_size(piece),
+        size=[side * (1000 if piece.is_in_metres else 1) for side in printed_size(piece)],
+        storeys=levels if isinstance(brief, BuildingBrief) else None,
+        is_in_metres=piece.is_in_metres,
+        is_too_far_for_stl=is_too_far_for_stl(piece),
         formats=formats,
         is_structure=is_structure,
     )
