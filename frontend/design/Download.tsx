@@ -23,11 +23,17 @@ async function save(request: ReturnType<typeof get>): Promise<void> {
 
 const MESHES = ["stl", "3mf", "glb", "obj"];
 
-/** What a structure's own formats are for. They are always at its true size. */
+/** What a brief's own formats are for. They are always at its true size. */
 const PURPOSES: Record<string, string> = {
   inp:
     "For an engineer to check the figures in CalculiX or Abaqus: the same mesh, material, " +
     "supports and loads, with a step for each load case, in N, mm and MPa.",
+  "3dm":
+    "Closed solids on a layer for each storey, with the site and its neighbours as lines. " +
+    "In metres, in the site's own coordinates.",
+  ifc:
+    "IFC 4: the site with its latitude and north, and each storey with its area and masses. " +
+    "In metres, in the site's own coordinates.",
   csv: "A row of x, y and z for each cell of the brief's grid. The measure command reads it back.",
 };
 
@@ -37,11 +43,22 @@ function inBriefAxes({ axis, at }: { axis: string; at: number }) {
   return axis === "y" ? { axis: "z", at } : { axis: "y", at: 0 - at };
 }
 
+/** A building's size, and the unit and the coordinates that its file has. */
+function aboutBuilding(made: Made, extension: string): string {
+  if (["png", "rules", "vox"].includes(extension)) return "";
+  if (!made.is_in_metres) return `As a model, it is ${made.size.map(number).join(" × ")} mm.`;
+  const size = made.size.map((side) => number(side / 1000)).join(" × ");
+  const isLocal = extension === "svg" || (extension === "stl" && made.is_too_far_for_stl);
+  const place = isLocal ? "from the grid's corner" : "in the site's own coordinates";
+  return `It is ${size} m. The file is in metres, ${place}. Give a cell size for a scale model.`;
+}
+
 function DownloadDialog({ files, design, onClose }: Props & { onClose(): void }) {
   const [extension, setExtension] = useState("stl");
   const [sizes, setSizes] = useState({ cell_size: "", depth: "" });
   const cells = useCells(design.form);
   const [surface, setSurface] = useState("blocky");
+  const [level, setLevel] = useState("0");
   const typed = Object.entries(sizes).filter(([, text]) => text.trim());
   const query = Object.fromEntries(typed);
   const made = useLoaded(
@@ -49,6 +66,8 @@ function DownloadDialog({ files, design, onClose }: Props & { onClose(): void })
     () => call(get(files, query, "json")) as Promise<Made>,
   );
   const isSection = !cells.planar && ["svg", "dxf"].includes(extension);
+  const storeys = made.data?.storeys ?? 0;
+  const missing = made.data?.formats.find((each) => each.extension === extension)?.missing;
   const isStructure = made.data?.is_structure;
   const { axis, at } = isStructure ? inBriefAxes(cutInUrl(cells)) : cutInUrl(cells);
   const hasSurface = isStructure && MESHES.includes(extension);
@@ -56,7 +75,7 @@ function DownloadDialog({ files, design, onClose }: Props & { onClose(): void })
   const purpose = PURPOSES[extension];
   const options = {
     ...(!purpose && query),
-    ...(isSection && { section: `${axis}=${at}` }),
+    ...(isSection && { section: storeys ? `z=${level}` : `${axis}=${at}` }),
     ...(isSmooth && { smooth: "true" }),
   };
   const length = (name: keyof typeof sizes, title: string) => (
@@ -108,13 +127,34 @@ function DownloadDialog({ files, design, onClose }: Props & { onClose(): void })
                 </select>
               </label>
             )}
+            {isSection && storeys > 0 && (
+              <label class="field">
+                Plan of
+                <select
+                  value={level}
+                  onChange={({ currentTarget }) => setLevel(currentTarget.value)}
+                >
+                  {[...Array(storeys).keys()].map((each) => (
+                    <option key={each} value={String(each)}>
+                      Storey {each + 1}
+                    </option>
+                  ))}
+                </select>
+              </label>
+            )}
             {!purpose && length("cell_size", "Cell size")}
             {cells.lattice === "square" && length("depth", "Depth")}
           </div>
           {made.error && <p class="note error">{sentence(made.error.message.replace("_", " "))}</p>}
           {made.data?.refusal && <p class="note">{sentence(made.data.refusal)}.</p>}
           {purpose && <p class="soft">{purpose}</p>}
-          {made.data && !made.error && !made.data.refusal && !purpose && (
+          {missing && <p class="note">On the server, {missing}.</p>}
+          {made.data && !made.error && !purpose && storeys > 0 && (
+            <p class="soft" role="status">
+              {aboutBuilding(made.data, extension)}
+            </p>
+          )}
+          {made.data && !made.error && !made.data.refusal && !purpose && !storeys && (
             <p class="soft" role="status">
               Printed, it is {made.data.size.map(number).join(" × ")} mm.
               {isSection && ` The outline is the section on show, at ${axis} = ${at}.`}
