@@ -75,7 +75,7 @@ def test_a_design_that_cannot_carry_its_load_meets_no_brief(measure, tmp_path):
 def test_an_unknown_brief_is_bad_input(measure):
     status, _, message = measure("stol", LEGS)
     assert status == 2
-    assert "footbridge, stool; got stol" in message
+    assert "housing, stool, sun-envelope; got stol" in message
 
 
 @pytest.fixture(scope="module")
