@@ -5,6 +5,15 @@ from evolution.encodings.branching.encoding import Branching
 from evolution.encodings.massing.encoding import MassingEncoding
 from evolution.encodings.pair.encoding import Pair
 from evolution.encodings.parametric.encoding import Parametric
+from evolution.encodings.plan.encoding import PlanEncoding
 from evolution.encodings.skeleton.encoding import SkeletonEncoding
 
-__all__ = ["BitString", "Branching", "MassingEncoding", "Pair", "Parametric", "SkeletonEncoding"]
+__all__ = [
+    "BitString",
+    "Branching",
+    "MassingEncoding",
+    "Pair",
+    "Parametric",
+    "PlanEncoding",
+    "SkeletonEncoding",
+]

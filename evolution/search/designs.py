@@ -46,7 +46,7 @@ class Design:
         """For a design of a brief: its cells as [i, j, k] in the brief's grid, where Z is up."""
         genome = self._specimen.genome
         is_adapted = isinstance(genome, AdaptedGenomes) and genome.entries[0].adapted
-        return voxels_of(self._form).tolist() if is_adapted else None
+        return voxels_of(self._form).tolist() if is_adapted and self.lattice == "cubic" else None
 
     @property
     def cuts(self) -> list[list[float]] | None:
