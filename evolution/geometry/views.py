@@ -78,6 +78,7 @@ class View:
     graph: Graph | None = None
     dial: Dial | None = None
     seen_from: tuple[float, float] | None = None  # Azimuth and elevation, in degrees.
+    drawing: str | None = None  # An SVG document, which pages show in place of the cells.
 
 
 def blend(start: IntArray, end: IntArray, share: float) -> str:

@@ -4,12 +4,14 @@
 from evolution.problems import table, free, subshapes, grid, family, particles, space
 from evolution.problems.briefs.structures import problem as structure
 from evolution.problems.briefs.buildings import problem as building
+from evolution.problems.house import problem as house
 
 __all__ = [
     "building",
     "family",
     "free",
     "grid",
+    "house",
     "particles",
     "space",
     "structure",

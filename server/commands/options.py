@@ -18,6 +18,7 @@ from evolution.files.text import read_bytes, read_text
 from evolution.geometry.boxes import Box, box_text
 from evolution.geometry.form import X, Z
 from evolution.library import resolve_brief
+from evolution.problems.house import room_list
 from evolution.problems.registry import PRESETS
 from evolution.rules.limits import MAX_CHARACTERS
 from evolution.search.designs import faults_of, form_of, headline_of
@@ -72,7 +73,12 @@ def _read_brief(name: str) -> str:
     return load_brief(Path(name), partial(_print_note, Path(name)))
 
 
+def _read_rooms(name: str) -> str:
+    return read_text(Path(name), max_bytes=4 * room_list.MAX_CHARACTERS)
+
+
 _FILE_READERS = {
+    "rooms": _read_rooms,
     "brief": _read_brief,
     "start_rules": _read_start_rules,
     "boxes": _read_boxes,

@@ -1,0 +1,1 @@
+"""House plans from a plot and a list of rooms."""
