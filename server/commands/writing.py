@@ -18,11 +18,13 @@ from evolution.files.exports import (
     formats_for,
 )
 from evolution.files.exports.drawings import section_of
+from evolution.files.exports.house_plans import is_plan
 from evolution.files.exports.meshes import is_too_far_for_stl
 from evolution.files.exports.piece import Options, brief_of, check_depth, check_smooth, piece_of
 from evolution.geometry.lattices import LATTICES
 from evolution.geometry.solids import count_pieces
 from evolution.problems.base import Problem
+from evolution.problems.house.problem import House
 from evolution.randomness import streams_for
 from evolution.search.config import RunConfig
 from evolution.settings import check_settings
@@ -134,6 +136,8 @@ def check_for_run(path: Path | None, options: Options, config: RunConfig) -> Non
     except InputError as error:
         raise InputError(f"--smooth: {error}") from None
     lattice = config.encoding.first(streams_for(0, 0, 1)).genomes.lattice
+    if isinstance(config.problem, House):
+        lattice = "cubic"  # It is built with its walls at their full height.
     try:
         check_depth(options, lattice)
     except InputError as error:
@@ -177,7 +181,7 @@ def write_design(
     if extension == "stl" and is_too_far_for_stl(piece_of(design, options)):
         note = "STL is too coarse for this site's coordinates, so it starts from the grid's corner."
         print(f"{path}: {note}", file=sys.stderr)
-    if extension in OUTLINE_FORMATS and not options.section:
+    if extension in OUTLINE_FORMATS and not options.section and not is_plan(design, options):
         piece = piece_of(design, options)
         if not piece.is_flat:
             axis, at = section_of(piece)

@@ -8,7 +8,7 @@ import numpy as np
 
 from evolution.arrays import BoolArray
 from evolution.errors import InputError
-from evolution.files.exports import drawings, ifc, meshes, rhino, structures, voxels
+from evolution.files.exports import drawings, house_plans, ifc, meshes, rhino, structures, voxels
 from evolution.files.exports.piece import Options, Piece, brief_of, piece_of
 from evolution.files.pictures import picture
 from evolution.files.sheets import sheet_header, sheet_lines
@@ -68,6 +68,13 @@ def _cell_table(design: Design, _: Options) -> Iterator[bytes]:
     yield sheet_header(["x", "y", "z"]) + sheet_lines(cells.tolist())
 
 
+def _plan_or(outline: Writer, plan: Writer) -> Writer:
+    def chunks(design: Design, options: Options) -> Iterator[bytes]:
+        return (plan if house_plans.is_plan(design, options) else outline)(design, options)
+
+    return chunks
+
+
 def _png(design: Design, _: Options) -> Iterator[bytes]:
     yield picture(tile_of(design))
 
@@ -82,8 +89,12 @@ FORMATS = {
     "glb": Format("GLB, in colour", "model/gltf-binary", _of_piece(meshes.glb), True),
     "obj": Format("OBJ", "model/obj", _of_piece(meshes.obj), True),
     "vox": Format("MagicaVoxel", "application/octet-stream", _of_piece(voxels.vox)),
-    "svg": Format("SVG outline", "image/svg+xml", _of_piece(drawings.svg)),
-    "dxf": Format("DXF outline", "image/vnd.dxf", _of_piece(drawings.dxf)),
+    "svg": Format(
+        "SVG outline", "image/svg+xml", _plan_or(_of_piece(drawings.svg), house_plans.svg)
+    ),
+    "dxf": Format(
+        "DXF outline", "image/vnd.dxf", _plan_or(_of_piece(drawings.dxf), house_plans.dxf)
+    ),
     "png": Format("PNG picture", "image/png", _png),
     "rules": Format("Rules", "text/plain; charset=utf-8", _rules),
 }
