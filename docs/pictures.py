@@ -59,6 +59,9 @@ _QUERIES = {"flytrap": "?show=paths", "multi-goal-weighted": "?show=rooms"}
 def _save_card(page: Page, preset: str) -> None:
     page.add_style_tag(content=_CARD)
     page.wait_for_timeout(_SETTLE_MS)
+    if page.locator(".viewer img").count():  # A drawing, which has no canvas.
+        _save_part_as_card(page, preset, ".viewer img")
+        return
     url = page.locator(".viewer canvas").evaluate("c => c.toDataURL('image/webp', 0.9)")
     (_CARDS / f"{preset}.webp").write_bytes(base64.b64decode(url.partition(",")[2]))
 

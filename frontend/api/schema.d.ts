@@ -1831,6 +1831,11 @@ export interface components {
              * @description Its best azimuth and elevation.
              */
             seen_from: number[] | null;
+            /**
+             * Drawing
+             * @description An SVG document to show in place of the cells.
+             */
+            drawing: string | null;
         };
         /** GraphOut */
         GraphOut: {

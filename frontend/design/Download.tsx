@@ -21,6 +21,9 @@ async function save(request: ReturnType<typeof get>): Promise<void> {
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
+const PLAN =
+  "The plan at true size, in millimetres, with layers for walls, doors, names and areas.";
+
 const MESHES = ["stl", "3mf", "glb", "obj"];
 
 /** What a brief's own formats are for. They are always at its true size. */
@@ -54,7 +57,8 @@ function aboutBuilding(made: Made, extension: string): string {
 }
 
 function DownloadDialog({ files, design, onClose }: Props & { onClose(): void }) {
-  const [extension, setExtension] = useState("stl");
+  const hasPlan = design.views.some((view) => view.form.drawing);
+  const [extension, setExtension] = useState(hasPlan ? "svg" : "stl");
   const [sizes, setSizes] = useState({ cell_size: "", depth: "" });
   const cells = useCells(design.form);
   const [surface, setSurface] = useState("blocky");
@@ -72,7 +76,7 @@ function DownloadDialog({ files, design, onClose }: Props & { onClose(): void })
   const { axis, at } = isStructure ? inBriefAxes(cutInUrl(cells)) : cutInUrl(cells);
   const hasSurface = isStructure && MESHES.includes(extension);
   const isSmooth = hasSurface && surface === "smooth";
-  const purpose = PURPOSES[extension];
+  const purpose = hasPlan && ["svg", "dxf"].includes(extension) ? PLAN : PURPOSES[extension];
   const options = {
     ...(!purpose && query),
     ...(isSection && { section: storeys ? `z=${level}` : `${axis}=${at}` }),
@@ -143,7 +147,7 @@ function DownloadDialog({ files, design, onClose }: Props & { onClose(): void })
               </label>
             )}
             {!purpose && length("cell_size", "Cell size")}
-            {cells.lattice === "square" && length("depth", "Depth")}
+            {cells.lattice === "square" && !hasPlan && length("depth", "Depth")}
           </div>
           {made.error && <p class="note error">{sentence(made.error.message.replace("_", " "))}</p>}
           {made.data?.refusal && <p class="note">{sentence(made.data.refusal)}.</p>}

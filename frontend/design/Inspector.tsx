@@ -14,6 +14,7 @@ import { useOrbitInUrl } from "../viewer/orbit";
 import { Scores } from "../viewer/Scores";
 import { sideOf } from "../viewer/section";
 import { AccessGraph } from "./AccessGraph";
+import { NamedGraph } from "./NamedGraph";
 import { cutInUrl, SectionPanel } from "./SectionPanel";
 
 interface Props {
@@ -44,6 +45,7 @@ export function Inspector({ title, preset, optimum, design, grown = design, repl
     }),
     [colours, marked, opened, visibleCut],
   );
+  const isDrawn = Boolean(view?.form.drawing);
   return (
     <div class="beside">
       <div class="viewer">
@@ -58,9 +60,12 @@ export function Inspector({ title, preset, optimum, design, grown = design, repl
       </div>
       <aside>
         <Notes notes={grown.notes} />
+        {view?.graph && isDrawn && <NamedGraph graph={view.graph} swatches={view.form.swatches} />}
         <Scores {...design} preset={preset} optimum={optimum} explained />
-        {view?.graph && <AccessGraph graph={view.graph} swatches={view.form.swatches} />}
-        <SectionPanel {...shown} cut={cut} />
+        {view?.graph && !isDrawn && (
+          <AccessGraph graph={view.graph} swatches={view.form.swatches} />
+        )}
+        {!isDrawn && <SectionPanel {...shown} cut={cut} />}
       </aside>
     </div>
   );

@@ -16,7 +16,13 @@ interface Props extends ViewProps {
 export function useCells(form: FormData): Cells {
   return useMemo(
     () => decode(form),
-    [form.lattice, form.cells, form.paint, form.guides?.map((guide) => guide.segments).join()],
+    [
+      form.lattice,
+      form.cells,
+      form.paint,
+      form.drawing,
+      form.guides?.map((guide) => guide.segments).join(),
+    ],
   );
 }
 
@@ -25,5 +31,10 @@ export function FormView({ cells, look, ...view }: Props) {
     () => new Model(cells, look ?? { colourOf: ownColouring(cells).of }),
     [cells, look],
   );
+  const drawing = cells.viewStyle?.drawing;
+  if (drawing) {
+    const src = `data:image/svg+xml,${encodeURIComponent(drawing)}`;
+    return <img class="form-view" src={src} alt={view.label} draggable={false} />;
+  }
   return <ModelView {...view} build={build} home={defaultOrbit(cells)} />;
 }

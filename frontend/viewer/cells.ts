@@ -25,6 +25,8 @@ export interface ViewStyle {
   swatches: FormData["swatches"];
   guides: Guide[];
   seenFrom: number[] | null;
+  /** An SVG document that is shown in place of the cells. */
+  drawing?: string | null;
 }
 
 export class Cells {
@@ -172,11 +174,17 @@ export function decodeGuide(guide: FormData["guides"][number]): Guide {
 }
 
 export function decode(form: FormData): Cells {
-  const { lattice, width, cells, paint, swatches, guides, seen_from, cuts } = form;
+  const { lattice, width, cells, paint, swatches, guides, seen_from, cuts, drawing } = form;
   const table = new ARRAYS[width](bytesOf(cells).buffer);
   // Only a view's cuts are scaled for drawing; bare cells are shown as the indices that they are.
   if (!swatches?.length) return new Cells(lattice, table);
   const lines = guides.map(decodeGuide);
-  const viewStyle = { paint: bytesOf(paint), swatches, seenFrom: seen_from, guides: lines };
+  const viewStyle = {
+    paint: bytesOf(paint),
+    swatches,
+    seenFrom: seen_from,
+    guides: lines,
+    drawing,
+  };
   return new Cells(lattice, table, viewStyle, cuts ?? undefined);
 }

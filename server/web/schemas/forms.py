@@ -60,6 +60,7 @@ class FormOut(Out):
     swatches: list[SwatchOut] = []
     guides: list[GuideOut] = []
     seen_from: list[float] | None = Field(None, description="Its best azimuth and elevation.")
+    drawing: str | None = Field(None, description="An SVG document to show in place of the cells.")
 
 
 class NodeOut(Out):
@@ -132,6 +133,7 @@ def form_out(look: Form | View) -> FormOut:
         out.paint = base64_of(look.paint, "u1")
         out.guides = list(map(guide_out, look.guides))
         out.swatches = list(map(SwatchOut.model_validate, look.swatches))
+        out.drawing = look.drawing
         out.seen_from = list(look.seen_from) if look.seen_from else None
     return out
 
