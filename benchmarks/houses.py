@@ -9,6 +9,7 @@ from time import process_time
 
 from evolution import evolve
 from evolution.files.results import result_json
+from evolution.search.config import make_config
 from evolution.warming import warm_up
 from tests.houses import faults_of
 
@@ -25,9 +26,8 @@ def main() -> None:
         started = process_time()
         result = evolve("house", seed=seed, threads=1, on_generation=None, fitness=None, **settings)
         seconds = process_time() - started
-        written = json.loads(result_json(result))
-        best = written["best"]
-        faults = faults_of(best, written["settings"])
+        best = json.loads(result_json(result))["best"]
+        faults = faults_of(best, make_config("house", settings).settings.model_dump())
         doors = sum(cell[3] == "permeable" for cell in best["cells"])
         sound += not faults
         plans.add(tuple(result.best.cells))

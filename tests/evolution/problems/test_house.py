@@ -31,8 +31,8 @@ door "Hall" "<Küche> & #1"
 @pytest.mark.parametrize(("seed", "rooms"), [(1, "family-house"), (2, "flat"), (3, "flat")])
 def test_the_best_plan_is_sealed_reached_and_as_listed(seed, rooms):
     result = evolve("house", seed=seed, rooms=rooms, generations=20 if rooms == "flat" else 100)
-    written = json.loads(result_json(result))
-    assert faults_of(written["best"], written["settings"]) == []
+    settings = make_config("house", {"rooms": rooms}).settings.model_dump()
+    assert faults_of(json.loads(result_json(result))["best"], settings) == []
     assert len({tuple(design.cells) for design in result.shortlist}) == len(result.shortlist) > 1
     again = grow(result.best.genome, problem="house", rooms=rooms)
     assert (again.cells, again.measures) == (result.best.cells, result.best.measures)
