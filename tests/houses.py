@@ -1,21 +1,24 @@
 """Checks a house by flood-filling its cells, with none of the engine's geometry."""
 
+from typing import Any
+
 import numpy as np
 from scipy import ndimage
 
+from evolution.arrays import IntArray
 from evolution.problems.house.room_list import read_rooms
 
 _OUTSIDE = 1  # The first region found, since the grid has a margin.
 _MARGIN = 2
 
 
-def _regions_across(regions, x, y):
+def _regions_across(regions: IntArray, x: int, y: int) -> list[frozenset[int]]:
     """The pairs of regions that lie on opposite sides of a cell."""
     pairs = ({regions[x - 1, y], regions[x + 1, y]}, {regions[x, y - 1], regions[x, y + 1]})
     return [frozenset(pair) for pair in pairs if len(pair) == 2 and 0 not in pair]
 
 
-def faults_of(design, settings):
+def faults_of(design: dict[str, Any], settings: dict[str, Any]) -> list[str]:
     """What is wrong with a design's JSON, as sentences. Only its rooms' corners are trusted."""
     places = np.array([cell[:2] for cell in design["cells"]]) + _MARGIN
     is_door = np.array([cell[3] == "permeable" for cell in design["cells"]])
