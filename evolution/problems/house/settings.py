@@ -15,7 +15,7 @@ from evolution.settings import Settings, setting
 
 LISTS = {
     "family-house": """\
-Hall, 13, hall
+Hall, 15, hall
 Living room, 28, through, window, next to Hall, next to Kitchen
 Kitchen, 16, through, window
 Utility, 5, off Kitchen
