@@ -116,7 +116,7 @@ export function HomePage() {
             {hasWork && <h2>Begin something new</h2>}
             <WaysIn presets={presets} />
           </section>
-          <BriefCards presets={presets.filter((preset) => !preset.featured)} />
+          <BriefCards presets={presets.filter((each) => !each.featured || each.name === "house")} />
           {!hasWork && mine}
           <Gallery />
           <PaperCards presets={presets} />

@@ -25,6 +25,12 @@ const PAPERS: Record<string, string[]> = {
 const NO_PAPER = "Beyond the papers";
 const KIND_TITLES = { structure: "Structures", building: "Buildings" };
 
+/** The kind of brief that a preset is listed under, if any. House plans stand with buildings. */
+function kindOf(preset: Preset): string {
+  if (preset.problem === "house") return "building";
+  return hasBrief(preset) ? preset.problem : "";
+}
+
 interface Props {
   presets: Preset[];
   project?: string;
@@ -69,13 +75,13 @@ export function PluginCards({ presets, project }: Props) {
 
 /** The presets that have a brief, by its kind. */
 export function BriefCards({ presets, project }: Props) {
-  const own = presets.filter((preset) => hasBrief(preset) && !preset.from_plugin);
+  const own = presets.filter((preset) => kindOf(preset) && !preset.from_plugin);
   return (
     <>
       {Object.entries(KIND_TITLES).map(([kind, title]) => (
         <section key={kind} class="briefs">
           <h2>{title}</h2>
-          <Cards presets={own.filter(({ problem }) => problem === kind)} project={project} />
+          <Cards presets={own.filter((preset) => kindOf(preset) === kind)} project={project} />
         </section>
       ))}
     </>
@@ -85,7 +91,7 @@ export function BriefCards({ presets, project }: Props) {
 export function PaperCards({ presets, project }: Props) {
   const paperOf = ({ problem }: Preset) =>
     Object.keys(PAPERS).find((paper) => PAPERS[paper].includes(problem)) ?? NO_PAPER;
-  const experiments = presets.filter((preset) => !preset.from_plugin && !hasBrief(preset));
+  const experiments = presets.filter((preset) => !preset.from_plugin && !kindOf(preset));
   const group = (paper: string) => {
     const own = experiments.filter((preset) => paperOf(preset) === paper);
     const width = Math.min(own.filter((preset) => preset.featured).length, 4);
