@@ -1,6 +1,7 @@
-"""A structure's own files, over the API."""
+"""The files that only structures and buildings have, over the API."""
 
 import io
+import sys
 
 import trimesh
 
@@ -22,3 +23,16 @@ def test_a_structure_is_offered_as_a_deck_as_cells_and_smoothed(owner, work):
     assert smooth.is_volume
     assert smooth.area < blocky.area
     assert smooth.bounds[:, 2].tolist() == [0, 460]
+
+
+def test_a_building_is_offered_for_rhino_and_says_how_to_add_ifc(owner, work, monkeypatch):
+    files = first_design(owner, work, "sun-envelope")
+    assert owner.download(f"{files}/3dm").startswith(b"3D Geometry File Format")
+    assert b"IFCBUILDINGSTOREY" in owner.download(f"{files}/ifc")
+    monkeypatch.setitem(sys.modules, "ifcopenshell", None)
+    made = owner.ok("GET", files)
+    missing = {each["extension"]: each["missing"] for each in made["formats"]}
+    assert made["is_in_metres"]
+    assert "inp" not in missing
+    assert missing["3dm"] is None
+    assert "[cad]" in missing["ifc"]
