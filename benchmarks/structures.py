@@ -9,7 +9,7 @@ from time import process_time
 
 from benchmarks.brief_runs import briefs_in, read_options, run_seeds
 from benchmarks.simp import best_by_simp
-from evolution.problems.briefs.structures.problem import Structure
+from evolution.problems.briefs.structure import Structure
 
 # From numpy prototypes of adapted struts and of SIMP, measured by the same rules.
 BEST_KNOWN = {"bracket": 0.0827, "footbridge": 43.14, "stool": 2.208}

@@ -2,8 +2,8 @@
 
 # ruff: noqa: I001 (the Home page shows them in this order)
 from evolution.problems import table, free, subshapes, grid, family, particles, space
-from evolution.problems.briefs.structures import problem as structure
-from evolution.problems.briefs.buildings import problem as building
+from evolution.problems.briefs import structure
+from evolution.problems.briefs import building
 from evolution.problems.house import problem as house
 
 __all__ = [

@@ -4,7 +4,7 @@ import pytest
 from django.db import connection
 
 from evolution import evolve
-from evolution.problems.briefs.structures import problem as structure
+from evolution.problems.briefs import structure
 from tests.evolution.problems.test_building import SITE
 from tests.evolution.problems.test_evolving_structures import SHELF
 

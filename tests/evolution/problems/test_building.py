@@ -7,8 +7,8 @@ from evolution import evolve, grow
 from evolution.analysis.massing.building import BLOCK_COLUMNS, NO_TRIM
 from evolution.analysis.massing.members import KINDS, list_blocks
 from evolution.encodings.massing.genomes import MassingGenome
+from evolution.problems.briefs import building
 from evolution.problems.briefs.base import example
-from evolution.problems.briefs.buildings import problem
 from evolution.problems.briefs.buildings.assessment import analyse, facade_hours
 from evolution.problems.briefs.buildings.layout import layout_of
 from evolution.problems.briefs.reading import read_brief
@@ -120,7 +120,7 @@ def test_trimming_a_full_site_gives_the_neighbours_their_sun():
 
 def test_evolved_buildings_keep_their_limits_and_regrow_from_their_rules():
     one = evolve("building", brief=SUNNY, threads=1, **SMALL)
-    problem._refined.cache_clear()
+    building._refined.cache_clear()
     assert evolve("building", brief=SUNNY, threads=2, **SMALL).best.genome == one.best.genome
     assert len(one.shortlist) > 1
     for design in one.shortlist:

@@ -9,8 +9,8 @@ from evolution import InputError, evolve, grow
 from evolution.analysis.struts import mirrored
 from evolution.encodings.skeleton.genomes import SkeletonGenome
 from evolution.files.generations import pack, unpack
+from evolution.problems.briefs import structure
 from evolution.problems.briefs.reading import read_brief
-from evolution.problems.briefs.structures import problem as structure
 from evolution.problems.briefs.structures.adaptation import adapt
 from evolution.problems.briefs.structures.assessment import analyse
 from evolution.problems.briefs.structures.layout import layout_of

@@ -9,7 +9,6 @@ from evolution.geometry import views
 from evolution.geometry.form import Form
 from evolution.geometry.views import Guide, Swatch, View
 from evolution.geometry.voxels import voxels_of
-from evolution.problems.briefs.reading import Brief
 from evolution.problems.briefs.structures.layout import layout_of
 from evolution.problems.briefs.structures.model import StructureBrief
 from evolution.problems.briefs.zones import Zone
@@ -18,7 +17,7 @@ _SWATCHES = (Swatch("evolved", views.CLAY), Swatch("kept", views.PALE))
 _ARROW_SHARE = 0.22  # Of the site's longest side.
 
 
-def _drawn_sides(brief: Brief) -> FloatArray:
+def _drawn_sides(brief: StructureBrief) -> FloatArray:
     """Return a cell's sides along the brief's x, y and z as they are drawn, the shortest as 1."""
     return np.asarray(np.divide(brief.grid.cell, min(brief.grid.cell)))
 
@@ -29,7 +28,7 @@ def drawn_points(brief: StructureBrief, points: FloatArray) -> FloatArray:
     return np.stack([x, z, -y], axis=-1)
 
 
-def drawn_form(brief: Brief, form: Form) -> Form:
+def drawn_form(brief: StructureBrief, form: Form) -> Form:
     """Return a design's form with cuts, if its cells are not cubes."""
     if len(set(brief.grid.cell)) == 1:
         return form
