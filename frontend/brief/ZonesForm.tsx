@@ -134,7 +134,9 @@ export function ZonesForm(props: ZonesProps) {
     const hours = checked?.points
       .filter(({ owner }) => owner === path[1])
       .map((each) => each.hours);
-    return hours?.length ? `, ${Number(Math.min(...hours).toFixed(2))} h of sun before building` : "";
+    return hours?.length
+      ? `, ${Number(Math.min(...hours).toFixed(2))} h of sun before building`
+      : "";
   };
   const item = (zone: Zone) => {
     const selected = checked?.selections.find(({ path }) => isUnder(path, zone.path));
