@@ -19,13 +19,13 @@ from benchmarks.measuring import measured, report, run_parts
 from evolution import evolve
 from evolution.arrays import BoolArray, FloatArray
 from evolution.files.exports.structures import inp
-from evolution.problems import briefs
+from evolution.problems.briefs.base import example
 from evolution.problems.briefs.grid import Grid
 from evolution.problems.briefs.reading import read_structure_brief
 from evolution.problems.briefs.structures.assessment import analyse
 from evolution.problems.briefs.structures.model import StructureBrief
 
-EXAMPLES = Path(briefs.__file__).parent / "examples"
+PRESETS = ("bracket", "chair", "dining-table", "footbridge", "stool")
 DESIGNS = 20
 REPEATS = 5
 FINER = (2, 2, 3)  # Each cell is cut into twelve, the nearest to ten that keeps them near cubes.
@@ -48,12 +48,11 @@ def calculix(brief: StructureBrief, solid: BoolArray) -> tuple[FloatArray, float
 
 def agreement() -> None:
     """Compare every node in every case, relative to that case's greatest displacement."""
-    examples = sorted(EXAMPLES.glob("*.toml"))
     errors = []
     for seed in range(DESIGNS):
-        path = examples[seed % len(examples)]
-        brief = read_structure_brief(path.read_text("utf-8"))
-        best = evolve(path.stem, seed=seed, population=4, generations=1).best
+        preset = PRESETS[seed % len(PRESETS)]
+        brief = read_structure_brief(example(preset))
+        best = evolve(preset, seed=seed, population=2, generations=1).best
         solid = np.zeros(brief.grid.shape, bool)
         solid[tuple(np.array(best.voxels).T)] = True
         theirs, _ = calculix(brief, solid)
@@ -61,15 +60,13 @@ def agreement() -> None:
         assert solution is not None
         gaps = np.linalg.norm(solution.displacements_mm - theirs, axis=2).max(axis=1)
         errors.append((gaps / np.linalg.norm(theirs, axis=2).max(axis=1)).max())
-        print(
-            f"{path.stem:<14} seed {seed:<3}{solid.sum():>6,} cells  {errors[-1]:.6%}", flush=True
-        )
+        print(f"{preset:<14} seed {seed:<3}{solid.sum():>6,} cells  {errors[-1]:.6%}", flush=True)
     print(f"The worst disagreement in {DESIGNS} designs is {max(errors):.6%}")
 
 
 def stool(is_fine: bool) -> tuple[StructureBrief, BoolArray]:
     """Return the stool's brief, and its seat on four straight legs."""
-    brief = read_structure_brief((EXAMPLES / "stool.toml").read_text("utf-8"))
+    brief = read_structure_brief(example("stool"))
     solid = np.zeros(brief.grid.shape, bool)
     solid[3:17:13, 3:17:13] = True
     solid[3:17, 3:17, 22] = True
