@@ -21,7 +21,7 @@ _MAX_CHARACTERS = 20_000
 _MOST_RULES = 2 * MAX_ROOMS
 _AXES = ("row", "column")
 _NUMBER = r"[0-9]{1,6}(?:\.[0-9]{1,20})?"
-_WORD = re.compile(r'#.*|(?:"[^"]*"|[^\s"#(]+)(?:\s*\([^)]*\))?|\S')
+_WORD = re.compile(r'#.*|(?:"[^"]*"|[^\s"#(]+)(?:\s*\([^()]*\))?|\S')
 _LEAF = re.compile(rf'(?:"(?P<name>[^"]+)"|garden)\s*\(\s*(?P<area>{_NUMBER})\s*\)')
 _HEADERS = {"cell": "cell 0.2", "size": "size 12 9.6", "start": "start House"}
 
