@@ -53,7 +53,7 @@ def make_a_shelf(page):
     expect(button(page, "Evolve")).to_be_disabled()
     button(page, "Undo").click()
     expect(page.get_by_label("To x")).to_have_value("240")
-    enter(page, "Force z", -300)
+    enter(page, "Force z", -1500)
 
     button(page, "Add keep").click()
     face = page.locator(".zone.keep .outline.y")
@@ -67,7 +67,7 @@ def test_a_shelf_is_briefed_by_dragging_and_menus_evolved_bred_and_downloaded(pa
     make_a_shelf(page)
     page.reload()
     page.get_by_role("radio", name="TOML").check()
-    expect(page.get_by_role("textbox", name="TOML")).to_contain_text("force_n = [0, 0, -300]")
+    expect(page.get_by_role("textbox", name="TOML")).to_contain_text("force_n = [0, 0, -1500]")
     page.route("**/api/runs", start_a_short_run)
     button(page, "Evolve").click()
     expect(page).to_have_url(re.compile("/runs/"))

@@ -26,6 +26,6 @@ def test_a_study_from_the_project_page_and_operators_on_a_run(page):
     page.get_by_role("textbox", name="Values").fill("static, dynamic")
     button(page, "Start").click()
     expect(page.get_by_role("status")).to_have_text("4 runs, all finished")
-    expect(page.locator(".findings tbody tr")).to_have_count(2)
+    expect(page.locator(".study-table tbody tr")).to_have_count(2)
     page.get_by_role("link", name=re.compile("Seed 2")).first.click()
     expect(page.get_by_role("link", name="Zhang's three mappings")).to_be_visible()
