@@ -60,7 +60,9 @@ export const EMPTY_SITES = { structure: EMPTY_STRUCTURE, building: EMPTY_BUILDIN
 
 /** The kind that a text names, even while it is not TOML. */
 export function kindOf(text: string): Kind {
-  return /^\W?[ \t]{0,40}"?kind"? {0,40}= {0,40}\W ?building/im.test(text) ? "building" : "structure";
+  return /^\W?[ \t]{0,40}"?kind"? {0,40}= {0,40}\W ?building/im.test(text)
+    ? "building"
+    : "structure";
 }
 
 export function saveDraft({ text, edits }: Draft): void {

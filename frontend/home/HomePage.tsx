@@ -99,7 +99,7 @@ export function HomePage() {
       <div class="welcome">
         <h1>Grow forms by evolution</h1>
         <p>
-          Breed them by eye, let them find a way to carry a load, or rerun{" "}
+          Breed them by eye, let them carry a load or fit a site, or rerun{" "}
           <button type="button" onClick={() => document.getElementById("papers")?.scrollIntoView()}>
             the papers' experiments
           </button>
