@@ -20,7 +20,6 @@ COUNT = 7  # Of a terrace's strips or a row's blocks.
 MEMBER_COLUMNS = 8
 
 BLOCK, OPENING, COURT, TERRACE_X, TERRACE_Y, ROW_X, ROW_Y = KINDS = range(7)
-KIND_COUNT = len(KINDS)
 MOST_REPEATS = 8
 
 

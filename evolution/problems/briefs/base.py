@@ -9,7 +9,7 @@ import numpy as np
 from evolution.arrays import BoolArray, FloatArray
 from evolution.geometry.form import Forms
 from evolution.geometry.voxels import voxels_of
-from evolution.problems.base import Problem, Specimen
+from evolution.problems.base import Preset, Problem, Specimen
 from evolution.problems.briefs.reading import Brief, read_brief
 from evolution.problems.measures import Measures, by_name
 from evolution.problems.reports import Headline
@@ -24,7 +24,13 @@ def example(name: str) -> str:
     return files(__package__).joinpath("examples", f"{name}.toml").read_text(encoding="utf-8")
 
 
+def example_preset(name: str, title: str, summary: str) -> Preset:
+    """Return the preset that runs the built-in brief of this name."""
+    return Preset(name, title, summary, {**SEARCH, "brief": example(name)})
+
+
 def brief_setting(example_name: str, description: str) -> Any:
+    """Declare the setting `brief`, with a built-in brief as its default."""
     hints = {"group": "Brief", "main": True, "multiline": True, "editor": "brief"}
     return setting(example(example_name), "Brief", description, **hints)
 

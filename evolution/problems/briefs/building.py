@@ -19,7 +19,7 @@ from evolution.geometry.form import Form
 from evolution.geometry.views import View
 from evolution.geometry.voxels import PackedSolid
 from evolution.problems.base import Preset, Specimen
-from evolution.problems.briefs.base import SEARCH, BriefProblem, brief_setting, example
+from evolution.problems.briefs.base import SEARCH, BriefProblem, brief_setting, example_preset
 from evolution.problems.briefs.buildings import growing, reporting, views
 from evolution.problems.briefs.buildings.assessment import analyse
 from evolution.problems.briefs.buildings.layout import layout_of
@@ -57,10 +57,6 @@ class BuildingSettings(Settings):
         return read_building_brief(self.brief).grid.shape
 
 
-def _preset(name: str, title: str, summary: str) -> Preset:
-    return Preset(name, title, summary, {**SEARCH, "brief": example(name)})
-
-
 @register
 class Building(BriefProblem):
     name = "building"
@@ -77,8 +73,12 @@ class Building(BriefProblem):
             "Give a site and its neighbours, and see what can stand there with daylight inside.",
             SEARCH,
         ),
-        _preset("housing", "Housing", "The most daylit floor that leaves the neighbours sun."),
-        _preset("sun-envelope", "Sun envelope", "The largest mass that leaves six hours of sun."),
+        example_preset(
+            "housing", "Housing", "The most daylit floor that leaves the neighbours sun."
+        ),
+        example_preset(
+            "sun-envelope", "Sun envelope", "The largest mass that leaves six hours of sun."
+        ),
     )
 
     brief: BuildingBrief

@@ -17,7 +17,7 @@ from evolution.geometry.form import Form
 from evolution.geometry.views import View
 from evolution.geometry.voxels import PackedSolid
 from evolution.problems.base import Preset, Specimen
-from evolution.problems.briefs.base import SEARCH, BriefProblem, brief_setting, example
+from evolution.problems.briefs.base import SEARCH, BriefProblem, brief_setting, example_preset
 from evolution.problems.briefs.reading import read_structure_brief
 from evolution.problems.briefs.structures import assessment, reporting, views
 from evolution.problems.briefs.structures.adaptation import adapt, effort_a_round, seconds_to_adapt
@@ -32,10 +32,6 @@ from evolution.settings import Settings
 
 _EFFORT_A_RUN = 28_000  # Generations times `effort_a_round`.
 _GENERATIONS = (6, 60)  # The least and the most by default.
-
-
-def _preset(name: str, title: str, summary: str) -> Preset:
-    return Preset(name, title, summary, {**SEARCH, "brief": example(name)})
 
 
 class StructureSettings(Settings):
@@ -81,13 +77,17 @@ class Structure(BriefProblem):
             "Give a site, supports, loads and a material, and get several forms that carry them.",
             SEARCH,
         ),
-        _preset(
+        example_preset(
             "bracket", "Shelf bracket", "The stiffest printed bracket in a quarter of its site."
         ),
-        _preset("footbridge", "Footbridge", "The stiffest timber bridge over twelve metres."),
-        _preset("stool", "Stool", "The lightest stool that neither sways nor tips."),
-        _preset("dining-table", "Dining table", "The lightest steady table, with room for knees."),
-        _preset("chair", "Chair", "The lightest chair that one can lean back in."),
+        example_preset(
+            "footbridge", "Footbridge", "The stiffest timber bridge over twelve metres."
+        ),
+        example_preset("stool", "Stool", "The lightest stool that neither sways nor tips."),
+        example_preset(
+            "dining-table", "Dining table", "The lightest steady table, with room for knees."
+        ),
+        example_preset("chair", "Chair", "The lightest chair that one can lean back in."),
     )
 
     brief: StructureBrief
