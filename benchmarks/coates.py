@@ -1,23 +1,12 @@
 """The outcomes of Coates, Broughton and Jackson (1999): medians, with the range.
 
-Name parts to run only those: particles, symbiosis, goals, speed.
+Name parts to run only those: symbiosis, goals, speed.
 """
 
 from benchmarks.measuring import evolve, evolve_seeds, report, run_parts
 
 SEEDS = range(1, 11)
 _LONG_SEEDS = range(1, 7)
-
-
-def particles() -> None:
-    for preset in ("windtunnel", "flytrap", "suntrap", "sun-and-flies"):
-        for label, options in (("random", ["--set=generations=0"]), ("evolved", [])):
-            bests = [run["best"]["measures"] for run in evolve_seeds(preset, SEEDS, *options)]
-            name = f"{preset}, {label}"
-            for measure in ("balls", "hits", "sun_hits"):
-                report(f"{name}: {measure}", (best[measure] for best in bests), digits=0)
-            report(f"{name}: balls for each hit", (best["balls"] / best["hits"] for best in bests))
-            report(f"{name}: hits over sun hits", (b["hits"] / b["sun_hits"] for b in bests))
 
 
 def symbiosis() -> None:
@@ -51,4 +40,4 @@ def speed() -> None:
 
 
 if __name__ == "__main__":
-    run_parts(particles, symbiosis, goals, speed)
+    run_parts(symbiosis, goals, speed)
