@@ -16,7 +16,7 @@ from evolution.problems.base import Assessment, MeasureBatch, Problem, Specimen
 from evolution.problems.measures import Measure, Measures
 from evolution.problems.site import most_commands
 from evolution.rules.growth import OUTCOME, Grower, Grown
-from evolution.rules.inputs import set_input, with_own_pool
+from evolution.rules.inputs import set_inputs, with_own_pool
 from evolution.rules.limits import Limits
 from evolution.settings import Settings, setting
 
@@ -142,7 +142,7 @@ class Family(Problem):
         """Yield the member for the usual input, which stands for its family."""
         [rules] = genomes.parts
         member_rules = with_own_pool(rules)
-        set_input(member_rules, USUAL)
+        set_inputs(member_rules, [USUAL])
         yield from grower.grow(member_rules)
         rules.used[:] |= member_rules.used
 
@@ -164,13 +164,13 @@ class Family(Problem):
         outcomes = []
         rules.used[:] = False
         for value in _INPUTS:
-            set_input(member_rules, value)
+            set_inputs(member_rules, [value])
             for grown in grower.grow(member_rules):
                 visit(grown.forms)
                 outcomes.append(grown.outcomes)
             rules.used[:] |= member_rules.used & (value in TRAINED)
         # A genome's stored input is never scored, and would drift to one that cannot grow.
-        set_input(rules, USUAL)
+        set_inputs(rules, [USUAL])
         return np.concatenate(outcomes, dtype=OUTCOME).reshape(len(_INPUTS), len(genomes))
 
     def outcomes(self, grower: Grower, genomes: Genomes) -> RecordArray:
@@ -240,7 +240,7 @@ class Family(Problem):
         failures = []
         left = 0
         for value in inputs:
-            set_input(member_rules, value)
+            set_inputs(member_rules, [value])
             points = next(grower.grow(member_rules)).forms[0].cells[:, :3]
             if len(points):
                 points = points - points.min(axis=0)
