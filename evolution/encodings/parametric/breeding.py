@@ -4,7 +4,13 @@ from typing import NamedTuple
 
 from evolution.arrays import BoolArray, FloatArray, Int32Array, UInt8Array, UInt64Array
 from evolution.encodings.base import COMMON_OPERATORS, COPIED, CROSS
-from evolution.encodings.parametric import edits, genome_edits, move_edits, random_parts
+from evolution.encodings.parametric import (
+    count_edits,
+    edits,
+    genome_edits,
+    move_edits,
+    random_parts,
+)
 from evolution.encodings.parametric.genome_edits import START_PLACE
 from evolution.encodings.parametric.picking import pick_block
 from evolution.encodings.parametric.pool_builder import PoolBuilder, add_rule, apply_edit
@@ -31,6 +37,10 @@ MUTATIONS = (
     "shift_moves",
     "split_repeat",
     "cut_stretch",
+    "shift_count",
+    "extend_count",
+    "replace_count",
+    "repeat_move",
 )
 CROSSOVERS = (
     "cross_insert_block",
@@ -59,6 +69,10 @@ OPERATORS = (*COMMON_OPERATORS, *MUTATIONS, *CROSSOVERS)
     _SHIFT_MOVES,
     _SPLIT_REPEAT,
     _CUT_STRETCH,
+    _SHIFT_COUNT,
+    _EXTEND_COUNT,
+    _REPLACE_COUNT,
+    _REPEAT_MOVE,
     _CROSS_INSERT_BLOCK,
     _CROSS_REPLACE_BLOCK,
     _CROSS_SUCCESSOR,
@@ -107,6 +121,14 @@ def _edit(operator: int, writer: TokenWriter, rule: Tokens, arity: int, donor: T
         return move_edits.split_repeat(writer, rule, arity)
     if operator == _CUT_STRETCH:
         return move_edits.cut_stretch(writer, rule)
+    if operator == _SHIFT_COUNT:
+        return count_edits.shift_count(writer, rule, arity)
+    if operator == _EXTEND_COUNT:
+        return count_edits.extend_count(writer, rule, arity)
+    if operator == _REPLACE_COUNT:
+        return count_edits.replace_count(writer, rule, arity)
+    if operator == _REPEAT_MOVE:
+        return count_edits.repeat_move(writer, rule, arity)
     if operator == _CROSS_SUCCESSOR:
         return edits.cross_successor(writer, rule, arity, donor)
     if operator == _CROSS_START_VALUES:

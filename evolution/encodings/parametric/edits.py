@@ -102,8 +102,9 @@ def change_expression(writer: TokenWriter, rule: Tokens, arity: int) -> Span:
         put(writer, between(writer.stream, t.ADD, t.DIVIDE), 0.0)
     else:
         is_move = is_symbol and t.symbol_of(rule[owner]["value"]) < FIRST_TURN
-        must_be_constant = writer.settings.only_moves_vary and not (is_call or is_move)
-        random_parts.put_operand(writer, 0 if must_be_constant else arity)
+        is_allowed = writer.settings.turns_vary if is_symbol else writer.settings.repeats_vary
+        may_vary = is_call or is_move or is_allowed
+        random_parts.put_operand(writer, arity if may_vary else 0)
     return at, at + 1
 
 

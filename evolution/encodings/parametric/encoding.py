@@ -33,6 +33,9 @@ _NEED_NO_RULES = {
     "add_branch",
     "shift_moves",
     "cut_stretch",
+    "shift_count",
+    "extend_count",
+    "replace_count",
     "cross_insert_block",
     "cross_replace_block",
 }
@@ -105,7 +108,9 @@ class Parametric(Encoding):
             has_rules=settings.has_rules,
             has_repeats=settings.has_repeats,
             planar=LATTICES[lattice].dimensions == 2,
-            only_moves_vary=settings.counts == "moves",
+            turns_vary=settings.counts == "any",
+            repeats_vary=settings.counts != "moves",
+            moves_take_expressions=settings.move_counts == "expressions",
             successor_length=settings.successor_length if settings.has_rules else MAX_FLAT_LENGTH,
             max_nesting=_FREE_NESTING if settings.nesting == "free" else 1,
             constant_min=settings.constant_min,
@@ -149,7 +154,7 @@ class Parametric(Encoding):
         return weights.cumsum(axis=1)
 
     def _applies(self, operator: str) -> bool:
-        if operator in ("change_repeat", "split_repeat"):
+        if operator in ("change_repeat", "split_repeat", "repeat_move"):
             return self._settings.has_repeats
         return self._settings.has_rules or operator in _NEED_NO_RULES
 

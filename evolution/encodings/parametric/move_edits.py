@@ -3,7 +3,7 @@
 `writer.py` says how they are called.
 """
 
-from evolution.encodings.parametric import random_parts
+from evolution.encodings.parametric import count_edits, random_parts
 from evolution.encodings.parametric.edits import nudge, put_number
 from evolution.encodings.parametric.picking import (
     NOTHING,
@@ -51,6 +51,9 @@ def add_branch(writer: TokenWriter, rule: Tokens, arity: int) -> Span:
         random_parts.put_turn(writer)
         put(writer, t.NUMBER, 2.0 if one_in(writer.stream, 8) else 1.0)
         random_parts.put_move(writer)
+        if writer.settings.moves_take_expressions:
+            count_edits.put_familiar_count(writer, rule, arity)
+            continue
         model = _pick_counted_move(writer, rule)
         if model == NOTHING or one_in(writer.stream, 2):
             random_parts.put_operand(writer, arity)

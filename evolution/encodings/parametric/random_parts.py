@@ -45,9 +45,18 @@ def put_argument(writer: TokenWriter, arity: int) -> None:
 
 
 @helper
+def put_move_count(writer: TokenWriter, arity: int) -> None:
+    """Write an operand or now and then, if the settings allow it, two with an operator."""
+    if writer.settings.moves_take_expressions and one_in(writer.stream, 3):
+        put_argument(writer, arity)
+    else:
+        put_operand(writer, arity)
+
+
+@helper
 def put_repeat_count(writer: TokenWriter, arity: int) -> None:
     """Write a constant of 2 or more, or now and then a parameter."""
-    if arity and not writer.settings.only_moves_vary and one_in(writer.stream, 4):
+    if arity and writer.settings.repeats_vary and one_in(writer.stream, 4):
         put(writer, t.PARAMETER, float(below(writer.stream, arity)))
     else:
         put(writer, t.NUMBER, max(constant(writer), 2.0))
@@ -77,10 +86,10 @@ def put_symbol(writer: TokenWriter, arity: int) -> None:
     kind = between(writer.stream, _MOVE, _CALL if len(signatures) else _TURN)
     if kind == _MOVE:
         put_move(writer)
-        put_operand(writer, arity)
+        put_move_count(writer, arity)
     elif kind == _TURN:
         put_turn(writer)
-        put_operand(writer, 0 if writer.settings.only_moves_vary else arity)
+        put_operand(writer, arity if writer.settings.turns_vary else 0)
     else:
         signature = signatures[below(writer.stream, len(signatures))]
         put(writer, t.SYMBOL, float(signature))

@@ -46,10 +46,16 @@ class ParametricSettings(StartRulesSettings):
         "With free nesting, brackets and repeats may hold each other.",
         group="Genome",
     )
-    counts: Literal["any", "moves"] = setting(
+    counts: Literal["any", "moves-and-repeats", "moves"] = setting(
         "any",
         "Parameters as counts",
-        "Of any command or repeat, or only of moves, so that a parameter can only stretch a form.",
+        "What a parameter may be the count of. With moves alone, it can only stretch a form.",
+        group="Genome",
+    )
+    move_counts: Literal["operands", "expressions"] = setting(
+        "operands",
+        "Counts of new moves",
+        "A constant or a parameter, or also an expression such as 4 * n.",
         group="Genome",
     )
     constant_min: int = setting(
@@ -86,6 +92,14 @@ class ParametricSettings(StartRulesSettings):
     weight_shift_moves: float = _mutation("Shift two moves", "Change both by as much.", 0)
     weight_split_repeat: float = _mutation("Split a repeat", "Write one of its passes out.", 0)
     weight_cut_stretch: float = _mutation("Cut a stretch", "Delete all between two places.", 0)
+    weight_shift_count: float = _mutation("Shift a count", "Or all equal ones, by 1 or 2.", 0)
+    weight_extend_count: float = _mutation(
+        "Extend a count", "Or all equal ones, with an operator and an operand.", 0
+    )
+    weight_replace_count: float = _mutation(
+        "Replace a count", "Or all equal ones, often with another of the rule's.", 0
+    )
+    weight_repeat_move: float = _mutation("Repeat a step", "In place of one long move.", 0)
 
     weight_cross_insert_block: float = _crossover("Insert a block", "From the mate.")
     weight_cross_replace_block: float = _crossover("Replace a block", "With one of the mate's.")

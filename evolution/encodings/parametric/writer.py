@@ -22,7 +22,9 @@ class KernelSettings(NamedTuple):
     has_rules: bool
     has_repeats: bool
     planar: bool
-    only_moves_vary: bool  # Whether the counts of turns and repeats must be constants.
+    turns_vary: bool  # Whether a turn's count may be a parameter.
+    repeats_vary: bool  # The same for a repeat's.
+    moves_take_expressions: bool  # Whether a new move's count may be more than an operand.
     successor_length: int
     max_nesting: int
     constant_min: int

@@ -114,6 +114,10 @@ WITHIN_ONE_PAIR = {
     ),
     "split_repeat": lambda old, new: length(new.successor) > length(old.successor),
     "cut_stretch": lambda old, new: length(new.successor) < length(old.successor),
+    "shift_count": lambda old, new: names(old.successor) == names(new.successor),
+    "extend_count": lambda old, new: names(old.successor) == names(new.successor),
+    "replace_count": lambda old, new: names(old.successor) == names(new.successor),
+    "repeat_move": lambda old, new: length(new.successor) == length(old.successor) + 2,
     "change_condition": lambda old, new: old.successor == new.successor,
     "cross_insert_block": lambda old, new: length(new.successor) > length(old.successor),
     "cross_replace_block": lambda old, new: old.condition == new.condition,
@@ -128,6 +132,34 @@ def test_an_operator_changes_one_pair_that_growth_used(operator):
         assert number in used or not used
         assert (child.start, child.rewrites) == (parent.start, parent.rewrites)
         assert WITHIN_ONE_PAIR[operator](old, new)
+
+
+def mutants(successor, operator, **settings):
+    """The successors that one operator makes of this one."""
+    rules = f"start T(3)\nrewrites 1\nT(n) -> {successor}"
+    made_by = encoding(operator, rules=1, start_rules=rules, **settings)
+    genomes = made_by.first(streams_for(5, 0, 200)).genomes
+    texts = (genomes.genome(index).text() for index in range(1, 200))
+    return {text.partition("-> ")[2].strip().replace("n0", "n") for text in texts}
+
+
+def test_a_count_is_shifted_alone_or_with_all_that_equal_it():
+    found = mutants("F(n - 1) F(7) { F(n - 1) }(n - 1)", "shift_count", counts="moves")
+    assert "forward(n) forward(7) { forward(n - 1) }(n - 1)" in found
+    assert "forward(n - 2) forward(7) { forward(n - 2) }(n - 1)" in found
+    assert all(each.endswith("}(n - 1)") for each in found)
+    assert "{ forward(n + 1) }(n + 1)" in mutants("{ F(n) }(n)", "shift_count")
+
+
+def test_a_move_becomes_a_repeat_only_if_its_count_may_be_a_repeats():
+    assert mutants("F(n) F(2)", "repeat_move", counts="moves") == {"forward(n) { forward(1) }(2)"}
+    assert "{ forward(1) }(n) forward(2)" in mutants("F(n) F(2)", "repeat_move")
+
+
+def test_a_new_branch_copies_a_whole_expression_only_if_asked():
+    for move_counts, copies in ("operands", False), ("expressions", True):
+        found = mutants("F(4 * n - 1)", "add_branch", move_counts=move_counts)
+        assert any(each.count("4 * n - 1") > 1 for each in found) == copies
 
 
 @pytest.mark.parametrize(
