@@ -179,10 +179,14 @@ def stored_config(
 ) -> RunConfig:
     """Check a stored run's settings with some changed, or raise `SettingsError`.
 
-    A user's problem may have lost settings or measures since the run was stored.
+    A built-in problem's setting that is newer than the run takes its plain default and not the
+    preset's, so the run goes on as it began. A user's problem may have lost settings or measures.
     """
-    stored = restated(settings_model(problem_type), stored)
-    if not problem_type.is_built_in():
+    model = settings_model(problem_type)
+    stored = restated(model, stored)
+    if problem_type.is_built_in():
+        stored = {name: model.model_fields[name].default for name in preset.settings} | stored
+    else:
         stored = _still_in_use(problem_type, stored)
     return config_of(problem_type, preset, {**stored, **(changes or {})})
 
