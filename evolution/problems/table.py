@@ -1,12 +1,16 @@
 """Tables (Hornby and Pollack 2001): tall, broad and stable, on as few legs as will do."""
 
+from collections.abc import Iterator
+from math import floor
+from typing import Any
+
 import numpy as np
 
-from evolution.analysis.supports import measure_tables
+from evolution.analysis.supports import LEAST_FOOTING, measure_tables, stands
 from evolution.arrays import FloatArray
 from evolution.geometry.form import Forms
 from evolution.problems.base import Preset, Problem
-from evolution.problems.measures import Measure
+from evolution.problems.measures import FEASIBLE, Measure, Measures
 from evolution.problems.registry import register
 from evolution.problems.site import most_commands, site_side
 from evolution.rules.limits import Limits, Overflow
@@ -33,7 +37,18 @@ _WEIGHTS = {
     "cross_start_values": 0.05,
     "cross_rewrites": 0.02,
 }
+# Operators of Zhang (2009) and Popovici (2005), which are on unless a preset turns them off.
+_NOT_HORNBYS = (
+    "change_repeat",
+    "change_start_symbol",
+    "change_start_values",
+    "change_rewrites",
+    "cross_mass",
+    "cross_start_values",
+    "cross_rewrites",
+)
 _TUNED = {
+    "must_stand": True,
     "atlas_bins": 14,
     "islands": 4,
     "patience": 150,
@@ -48,6 +63,11 @@ _TUNED = {
 }
 
 
+def _term_weight(term: str) -> Any:
+    description = f"The power to which {term} is raised. With 0 it does not count."
+    return setting(1, f"Weight of {term}", description, group="Fitness", ge=0, le=5)
+
+
 class TableSettings(Settings):
     site_width: int = site_side(40, "Width", "The site along x.")
     site_depth: int = site_side(40, "Depth", "The site along z.")
@@ -59,6 +79,16 @@ class TableSettings(Settings):
         "Use fewer rewrites (revoke), score 0 (reject), or stop moves at the site's edge (clip).",
         group="Site",
     )
+    must_stand: bool = setting(
+        False,
+        "Must stand",
+        "Accept only tables in one piece, balanced on feet that span at least half of the top.",
+        group="Fitness",
+    )
+    height_weight: float = _term_weight("height")
+    surface_weight: float = _term_weight("surface")
+    stability_weight: float = _term_weight("stability")
+    excess_weight: float = _term_weight("excess")
 
 
 def _optimum(width: int, depth: int, height: int) -> float:
@@ -100,6 +130,25 @@ class Table(Problem):
             "Of the cells below the top, the share that mirror each other from side to side and "
             "from front to back.",
         ),
+        Measure("pieces", "Pieces", "pieces", "lower", "Groups of cells that faces link."),
+        Measure(
+            "footing",
+            "Footing",
+            "of the top",
+            "higher",
+            "The area of the convex hull of its feet, over that of its top.",
+        ),
+        Measure(
+            "top_fill", "Top filled", "of 1", "higher", "The top's share of its own rectangle."
+        ),
+        Measure(
+            "balanced",
+            "Balanced",
+            "yes or no",
+            "higher",
+            "Whether its centre of mass is over the hull of its feet.",
+        ),
+        FEASIBLE,
     )
     formula = "{height} × {surface} × {stability} ÷ max({excess}, 1)"
     objectives = "surface,stability,excess"
@@ -133,7 +182,7 @@ class Table(Problem):
             "table-paper",
             "Tables, as in the paper",
             "The experiment of Hornby and Pollack (2001), with its own plain search.",
-            {"search": "genetic"},
+            {"search": "genetic"} | {f"weight_{name}": 0 for name in _NOT_HORNBYS},
         ),
     )
 
@@ -141,12 +190,48 @@ class Table(Problem):
         self._site = (settings.site_width, settings.site_height, settings.site_depth)
         self.lattice = "cubic"
         self.limits = Limits(settings.max_commands, self._site, settings.overflow)
-        self.optimum = _optimum(settings.site_width, settings.site_depth, settings.site_height)
+        self._must_stand = settings.must_stand
+        self._weights = (
+            settings.height_weight,
+            settings.surface_weight,
+            settings.stability_weight,
+            settings.excess_weight,
+        )
+        self._is_weighted = set(self._weights) != {1}
+        if not self._is_weighted:
+            self.optimum = _optimum(settings.site_width, settings.site_depth, settings.site_height)
 
     def measure_batch(self, forms: Forms) -> FloatArray:
-        return measure_tables(forms, self._site)
+        measures = measure_tables(forms, self._site)
+        is_feasible = stands(measures) if self._must_stand else np.ones(len(forms))
+        return np.column_stack([measures, is_feasible])
 
     def fitness_batch(self, measures: FloatArray) -> FloatArray:
         height, surface, stability, excess = measures.T[:4]
-        fitness: FloatArray = height * surface * stability / np.maximum(excess, 1)
+        terms = [height, surface, stability, np.maximum(excess, 1)]
+        if self._is_weighted:
+            terms = [term**weight for term, weight in zip(terms, self._weights, strict=True)]
+        fitness: FloatArray = terms[0] * terms[1] * terms[2] / terms[3]
         return fitness
+
+    def formula_for(self, measures: Measures) -> str | None:
+        powers = ["" if weight == 1 else f" ^ {weight:g}" for weight in self._weights]
+        return "{{height}}{} × {{surface}}{} × {{stability}}{} ÷ max({{excess}}, 1){}".format(
+            *powers
+        )
+
+    def faults(self, measures: Measures) -> Iterator[str]:
+        """Yield why a table would not stand, if it must."""
+        if measures.get(FEASIBLE.name) != 0:
+            return
+        pieces = measures["pieces"] or 0
+        footing = measures["footing"] or 0
+        if pieces > 1:
+            yield f"Not feasible: it is in {pieces:.0f} pieces."
+        if footing < LEAST_FOOTING:
+            yield (
+                f"Not feasible: its feet span {floor(100 * footing)}% of its top, "
+                f"and must span {LEAST_FOOTING:.0%}."
+            )
+        if not measures["balanced"]:
+            yield "Not feasible: its centre of mass is not over its feet, so it would tip."
