@@ -37,6 +37,8 @@ MUTATIONS = (
     "shift_moves",
     "split_repeat",
     "cut_stretch",
+    "sidestep",
+    "move_branch",
     "shift_count",
     "extend_count",
     "replace_count",
@@ -69,6 +71,8 @@ OPERATORS = (*COMMON_OPERATORS, *MUTATIONS, *CROSSOVERS)
     _SHIFT_MOVES,
     _SPLIT_REPEAT,
     _CUT_STRETCH,
+    _SIDESTEP,
+    _MOVE_BRANCH,
     _SHIFT_COUNT,
     _EXTEND_COUNT,
     _REPLACE_COUNT,
@@ -119,6 +123,10 @@ def _edit(operator: int, writer: TokenWriter, rule: Tokens, arity: int, donor: T
         return move_edits.shift_moves(writer, rule, arity)
     if operator == _SPLIT_REPEAT:
         return move_edits.split_repeat(writer, rule, arity)
+    if operator == _SIDESTEP:
+        return move_edits.sidestep(writer, rule, arity)
+    if operator == _MOVE_BRANCH:
+        return move_edits.move_branch(writer, rule, arity)
     if operator == _CUT_STRETCH:
         return move_edits.cut_stretch(writer, rule)
     if operator == _SHIFT_COUNT:

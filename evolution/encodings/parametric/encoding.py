@@ -33,6 +33,8 @@ _NEED_NO_RULES = {
     "add_branch",
     "shift_moves",
     "cut_stretch",
+    "sidestep",
+    "move_branch",
     "shift_count",
     "extend_count",
     "replace_count",

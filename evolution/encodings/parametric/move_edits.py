@@ -82,6 +82,45 @@ def shift_moves(writer: TokenWriter, rule: Tokens, arity: int) -> Span:
 
 
 @helper
+def sidestep(writer: TokenWriter, rule: Tokens, arity: int) -> Span:
+    """Insert a move across the heading, which shifts what follows without turning it.
+
+    Half the time it opens a branch, so that only that branch moves.
+    """
+    turn = writer.length[0]
+    random_parts.put_turn(writer)
+    put(writer, t.NUMBER, 1.0)
+    random_parts.put_move(writer)
+    put(writer, t.NUMBER, 1.0 if one_in(writer.stream, 3) else random_parts.constant(writer))
+    put(writer, t.SYMBOL, writer.buffer[turn]["value"])
+    put(writer, t.NUMBER, -1.0)
+    opening = pick_token(rule, 0, len(rule), t.PUSH, t.PUSH, writer.stream)
+    if opening != NOTHING and one_in(writer.stream, 2):
+        return opening + 1, opening + 1
+    at = pick_gap(rule, False, writer.stream)
+    return at, at
+
+
+@helper
+def move_branch(writer: TokenWriter, rule: Tokens, arity: int) -> Span:
+    """Take a bracket out, and put it back in another gap."""
+    first = pick_token(rule, 0, len(rule), t.PUSH, t.PUSH, writer.stream)
+    if first == NOTHING:
+        return NO_CHANGE
+    end = item_end(rule, first)
+    at = pick_gap(rule, writer.settings.max_nesting == 1, writer.stream)
+    if at < first:
+        put_copy(writer, rule[first:end], arity)
+        put_copy(writer, rule[at:first], arity)
+        return at, end
+    if at > end:
+        put_copy(writer, rule[end:at], arity)
+        put_copy(writer, rule[first:end], arity)
+        return first, at
+    return NO_CHANGE
+
+
+@helper
 def split_repeat(writer: TokenWriter, rule: Tokens, arity: int) -> Span:
     """Write one pass of a repeat out, before or after the rest. The form stays the same."""
     at = pick_token(rule, 0, len(rule), t.REPEAT, t.REPEAT, writer.stream)

@@ -92,6 +92,8 @@ class ParametricSettings(StartRulesSettings):
     weight_shift_moves: float = _mutation("Shift two moves", "Change both by as much.", 0)
     weight_split_repeat: float = _mutation("Split a repeat", "Write one of its passes out.", 0)
     weight_cut_stretch: float = _mutation("Cut a stretch", "Delete all between two places.", 0)
+    weight_sidestep: float = _mutation("Sidestep", "Shift what follows, without turning it.", 0)
+    weight_move_branch: float = _mutation("Move a branch", "To another place in its rule.", 0)
     weight_shift_count: float = _mutation("Shift a count", "Or all equal ones, by 1 or 2.", 0)
     weight_extend_count: float = _mutation(
         "Extend a count", "Or all equal ones, with an operator and an operand.", 0
