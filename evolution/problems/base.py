@@ -229,6 +229,10 @@ class Problem:
             return exact_silhouette(form)
         return coarse_silhouette(form)
 
+    def faintness(self, form: Form) -> float:
+        """Return how hard a form is to see in a tile, from 0 for plain to see, up to 1."""
+        return 0
+
     def views(self, specimen: Specimen) -> Iterator[View]:
         """Yield its own ways to show a design, each made when it is asked for."""
         return iter(())

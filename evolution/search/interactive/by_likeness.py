@@ -31,6 +31,7 @@ class _Candidate(NamedTuple):
     individual: Individual
     comparable: ComparableForm
     misfit: float  # How far it is from what was asked for. Lower is better.
+    faintness: float
 
 
 def _best_candidate(
@@ -62,13 +63,15 @@ class LikenessBreeder(Breeder):
         chosen = dict(pinned or {})
         shown = self._forms_of(chosen)
         candidates: list[_Candidate] = []
-        for _ in range(_FIRST_ROUNDS):
+        for round_number in range(1, _FIRST_ROUNDS + 1):
             candidates += self._random_candidates(len(places) * _CHILDREN_A_PLACE // 2)
+            is_last_round = round_number == _FIRST_ROUNDS or self.commands > _MOST_COMMANDS
+            on_offer = [each for each in candidates if is_last_round or not each.faintness]
             for place in places:
-                if place not in chosen and (best := _best_candidate(candidates, shown)):
+                if place not in chosen and (best := _best_candidate(on_offer, shown)):
                     chosen[place] = best.individual
                     shown.append(best.comparable)
-            if len(chosen) == len(places) or self.commands > _MOST_COMMANDS:
+            if len(chosen) == len(places) or is_last_round:
                 break
         return self._generation_of(
             [chosen.get(place, candidates[place].individual) for place in places]
@@ -128,8 +131,12 @@ class LikenessBreeder(Breeder):
             individual = self._individual(offspring, row)
             comparable = ComparableForm(form)
             is_plain = comparable.size < _PLEASING_CELLS or comparable.is_plain
-            misfit = -np.inf if individual.operator == "given" else is_plain - fitness[row] / scale
-            candidates.append(_Candidate(individual, comparable, misfit))
+            faintness = self._config.problem.faintness(form)
+            misfit = is_plain + faintness - fitness[row] / scale
+            if individual.operator == "given":
+                misfit = -np.inf
+                faintness = 0
+            candidates.append(_Candidate(individual, comparable, misfit, faintness))
         return candidates
 
     def _offspring(
@@ -155,5 +162,7 @@ class LikenessBreeder(Breeder):
             comparable = ComparableForm(form)
             own_parents = [picked[parent] for parent in child.parents if parent != NO_PARENT]
             distance = min(comparable.distance(parent) for parent in own_parents)
-            candidates.append(_Candidate(child, comparable, abs(distance - wanted_distance)))
+            faintness = self._config.problem.faintness(form)
+            misfit = abs(distance - wanted_distance) + faintness
+            candidates.append(_Candidate(child, comparable, misfit, faintness))
         return candidates

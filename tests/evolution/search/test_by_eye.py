@@ -75,3 +75,18 @@ def test_settings_that_cannot_be_bred_by_eye_are_refused(changes):
     with pytest.raises(SettingsError) as raised:
         make_config("breed", changes)
     assert raised.value.causes.keys() == changes.keys()
+
+
+def test_random_rules_are_offered_as_forms_that_fill_their_tiles():
+    config = make_config("breed-rules")
+    for seed in range(3):
+        first = breeder_for(config, seed, 0).first()
+        children = breeder_for(config, seed, 1).children(first, {0: 1, 1: 1}, change=0.5)
+        assert first.column("boldness").min() >= 0.25
+        assert children.column("boldness").min() >= 0.1
+        assert max(first.column("length").max(), children.column("length").max()) <= 48
+
+
+def test_a_long_thin_form_of_ones_own_is_bred_at_its_size():
+    config = make_config("breed-rules", {"start_rules": "start { F(100) up F(9) down }(3)"})
+    assert breeder_for(config, 1, 0).first().measures_of(0)["length"] == 301
