@@ -28,10 +28,10 @@ from PIL import Image, ImageDraw
 from benchmarks import workbook_fuzzing
 from evolution import InputError, evolve, grow, presets
 from evolution.examples import EXAMPLES
-from evolution.files.box_tables import boxes_from
 from evolution.files.designs import read_design
 from evolution.files.exports import FORMATS
 from evolution.files.exports.piece import Options
+from evolution.files.originals import originals_from
 from evolution.files.target_files import target_from
 from evolution.files.target_pictures import cells, ink, rasters, svg  # noqa: F401
 from evolution.files.text import decode
@@ -213,7 +213,7 @@ READERS: dict[str, tuple[Callable[[bytes], object], Callable[[], list[bytes]]]] 
     ),
     "lparser": (_grow, _texts("# Cube\n2\n90\n10\nX\nX=^<XF(2)^<X[F-(90)f]|%&Z{.g}c(2)>X\n@\n")),
     "boxes": (
-        boxes_from,
+        originals_from,
         _texts(
             'Site\n\nname;X0;Y0;X1;Y1\n"a";0;0;2;2\nb;1;1;3,5;3\nTotal;;;;',
             "min x (m),min y,min z,max x,max y,max z\n0,0,0,2,2,2\n1,1,1,3.5,3,1e1",

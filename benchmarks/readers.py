@@ -13,8 +13,8 @@ from statistics import fmean
 from evolution import InputError
 from evolution.encodings.base import read_genome
 from evolution.encodings.bits.settings import read_boxes
-from evolution.files.box_tables import boxes_from
 from evolution.files.lsystems import as_rules
+from evolution.files.originals import originals_from
 from evolution.files.target_files import target_from
 from tests.workbooks import Rows, ods, ods_cell, ods_row, xlsx, xlsx_rows
 
@@ -36,7 +36,7 @@ def _repeated(read: Callable[..., object], before: str, unit: str, after: str, s
 
     def prepare(tenths: int) -> Callable[[], object]:
         text = before + unit * ((size - 200) * tenths // 10 // len(unit.encode())) + after
-        return partial(read, text.encode() if read in (boxes_from, target_from) else text)
+        return partial(read, text.encode() if read in (originals_from, target_from) else text)
 
     return prepare
 
@@ -76,15 +76,15 @@ CASES: dict[str, Case] = {
     "rules: a long name": _rules_with("start ", "F"),
     "rules: bits": _rules_with("box 0 0 2 2\nbox 1 1 3 3\n", "bits 1\n"),
     "typed boxes: commas": _repeated(read_boxes, "", "1,5 ", "", 1_000_000),
-    "boxes: titles": _csv_with(boxes_from, "", "a,b\n", _HEADER + _BOXES),
-    "boxes: totals": _csv_with(boxes_from, _HEADER + _BOXES, "sum,1\n"),
-    "boxes: columns": _csv_with(boxes_from, "x0,y0,x1,y1", ",ab", "\n" + _BOXES),
+    "boxes: titles": _csv_with(originals_from, "", "a,b\n", _HEADER + _BOXES),
+    "boxes: totals": _csv_with(originals_from, _HEADER + _BOXES, "sum,1\n"),
+    "boxes: columns": _csv_with(originals_from, "x0,y0,x1,y1", ",ab", "\n" + _BOXES),
     "boxes: columns, then rows": lambda tenths: partial(
-        boxes_from,
+        originals_from,
         ("x0,y0,x1,y1" + ",a" * 25_000 * tenths + "\n" + _BOXES * 3_000 * tenths).encode(),
     ),
-    "boxes: digits": _csv_with(boxes_from, "0 0 2 ", "1", "x"),
-    "boxes: accents": _csv_with(boxes_from, "a", "\u0301\u0316", "\n0 0 2 2\n1 1 3 3"),
+    "boxes: digits": _csv_with(originals_from, "0 0 2 ", "1", "x"),
+    "boxes: accents": _csv_with(originals_from, "a", "\u0301\u0316", "\n0 0 2 2\n1 1 3 3"),
     "grid: 200 x 200": lambda tenths: partial(
         target_from,
         "\n".join(",".join(f"{cell:.17e}" for cell in row) for row in _grid(tenths)).encode(),
@@ -94,20 +94,20 @@ CASES: dict[str, Case] = {
     "xlsx: 200 x 200": _workbook(target_from, lambda tenths: xlsx({"a": _grid(tenths)})),
     "ods: 200 x 200": _workbook(target_from, lambda tenths: ods({"a": _grid(tenths)})),
     "xlsx: 398,000 elements": _workbook(
-        boxes_from, lambda tenths: xlsx({"a": _BOX_ROWS, "b": [[1] * 200] * 99 * tenths})
+        originals_from, lambda tenths: xlsx({"a": _BOX_ROWS, "b": [[1] * 200] * 99 * tenths})
     ),
     "xlsx: 420,000 elements": _workbook(
-        boxes_from, lambda tenths: xlsx({"a": _BOX_ROWS, "b": [[1] * 200] * 105 * tenths})
+        originals_from, lambda tenths: xlsx({"a": _BOX_ROWS, "b": [[1] * 200] * 105 * tenths})
     ),
     "ods: 250,000 cells": _workbook(
-        boxes_from,
+        originals_from,
         lambda tenths: ods({"a": ods_row(ods_cell("ab", 499), 50 * tenths), "b": _BOX_ROWS}),
     ),
     "xlsx: 100 MB unpacked": _workbook(
-        boxes_from, lambda tenths: xlsx({"a": " " * 10_000_000 * tenths})
+        originals_from, lambda tenths: xlsx({"a": " " * 10_000_000 * tenths})
     ),
     "xlsx: a cell at XFD1048576": _workbook(
-        boxes_from,
+        originals_from,
         lambda _: xlsx({"a": xlsx_rows(_BOX_ROWS) + '<row><c r="XFD1048576"><v>1</v></c></row>'}),
     ),
 }

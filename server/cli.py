@@ -154,8 +154,10 @@ def _parser() -> tuple[argparse.ArgumentParser, set[str]]:
     )
     _add_design_options(study, "a .svg chart or a .json file")
 
-    subshapes = commands.add_parser("subshapes", help="cut boxes into cells and weigh them")
-    subshapes.add_argument("file", type=Path, metavar="BOXES", help="a .csv, .xlsx or .ods file")
+    subshapes = commands.add_parser("subshapes", help="cut boxes or polygons into weighted cells")
+    subshapes.add_argument(
+        "file", type=Path, metavar="BOXES", help="a spreadsheet, or a DXF, GeoJSON or WKT file"
+    )
     subshapes.add_argument("--json", action="store_true", help="print JSON and nothing else")
 
     commands.add_parser("test", help="run a checkout's tests; arguments go to pytest")

@@ -2,15 +2,16 @@
 
 from collections.abc import Iterator
 from itertools import islice
-from math import ceil, comb
+from math import ceil, comb, gcd
 from typing import NamedTuple
 
 import numpy as np
 
 from evolution.arrays import BoolArray, FloatArray, Int64Array, IntArray
-from evolution.geometry.boxes import PARTS_PER_WEIGHT, Composition
+from evolution.geometry.compositions import Composition
 
 MOST_COUNTED = 20  # Cells in a subshape. Larger ones are too many to count at once.
+_MOST_PARTS_COUNTED = 1680  # In a weight of 1: enough for cells of three to seven edges.
 _ROUNDING = 1e-12
 _PULLS = np.array([0, 4, 8, 16, 32, 64, 256, 1e9])  # Of weight against nearness.
 
@@ -22,11 +23,9 @@ class Admission(NamedTuple):
     least: int
     most: int
 
-    def admits(
-        self, cells: IntArray | FloatArray | int, parts: IntArray | FloatArray | int
-    ) -> BoolArray:
-        """Return whether sets of so many `cells`, weighing so many 48ths in all, are admitted."""
-        mean = np.asarray(parts) / (PARTS_PER_WEIGHT * np.maximum(cells, 1))
+    def admits(self, cells: IntArray | FloatArray | int, total: FloatArray | float) -> BoolArray:
+        """Return whether sets of so many `cells`, whose weights have this `total`, are admitted."""
+        mean = np.asarray(total) / np.maximum(cells, 1)
         is_heavy = mean > self.threshold + _ROUNDING
         admitted: BoolArray = is_heavy & (self.least <= cells) & (cells <= self.most)
         return admitted
@@ -35,12 +34,12 @@ class Admission(NamedTuple):
         """Return each count of cells that some admitted subshape has, in ascending order."""
         sizes = np.arange(1, len(composition) + 1)
         heaviest_totals = np.sort(composition.parts)[::-1].cumsum()
-        return sizes[self.admits(sizes, heaviest_totals)]
+        return sizes[self.admits(sizes, heaviest_totals / composition.parts_per_weight)]
 
 
 def best_mean(composition: Composition, cells: int) -> float:
     """Return the highest mean weight that a set of so many cells has."""
-    return float(np.sort(composition.parts)[-cells:].sum() / (cells * PARTS_PER_WEIGHT))
+    return float(np.sort(composition.parts)[-cells:].sum() / (cells * composition.parts_per_weight))
 
 
 def threshold_below(mean: float) -> float:
@@ -48,20 +47,37 @@ def threshold_below(mean: float) -> float:
     return (ceil(round(100 * mean, 9)) - 1) / 100
 
 
+def _counting_parts(composition: Composition) -> int:
+    """Return the fewest parts in a weight of 1 that make every cell's weight a whole number."""
+    unit = composition.parts_per_weight
+    return unit // gcd(unit, *composition.parts.tolist())
+
+
+def counts_all(composition: Composition, admission: Admission) -> bool:
+    """Whether `count_admitted` leaves no admitted subshape out."""
+    are_small = admission.sizes(composition).max() <= MOST_COUNTED
+    return bool(are_small) and _counting_parts(composition) <= _MOST_PARTS_COUNTED
+
+
 def count_admitted(composition: Composition, admission: Admission) -> float:
-    """Count the admitted subshapes of up to `MOST_COUNTED` cells. It is exact up to 2**53."""
+    """Count the admitted subshapes of up to `MOST_COUNTED` cells. It is exact up to 2**53.
+
+    Weights that are too finely divided are rounded down, so that the count may be too low.
+    """
     most = min(admission.most, MOST_COUNTED, len(composition))
-    # ways[c, p] counts the sets of c cells that weigh p 48ths, among the cells considered so far.
-    ways = np.zeros((most + 1, most * PARTS_PER_WEIGHT + 1))
+    unit = min(_counting_parts(composition), _MOST_PARTS_COUNTED)
+    rounded = [each * unit // composition.parts_per_weight for each in composition.parts.tolist()]
+    # ways[c, p] counts the sets of c cells that weigh p parts, among the cells considered so far.
+    ways = np.zeros((most + 1, most * unit + 1))
     ways[0, 0] = 1
-    weights, counts = np.unique(composition.parts, return_counts=True)
+    weights, counts = np.unique(rounded, return_counts=True)
     for parts, available in zip(weights, counts, strict=True):
         before = ways.copy()
         for taken in range(1, min(available, most) + 1):
             choices = float(comb(available, taken))
             ways[taken:, taken * parts :] += choices * before[:-taken, : -taken * parts]
     cells, sums = np.indices(ways.shape)
-    return float(ways[admission.admits(cells, sums)].sum())
+    return float(ways[admission.admits(cells, sums / unit)].sum())
 
 
 def first_admitted(composition: Composition, admission: Admission, count: int) -> list[BoolArray]:
@@ -82,7 +98,7 @@ def first_admitted(composition: Composition, admission: Admission, count: int) -
             if end >= len(totals):
                 continue
             heaviest_completion = parts + totals[end] - totals[start]
-            if not admission.admits(size, heaviest_completion):
+            if not admission.admits(size, heaviest_completion / composition.parts_per_weight):
                 continue
             yield [*chosen, *range(start, end)]
             for skipped in range(start, end):
@@ -101,16 +117,17 @@ def random_admitted(
 
     It is the cells nearest a random one, drawn toward heavy cells only as far as admission needs.
     """
-    indices = composition.indices
+    places = composition.places
+    unit = composition.parts_per_weight
     size = random.choice(admission.sizes(composition))
-    centre = indices[random.integers(len(indices))]
+    centre = places[random.integers(len(places))]
     stretch = random.uniform(0.4, 1.6, composition.dimensions)
-    jitter = random.random(len(indices))
-    distance = abs(indices - centre) @ stretch + jitter
+    jitter = random.random(len(places))
+    distance = abs(places - centre) @ stretch + jitter
     for pull in _PULLS:
-        chosen = (distance - pull * composition.parts / PARTS_PER_WEIGHT).argsort()[:size]
-        if admission.admits(size, composition.parts[chosen].sum()):
+        chosen = (distance - pull * composition.parts / unit).argsort()[:size]
+        if admission.admits(size, composition.parts[chosen].sum() / unit):
             break
-    bits = np.zeros(len(indices), bool)
+    bits = np.zeros(len(places), bool)
     bits[chosen] = True
     return bits

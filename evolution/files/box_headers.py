@@ -50,7 +50,7 @@ class Columns(NamedTuple):
 
 
 @lru_cache(maxsize=1024)
-def _name_and_unit(field: str) -> tuple[str, str]:
+def name_and_unit(field: str) -> tuple[str, str]:
     """Return a column's name in bare lower-case letters and digits, and its unit if it has one."""
     text = unicodedata.normalize("NFKD", field.lower())
     in_brackets = _UNIT_IN_BRACKETS.search(text)
@@ -64,7 +64,7 @@ def _places_by_name(fields: list[str]) -> dict[str, list[int]]:
     places = defaultdict(list)
     for place, field in enumerate(fields):
         if 1 < len(field) <= _LONGEST_NAME:
-            name, _ = _name_and_unit(field)
+            name, _ = name_and_unit(field)
             if name in _KNOWN:
                 places[name].append(place)
     return dict(places)
@@ -117,7 +117,7 @@ def columns_named(fields: list[str]) -> Columns | None:
     if pairs is None or (pairs[0] in _ACROSS and len(places) < 4):
         return None
     found = [_only_place(pair[side], places) for side in (0, 1) for pair in pairs]
-    units = {_name_and_unit(fields[place])[1] for place in found} - {""}
+    units = {name_and_unit(fields[place])[1] for place in found} - {""}
     if len(units) > 1:
         raise InputError(f"the columns should have one unit; got {' and '.join(sorted(units))}")
     notes = [

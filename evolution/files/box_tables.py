@@ -8,7 +8,7 @@ from evolution.errors import InputError, shorten
 from evolution.files.box_headers import Columns, columns_named
 from evolution.files.tables import Row, Table
 from evolution.files.workbook_cells import column_name
-from evolution.files.workbooks import Reading, read_spreadsheet
+from evolution.files.workbooks import Reading
 from evolution.geometry.boxes import MAX_BOXES, Box, check_enough, check_next, tidy_box
 from evolution.numerals import decimal_mark, is_number, looks_like_thousands, read_number
 
@@ -55,7 +55,10 @@ def _header_and_rest(rows: list[Row]) -> tuple[list[str], Columns | None, list[R
         if _numbers_columns(above):
             return above, None, rows[first:]
         raise InputError(f"the header should name {_WANTED}; got {shorten(', '.join(words), 80)}")
-    raise InputError("there are no boxes: expected a header x0,y0,x1,y1 and a row for each box")
+    raise InputError(
+        "there are no boxes: expected a header x0,y0,x1,y1 and a row for each box,"
+        " or polygon,x,y and a row for each corner"
+    )
 
 
 def _without_counting_row(rows: list[Row]) -> tuple[list[str], list[Row]]:
@@ -81,7 +84,7 @@ def _without_counting_row(rows: list[Row]) -> tuple[list[str], list[Row]]:
     )
 
 
-def _box_rows(rows: list[Row], header: list[str]) -> Iterator[Row]:
+def data_rows(rows: list[Row], header: list[str]) -> Iterator[Row]:
     """Yield the rows that are no comment, row of units or of totals, or the header again."""
     for row in rows:
         first = next(filter(None, row.fields))
@@ -100,7 +103,7 @@ def _has_index(rows: list[Row]) -> bool:
     return _is_a_count([each[0] for each in numbers])
 
 
-def _has_unnamed_index(rows: list[Row], header: list[str]) -> bool:
+def has_unnamed_index(rows: list[Row], header: list[str]) -> bool:
     """Whether the rows are numbered in a column that the header has no field for, as R writes."""
     is_one_longer = all(len(row.fields) == len(header) + 1 and row.fields[-1] for row in rows)
     return len(rows) > 1 and is_one_longer and _is_a_count([row.fields[0] for row in rows])
@@ -120,7 +123,7 @@ def _places_in_order(row: Row, header: list[str], has_index: bool) -> list[int]:
     return places
 
 
-def _left_out(rows: list[Row], places: list[list[int]], header: list[str]) -> list[str]:
+def left_out(rows: list[Row], places: list[list[int]], header: list[str]) -> list[str]:
     """Return a note that names the columns whose numbers are no coordinates, if there are any."""
     unused = {
         at
@@ -139,7 +142,7 @@ def _left_out(rows: list[Row], places: list[list[int]], header: list[str]) -> li
     return [f"the numbers in {columns} {', '.join(names)}{more} are left out"]
 
 
-def _mark_of(coordinates: list[str], delimiter: str) -> str | None:
+def mark_of(coordinates: list[str], delimiter: str) -> str | None:
     """Return the decimal mark that the numbers show or the delimiter implies, if either does.
 
     Semicolons go with decimal commas, so a point there is in doubt. With tabs or blanks it is so
@@ -163,8 +166,8 @@ def boxes_in(table: Table) -> Reading[tuple[Box, ...]]:
     header, columns, rows = _header_and_rest([row for row in table.rows if any(row.fields)])
     if not header:
         header, rows = _without_counting_row(rows)
-    rows = list(islice(_box_rows(rows, header), MAX_BOXES + 1))
-    if header and table.delimiter != "," and _has_unnamed_index(rows, header):
+    rows = list(islice(data_rows(rows, header), MAX_BOXES + 1))
+    if header and table.delimiter != "," and has_unnamed_index(rows, header):
         header = ["", *header]
         columns = columns and columns_named(header)
     has_index = not header and _has_index(rows)
@@ -175,28 +178,23 @@ def boxes_in(table: Table) -> Reading[tuple[Box, ...]]:
         [row.fields[at] if at < len(row.fields) else "" for at in used]
         for row, used in zip(rows, places, strict=True)
     ]
-    mark = _mark_of(list(chain(*written)), table.delimiter)
+    mark = mark_of(list(chain(*written)), table.delimiter)
     boxes: list[Box] = []
     for row, coordinates in zip(rows, written, strict=True):
         try:
-            _check_width(row, header, table.delimiter)
+            check_width(row, header, table.delimiter)
             box = tidy_box([read_number(each, mark) for each in coordinates])
             check_next(boxes, box)
         except InputError as error:
             raise InputError(f"line {row.line}: {error}") from None
         boxes.append(box)
     check_enough(boxes)
-    notes = (*(columns.notes if columns else ()), *_left_out(rows, places, header))
+    notes = (*(columns.notes if columns else ()), *left_out(rows, places, header))
     return Reading(tuple(boxes), notes)
 
 
-def _check_width(row: Row, header: list[str], delimiter: str) -> None:
+def check_width(row: Row, header: list[str], delimiter: str) -> None:
     """Raise `InputError` if a row's fields may not stand under their names."""
     if header and delimiter in (",", " ") and any(map(is_number, row.fields[len(header) :])):
         hint = "are decimals written with commas?" if delimiter == "," else "name every column"
         raise InputError(f"it has more fields than the header; {hint}")
-
-
-def boxes_from(data: bytes) -> Reading[tuple[Box, ...]]:
-    """Return the boxes in a CSV file or a workbook."""
-    return read_spreadsheet(data, boxes_in)

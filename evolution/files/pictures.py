@@ -4,10 +4,11 @@ from io import BytesIO
 from math import cos, radians, sin
 
 import numpy as np
-from PIL import Image, ImageColor
+from PIL import Image, ImageColor, ImageDraw
 
 from evolution.arrays import FloatArray
 from evolution.files.raycast import cast
+from evolution.geometry.faces import FacedForm
 from evolution.geometry.form import DEPTH, KIND, PERMEABLE, Form, extents
 from evolution.geometry.lattices import LATTICES
 from evolution.geometry.solids import RADII
@@ -22,6 +23,7 @@ _RAMP = np.array([[253, 231, 37], [94, 201, 98], [33, 145, 140], [59, 82, 139], 
 
 _OVERSAMPLING = 2
 _MARGIN = 0.86
+_JOINT_LIGHT = 0.8
 
 
 def _view(form: Form, seen_from: tuple[float, float]) -> FloatArray:
@@ -53,9 +55,27 @@ def _colours_and_sizes(subject: Form | View) -> tuple[FloatArray, FloatArray]:
     ]
 
 
+def _drawn_faces(
+    faces: list[FloatArray], colours: FloatArray, size: tuple[int, int], margin: float
+) -> Image.Image:
+    fine = np.array(size) * _OVERSAMPLING
+    corners = np.concatenate(faces)
+    middle = (corners.min(axis=0) + corners.max(axis=0)) / 2
+    scale = margin * (fine / np.ptp(corners, axis=0)).min()
+    image = Image.new("RGBA", tuple(fine.tolist()))
+    pen = ImageDraw.Draw(image)
+    for face, colour in zip(faces, colours, strict=True):
+        pixels = fine / 2 + (face - middle) * [scale, -scale]
+        fill, joint = (tuple(map(int, light * colour)) for light in (1, _JOINT_LIGHT))
+        pen.polygon(pixels.ravel().tolist(), fill, joint)
+    return image.reduce(_OVERSAMPLING)
+
+
 def _drawn(subject: Form | View, size: tuple[int, int], margin: float) -> Image.Image:
     """On a clear background."""
     form = subject.form if isinstance(subject, View) else subject
+    if isinstance(form, FacedForm) and len(form.cells):
+        return _drawn_faces(form.shown_faces(), _colours_and_sizes(subject)[0], size, margin)
     fine = np.array(size) * _OVERSAMPLING
     pixels = np.zeros((*fine[::-1], 4), np.uint8)
     if len(form.cells):

@@ -5,7 +5,9 @@ from typing import Any
 import numpy as np
 import orjson
 
-from evolution.geometry.boxes import PARTS_PER_WEIGHT, Composition
+from evolution.arrays import FloatArray
+from evolution.geometry.arrangement import Arrangement
+from evolution.geometry.compositions import Composition
 from evolution.geometry.form import KIND, KINDS
 from evolution.search.designs import Design, extras_of, form_of
 from evolution.search.results import Result
@@ -35,17 +37,34 @@ def _design(design: Design) -> dict[str, Any]:
         "notes": design.notes,
         "cells": _cells(design),
         **({"cuts": design.cuts} if design.cuts else {}),
+        **({} if design.faces is None else {"faces": design.faces}),
         **extras_of(design),
     }
 
 
+def _point(coordinates: FloatArray) -> list[int | float | None]:
+    return list(map(plain_number, coordinates.tolist()))
+
+
 def cells_of(composition: Composition) -> list[dict[str, Any]]:
-    corners = (composition.corners(offset).tolist() for offset in (0, 1))
+    """Describe each cell by its bounds and weight, and a polygon's by its corners and edges too."""
+    weights = (composition.parts / composition.parts_per_weight).tolist()
+    if not isinstance(composition, Arrangement):
+        boxes = zip(composition.corners(0), composition.corners(1), weights, strict=True)
+        return [
+            {"low": _point(low), "high": _point(high), "weight": weight}
+            for low, high, weight in boxes
+        ]
+    faces = zip(composition.faces, composition.edge_weights, weights, strict=True)
     return [
-        {"low": [*map(plain_number, low)], "high": [*map(plain_number, high)], "weight": weight}
-        for low, high, weight in zip(
-            *corners, (composition.parts / PARTS_PER_WEIGHT).tolist(), strict=True
-        )
+        {
+            "low": _point(face.min(axis=0)),
+            "high": _point(face.max(axis=0)),
+            "weight": weight,
+            "corners": list(map(_point, face)),
+            "edge_weights": edge_weights,
+        }
+        for face, edge_weights, weight in faces
     ]
 
 

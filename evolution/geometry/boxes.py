@@ -1,6 +1,6 @@
 """Overlapping boxes, cut into weighted cells by extending every side (Wang 2004)."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Sized
 from functools import lru_cache
 from itertools import product
 from math import isfinite
@@ -17,20 +17,24 @@ MAX_COORDINATE = 1e9
 PARTS_PER_WEIGHT = 48  # Weights are counted in 48ths: quarters, over a cell's 4 or 12 edges.
 
 
-def tidy_box(numbers: Sequence[float]) -> Box:
-    """Return a box with its corners in order, or raise `InputError`.
+def tidy_coordinate(number: float) -> float:
+    """Return a coordinate rounded, since noise would cut slivers: 0.1 + 0.2 must be 0.3."""
+    # Adding 0.0 turns -0.0 into 0.0.
+    return round(float(f"{number:.12g}"), 9) + 0.0
 
-    Coordinates are rounded, since noise would cut slivers: 0.1 + 0.2 must be 0.3.
-    """
+
+def given_coordinate(number: float) -> float:
+    """Return a coordinate that someone has given, rounded, or raise `InputError`."""
+    if not isfinite(number) or abs(number) > MAX_COORDINATE:
+        raise InputError(f"a coordinate should be within ±{MAX_COORDINATE:,.0f}; got {number:g}")
+    return tidy_coordinate(number)
+
+
+def tidy_box(numbers: Sequence[float]) -> Box:
+    """Return a box with its corners rounded and in order, or raise `InputError`."""
     if len(numbers) not in (4, 6):
         raise InputError(f"a box needs 4 numbers, or 6 in three dimensions; got {len(numbers)}")
-    for number in numbers:
-        if not isfinite(number) or abs(number) > MAX_COORDINATE:
-            raise InputError(
-                f"a coordinate should be within ±{MAX_COORDINATE:,.0f}; got {number:g}"
-            )
-    # Adding 0.0 turns -0.0 into 0.0.
-    rounded = [round(float(f"{number:.12g}"), 9) + 0.0 for number in numbers]
+    rounded = list(map(given_coordinate, numbers))
     dimensions = len(numbers) // 2
     spans = [sorted(ends) for ends in zip(rounded[:dimensions], rounded[dimensions:], strict=True)]
     for axis, (low, high) in zip("xyz", spans, strict=False):
@@ -43,7 +47,7 @@ def box_text(box: Box) -> str:
     return " ".join(repr(each).removesuffix(".0") for each in box)
 
 
-def check_next(boxes: Sequence[Box], box: Box) -> None:
+def check_next(boxes: Sequence[Sized], box: Sized) -> None:
     """Raise `InputError` unless `box` may be added to `boxes`."""
     if len(boxes) == MAX_BOXES:
         raise InputError(f"this is a seventh box, and at most {MAX_BOXES} can be cut into cells")
@@ -56,11 +60,13 @@ def check_enough(boxes: Sequence[Box]) -> None:
         raise InputError(f"it takes {MIN_BOXES} to {MAX_BOXES} boxes; got {len(boxes)}")
 
 
-class Composition:
+class BoxGrid:
     """The cells that some boxes make, numbered with x slowest. It is shared, so never change it."""
 
+    parts_per_weight = PARTS_PER_WEIGHT
+
     def __init__(self, boxes: tuple[Box, ...]) -> None:
-        self.boxes = boxes
+        self.originals = boxes
         self.dimensions = len(boxes[0]) // 2
         self._corners = np.array(boxes).reshape(len(boxes), 2, self.dimensions)
         self.cuts = tuple(np.unique(self._corners[..., axis]) for axis in range(self.dimensions))
@@ -68,6 +74,8 @@ class Composition:
         # (cells, dimensions): each cell's position among the cuts.
         self.indices: Int64Array = np.indices(self.shape).reshape(self.dimensions, -1).T
         self.parts = self._weigh()  # Each cell's weight in 48ths.
+        self.volumes = (self.corners(1) - self.corners(0)).prod(axis=1)
+        self.places = self.indices  # Neighbours lie 1 apart.
 
     def __len__(self) -> int:
         return len(self.indices)
@@ -102,4 +110,4 @@ class Composition:
         return np.asarray(quarters * PARTS_PER_WEIGHT // (4 * len(edges)))
 
 
-composition_of = lru_cache(maxsize=32)(Composition)
+box_grid_of = lru_cache(maxsize=32)(BoxGrid)

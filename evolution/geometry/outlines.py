@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from evolution.arrays import FloatArray, IntArray
+from evolution.geometry.faces import FacedForm, boundary
 from evolution.geometry.form import Form, extents
 from evolution.geometry.lattices import LATTICES, centres
 from evolution.geometry.solids import FUSING, RADII, neighbours, point_keys
@@ -122,10 +123,21 @@ def _disc_outlines(layer: Form, page: IntArray) -> Outlines:
     return Outlines(np.c_[points.real, points.imag].round(7), lengths)
 
 
+def _face_outlines(form: FacedForm) -> Outlines:
+    loops = []
+    for points in boundary(form):
+        _, places = np.unique(points, axis=0, return_inverse=True)
+        in_order = list(range(len(points)))
+        loops += [points[loop] for loop in _simple_loops(in_order, places.ravel().tolist())]
+    return Outlines(np.concatenate(loops), np.array(list(map(len, loops))))
+
+
 def outlines_of(layer: Form, page: IntArray) -> Outlines:
     """Return the outlines of cells that lie in one plane across an axis.
 
     The columns of `page`, of shape (3, 2), are the unit steps that run right and up in that plane.
-    Squares that meet only at a corner are not joined.
+    Squares that meet only at a corner are not joined. Polygons are always seen from above.
     """
+    if isinstance(layer, FacedForm):
+        return _face_outlines(layer)
     return (_disc_outlines if layer.lattice in RADII else _square_outlines)(layer, page)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from evolution.arrays import BoolArray, FloatArray, Int32Array, Int64Array, IntArray
+from evolution.geometry import faces as faced
 from evolution.geometry.form import Form, extents
 from evolution.geometry.lattices import LATTICES, LatticeName, centres
 from evolution.geometry.packing import pack
@@ -45,6 +46,8 @@ def neighbours(points: IntArray, steps: IntArray) -> Int64Array:
 
 def count_pieces(form: Form) -> int:
     """Count a form's connected pieces. Cubes that meet only at an edge or corner are not joined."""
+    if isinstance(form, faced.FacedForm):
+        return faced.count_pieces(form)
     beside = neighbours(form.cells[:, :3], LATTICES[form.lattice].axes)
     links = np.array([np.nonzero(beside >= 0)[0], beside[beside >= 0]])
     roots = np.arange(len(beside))
@@ -320,6 +323,9 @@ def bounds_of(form: Form) -> FloatArray:
 
     The outermost points are never among those that parting moves or that fusing removes.
     """
+    if isinstance(form, faced.FacedForm):  # Its mesh is small, and parting may move any corner.
+        vertices = mesh_of(form).vertices
+        return np.array([vertices.min(axis=0), vertices.max(axis=0)])
     middles, sides = extents(form)
     if form.lattice in RADII:
         points = _ball(form.lattice)[0]
@@ -333,4 +339,7 @@ def bounds_of(form: Form) -> FloatArray:
 
 def mesh_of(form: Form) -> Mesh:
     """Return a form's surface. The form must have cells, and no two in one place."""
+    if isinstance(form, faced.FacedForm):
+        vertices, triangles = faced.extruded(form)
+        return Mesh(vertices, triangles, np.zeros(len(vertices), np.int32))
     return _ball_mesh(form) if form.lattice in RADII else _cube_mesh(form)

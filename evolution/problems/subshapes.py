@@ -1,10 +1,11 @@
-"""Subshapes that emerge from overlapping boxes (Wang 2004)."""
+"""Subshapes that emerge from overlapping boxes or polygons (Wang 2004)."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
+from evolution.analysis.overlap import Silhouette, as_bits
 from evolution.analysis.subshapes import Admission
 from evolution.arrays import FloatArray
 from evolution.encodings.base import Encoding
@@ -12,8 +13,11 @@ from evolution.encodings.bits.encoding import BitString
 from evolution.encodings.bits.genomes import BitForms, BitGenomes
 from evolution.encodings.bits.settings import AdmissionSettings, read_boxes
 from evolution.geometry import views
-from evolution.geometry.boxes import PARTS_PER_WEIGHT, Composition, composition_of
-from evolution.geometry.form import Form, Forms
+from evolution.geometry.arrangement import Arrangement
+from evolution.geometry.boxes import PARTS_PER_WEIGHT, BoxGrid
+from evolution.geometry.compositions import Composition, composition_of
+from evolution.geometry.faces import FacedForm
+from evolution.geometry.form import Form, Forms, X
 from evolution.geometry.views import Guide, Swatch, View
 from evolution.problems.base import Preset, Problem, Specimen
 from evolution.problems.measures import Measure, Measures
@@ -46,13 +50,29 @@ def search_space(encoding: Encoding) -> tuple[Composition, Admission]:
     return encoding.composition, encoding.admission
 
 
-def _box_guide(composition: Composition, scale: float, origin: FloatArray) -> Guide:
-    """Return the edges of the boxes that the cells were cut from, moved and scaled as drawn."""
-    corners = (np.reshape(composition.boxes, (-1, 2, composition.dimensions)) - origin) * scale
-    if composition.dimensions == 2:  # Lifted, to lie on top of the cells.
+def _drawn_boxes(grid: BoxGrid, form: Form) -> tuple[Form, list[Guide]]:
+    """Return a form and the edges of its boxes, moved and scaled to be drawn."""
+    origin = np.array([cuts[0] for cuts in grid.cuts])
+    scale = _DRAWN_SIDE / max(np.ptp(cuts) for cuts in grid.cuts)
+    cuts = tuple((each - each[0]) * scale for each in grid.cuts)
+    corners = (np.reshape(grid.originals, (-1, 2, grid.dimensions)) - origin) * scale
+    if grid.dimensions == 2:  # Lifted, to lie on top of the cells.
         corners = np.concatenate([corners, np.ones((len(corners), 2, 1))], axis=2)
     edges = np.concatenate([views.box_edges(low, high) for low, high in corners])
-    return Guide("original boxes", views.LINE + "c0", edges, 1)
+    return replace(form, cuts=cuts), [Guide("original boxes", views.LINE + "c0", edges, 1)]
+
+
+def _drawn_polygons(arrangement: Arrangement, form: Form) -> tuple[Form, list[Guide]]:
+    """Return a form and the sides of its polygons, moved and scaled to be drawn."""
+    rings = [np.array(ring) for polygon in arrangement.originals for ring in polygon]
+    corners = np.concatenate(rings)
+    origin = corners.min(axis=0)
+    scale = _DRAWN_SIDE / np.ptp(corners, axis=0).max()
+    faces = tuple((face - origin) * scale for face in arrangement.faces)
+    lifted = (np.column_stack([(ring - origin) * scale, np.ones(len(ring))]) for ring in rings)
+    sides = np.concatenate(list(map(views.outline, lifted)))
+    drawn = FacedForm(form.lattice, form.cells, faces=faces)
+    return drawn, [Guide("original polygons", views.LINE + "c0", sides, 1)]
 
 
 @register
@@ -66,9 +86,7 @@ class Subshapes(Problem):
     measures = (
         Measure("cells", "Size", "cells", None, "The cells that are visible."),
         Measure("weight", "Mean weight", "of 1", "higher", "How much of them the boxes outline."),
-        Measure(
-            "volume", "Volume", "units³", None, "In the boxes' units; for rectangles, the area."
-        ),
+        Measure("volume", "Volume", "units³", None, "In the boxes' units; in 2D, the area."),
     )
     formula = "{weight}, if it is admitted"
     objectives = "weight,volume:higher"
@@ -80,6 +98,18 @@ class Subshapes(Problem):
             "Overlap a few boxes, and see the masses that emerge between them.",
             {"population": 50, "generations": 50, "selection": "roulette"},
         ),
+        Preset(
+            "subshapes-polygons",
+            "Subshapes of polygons",
+            "Overlap and turn any polygons, and see the figures that emerge between them.",
+            {
+                "boxes": "turned-squares",
+                "min_cells": 6,
+                "population": 50,
+                "generations": 50,
+                "selection": "roulette",
+            },
+        ),
     )
 
     def __init__(self, settings: AdmissionSettings) -> None:
@@ -90,18 +120,16 @@ class Subshapes(Problem):
         assert isinstance(forms, BitForms)
         composition = forms.composition
         rows = forms.bits
-        volumes = (composition.corners(1) - composition.corners(0)).prod(axis=1)
         cells = rows.sum(axis=1)
         parts = rows @ composition.parts
-        weight = parts / (PARTS_PER_WEIGHT * np.maximum(cells, 1))
-        volume = np.where(rows, volumes, 0).sum(axis=1)
+        weight = parts / (composition.parts_per_weight * np.maximum(cells, 1))
+        volume = np.where(rows, composition.volumes, 0).sum(axis=1)
         return np.column_stack([cells, weight, volume])
 
     def fitness_batch(self, measures: FloatArray) -> FloatArray:
         cells = measures[:, CELLS]
         weight = measures[:, WEIGHT]
-        parts = (weight * cells * PARTS_PER_WEIGHT).round()
-        return np.where(self._admission.admits(cells, parts), weight, 0)
+        return np.where(self._admission.admits(cells, weight * cells), weight, 0)
 
     def faults(self, measures: Measures) -> Iterator[str]:
         cells = measures["cells"] or 0
@@ -115,15 +143,20 @@ class Subshapes(Problem):
     def formula_for(self, measures: Measures) -> str | None:
         return None if any(self.faults(measures)) else "{weight}"
 
+    def silhouette(self, form: Form) -> Silhouette:
+        if isinstance(form, FacedForm):
+            return Silhouette((as_bits(np.isin(range(len(form.faces)), form.cells[:, X])),))
+        return super().silhouette(form)
+
     def views(self, specimen: Specimen) -> Iterator[View]:
         assert isinstance(specimen.genome, BitGenomes)
         composition = specimen.genome.composition
         [row] = specimen.genome.bits()
-        origin = np.array([cuts[0] for cuts in composition.cuts])
-        scale = _DRAWN_SIDE / max(np.ptp(cuts) for cuts in composition.cuts)
-        cuts = tuple((each - each[0]) * scale for each in composition.cuts)
-        form: Form = replace(specimen.form, cuts=cuts)
-        boxes = _box_guide(composition, scale, origin)
-        paint = composition.parts[row] - _QUARTER
-        yield View("weights", "Weights", form, paint, _SWATCHES, [boxes])
+        if isinstance(composition, Arrangement):
+            form, guides = _drawn_polygons(composition, specimen.form)
+        else:
+            form, guides = _drawn_boxes(composition, specimen.form)
+        weights = composition.parts[row] / composition.parts_per_weight
+        paint = np.rint(PARTS_PER_WEIGHT * weights).astype(int) - _QUARTER
+        yield View("weights", "Weights", form, paint, _SWATCHES, guides)
         yield View("mass", "Mass", form, np.zeros(row.sum(), int), [Swatch("", views.CLAY)])

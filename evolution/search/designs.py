@@ -6,6 +6,7 @@ from typing import Any
 
 from evolution.encodings.adapted import AdaptedGenomes
 from evolution.encodings.genomes import Genome
+from evolution.geometry.faces import FacedForm
 from evolution.geometry.form import Cell, Form, cell_list
 from evolution.geometry.lattices import LatticeName
 from evolution.geometry.views import View
@@ -52,6 +53,13 @@ class Design:
     def cuts(self) -> list[list[float]] | None:
         """For subshapes, whose cells are indices: the coordinates at which each axis is cut."""
         return [cuts.tolist() for cuts in self._form.cuts] if self._form.cuts else None
+
+    @property
+    def faces(self) -> list[list[list[float]]] | None:
+        """For subshapes of polygons: the corners of each of `cells`, as [x, y], anticlockwise."""
+        if not isinstance(self._form, FacedForm):
+            return None
+        return [face.tolist() for face in self._form.shown_faces()]
 
 
 # These are functions and not methods, because a `Design`'s attributes are promised to users.

@@ -1480,7 +1480,7 @@ export interface paths {
         put?: never;
         /**
          * Import Boxes
-         * @description A CSV, .xlsx or .ods file of boxes, as a value for the setting `boxes`.
+         * @description A spreadsheet, or a DXF, GeoJSON or WKT file, as a value for the setting `boxes`.
          */
         post: operations["import_boxes"];
         delete?: never;
@@ -1811,6 +1811,11 @@ export interface components {
              */
             cuts: number[][] | null;
             /**
+             * Faces
+             * @description If the cells are polygons: the corners of each, anticlockwise.
+             */
+            faces: number[][][] | null;
+            /**
              * Paint
              * @description In a view, base64 of a byte for each cell: its swatch.
              * @default
@@ -2013,6 +2018,16 @@ export interface components {
             high: number[];
             /** Weight */
             weight: number;
+            /**
+             * Corners
+             * @description Among polygons: anticlockwise.
+             */
+            corners?: number[][] | null;
+            /**
+             * Edge Weights
+             * @description From each corner to the next.
+             */
+            edge_weights?: number[] | null;
         };
         /** CellsOut */
         CellsOut: {
@@ -2026,7 +2041,7 @@ export interface components {
         BoxesIn: {
             /**
              * Boxes
-             * @description As the setting: 0 0 2 2; 1 1 3 3.
+             * @description As the setting: 0 0 2 2; polygon 1 1 3 1 2 3.
              */
             boxes: string;
         };
@@ -2039,7 +2054,7 @@ export interface components {
             count: number;
             /**
              * Is All
-             * @description False if there are more, too large to count.
+             * @description False if there may be more than were counted.
              */
             is_all: boolean;
             /**

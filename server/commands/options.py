@@ -10,12 +10,12 @@ from pathlib import Path
 from evolution import Design, InputError, SettingsError
 from evolution.errors import shorten
 from evolution.files import target_files, workbooks
-from evolution.files.box_tables import boxes_from
 from evolution.files.briefs import load_brief
 from evolution.files.lsystems import as_rules
+from evolution.files.originals import originals_from
 from evolution.files.results import plain_number
 from evolution.files.text import read_bytes, read_text
-from evolution.geometry.boxes import Box, box_text
+from evolution.geometry.compositions import Originals, setting_text
 from evolution.geometry.form import X, Z
 from evolution.library import resolve_brief
 from evolution.problems.house import room_list
@@ -37,16 +37,16 @@ def _print_note(path: Path, note: str) -> None:
     print(f"{path}: {note}", file=sys.stderr)
 
 
-def read_box_file(path: Path) -> tuple[Box, ...]:
-    """Return the boxes in a spreadsheet, and print the notes on what was left out."""
-    boxes, notes = boxes_from(read_bytes(path, workbooks.MAX_BYTES))
+def read_box_file(path: Path) -> Originals:
+    """Return the boxes or polygons in a file, and print the notes on what was left out."""
+    originals, notes = originals_from(read_bytes(path, workbooks.MAX_BYTES))
     for note in notes:
         _print_note(path, note)
-    return boxes
+    return originals
 
 
 def _read_boxes(name: str) -> str:
-    return "; ".join(map(box_text, read_box_file(Path(name))))
+    return setting_text(read_box_file(Path(name)))
 
 
 def _prefixes_of(name: str) -> str:
@@ -171,11 +171,12 @@ def describe_briefly(designs: list[Design]) -> str:
 def describe(design: Design) -> str:
     cells = form_of(design).cells[:, X : Z + 1]
     size = cells.max(axis=0) - cells.min(axis=0) + 1 if len(cells) else (0, 0, 0)
+    extent = f" in {' x '.join(map(str, size))}"
     rows = {
         "lattice": design.lattice,
         "rewrites": f"{design.rewrites:,}",
         "commands": f"{design.commands:,}",
-        "cells": f"{len(cells):,} in {' x '.join(map(str, size))}",
+        "cells": f"{len(cells):,}{'' if design.faces else extent}",
         **{name: _number(value) for name, value in design.measures.items()},
     }
     if design.fitness is not None:

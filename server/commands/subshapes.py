@@ -1,11 +1,12 @@
-"""`subshapes`: the cells that boxes are cut into, with their weights."""
+"""`subshapes`: the cells that boxes or polygons are cut into, with their weights."""
 
 import json
 from argparse import Namespace
 
 from evolution import InputError
 from evolution.files.results import cells_of
-from evolution.geometry.boxes import composition_of
+from evolution.geometry.arrangement import Arrangement
+from evolution.geometry.compositions import composition_of
 from server.commands.options import read_box_file
 
 
@@ -18,8 +19,14 @@ def run(options: Namespace) -> None:
     if options.json:
         print(json.dumps({"cells": cells}))
         return
+    if isinstance(composition, Arrangement):
+        print(f"{len(composition.originals)} polygons make {len(cells):,} cells")
+        for cell in cells:
+            corners = " ".join(f"({x}, {y})" for x, y in cell["corners"])
+            print(f"  weight {cell['weight']:.4f}  corners {corners}")
+        return
     shape = " x ".join(map(str, composition.shape))
-    print(f"{len(composition.boxes)} boxes make {len(cells):,} cells, {shape}")
+    print(f"{len(composition.originals)} boxes make {len(cells):,} cells, {shape}")
     for cell in cells:
         low, high = (", ".join(map(str, cell[corner])) for corner in ("low", "high"))
         print(f"  weight {cell['weight']:.4f}  from ({low}) to ({high})")

@@ -94,7 +94,7 @@ def test_a_box_with_two_readings_is_refused_unless_a_run_was_stored_with_it(text
         with pytest.raises(SettingsError, match=cause):
             make_config("subshapes", typed)
         config = stored_config(*find_preset("subshapes"), typed | {"threshold": 0})
-        assert config.encoding.composition.boxes[0] == stored_as
+        assert config.encoding.composition.originals[0] == stored_as
 
 
 def _plainly(box):

@@ -46,7 +46,9 @@ def in_generation(change):
     return "generations/2.bin", rewrite
 
 
-@pytest.mark.parametrize("preset", ["table", "beam", "symbiosis", "subshapes"])
+@pytest.mark.parametrize(
+    "preset", ["table", "beam", "symbiosis", "subshapes", "subshapes-polygons"]
+)
 def test_a_run_goes_on_in_an_empty_installation_as_it_does_in_place(preset, owner, new_guest, work):
     settings = {"population": 16, "generations": 12}
     path = owner.ok("POST", "/runs", {"preset": preset, "seed": 1, "settings": settings})["url"]

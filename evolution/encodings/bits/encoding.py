@@ -19,7 +19,8 @@ from evolution.encodings.bits.operators import CROSSOVERS, MUTATIONS, child_of
 from evolution.encodings.bits.settings import BoxSettings, read_boxes
 from evolution.encodings.genomes import Genomes
 from evolution.errors import SettingsError
-from evolution.geometry.boxes import Composition, composition_of
+from evolution.geometry.arrangement import Arrangement
+from evolution.geometry.compositions import Composition, composition_of
 from evolution.geometry.lattices import LatticeName
 from evolution.rules.syntax import Arithmetic
 from evolution.rules.tokens import TOKEN
@@ -44,7 +45,8 @@ def _random_from(stream: UInt64Array) -> np.random.Generator:
 def check_admission(composition: Composition, admission: Admission) -> None:
     """Raise `SettingsError` if no subshape of the composition can be admitted."""
     if admission.least > len(composition):
-        cause = f"these boxes make only {len(composition)} cells; got {admission.least}"
+        kind = "polygons" if isinstance(composition, Arrangement) else "boxes"
+        cause = f"these {kind} make only {len(composition)} cells; got {admission.least}"
         raise SettingsError({"min_cells": cause})
     if not len(admission.sizes(composition)):
         best = subshapes.best_mean(composition, admission.least)
@@ -57,7 +59,7 @@ def check_admission(composition: Composition, admission: Admission) -> None:
 
 @register_encoding
 class BitString(Encoding):
-    """A genome has one bit for each cell of a composition of boxes, set if the cell is shown.
+    """A genome has one bit for each cell of a composition, set if the cell is shown.
 
     Its settings are a `BoxSettings` and an `AdmissionSettings` at once.
     """
@@ -90,12 +92,12 @@ class BitString(Encoding):
     def can_vary(self, genomes: Genomes) -> bool:
         if not isinstance(genomes, BitGenomes):
             return False
-        return genomes.composition.boxes == self.composition.boxes
+        return genomes.composition.originals == self.composition.originals
 
     def _offspring(self, children: list[_Child], parents: Int32Array) -> Offspring:
         bits = np.array([child.bits for child in children])
         operators = np.array([OPERATORS.index(child.operator) for child in children], np.uint8)
-        return Offspring(BitGenomes.of(self.composition.boxes, bits), parents, operators)
+        return Offspring(BitGenomes.of(self.composition.originals, bits), parents, operators)
 
     def first(self, streams: UInt64Array) -> Offspring:
         """Make random admitted subshapes or, with start rules, those bits and mutations of them.

@@ -9,9 +9,10 @@ from pydantic import field_validator, model_validator
 from evolution.analysis.subshapes import Admission
 from evolution.encodings.base import StartRulesSettings, weight
 from evolution.encodings.bits.genomes import BitGenome
-from evolution.encodings.bits.typed_boxes import read_box, restated_box
+from evolution.encodings.bits.typed_boxes import restated_box
+from evolution.encodings.bits.typed_polygons import check_next, read_original
 from evolution.errors import InputError, RuleError, SettingsError, shorten, suggestion
-from evolution.geometry.boxes import Box, box_text, check_enough, check_next
+from evolution.geometry.compositions import Original, Originals, composed, setting_text
 from evolution.rules.parser import code_lines
 from evolution.settings import Settings, setting
 
@@ -19,26 +20,30 @@ COMPOSITIONS = {
     "two-squares": "0 0 2 2; 1 1 3 3",
     "two-cubes": "0 1 1 2 3 3; 1 0 0 3 2 2",
     "five-boxes": "0 0 0 12 3 6; 8 0 3 12 12 9; 2 3 1 10 6 5; -3 0 4 4 6 10; 2 6 3 15 9 6",
+    "turned-squares": "0 0 6 6; 2 1 8 7 turn 30",
+    "two-triangles": "polygon 0 0  9 0  3 8; polygon 1 4  8 -2  7 7",
+    "ell-and-square": "polygon 0 0  8 0  8 3  3 3  3 8  0 8; 2 2 7 7 turn 20",
 }
 
 _MOST_CELLS = 11**3
 
 
-def read_boxes(text: str) -> tuple[Box, ...]:
-    """An example's name, or each box's two corners, with semicolons or line breaks between."""
+def read_boxes(text: str) -> Originals:
+    """Read an example's name, or boxes and polygons with semicolons or line breaks between."""
     text = COMPOSITIONS.get(text.strip(), text)
     if re.fullmatch(r"\s*[a-z][-a-z]*\s*", text):
         cause = f"should be coordinates, or one of {', '.join(COMPOSITIONS)}; got '{shorten(text)}'"
         raise InputError(cause + suggestion(text, COMPOSITIONS))
-    boxes: list[Box] = []
+    originals: list[Original] = []
     for part in filter(str.strip, re.split(r"[;\n]", text)):
         try:
-            check_next(boxes, box := read_box(part))
+            original = read_original(part)
+            check_next(originals, original)
         except InputError as error:
-            raise InputError(f"box {len(boxes) + 1}: {error}") from None
-        boxes.append(box)
-    check_enough(boxes)
-    return tuple(boxes)
+            kind = "polygon" if "polygon" in part.lower() else "box"
+            raise InputError(f"{kind} {len(originals) + 1}: {error}") from None
+        originals.append(original)
+    return composed(originals)
 
 
 def _restated_boxes(text: str) -> str:
@@ -100,7 +105,8 @@ class BoxSettings(StartRulesSettings):
     boxes: str = setting(
         "two-cubes",
         "Boxes",
-        "Two to six, as two corners each with semicolons between: 0 0 2 2; 1 1 3 3.",
+        "Two to six with semicolons between, as two corners or as a polygon:"
+        " 0 0 2 2; 1 1 3 3 turn 30; polygon 0 0 4 0 2 3.",
         group="Site",
         main=True,
         examples=COMPOSITIONS,
@@ -121,8 +127,7 @@ class BoxSettings(StartRulesSettings):
         with suppress(RuleError):  # The field's own check reports it.
             text = values.get("start_rules")
             if isinstance(text, str) and BitGenome.recognises(text):
-                boxes = BitGenome.read(text).boxes
-                return {**values, "boxes": "; ".join(map(box_text, boxes))}
+                return {**values, "boxes": setting_text(BitGenome.read(text).originals)}
         return values
 
     @classmethod

@@ -9,6 +9,7 @@ import numpy as np
 from evolution.arrays import FloatArray, IntArray
 from evolution.errors import InputError
 from evolution.files.exports.piece import Piece
+from evolution.geometry.faces import FacedForm
 from evolution.geometry.outlines import Outlines, outlines_of
 from evolution.problems.briefs.buildings.model import BuildingBrief
 
@@ -53,6 +54,8 @@ def outlines(piece: Piece) -> Outlines:
     They are measured from a grid's corner, or else from their lowest corner.
     """
     axis, at = section_of(piece)
+    if isinstance(piece.form, FacedForm) and axis != "z":
+        raise InputError(f"polygons have only their own outline, at z=0; got {axis}={at}")
     cells = piece.form.cells[:, [0, 2, 1]] * [1, -1, 1] if piece.brief else piece.form.cells
     along = cells[:, "xyz".index(axis)]
     if not (along == at).any():

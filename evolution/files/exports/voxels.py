@@ -8,6 +8,7 @@ import numpy as np
 from evolution.arrays import FloatArray, IntArray
 from evolution.errors import InputError
 from evolution.files.exports.piece import Piece
+from evolution.geometry.faces import FacedForm
 from evolution.geometry.form import Form
 
 MAX_SIDE = 256
@@ -29,6 +30,8 @@ def _voxels(form: Form) -> tuple[IntArray, IntArray]:
 
     A hex cell is a brick of four voxels, and a unit of boxes is one voxel.
     """
+    if isinstance(form, FacedForm):
+        raise InputError("the cells of polygons are no voxels; write a mesh or an outline")
     points = form.cells[:, :3].astype(np.int64)
     if form.lattice == "hex":
         corners = points @ np.array([[2, 0, 0], [1, 2, 0], [0, 0, 1]])

@@ -1,5 +1,7 @@
 """Outlines in plan, from DXF and GeoJSON files, as a building's site and its neighbours."""
 
+import re
+
 from evolution.errors import InputError
 from evolution.files.outlines.dxf import BINARY_MARK, read_dxf
 from evolution.files.outlines.geojson import read_geojson
@@ -7,6 +9,16 @@ from evolution.files.outlines.model import Plan
 from evolution.files.text import decode
 
 MAX_BYTES = 5_000_000
+
+_SNIFFED_BYTES = 10_000
+_BEGINNING = re.compile(rb'AutoCAD Binary DXF|\s*+(\{\s*+"|(999\s*+[^\r\n]*+\s++)*+0\s++SECTION)')
+
+
+def is_plan(data: bytes) -> bool:
+    """Whether a file begins as a DXF, DWG or GeoJSON file does."""
+    start = data[:_SNIFFED_BYTES].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xfe\xff")
+    is_dwg = data.startswith(b"AC10") and b"\0" in data[:12]
+    return is_dwg or bool(_BEGINNING.match(start))
 
 
 def read_plan(data: bytes) -> Plan:

@@ -3,10 +3,10 @@
 from typing import Any
 
 from ninja import Body, Router
-from pydantic import Field
+from pydantic import ConfigDict, Field
 
 from evolution import InputError, SettingsError
-from evolution.analysis.subshapes import MOST_COUNTED, count_admitted
+from evolution.analysis.subshapes import count_admitted, counts_all
 from evolution.files.results import cells_of
 from evolution.problems.subshapes import cut_into_cells, search_space
 from evolution.search.config import make_config
@@ -25,13 +25,17 @@ _PRESET = "subshapes"
 
 
 class BoxesIn(In):
-    boxes: str = Field(description="As the setting: 0 0 2 2; 1 1 3 3.")
+    boxes: str = Field(description="As the setting: 0 0 2 2; polygon 1 1 3 1 2 3.")
 
 
 class CellOut(Out):
+    model_config = ConfigDict(json_schema_serialization_defaults_required=False)
+
     low: list[float]
     high: list[float]
     weight: float
+    corners: list[list[float]] | None = Field(None, description="Among polygons: anticlockwise.")
+    edge_weights: list[float] | None = Field(None, description="From each corner to the next.")
 
 
 class CellsOut(Out):
@@ -51,11 +55,11 @@ class SubshapeOut(Out):
 
 class RevealedOut(Out):
     count: float = Field(description="How many subshapes are admitted.")
-    is_all: bool = Field(description="False if there are more, too large to count.")
+    is_all: bool = Field(description="False if there may be more than were counted.")
     subshapes: list[SubshapeOut] = Field(description="Generation 0 of a run by eye with this seed.")
 
 
-@router.post("/boxes/cells", response=CellsOut)
+@router.post("/boxes/cells", response=CellsOut, exclude_none=True)
 @PREVIEWS.turn()
 def cut_boxes(request: Request, body: Body[BoxesIn]) -> CellsOut:
     try:
@@ -77,7 +81,7 @@ def reveal_subshapes(request: Request, body: Body[RevealIn]) -> RevealedOut:
         SubshapeOut.model_validate(first.measures_of(index) | {"form": form_out(look)})
         for index, look in enumerate(looks)
     ]
-    is_all = admission.sizes(composition).max() <= MOST_COUNTED
+    is_all = counts_all(composition, admission)
     count = count_admitted(composition, admission)
     return RevealedOut(
         count=count if is_all else max(count, len(shown)), is_all=is_all, subshapes=shown

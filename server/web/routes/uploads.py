@@ -10,9 +10,10 @@ from ninja.errors import HttpError
 from pydantic import ConfigDict, Field
 
 from evolution.errors import InputError
-from evolution.files import box_tables, meshes, target_files
+from evolution.files import meshes, target_files
+from evolution.files.originals import originals_from
 from evolution.files.text import decode
-from evolution.geometry.boxes import box_text
+from evolution.geometry.compositions import setting_text
 from evolution.problems.briefs.reading import review_brief
 from server.actions.permissions import open_project, open_run
 from server.actions.run_files import importing
@@ -120,9 +121,9 @@ def import_target(request: Request) -> TargetOut:
 @_upload("/imports/boxes", TextOut)
 @FILES.turn()
 def import_boxes(request: Request) -> TextOut:
-    """A CSV, .xlsx or .ods file of boxes, as a value for the setting `boxes`."""
-    boxes, notes = box_tables.boxes_from(body_of(request))
-    return TextOut(text="; ".join(map(box_text, boxes)), notes=list(notes))
+    """A spreadsheet, or a DXF, GeoJSON or WKT file, as a value for the setting `boxes`."""
+    originals, notes = originals_from(body_of(request))
+    return TextOut(text=setting_text(originals), notes=list(notes))
 
 
 @_upload("/imports/brief", TextOut)

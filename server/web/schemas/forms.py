@@ -10,6 +10,7 @@ from pydantic import Field
 
 from evolution import Design, ProblemError
 from evolution.encodings.genomes import Genome
+from evolution.geometry.faces import FacedForm
 from evolution.geometry.form import Form
 from evolution.geometry.lattices import LatticeName
 from evolution.geometry.views import Guide, View
@@ -55,6 +56,9 @@ class FormOut(Out):
     )
     cuts: list[list[float]] | None = Field(
         None, description="If the cells are indices among these."
+    )
+    faces: list[list[list[float]]] | None = Field(
+        None, description="If the cells are polygons: the corners of each, anticlockwise."
     )
     paint: str = Field("", description="In a view, base64 of a byte for each cell: its swatch.")
     swatches: list[SwatchOut] = []
@@ -129,6 +133,8 @@ def form_out(look: Form | View) -> FormOut:
     width = _bytes_per_number(form)
     out = FormOut(lattice=form.lattice, width=width, cells=base64_of(form.cells, f"<i{width}"))
     out.cuts = [cuts.tolist() for cuts in form.cuts] if form.cuts else None
+    if isinstance(form, FacedForm):
+        out.faces = [face.tolist() for face in form.shown_faces()]
     if isinstance(look, View):
         out.paint = base64_of(look.paint, "u1")
         out.guides = list(map(guide_out, look.guides))

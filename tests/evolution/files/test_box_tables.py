@@ -3,15 +3,15 @@ from pathlib import Path
 import pytest
 
 from evolution import InputError
-from evolution.files.box_tables import boxes_from
-from evolution.geometry.boxes import composition_of
+from evolution.files.originals import originals_from
+from evolution.geometry.compositions import composition_of
 
 SAVED = Path(__file__).parents[2] / "fixtures/sheets"
 BOXES = ((0, 0, 2.5, 2), (1, -1, 1250, 3))
 
 
 def read_box_table(text):
-    return boxes_from(text.encode()).content
+    return originals_from(text.encode()).content
 
 
 @pytest.mark.parametrize(
@@ -83,7 +83,7 @@ def test_each_axis_may_name_its_sides_in_its_own_way():
 
 @pytest.mark.parametrize(("name", "cells"), [("pandas-boxes-index", 9), ("bottom-top", 27)])
 def test_saved_files_give_their_two_boxes(name, cells):
-    boxes, _ = boxes_from((SAVED / f"{name}.csv").read_bytes())
+    boxes, _ = originals_from((SAVED / f"{name}.csv").read_bytes())
     assert len(boxes) == 2 and len(composition_of(boxes)) == cells
 
 
@@ -93,7 +93,7 @@ def test_saved_files_give_their_two_boxes(name, cells):
 )
 def test_saved_files_with_two_readings_name_both(name, cause):
     with pytest.raises(InputError, match=cause):
-        boxes_from((SAVED / f"{name}.csv").read_bytes())
+        originals_from((SAVED / f"{name}.csv").read_bytes())
 
 
 @pytest.mark.parametrize(
@@ -120,5 +120,5 @@ def test_the_rest_of_a_file_can_settle_a_doubt(text, x1):
     ],
 )
 def test_numbers_that_are_left_out_and_names_that_are_interpreted_get_a_note(text, notes):
-    given = boxes_from(text.encode()).notes
+    given = originals_from(text.encode()).notes
     assert all(part in note for part, note in zip(notes, given, strict=True))

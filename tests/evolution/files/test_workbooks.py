@@ -7,7 +7,8 @@ import python_calamine
 
 from evolution import InputError
 from evolution.files import workbook_cells
-from evolution.files.box_tables import boxes_from, boxes_in
+from evolution.files.box_tables import boxes_in
+from evolution.files.originals import originals_from
 from evolution.files.target_grids import shape_in
 from evolution.files.workbook_cells import WorkbookError, read_cells
 from evolution.files.workbooks import read_workbook
@@ -25,7 +26,7 @@ def boxes_of(data):
 
 @pytest.mark.parametrize("name", ["boxes.xlsx", "boxes.ods"])
 def test_a_saved_workbook_with_a_cover_sheet_and_numbers_as_text(name):
-    boxes, notes = boxes_from((SAVED / name).read_bytes())
+    boxes, notes = originals_from((SAVED / name).read_bytes())
     assert boxes == ((0, 0, 2.125, 2.5), (1, -1, 1250, 3))
     assert "sheet 'Boxes' was read, and not sheet 'About'" in notes[0]
     assert "'storeys' are left out" in notes[-1]
@@ -107,11 +108,11 @@ def test_a_workbook_of_colours_or_of_the_old_kind_is_explained():
     with pytest.raises(InputError, match="the colours of cells are not read"):
         boxes_of(xlsx({"a": '<row><c s="0"/></row>'}))
     with pytest.raises(InputError, match=r"an \.xls file, or a workbook with a password"):
-        boxes_from(b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(500))
+        originals_from(b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(500))
 
 
 def test_a_crash_of_the_reader_is_an_error_in_the_input(monkeypatch, tmp_path):
     (tmp_path / "crash.py").write_text("import os\nos._exit(134)")
     monkeypatch.setattr(workbook_cells, "__file__", str(tmp_path / "crash.py"))
     with pytest.raises(InputError, match="the workbook cannot be read"):
-        boxes_from(xlsx({"a": ROWS}))
+        originals_from(xlsx({"a": ROWS}))

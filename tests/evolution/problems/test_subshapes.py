@@ -12,11 +12,11 @@ from evolution.analysis.subshapes import Admission, count_admitted, first_admitt
 from evolution.encodings.bits.settings import read_boxes
 from evolution.files.generations import pack, unpack
 from evolution.files.results import cells_of
-from evolution.geometry.boxes import Composition, tidy_box
+from evolution.geometry.boxes import BoxGrid, tidy_box
 from evolution.search.config import make_config
 from evolution.search.evolver import Evolver
 
-SQUARES, CUBES = (Composition(read_boxes(name)) for name in ("two-squares", "two-cubes"))
+SQUARES, CUBES = (BoxGrid(read_boxes(name)) for name in ("two-squares", "two-cubes"))
 MIDDLE = "box 0 0 2 2\nbox 1 1 3 3\nbits 010 110 000"
 
 
@@ -95,7 +95,7 @@ def test_counting_listing_and_drawing_agree_with_trying_every_subshape(threshold
 @settings(max_examples=40)
 @given(compositions())
 def test_cells_tile_the_bounding_box_exactly(boxes):
-    cells, size = cells_of(Composition(tuple(boxes))), len(boxes[0]) // 2
+    cells, size = cells_of(BoxGrid(tuple(boxes))), len(boxes[0]) // 2
     low, high = (np.array([cell[corner] for cell in cells], float) for corner in ("low", "high"))
     whole = np.min(boxes, axis=0)[:size], np.max(boxes, axis=0)[size:]
     assert (low < high).all() and (low >= whole[0]).all() and (high <= whole[1]).all()
@@ -108,15 +108,15 @@ def test_cells_tile_the_bounding_box_exactly(boxes):
 @settings(max_examples=40)
 @given(compositions(), st.randoms())
 def test_weights_follow_the_rule_whatever_the_boxes_order(boxes, random):
-    cells = cells_of(Composition(tuple(boxes)))
-    assert cells_of(Composition(tuple(random.sample(boxes, len(boxes))))) == cells
+    cells = cells_of(BoxGrid(tuple(boxes)))
+    assert cells_of(BoxGrid(tuple(random.sample(boxes, len(boxes))))) == cells
     for cell in random.sample(cells, min(len(cells), 12)):
         assert cell["weight"] == pytest.approx(slow_weight(cell["low"], cell["high"], boxes))
 
 
 def test_swapped_corners_are_put_right_and_rounding_cuts_no_sliver():
-    assert read_boxes("2 0 0 2; 3 3 1 1") == SQUARES.boxes
-    assert Composition((tidy_box([0, 0, 0.1 + 0.2, 1]), tidy_box([0.3, 0, 1, 1]))).shape == (2, 1)
+    assert read_boxes("2 0 0 2; 3 3 1 1") == SQUARES.originals
+    assert BoxGrid((tidy_box([0, 0, 0.1 + 0.2, 1]), tidy_box([0.3, 0, 1, 1]))).shape == (2, 1)
 
 
 def test_a_genome_is_box_lines_and_bits_and_its_cells_are_indices():
@@ -181,4 +181,4 @@ def test_a_generation_of_bits_is_stored_whole():
     ).step()
     stored = unpack(pack(generation)).genomes
     assert all(stored.genome(at) == generation.genomes.genome(at) for at in range(50))
-    assert stored.genome().boxes == ((0, 0, 0.1, 1e6), (-1, 0.5, 3, 3))
+    assert stored.genome().originals == ((0, 0, 0.1, 1e6), (-1, 0.5, 3, 3))
