@@ -65,7 +65,7 @@ export function Inspector({ title, preset, optimum, design, grown = design, repl
         {view?.graph && !isDrawn && (
           <AccessGraph graph={view.graph} swatches={view.form.swatches} />
         )}
-        {!isDrawn && <SectionPanel {...shown} cut={cut} />}
+        {!isDrawn && !cells.faces && <SectionPanel {...shown} cut={cut} />}
       </aside>
     </div>
   );

@@ -117,7 +117,7 @@ function Editor({ presets, examples, draft: opening }: Props) {
   const translation = (!error && grown?.translation) || null;
   // With no problem chosen, rules are bred by eye, with the encoding that takes any.
   const takesText = ({ settings, formula }: Preset) =>
-    grown?.form.cuts
+    grown?.form.cuts || grown?.form.faces
       ? settings.encoding === "bits"
       : !formula && settings.encoding === "generative";
   const toEvolve = grown && (grown.preset ?? presets.find(takesText));

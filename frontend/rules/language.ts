@@ -2,7 +2,7 @@
 import { HighlightStyle, StreamLanguage, syntaxHighlighting } from "@codemirror/language";
 import { tags } from "@lezer/highlight";
 
-const KEYWORD = /^(lattice|arithmetic|start|rewrites|species|box|bits)\b/;
+const KEYWORD = /^(lattice|arithmetic|start|rewrites|species|box|polygon|bits)\b/;
 const COMMAND =
   /^(forward|backward|skip|clockwise|counterclockwise|left|right|up|down|POS[1-6]|F[12]?|[fbLRv])$/;
 

@@ -21,6 +21,7 @@ export function useCells(form: FormData): Cells {
       form.cells,
       form.paint,
       form.drawing,
+      form.faces?.join(),
       form.guides?.map((guide) => guide.segments).join(),
     ],
   );

@@ -5,6 +5,7 @@ import type { Cells } from "./cells";
 /** One line of what growth did. */
 export function GrowthFacts({ grown, cells }: { grown: Grown; cells: Cells }) {
   const size = cells.size.slice(0, cells.planar ? 2 : 3).join(" × ");
+  if (cells.faces) return <p class="soft facts">{count(cells.count, "cell")}</p>;
   return (
     <p class="soft facts">
       {count(cells.count, "cell")} in {size} · {count(grown.commands, "command")} ·{" "}

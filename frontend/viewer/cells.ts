@@ -9,6 +9,7 @@ export const KIND = 3;
 export const DEPTH = 4;
 export const RULE = 5;
 const COLUMNS = 6;
+const FACES_SIDE = 20;
 const ARRAYS = { 1: Int8Array, 2: Int16Array, 4: Int32Array };
 
 export type Point = [number, number, number];
@@ -40,6 +41,8 @@ export class Cells {
     readonly viewStyle?: ViewStyle,
     /** If cells are of unequal size: where each axis is cut. */
     private readonly cuts?: number[][],
+    /** If cells are polygons: the corners of each. */
+    readonly faces?: number[][][],
   ) {
     this.count = table.length / COLUMNS;
     for (const axis of [X, Y, Z]) {
@@ -121,6 +124,7 @@ export class Cells {
 
   /** The box around the cells. */
   bounds(): Bounds {
+    if (this.faces?.length) return boundsOfFaces(this.faces);
     const bounds: Bounds = { low: [-0.5, -0.5, -0.5], high: [0.5, 0.5, 0.5] };
     for (let cell = 0; cell < this.count; cell++) {
       this.centre(cell).forEach((value, axis) => {
@@ -155,6 +159,21 @@ export interface Bounds {
   high: Point;
 }
 
+function boundsOfFaces(faces: number[][][]): Bounds {
+  const [xs, ys] = [X, Y].map((axis) => faces.flat().map((corner) => corner[axis]));
+  return {
+    low: [Math.min(...xs), Math.min(...ys), -0.5],
+    high: [Math.max(...xs), Math.max(...ys), 0.5],
+  };
+}
+
+/** Bring faces from their own units and place to a size that can be drawn. */
+function fitted(faces: number[][][]): number[][][] {
+  const { low, high } = boundsOfFaces(faces);
+  const scale = FACES_SIDE / Math.max(high[X] - low[X], high[Y] - low[Y]);
+  return faces.map((face) => face.map(([x, y]) => [(x - low[X]) * scale, (y - low[Y]) * scale]));
+}
+
 export function joined(one: Bounds, other: Bounds): Bounds {
   return {
     low: one.low.map((low, axis) => Math.min(low, other.low[axis])) as Point,
@@ -174,10 +193,12 @@ export function decodeGuide(guide: FormData["guides"][number]): Guide {
 }
 
 export function decode(form: FormData): Cells {
-  const { lattice, width, cells, paint, swatches, guides, seen_from, cuts, drawing } = form;
+  const { lattice, width, cells, paint, swatches, guides, seen_from, cuts, faces, drawing } = form;
   const table = new ARRAYS[width](bytesOf(cells).buffer);
   // Only a view's cuts are scaled for drawing; bare cells are shown as the indices that they are.
-  if (!swatches?.length) return new Cells(lattice, table);
+  if (!swatches?.length) {
+    return new Cells(lattice, table, undefined, undefined, faces ? fitted(faces) : undefined);
+  }
   const lines = guides.map(decodeGuide);
   const viewStyle = {
     paint: bytesOf(paint),
@@ -186,5 +207,5 @@ export function decode(form: FormData): Cells {
     guides: lines,
     drawing,
   };
-  return new Cells(lattice, table, viewStyle, cuts ?? undefined);
+  return new Cells(lattice, table, viewStyle, cuts ?? undefined, faces ?? undefined);
 }

@@ -5,6 +5,7 @@ import { cameraFor } from "./camera";
 import type { Bounds, Cells, Guide, Point } from "./cells";
 import type { Rgb } from "./colours";
 import { cubeGeometry, cubeMaterial } from "./cubes";
+import { faceGeometry, faceJoints } from "./faces";
 import { guideLines } from "./guides";
 import type { Orbit } from "./orbit";
 import { groundShadow, type Shadow } from "./shadow";
@@ -21,6 +22,12 @@ export interface Look {
   shiftOf?(cell: number, corner: number): Point;
 }
 
+function bodyOf(cells: Cells, shown: number[], { colourOf, shiftOf }: Look): Mesh {
+  if (cells.faces) return new Mesh(faceGeometry(cells.faces, shown, colourOf), cubeMaterial);
+  if (cells.radius) return new Mesh(ballGeometry(cells, shown, colourOf), ballMaterial);
+  return new Mesh(cubeGeometry(cells, shown, colourOf, shiftOf), cubeMaterial);
+}
+
 export class Model {
   readonly scene = new Scene();
   private readonly body: Mesh;
@@ -35,11 +42,10 @@ export class Model {
     const shown = cells.where(look.shows ?? (() => true));
     const bounds = cells.bounds();
     this.frame = look.frame ?? cells.frame();
-    this.body = cells.radius
-      ? new Mesh(ballGeometry(cells, shown, look.colourOf), ballMaterial)
-      : new Mesh(cubeGeometry(cells, shown, look.colourOf, look.shiftOf), cubeMaterial);
+    this.body = bodyOf(cells, shown, look);
     this.body.frustumCulled = false;
-    const guides = look.guides ?? cells.viewStyle?.guides ?? [];
+    const joints = cells.faces ? [faceJoints(cells.faces, shown)] : [];
+    const guides = [...joints, ...(look.guides ?? cells.viewStyle?.guides ?? [])];
     this.guides = guides.filter(({ segments }) => segments.length).map(guideLines);
     this.scene.add(this.body, ...this.guides);
     if (!cells.planar) {
