@@ -1,16 +1,16 @@
 /** A plan or an elevation on which boxes are drawn, moved and resized. */
-import { useEffect, useRef, useState } from "preact/hooks";
+import { useRef, useState } from "preact/hooks";
 import type { BoxCell } from "../api/client";
 import { Slider } from "../controls/Slider";
 import { type Box, boxBetween, cutsOf, dragged, flatAxis, type Grip, snapped } from "./boxes";
-import { Construction, type Projection, rectOf } from "./Construction";
-import type { BoxEditing } from "./useBoxes";
+import { Construction, rectOf } from "./Construction";
+import type { BoxEditing } from "./editing";
+import { fitProjection, gridStyle, useSize } from "./sheet";
 
 const GRIP_PX = 9;
 const SNAP_PX = 6;
-const MARGIN = 1.5;
 
-interface Props extends Pick<BoxEditing, "boxes" | "change"> {
+interface Props extends BoxEditing {
   title: string;
   dimensions: number;
   axes: [number, number];
@@ -29,43 +29,6 @@ interface Drag {
   box: Box;
   grip: Grip;
   from: number[];
-}
-
-function useSize() {
-  const ref = useRef<SVGSVGElement>(null);
-  const [size, setSize] = useState([400, 300]);
-  useEffect(() => {
-    const sizes = new ResizeObserver(([{ contentRect }]) =>
-      setSize([contentRect.width, contentRect.height]),
-    );
-    sizes.observe(ref.current as SVGSVGElement);
-    return () => sizes.disconnect();
-  }, []);
-  return { ref, size };
-}
-
-/** Fit the boxes into a drawing of the given size in pixels. A plan has z running down the page. */
-function fitProjection(
-  boxes: Box[],
-  axes: [number, number],
-  [width, height]: number[],
-  step: number,
-) {
-  const spans = axes.map((axis) => {
-    const cuts = cutsOf(boxes, axis);
-    return boxes.length ? [cuts[0], cuts[cuts.length - 1]] : [0, 8 * (step || 1)];
-  });
-  const least = 3 * step;
-  const scale = Math.min(
-    ...spans.map(([low, high], at) => [width, height][at] / (MARGIN * Math.max(high - low, least))),
-  );
-  const middles = spans.map(([low, high]) => (low + high) / 2);
-  const signs = [1, axes[1] === 2 ? 1 : -1];
-  const pixel = (at: number) => (value: number) =>
-    [width, height][at] / 2 + signs[at] * scale * (value - middles[at]);
-  const value = (at: number, pixels: number) =>
-    middles[at] + (signs[at] * (pixels - [width, height][at] / 2)) / scale;
-  return { projection: { axes, x: pixel(0), y: pixel(1) } satisfies Projection, scale, value };
 }
 
 export function Board({
@@ -170,17 +133,13 @@ export function Board({
   const sliced = moving
     ? []
     : cells.filter(({ low }) => depth === undefined || low[depth] === layers[at]);
-  const grid = step * scale >= 6 ? `${step * scale}px ${step * scale}px` : "0 0";
   return (
     <figure class="board">
       <svg
         ref={ref}
         role="img"
         aria-label={title}
-        style={{
-          backgroundSize: grid,
-          backgroundPosition: `${projection.x(0)}px ${projection.y(0)}px`,
-        }}
+        style={gridStyle(projection, step * scale)}
         onPointerDown={begin}
         onPointerMove={(event) => drag.current && setMoving(draggedTo(event, drag.current))}
         onPointerUp={end}

@@ -1,34 +1,14 @@
 /** The boxes as numbers to type, each with whether it is worked on. */
-import { useLayoutEffect, useRef } from "preact/hooks";
 import { showToast } from "../controls/Toast";
 import { typedNumber } from "../numerals";
 import { type Box, boxBetween } from "./boxes";
-import type { BoxEditing } from "./useBoxes";
+import type { BoxEditing } from "./editing";
+import { TypedValue } from "./TypedValue";
 
-interface Props extends Pick<BoxEditing, "boxes" | "change"> {
+interface Props extends BoxEditing {
   dimensions: number;
   active: number;
   onActivate(box: number): void;
-}
-
-/** An input for one coordinate. It follows a drag, but keeps what is being typed on a redraw. */
-function Coordinate(props: {
-  label: string;
-  value: number;
-  onType(input: HTMLInputElement): void;
-}) {
-  const ref = useRef<HTMLInputElement>(null);
-  useLayoutEffect(() => {
-    (ref.current as HTMLInputElement).value = String(props.value);
-  }, [props.value]);
-  return (
-    <input
-      ref={ref}
-      type="text"
-      aria-label={props.label}
-      onChange={(event) => props.onType(event.currentTarget)}
-    />
-  );
 }
 
 export function BoxTable({ boxes, change, dimensions, active, onActivate }: Props) {
@@ -79,7 +59,7 @@ export function BoxTable({ boxes, change, dimensions, active, onActivate }: Prop
             </td>
             {[...box.low, ...box.high].map((value, column) => (
               <td key={names[column]}>
-                <Coordinate
+                <TypedValue
                   label={`Box ${place + 1} ${names[column]}`}
                   value={value}
                   onType={(input) => type(place, column, input)}

@@ -1,4 +1,4 @@
-/** BoxEditing boxes, and seeing the subshapes that emerge from them. */
+/** Composing boxes or polygons, and seeing the subshapes that emerge from them. */
 import { useState } from "preact/hooks";
 import { choiceQuery, query, setQuery } from "../address";
 import { api, call, loadPresets, type Preset, setupPage } from "../api/client";
@@ -10,10 +10,14 @@ import { Page, PendingPage } from "../site/Page";
 import { Board } from "./Board";
 import { BoxTable } from "./BoxTable";
 import { boxBetween, boxesIn, textOf } from "./boxes";
+import { boxEditing, polygonEditing, useHistory } from "./editing";
+import { PolygonBoard } from "./PolygonBoard";
+import { PolygonTable } from "./PolygonTable";
+import { hasPolygons, polygonsIn, polygonsText, READY_MADE, withAnother } from "./polygons";
 import { ResultCells } from "./ResultCells";
 import { Subshapes } from "./Subshapes";
-import { useBoxes } from "./useBoxes";
 
+const FILES = `${SHEETS},.dxf,.geojson,.json,.wkt`;
 const STEPS = ["0", "0.1", "0.5", "1", "5", "100"] as const;
 const BOARDS: Record<number, [string, [number, number]][]> = {
   2: [["Plan", [0, 1]]],
@@ -23,30 +27,39 @@ const BOARDS: Record<number, [string, [number, number]][]> = {
   ],
 };
 
+/** A value of the setting as the editor writes it. */
+function restated(text: string): string {
+  return hasPolygons(text) ? polygonsText(polygonsIn(text)) : textOf(boxesIn(text));
+}
+
 function Composer({ preset }: { preset: Preset }) {
   const examples = preset.fields.find(({ name }) => name === "boxes")?.named_values ?? {};
   const runId = query("run");
-  const editing = useBoxes(runId ? "" : examples[String(preset.settings.boxes)]);
-  const { boxes, change, undo, redo } = editing;
+  const history = useHistory(runId ? "" : examples[String(preset.settings.boxes)]);
+  const { undo, redo } = history;
+  const { boxes, change } = boxEditing(history);
+  const ofPolygons = polygonEditing(history);
   const [active, setActive] = useState(-1);
   const [tool, setTool] = useState<"move" | "draw">("move");
-  const [emptyDimensions, setEmptyDimensions] = useState(2);
+  const [emptySheet, setEmptySheet] = useState("rectangles");
   // What was left out of a file is shown for as long as its boxes are.
   const [fileNote, setFileNote] = useState({ boxes: "", note: "" });
-  const dimensions = boxes[0]?.low.length ?? emptyDimensions;
+  const isPolygons = history.text ? hasPolygons(history.text) : emptySheet === "polygons";
+  const dimensions = isPolygons ? 2 : (boxes[0]?.low.length ?? (emptySheet === "boxes" ? 3 : 2));
   const step = choiceQuery("snap", STEPS, "1");
 
-  const selected = boxes.filter((box) => box.selected);
-  const text = selected.length < 2 ? null : textOf(selected);
+  const shapes = isPolygons ? polygonsText(ofPolygons.polygons) : textOf(boxes);
+  const selected = shapes.split(";").filter((shape) => !shape.startsWith("!"));
+  const text = selected.length < 2 ? null : selected.join(";");
   const cut = useLoaded(text, () =>
     call(api.POST("/api/boxes/cells", { body: { boxes: text ?? "" } })),
   );
   const cells = (text && !cut.error && cut.data?.cells) || [];
 
   const begin = (name: string) => {
-    setEmptyDimensions(name === "boxes" ? 3 : 2);
+    setEmptySheet(name);
     setTool(examples[name] ? "move" : "draw");
-    change(boxesIn(examples[name] ?? ""));
+    history.write(restated(examples[name] ?? ""));
   };
   const add = () => {
     const { low, high } = boxes.at(-1) ?? {
@@ -59,13 +72,19 @@ function Composer({ preset }: { preset: Preset }) {
     const moved = (corner: number[]) => corner.map((at, axis) => at + by[axis]);
     if (change([...boxes, boxBetween(moved(low), moved(high))])) setActive(boxes.length);
   };
+  const addPolygon = (name: string) => {
+    const next = withAnother(ofPolygons.polygons, READY_MADE[name], Number(step));
+    if (!ofPolygons.change(next)) return;
+    setActive(next.length - 1);
+    setTool("move");
+  };
   const open = async (file: File) => {
     const read = await readBoxes(file);
-    const opened = boxesIn(read.text);
-    change(opened);
-    setFileNote({ boxes: textOf(opened), note: read.note });
+    history.write(restated(read.text));
+    setFileNote({ boxes: restated(read.text), note: read.note });
   };
-  const shared = { boxes, change, dimensions, active, onActivate: setActive };
+  const choosing = { active, onActivate: setActive };
+  const shared = { boxes, change, dimensions, ...choosing };
 
   return (
     <Page title={preset.title} class="composing">
@@ -82,9 +101,10 @@ function Composer({ preset }: { preset: Preset }) {
           <option value="">Begin with…</option>
           <option value="rectangles">An empty sheet for rectangles</option>
           <option value="boxes">An empty sheet for boxes</option>
+          <option value="polygons">An empty sheet for polygons</option>
           {Object.keys(examples).map((name) => (
             <option key={name} value={name}>
-              {sentence(name.replace("-", " "))}
+              {sentence(name.replaceAll("-", " "))}
             </option>
           ))}
         </select>
@@ -100,10 +120,37 @@ function Composer({ preset }: { preset: Preset }) {
               titleOf={sentence}
               onChoose={(chosen) => setTool(chosen)}
             />
-            <button type="button" onClick={add}>
-              Add a box
-            </button>
-            <OpenFile title="Open a spreadsheet" accept={SHEETS} onOpen={open} />
+            {!isPolygons && (
+              <button type="button" onClick={add}>
+                Add a box
+              </button>
+            )}
+            {!isPolygons && dimensions === 2 && boxes.length > 0 && (
+              <button
+                type="button"
+                onClick={() => history.write(polygonsText(ofPolygons.polygons))}
+              >
+                Edit as polygons
+              </button>
+            )}
+            {isPolygons && (
+              <select
+                aria-label="Add a polygon"
+                value=""
+                onChange={({ currentTarget }) => {
+                  addPolygon(currentTarget.value);
+                  currentTarget.value = "";
+                }}
+              >
+                <option value="">Add…</option>
+                {Object.keys(READY_MADE).map((name) => (
+                  <option key={name} value={name}>
+                    {sentence(name)}
+                  </option>
+                ))}
+              </select>
+            )}
+            <OpenFile title="Open a spreadsheet or plan" accept={FILES} onOpen={open} />
             <button type="button" disabled={!undo} onClick={undo}>
               Undo
             </button>
@@ -117,27 +164,39 @@ function Composer({ preset }: { preset: Preset }) {
             >
               {STEPS.map((each) => (
                 <option key={each} value={each}>
-                  {each === "0" ? "Snap to sides only" : `Snap to ${each}`}
+                  {each === "0"
+                    ? `Snap to ${isPolygons ? "corners" : "sides"} only`
+                    : `Snap to ${each}`}
                 </option>
               ))}
             </select>
           </div>
-          {fileNote.note && fileNote.boxes === textOf(boxes) && (
+          {fileNote.note && fileNote.boxes === shapes && (
             <p class="note" role="status">
               {fileNote.note}
             </p>
           )}
           <div class="boards">
-            {BOARDS[dimensions].map(([title, axes]) => (
-              <Board
-                key={title}
-                {...shared}
-                {...{ title, axes }}
+            {isPolygons && (
+              <PolygonBoard
+                {...ofPolygons}
+                {...choosing}
                 cells={cut.current ? cells : []}
                 step={Number(step)}
                 drawing={tool === "draw"}
               />
-            ))}
+            )}
+            {!isPolygons &&
+              BOARDS[dimensions].map(([title, axes]) => (
+                <Board
+                  key={title}
+                  {...shared}
+                  {...{ title, axes }}
+                  cells={cut.current ? cells : []}
+                  step={Number(step)}
+                  drawing={tool === "draw"}
+                />
+              ))}
           </div>
           <ul class="legend">
             <li>● embedded vertex</li>
@@ -145,9 +204,11 @@ function Composer({ preset }: { preset: Preset }) {
             <li>┄ extended line</li>
             {cells.length > 0 && <li>{count(cells.length, "cell")}, darker by weight</li>}
           </ul>
-          {text && cut.error && <p class="note error">{sentence(cut.error.message)}</p>}
-          <BoxTable {...shared} />
-          {runId && <ResultCells runId={runId} {...editing} />}
+          {text && cut.error && (
+            <p class="note error">{sentence(cut.error.message.replace("boxes: ", ""))}</p>
+          )}
+          {isPolygons ? <PolygonTable {...ofPolygons} {...choosing} /> : <BoxTable {...shared} />}
+          {runId && <ResultCells runId={runId} history={history} />}
         </section>
         <Subshapes preset={preset} boxes={text} cells={cells.length} />
       </div>
@@ -157,6 +218,7 @@ function Composer({ preset }: { preset: Preset }) {
 
 export function BoxesPage() {
   const { data, error } = useLoaded("presets", loadPresets);
-  const preset = data?.find((each) => setupPage(each) === "/boxes");
+  const composed = data?.filter((each) => setupPage(each) === "/boxes");
+  const preset = composed?.find(({ name }) => name === query("preset")) ?? composed?.[0];
   return preset ? <Composer preset={preset} /> : <PendingPage error={error} />;
 }

@@ -1,7 +1,8 @@
-/** What the selected boxes imply, in one drawing: weighted cells, extended lines and vertices. */
+/** What the selected shapes imply, in one drawing: weighted cells, extended lines and vertices. */
 import type { BoxCell } from "../api/client";
 import { number } from "../format";
 import { type Box, cutsOf } from "./boxes";
+import { distance, pivotOf, polygonOf, type Ring } from "./polygons";
 
 /** From the boxes' units to a drawing's pixels. */
 export interface Projection {
@@ -90,6 +91,66 @@ export function Construction({
           />
         )),
       )}
+    </g>
+  );
+}
+
+export function pathOf(corners: Ring, { x, y }: Projection): string {
+  return `M${corners.map(([across, up]) => `${x(across)} ${y(up)}`).join("L")}`;
+}
+
+/** The distance in pixels from a point of a cell to the nearest of its edges. */
+function clearance(corners: Ring, point: number[], { x, y }: Projection): number {
+  const pixels = corners.map(([across, up]) => [x(across) - x(point[0]), y(up) - y(point[1])]);
+  const heights = pixels.map((start, at) => {
+    const end = pixels[(at + 1) % pixels.length];
+    return Math.abs(start[0] * end[1] - start[1] * end[0]) / distance(start, end);
+  });
+  return Math.min(...heights);
+}
+
+export function PolygonConstruction({
+  corners,
+  cells,
+  projection,
+}: {
+  corners: Ring;
+  cells: BoxCell[];
+  projection: Projection;
+}) {
+  const { x, y } = projection;
+  const faces = cells.map((cell) => cell.corners ?? []);
+  const edges = faces.flatMap((face) =>
+    face.map((corner, at) => pathOf([corner, face[(at + 1) % face.length]].sort(), projection)),
+  );
+  const inPixels = (points: Ring) => points.map(([across, up]) => [x(across), y(up)]);
+  const embedded = inPixels(corners);
+  const crossings = new Map(inPixels(faces.flat()).map((point) => [point.join(), point]));
+  const invisible = [...crossings.values()].filter((point) =>
+    embedded.every((corner) => distance(corner, point) > 1),
+  );
+  return (
+    <g class="construction">
+      {cells.map(({ weight }, at) => {
+        const middle = pivotOf(polygonOf(faces[at]));
+        return (
+          <g key={at} class="cell">
+            <path d={pathOf(faces[at], projection)} fill={shadeOf(weight)} />
+            {clearance(faces[at], middle, projection) > 15 && (
+              <text x={x(middle[0])} y={y(middle[1])} fill={weight > 0.85 ? "#fff" : "#1f1e1b"}>
+                {number(weight)}
+              </text>
+            )}
+          </g>
+        );
+      })}
+      <path class="extended" d={[...new Set(edges)].join("")} />
+      {invisible.map(([cx, cy]) => (
+        <circle key={`${cx} ${cy}`} class="invisible" cx={cx} cy={cy} r={2.5} />
+      ))}
+      {embedded.map(([cx, cy], at) => (
+        <circle key={at} class="embedded" cx={cx} cy={cy} r={4} />
+      ))}
     </g>
   );
 }

@@ -23,7 +23,7 @@ function Subshape({ form, label, orbit }: { form: FormData; label: string; orbit
 function tally(admitted: number, isAll: boolean): string {
   const figure =
     admitted < 1e15 ? number(admitted) : admitted.toExponential(1).replace("e+", " × 10^");
-  return `${isAll ? "" : "More than "}${figure} ${admitted === 1 ? "subshape is" : "subshapes are"} admitted.`;
+  return `${isAll ? "" : "At least "}${figure} ${admitted === 1 ? "subshape is" : "subshapes are"} admitted.`;
 }
 
 /** The subshapes of the boxes. `boxes` is null until there are two; `cells` counts their cells. */
@@ -55,7 +55,7 @@ export function Subshapes({
   const { data, error } = useLoaded(boxes && cells ? JSON.stringify([settings, seed]) : null, () =>
     call(api.POST("/api/boxes/subshapes", { body: { settings, seed } })),
   );
-  const revealed = boxes && !error ? data : undefined;
+  const revealed = boxes && cells && !error ? data : undefined;
   const start = (search: string) => () =>
     attempt(() =>
       startRun(
@@ -95,8 +95,11 @@ export function Subshapes({
         )}
       </div>
       <p class={error && boxes ? "note" : "soft"} role="status">
-        {!boxes && "Draw or select at least two boxes."}
-        {boxes && error && sentence(error.message.replace("threshold: ", "A threshold of "))}
+        {!boxes && "Draw or select at least two shapes."}
+        {boxes &&
+          cells > 0 &&
+          error &&
+          sentence(error.message.replace("threshold: ", "A threshold of "))}
         {revealed && tally(revealed.count, revealed.is_all)}
       </p>
       <div class="revealed">

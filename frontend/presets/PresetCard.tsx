@@ -27,6 +27,7 @@ export function PresetCard({ preset, project }: { preset: Preset; project?: stri
     if (page) {
       const query = new URLSearchParams(project ? { project } : {});
       if (preset.problem === "building") query.set("kind", "building");
+      if (!preset.featured) query.set("preset", preset.name);
       return navigate(query.size ? `${page}?${query}` : page);
     }
     setStarting(true);

@@ -5,14 +5,18 @@ from playwright.sync_api import expect
 from tests.browser.steps import button, drawing
 
 
-def drag(page, start, end):
-    """Between two points of the plan, in the boxes' own units."""
+def pixel(page, x, y):
+    """Where a point of the plan, in the shapes' own units, lies on the page."""
     plan = page.get_by_role("img", name="Plan")
     box = plan.bounding_box()
     grid = plan.evaluate("({ style }) => style.backgroundSize + ' ' + style.backgroundPosition")
     unit, _, left, top = (float(each.removesuffix("px")) for each in grid.split())
-    for (x, y), act in ((start, page.mouse.down), (end, page.mouse.up)):
-        page.mouse.move(box["x"] + left + x * unit, box["y"] + top - y * unit, steps=3)
+    return box["x"] + left + x * unit, box["y"] + top - y * unit
+
+
+def drag(page, start, end):
+    for point, act in ((start, page.mouse.down), (end, page.mouse.up)):
+        page.mouse.move(*pixel(page, *point), steps=3)
         act()
 
 
@@ -111,3 +115,41 @@ def test_a_workbook_is_opened_with_a_note_on_what_was_left_out(page):
     corner.press("Enter")
     expect(page.get_by_text("write 2 or 2000")).to_be_visible()
     expect(corner).to_have_value("1250")
+
+
+def test_polygons_are_drawn_turned_bred_and_cut_again(page):
+    page.goto("/boxes")
+    page.get_by_label("Begin with").select_option("polygons")
+    for corner in ((0, 0), (6, 0), (3, 6), (0, 0)):
+        drag(page, corner, corner)
+    expect(page.get_by_label("Polygon 1 corners")).to_have_value("0 0, 6 0, 3 6")
+    page.get_by_label("Add a polygon").select_option("square")
+    corners = page.get_by_label("Polygon 2 corners")
+    corners.fill("2 2, 6 6, 6 2, 2 6")
+    corners.press("Enter")
+    expect(page.get_by_text("crosses or touches itself at (4, 4)")).to_be_visible()
+    corners.fill("2 2, 6 2, 6 6, 2 6")
+    corners.press("Enter")
+    drag(page, (5, 5), (5, 4))
+    expect(corners).to_have_value("2 1, 6 1, 6 5, 2 5")
+    drag(page, (3, 6), (2, 6))
+    expect(page.get_by_label("Polygon 1 corners")).to_have_value("0 0, 6 0, 2 6")
+    drag(page, (5, 4), (5, 4))
+    page.locator(".turner").hover()
+    page.mouse.down()
+    page.mouse.move(*pixel(page, 6, 1), steps=3)
+    page.mouse.up()
+    expect(page.get_by_label("Polygon 2 turn")).to_have_value("45")
+    drawing(page.locator(".revealed canvas").first)
+
+    button(page, "Fill a mating pool from these").click()
+    generation(page, 0)
+    button(page, "Pick 1").click()
+    button(page, "Pick 3").click()
+    button(page, "Breed").click()
+    generation(page, 1)
+    button(page, "Finish here").click()
+    page.get_by_role("link", name="Open design").click()
+    size = int(page.locator(".measures dd").first.inner_text().split()[0])
+    page.get_by_role("link", name="Next round from its cells").click()
+    expect(page.locator(".polygon-table tbody tr")).to_have_count(min(size, 6))
