@@ -217,6 +217,8 @@ READERS: dict[str, tuple[Callable[[bytes], object], Callable[[], list[bytes]]]] 
         _texts(
             'Site\n\nname;X0;Y0;X1;Y1\n"a";0;0;2;2\nb;1;1;3,5;3\nTotal;;;;',
             "min x (m),min y,min z,max x,max y,max z\n0,0,0,2,2,2\n1,1,1,3.5,3,1e1",
+            "polygon,x,y\na,0,0\na,4,0\na,2,3.5\nb,1,1\nb,5,1\nb,5,2\nb,1,4",
+            "POLYGON ((0 0, 9 0, 0 9, 0 0), (1 1, 3 1, 1 3, 1 1))\nPOLYGON ((2 2, 7 2, 5 8, 2 2))",
         ),
     ),
     "cells": (partial(_read_design, "csv"), _texts("x,y,z\n0,1,2\n", "n;Z;Y;X\na;1,0;2;3")),

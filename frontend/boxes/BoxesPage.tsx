@@ -1,5 +1,5 @@
 /** Composing boxes or polygons, and seeing the subshapes that emerge from them. */
-import { useState } from "preact/hooks";
+import { useEffect, useState } from "preact/hooks";
 import { choiceQuery, query, setQuery } from "../address";
 import { api, call, loadPresets, type Preset, setupPage } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
@@ -45,6 +45,8 @@ function Composer({ preset }: { preset: Preset }) {
   // What was left out of a file is shown for as long as its boxes are.
   const [fileNote, setFileNote] = useState({ boxes: "", note: "" });
   const isPolygons = history.text ? hasPolygons(history.text) : emptySheet === "polygons";
+  // Removing the last polygon leaves a sheet for polygons.
+  useEffect(() => setEmptySheet((sheet) => (isPolygons ? "polygons" : sheet)), [isPolygons]);
   const dimensions = isPolygons ? 2 : (boxes[0]?.low.length ?? (emptySheet === "boxes" ? 3 : 2));
   const step = choiceQuery("snap", STEPS, "1");
 

@@ -20,8 +20,8 @@ COMPOSITIONS = {
     "two-squares": "0 0 2 2; 1 1 3 3",
     "two-cubes": "0 1 1 2 3 3; 1 0 0 3 2 2",
     "five-boxes": "0 0 0 12 3 6; 8 0 3 12 12 9; 2 3 1 10 6 5; -3 0 4 4 6 10; 2 6 3 15 9 6",
-    "turned-squares": "0 0 6 6; 2 1 8 7 turn 30",
-    "two-triangles": "polygon 0 0  9 0  3 8; polygon 1 4  8 -2  7 7",
+    "turned-squares": "0 0 6 6; 3 3 9 9 turn 30",
+    "two-triangles": "polygon 0 0  9 0  3 8; polygon 3 2  12 3  8 9",
     "ell-and-square": "polygon 0 0  8 0  8 3  3 3  3 8  0 8; 2 2 7 7 turn 20",
 }
 
