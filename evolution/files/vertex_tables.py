@@ -23,6 +23,7 @@ _OWNERS = ("poly", "shape", "figure", "outline", "object", "feature", "fid", "na
 _ORDER = re.compile(r"(vertex|corner|point|node)(index|id|no|nr|number|order)?|order|seq|sequence")
 _SIZES = ("width", "w", "dx", "length")  # With one of these, x and y are not a polygon's corner.
 _LONGEST_NAME = 60
+_MOST_COLUMNS = 100
 
 
 class Drawn(NamedTuple):
@@ -70,7 +71,17 @@ def _groups_rows(rows: list[Row], place: int) -> bool:
     return any(values) and len(set(values)) < len(values)
 
 
+def _check_size(header: list[str], rows: list[Row]) -> None:
+    if len(rows) > MAX_POINTS:
+        raise InputError(f"at most {MAX_POINTS:,} corners can be read; got {len(rows):,}")
+    if len(header) > _MOST_COLUMNS:
+        raise InputError(
+            f"a table of corners may have {_MOST_COLUMNS} columns; got {len(header):,}"
+        )
+
+
 def _named_columns(header: list[str], rows: list[Row]) -> _Columns:
+    _check_size(header, rows)
     axes = _axes(header)
     for axis in "xy":
         if axes.count(axis) > 1:
@@ -84,6 +95,8 @@ def _named_columns(header: list[str], rows: list[Row]) -> _Columns:
     order = next((place for place, name in enumerate(names) if _ORDER.fullmatch(name)), None)
     others = [at for at, name in enumerate(names) if at not in (x, y, order) and name != "z"]
     likely = [place for word in _OWNERS for place in others if names[place].startswith(word)]
+    if not likely and len(set(_owners(rows, None))) > 1:  # Empty rows tell the polygons apart.
+        others = []
     owners = [place for place in likely or others if _groups_rows(rows, place)]
     if not likely and len(owners) > 1:
         choices = shorten(", ".join(header[place] for place in owners), 80)
@@ -156,8 +169,7 @@ def polygons_in(table: Table) -> tuple[list[Drawn], list[str]] | None:
     if found is None:
         return None
     header, columns, rows = found
-    if len(rows) > MAX_POINTS:
-        raise InputError(f"at most {MAX_POINTS:,} corners can be read; got {len(rows):,}")
+    _check_size(header, rows)
     if header and table.delimiter != "," and box_tables.has_unnamed_index(rows, header):
         header = ["", *header]
         columns = _named_columns(header, rows)
@@ -181,4 +193,8 @@ def polygons_in(table: Table) -> tuple[list[Drawn], list[str]] | None:
     if len(polygons) == 1 and not is_named:
         raise InputError("all corners are of one polygon; add a column 'polygon' that names each")
     used = [place for place in columns if place is not None]
-    return polygons, box_tables.left_out(rows, [used] * len(rows), header)
+    notes = box_tables.left_out(rows, [used] * len(rows), header)
+    owner = header[columns.owner] if header and columns.owner is not None else None
+    if owner is not None and not _names([owner])[0].startswith(_OWNERS):
+        notes.append(f"column '{shorten(owner)}' is taken to name the polygons")
+    return polygons, notes

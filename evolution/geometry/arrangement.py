@@ -55,7 +55,7 @@ def check_polygons(polygons: Sequence[Polygon]) -> None:
     sides = _sides_of(polygons)
     if len(sides) > MAX_SIDES:
         raise InputError(f"the polygons may have {MAX_SIDES} sides in all; got {len(sides)}")
-    least_width = 4 * _tolerance(sides)
+    least_width = 2 * _tolerance(sides)
     for number, polygon in enumerate(polygons, start=1):
         if rings.as_shapely(polygon).buffer(-least_width / 2).is_empty:
             raise InputError(

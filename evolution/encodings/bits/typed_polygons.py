@@ -11,6 +11,7 @@ from evolution.geometry import boxes, rings
 from evolution.geometry.compositions import Original, as_polygon, is_polygon
 from evolution.numerals import is_number, tidy_number, typed_decimal
 
+_MOST_CHARACTERS = 20_000
 _BRACKETS = str.maketrans("()[]", "    ")
 
 
@@ -22,8 +23,6 @@ def _read_ring(text: str) -> FloatArray:
     """Read x and y of each corner. A comma between digits is a decimal mark if only that fits."""
     text = tidy_number(text).translate(_BRACKETS)
     words = text.replace(",", " ").split()
-    if len(words) > 4 * rings.MAX_POINTS:
-        raise InputError(f"a polygon may be given by at most {rings.MAX_POINTS:,} points")
     by_blanks = list(filter(None, (word.strip(",") for word in text.split())))
     if words != by_blanks and _is_a_ring(by_blanks) and all(map(is_number, by_blanks)):
         if _is_a_ring(words):
@@ -42,7 +41,9 @@ def read_original(text: str) -> Original:
     """Read a box or a polygon. A rectangle that is followed by `turn DEGREES` is a polygon."""
     shape, has_turn, angle = text.strip().lower().partition("turn")
     if shape.startswith("polygon"):
-        parts = shape.removeprefix("polygon").split("hole", rings.MAX_SIDES)
+        if len(shape) > _MOST_CHARACTERS:
+            raise InputError(f"a polygon may be written in {_MOST_CHARACTERS:,} characters")
+        parts = shape.removeprefix("polygon").split("hole")
         corners = list(map(_read_ring, parts))
     elif has_turn:
         corners = list(map(np.array, rings.rectangle(read_box(shape))))

@@ -46,9 +46,10 @@ def geojson(shapes):
 
 FILES = {
     "named": "polygon,x,y\n" + rows("{name},{x},{y}\n"),
-    "german": "Plan\n\nY (m);X (m);Form\n" + rows("{y};{x};{name}\n").replace(".", ","),
+    "german": "Plan\n\nY (m);X (m);Polygon-Nr.\n" + rows("{y};{x};{name}\n").replace(".", ","),
     "no header": rows("{name}\t{x}\t{y}\n"),
     "empty rows": "x,y\n" + rows("{x},{y}\n", between="\n"),
+    "with remarks": "x,y,remark\n" + rows("{x},{y},seen\n", between=",,\n"),
     "closed rings": "x,y\n0,0\n4,0\n2,3.5\n0,0\n1,1\n5,1\n5,2\n1,4\n1,1\n",
     "named once": "name,x,y\nA,0,0\n,4,0\n,2,3.5\nB,1,1\n,5,1\n,5,2\n,1,4\n",
     "numbered": "id,vertex,x,y\n1,3,2,3.5\n2,1,1,1\n1,1,0,0\n1,2,4,0\n2,2,5,1\n2,4,1,4\n2,3,5,2\n",
@@ -83,6 +84,8 @@ def test_degrees_become_metres():
 def test_what_is_left_out_is_noted():
     table = "polygon,x,y,z\n" + rows("{name},{x},{y},7\n")
     assert originals_from(table.encode()).notes == ("the numbers in column 'z' are left out",)
+    table = "room,x,y\n" + rows("{name},{x},{y}\n")
+    assert originals_from(table.encode()).notes == ("column 'room' is taken to name the polygons",)
     text = FILES["wkt"] + "\nPOINT (1 2)"
     assert originals_from(text.encode()).notes == ("points and lines are left out (1)",)
 
@@ -95,6 +98,7 @@ def test_what_is_left_out_is_noted():
         (FILES["named"].replace("3.5", "3,5"), "line 4: it has more fields than the header"),
         ("x,y\n" + rows("{x},{y}\n"), "add a column 'polygon'"),
         ("polygon,x,y\n" + "A,1,2\n" * 10_001, "at most 10,000 corners"),
+        ("x,y," + "a," * 200 + "\n1,2", "may have 100 columns"),
         (FILES["wkt"][:-9], "line 2: this polygon is not well-known text"),
         (geojson(SHAPES * 4), "2 to 6 polygons; got 8"),
         (geojson([SHAPES[0], shapely.Point(0, 0).buffer(3)]), "has 64 sides"),
