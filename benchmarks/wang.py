@@ -1,6 +1,7 @@
 """What the thesis of Wang (2004) reports of two squares and two cubes, worked out here."""
 
 from time import process_time
+from typing import Any
 
 import numpy as np
 
@@ -32,7 +33,12 @@ def _known_answers() -> None:
 def _search(preset: str, boxes: str, cells: int, generations: int) -> None:
     """Print how near runs come to the heaviest subshape of so many cells."""
     optimum = best_mean(cut_into_cells(boxes), cells)
-    settings = {"boxes": boxes, "min_cells": cells, "complexity": CELLS, "threshold": THRESHOLD}
+    settings: dict[str, Any] = {
+        "boxes": boxes,
+        "min_cells": cells,
+        "complexity": CELLS,
+        "threshold": THRESHOLD,
+    }
     started = process_time()
     runs = (evolve(preset, seed=seed, generations=generations, **settings) for seed in SEEDS)
     bests = np.array([run.best.fitness for run in runs], float)
