@@ -194,7 +194,7 @@ def polygons_in(table: Table) -> tuple[list[Drawn], list[str]] | None:
         raise InputError("all corners are of one polygon; add a column 'polygon' that names each")
     used = [place for place in columns if place is not None]
     notes = box_tables.left_out(rows, [used] * len(rows), header)
-    owner = header[columns.owner] if header and columns.owner is not None else None
-    if owner is not None and not _names([owner])[0].startswith(_OWNERS):
-        notes.append(f"column '{shorten(owner)}' is taken to name the polygons")
+    title = header[columns.owner] if header and columns.owner is not None else None
+    if title is not None and not _names([title])[0].startswith(_OWNERS):
+        notes.append(f"column '{shorten(title)}' is taken to name the polygons")
     return polygons, notes
