@@ -15,11 +15,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from pydantic import BaseModel, ConfigDict, ValidationError
 
-from evolution.arrays import FloatArray, Int32Array, UInt8Array, UInt64Array
+from evolution.arrays import FloatArray, Int32Array, Int64Array, UInt8Array, UInt64Array
 from evolution.encodings.base import COPY, Offspring
 from evolution.encodings.genomes import joined
 from evolution.problems.measures import UNSCORED
 from evolution.randomness import streams_for
+from evolution.rules.batches import RuleBatch
 from evolution.search.base import Search
 from evolution.search.generation import Generation
 from evolution.search.selection import choose_parents, distinct
@@ -61,6 +62,20 @@ def _record_for_ranking(contender: _Contender) -> float:
     return UNSCORED if record is None else record
 
 
+def _used_lengths(batch: RuleBatch) -> Int64Array:
+    """Return for each genome the tokens in its start line and in the rules that growth used."""
+    lengths = np.diff(batch.pool.starts)[batch.rules]
+    return np.asarray(lengths[:, 0] + (lengths * batch.used)[:, 1:].sum(axis=1))
+
+
+def _together(first: Offspring, second: Offspring) -> Offspring:
+    return Offspring(
+        genomes=joined([first.genomes, second.genomes]),
+        parents=np.concatenate([first.parents, second.parents]),
+        operators=np.concatenate([first.operators, second.operators]),
+    )
+
+
 class AutoSearch(Search):
     def ask(self, number: int) -> Offspring:
         """Breed each island that continues from its own designs, and fill the others at random."""
@@ -72,6 +87,11 @@ class AutoSearch(Search):
         if last is None:
             self._save_islands(number, [], sizes)
             return encoding.first(streams)
+        if self._begins_afresh(number):
+            self._save_islands(number, [], sizes)
+            best = np.full((1, 2), last.best()[0], np.int32)
+            kept = encoding.vary(last.genomes, best, np.full(1, COPY, np.uint8), streams[:1])
+            return _together(kept, encoding.first(streams[1:]))
 
         fitness = self._config.selection_fitness(last)
         continuing = self._continuing_islands(number, last, fitness)
@@ -90,12 +110,7 @@ class AutoSearch(Search):
         offspring = self.breed(last, parents, requests, streams[:filled])
         if filled == population:
             return offspring
-        newcomers = encoding.first(streams[filled:])
-        return Offspring(
-            genomes=joined([offspring.genomes, newcomers.genomes]),
-            parents=np.concatenate([offspring.parents, newcomers.parents]),
-            operators=np.concatenate([offspring.operators, newcomers.operators]),
-        )
+        return _together(offspring, encoding.first(streams[filled:]))
 
     def can_resume(self, state: dict[str, Any], number: int, size: int) -> bool:
         if not state:
@@ -111,6 +126,10 @@ class AutoSearch(Search):
     def _replaceable_slots(self, children: Generation) -> slice:
         """Return the slots of the leading island, so that the others stay apart."""
         return slice(Island(*self.state["islands"][0]).size)
+
+    def _begins_afresh(self, number: int) -> bool:
+        settings = self._config.settings
+        return settings.fresh_cycles and number > 1 and (number - 1) % settings.cycle == 0
 
     def _share_of_cycle(self, number: int) -> float:
         """Return how far through its cycle a generation is, from 0 to 1."""
@@ -185,7 +204,7 @@ class AutoSearch(Search):
         island, slots = contender
         if fitness[slots].max() == UNSCORED:
             slots = slice(0, len(last))  # It has nothing to breed from, so it borrows.
-        candidates = distinct(self._traits(last, slots)) + slots.start
+        candidates = self._distinct(last, slots) + slots.start
 
         own_fitness = fitness[candidates]
         tolerance = self._tolerance(number)
@@ -199,12 +218,25 @@ class AutoSearch(Search):
 
         choices = []
         if is_leader and tolerance and elites:
-            best = np.full((1, 2), fitness.argmax(), np.int32)
+            # Any other way to keep an earlier cycle's best would let it take over the island.
+            safe = last.best()[0] if settings.fresh_cycles else fitness.argmax()
+            best = np.full((1, 2), safe, np.int32)
             choices.append((best, np.full(1, COPY, np.uint8)))
             streams = streams[1:]
         parents, requests = choose_parents(own_fitness, settings, streams, elites)
         choices.append((candidates[parents].astype(np.int32), requests))
         return choices
+
+    def _distinct(self, last: Generation, slots: slice) -> Int64Array:
+        """Return one design for each set of traits in some slots, counted from the first slot."""
+        traits = self._traits(last, slots)
+        if not self._config.settings.parsimony:
+            return distinct(traits)
+        lengths = np.zeros(len(traits), np.int64)
+        for part in last.genomes.parts:
+            lengths += _used_lengths(part)[slots]
+        longest_first = np.argsort(-lengths, kind="stable")
+        return np.sort(longest_first[distinct(traits[longest_first])])
 
     def _traits(self, last: Generation, slots: slice) -> FloatArray:
         """Return a row for each design in some slots. Designs with equal rows count as one."""

@@ -148,6 +148,10 @@ def make_config(
         # These two were chosen for breeding by eye.
         kept = {k: v for k, v in preset.settings.items() if k not in ("search", "population")}
         preset = replace(preset, settings=kept)
+    if own_fitness is not None and preset.settings.get("fresh_cycles"):
+        # Short tries suit the preset's own fitness. Another may need the whole run to climb.
+        kept = {k: v for k, v in preset.settings.items() if k not in ("fresh_cycles", "cycle")}
+        preset = replace(preset, settings=kept)
     return config_of(problem_type, preset, changes or {}, own_fitness)
 
 

@@ -118,6 +118,16 @@ class SearchSettings(Settings):
         ge=1,
         le=MAX_GENERATIONS,
     )
+    fresh_cycles: bool = _auto(
+        False,
+        "Fresh cycles",
+        "Begin each cycle from random designs alone, with the best so far kept aside.",
+    )
+    parsimony: bool = _auto(
+        False,
+        "Parsimony",
+        "Of designs that measure the same, breed from the shortest genome, not the newest.",
+    )
     patience: int = _auto(
         30,
         "Patience",

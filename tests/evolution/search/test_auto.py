@@ -1,6 +1,9 @@
+from dataclasses import replace
+
 import numpy as np
 
 from evolution import evolve
+from evolution.search.auto import AutoSearch
 from evolution.search.config import make_config
 from evolution.search.evolver import Evolver
 from evolution.search.selection import distinct
@@ -40,9 +43,35 @@ def test_a_short_run_is_the_beginning_of_a_long_one_whose_next_cycle_keeps_the_b
     assert (np.diff([summary["max"] for summary in long.history]) >= 0).all()
 
 
+def test_a_fresh_cycle_owes_nothing_to_the_last_but_keeps_its_best():
+    evolver = Evolver(make_config("table", {"population": 24, "cycle": 20}), seed=1)
+    generations = [evolver.step() for _ in range(36)]
+    assert generations[21].best_rank() >= generations[20].best_rank()
+    assert [generations[21].operator_of(index) for index in range(24)] == ["copy"] + ["random"] * 23
+    assert not any((generation.parents[1:] == 0).any() for generation in generations[22:])
+
+
+def test_with_parsimony_the_shortest_of_equal_designs_breeds():
+    def parents(parsimony):
+        config = make_config("table", {"population": 8, "islands": 1, "parsimony": parsimony})
+        first = Evolver(config, seed=1).step()
+        search = AutoSearch(config, seed=1)
+        search.tell(replace(first, measures=np.ones_like(first.measures), fitness=np.ones(8)))
+        [batch] = first.genomes.parts
+        lengths = [
+            sum(len(batch.tokens_of(row, place)) for place in {0, *np.flatnonzero(batch.used[row])})
+            for row in range(8)
+        ]
+        return set(search.ask(1).parents[1:, 0].tolist()), int(np.argmin(lengths))
+
+    chosen, shortest = parents(True)
+    assert chosen == {shortest} != {7} == parents(False)[0]
+
+
 def test_with_a_tolerance_parents_wander_downhill_but_the_best_is_never_lost():
     def steps(tolerance):
-        config = make_config("table", {"population": 20, "islands": 1, "tolerance": tolerance})
+        changes = {"population": 20, "islands": 1, "tolerance": tolerance, "must_stand": False}
+        config = make_config("table", changes)
         evolver = Evolver(config, seed=1)
         return [evolver.step().fitness for _ in range(120)]
 
