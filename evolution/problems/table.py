@@ -16,12 +16,17 @@ from evolution.problems.site import most_commands, site_side
 from evolution.rules.limits import Limits, Overflow
 from evolution.settings import Settings, setting
 
-# Found by trials on seeds 101 to 154. The weights follow how often each operator set a record.
+# Found by trials on seeds 101 to 154.
 _WEIGHTS = {
     "add_branch": 3,
     "shift_moves": 3,
     "delete_block": 3,
     "nudge_constant": 2,
+    "sidestep": 3,
+    "shift_count": 2,
+    "replace_count": 1.5,
+    "move_branch": 1,
+    "repeat_move": 0.7,
     "change_repeat": 0.5,
     "cut_stretch": 0.5,
     "split_repeat": 0.3,
@@ -50,17 +55,24 @@ _NOT_HORNBYS = (
 _TUNED = {
     "must_stand": True,
     "atlas_bins": 14,
-    "islands": 4,
-    "patience": 150,
+    "islands": 2,
+    "cycle": 250,
+    "fresh_cycles": True,
+    "parsimony": True,
+    "patience": 40,
     "tolerance": 0.08,
     "elites": 1,
     "tournament_size": 20,
     "crossover_rate": 0.3,
+    "rules": 4,
+    "pairs": 1,
     "nesting": "free",
     "constant_max": 12,
     "successor_length": 200,
     **{f"weight_{name}": weight for name, weight in _WEIGHTS.items()},
 }
+# Of its fitness, as a parent. It is mild, since a table grows taller one leg at a time.
+_WORTH_IF_FALLING = 0.85
 
 
 def _term_weight(term: str) -> Any:
@@ -213,6 +225,9 @@ class Table(Problem):
             terms = [term**weight for term, weight in zip(terms, self._weights, strict=True)]
         fitness: FloatArray = terms[0] * terms[1] * terms[2] / terms[3]
         return fitness
+
+    def selection_fitness(self, measures: FloatArray, fitness: FloatArray) -> FloatArray:
+        return np.where(measures[:, -1] > 0, fitness, _WORTH_IF_FALLING * fitness)
 
     def formula_for(self, measures: Measures) -> str | None:
         powers = ["" if weight == 1 else f" ^ {weight:g}" for weight in self._weights]

@@ -7,7 +7,7 @@ from evolution.search.atlas import atlas_of
 from evolution.search.config import make_config
 from evolution.search.evolver import Evolver
 
-SMALL = {"search": "atlas", "population": 40, "generations": 30}
+SMALL = {"search": "atlas", "population": 40, "generations": 30, "must_stand": False}
 
 
 def test_a_cell_is_never_lost_and_its_design_only_gets_fitter():
@@ -53,7 +53,7 @@ def test_axes_without_a_range_grow_with_the_designs(axes):
 
 
 def test_designs_on_the_map_share_the_rules_that_they_inherit():
-    evolver = Evolver(make_config("table", SMALL), seed=1)
+    evolver = Evolver(make_config("table", SMALL | {"rules": 20, "pairs": 3}), seed=1)
     genomes = [evolver.step() for _ in range(60)][-1].genomes.parts[0]
     assert len(genomes.pool.starts) < genomes.rules.size / 3
 
