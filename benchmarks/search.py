@@ -1,6 +1,6 @@
-"""How good and how quick the searches for tables are: medians, with the range.
+"""How quick the searches for tables are: medians, with the range.
 
-Name parts to run only those: quality, threads, scaling, repeats, own_fitness, atlas, opening.
+Name parts to run only those: speed, threads, scaling, repeats, own_fitness, atlas, opening.
 """
 
 from functools import partial
@@ -11,7 +11,6 @@ from time import monotonic
 from benchmarks.measuring import evolve_seeds, report, run_parts
 from evolution import Design, evolve, grow
 from evolution.analysis.likeness import ComparableForm
-from evolution.examples import EXAMPLES
 from evolution.search.config import make_config
 from evolution.search.designs import form_of
 from evolution.search.evolver import Evolver
@@ -24,13 +23,9 @@ _TURN = 50  # Generations. The machine's own speed drifts, so compared runs take
 _VISIBLY = 0.15
 
 
-def quality() -> None:
-    published = grow(EXAMPLES["hornby-table"].rules, problem="table").fitness or 0
+def speed() -> None:
     for preset in ("table", "table-paper"):
-        runs = evolve_seeds(preset, range(1, 21))
-        bests = [run["best"]["fitness"] for run in runs]
-        report(f"{preset}: best fitness", (best / 1e6 for best in bests), "M")
-        print(f"{preset}: seeds below Hornby's table: {sum(best < published for best in bests)}")
+        runs = evolve_seeds(preset, range(1, 7))
         report(f"{preset}: time", (run["seconds"] for run in runs), "s", 1)
         report(
             f"{preset}: commands a second", (r["commands"] / r["seconds"] / 1e6 for r in runs), "M"
@@ -155,4 +150,4 @@ _IS_OPEN = """() => {
 
 if __name__ == "__main__":
     warm_up("table")  # Compiling must not count towards memory.
-    run_parts(quality, threads, scaling, repeats, own_fitness, atlas, opening)
+    run_parts(speed, threads, scaling, repeats, own_fitness, atlas, opening)
