@@ -80,7 +80,7 @@ class AutoSearch(Search):
     def ask(self, number: int) -> Offspring:
         """Breed each island that continues from its own designs, and fill the others at random."""
         population = self._config.settings.population
-        encoding = self._config.encoding
+        encoding = self.encoding
         streams = streams_for(self._seed, number, population)
         sizes = _even_sizes(population, self._island_count(number))
         last = self.last

@@ -23,6 +23,7 @@ class Search(ABC):
     def __init__(self, config: RunConfig, seed: int) -> None:
         self._config = config
         self._seed = seed
+        self.encoding = config.encoding  # Replaced before each `ask` if its weights adapt.
         self.last: Generation | None = None
         self.state: dict[str, Any] = {}
 
@@ -56,7 +57,7 @@ class Search(ABC):
         self, last: Generation, parents: Int32Array, requests: UInt8Array, streams: UInt64Array
     ) -> Offspring:
         """Make children as `Encoding.vary` does, then give some of them a second mutation."""
-        encoding = self._config.encoding
+        encoding = self.encoding
         chance = self._config.settings.second_mutation
         offspring = encoding.vary(last.genomes, parents, requests, streams)
         if not chance:

@@ -3,6 +3,7 @@
 from time import perf_counter
 from typing import Any
 
+from evolution.search.adaptive_weights import Record, adapted_encoding, is_record, updated_record
 from evolution.search.atlas import AtlasSearch
 from evolution.search.auto import AutoSearch
 from evolution.search.base import Search
@@ -23,6 +24,12 @@ _SEARCHES: dict[str, type[Search]] = {
     "atlas": AtlasSearch,
     "by-eye": GeneticSearch,  # Between people's picks.
 }
+_RECORD = "operators"  # The key of the operators' record in a stored state.
+
+
+def _without_record(state: dict[str, Any]) -> dict[str, Any]:
+    """Return the part of a stored state that is the search's own."""
+    return {key: value for key, value in state.items() if key != _RECORD}
 
 
 class Evolver:
@@ -38,13 +45,17 @@ class Evolver:
         self._evaluator = Evaluator(config, threads, cache)
 
     def can_resume(self, state: dict[str, Any], number: int, size: int) -> bool:
-        return self._search.can_resume(state, number, size)
+        """Whether a state from outside is one that it could have had after that generation."""
+        own_state = _without_record(state)
+        return is_record(state.get(_RECORD, {})) and self._search.can_resume(
+            own_state, number, size
+        )
 
     def resume(self, progress: Progress, last: Generation) -> None:
         """Go on from a checkpoint exactly as if the run had never stopped."""
         self.progress = progress
         self._search.last = self._evaluator.up_to_date(last)
-        self._search.state = progress.search_state
+        self._search.state = _without_record(progress.search_state)
 
     @property
     def ended(self) -> bool:
@@ -55,9 +66,16 @@ class Evolver:
         started = perf_counter()
         number = self.progress.generation + 1
         previous = self._search.last
+        adapts = self._config.settings.operator_weights == "adaptive"
+        record: Record = self.progress.search_state.get(_RECORD, {})
+        if adapts:
+            self._search.encoding = adapted_encoding(record, self._config)
         offspring = self._search.ask(number)
         children, work = self._evaluator.evaluate(number, offspring)
         kept = self._search.tell(children)
-        step = Step(previous, children, kept, work, self._search.state)
+        state = self._search.state
+        if adapts and previous is not None:
+            state = state | {_RECORD: updated_record(record, self._config, previous, children)}
+        step = Step(previous, children, kept, work, state)
         self.progress = self.progress.after_step(step, perf_counter() - started)
         return kept

@@ -9,7 +9,7 @@ from evolution.search.selection import choose_parents
 class GeneticSearch(Search):
     def ask(self, number: int) -> Offspring:
         settings = self._config.settings
-        encoding = self._config.encoding
+        encoding = self.encoding
         streams = streams_for(self._seed, number, settings.population)
         if self.last is None:
             return encoding.first(streams)

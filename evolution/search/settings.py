@@ -109,6 +109,11 @@ class SearchSettings(Settings):
     mutation_rate: float = _search(
         1, "Mutation rate", "The chance that any other child is mutated, not copied.", ge=0, le=1
     )
+    operator_weights: Literal["fixed", "adaptive"] = _search(
+        "fixed",
+        "Operator weights",
+        "Adaptive ones grow for operators whose children have lately beaten their parents.",
+    )
     islands: int = _auto(1, "Islands", "How many race apart at first.", ge=1, le=100)
     cycle: int = _auto(
         1000,

@@ -6,6 +6,7 @@ import { SettingsDialog } from "../controls/settings/SettingsDialog";
 import { number, operatorName, percent } from "../format";
 
 const REST_MS = 1000;
+const BESIDE_WEIGHTS = ["tournament_size", "operator_weights"];
 
 interface Props {
   run: Run;
@@ -22,7 +23,7 @@ export function Operators({ run, preset, generation, onChanged }: Props) {
   const rows = data.map((row) => ({ ...row, share: row.better / row.children }));
   const most = Math.max(...rows.map(({ share }) => share), 1e-9);
   const fields = preset.fields
-    .filter(({ name }) => name === "tournament_size" || name.startsWith("weight_"))
+    .filter(({ name }) => BESIDE_WEIGHTS.includes(name) || name.startsWith("weight_"))
     .map((field) => {
       const isWeight = field.name.startsWith("weight_");
       return {
@@ -42,7 +43,7 @@ export function Operators({ run, preset, generation, onChanged }: Props) {
               <th>Beat the parent</th>
               <th>Times</th>
               <th>Children</th>
-              <th>Weight</th>
+              <th>{run.settings.operator_weights === "adaptive" ? "Base weight" : "Weight"}</th>
             </tr>
           </thead>
           <tbody>
