@@ -43,6 +43,7 @@ class TreeSettings(StartRulesSettings):
     weight_edit_symbol: float = weight("Mutation", "Edit a symbol", "Add, drop or replace one.", 0)
     weight_change_ball: float = weight("Mutation", "Change balls", "A few, to one kind.", 0)
     weight_add_twig: float = weight("Mutation", "Add a twig", "A few steps into empty cells.", 0)
+    weight_add_rod: float = weight("Mutation", "Add a rod", "A straight run into empty cells.", 0)
     weight_prune: float = weight("Mutation", "Prune", "Drop a branch, or its last step.", 0)
     weight_change_rewrites: float = weight("Mutation", "Change the rewrites", "By one.", 0)
     weight_unfold: float = weight(

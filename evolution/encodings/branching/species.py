@@ -9,7 +9,7 @@ from random import Random
 from typing import NamedTuple
 
 from evolution.encodings import base
-from evolution.encodings.branching import twigs
+from evolution.encodings.branching import rods, twigs
 from evolution.encodings.branching.settings import MAX_REWRITES, TreeSettings
 from evolution.encodings.branching.trees import CLOSE, OPEN, TURNS, Tree, branches, nests_too_deep
 from evolution.encodings.branching.unfolding import unfolded
@@ -24,6 +24,7 @@ MUTATIONS = (
     "prune",
     "change_rewrites",
     "unfold",
+    "add_rod",
 )
 OPERATORS = (*base.COMMON_OPERATORS, *MUTATIONS, "cross_subtree")
 
@@ -153,6 +154,9 @@ class Species:
 
     def _add_twig(self, tree: Tree, random: Random) -> Tree:
         return twigs.with_twig(tree, self._random_move(random), self._turns, self._lattice, random)
+
+    def _add_rod(self, tree: Tree, random: Random) -> Tree:
+        return rods.with_rod(tree, self._random_move(random), self._turns, self._lattice, random)
 
     def _prune(self, tree: Tree, random: Random) -> Tree:
         """Drop a branch, or the last move of one."""

@@ -14,7 +14,7 @@ _GOES_ON = 0.35  # The chance of one more cell.
 
 
 @lru_cache(maxsize=32)
-def _poses_and_cells(tree: Tree, lattice: LatticeName) -> tuple[Int64Array, frozenset[int]]:
+def poses_and_cells(tree: Tree, lattice: LatticeName) -> tuple[Int64Array, frozenset[int]]:
     """Return the tree's poses, and the packed cells that the turtle visits."""
     poses = poses_in(tree, lattice)
     return poses, frozenset(poses[POSITION].tolist())
@@ -27,7 +27,7 @@ def with_twig(
 
     It is unchanged if no such path is found.
     """
-    poses, filled = _poses_and_cells(tree, lattice)
+    poses, filled = poses_and_cells(tree, lattice)
     for _ in range(_TRIES):
         at = random.randrange(len(tree) + 1)
         position, heading = poses[:, at].tolist()
@@ -41,11 +41,12 @@ def with_twig(
             heading = turning.heading
             twig += turning.turns + bytes([move])
         if twig:
-            return _inserted(tree, at, twig)
+            return inserted(tree, at, twig)
     return tree
 
 
-def _inserted(tree: Tree, at: int, twig: Tree) -> Tree:
+def inserted(tree: Tree, at: int, twig: Tree) -> Tree:
+    """Return the tree with a twig at an index, so that it displaces nothing."""
     # At the end of a branch, nothing follows that the twig could displace.
     ends_a_branch = at < len(tree) and tree[at] == CLOSE
     if not ends_a_branch:
