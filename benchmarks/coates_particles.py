@@ -1,20 +1,46 @@
-"""The particles of Coates, Broughton and Jackson (1999): medians, with the range."""
+"""The particles of Coates, Broughton and Jackson (1999): medians, with the range.
 
-from benchmarks.measuring import evolve_seeds, report
+Name parts to run only those: paper, ours.
+"""
 
-SEEDS = range(1, 11)
+from collections.abc import Iterable
+from time import process_time
+from typing import Any
+
+from benchmarks.measuring import report, run_parts
+from evolution import evolve, grow, presets
+
+PROBLEMS = ("windtunnel", "flytrap", "suntrap", "sun-and-flies")
+_MEASURES = ("balls", "hits", "sun_hits", "thickness", "flatness", "facing", "tilt", "stray_hits")
 
 
-def particles() -> None:
-    for preset in ("windtunnel", "flytrap", "suntrap", "sun-and-flies"):
-        for label, options in (("random", ["--set=generations=0"]), ("evolved", [])):
-            bests = [run["best"]["measures"] for run in evolve_seeds(preset, SEEDS, *options)]
-            name = f"{preset}, {label}"
-            for measure in ("balls", "hits", "sun_hits"):
-                report(f"{name}: {measure}", (best[measure] for best in bests), digits=0)
-            report(f"{name}: balls for each hit", (best["balls"] / best["hits"] for best in bests))
-            report(f"{name}: hits over sun hits", (b["hits"] / b["sun_hits"] for b in bests))
+def _report_runs(preset: str, seeds: Iterable[int], **settings: Any) -> None:
+    """Report the best designs as the problem's default preset measures them."""
+    problem = preset.removesuffix("-paper")
+    evolve(preset, generations=0)  # Loads the kernels.
+    started = process_time()
+    bests = [evolve(preset, seed=seed, **settings).best for seed in seeds]
+    seconds = (process_time() - started) / len(bests)
+    measured = [grow(best.genome, problem=problem).measures for best in bests]
+    sheets = sum(each["feasible"] == 1 for each in measured)
+    print(f"{preset} {settings}: {sheets} sheets of {len(bests)}, {seconds:.1f} CPU seconds each")
+    report("  fitness", (best.fitness or 0 for best in bests), digits=0)
+    for name in _MEASURES:
+        report(f"  {name}", (value for each in measured if (value := each[name]) is not None))
+
+
+def paper() -> None:
+    """The paper's operators, and then ours, at the paper's budget."""
+    for problem in PROBLEMS:
+        generations = presets()[f"{problem}-paper"]["generations"]
+        _report_runs(f"{problem}-paper", range(1, 11))
+        _report_runs(problem, range(1, 11), generations=generations)
+
+
+def ours() -> None:
+    for problem in PROBLEMS:
+        _report_runs(problem, range(1, 4))
 
 
 if __name__ == "__main__":
-    particles()
+    run_parts(paper, ours)

@@ -1,0 +1,146 @@
+"""The paper's four experiments, and their presets."""
+
+from typing import Any
+
+import numpy as np
+
+from evolution.problems.base import Preset
+from evolution.problems.particles.base import BALLS, HITS, SUN_HITS, Particles, Sheet
+from evolution.problems.particles.settings import SunAndFliesSettings, TrapSettings, WindSettings
+from evolution.problems.particles.streams import FLIES, SUN, WIND
+from evolution.problems.registry import register
+
+_SEARCH = {
+    "population": 32,
+    "generations": 1000,
+    "elites": 1,
+    "tournament_size": 16,
+    "crossover_rate": 0.1,
+    "turns": 6,
+    "rewrites": 2,
+    "successor_length": 10_000,
+    "weight_edit_symbol": 1,
+    "weight_add_twig": 4,
+    "weight_prune": 6,
+    "weight_unfold": 0.1,
+    "max_commands": 20_000,
+    "max_cells": 1_500,
+    "required_form": "sheet",
+}
+# The paper gives no population for these experiments. Its later ones have 16 and 32 designs.
+_PAPER_SEARCH = {
+    "search": "genetic",
+    "population": 32,
+    "turns": 6,
+    "max_commands": 30_000,
+    "max_cells": 5_000,
+}
+
+
+def _preset(name: str, title: str, summary: str, **settings: Any) -> Preset:
+    return Preset(name, title, summary, _SEARCH | settings)
+
+
+def _paper_preset(name: str, title: str, generations: int) -> Preset:
+    summary = (
+        f"The operators of Coates, Broughton and Jackson (1999), for {generations} generations."
+    )
+    settings = _PAPER_SEARCH | {"generations": generations}
+    return Preset(f"{name}-paper", f"{title}, as in the paper", summary, settings)
+
+
+@register
+class Windtunnel(Particles):
+    name = "windtunnel"
+    settings_model = WindSettings
+    streams = (WIND,)
+    # Every close-packed or square layer of the lattice that holds the wind's direction.
+    sheet = Sheet("edge-on to the wind", np.array([[0, 1, 0], [1, 0, -1], [1, 1, -1], [1, -1, -1]]))
+    formula = "{balls} − {hits} × the hit cost"
+    objectives = "balls:higher,hits:lower"
+    axes = "hits,sun_hits"
+    presets = (
+        _preset(
+            "windtunnel",
+            "Wind tunnel",
+            "Shelter as many balls as can be behind the few that face the wind.",
+            weight_add_rod=8,
+        ),
+        _paper_preset("windtunnel", "Wind tunnel", generations=20),
+    )
+
+    def __init__(self, settings: WindSettings) -> None:
+        super().__init__(settings, {BALLS: 1, HITS: -settings.hit_cost})
+
+
+@register
+class Flytrap(Particles):
+    name = "flytrap"
+    settings_model = TrapSettings
+    streams = (FLIES,)
+    sheet = Sheet("that faces the flies", FLIES.direction[None])
+    formula = "{hits} × the hit value − {balls} × the ball cost"
+    objectives = "hits:higher,balls:lower"
+    axes = "hits,sun_hits"
+    presets = (
+        _preset("flytrap", "Flytrap", "Catch the most flies with the fewest balls."),
+        _paper_preset("flytrap", "Flytrap", generations=40),
+    )
+
+    def __init__(self, settings: TrapSettings) -> None:
+        super().__init__(settings, {HITS: settings.hit_value, BALLS: -settings.ball_cost})
+
+
+@register
+class Suntrap(Particles):
+    name = "suntrap"
+    settings_model = TrapSettings
+    streams = (SUN,)
+    sheet = Sheet("that lies level", SUN.direction[None])
+    formula = "{sun_hits} × the hit value − {balls} × the ball cost"
+    objectives = "sun_hits:higher,balls:lower"
+    axes = "hits,sun_hits"
+    presets = (
+        _preset(
+            "suntrap",
+            "Suntrap",
+            "Spread out under the sun, with little in the shade.",
+            sheet_thickness=6,
+        ),
+        _paper_preset("suntrap", "Suntrap", generations=40),
+    )
+
+    def __init__(self, settings: TrapSettings) -> None:
+        super().__init__(settings, {SUN_HITS: settings.hit_value, BALLS: -settings.ball_cost})
+
+
+@register
+class SunAndFlies(Particles):
+    name = "sun-and-flies"
+    settings_model = SunAndFliesSettings
+    streams = (FLIES, SUN)
+    sheet = Sheet("that faces the flies", FLIES.direction[None], has_spikes=True)
+    formula = "{hits} × the hit value + {sun_hits} × the sun value − {balls} × the ball cost"
+    objectives = "hits:higher,sun_hits:higher,balls:lower"
+    axes = "hits,sun_hits"
+    presets = (
+        _preset(
+            "sun-and-flies",
+            "Sun and flies",
+            "One form that must catch flies from the side and sun from above.",
+            generations=1200,
+            rewrites=1,
+            weight_add_twig=10,
+            weight_add_rod=1.5,
+            weight_prune=4,
+        ),
+        _paper_preset("sun-and-flies", "Sun and flies", generations=40),
+    )
+
+    def __init__(self, settings: SunAndFliesSettings) -> None:
+        weights = {
+            HITS: settings.hit_value,
+            SUN_HITS: settings.sun_value,
+            BALLS: -settings.ball_cost,
+        }
+        super().__init__(settings, weights)
