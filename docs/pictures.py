@@ -41,13 +41,11 @@ _CARD = ".viewer .stage { width: 440px; height: 330px } .colour-controls { displ
 # Runs that take long are stopped once they look as they will.
 _GENERATIONS = {
     "multi-goal": 1200,
-    "flytrap": 700,
-    "suntrap": 700,
-    "sun-and-flies": 700,
     "family-": 150,
     "multi-goal-": 500,
     "table-trade-offs": 400,
     "beam": 500,
+    "shape-irregular": 500,
     "housing": 2,
     "sun-envelope": 0,
     **dict.fromkeys(("bracket", "footbridge", "stool", "dining-table", "chair"), 2),

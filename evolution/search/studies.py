@@ -86,6 +86,14 @@ READY_MADE = {
         _SHORT_RUNS,
         "Whether shorter successors leave room for more rewrites (his table 7.2).",
     ),
+    "irregularity": Study(
+        "Zhang's irregular designs",
+        "shape-paper",
+        "encoding",
+        ("generative", "direct"),
+        {"target": "irregular"},
+        "Do rules still beat a plain list of commands when the target has no regularity?",
+    ),
 }
 
 

@@ -13,7 +13,14 @@ from evolution.geometry.form import Forms, X, Y
 from evolution.geometry.views import Swatch, View, form_at
 from evolution.kernels import kernel
 from evolution.problems.base import Preset, Specimen
-from evolution.problems.grid.base import ISLAND_SEARCH, GridSettings, OnGrid, frame, path_guide
+from evolution.problems.grid.base import (
+    ISLAND_SEARCH,
+    THESIS_SEARCH,
+    GridSettings,
+    OnGrid,
+    frame,
+    path_guide,
+)
 from evolution.problems.grid.targets import NAMED, drawing_of, read_target
 from evolution.problems.measures import Measure, Measures
 from evolution.problems.registry import register
@@ -113,6 +120,13 @@ class Shape(OnGrid):
             cycle=2000,
         ),
         _preset("i", "An I", "The last of Zhang's four targets."),
+        _preset("irregular", "An irregular shape", "A target with no symmetry and no repeats."),
+        Preset(
+            "shape-paper",
+            "Shapes, as in the thesis",
+            "The genomes and the plain search of Zhang (2009), for 100 generations.",
+            THESIS_SEARCH | {"search": "genetic", "generations": 100, "target": "i"},
+        ),
     )
 
     def __init__(self, settings: ShapeSettings) -> None:
