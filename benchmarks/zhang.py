@@ -14,6 +14,7 @@ from benchmarks.measuring import report, run_parts
 from evolution import Design, evolve
 from evolution.arrays import BoolArray
 from evolution.problems.grid.targets import NAMED
+from evolution.search.designs import extras_of
 
 SEEDS = range(1, 11)
 FEW_SEEDS = range(1, 4)
@@ -70,7 +71,7 @@ def _symmetry(grid: BoolArray) -> float:
 def _grid_of(design: Design) -> BoolArray:
     """Return the cells of a design that has the semi-static mapping, indexed [y, x]."""
     grid = np.zeros((30, 30), bool)
-    for x, y in design.as_json()["mapped"]["cells"]:
+    for x, y in extras_of(design)["mapped"]["cells"]:
         grid[y, x] = True
     return grid
 

@@ -25,7 +25,10 @@ _LEAST_FLAT = 0.01  # Under this, a form has no one thinnest direction, and so n
 _MOST_STRAYS = 0.05  # Of a plain sheet's balls.
 _MOST_STRAY_HITS = 0.25  # Of the hits of a sheet with spikes.
 _LEAST_FLATNESS = 0.5
-_STRAY_COST = 1.5  # Over what a ball can gain, so that dropping a stray always pays.
+# In selection, as multiples of the most that one ball can gain. A stray must cost more than the
+# twig that it carries gains. A spike costs less, so that a short one can begin.
+_STRAY_COST = 4
+_SPIKE_COST = 1.5
 
 
 class Sheet(NamedTuple):
@@ -122,10 +125,12 @@ class Particles(Problem):
         """
         if not self._needs_sheet:
             return fitness
-        strays = measures[:, STRAY_HITS if self.sheet.has_spikes else STRAYS]
+        if self.sheet.has_spikes:
+            cost = _SPIKE_COST * measures[:, STRAY_HITS]
+        else:
+            cost = _STRAY_COST * measures[:, STRAYS]
         most_gain = sum(weight for weight in self._weights.values() if weight > 0)
-        steered = fitness - _STRAY_COST * most_gain * strays
-        return np.where(measures[:, BALLS] > 0, steered, UNSCORED)
+        return np.where(measures[:, BALLS] > 0, fitness - most_gain * cost, UNSCORED)
 
     def faults(self, measures: Measures) -> Iterator[str]:
         if not measures["balls"] or measures["feasible"]:
