@@ -15,13 +15,14 @@ _MEASURES = ("balls", "hits", "sun_hits", "thickness", "flatness", "facing", "ti
 
 
 def _report_runs(preset: str, seeds: Iterable[int], **settings: Any) -> None:
-    """Report the best designs as the problem's default preset measures them."""
+    """Report the best designs, and how many are sheets as the default preset requires them."""
     problem = preset.removesuffix("-paper")
     evolve(preset, generations=0)  # Loads the kernels.
     started = process_time()
     bests = [evolve(preset, seed=seed, **settings).best for seed in seeds]
     seconds = (process_time() - started) / len(bests)
-    measured = [grow(best.genome, problem=problem).measures for best in bests]
+    costs = {name: value for name, value in settings.items() if name == "hit_cost"}
+    measured = [grow(best.genome, problem=problem, **costs).measures for best in bests]
     sheets = sum(each["feasible"] == 1 for each in measured)
     print(f"{preset} {settings}: {sheets} sheets of {len(bests)}, {seconds:.1f} CPU seconds each")
     report("  fitness", (best.fitness or 0 for best in bests), digits=0)
@@ -32,9 +33,10 @@ def _report_runs(preset: str, seeds: Iterable[int], **settings: Any) -> None:
 def paper() -> None:
     """The paper's operators, and then ours, at the paper's budget."""
     for problem in PROBLEMS:
-        generations = presets()[f"{problem}-paper"]["generations"]
-        _report_runs(f"{problem}-paper", range(1, 11))
-        _report_runs(problem, range(1, 11), generations=generations)
+        theirs = presets()[f"{problem}-paper"]
+        shared = {name: theirs[name] for name in ("generations", "hit_cost") if name in theirs}
+        _report_runs(f"{problem}-paper", range(1, 11), **shared)
+        _report_runs(problem, range(1, 11), **shared)
 
 
 def ours() -> None:

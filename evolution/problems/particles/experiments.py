@@ -42,11 +42,11 @@ def _preset(name: str, title: str, summary: str, **settings: Any) -> Preset:
     return Preset(name, title, summary, _SEARCH | settings)
 
 
-def _paper_preset(name: str, title: str, generations: int) -> Preset:
+def _paper_preset(name: str, title: str, generations: int, **settings: Any) -> Preset:
     summary = (
         f"The operators of Coates, Broughton and Jackson (1999), for {generations} generations."
     )
-    settings = _PAPER_SEARCH | {"generations": generations}
+    settings = _PAPER_SEARCH | {"generations": generations} | settings
     return Preset(f"{name}-paper", f"{title}, as in the paper", summary, settings)
 
 
@@ -68,7 +68,8 @@ class Windtunnel(Particles):
             weight_add_twig=4,
             weight_add_rod=16,
         ),
-        _paper_preset("windtunnel", "Wind tunnel", generations=20),
+        # The paper gives no hit cost. At 6, its operators mostly shrink the form to two balls.
+        _paper_preset("windtunnel", "Wind tunnel", generations=20, hit_cost=3),
     )
 
     def __init__(self, settings: WindSettings) -> None:

@@ -117,9 +117,9 @@ def test_only_the_papers_sheet_is_feasible_and_fitness_takes_no_notice(rules, pr
     faults = list(make_config(problem).problem.faults(design.measures))
     assert design.measures["feasible"] == (fault is None)
     assert [fault in each for each in faults] == ([True] if fault else [])
-    as_in_the_paper = grow(rules, problem=f"{problem}-paper")
-    assert as_in_the_paper.measures["feasible"] == 1
-    assert as_in_the_paper.fitness == design.fitness
+    unconstrained = grow(rules, problem=problem, required_form="any")
+    assert unconstrained.measures["feasible"] == 1
+    assert unconstrained.fitness == design.fitness
 
 
 def test_a_flytrap_evolves_into_a_sheet_that_faces_the_flies():
@@ -135,6 +135,7 @@ def test_the_papers_presets_use_only_its_operators(problem):
     settings = make_config(f"{problem}-paper").settings.model_dump()
     in_use = [name for name, value in settings.items() if name.startswith("weight_") and value]
     assert (settings["search"], in_use) == ("genetic", ["weight_replace_subtree"])
+    assert settings["required_form"] == "any"
 
 
 def test_paths_run_from_the_screen_to_the_balls_that_are_hit():
