@@ -1,6 +1,6 @@
 """The experiments and the open questions of Zhang (2009): medians, with the range.
 
-Name parts to run only those: beams, shapes, irregularity, weights.
+Name parts to run only those: shapes, irregularity, weights.
 """
 
 from collections.abc import Iterable
@@ -44,20 +44,13 @@ def _compare(label: str, first: list[float], second: list[float]) -> None:
     print(f"{label}: p = {mannwhitneyu(first, second).pvalue:.3f} (Mann-Whitney)", flush=True)
 
 
-def beams() -> None:
-    for preset in ("beam-paper", "beam"):
-        bests = _bests(preset, FEW_SEEDS)
-        report("  cells", _values(bests, "cells"), digits=0)
-        report("  feasible", _values(bests, "feasible"), digits=0)
-
-
 def shapes() -> None:
-    for target in ("diagonal", "cross", "circle", "i", "irregular"):
+    """His search and ours for 100 generations. `benchmarks.sections` has our whole runs."""
+    for target in ("diagonal", "cross", "circle", "i"):
         mapping = "static" if target == "circle" else "semi-static"
         for bests in (
             _bests("shape-paper", FEW_SEEDS, target=target, mapping=mapping),
             _bests(f"shape-{target}", FEW_SEEDS, **_SHORT_RUNS),
-            _bests(f"shape-{target}", FEW_SEEDS, target_fitness=100),
         ):
             report(f"  {target}: overlap", _values(bests, "overlap"))
 
@@ -77,7 +70,7 @@ def _grid_of(design: Design) -> BoolArray:
 
 
 def irregularity() -> None:
-    """The runs of the study of that name, and the same on a regular target of like size."""
+    """The runs of the study of that name, the same on a regular target, and our own preset."""
     for target in ("irregular", "i"):
         print(f"{target}: {NAMED[target].sum()} cells, symmetry {_symmetry(NAMED[target]):.2f}")
         scores = []
@@ -88,6 +81,7 @@ def irregularity() -> None:
             report("  overlap", _values(bests, "overlap"))
             report("  symmetry", (_symmetry(_grid_of(best)) for best in bests))
         _compare(target, *scores)
+    report("  overlap", _values(_bests("shape-irregular", FEW_SEEDS), "overlap"))
 
 
 def weights() -> None:
@@ -101,4 +95,4 @@ def weights() -> None:
 
 
 if __name__ == "__main__":
-    run_parts(beams, shapes, irregularity, weights)
+    run_parts(shapes, irregularity, weights)
