@@ -1655,7 +1655,7 @@ export interface components {
             lattice: "cubic" | "isospatial" | "square" | "hex";
             /** Settings */
             settings: {
-                [key: string]: number | string | null;
+                [key: string]: boolean | number | string | null;
             };
             /** Fields */
             fields: components["schemas"]["SettingField"][];
@@ -1731,7 +1731,7 @@ export interface components {
              * Type
              * @enum {string}
              */
-            type: "integer" | "number" | "string";
+            type: "boolean" | "integer" | "number" | "string";
             /** Optional */
             optional: boolean;
             /** Choices */
@@ -1784,7 +1784,7 @@ export interface components {
             most: number;
             /** Settings */
             settings: {
-                [key: string]: number | string | null;
+                [key: string]: boolean | number | string | null;
             };
         };
         /** FormOut */
@@ -2337,7 +2337,7 @@ export interface components {
             /** Setting */
             setting: string;
             /** Values */
-            values: (number | string | null)[];
+            values: (boolean | number | string | null)[];
             /** Runs */
             runs: number;
             /**
@@ -2390,11 +2390,11 @@ export interface components {
             generation: number;
             /** Before */
             before: {
-                [key: string]: number | string | null;
+                [key: string]: boolean | number | string | null;
             };
             /** After */
             after: {
-                [key: string]: number | string | null;
+                [key: string]: boolean | number | string | null;
             };
         };
         /**
@@ -2482,7 +2482,7 @@ export interface components {
             headline: components["schemas"]["HeadlineOut"] | null;
             /** Settings */
             settings: {
-                [key: string]: number | string | null;
+                [key: string]: boolean | number | string | null;
             };
             /** Changes */
             changes: components["schemas"]["ChangeOut"][];
@@ -3465,16 +3465,16 @@ export interface components {
             /** Setting */
             setting: string;
             /** Values */
-            values: (number | string | null)[];
+            values: (boolean | number | string | null)[];
             /** Settings */
             settings: {
-                [key: string]: number | string | null;
+                [key: string]: boolean | number | string | null;
             };
         };
         /** FindingOut */
         FindingOut: {
             /** Value */
-            value: number | string | null;
+            value: boolean | number | string | null;
             /** @description Of its runs' best fitness. */
             best: components["schemas"]["QuartilesOut"] | null;
             /** Mean Seconds */
@@ -3537,7 +3537,7 @@ export interface components {
             /** Setting */
             setting: string;
             /** Values */
-            values: (number | string | null)[];
+            values: (boolean | number | string | null)[];
             /** Runs */
             runs: number;
             /**

@@ -25,7 +25,7 @@ Name = Annotated[
     StringConstraints(strip_whitespace=True, min_length=1, max_length=MAX_NAME),
     AfterValidator(_one_line),
 ]
-SettingValue = int | float | str | None
+SettingValue = bool | int | float | str | None
 Seed = Annotated[StrictInt, Field(ge=0, le=MAX_SEED)]
 StateName = Literal["queued", "running", "waiting", "paused", "finished", "failed"]
 OriginName = Literal["machine", "random", "picks", "launch", "return", "fork"]

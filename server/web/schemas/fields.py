@@ -22,7 +22,7 @@ class SettingField(Out):
     editor: str = Field(description="A control that replaces the text field, if not empty.")
     only_with: list[str] = Field(description="The searches that read it, if not all do.")
     named_values: dict[str, str] = Field(description="Names that it takes, and what they mean.")
-    type: Literal["integer", "number", "string"]
+    type: Literal["boolean", "integer", "number", "string"]
     optional: bool
     choices: list[str] | None
     minimum: float | None = None
@@ -32,6 +32,8 @@ class SettingField(Out):
 def _field(name: str, schema: dict[str, Any]) -> SettingField:
     value, *null = schema.get("anyOf", [schema])
     allowed = [value["const"]] if "const" in value else value.get("enum")
+    if value.get("type") == "boolean":
+        allowed = ["true", "false"]
     choices = list(map(str, allowed)) if allowed else None
     return SettingField(**(schema | value), name=name, optional=bool(null), choices=choices)
 
