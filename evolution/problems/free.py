@@ -34,7 +34,7 @@ class Free(Problem):
     name = "free"
     settings_model = FreeSettings
     encoding = "branching"
-    measures = (
+    measures: ClassVar[tuple[Measure, ...]] = (
         Measure("cells", "Size", "cells", None, "How many cells the form fills."),
         Measure("length", "Length", "cells", None, "The longest side of its bounding box."),
     )
