@@ -43,6 +43,7 @@ MUTATIONS = (
     "extend_count",
     "replace_count",
     "repeat_move",
+    "sweep_block",
 )
 CROSSOVERS = (
     "cross_insert_block",
@@ -77,6 +78,7 @@ OPERATORS = (*COMMON_OPERATORS, *MUTATIONS, *CROSSOVERS)
     _EXTEND_COUNT,
     _REPLACE_COUNT,
     _REPEAT_MOVE,
+    _SWEEP_BLOCK,
     _CROSS_INSERT_BLOCK,
     _CROSS_REPLACE_BLOCK,
     _CROSS_SUCCESSOR,
@@ -137,6 +139,8 @@ def _edit(operator: int, writer: TokenWriter, rule: Tokens, arity: int, donor: T
         return count_edits.replace_count(writer, rule, arity)
     if operator == _REPEAT_MOVE:
         return count_edits.repeat_move(writer, rule, arity)
+    if operator == _SWEEP_BLOCK:
+        return count_edits.sweep_block(writer, rule, arity)
     if operator == _CROSS_SUCCESSOR:
         return edits.cross_successor(writer, rule, arity, donor)
     if operator == _CROSS_START_VALUES:

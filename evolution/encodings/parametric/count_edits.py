@@ -7,7 +7,7 @@ that. So half of the time a new count replaces all those in the rule that equal 
 
 from evolution.encodings.parametric import random_parts
 from evolution.encodings.parametric.edits import nudge, put_number
-from evolution.encodings.parametric.picking import NOTHING
+from evolution.encodings.parametric.picking import NOTHING, pick_block
 from evolution.encodings.parametric.writer import NO_CHANGE, Span, TokenWriter, put, put_copy
 from evolution.kernels import helper
 from evolution.randomness import between, one_in
@@ -161,3 +161,51 @@ def repeat_move(writer: TokenWriter, rule: Tokens, arity: int) -> Span:
     put(writer, t.NUMBER, 1.0)
     put(writer, t.END_REPEAT, 0.0)
     return first - 1, end
+
+
+@helper
+def _put_step_count(writer: TokenWriter, rule: Tokens, arity: int) -> None:
+    """Write a copy of one of the rule's counts that a repeat may have, or a random one."""
+    first, end = _pick_count(writer, rule, True)
+    count = rule[first:end]
+    may_copy = first < end and (writer.settings.repeats_vary or not _has_parameter(count))
+    if may_copy and one_in(writer.stream, 2):
+        put_copy(writer, count, arity)
+    else:
+        random_parts.put_repeat_count(writer, arity)
+
+
+@helper
+def sweep_block(writer: TokenWriter, rule: Tokens, arity: int) -> Span:
+    """Insert a branch that draws a line, and a block again at each step of it or only at its end.
+
+    So whatever the block draws is extruded, or copied some way off.
+    """
+    first, end = pick_block(rule, False, writer.stream)
+    if first == end:
+        return NO_CHANGE
+    at_each_step = one_in(writer.stream, 2)
+    put(writer, t.PUSH, 0.0)
+    random_parts.put_turn(writer)
+    turn = writer.buffer[writer.length[0] - 1]["value"]
+    put(writer, t.NUMBER, 1.0)
+
+    if at_each_step:
+        put(writer, t.REPEAT, 0.0)
+        _put_step_count(writer, rule, arity)
+        random_parts.put_move(writer)
+        put(writer, t.NUMBER, 1.0)
+        put(writer, t.PUSH, 0.0)
+    else:
+        random_parts.put_move(writer)
+        put_familiar_count(writer, rule, arity)
+
+    put(writer, t.SYMBOL, turn)
+    put(writer, t.NUMBER, -1.0)
+    put_copy(writer, rule[first:end], arity)
+
+    if at_each_step:
+        put(writer, t.POP, 0.0)
+        put(writer, t.END_REPEAT, 0.0)
+    put(writer, t.POP, 0.0)
+    return first, first

@@ -156,7 +156,7 @@ class Parametric(Encoding):
         return weights.cumsum(axis=1)
 
     def _applies(self, operator: str) -> bool:
-        if operator in ("change_repeat", "split_repeat", "repeat_move"):
+        if operator in ("change_repeat", "split_repeat", "repeat_move", "sweep_block"):
             return self._settings.has_repeats
         return self._settings.has_rules or operator in _NEED_NO_RULES
 

@@ -46,9 +46,14 @@ def put_argument(writer: TokenWriter, arity: int) -> None:
 
 @helper
 def put_move_count(writer: TokenWriter, arity: int) -> None:
-    """Write an operand or now and then, if the settings allow it, two with an operator."""
-    if writer.settings.moves_take_expressions and one_in(writer.stream, 3):
-        put_argument(writer, arity)
+    """Write an operand or now and then, if the settings allow it, an expression of a parameter.
+
+    It has no division, whose rounding would suit some inputs and not those between them.
+    """
+    if writer.settings.moves_take_expressions and arity and one_in(writer.stream, 4):
+        put(writer, t.PARAMETER, float(below(writer.stream, arity)))
+        put(writer, t.NUMBER, constant(writer))
+        put(writer, between(writer.stream, t.ADD, t.MULTIPLY), 0.0)
     else:
         put_operand(writer, arity)
 

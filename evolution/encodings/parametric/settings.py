@@ -102,6 +102,7 @@ class ParametricSettings(StartRulesSettings):
         "Replace a count", "Or all equal ones, often with another of the rule's.", 0
     )
     weight_repeat_move: float = _mutation("Repeat a step", "In place of one long move.", 0)
+    weight_sweep_block: float = _mutation("Sweep a block", "Draw it again along a line.", 0)
 
     weight_cross_insert_block: float = _crossover("Insert a block", "From the mate.")
     weight_cross_replace_block: float = _crossover("Replace a block", "With one of the mate's.")

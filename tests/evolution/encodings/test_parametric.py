@@ -118,6 +118,7 @@ WITHIN_ONE_PAIR = {
     "extend_count": lambda old, new: names(old.successor) == names(new.successor),
     "replace_count": lambda old, new: names(old.successor) == names(new.successor),
     "repeat_move": lambda old, new: length(new.successor) == length(old.successor) + 2,
+    "sweep_block": lambda old, new: len(names(new.successor)) >= len(names(old.successor)) + 4,
     "change_condition": lambda old, new: old.successor == new.successor,
     "cross_insert_block": lambda old, new: length(new.successor) > length(old.successor),
     "cross_replace_block": lambda old, new: old.condition == new.condition,
@@ -136,7 +137,9 @@ def test_an_operator_changes_one_pair_that_growth_used(operator):
 
 def mutants(successor, operator, **settings):
     """The successors that one operator makes of this one."""
-    rules = f"start T(3)\nrewrites 1\nT(n) -> {successor}"
+    rules = (
+        f"lattice {settings.get('lattice', 'cubic')}\nstart T(3)\nrewrites 1\nT(n) -> {successor}"
+    )
     made_by = encoding(operator, rules=1, start_rules=rules, **settings)
     genomes = made_by.first(streams_for(5, 0, 200)).genomes
     texts = (genomes.genome(index).text() for index in range(1, 200))
@@ -154,6 +157,12 @@ def test_a_count_is_shifted_alone_or_with_all_that_equal_it():
 def test_a_move_becomes_a_repeat_only_if_its_count_may_be_a_repeats():
     assert mutants("F(n) F(2)", "repeat_move", counts="moves") == {"forward(n) { forward(1) }(2)"}
     assert "{ forward(1) }(n) forward(2)" in mutants("F(n) F(2)", "repeat_move")
+
+
+def test_a_sweep_extrudes_a_block_or_copies_it_some_way_off():
+    found = mutants("F(3)", "sweep_block", lattice="square", constant_max=2)
+    assert "[ left(1) { forward(1) [ left(-1) forward(3) ] }(3) ] forward(3)" in found
+    assert "[ left(1) forward(3) left(-1) forward(3) ] forward(3)" in found
 
 
 def test_a_new_branch_copies_a_whole_expression_only_if_asked():
