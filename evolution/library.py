@@ -2,7 +2,7 @@
 
 import os
 import secrets
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -59,18 +59,22 @@ def grow(
     *,
     problem: str | os.PathLike[str] | None = None,
     rewrites: int | None = None,
+    inputs: Sequence[float] | None = None,
     entry: str | None = None,
     **settings: Any,
 ) -> Design:
     """Grow rule text, and measure it if `problem` names a problem, a preset or a brief's file.
 
-    `rewrites` replaces the text's own number. `settings` are the problem's. The text may be another
-    program's L-system, and `entry` then chooses among those of a Fractint file.
+    `rewrites` replaces the text's own number, and `inputs` the first values that its start line
+    gives to a rule. `settings` are the problem's. The text may be another program's L-system, and
+    `entry` then chooses among those of a Fractint file.
     """
     load_installed()
     genome = read_genome(as_rules(rules, entry).text)
     if rewrites is not None:
         genome = genome.with_rewrites(_integer("rewrites", rewrites, 0, MAX_SEED))
+    if inputs is not None:
+        genome = genome.with_inputs(inputs)
     if problem is not None:
         problem, settings = resolve_brief(problem, settings)
     design = grow_design(genome, conditions_for(problem, settings))

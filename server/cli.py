@@ -120,6 +120,14 @@ def _parser() -> tuple[argparse.ArgumentParser, set[str]]:
     grow.add_argument(
         "--rewrites", type=_whole_number, metavar="N", help="in place of the file's own"
     )
+    grow.add_argument(
+        "--input",
+        dest="inputs",
+        action="append",
+        type=_whole_number,
+        metavar="N",
+        help="in place of the start line's first value; repeat it for the next ones",
+    )
     grow.add_argument("--entry", metavar="NAME", help="which system of a Fractint file")
     _add_file_options(grow)
 

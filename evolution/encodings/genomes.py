@@ -13,6 +13,7 @@ from evolution.geometry.lattices import LatticeName
 from evolution.rules import batches, compiler, parser, printer, soundness
 from evolution.rules.batches import RuleBatch
 from evolution.rules.growth import Grower, Grown
+from evolution.rules.inputs import with_inputs
 from evolution.rules.syntax import RuleSet
 
 
@@ -61,6 +62,12 @@ class Genome:
             for rule_set, count in zip(self.rule_sets, counts, strict=False)
         )
         return replace(self, rule_sets=tuple(rule_sets))
+
+    def with_inputs(self, values: Sequence[float]) -> Self:
+        """Return it with other first values in its start line, or raise `SettingsError`."""
+        if type(self) is not Genome:
+            raise SettingsError({"inputs": "only a single L-system takes any"})
+        return replace(self, rule_sets=(with_inputs(self.rule_sets[0], values),))
 
     def rule_labels(self) -> list[str]:
         """Return a label for each rule number that the form's cells can have."""

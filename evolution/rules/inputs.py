@@ -2,13 +2,18 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from numbers import Real
 
 import numpy as np
 
 from evolution.arrays import FloatArray, Int32Array
+from evolution.errors import SettingsError, shorten
 from evolution.kernels import helper, kernel
 from evolution.rules import tokens as t
 from evolution.rules.batches import Pool, RuleBatch, rule_slice
+from evolution.rules.commands import full_name
+from evolution.rules.limits import MAX_VALUE
+from evolution.rules.syntax import Item, Number, RuleSet, Successor, Symbol
 from evolution.rules.tokens import Tokens
 
 
@@ -81,3 +86,39 @@ def with_own_pool(batch: RuleBatch) -> RuleBatch:
     tokens = batch.pool.tokens.view(np.uint8).copy().view(t.TOKEN)
     copy = batch[list(range(len(batch)))]
     return replace(copy, pool=Pool(tokens, batch.pool.starts))
+
+
+def _is_value(value: object) -> bool:
+    is_number = isinstance(value, Real) and not isinstance(value, bool)
+    return is_number and -MAX_VALUE <= value <= MAX_VALUE  # type: ignore[operator]
+
+
+def _with_symbol(items: Successor, old: Symbol, new: Symbol) -> Successor:
+    """Return items with one symbol replaced, wherever it is nested."""
+    result: list[Item] = []
+    for item in items:
+        if isinstance(item, Symbol):
+            result.append(new if item is old else item)
+        else:
+            result.append(replace(item, items=_with_symbol(item.items, old, new)))
+    return tuple(result)
+
+
+def with_inputs(rule_set: RuleSet, values: Sequence[float]) -> RuleSet:
+    """Return rules with other first inputs, or raise `SettingsError` unless they take so many."""
+    if not isinstance(values, list | tuple | np.ndarray) or not all(map(_is_value, values)):
+        cause = f"should be a list of numbers within ±{MAX_VALUE:,.0f}"
+        raise SettingsError({"inputs": f"{cause}; got {shorten(repr(values))}"})
+
+    heads = {(full_name(rule.name), len(rule.parameters)) for rule in rule_set.rules}
+    for call in RuleSet(rule_set.start).symbols():
+        taken = len(call.arguments)
+        if not taken or (full_name(call.name), taken) not in heads:
+            continue
+        if len(values) > taken:
+            cause = f"the start line gives {call.name} only {taken}; got {len(values)}"
+            raise SettingsError({"inputs": cause})
+        numbers = (Number(float(value)) for value in values)
+        new_call = replace(call, arguments=(*numbers, *call.arguments[len(values) :]))
+        return replace(rule_set, start=_with_symbol(rule_set.start, call, new_call))
+    raise SettingsError({"inputs": "the start line gives no values to a rule"})

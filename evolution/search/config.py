@@ -28,7 +28,7 @@ CHOICES, MAX_CHOICES = 9, 25  # How many designs people are given to choose from
 FitnessFunction = Callable[[Design], float | None]
 
 _EVOLVE_ARGUMENTS = {"preset", "seed", "threads", "on_generation", "fitness"}
-_GROW_ARGUMENTS = {"problem", "rewrites", "entry"}
+_GROW_ARGUMENTS = {"problem", "rewrites", "inputs", "entry"}
 
 
 def settings_model(problem: type[Problem]) -> type[SearchSettings]:

@@ -20,6 +20,7 @@ def _grow_file(path: Path, options: Namespace, settings: dict[str, str]) -> Desi
             rules,
             problem=options.problem,
             rewrites=options.rewrites,
+            inputs=options.inputs,
             entry=options.entry,
             **settings,
         )
@@ -28,7 +29,9 @@ def _grow_file(path: Path, options: Namespace, settings: dict[str, str]) -> Desi
 
 
 def run(options: Namespace) -> None:
-    settings = shared.read_settings(options.set, ("problem", "rewrites", "rules", "entry"))
+    settings = shared.read_settings(
+        options.set, ("problem", "rewrites", "inputs", "rules", "entry")
+    )
     if options.problem:
         options.problem, settings = shared.preset_or_brief(options.problem, settings)
     conditions_for(options.problem, settings)  # A bad setting is no fault of the first file.
