@@ -41,7 +41,7 @@ _CARD = ".viewer .stage { width: 440px; height: 330px } .colour-controls { displ
 # Runs that take long are stopped once they look as they will.
 _GENERATIONS = {
     "multi-goal": 1200,
-    "family-": 150,
+    **{f"family-{number}-paper": 150 for number in range(1, 5)},
     "multi-goal-": 500,
     "table-trade-offs": 400,
     "beam": 500,

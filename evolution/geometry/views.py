@@ -76,7 +76,7 @@ class View:
     swatches: Sequence[Swatch]
     guides: Sequence[Guide] = ()
     graph: Graph | None = None
-    dial: Dial | None = None
+    dials: Sequence[Dial] = ()
     seen_from: tuple[float, float] | None = None  # Azimuth and elevation, in degrees.
     drawing: str | None = None  # An SVG document, which pages show in place of the cells.
 

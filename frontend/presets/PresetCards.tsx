@@ -8,7 +8,7 @@ import { hasBrief, PresetCard } from "./PresetCard";
 const PAPERS: Record<string, string[]> = {
   "Hornby and Pollack (2001)": ["table"],
   "Zhang (2009)": ["beam", "shape"],
-  "Popovici (2005)": ["family", "family-table"],
+  "Popovici (2005)": ["family", "family-table", "family-sizes"],
   "Wang (2004)": ["subshapes"],
   "Coates, Broughton and Jackson (1999)": [
     "free",

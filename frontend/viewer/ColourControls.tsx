@@ -62,7 +62,9 @@ export function ColourControls({ views, view, mode, colours }: Appearance) {
             onChoose={(show) => setQuery({ show })}
           />
         )}
-        {view?.dial && <DialSlider dial={view.dial} />}
+        {view?.dials.map((dial) => (
+          <DialSlider key={dial.setting} dial={dial} />
+        ))}
         {mode && (
           <Choices
             label="Colour by"

@@ -1,21 +1,22 @@
-/** A view's slider, which has the server build the design again at another value. */
+/** A view's sliders, which have the server build the design again at other values. */
 import { integerQuery, setQuery } from "../address";
 import { api, call, type Grown, type View } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
 import { Slider } from "../controls/Slider";
 
-type Dial = NonNullable<View["dial"]>;
+type Dial = View["dials"][number];
 
 function settingOf({ setting, settings, least, most }: Dial): number {
   return Math.min(Math.max(integerQuery(setting) ?? Number(settings[setting]), least), most);
 }
 
-/** The design with its dial where the URL says. It stays as it is while that is on its way. */
+/** The design with its dials where the URL says. It stays as it is while that is on its way. */
 export function useDialled(grown: Grown, rules: string, problem: string | null): Grown {
-  const dial = grown.views.find((view) => view.dial)?.dial;
-  const isMoved = dial && settingOf(dial) !== dial.settings[dial.setting];
-  const settings = dial && { ...dial.settings, [dial.setting]: settingOf(dial) };
-  const { data } = useLoaded(isMoved ? `${settingOf(dial)} ${rules}` : null, async () => ({
+  const dials = grown.views.flatMap((view) => view.dials);
+  const isMoved = dials.some((dial) => settingOf(dial) !== dial.settings[dial.setting]);
+  const dialled = Object.fromEntries(dials.map((dial) => [dial.setting, settingOf(dial)]));
+  const settings = { ...dials[0]?.settings, ...dialled };
+  const { data } = useLoaded(isMoved ? `${JSON.stringify(dialled)} ${rules}` : null, async () => ({
     rules,
     grown: await call(api.POST("/api/grow", { body: { rules, problem, settings } })),
   }));

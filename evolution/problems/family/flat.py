@@ -8,7 +8,9 @@ from evolution.arrays import FloatArray, Int32Array, Int64Array
 from evolution.geometry.form import HIGH, LOW, Forms, X, Y
 from evolution.kernels import kernel
 from evolution.problems.base import Preset
-from evolution.problems.family.base import Family, FamilySettings
+from evolution.problems.family.heights import HeightFamily, HeightSettings
+from evolution.problems.family.members import TableLimits
+from evolution.problems.family.tuning import FAMILY_SEARCH
 from evolution.problems.registry import register
 
 
@@ -80,33 +82,29 @@ _NOT_IN_THE_REPORT = (
     "cross_rewrites",
 )
 
-FAMILY_SEARCH: dict[str, Any] = {
-    "population": 200,
-    "generations": 600,
-    "strictness": 2,
-    "room": "required",
-    "rules": 2,
-    "islands": 5,
-    "cycle": 600,
-    "elites": 10,
-    "second_mutation": 0.3,
-    "pairs": 1,
-    "parameters": 1,
-    "max_rewrites": 2,
-    "counts": "moves",
-    "constant_max": 4,  # Dividing by 5 would fit the trained inputs and no others.
-}
-
 
 @register
-class FlatFamily(Family):
+class FlatFamily(HeightFamily):
     name = "family"
+    table_limits = TableLimits(legs=2)
     presets = (
         Preset(
             "family",
             "Families",
             "One set of rules that builds a table of whatever height you ask for.",
             FAMILY_SEARCH,
+        ),
+        Preset(
+            "family-trade-offs",
+            "Trade-offs in families",
+            "The best compromises between a good table and the height that is asked.",
+            FAMILY_SEARCH
+            | {
+                "search": "trade-offs",
+                "objectives": "utility,correlation",
+                "scoring": "sum",
+                "must_be_exact": False,
+            },
         ),
         _paper(1, "Two rules of one parameter."),
         _paper(2, "Ten rules, and the best design is always kept.", rules=10, elites=1),
@@ -132,11 +130,11 @@ class FlatFamily(Family):
         ),
     )
 
-    def __init__(self, settings: FamilySettings) -> None:
+    def __init__(self, settings: HeightSettings) -> None:
         super().__init__(settings, (100, 100, 1))
         self.lattice = "square"
 
-    def utility(self, forms: Forms) -> FloatArray:
+    def utility(self, forms: Forms, tables: FloatArray) -> FloatArray:
         utilities = np.zeros(len(forms))
         _utilities(forms.cells, forms.offsets, forms.boxes, utilities)
         return utilities

@@ -3,8 +3,8 @@
 from evolution.arrays import FloatArray
 from evolution.geometry.form import Forms
 from evolution.problems.base import Preset
-from evolution.problems.family.base import Family, FamilySettings
-from evolution.problems.family.flat import FAMILY_SEARCH
+from evolution.problems.family.heights import HeightFamily, HeightSettings
+from evolution.problems.family.tuning import SOLID_SEARCH
 from evolution.problems.registry import register
 from evolution.problems.table import Table, TableSettings
 
@@ -12,21 +12,21 @@ _SITE = TableSettings(site_height=80)
 
 
 @register
-class TableFamily(Family):
+class TableFamily(HeightFamily):
     name = "family-table"
     presets = (
         Preset(
             "family-table",
             "Families of tables",
             "Rules that build a stable table in three dimensions, at any height.",
-            FAMILY_SEARCH,
+            SOLID_SEARCH,
         ),
     )
 
-    def __init__(self, settings: FamilySettings) -> None:
+    def __init__(self, settings: HeightSettings) -> None:
         super().__init__(settings, (_SITE.site_width, _SITE.site_height, _SITE.site_depth))
         self.lattice = "cubic"
         self._table = Table(_SITE)
 
-    def utility(self, forms: Forms) -> FloatArray:
-        return self._table.fitness_batch(self._table.measure_batch(forms))
+    def utility(self, forms: Forms, tables: FloatArray) -> FloatArray:
+        return self._table.fitness_batch(tables)

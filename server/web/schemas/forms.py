@@ -96,7 +96,8 @@ class ViewOut(Out):
     title: str
     form: FormOut
     graph: GraphOut | None
-    dial: DialOut | None
+    dial: DialOut | None = Field(description="The first of `dials`.")
+    dials: list[DialOut]
 
 
 class GrownOut(Out):
@@ -145,7 +146,8 @@ def form_out(look: Form | View) -> FormOut:
 
 
 def view_out(view: View) -> ViewOut:
-    return ViewOut.model_validate(vars(view) | {"form": form_out(view)})
+    first_dial = view.dials[0] if view.dials else None
+    return ViewOut.model_validate(vars(view) | {"form": form_out(view), "dial": first_dial})
 
 
 def grown_out(design: Design) -> GrownOut:
