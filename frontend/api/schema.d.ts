@@ -1983,7 +1983,10 @@ export interface components {
             title: string;
             form: components["schemas"]["FormOut"];
             graph: components["schemas"]["GraphOut"] | null;
+            /** @description The first of `dials`. */
             dial: components["schemas"]["DialOut"] | null;
+            /** Dials */
+            dials: components["schemas"]["DialOut"][];
         };
         /** GrowIn */
         GrowIn: {
