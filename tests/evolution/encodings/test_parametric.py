@@ -160,7 +160,7 @@ def test_a_move_becomes_a_repeat_only_if_its_count_may_be_a_repeats():
 
 
 def test_a_sweep_extrudes_a_block_or_copies_it_some_way_off():
-    found = mutants("F(3)", "sweep_block", lattice="square", constant_max=2)
+    found = mutants("F(3)", "sweep_block", lattice="square", nesting="free", constant_max=2)
     assert "[ left(1) { forward(1) [ left(-1) forward(3) ] }(3) ] forward(3)" in found
     assert "[ left(1) forward(3) left(-1) forward(3) ] forward(3)" in found
 
