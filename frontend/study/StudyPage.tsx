@@ -17,6 +17,7 @@ type Finding = Study["findings"][number];
 type Quartiles = NonNullable<Finding["best"]>;
 
 function labelOf({ value }: Finding): string {
+  if (typeof value === "boolean") return String(value);
   return typeof value === "string" ? isolated(value) : number(value);
 }
 
