@@ -17,7 +17,7 @@ from evolution.analysis.rays import (
     most_lines,
     number_lines,
 )
-from evolution.arrays import Int32Array, Int64Array, IntArray, RecordArray
+from evolution.arrays import BoolArray, Int32Array, Int64Array, IntArray, RecordArray
 from evolution.geometry.form import HIGH, KIND, LOW, PERMEABLE, SPACE, X, Y, Z
 from evolution.kernels import as_int64, helper, inlined
 
@@ -44,6 +44,7 @@ class RoomGrid(NamedTuple):
     inside: Int32Array  # The places that are inside, in the order found.
     queue: Int32Array  # The places that the last flood fill reached.
     room_sizes: Int32Array  # In cells, by a room's number.
+    is_sealed: BoolArray  # By a room's number.
 
 
 def new_room_grid(sides: Int64Array, cells: int) -> RoomGrid:
@@ -59,6 +60,7 @@ def new_room_grid(sides: Int64Array, cells: int) -> RoomGrid:
         inside=np.empty(most, np.int32),
         queue=np.empty(most, np.int32),
         room_sizes=np.empty(most, np.int32),
+        is_sealed=np.empty(most, bool),
     )
 
 
@@ -163,13 +165,28 @@ def flood_fill(grid: RoomGrid, neighbours: int, start: int, label: int) -> int:
 
 
 @helper
+def _is_sealed(grid: RoomGrid, neighbours: int, size: int) -> bool:
+    """Whether no path leads outside from the room of `size` cells that was flooded last.
+
+    Its neighbours are enough to tell: from a cell that is not inside, some ray leads straight out.
+    """
+    for place in grid.queue[:size]:
+        for number in range(neighbours):
+            if grid.labels[np.uintp(place + grid.steps[number])] == OUTSIDE:
+                return False
+    return True
+
+
+@helper
 def number_rooms(grid: RoomGrid, axes: Int64Array, inside: int) -> int:
     """Number the connected groups of the `inside` cells from 1, and return how many there are."""
     rooms = 0
     for place in grid.inside[:inside]:
         if grid.labels[place] == UNNUMBERED:
             rooms += 1
-            grid.room_sizes[rooms] = flood_fill(grid, 2 * len(axes), as_int64(place), rooms)
+            size = flood_fill(grid, 2 * len(axes), as_int64(place), rooms)
+            grid.room_sizes[rooms] = size
+            grid.is_sealed[rooms] = _is_sealed(grid, 2 * len(axes), size)
     return rooms
 
 

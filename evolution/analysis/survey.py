@@ -18,7 +18,7 @@ from evolution.analysis.access import (
 from evolution.analysis.rays import ORIGIN
 from evolution.analysis.rooms import OUTSIDE, RoomGrid, new_room_grid
 from evolution.arrays import Int32Array, Int64Array, Record, RecordArray
-from evolution.geometry.form import HIGH, KIND, LOW, SPACE, Form, Forms
+from evolution.geometry.form import HIGH, KIND, LOW, PERMEABLE, SPACE, Form, Forms
 from evolution.geometry.lattices import LATTICES
 from evolution.kernels import as_int64, helper, inlined, kernel
 
@@ -28,6 +28,9 @@ SURVEY = np.dtype(
         ("inside", "i8"),
         ("rooms", "i8"),
         ("largest_room", "i8"),
+        ("smallest_room", "i8"),
+        ("sealed", "i8"),  # Rooms from which no path leads outside.
+        ("door_cells", "i8"),
         ("doors", "i8"),
         ("linked", "i8"),  # Rooms in the largest group.
         ("reached", "i8"),  # Nodes of the justified graph, the outside included.
@@ -70,8 +73,11 @@ def _survey_rooms(grid: RoomGrid, axes: Int64Array, cells: Int32Array, survey: R
     survey["walls"] = rooms.mark_walls(grid, axes, cells)
     survey["inside"] = rooms.find_inside(grid, axes, cells)
     survey["rooms"] = rooms.number_rooms(grid, axes, as_int64(survey["inside"]))
-    for size in grid.room_sizes[1 : survey["rooms"] + 1]:
-        survey["largest_room"] = max(survey["largest_room"], size)
+    survey["smallest_room"] = survey["inside"]
+    for number in range(1, survey["rooms"] + 1):
+        survey["largest_room"] = max(survey["largest_room"], grid.room_sizes[number])
+        survey["smallest_room"] = min(survey["smallest_room"], grid.room_sizes[number])
+        survey["sealed"] += grid.is_sealed[number]
     for step in grid.steps[: 2 * len(axes)]:
         room = grid.labels[grid.strides[ORIGIN] + step]
         if room > 0:
@@ -83,6 +89,8 @@ def _survey_rooms(grid: RoomGrid, axes: Int64Array, cells: Int32Array, survey: R
 def _survey_access(
     grid: RoomGrid, access: Access, axes: Int64Array, cells: Int32Array, survey: Record
 ) -> None:
+    for cell in cells:
+        survey["door_cells"] += cell[KIND] == PERMEABLE
     room_count = as_int64(survey["rooms"])
     door_count = find_doors(grid, access, 2 * len(axes), cells, room_count)
     survey["doors"] = door_count
