@@ -14,8 +14,8 @@ from evolution.encodings.branching.settings import (
     BranchingSettings,
     TreeSettings,
 )
-from evolution.encodings.branching.species import OPERATORS, Chromosome, Species, SpeciesConfig
-from evolution.encodings.branching.trees import are_trees, batch_of, tree_in, tree_of
+from evolution.encodings.branching.species import OPERATORS, Species, SpeciesConfig
+from evolution.encodings.branching.trees import Chromosome, are_trees, batch_of, tree_in, tree_of
 from evolution.encodings.genomes import Genomes
 from evolution.errors import SettingsError
 from evolution.geometry.lattices import LatticeName
@@ -95,7 +95,7 @@ class Branching(Encoding):
         requests = self._requests_for(request, random)
         for index, species in enumerate(self._species):
             operator, chromosome = species.child(
-                requests[index], parent[index], mate[index], random
+                requests[index], parent[index], mate[index], parent[0], random
             )
             chromosomes.append(chromosome)
             if first_operator == "copy":

@@ -52,6 +52,12 @@ class TreeSettings(StartRulesSettings):
         "Draw the same walls with one rewrite, so that single cells can change.",
         0,
     )
+    weight_add_room: float = weight("Mutation", "Add a room", "A random box, against a wall.", 0)
+    weight_remove_room: float = weight("Mutation", "Remove a room", "With its own walls.", 0)
+    weight_split_room: float = weight("Mutation", "Split a room", "By a straight wall.", 0)
+    weight_push_wall: float = weight("Mutation", "Push a wall", "Out of its room.", 0)
+    weight_pull_wall: float = weight("Mutation", "Pull a wall", "Into its room.", 0)
+    weight_change_door: float = weight("Mutation", "Change a door", "Open one, or close one.", 0)
 
     @model_validator(mode="before")
     @classmethod

@@ -10,13 +10,23 @@ from typing import NamedTuple
 
 from evolution.encodings import base
 from evolution.encodings.branching import rods, twigs
-from evolution.encodings.branching.settings import MAX_REWRITES, TreeSettings
-from evolution.encodings.branching.trees import CLOSE, OPEN, TURNS, Tree, branches, nests_too_deep
+from evolution.encodings.branching.room_moves import ROOM_MOVES, has_room, with_rooms_changed
+from evolution.encodings.branching.settings import MAX_LENGTH, MAX_REWRITES, TreeSettings
+from evolution.encodings.branching.space_moves import SPACE_MOVES, with_space_changed
+from evolution.encodings.branching.trees import (
+    CLOSE,
+    OPEN,
+    TURNS,
+    Chromosome,
+    Tree,
+    branches,
+    nests_too_deep,
+)
 from evolution.encodings.branching.unfolding import unfolded
 from evolution.geometry.lattices import LATTICES, LatticeName
 from evolution.rules.commands import COMMANDS, FORWARD
 
-MUTATIONS = (
+_RULE_MUTATIONS = (
     "edit_symbol",
     "replace_subtree",
     "change_ball",
@@ -26,6 +36,8 @@ MUTATIONS = (
     "unfold",
     "add_rod",
 )
+_FORM_MUTATIONS = (*ROOM_MOVES, *SPACE_MOVES)
+MUTATIONS = (*_RULE_MUTATIONS, *_FORM_MUTATIONS)
 OPERATORS = (*base.COMMON_OPERATORS, *MUTATIONS, "cross_subtree")
 
 _RANDOM_DEPTH = 2
@@ -42,13 +54,6 @@ _BALLS = bytes(COMMANDS.index(name) for name in ("forward", "F1", "F2"))
 _BALL_TRANSLATIONS = {kind: bytes.maketrans(_BALLS, bytes([kind]) * len(_BALLS)) for kind in _BALLS}
 _LONGEST_STRETCH = 100
 _WHOLE_RULE_CHANCE = 0.1
-
-
-class Chromosome(NamedTuple):
-    """One species' part of a genome: its rule, and how often that is applied."""
-
-    tree: Tree
-    rewrites: int
 
 
 def _pick_subtree(tree: Tree, random: Random) -> tuple[int, int]:
@@ -75,11 +80,14 @@ class SpeciesConfig(NamedTuple):
     max_length: int
     balls: str  # As the setting of that name.
     twig_chance: float = 0  # The chance that a mutation is drawn from `_TWIG_WEIGHTS`.
+    is_space: bool = False  # A space has `SPACE_MOVES` in place of `ROOM_MOVES`.
 
 
-def _running_weights(settings: TreeSettings, twig_chance: float) -> list[float]:
+def _running_weights(settings: TreeSettings, config: SpeciesConfig) -> list[float]:
     """Return the running totals of the chances of `MUTATIONS`."""
-    weights = [getattr(settings, f"weight_{name}") for name in MUTATIONS]
+    twig_chance = config.twig_chance
+    foreign = ROOM_MOVES if config.is_space else SPACE_MOVES
+    weights = [0 if name in foreign else getattr(settings, f"weight_{name}") for name in MUTATIONS]
     scale = (1 - twig_chance) / (sum(weights) or 1)
     chances = (
         scale * weight + twig_chance * _TWIG_WEIGHTS.get(name, 0)
@@ -100,7 +108,7 @@ class Species:
         self._turns = TURNS[:turn_count]
         self._branching = settings.branching
         self._other_balls = [COMMANDS.index(name) for name in _OTHER_BALLS[config.balls]]
-        self._running_weights = _running_weights(settings, config.twig_chance)
+        self._running_weights = _running_weights(settings, config)
 
     def _random_move(self, random: Random) -> int:
         is_other = self._other_balls and random.random() < _OTHER_BALL_SHARE
@@ -166,7 +174,12 @@ class Species:
         return _spliced(tree, (start - 1, end + 1), b"")
 
     def _try_operator(
-        self, request: int, parent: Chromosome, mate: Chromosome, random: Random
+        self,
+        request: int,
+        parent: Chromosome,
+        mate: Chromosome,
+        enclosure: Chromosome,
+        random: Random,
     ) -> tuple[str, Chromosome]:
         """Apply one operator, and return its name and its result, which may not be sound."""
         if request == base.CROSS:
@@ -181,21 +194,39 @@ class Species:
         if operator == "unfold":
             flat = unfolded(parent.tree, parent.rewrites, self._turns, self._lattice, random)
             return operator, Chromosome(flat, 1) if flat else parent
+        if operator in ROOM_MOVES:
+            if not has_room(parent, self._lattice):
+                operator = "add_room"  # The others have nothing to work on.
+            flat = with_rooms_changed(operator, parent, self._turns, self._lattice, random)
+            return operator, Chromosome(flat, 1) if flat else parent
+        if operator in SPACE_MOVES:
+            flat = with_space_changed(
+                operator, parent, enclosure, self._turns, self._lattice, random
+            )
+            return operator, Chromosome(flat, 1) if flat else parent
         mutate: Callable[[Tree, Random], Tree] = getattr(self, f"_{operator}")
         return operator, Chromosome(mutate(parent.tree, random), parent.rewrites)
 
     def child(
-        self, request: int, parent: Chromosome, mate: Chromosome, random: Random
+        self,
+        request: int,
+        parent: Chromosome,
+        mate: Chromosome,
+        enclosure: Chromosome,
+        random: Random,
     ) -> tuple[str, Chromosome]:
         """Try operators until one makes a sound change, and return its name and its result.
 
-        If none does, or none is asked for, return "copy" and the parent.
+        If none does, or none is asked for, return "copy" and the parent. `enclosure` is the first
+        chromosome of the parent's genome, whose walls a space has to go by.
         """
         if request == base.COPY or (request == base.MUTATE and not self._running_weights[-1]):
             return "copy", parent
         longest = max(self.max_length, len(parent.tree))
         for _ in range(_TRIES):
-            operator, child = self._try_operator(request, parent, mate, random)
-            if child != parent and _is_sound(child.tree, longest):
+            operator, child = self._try_operator(request, parent, mate, enclosure, random)
+            # A redrawn form takes a symbol or more for each cell, so the site is what limits it.
+            limit = MAX_LENGTH if operator in _FORM_MUTATIONS else longest
+            if child != parent and _is_sound(child.tree, limit):
                 return operator, child
         return "copy", parent

@@ -12,7 +12,7 @@ from evolution.geometry.lattices import LATTICES, MAX_HEADINGS, TURN_PERIOD, Lat
 from evolution.kernels import inlined, kernel
 from evolution.rules.commands import BACKWARD, FIRST_TURN
 
-_MOST_TURNS = 4
+MOST_TURNS = 4  # Between two moves.
 
 POSITION, HEADING = range(2)  # The rows of an array of poses.
 
@@ -77,7 +77,7 @@ def turnings_from(heading: int, lattice: LatticeName, allowed_turns: bytes) -> d
     """Return the fewest turns that face each packed step, for the steps that can be faced."""
     tables = LATTICES[lattice]
     found: dict[int, Turning] = {}
-    for count in range(_MOST_TURNS + 1):
+    for count in range(MOST_TURNS + 1):
         for turns in product(allowed_turns, repeat=count):
             turned = heading
             for turn in turns:

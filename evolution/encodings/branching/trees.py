@@ -5,6 +5,7 @@ Each byte is the code of a command or a bracket.
 
 from collections.abc import Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -30,6 +31,13 @@ _START_PLACE, _RULE_PLACE = range(2)
 _HEADS = np.array([t.START, t.signature_of(FORWARD, 0)], np.int32)
 _DEPTH_CHANGES = np.zeros(len(_TOKENS), np.int8)
 _DEPTH_CHANGES[[OPEN, CLOSE]] = 1, -1
+
+
+class Chromosome(NamedTuple):
+    """One species' part of a genome: its rule, and how often that is applied."""
+
+    tree: Tree
+    rewrites: int
 
 
 def tree_of(batch: RuleBatch, index: int) -> Tree:

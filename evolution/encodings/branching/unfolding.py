@@ -29,7 +29,7 @@ class _Node(NamedTuple):
     commands: Tree  # The turns and the move that lead here from there.
 
 
-def _written_out(tree: Tree, rewrites: int) -> Tree | None:
+def written_out(tree: Tree, rewrites: int) -> Tree | None:
     """Return the commands after all the rewrites, or None if there are too many."""
     rewritten = tree
     for _ in range(rewrites - 1):
@@ -101,7 +101,7 @@ def unfolded(
 
     Return None if the form is too large to write out, or the turns cannot reach all of it.
     """
-    rewritten = _written_out(tree, rewrites)
+    rewritten = written_out(tree, rewrites)
     if rewritten is None:
         return None
     nodes = _spanning_tree(_moves_by_cell(rewritten, lattice), allowed_turns, lattice, random)

@@ -31,7 +31,9 @@ class Pair(Branching):
 
     def _species_for(self, settings: TreeSettings) -> tuple[Species, ...]:
         own = self._settings
-        config = SpeciesConfig(own.space_rewrites, own.space_length, "wall", own.space_twigs)
+        config = SpeciesConfig(
+            own.space_rewrites, own.space_length, "wall", own.space_twigs, is_space=True
+        )
         return (*super()._species_for(settings), Species(settings, self._lattice, config))
 
     def _requests_for(self, request: int, random: Random) -> Sequence[int]:

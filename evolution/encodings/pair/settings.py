@@ -2,6 +2,7 @@
 
 from typing import Literal
 
+from evolution.encodings.base import weight
 from evolution.encodings.branching.settings import TreeSettings, length_setting, rewrites_setting
 from evolution.settings import setting
 
@@ -40,4 +41,10 @@ class PairSettings(TreeSettings):
         live=True,
         ge=0,
         le=1,
+    )
+    weight_spread_space: float = weight(
+        "Mutation", "Spread the space", "Into a cluster of cells beside it, up to any wall.", 0
+    )
+    weight_shrink_space: float = weight(
+        "Mutation", "Shrink the space", "By a cluster of cells, on walls or between them.", 0
     )
