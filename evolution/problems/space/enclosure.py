@@ -13,6 +13,8 @@ from evolution.problems.registry import register
 from evolution.problems.space.base import (
     EFFICIENCY,
     INSIDE,
+    PLAN_MEASURES,
+    REAL_ROOMS,
     ROOMS,
     SEARCH_LIMITS,
     WALLS,
@@ -25,15 +27,26 @@ from evolution.problems.space.base import (
 from evolution.problems.space.building_views import BuildingViews
 from evolution.settings import setting
 
+_FLAT_SEARCH = {
+    "turns": 2,
+    "branching": 0.4,
+    "max_commands": 10_000,
+    "generations": 80,
+    "tournament_size": 32,
+}
+_SOLID_SEARCH = {
+    "turns": 6,
+    "branching": 1,
+    "max_commands": 30_000,
+    "max_side": 32,
+    "generations": 40,
+}
+
 
 def _presets(name: str, title: str, summary: str, **settings: Any) -> tuple[Preset, ...]:
     """Return a preset for each lattice."""
-    flat = (
-        SEARCH_LIMITS
-        | {"turns": 2, "max_commands": 10_000, "branching": 0.4, "weight_edit_symbol": 3}
-        | settings
-    )
-    solid = flat | {"turns": 6, "max_commands": 30_000, "branching": 1, "max_side": 32}
+    flat = SEARCH_LIMITS | REAL_ROOMS | _FLAT_SEARCH | settings
+    solid = flat | _SOLID_SEARCH
     return (
         Preset(name, title, summary, flat),
         Preset(
@@ -68,13 +81,12 @@ class Enclosure(Space):
         ROOMS,
         Measure("largest_room", "Largest room", "cells", None, "The cells of the largest room."),
         EFFICIENCY,
+        *PLAN_MEASURES,
     )
     formula = "100 × {inside} ÷ {walls}"
     objectives = "inside:higher,walls:lower"
     axes = "rooms,walls"
-    presets = _presets(
-        "enclosure", "Enclosures", "Enclose the most space with the least wall.", generations=200
-    )
+    presets = _presets("enclosure", "Enclosures", "Enclose the most space with the least wall.")
 
     def _score(self, columns: Columns) -> FloatArray:
         return np.asarray(columns["efficiency"], float)
@@ -118,6 +130,7 @@ class Connectivity(Space):
         INSIDE,
         WALLS,
         EFFICIENCY,
+        *PLAN_MEASURES,
     )
     formula = "{connectivity} × min(1, {rooms} ÷ the least rooms)"
     objectives = "linked,walls:lower"
@@ -127,8 +140,10 @@ class Connectivity(Space):
         "connectivity",
         "Linked rooms",
         "Many rooms, each of which can be reached from the others.",
-        balls="wall-permeable-space",
-        generations=60,
+        balls="wall-permeable",
+        require_entrance=True,
+        weight_push_wall=2,
+        weight_change_door=6,
     )
 
     def __init__(self, settings: ConnectivitySettings) -> None:
@@ -148,6 +163,21 @@ class Connectivity(Space):
     def _score(self, columns: Columns) -> FloatArray:
         enough_rooms = np.minimum(1, columns["rooms"] / self._min_rooms)
         return np.asarray(columns["connectivity"] * enough_rooms)
+
+    def _preference(self, measures: FloatArray, fitness: FloatArray) -> FloatArray:
+        """If anything is required, break ties: by more rooms, fewer doors, and then less wall.
+
+        A new room scores only once it has a door, and a needless door costs no fitness. What
+        this adds is far less than one more linked room is worth.
+        """
+        if not self._requirements:
+            return fitness
+        columns = self._by_name(measures)
+        rooms = np.minimum(columns["rooms"], self._min_rooms)
+        door_cells = columns["door_share"] * columns["walls"] / 100
+        wall_share = columns["walls"] / np.maximum(columns["walls"] + columns["inside"], 1)
+        tie_break = rooms + 1 / (1 + door_cells + wall_share)
+        return np.asarray(fitness + tie_break / self._min_rooms)
 
     def formula_for(self, measures: Measures) -> str:
         return f"{{connectivity}} × min(1, {{rooms}} ÷ {self._min_rooms})"

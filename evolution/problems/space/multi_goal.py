@@ -16,7 +16,14 @@ from evolution.geometry.views import Guide, View
 from evolution.problems.base import Preset, Specimen
 from evolution.problems.measures import Measure, Measures
 from evolution.problems.registry import register
-from evolution.problems.space.base import EFFICIENCY, Column, Columns, percent
+from evolution.problems.space.base import (
+    EFFICIENCY,
+    PLAN_MEASURES,
+    SEARCH_LIMITS,
+    Column,
+    Columns,
+    percent,
+)
 from evolution.problems.space.building_views import BuildingViews
 from evolution.problems.space.symbiosis import (
     PAIR_MEASURES,
@@ -107,21 +114,9 @@ def _mean_formula(weights: Mapping[str, float]) -> str:
     return f"({' + '.join(terms)}) ÷ {sum(weights.values()):g}"
 
 
-# A rewritten rule finds a rough enclosure. Unfolded, it is then refined a few cells at a time.
-_SEARCH = PAIR_SEARCH | {
-    "generations": 3000,
-    "max_side": 128,  # Past the site, so that what it refuses is counted.
-    "turns": 6,
-    "balls": "wall-space",
-    "successor_length": 8000,
-    "space_length": 6000,
-    "space_share": 0.25,
-    "weight_edit_symbol": 1,
-    "weight_change_ball": 6,
-    "weight_add_twig": 6,
-    "weight_prune": 4,
-    "weight_unfold": 0.1,
-}
+# The longest side lies past the site, so that what the site refuses is counted.
+_LIMITS = SEARCH_LIMITS | {"max_side": 128}
+_SEARCH = PAIR_SEARCH | _LIMITS | {"generations": 250, "turns": 6, "required_room_cells": 24}
 _FOR_EFFICIENCY = {
     "bloat": "score",
     "efficiency_weight": 20,
@@ -130,8 +125,7 @@ _FOR_EFFICIENCY = {
     "site_weight": 0.3,
     "min_inside": 500,
     "population": 12,
-    "generations": 6000,
-    "space_share": 0.12,
+    "generations": 400,
 }
 
 
@@ -140,7 +134,7 @@ def _variant(name: str, combine: str, bloat: str) -> Preset:
         f"multi-goal-{name}",
         f"A brief: {combine}, {bloat}",
         "Another of the paper's ways to combine goals.",
-        _SEARCH | {"combine": combine, "bloat": bloat, "generations": 2000},
+        _SEARCH | {"combine": combine, "bloat": bloat},
     )
 
 
@@ -158,6 +152,7 @@ class MultiGoal(Symbiosis):
         *PAIR_MEASURES,
         Measure("refused", "Refused", "cells", "lower", "Walls that fell outside the site."),
         EFFICIENCY,
+        *PLAN_MEASURES,
     )
     formula = "({enclosure_score} + {space_score}) ÷ 2 × min(1, {inside} ÷ the least inside)"
     objectives = "symbiosis_score,efficiency_score,rooms_score"
@@ -177,6 +172,12 @@ class MultiGoal(Symbiosis):
         _variant("score", "average", "score"),
         _variant("maximise", "maximise", "score"),
         _variant("maximise-factor", "maximise", "factor"),
+        Preset(
+            "multi-goal-paper",
+            "A brief, as in the paper",
+            "The first run of Coates, Broughton and Jackson (1999), with only their operators.",
+            _LIMITS | {"search": "genetic", "bloat": "score", "population": 32, "generations": 37},
+        ),
     )
 
     def __init__(self, settings: MultiGoalSettings) -> None:

@@ -1,7 +1,7 @@
 """Two species: an enclosure that is full of its space, and a space that is all enclosed."""
 
 from collections.abc import Iterator
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Literal
 
 import numpy as np
 
@@ -12,6 +12,8 @@ from evolution.problems.measures import Measure, Measures
 from evolution.problems.registry import register
 from evolution.problems.space.base import (
     INSIDE,
+    PLAN_MEASURES,
+    REAL_ROOMS,
     ROOMS,
     SEARCH_LIMITS,
     WALLS,
@@ -22,6 +24,7 @@ from evolution.problems.space.base import (
     percent,
 )
 from evolution.problems.space.building_views import BuildingViews
+from evolution.problems.space.requirements import filled_at_least, requirement_setting
 from evolution.settings import setting
 
 SPACE_SCORE = Measure("space_score", "Space's score", "%", "higher", "How much of it is inside.")
@@ -34,26 +37,25 @@ PAIR_MEASURES = (
     ROOMS,
 )
 
-# The space is drawn by its rule cell for cell, and gains or loses a twig at a time.
-PAIR_SEARCH: dict[str, Any] = SEARCH_LIMITS | {
-    "population": 32,
-    "rewrites": 2,
-    "partners": "either",
-    "space_rewrites": 1,
-    "space_twigs": 1,
-    "foresight": 0.95,
-    "elites": 1,
-    "tournament_size": 16,
-    "crossover_rate": 0.05,
-}
-# In a plan, a line that turns left or right and never branches closes soonest.
-_FLAT_SEARCH = PAIR_SEARCH | {
-    "turns": 2,
-    "branching": 0,
-    "space_length": 400,
-    "tournament_size": 32,
-    "weight_edit_symbol": 6,
-}
+# The space is drawn by its rule cell for cell, and gains or loses a cluster at a time.
+PAIR_SEARCH: dict[str, Any] = (
+    SEARCH_LIMITS
+    | REAL_ROOMS
+    | {
+        "population": 32,
+        "rewrites": 2,
+        "partners": "either",
+        "space_rewrites": 1,
+        "weight_spread_space": 6,
+        "weight_shrink_space": 3,
+        "required_fill": 50,
+        "foresight": 0.95,
+        "foresight_rooms": "all",
+        "elites": 1,
+        "tournament_size": 32,
+    }
+)
+_FLAT_SEARCH = PAIR_SEARCH | {"turns": 2, "branching": 0, "required_inside": 40, "generations": 100}
 
 
 class SymbiosisSettings(SpaceSettings):
@@ -67,15 +69,25 @@ class SymbiosisSettings(SpaceSettings):
         ge=1,
         le=100_000,
     )
+    required_fill: float = requirement_setting(
+        0, "Least fill", "The share of the inside that the space must fill.", unit="%", ge=0, le=100
+    )
     foresight: float = setting(
         0,
         "Foresight",
-        "How far parents are chosen for what they would score if the space filled the rooms that "
-        "touch the origin. Fitness itself is not changed.",
+        "How far parents are chosen for what they would score if the space filled the rooms. "
+        "Fitness itself is not changed.",
         group="Search",
         live=True,
         ge=0,
         le=1,
+    )
+    foresight_rooms: Literal["by-origin", "all"] = setting(
+        "by-origin",
+        "Rooms foreseen",
+        "Which rooms foresight takes as filled: those that touch the origin, or all.",
+        group="Search",
+        live=True,
     )
 
 
@@ -88,6 +100,7 @@ class Symbiosis(Space):
         Measure("enclosure_score", "Enclosure's score", "%", "higher", "How full its inside is."),
         SPACE_SCORE,
         *PAIR_MEASURES,
+        *PLAN_MEASURES,
     )
     formula = "({enclosure_score} + {space_score}) ÷ 2 × min(1, {inside} ÷ the least inside)"
     objectives = "enclosure_score,space_score,inside:higher"
@@ -98,13 +111,13 @@ class Symbiosis(Space):
             "symbiosis",
             "Symbiosis",
             "An enclosure and a space evolve together, until one fills the other.",
-            _FLAT_SEARCH | {"generations": 32},
+            _FLAT_SEARCH,
         ),
         Preset(
             "symbiosis-hex",
             "Symbiosis, hexagonal",
-            "The same among close-packed circles, for twice as long.",
-            _FLAT_SEARCH | {"generations": 64, "lattice": "hex"},
+            "The same among close-packed circles.",
+            _FLAT_SEARCH | {"lattice": "hex"},
         ),
         Preset(
             "symbiosis-paper",
@@ -116,8 +129,11 @@ class Symbiosis(Space):
 
     def __init__(self, settings: SymbiosisSettings) -> None:
         super().__init__(settings)
+        if settings.required_fill:
+            self._requirements.append(filled_at_least(settings.required_fill))
         self._min_inside = settings.min_inside
         self._foresight = settings.foresight
+        self._foreseen = "inside" if settings.foresight_rooms == "all" else "by_origin"
 
     def _derive(self, columns: Columns) -> dict[str, Column]:
         return {
@@ -133,8 +149,8 @@ class Symbiosis(Space):
         enough_inside = np.minimum(1, columns["inside"] / self._min_inside)
         return np.asarray(self._mean(columns) * enough_inside)
 
-    def selection_fitness(self, measures: FloatArray, fitness: FloatArray) -> FloatArray:
-        """Move fitness toward what it would be if the space filled the rooms that it can reach.
+    def _preference(self, measures: FloatArray, fitness: FloatArray) -> FloatArray:
+        """Move fitness toward what it would be if the space filled the foreseen rooms.
 
         Once a space fits, any large change to its enclosure scores less. So enclosures must be
         chosen early, for what they will allow.
@@ -142,7 +158,7 @@ class Symbiosis(Space):
         if not self._foresight:
             return fitness
         columns = self._by_name(measures)
-        columns["shared"] = columns["space"] = columns["by_origin"]
+        columns["shared"] = columns["space"] = columns[self._foreseen]
         fitness_if_filled = self._score(columns | self._derive(columns))
         return fitness + self._foresight * (fitness_if_filled - fitness)
 

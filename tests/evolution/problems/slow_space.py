@@ -37,6 +37,16 @@ def inside_of(walls, lattice):
     }
 
 
+def open_air(walls, lattice):
+    """Return the cells, in a box around the walls, to which a path leads from its rim."""
+    spans = [(min(along) - 2, max(along) + 2) for along in zip(*walls, strict=True)]
+    if lattice in ("square", "hex"):
+        spans[2] = (0, 0)
+    free = set(product(*(range(low, high + 1) for low, high in spans))) - walls
+    pieces = groups(free, lambda cell: [moved(cell, step) for step in NEIGHBOURS[lattice]])
+    return set().union(*(piece for piece in pieces if min(piece)[0] == spans[0][0]))
+
+
 def slow_survey(cells, lattice):
     def around(cell):
         return [moved(cell, step) for step in NEIGHBOURS[lattice]]
@@ -59,7 +69,12 @@ def slow_survey(cells, lattice):
             queue.append(other)
     mean_depth = sum(depths.values()) / (len(depths) - 1) if len(depths) > 2 else None
     linked = max(map(len, groups(rooms, links.get)), default=0)
+    outdoors = open_air(walls, lattice)
     return {
+        "sealed": sum(not room & outdoors for room in rooms),
+        "smallest_room": min(map(len, rooms), default=0),
+        "door_share": 100 * sum(cell[3] == "permeable" for cell in cells) / len(walls),
+        "reachable": len(depths) - 1,
         "walls": len(walls),
         "inside": len(inside),
         "rooms": len(rooms),

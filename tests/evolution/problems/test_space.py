@@ -161,6 +161,7 @@ def test_the_kernels_agree_with_slow_obvious_versions(lattice):
         expected = slow_survey([(*cell[:3], KINDS[cell[3]]) for cell in heap], lattice)
         assert {name: own[name] for name in expected} == pytest.approx(expected)
     assert max(own["mean_depth"] or 0 for own in measured) > 1  # There were rooms behind rooms.
+    assert any(0 < own["sealed"] < own["rooms"] for own in measured)
 
 
 @pytest.mark.parametrize("preset", ["connectivity-hex", "symbiosis", "multi-goal"])
@@ -184,7 +185,7 @@ def test_a_sprawling_form_is_cut_short_in_bounded_memory():
 
 
 def test_foresight_chooses_parents_but_leaves_fitness_alone():
-    best = evolve("symbiosis", seed=1).best
+    best = evolve("symbiosis", seed=1, generations=32).best
     assert grow(best.genome, problem="symbiosis", foresight=0).fitness == best.fitness
     assert best.measures["inside"] >= 9
 
