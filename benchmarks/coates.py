@@ -1,43 +1,76 @@
-"""The outcomes of Coates, Broughton and Jackson (1999): medians, with the range.
+"""The space problems of Coates, Broughton and Jackson (1999): medians, with the range.
 
-Name parts to run only those: symbiosis, goals, speed.
+Name parts to run only those: plans, symbiosis, goals.
 """
 
-from benchmarks.measuring import evolve, evolve_seeds, report, run_parts
+from time import process_time
+from typing import Any
 
-SEEDS = range(1, 11)
-_LONG_SEEDS = range(1, 7)
+from benchmarks.measuring import report, run_parts
+from evolution import evolve
+from evolution.warming import warm_up
+
+_SEEDS = range(1, 6)
+_MEASURES = (
+    "rooms",
+    "smallest_room",
+    "inside",
+    "walls",
+    "door_share",
+    "space",
+    "efficiency_score",
+)
+# The pairs in each of the paper's four runs. It gives the generations only of the first.
+_GOAL_RUNS = (
+    ("multi-goal-score", "average", "score", 32),
+    ("multi-goal", "average", "factor", 16),
+    ("multi-goal-maximise", "maximise", "score", 32),
+    ("multi-goal-maximise-factor", "maximise", "factor", 16),
+)
+_GOAL_GENERATIONS = 37
+
+
+def _compare(preset: str, **settings: Any) -> None:
+    """Report on the best design of each seed's run."""
+    warm_up(preset)
+    bests = []
+    seconds = []
+    for seed in _SEEDS:
+        started = process_time()
+        bests.append(evolve(preset, seed=seed, **settings).best)
+        seconds.append(process_time() - started)
+    print(preset, *(f"{name}={value}" for name, value in settings.items()))
+    report("  fitness", (best.fitness or 0 for best in bests), "%", 1)
+    for name in _MEASURES:
+        if name in bests[0].measures:
+            report(f"  {name}", (best.measures[name] or 0 for best in bests), digits=1)
+    report("  CPU time", seconds, "s", 1)
+    sealed = sum(best.measures["sealed"] == best.measures["rooms"] for best in bests)
+    feasible = sum(best.measures["feasible"] == 1 for best in bests)
+    print(f"  of {len(bests)} runs, {sealed} have only sealed rooms and {feasible} are feasible")
+
+
+def plans() -> None:
+    for problem in ("enclosure", "connectivity"):
+        for lattice in ("", "-hex", "-cubic", "-isospatial"):
+            _compare(problem + lattice)
 
 
 def symbiosis() -> None:
-    on_hex = "--set=lattice=hex", "--set=generations=64"
-    for preset, *options in (
-        ["symbiosis"],
-        ["symbiosis-hex"],
-        ["symbiosis-paper"],
-        ["symbiosis-paper", *on_hex],
-    ):
-        bests = [run["best"] for run in evolve_seeds(preset, SEEDS, *options)]
-        name = preset + (" on hex" if options else "")
-        report(name, (best["fitness"] for best in bests), "%", 1)
-        report(f"{name}: inside", (best["measures"]["inside"] for best in bests), "cells", 0)
+    for preset, lattice, generations in (("symbiosis", "square", 32), ("symbiosis-hex", "hex", 64)):
+        _compare("symbiosis-paper", lattice=lattice, generations=generations)
+        _compare(preset, generations=generations)
+        _compare(preset)
 
 
 def goals() -> None:
-    for way in ("", "-score", "-maximise", "-maximise-factor", "-weighted"):
-        runs = evolve_seeds(f"multi-goal{way}", _LONG_SEEDS)
-        report(f"multi-goal{way}", (run["best"]["fitness"] for run in runs), "%", 1)
-        efficiency = (run["best"]["measures"]["efficiency_score"] for run in runs)
-        report(f"multi-goal{way}: efficiency term", efficiency, "%", 1)
-        report(f"multi-goal{way}: time", (run["seconds"] for run in runs), "s", 0)
-
-
-def speed() -> None:
-    for preset in ("enclosure", "enclosure-hex", "enclosure-cubic", "enclosure-isospatial"):
-        runs = [evolve(preset, seed) for seed in _LONG_SEEDS]
-        report(f"{preset}: efficiency", (run["best"]["fitness"] for run in runs), "%", 0)
-        report(f"{preset}: designs a second", (r["designs"] / r["seconds"] for r in runs), digits=0)
+    for preset, combine, bloat, pairs in _GOAL_RUNS:
+        _compare("multi-goal-paper", combine=combine, bloat=bloat, population=pairs)
+        _compare(preset, population=pairs, generations=_GOAL_GENERATIONS)
+        _compare(preset)
+    _compare("multi-goal-weighted", population=32, generations=_GOAL_GENERATIONS)
+    _compare("multi-goal-weighted")
 
 
 if __name__ == "__main__":
-    run_parts(symbiosis, goals, speed)
+    run_parts(plans, symbiosis, goals)

@@ -24,7 +24,6 @@ SEEDS = {
     "breed": 4,
     "breed-cubic": 9,
     "breed-square": 10,
-    "enclosure": 5,
     "symbiosis": 4,
 }
 _SCREENSHOTS = {
@@ -40,9 +39,9 @@ _SETTLE_MS = 1200
 _CARD = ".viewer .stage { width: 440px; height: 330px } .colour-controls { display: none }"
 # Runs that take long are stopped once they look as they will.
 _GENERATIONS = {
-    "multi-goal": 1200,
     **{f"family-{number}-paper": 150 for number in range(1, 5)},
-    "multi-goal-": 500,
+    **dict.fromkeys(("enclosure-cubic", "enclosure-isospatial"), 22),
+    **dict.fromkeys(("multi-goal-score", "multi-goal-maximise", "multi-goal-weighted"), 150),
     "table-trade-offs": 400,
     "beam": 500,
     "shape-irregular": 500,
@@ -51,7 +50,7 @@ _GENERATIONS = {
     **dict.fromkeys(("bracket", "footbridge", "stool", "dining-table", "chair"), 2),
 }
 _CARDS_FROM_PAGES = {"table-atlas": ".atlas .cells", "table-trade-offs": ".tiles"}
-_QUERIES = {"flytrap": "?show=paths", "multi-goal-weighted": "?show=rooms"}
+_QUERIES = {"flytrap": "?show=paths", "multi-goal": "?show=rooms"}
 
 
 def _save_card(page: Page, preset: str) -> None:
