@@ -1,11 +1,13 @@
 """Two species: an enclosure that is full of its space, and a space that is all enclosed."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any, ClassVar, Literal
 
 import numpy as np
 
 from evolution.arrays import FloatArray
+from evolution.encodings.base import read_genome
+from evolution.encodings.pair.settings import PairSettings
 from evolution.geometry.views import View
 from evolution.problems.base import Preset, Specimen
 from evolution.problems.measures import Measure, Measures
@@ -126,6 +128,15 @@ class Symbiosis(Space):
             SEARCH_LIMITS | {"search": "genetic", "population": 32, "generations": 32},
         ),
     )
+
+    @classmethod
+    def defaults_from(cls, settings: Mapping[str, Any]) -> dict[str, Any]:
+        """Return the rewrites of the start rules, which would grow another form with a preset's."""
+        text = settings.get("start_rules")
+        if not isinstance(text, str) or not text.strip():
+            return {}
+        counts = (rule_set.rewrites for rule_set in read_genome(text).rule_sets)
+        return dict(zip(PairSettings.rewrites_settings, counts, strict=False))
 
     def __init__(self, settings: SymbiosisSettings) -> None:
         super().__init__(settings)

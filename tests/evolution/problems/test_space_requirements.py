@@ -74,3 +74,5 @@ def test_symbiosis_fills_a_sealed_plan_of_forty_cells():
     assert best.fitness >= 90
     assert found["sealed"] == found["rooms"]
     assert found["inside"] >= 40
+    again = evolve("symbiosis", seed=2, start_rules=best.genome, generations=0).best
+    assert again.fitness >= best.fitness
