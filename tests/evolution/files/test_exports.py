@@ -98,7 +98,9 @@ def test_evolved_designs_are_closed_upright_and_to_scale(preset):
     sizes = {"stl": printed, "3mf": printed, "obj": (x, y, z), "glb": np.divide((x, y, z), 1000)}
     for extension, size in sizes.items():
         solid = mesh(design, extension, cell_size=4)
-        assert solid.is_volume and solid.body_count == 1
+        assert solid.is_volume
+        # It is one piece. A sealed room adds an inner surface, whose volume is negative.
+        assert sum(surface.volume > 0 for surface in solid.split()) == 1
         assert solid.extents == pytest.approx(size, rel=0.03)
         assert solid.bounds[0] == pytest.approx(0, abs=1e-6)
     assert sum(map(signed_area, loops(design, cell_size=4))) > 16
