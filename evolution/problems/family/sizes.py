@@ -30,8 +30,8 @@ from evolution.problems.table import Table, TableSettings
 from evolution.rules.growth import Grower
 from evolution.settings import setting
 
-# Height, width and depth. Each is as small as it may be in one member, and the last member is large,
-# so that rules which are wasteful of commands do not fit.
+# Height, width and depth. Each is as small as it may be in one member. The last member is large,
+# so that rules which waste commands do not fit.
 TRAINED = ((20, 30, 25), (5, 13, 50), (50, 22, 5), (27, 5, 16), (41, 56, 47))
 _SHOWN_UNSEEN = ((11, 45, 20), (24, 18, 18), (42, 28, 40))  # Grown for pages, and never in a run.
 
