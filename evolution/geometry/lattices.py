@@ -8,7 +8,9 @@ import numpy as np
 from evolution.arrays import FloatArray, Int64Array, IntArray, UInt8Array
 from evolution.geometry.packing import pack
 
-LatticeName = Literal["cubic", "isospatial", "square", "hex"]
+CellLatticeName = Literal["cubic", "isospatial", "square", "hex"]
+# `continuous` is open space. It has no cells, and so is not among `LATTICES`.
+LatticeName = Literal[CellLatticeName, "continuous"]
 
 NAMED_TURNS = ("clockwise", "counterclockwise", "left", "right", "up", "down")
 TURNS = (*NAMED_TURNS, "POS1", "POS2", "POS3", "POS4", "POS5", "POS6")

@@ -1652,7 +1652,7 @@ export interface components {
              * Lattice
              * @enum {string}
              */
-            lattice: "cubic" | "isospatial" | "square" | "hex";
+            lattice: "cubic" | "isospatial" | "square" | "hex" | "continuous";
             /** Settings */
             settings: {
                 [key: string]: boolean | number | string | null;
@@ -1793,7 +1793,7 @@ export interface components {
              * Lattice
              * @enum {string}
              */
-            lattice: "cubic" | "isospatial" | "square" | "hex";
+            lattice: "cubic" | "isospatial" | "square" | "hex" | "continuous";
             /**
              * Width
              * @description Bytes in each number of `cells`.

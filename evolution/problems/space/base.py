@@ -9,7 +9,7 @@ from evolution.analysis.survey import Surveyor
 from evolution.arrays import FloatArray, IntArray
 from evolution.encodings.pair.genomes import spaces_of
 from evolution.geometry.form import Forms
-from evolution.geometry.lattices import LatticeName
+from evolution.geometry.lattices import CellLatticeName
 from evolution.problems.base import Problem
 from evolution.problems.measures import FEASIBLE, Measure, Measures
 from evolution.problems.site import most_cells, most_commands
@@ -50,7 +50,7 @@ PLAN_MEASURES = (
 
 
 class SpaceSettings(RequirementSettings):
-    lattice: LatticeName = setting(
+    lattice: CellLatticeName = setting(
         "square", "Lattice", "Where forms grow.", group="Site", main=True
     )
     max_side: int = setting(

@@ -11,7 +11,7 @@ from evolution.arrays import FloatArray
 from evolution.errors import SettingsError
 from evolution.geometry import views
 from evolution.geometry.form import Form, Forms
-from evolution.geometry.lattices import LATTICES, LatticeName
+from evolution.geometry.lattices import LATTICES, CellLatticeName, LatticeName
 from evolution.geometry.views import Guide, View
 from evolution.problems.base import Preset, Specimen
 from evolution.problems.measures import Measure, Measures
@@ -49,7 +49,7 @@ def _weight(title: str, description: str) -> Any:
 
 
 class MultiGoalSettings(SymbiosisSettings):
-    lattice: LatticeName = setting("isospatial", "Lattice", "Where forms grow.", group="Site")
+    lattice: CellLatticeName = setting("isospatial", "Lattice", "Where forms grow.", group="Site")
     site_length_m: float = _metres(21, "Site length", "Along x, centred on the origin.")
     site_width_m: float = _metres(9, "Site width", "Along z; in a plan, along y.")
     site_height_m: float = _metres(9, "Site height", "Along y; a plan has none.")

@@ -1,0 +1,1 @@
+"""L-systems in open space: their language, their rewriting and their turtle."""
