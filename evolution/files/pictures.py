@@ -7,8 +7,11 @@ import numpy as np
 from PIL import Image, ImageColor, ImageDraw
 
 from evolution.arrays import FloatArray
+from evolution.files.figure_pictures import figure_pixels
 from evolution.files.raycast import cast
 from evolution.geometry.faces import FacedForm
+from evolution.geometry.figure import DrawnForm, Figure
+from evolution.geometry.figure_style import face_on_view
 from evolution.geometry.form import DEPTH, KIND, PERMEABLE, Form, extents
 from evolution.geometry.lattices import LATTICES
 from evolution.geometry.solids import RADII
@@ -26,10 +29,8 @@ _MARGIN = 0.86
 _JOINT_LIGHT = 0.8
 
 
-def _view(form: Form, seen_from: tuple[float, float]) -> FloatArray:
+def _view(seen_from: tuple[float, float]) -> FloatArray:
     """Rows: rightward, downward and toward the viewer."""
-    if LATTICES[form.lattice].dimensions == 2:
-        return np.diag([1.0, -1.0, 1.0])
     azimuth, elevation = map(radians, seen_from)
     right = np.array([cos(azimuth), 0, -sin(azimuth)])
     level = cos(elevation)
@@ -71,15 +72,25 @@ def _drawn_faces(
     return image.reduce(_OVERSAMPLING)
 
 
+def _drawn_figure(figure: Figure, size: tuple[int, int], margin: float) -> Image.Image:
+    view = _view(face_on_view(figure) or _SEEN_FROM)
+    fine = (size[0] * _OVERSAMPLING, size[1] * _OVERSAMPLING)
+    return Image.fromarray(figure_pixels(figure, view, fine, margin)).reduce(_OVERSAMPLING)
+
+
 def _drawn(subject: Form | View, size: tuple[int, int], margin: float) -> Image.Image:
     """On a clear background."""
     form = subject.form if isinstance(subject, View) else subject
+    seen_from = subject.seen_from if isinstance(subject, View) else None
+    if isinstance(subject, DrawnForm):
+        return _drawn_figure(subject.figure, size, margin)
     if isinstance(form, FacedForm) and len(form.cells):
         return _drawn_faces(form.shown_faces(), _colours_and_sizes(subject)[0], size, margin)
     fine = np.array(size) * _OVERSAMPLING
     pixels = np.zeros((*fine[::-1], 4), np.uint8)
     if len(form.cells):
-        view = _view(form, (subject.seen_from if isinstance(subject, View) else None) or _SEEN_FROM)
+        is_plan = LATTICES[form.lattice].dimensions == 2
+        view = _view((0, 0) if is_plan else seen_from or _SEEN_FROM)
         middles, sides = extents(form)
         colours, sizes = _colours_and_sizes(subject)
         seen = middles @ view.T
