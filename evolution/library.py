@@ -15,12 +15,13 @@ from evolution.plugins import load_installed
 from evolution.problems.briefs.reading import kind_of
 from evolution.problems.registry import PRESETS
 from evolution.randomness import MAX_SEED
+from evolution.rules.limits import Limits
 from evolution.search.config import conditions_for, idle_settings, make_config
-from evolution.search.designs import Design
+from evolution.search.designs import Design, figure_of
 from evolution.search.evaluation import threads_for
 from evolution.search.evolver import Evolver
 from evolution.search.generation import Summary
-from evolution.search.growing import grow_design
+from evolution.search.growing import grow_design, with_figure
 from evolution.search.results import Result, result_of
 from evolution.search.sampling import RunSample
 from evolution.warming import warm_up
@@ -70,7 +71,8 @@ def grow(
     `entry` then chooses among those of a Fractint file.
     """
     load_installed()
-    genome = read_genome(as_rules(rules, entry).text)
+    translated = as_rules(rules, entry)
+    genome = read_genome(translated.text)
     if rewrites is not None:
         genome = genome.with_rewrites(_integer("rewrites", rewrites, 0, MAX_SEED))
     if inputs is not None:
@@ -78,7 +80,11 @@ def grow(
     if problem is not None:
         problem, settings = resolve_brief(problem, settings)
     design = grow_design(genome, conditions_for(problem, settings))
-    return replace(design, notes=(*design.notes, *map(str, genome.remarks())))
+    if translated.drawn and figure_of(design) is None:
+        design = with_figure(design, translated.drawn, Limits())
+    # Remarks on a translation would point at lines that the user has never seen.
+    remarks = translated.notes if translated.source else map(str, genome.remarks())
+    return replace(design, notes=(*design.notes, *remarks))
 
 
 def evolve(

@@ -8,6 +8,7 @@ from pydantic import field_validator
 
 from evolution.arrays import Int32Array, UInt8Array, UInt64Array
 from evolution.encodings.adapted import AdaptedGenomes
+from evolution.encodings.continuous import ContinuousGenome
 from evolution.encodings.genomes import Genome, Genomes
 from evolution.errors import SettingsError
 from evolution.geometry.lattices import LatticeName
@@ -87,6 +88,8 @@ def register_encoding(encoding: EncodingClass) -> EncodingClass:
 
 def read_genome(text: str) -> Genome:
     """Read the text of any encoding's genome, or raise `RuleError` at its first mistake."""
+    if ContinuousGenome.recognises(text):
+        return ContinuousGenome.read(text)
     for encoding in ENCODINGS.values():
         if encoding.genome_type.recognises(text):
             return encoding.genome_type.read(text)

@@ -9,7 +9,7 @@ from evolution.arrays import FloatArray
 from evolution.geometry.arrangement import Arrangement
 from evolution.geometry.compositions import Composition
 from evolution.geometry.form import KIND, KINDS
-from evolution.search.designs import Design, extras_of, form_of
+from evolution.search.designs import Design, extras_of, figure_of, form_of
 from evolution.search.results import Result
 
 
@@ -20,6 +20,17 @@ def _cells(design: Design) -> orjson.Fragment:
     for number, kind in enumerate(KINDS):
         text = text.replace(f",{number}]".encode(), f',"{kind}"]'.encode())
     return orjson.Fragment(text)
+
+
+def _figure(design: Design) -> dict[str, Any]:
+    figure = figure_of(design)
+    if figure is None:
+        return {}
+    parts = {"segments": figure.segments, "polygons": figure.polygons()}
+    return {
+        key: orjson.Fragment(orjson.dumps(arrays, option=orjson.OPT_SERIALIZE_NUMPY))
+        for key, arrays in parts.items()
+    }
 
 
 def plain_number(value: float | None) -> int | float | None:
@@ -38,6 +49,7 @@ def _design(design: Design) -> dict[str, Any]:
         "cells": _cells(design),
         **({"cuts": design.cuts} if design.cuts else {}),
         **({} if design.faces is None else {"faces": design.faces}),
+        **_figure(design),
         **extras_of(design),
     }
 

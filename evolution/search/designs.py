@@ -7,6 +7,7 @@ from typing import Any
 from evolution.encodings.adapted import AdaptedGenomes
 from evolution.encodings.genomes import Genome
 from evolution.geometry.faces import FacedForm
+from evolution.geometry.figure import DrawnForm, Figure
 from evolution.geometry.form import Cell, Form, cell_list
 from evolution.geometry.lattices import LatticeName
 from evolution.geometry.views import View
@@ -42,6 +43,18 @@ class Design:
         """(x, y, z, kind) in the order of filling."""
         return cell_list(self._form)
 
+    @cached_property
+    def segments(self) -> list[list[float]] | None:
+        """For a form in open space: [x0, y0, z0, x1, y1, z1, radius] for each drawing move."""
+        figure = figure_of(self)
+        return None if figure is None else figure.segments.tolist()
+
+    @cached_property
+    def polygons(self) -> list[list[list[float]]] | None:
+        """For a form in open space: the corners of each polygon, as [x, y, z]."""
+        figure = figure_of(self)
+        return None if figure is None else [corners.tolist() for corners in figure.polygons()]
+
     @property
     def voxels(self) -> list[list[int]] | None:
         """For a design of a brief: its cells as [i, j, k] in the brief's grid, where Z is up."""
@@ -68,6 +81,11 @@ class Design:
 def form_of(design: Design) -> Form:
     """Return the cells as an array."""
     return design._form
+
+
+def figure_of(design: Design) -> Figure | None:
+    """Return the segments and polygons as arrays, if it has any such form."""
+    return design._form.figure if isinstance(design._form, DrawnForm) else None
 
 
 def genome_of(design: Design) -> Genome:

@@ -6,13 +6,16 @@ from typing import NamedTuple
 
 from evolution.arrays import Record
 from evolution.encodings.adapted import AdaptedGenomes
+from evolution.encodings.continuous import ContinuousGenome
 from evolution.encodings.genomes import Genome, Genomes
 from evolution.errors import InputError, ProblemError, SettingsError
+from evolution.geometry.figure import DrawnForm, form_of_figure
 from evolution.geometry.form import Form
 from evolution.problems.base import Problem, Specimen
 from evolution.problems.measures import UNSCORED, Measures, by_name
+from evolution.rules.continuous.growth import MAX_SEGMENTS, MAX_SYMBOLS, Caps, grow_system
 from evolution.rules.growth import Grower
-from evolution.rules.limits import FITS, MAX_REWRITES, Limits
+from evolution.rules.limits import FITS, MAX_CELLS, MAX_COMMANDS, MAX_REWRITES, Limits
 from evolution.search.designs import Design
 from evolution.search.generation import Generation
 
@@ -29,10 +32,54 @@ def grow_design(genome: Genome, conditions: Problem | Limits) -> Design:
     """
     if isinstance(conditions, Problem):
         return _grow_for_problem(genome, conditions)
+    if isinstance(genome, ContinuousGenome):
+        return _grow_figure(genome, conditions)
     design = _grow_unscored(genome, genome.compile(), Grower(conditions), conditions)
     if not len(design._form.cells) and design.notes:
         raise InputError(design.notes[0])
     return design
+
+
+def caps_within(limits: Limits) -> Caps:
+    """Return a figure's caps: the highest, except where the limits on cells are lowered."""
+    return Caps(
+        max_segments=MAX_SEGMENTS if limits.max_cells >= MAX_CELLS else limits.max_cells,
+        max_symbols=MAX_SYMBOLS if limits.max_commands >= MAX_COMMANDS else limits.max_commands,
+    )
+
+
+def _grow_figure(genome: ContinuousGenome, limits: Limits) -> Design:
+    growth = grow_system(genome.system, caps_within(limits))
+    if not growth.fits:
+        raise InputError(growth.notes[0])
+    if limits.overflow == "reject" and growth.rewrites != genome.rewrites:
+        raise InputError(f"Nothing was grown: {growth.notes[0].partition(': ')[2]}")
+    fitted = genome.with_rewrites(growth.rewrites)
+    form = form_of_figure(growth.figure)
+    notes = growth.notes
+    if growth.figure.is_empty:
+        notes += (f"Nothing is drawn after {growth.rewrites:,} rewrite(s).",)
+    return Design(
+        lattice=genome.lattice,
+        rewrites=growth.rewrites,
+        commands=growth.commands,
+        measures={},
+        fitness=None,
+        notes=notes,
+        _written=fitted,
+        _form=form,
+        _specimen=Specimen(fitted.compile(), form),
+        _problem=None,
+    )
+
+
+def with_figure(design: Design, drawn: str, limits: Limits) -> Design:
+    """Return a design on a lattice with the figure of the same system, given as continuous text."""
+    genome = ContinuousGenome.read(drawn).with_rewrites(design.rewrites)
+    growth = grow_system(genome.system, caps_within(limits))
+    form = DrawnForm(design.lattice, design._form.cells, figure=growth.figure)
+    notes = (f"As lines: {note}" for note in growth.notes)
+    return replace(design, _form=form, notes=(*design.notes, *notes))
 
 
 def design_in(generation: Generation, index: int, problem: Problem) -> Design:

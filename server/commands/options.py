@@ -21,7 +21,7 @@ from evolution.library import resolve_brief
 from evolution.problems.house import room_list
 from evolution.problems.registry import PRESETS
 from evolution.rules.limits import MAX_CHARACTERS
-from evolution.search.designs import faults_of, form_of, headline_of
+from evolution.search.designs import faults_of, figure_of, form_of, headline_of
 from evolution.warming import FIRST_PRESET, is_compiled
 
 
@@ -177,8 +177,13 @@ def describe(design: Design) -> str:
         "rewrites": f"{design.rewrites:,}",
         "commands": f"{design.commands:,}",
         "cells": f"{len(cells):,}{'' if design.faces else extent}",
-        **{name: _number(value) for name, value in design.measures.items()},
     }
+    if figure := figure_of(design):
+        rows["segments"] = f"{len(figure.segments):,}"
+        rows["polygons"] = f"{len(figure.polygon_colours):,}"
+    if design.lattice == "continuous":
+        del rows["cells"]
+    rows |= {name: _number(value) for name, value in design.measures.items()}
     if design.fitness is not None:
         rows["fitness"] = fitness_text(design.fitness)
     width = max(12, *(len(name) + 2 for name in rows))

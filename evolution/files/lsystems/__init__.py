@@ -5,12 +5,15 @@ from typing import NamedTuple
 from evolution.errors import InputError, shorten, suggestion
 from evolution.files.lsystems import fractint, lparser, textbook
 from evolution.files.lsystems.translation import translate
+from evolution.rules.continuous import parser as continuous
 from evolution.rules.parser import code_lines
 
 
 class Rules(NamedTuple):
     text: str  # In our language.
     source: str | None  # The kind of text that it was translated from, if it was.
+    drawn: str | None = None  # If it was: its translation to `lattice continuous`.
+    notes: tuple[str, ...] = ()  # On what was not supported, or could be read in two ways.
 
 
 def as_rules(text: str, entry: str | None = None) -> Rules:
@@ -28,6 +31,8 @@ def as_rules(text: str, entry: str | None = None) -> Rules:
         system = fractint.read(name, entries[name])
     elif entry is not None:
         raise InputError("only a Fractint file has entries to choose from")
+    elif continuous.recognises(text):
+        return Rules(text, None)
     elif lparser.recognises(text):
         system = lparser.read(text)
     elif textbook.recognises(text):
