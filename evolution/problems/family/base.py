@@ -1,8 +1,8 @@
 """What all families share: growing one genome's members, and judging them as tables."""
 
 from abc import abstractmethod
-from collections.abc import Callable, Iterator
-from typing import ClassVar, Literal
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any, ClassVar, Literal
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from evolution.encodings.genomes import Genomes
 from evolution.geometry.form import Form, Forms
 from evolution.problems.base import MeasureBatch, Problem
 from evolution.problems.family.members import TRAIT_MEASURES, TableLimits, measure_members
+from evolution.problems.preset_defaults import whole_setting
 from evolution.problems.site import most_commands
 from evolution.rules.batches import RuleBatch
 from evolution.rules.growth import OUTCOME, Grower, Grown
@@ -28,6 +29,7 @@ IS_FEASIBLE = -1
 # At full weight, merit would make a large sham beat every small table.
 _MERIT_POWER = 0.5
 _FEASIBLE_BONUS = 10
+_MOST_COMMANDS = 10_000
 
 OFFSET_SHARE = 0.25  # A constant error in size is far easier to mend than a wrong slope.
 
@@ -60,7 +62,7 @@ class FamilySettings(Settings):
         "The genome's own for every member, or in proportion to the first input.",
         group="Genome",
     )
-    max_commands: int = most_commands(10_000)
+    max_commands: int = most_commands(_MOST_COMMANDS)
 
 
 def scaling_errors(signed_errors: FloatArray) -> FloatArray:
@@ -79,6 +81,17 @@ class Family(Problem):
     usual: ClassVar[Inputs]  # The one of them that stored genomes are given.
     untrained: ClassVar[tuple[Inputs, ...]] = ()  # Those whose members are only measured.
     table_limits: ClassVar[TableLimits] = TableLimits()
+
+    @classmethod
+    def defaults_from(cls, settings: Mapping[str, Any]) -> dict[str, Any]:
+        """Widen a preset's tight limits for a user's own rules, and for more rewrites."""
+        defaults = {}
+        if settings.get("start_rules"):
+            defaults["max_commands"] = _MOST_COMMANDS
+        least_rewrites = whole_setting(settings, "min_rewrites")
+        if 0 < whole_setting(settings, "max_rewrites") < least_rewrites:
+            defaults["max_rewrites"] = least_rewrites
+        return defaults
 
     def __init__(self, settings: FamilySettings, site: tuple[int, int, int]) -> None:
         self.settings = settings

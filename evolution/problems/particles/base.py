@@ -1,7 +1,7 @@
 """What the problems in a stream of particles share: their measures, and the sheet they may seek."""
 
 from collections.abc import Iterator, Mapping
-from typing import ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
@@ -15,6 +15,7 @@ from evolution.problems.base import Problem, Specimen
 from evolution.problems.measures import FEASIBLE, UNSCORED, Measure, Measures
 from evolution.problems.particles.settings import SiteSettings
 from evolution.problems.particles.streams import SUN, WIND, Stream, stream_guides
+from evolution.problems.preset_defaults import start_rewrites
 from evolution.rules.limits import Limits
 
 BALLS, HITS, SUN_HITS, THICKNESS, FLATNESS, FACING, TILT, STRAYS, STRAY_HITS = range(9)
@@ -78,6 +79,10 @@ class Particles(Problem):
         Measure("stray_hits", "Strays' hits", "balls", None, "Their hits, if they stood alone."),
         FEASIBLE,
     )
+
+    @classmethod
+    def defaults_from(cls, settings: Mapping[str, Any]) -> dict[str, Any]:
+        return start_rewrites(settings, ["rewrites"])
 
     def __init__(self, settings: SiteSettings, weights: Mapping[int, float]) -> None:
         """`weights` has the weight of each column of measures that counts."""

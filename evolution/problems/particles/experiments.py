@@ -1,5 +1,6 @@
 """The paper's four experiments, and their presets."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,7 @@ from evolution.problems.base import Preset
 from evolution.problems.particles.base import BALLS, HITS, SUN_HITS, Particles, Sheet
 from evolution.problems.particles.settings import SunAndFliesSettings, TrapSettings, WindSettings
 from evolution.problems.particles.streams import FLIES, SUN, WIND
+from evolution.problems.preset_defaults import whole_setting
 from evolution.problems.registry import register
 
 _SEARCH = {
@@ -36,6 +38,10 @@ _PAPER_SEARCH = {
     "max_commands": 30_000,
     "max_cells": 5_000,
 }
+
+# With rules of the presets' length, a generation has room for little more than this population.
+_LARGE_POPULATION = 2_500
+_SHORTER_SUCCESSOR = 2_500
 
 
 def _preset(name: str, title: str, summary: str, **settings: Any) -> Preset:
@@ -71,6 +77,15 @@ class Windtunnel(Particles):
         # The paper gives no hit cost. At 6, its operators mostly shrink the form to two balls.
         _paper_preset("windtunnel", "Wind tunnel", generations=20, hit_cost=3),
     )
+
+    @classmethod
+    def defaults_from(cls, settings: Mapping[str, Any]) -> dict[str, Any]:
+        """Also shorten the rules of a large population, which would not fit in memory."""
+        defaults = super().defaults_from(settings)
+        is_large = whole_setting(settings, "population") > _LARGE_POPULATION
+        if is_large and whole_setting(settings, "successor_length") > _SHORTER_SUCCESSOR:
+            defaults["successor_length"] = _SHORTER_SUCCESSOR
+        return defaults
 
     def __init__(self, settings: WindSettings) -> None:
         super().__init__(settings, {BALLS: 1, HITS: -settings.hit_cost})

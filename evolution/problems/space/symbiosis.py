@@ -6,11 +6,11 @@ from typing import Any, ClassVar, Literal
 import numpy as np
 
 from evolution.arrays import FloatArray
-from evolution.encodings.base import read_genome
 from evolution.encodings.pair.settings import PairSettings
 from evolution.geometry.views import View
 from evolution.problems.base import Preset, Specimen
 from evolution.problems.measures import Measure, Measures
+from evolution.problems.preset_defaults import start_rewrites
 from evolution.problems.registry import register
 from evolution.problems.space.base import (
     INSIDE,
@@ -131,12 +131,7 @@ class Symbiosis(Space):
 
     @classmethod
     def defaults_from(cls, settings: Mapping[str, Any]) -> dict[str, Any]:
-        """Return the rewrites of the start rules, which would grow another form with a preset's."""
-        text = settings.get("start_rules")
-        if not isinstance(text, str) or not text.strip():
-            return {}
-        counts = (rule_set.rewrites for rule_set in read_genome(text).rule_sets)
-        return dict(zip(PairSettings.rewrites_settings, counts, strict=False))
+        return start_rewrites(settings, PairSettings.rewrites_settings)
 
     def __init__(self, settings: SymbiosisSettings) -> None:
         super().__init__(settings)

@@ -176,3 +176,13 @@ def test_three_inputs_are_the_height_the_width_and_the_depth():
 def test_inputs_that_the_rules_cannot_take_are_refused(rules, inputs, cause):
     with pytest.raises(SettingsError, match=cause):
         grow(rules, inputs=inputs)
+
+
+def test_the_presets_limits_give_way_to_a_users_rules_and_rewrites():
+    long_winded = flat("{ [ F ] }(400) F(4 * n - 1) R F(9) R F(4 * n - 1)")
+    grown = grow(long_winded, problem="family")
+    started = evolve("family", seed=1, start_rules=long_winded, generations=0, population=2)
+    assert started.best.fitness == grown.fitness > 0
+    assert make_config("family-table", {"min_rewrites": "2"}).settings.max_rewrites == 2
+    with pytest.raises(SettingsError, match="max_rewrites: should be at least"):
+        make_config("family", {"min_rewrites": 2, "max_rewrites": 1})

@@ -158,3 +158,16 @@ def test_paths_run_from_the_screen_to_the_balls_that_are_hit():
 def test_a_site_or_screen_that_cannot_work_is_refused(preset, settings, cause):
     with pytest.raises(SettingsError, match=cause):
         make_config(preset, settings)
+
+
+@pytest.mark.parametrize("preset", ["windtunnel", "flytrap", "suntrap", "sun-and-flies"])
+def test_start_rules_keep_their_own_rewrites(preset):
+    rules = "lattice isospatial\nrewrites 3\nstart F\nF -> F [ POS1 F ]"
+    config = make_config(preset, {"start_rules": rules, "population": 2})
+    given = design_in(Evolver(config, seed=1).step(), 0, config.problem)
+    assert given.cells == grow(rules).cells
+    assert make_config(preset, {"start_rules": rules, "rewrites": 4}).settings.rewrites == 4
+
+
+def test_a_wind_tunnel_takes_the_largest_population():
+    assert make_config("windtunnel", {"population": 10_000}).settings.population == 10_000
