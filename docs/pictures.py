@@ -14,6 +14,7 @@ from PIL import Image, ImageOps
 from playwright.sync_api import Page
 
 from evolution import presets
+from evolution.warming import warm_up
 from frontend import bundle
 from tests.live import ROOT, Guest, Server, chromium
 
@@ -98,6 +99,9 @@ def _start(guest: Guest, preset: str) -> Any:
 
 
 def main() -> None:
+    wanted = sys.argv[1:] or list(presets())
+    for preset in wanted:
+        warm_up(preset)  # Compiling can take longer than a run is waited for.
     bundle.build()
     with TemporaryDirectory() as folder, Server(Path(folder)) as server, chromium() as browser:
         guest = Guest(server.url)
@@ -107,7 +111,7 @@ def main() -> None:
             viewport={"width": 1360, "height": 880},
             device_scale_factor=1.5,
         )
-        wanted, started = sys.argv[1:] or list(presets()), dict[str, Any]()
+        started: dict[str, Any] = {}
         for at, preset in enumerate(wanted):
             started |= {
                 each: _start(guest, each) for each in wanted[at : at + 3] if each not in started
