@@ -16,7 +16,8 @@ PLACE, HEADING, LEFT, UP = range(0, 12, 3)
 _FRAME_LENGTH = 9
 TROPISM = HEADING + 2 * _FRAME_LENGTH
 SUSCEPTIBILITY, STEP, WIDTH, ANGLE, COSINE, SINE, HANDEDNESS, COLOUR, PARENT = range(24, 33)
-POSE_LENGTH = 33
+IS_WIDTH_RELATIVE, LEAST_WIDTH = range(33, 35)
+POSE_LENGTH = 35
 
 NO_COLOUR = -1
 _TINY = 1e-12
@@ -98,7 +99,8 @@ def adjust(
     if command == commands.LEVEL:
         _level(pose)
     elif command == commands.MIRROR:
-        pose[HANDEDNESS] = -pose[HANDEDNESS]
+        is_mirrored = value != 0 if len(values) else pose[HANDEDNESS] > 0
+        pose[HANDEDNESS] = -1 if is_mirrored else 1
     elif command == commands.SWAP_HEADING:
         for at in range(HEADING, HEADING + _FRAME_LENGTH):
             pose[at], pose[at + _FRAME_LENGTH] = pose[at + _FRAME_LENGTH], pose[at]
@@ -108,11 +110,17 @@ def adjust(
         pose[STEP] = value if command == commands.SET_STEP else clamped(pose[STEP] * value)
     elif command in (commands.SET_WIDTH, commands.SCALE_WIDTH):
         pose[WIDTH] = value if command == commands.SET_WIDTH else clamped(pose[WIDTH] * value)
+    elif command == commands.RELATIVE_WIDTH:
+        pose[IS_WIDTH_RELATIVE] = 1
+        pose[LEAST_WIDTH] = value if len(values) else 0
     elif command in (commands.SET_ANGLE, commands.SCALE_ANGLE):
         _set_angle(pose, value if command == commands.SET_ANGLE else clamped(pose[ANGLE] * value))
     elif command in (commands.COLOUR, commands.NEXT_COLOUR):
         first = 0 if command == commands.COLOUR else max(int(pose[COLOUR]), 0)
         pose[COLOUR] = (first + int(value)) % colours
+    elif command == commands.DROOP:
+        radians = value * math.hypot(pose[HEADING], pose[HEADING + 2])
+        turn(pose, HEADING, UP, math.cos(radians), -math.sin(radians))
     elif command == commands.TROPISM:
         for index in range(4):
             pose[TROPISM + index] = values[index]

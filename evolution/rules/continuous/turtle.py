@@ -74,7 +74,10 @@ def _draw(pose: FloatArray, length: float, segment: FloatArray) -> None:
     _advance(pose, length)
     for axis in range(3):
         segment[3 + axis] = pose[p.PLACE + axis]
-    segment[RADIUS] = abs(pose[p.WIDTH]) / 2
+    width = abs(pose[p.WIDTH])
+    if pose[p.IS_WIDTH_RELATIVE]:
+        width = max(width * abs(length), pose[p.LEAST_WIDTH])
+    segment[RADIUS] = width / 2
 
 
 @inlined
