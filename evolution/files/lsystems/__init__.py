@@ -1,10 +1,12 @@
 """Other programs' L-systems, translated to our rule language."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
-from evolution.errors import InputError, shorten, suggestion
+from evolution.errors import InputError, RuleError, shorten, suggestion
 from evolution.files.lsystems import fractint, lparser, textbook
-from evolution.files.lsystems.translation import translate
+from evolution.files.lsystems.letters import Drawing
+from evolution.files.lsystems.translation import System, translate
 from evolution.rules.continuous import parser as continuous
 from evolution.rules.parser import code_lines
 
@@ -14,6 +16,15 @@ class Rules(NamedTuple):
     source: str | None  # The kind of text that it was translated from, if it was.
     drawn: str | None = None  # If it was: its translation to `lattice continuous`.
     notes: tuple[str, ...] = ()  # On what was not supported, or could be read in two ways.
+
+
+def _on_a_lattice_too(drawing: Drawing, read: Callable[[], System]) -> Rules:
+    """Return the rules of a drawing, whose text is for a lattice if it fits one."""
+    try:
+        text = translate(read())
+    except RuleError:
+        text = drawing.text
+    return Rules(text, drawing.source, drawing.text, drawing.notes)
 
 
 def as_rules(text: str, entry: str | None = None) -> Rules:
@@ -28,14 +39,15 @@ def as_rules(text: str, entry: str | None = None) -> Rules:
         if entry is not None and entry.lower() not in names:
             raise InputError(f"it has no entry '{shorten(entry)}'{suggestion(entry, names)}")
         name = next(iter(entries)) if entry is None else names[entry.lower()]
-        system = fractint.read(name, entries[name])
-    elif entry is not None:
+        drawing = fractint.draw(name, entries[name])
+        return _on_a_lattice_too(drawing, lambda: fractint.read(name, entries[name]))
+    if entry is not None:
         raise InputError("only a Fractint file has entries to choose from")
-    elif continuous.recognises(text):
+    if continuous.recognises(text):
         return Rules(text, None)
-    elif lparser.recognises(text):
-        system = lparser.read(text)
-    elif textbook.recognises(text):
+    if lparser.recognises(text):
+        return _on_a_lattice_too(lparser.draw(text), lambda: lparser.read(text))
+    if textbook.recognises(text):
         system = textbook.read(text)
     else:
         return Rules(text, None)
