@@ -215,6 +215,11 @@ def levelled(frame):
     return np.array([frame[0], left, np.cross(frame[0], left)])
 
 
+def drooped(frame, amount):
+    radians = amount * np.linalg.norm(np.cross(frame[0], [0, 1, 0]))
+    return turned(frame, "down", np.degrees(radians))
+
+
 def changed(state, name, values, throw):
     """The turtle's state after a command that neither moves nor branches."""
     frame = state["frame"]
@@ -232,7 +237,9 @@ def changed(state, name, values, throw):
     changes = {
         "level": lambda: {"frame": levelled(frame)},
         "bend": lambda: {"frame": bent(frame, *values)},
-        "mirror": lambda: {"mirrored": not state["mirrored"]},
+        "mirror": lambda: {"mirrored": bool(values[0]) if values else not state["mirrored"]},
+        "relative_width": lambda: {"least_width": [*values, 0][0]},
+        "droop": lambda: {"frame": drooped(frame, *values)},
         "swap_heading": lambda: {"frame": state["spare"], "spare": frame},
         "tropism": lambda: {"tropism": values},
         "colour": lambda: {"colour": int(values[0]) % 8},
@@ -267,7 +274,10 @@ def draw(system):
                 opened[-1] += [state["place"]] if opened[-1] else [start, state["place"]]
             if name not in ("skip", "glide"):
                 tags = [state["parent"], len(stack), rule, state["colour"]]
-                segments.append([*start, *state["place"], abs(state["width"]) / 2, *tags])
+                width = abs(state["width"])
+                if "least_width" in state:
+                    width = max(width * abs(length), state["least_width"])
+                segments.append([*start, *state["place"], width / 2, *tags])
                 state["parent"] = len(segments) - 1
                 state["frame"] = bent(state["frame"], *state["tropism"])
         elif name == "[":
