@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from tests.browser.steps import button, drawing, start_run
 
-SYSTEMS = "Bent {\nAngle 7\nAxiom F+F\n}\nIsland {\nAngle 4\nAxiom F-F-F-F\nF=F-F+F+FF-F-F+F\n}\n"
+SYSTEMS = "Bare {\nAngle 7\nAxiom G+G\n}\nIsland {\nAngle 4\nAxiom F-F-F-F\nF=F-F+F+FF-F-F+F\n}\n"
 
 
 def test_a_design_and_its_run_are_saved_and_the_run_is_opened_by_someone_else(page, new_page):
@@ -38,7 +38,7 @@ def test_a_fractint_file_is_opened_translated_and_bred_from(page, tmp_path):
     (file := tmp_path / "mine.l").write_text(SYSTEMS, encoding="utf-16")
     page.goto("/editor")
     page.get_by_label("Open a file").set_input_files(file)
-    expect(page.get_by_role("alert")).to_contain_text("the angle does not fit")
+    expect(page.get_by_role("alert")).to_contain_text("nothing in it draws")
     page.get_by_label("Entry").select_option("Island")
     button(page, "Edit it in our language").click()
     expect(page.get_by_role("textbox", name="Rules")).to_contain_text("F -> F right F left F")

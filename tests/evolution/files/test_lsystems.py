@@ -102,10 +102,6 @@ def test_an_lparser_hilbert_curve_fills_a_cube(depth):
         ("axiom F\nangle 90\nrules: F=F+G G=F-G", "two arrows"),
         ("axiom F\nangle 90\nangle 60", "already a line for the angle"),
         ("axiom X\nangle 90\nX=XY", "nothing in it draws"),
-        ("T {\nAngle 4\nAxiom F\nF=@.5F+F\n}", "line 4.*scaling does not fit"),
-        ("T {\nAngle 7\nAxiom F+F\n}", "it turns 51.43°"),
-        ('1\n90\n5\nF\nF="(.5)FF', "scaling does not fit"),
-        ("1\n90\n5\nF~F", "chance does not fit"),
     ],
 )
 def test_what_does_not_fit_is_named(text, cause):
@@ -119,7 +115,7 @@ def test_a_misfit_that_growth_cannot_reach_is_no_matter():
 
 def test_our_own_text_takes_other_arrows_and_is_not_translated():
     plain = "start A(2)\nrewrites 2\nA(n) : n >= 1 -> F(n) A(n - 1)\nangle -> F"
-    assert as_rules(plain) == (plain, None)
+    assert as_rules(plain) == (plain, None, None, ())
     for arrow in ("-->", "=", "=>", "→"):
         assert parse(plain.replace("->", arrow)) == parse(plain)
     assert parse(plain.replace("start", "start:").replace("rewrites", "rewrites =")) == parse(plain)
