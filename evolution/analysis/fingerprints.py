@@ -1,8 +1,11 @@
 """Fingerprints: 128 bits that are the same for two forms only if their cells are."""
 
+from hashlib import sha256
+
 import numpy as np
 
 from evolution.arrays import Int64Array, UInt64Array
+from evolution.geometry.figure import DrawnForms, Figure
 from evolution.geometry.form import Forms
 from evolution.kernels import folded_product, kernel
 from evolution.randomness import mix
@@ -38,11 +41,22 @@ def _add_cells(
         prints[form, 1] = second
 
 
+def _of_figure(figure: Figure) -> bytes:
+    """Return a key from all that a figure's measures may use: its shape, and what bears what."""
+    digest = sha256(np.array([len(figure.segments), len(figure.corners)]))
+    shape = (figure.segments, figure.corners, figure.polygon_starts)
+    for array in (*shape, figure.parents, figure.polygon_parents):
+        digest.update(np.ascontiguousarray(array))
+    return digest.digest()[:16]
+
+
 def fingerprints(forms: Forms) -> list[bytes]:
     """Return a key for each form, from the places and kinds of its cells.
 
     The order of filling, branch depths and rules are left out, since no measure may use them.
     """
+    if isinstance(forms, DrawnForms):
+        return [_of_figure(figure) for figure in forms.figures]
     prints = np.zeros((len(forms), 2), np.uint64)
     for component in forms.components():
         box_words = component.boxes.reshape(len(forms), 6).view(np.uint64)

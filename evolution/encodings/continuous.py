@@ -1,14 +1,52 @@
 """Genomes that are continuous systems, whose forms are figures."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
+from threading import Lock
 from typing import Self
 
+import numpy as np
+from cachetools import LRUCache, cached
+
 from evolution.encodings.genomes import Genome, Genomes
+from evolution.errors import InputError
+from evolution.geometry.figure import forms_of_figures
 from evolution.geometry.lattices import LatticeName
 from evolution.rules.continuous import parser, printer
+from evolution.rules.continuous.growth import MAX_SEGMENTS, MAX_SYMBOLS, Caps, Growth, grow_system
 from evolution.rules.continuous.syntax import System
+from evolution.rules.growth import OUTCOME, Grower, Grown
+from evolution.rules.limits import FITS, MAX_CELLS, MAX_COMMANDS, PAST_CELLS, Limits
 from evolution.rules.parser import Remark
+
+_KEPT_SYSTEMS = 64
+_KEPT_FIGURE_BYTES = 32_000_000
+
+
+def caps_within(limits: Limits) -> Caps:
+    """Return a figure's caps: the highest, except where the limits on cells are lowered."""
+    return Caps(
+        max_segments=MAX_SEGMENTS if limits.max_cells >= MAX_CELLS else limits.max_cells,
+        max_symbols=MAX_SYMBOLS if limits.max_commands >= MAX_COMMANDS else limits.max_commands,
+    )
+
+
+@lru_cache(_KEPT_SYSTEMS)
+def system_of(text: str) -> System:
+    """Parse text, or raise `RuleError`. A parent is asked for once for each of its children."""
+    return parser.parse(text)
+
+
+def _bytes_of(growth: Growth) -> int:
+    """Return about how much memory a figure takes, with the text that it is kept under."""
+    return 2 * (growth.figure.segments.nbytes + growth.figure.corners.nbytes) + 100_000
+
+
+@cached(LRUCache(_KEPT_FIGURE_BYTES, _bytes_of), lock=Lock())
+def growth_of(text: str, limits: Limits) -> Growth:
+    """Grow text. Recent figures are kept, since a child is compared, measured and shown in turn."""
+    return grow_system(system_of(text), caps_within(limits))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,7 +67,7 @@ class ContinuousGenome(Genome):
 
     @classmethod
     def read(cls, text: str) -> Self:
-        return cls.of(parser.parse(text))
+        return cls.of(system_of(text))
 
     @property
     def lattice(self) -> LatticeName:
@@ -43,7 +81,7 @@ class ContinuousGenome(Genome):
         return printer.to_text(self.system)
 
     def compile(self) -> "ContinuousGenomes":
-        return ContinuousGenomes((), systems=(self.system,))
+        return ContinuousGenomes.of([Text(self.text())])
 
     def with_rewrites(self, counts: int | Sequence[int]) -> Self:
         count = counts if isinstance(counts, int) else next(iter(counts), self.rewrites)
@@ -56,20 +94,64 @@ class ContinuousGenome(Genome):
         return parser.remarks(self.system)
 
 
+@dataclass(eq=False, slots=True)
+class Text:
+    """One genome of a batch. Its copies share it, so that they all get the rewrites that fitted."""
+
+    text: str
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class ContinuousGenomes(Genomes):
-    """It has systems in place of parts."""
+    """It has texts in place of parts."""
 
     grow_plainly = False
 
-    systems: tuple[System, ...]
+    texts: tuple[Text, ...]
+
+    @classmethod
+    def of(cls, texts: Sequence[Text]) -> Self:
+        return cls((), texts=tuple(texts))
 
     @property
     def lattice(self) -> LatticeName:
         return "continuous"
 
     def __len__(self) -> int:
-        return len(self.systems)
+        return len(self.texts)
+
+    def __getitem__(self, rows: slice | list[int]) -> Self:
+        if isinstance(rows, slice):
+            return self.of(self.texts[rows])
+        return self.of([self.texts[row] for row in rows])
+
+    def followed_by(self, others: Sequence[Self]) -> Self:
+        return self.of([text for group in (self, *others) for text in group.texts])
+
+    def rewrites_of(self, index: int) -> int:
+        return self.genome(index).rewrites
 
     def genome(self, index: int = 0) -> ContinuousGenome:
-        return ContinuousGenome.of(self.systems[index])
+        return ContinuousGenome.read(self.texts[index].text)
+
+    def grow(self, grower: Grower) -> Iterator[Grown]:
+        """Yield each genome's figure, and write the rewrites that fitted back into its text."""
+        for index, written in enumerate(self.texts):
+            growth = growth_of(written.text, grower.limits)
+            outcomes = np.zeros(1, OUTCOME)
+            outcomes["fits"] = growth.fits
+            outcomes["rewrites"] = growth.rewrites
+            outcomes["commands"] = outcomes["executed"] = growth.commands
+            # Only a figure with notes can have been cut short, so no other is parsed for this.
+            is_cut_short = bool(growth.notes) and growth.rewrites != self.rewrites_of(index)
+            outcomes["broken"] = PAST_CELLS if is_cut_short or not growth.fits else FITS
+            if is_cut_short and growth.fits:
+                written.text = self.genome(index).with_rewrites(growth.rewrites).text()
+            yield Grown(forms_of_figures([growth.figure]), outcomes)
+
+    def is_sound(self) -> bool:
+        texts = {written.text for written in self.texts}
+        try:
+            return all(parser.recognises(text) and system_of(text) for text in texts)
+        except InputError:
+            return False

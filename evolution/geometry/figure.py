@@ -1,12 +1,14 @@
 """Figures: segments and polygons in open space."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import Self
 
 import numpy as np
 
 from evolution.arrays import FloatArray, Int32Array, Int64Array
-from evolution.geometry.form import CELL_COLUMNS, Form
+from evolution.geometry.form import CELL_COLUMNS, Form, Forms
 
 # The columns of a segment.
 START = slice(0, 3)
@@ -96,7 +98,42 @@ class DrawnForm(Form):
 
     figure: Figure
 
+    @property
+    def is_empty(self) -> bool:
+        return not len(self.cells) and self.figure.is_empty
+
 
 def form_of_figure(figure: Figure) -> DrawnForm:
     """Return a figure as a form with no cells."""
     return DrawnForm("continuous", np.empty((0, CELL_COLUMNS), np.int32), figure=figure)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class DrawnForms(Forms):
+    """Several figures as forms with no cells."""
+
+    figures: tuple[Figure, ...]
+
+    def __getitem__(self, index: int) -> DrawnForm:
+        return form_of_figure(self.figures[index])
+
+    def is_empty(self, index: int) -> bool:
+        return self.figures[index].is_empty
+
+    def take(self, indices: Int64Array) -> Self:
+        return replace(
+            self,
+            offsets=self.offsets[: len(indices) + 1],
+            boxes=self.boxes[indices],
+            figures=tuple(self.figures[index] for index in indices.tolist()),
+        )
+
+
+def forms_of_figures(figures: Sequence[Figure]) -> DrawnForms:
+    return DrawnForms(
+        "continuous",
+        cells=np.empty((0, CELL_COLUMNS), np.int32),
+        offsets=np.zeros(len(figures) + 1, np.int64),
+        boxes=np.zeros((len(figures), 2, 3), np.int32),
+        figures=tuple(figures),
+    )

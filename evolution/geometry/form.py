@@ -30,6 +30,10 @@ class Form:
     # If cells are of unequal size: where each axis is cut. A cell lies after the cuts it names.
     cuts: tuple[FloatArray, ...] | None = None
 
+    @property
+    def is_empty(self) -> bool:
+        return not len(self.cells)
+
 
 def cell_list(form: Form) -> list[Cell]:
     """Return a form's cells as the library gives them, in the order of filling."""
@@ -79,6 +83,9 @@ class Forms:
         """Return a copy of one form, which stays valid when the buffer is used again."""
         cells = self.cells[self.offsets[index] : self.offsets[index + 1]].copy()
         return Form(self.lattice, cells, self.cuts)
+
+    def is_empty(self, index: int) -> bool:
+        return bool(self.offsets[index] == self.offsets[index + 1])
 
     def longest_sides(self) -> Int64Array:
         """Return the sides, in cells along x, y and z, of a box that any of these forms fits in."""

@@ -195,7 +195,7 @@ class Grower:
     """Grows genomes in buffers that it reuses, so each thread needs its own."""
 
     def __init__(self, limits: Limits) -> None:
-        self._limits = limits
+        self.limits = limits
         self._site = limits.site or _NO_SITE
         self._max_cells = min(limits.max_cells, self._site[0] * self._site[1] * self._site[2])
         self._cells = np.empty((0, CELL_COLUMNS), np.int32)
@@ -224,7 +224,7 @@ class Grower:
     @cached_property
     def spare(self) -> "Grower":
         """A second grower with the same limits, for growing while this one's forms are in use."""
-        return Grower(self._limits)
+        return Grower(self.limits)
 
     def _grow_in_groups(
         self, batch: RuleBatch, claims: IntArray, direction: int = 1, traces: bool = False
@@ -262,7 +262,7 @@ class Grower:
 
     def _config_for(self, batch: RuleBatch, traces: bool) -> turtle.GrowthConfig:
         lattice = LATTICES[batch.lattice]
-        limits = self._limits
+        limits = self.limits
         return turtle.GrowthConfig(
             step_vectors=lattice.steps,
             turn_table=lattice.turns,

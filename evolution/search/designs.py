@@ -108,7 +108,7 @@ def faults_of(design: Design) -> list[str]:
 
 def _problem_to_show(design: Design) -> Problem | None:
     """Return the design's problem, unless there are no cells for it to show."""
-    return design._problem if len(design._specimen.form.cells) else None
+    return None if design._specimen.form.is_empty else design._problem
 
 
 def tile_of(design: Design) -> Form | View:

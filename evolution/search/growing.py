@@ -6,16 +6,16 @@ from typing import NamedTuple
 
 from evolution.arrays import Record
 from evolution.encodings.adapted import AdaptedGenomes
-from evolution.encodings.continuous import ContinuousGenome
+from evolution.encodings.continuous import ContinuousGenome, caps_within, growth_of
 from evolution.encodings.genomes import Genome, Genomes
 from evolution.errors import InputError, ProblemError, SettingsError
 from evolution.geometry.figure import DrawnForm, form_of_figure
 from evolution.geometry.form import Form
 from evolution.problems.base import Problem, Specimen
 from evolution.problems.measures import UNSCORED, Measures, by_name
-from evolution.rules.continuous.growth import MAX_SEGMENTS, MAX_SYMBOLS, Caps, grow_system
+from evolution.rules.continuous.growth import Growth, grow_system
 from evolution.rules.growth import Grower
-from evolution.rules.limits import FITS, MAX_CELLS, MAX_COMMANDS, MAX_REWRITES, Limits
+from evolution.rules.limits import FITS, MAX_REWRITES, Limits
 from evolution.search.designs import Design
 from evolution.search.generation import Generation
 
@@ -40,24 +40,20 @@ def grow_design(genome: Genome, conditions: Problem | Limits) -> Design:
     return design
 
 
-def caps_within(limits: Limits) -> Caps:
-    """Return a figure's caps: the highest, except where the limits on cells are lowered."""
-    return Caps(
-        max_segments=MAX_SEGMENTS if limits.max_cells >= MAX_CELLS else limits.max_cells,
-        max_symbols=MAX_SYMBOLS if limits.max_commands >= MAX_COMMANDS else limits.max_commands,
-    )
-
-
 def _grow_figure(genome: ContinuousGenome, limits: Limits) -> Design:
     growth = grow_system(genome.system, caps_within(limits))
     if not growth.fits:
         raise InputError(growth.notes[0])
     if limits.overflow == "reject" and growth.rewrites != genome.rewrites:
         raise InputError(f"Nothing was grown: {growth.notes[0].partition(': ')[2]}")
-    fitted = genome.with_rewrites(growth.rewrites)
+    return _design_of_growth(genome, growth)
+
+
+def _design_of_growth(genome: ContinuousGenome, growth: Growth) -> Design:
+    fitted = genome.with_rewrites(growth.rewrites) if growth.fits else genome
     form = form_of_figure(growth.figure)
     notes = growth.notes
-    if growth.figure.is_empty:
+    if growth.fits and growth.figure.is_empty:
         notes += (f"Nothing is drawn after {growth.rewrites:,} rewrite(s).",)
     return Design(
         lattice=genome.lattice,
@@ -96,6 +92,8 @@ def design_in(generation: Generation, index: int, problem: Problem) -> Design:
 
 def _grow_unscored(genome: Genome, compiled: Genomes, grower: Grower, limits: Limits) -> Design:
     """Grow a genome with as many of its rewrites as fit, and note why if that is not all."""
+    if isinstance(genome, ContinuousGenome):
+        return _design_of_growth(genome, growth_of(genome.text(), limits))
     grown = next(compiled.grow(grower))
     form = grown.forms[0]
     [outcome] = grown.outcomes

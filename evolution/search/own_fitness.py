@@ -53,8 +53,7 @@ class OwnFitness:
         index = 0
         for grown in genomes[list(range(len(genomes)))].grow(grower):
             for row, fingerprint in enumerate(fingerprints(grown.forms)):
-                is_empty = grown.forms.offsets[row] == grown.forms.offsets[row + 1]
-                if assessment.outcomes["fits"][index] and not is_empty:
+                if assessment.outcomes["fits"][index] and not grown.forms.is_empty(row):
                     usual = usual_fitness[index]
                     key = fingerprint + assessment.measures[index].tobytes() + usual.tobytes()
                     if key in self._known:
