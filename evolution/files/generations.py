@@ -13,6 +13,7 @@ from numpy.typing import DTypeLike
 from evolution.arrays import AnyArray, FloatArray, RecordArray
 from evolution.encodings.adapted import Adapted, AdaptedGenomes, Entry
 from evolution.encodings.base import adapted_genomes_type, genomes_from
+from evolution.encodings.continuous import ContinuousGenomes, Text
 from evolution.encodings.genomes import Genomes
 from evolution.geometry.lattices import LATTICES
 from evolution.geometry.voxels import PackedSolid
@@ -23,7 +24,7 @@ from evolution.search.generation import Generation
 from evolution.search.settings import MAX_POPULATION
 
 _MAGIC = b"FGEN"
-_OF_RULES, _OF_ADAPTED_FORMS = _VERSIONS = (1, 2)
+_OF_RULES, _OF_ADAPTED_FORMS, _OF_CONTINUOUS_SYSTEMS = _VERSIONS = (1, 2, 3)
 _PREFIX = struct.Struct("<4sH")
 _HEADER_LENGTH = struct.Struct("<I")
 _NARROW_TOKEN = np.dtype([("kind", "u1"), ("value", "<i2")])
@@ -79,15 +80,19 @@ def _arrays_of(parts: Sequence[RuleBatch]) -> Iterator[AnyArray]:
         yield from _narrow(part.pool.tokens)
 
 
+def _arrays_of_texts(texts: Sequence[str]) -> list[AnyArray]:
+    encoded = [text.encode() for text in texts]
+    lengths = np.array([len(text) for text in encoded], "<i4")
+    return [lengths, np.frombuffer(b"".join(encoded), "u1")]
+
+
 def _describe_adapted(genomes: AdaptedGenomes) -> tuple[dict[str, Any], list[AnyArray]]:
     """Return the header's keys and the arrays for genomes that keep their cells."""
     adapted = [entry.adapted for entry in genomes.entries if entry.adapted]
     assert len(adapted) == len(genomes), "only genomes that have been evaluated are stored"
-    texts = [entry.text.encode() for entry in genomes.entries]
     arrays: list[AnyArray] = [
         np.array([(each.commands, each.rewrites) for each in adapted], "<i4"),
-        np.array([len(text) for text in texts], "<i4"),
-        np.frombuffer(b"".join(texts), "u1"),
+        *_arrays_of_texts([entry.text for entry in genomes.entries]),
         np.frombuffer(b"".join(each.solid.bits for each in adapted), "u1"),
     ]
     return {"genomes": genomes.kind, "grid": adapted[0].solid.shape}, arrays
@@ -99,6 +104,10 @@ def pack(generation: Generation) -> bytes:
     if isinstance(genomes, AdaptedGenomes):
         version = _OF_ADAPTED_FORMS
         described, genome_arrays = _describe_adapted(genomes)
+    elif isinstance(genomes, ContinuousGenomes):
+        version = _OF_CONTINUOUS_SYSTEMS
+        described = {}
+        genome_arrays = _arrays_of_texts([written.text for written in genomes.texts])
     else:
         version = _OF_RULES
         described = _describe(genomes.parts)
@@ -143,6 +152,10 @@ def _read_parts(
     return [part, *rest]
 
 
+def _read_texts(size: int, take: Callable[..., AnyArray]) -> list[str]:
+    return [take("u1", length).tobytes().decode() for length in take("<i4", size).tolist()]
+
+
 def _read_adapted(header: dict[str, Any], size: int, take: Callable[..., AnyArray]) -> Genomes:
     shape = tuple(header["grid"])
     if len(shape) != 3 or not all(isinstance(side, int) and side > 0 for side in shape):
@@ -150,7 +163,7 @@ def _read_adapted(header: dict[str, Any], size: int, take: Callable[..., AnyArra
     counts = take("<i4", size, 2)
     if counts.min() < 0:
         raise ValueError("a count is negative")
-    texts = [take("u1", length).tobytes().decode() for length in take("<i4", size).tolist()]
+    texts = _read_texts(size, take)
     cells = take("u1", size, (math.prod(shape) + 7) // 8)
     entries = [
         Entry(text, Adapted(PackedSolid(shape, bits.tobytes()), commands, rewrites))
@@ -214,6 +227,8 @@ def _read(plain: bytes, version: int, most_memory: float) -> Generation:
     parents, operators = take("<i4", size, 2), take("u1", size)
     if version == _OF_ADAPTED_FORMS:
         genomes = _read_adapted(header, size, take)
+    elif version == _OF_CONTINUOUS_SYSTEMS:
+        genomes = ContinuousGenomes.of([Text(text) for text in _read_texts(size, take)])
     else:
         genomes = genomes_from(_read_parts(header, size, take))
     return Generation(

@@ -58,7 +58,7 @@ def test_version_1_still_opens_and_its_genomes_still_mean_the_same():
     ("damage", "cause"),
     [
         (lambda data: data[:3], "not a stored generation"),
-        (lambda data: data[:4] + b"\x03" + data[5:], "version 3"),
+        (lambda data: data[:4] + b"\x04" + data[5:], "version 4"),
         (lambda data: data[:-20], "damaged"),
         (lambda data: data[:900] + bytes([data[900] ^ 1]) + data[901:], "damaged"),
     ],
