@@ -8,6 +8,7 @@ from typing import Any, ClassVar, NamedTuple
 import numpy as np
 
 from evolution.analysis.overlap import Silhouette, coarse_silhouette, exact_silhouette
+from evolution.analysis.sketches import in_cells
 from evolution.arrays import FloatArray, RecordArray
 from evolution.encodings.base import ENCODINGS, Encoding
 from evolution.encodings.genomes import Genomes
@@ -227,7 +228,7 @@ class Problem:
         """Return what a design is compared with others by, given its form as `grow` yields it."""
         if self.every_cell_counts and form.cuts:
             return exact_silhouette(form)
-        return coarse_silhouette(form)
+        return coarse_silhouette(in_cells(form))
 
     def faintness(self, form: Form) -> float:
         """Return how hard a form is to see in a tile, from 0 for plain to see, up to 1."""

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from evolution.analysis.overlap import MOST_OVERLAP, Silhouette, look_alike, overlap
+from evolution.analysis.sketches import in_cells
 from evolution.arrays import BoolArray
 from evolution.problems.base import Problem
 from evolution.rules.growth import Grower
@@ -82,9 +83,10 @@ def _silhouettes(
         batches = problem.grow(grower, designs.genomes[some])
         forms = (grown.forms[at] for grown in batches for at in range(len(grown.forms)))
         for row, form in zip(some, forms, strict=True):
+            cells = len(in_cells(form).cells)
             if least_cells is None:
-                least_cells = _least_cells(len(form.cells), problem)
-            elif len(form.cells) < least_cells:
+                least_cells = _least_cells(cells, problem)
+            elif cells < least_cells:
                 continue
             yield row, problem.silhouette(form)
 

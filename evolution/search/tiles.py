@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from evolution.analysis.fingerprints import fingerprints
 from evolution.analysis.likeness import distinct_forms
+from evolution.analysis.sketches import in_cells
 from evolution.geometry.form import Form
 from evolution.geometry.views import View
 from evolution.problems.base import Problem, Specimen
@@ -23,7 +24,7 @@ def _forms(generation: Generation, indices: list[int], problem: Problem) -> list
 
 def _tile(generation: Generation, index: int, form: Form, problem: Problem) -> Tile:
     specimen = Specimen(generation.genomes[[index]], form)
-    return problem.tile(specimen) if len(form.cells) else form
+    return form if form.is_empty else problem.tile(specimen)
 
 
 def tiles_in(generation: Generation, indices: list[int], problem: Problem) -> list[Tile]:
@@ -73,5 +74,5 @@ def distinct_designs(
     good = len(forms) if all_good else _count_good(generation, candidates)
     return {
         candidates[place]: _tile(generation, candidates[place], forms[place], problem)
-        for place in distinct_forms(forms, count, good)
+        for place in distinct_forms([in_cells(form) for form in forms], count, good)
     }
