@@ -6,6 +6,7 @@ from evolution.encodings.massing.encoding import MassingEncoding
 from evolution.encodings.pair.encoding import Pair
 from evolution.encodings.parametric.encoding import Parametric
 from evolution.encodings.plan.encoding import PlanEncoding
+from evolution.encodings.plants.encoding import PlantEncoding
 from evolution.encodings.skeleton.encoding import SkeletonEncoding
 
 __all__ = [
@@ -15,5 +16,6 @@ __all__ = [
     "Pair",
     "Parametric",
     "PlanEncoding",
+    "PlantEncoding",
     "SkeletonEncoding",
 ]

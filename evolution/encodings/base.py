@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from typing import Any, ClassVar, NamedTuple, TypeVar
+from typing import Any, ClassVar, NamedTuple, Self, TypeVar
 
 from pydantic import field_validator
 
@@ -61,6 +61,10 @@ class Encoding(ABC):
     def can_vary(self, genomes: Genomes) -> bool:
         """Whether genomes that are sound in themselves are of the kind that it makes."""
 
+    def with_change(self, change: float) -> Self:
+        """Return it set to make changes from 0 for small to 1 for big, if it has such a choice."""
+        return self
+
     @abstractmethod
     def first(self, streams: UInt64Array) -> Offspring:
         """Make a genome with no parents for each stream. `streams` has shape (slots, 1)."""
@@ -88,7 +92,7 @@ def register_encoding(encoding: EncodingClass) -> EncodingClass:
 
 def read_genome(text: str) -> Genome:
     """Read the text of any encoding's genome, or raise `RuleError` at its first mistake."""
-    if ContinuousGenome.recognises(text):
+    if ContinuousGenome.recognises(text):  # Whatever marks of other kinds its names may bear.
         return ContinuousGenome.read(text)
     for encoding in ENCODINGS.values():
         if encoding.genome_type.recognises(text):
