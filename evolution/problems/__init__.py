@@ -5,6 +5,7 @@ from evolution.problems import table, free, subshapes, grid, family, particles, 
 from evolution.problems.briefs import structure
 from evolution.problems.briefs import building
 from evolution.problems.house import problem as house
+from evolution.problems import plants
 
 __all__ = [
     "building",
@@ -13,6 +14,7 @@ __all__ = [
     "grid",
     "house",
     "particles",
+    "plants",
     "space",
     "structure",
     "subshapes",

@@ -4,6 +4,7 @@ from evolution.errors import SettingsError
 from evolution.search.config import RunConfig, config_of
 from evolution.search.interactive.base import Breeder
 from evolution.search.interactive.by_likeness import LikenessBreeder
+from evolution.search.interactive.figures import FigureBreeder
 from evolution.search.interactive.mating_pool import MatingPoolBreeder
 from evolution.search.interactive.sparing import SparingBreeder
 from evolution.search.measure_cache import MeasureCache
@@ -13,6 +14,8 @@ def breeder_for(
     config: RunConfig, seed: int, number: int, cache: MeasureCache | None = None
 ) -> Breeder:
     """Return what makes generation `number` for people to choose from."""
+    if config.problem.lattice == "continuous":
+        return FigureBreeder(config, seed, number, cache)
     if config.problem.is_costly:
         return SparingBreeder(config, seed, number, cache)
     breeder = MatingPoolBreeder if config.problem.every_cell_counts else LikenessBreeder

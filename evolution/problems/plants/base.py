@@ -1,0 +1,91 @@
+"""What problems share whose designs are figures."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from evolution.arrays import FloatArray
+from evolution.encodings.continuous import ContinuousGenome, growth_of
+from evolution.errors import SettingsError
+from evolution.geometry.figure import DrawnForms, Figure
+from evolution.geometry.form import Forms
+from evolution.problems.base import Problem
+from evolution.rules.limits import MAX_COMMANDS, Limits
+from evolution.settings import Settings, setting
+
+USUAL_SEGMENTS = 30_000
+MOST_SEGMENTS = 1_000_000
+
+_SYMBOLS_A_SEGMENT = 16
+_ROOM_TO_GROW = 3  # How many times its own size the children of a run's start rules may have.
+
+
+class FigureSettings(Settings):
+    max_segments: int = setting(
+        USUAL_SEGMENTS,
+        "Most segments",
+        "A figure with more segments, or more corners of polygons, is grown with fewer rewrites.",
+        group="Site",
+        unit="segments",
+        ge=100,
+        le=MOST_SEGMENTS,
+    )
+
+
+def _limits(max_segments: int) -> Limits:
+    return Limits(min(_SYMBOLS_A_SEGMENT * max_segments, MAX_COMMANDS), max_cells=max_segments)
+
+
+def _segments_needed(start_rules: str, max_segments: int) -> int:
+    """Return about the least `max_segments` that some rules fit.
+
+    Raise `SettingsError` if they draw nothing, or if a run would have to cut them short.
+    """
+    growth = growth_of(start_rules, _limits(max_segments))
+    if not growth.fits or growth.rewrites != ContinuousGenome.read(start_rules).rewrites:
+        cause = growth.notes[0].partition(": ")[2].removesuffix(".")
+        remedy = f"set rewrites to {growth.rewrites:,}" if growth.fits else "make them smaller"
+        if max_segments < MOST_SEGMENTS:
+            remedy += ", or raise max_segments"
+        raise SettingsError({"start_rules": f"are too large to breed from; {remedy} ({cause})"})
+    figure = growth.figure
+    if figure.is_empty:
+        raise SettingsError({"start_rules": "draw nothing, so there is nothing to breed from"})
+    return max(len(figure.segments), len(figure.corners), growth.commands // _SYMBOLS_A_SEGMENT)
+
+
+def _is_continuous(text: object) -> bool:
+    return isinstance(text, str) and ContinuousGenome.recognises(text)
+
+
+class FigureProblem(Problem, ABC):
+    encoding = "plants"
+    lattice = "continuous"
+    lattices = ("continuous",)
+
+    def __init__(self, settings: Any) -> None:
+        self.settings = settings
+        self.limits = _limits(settings.max_segments)
+        if _is_continuous(start_rules := getattr(settings, "start_rules", "")):
+            _segments_needed(start_rules, settings.max_segments)
+
+    @classmethod
+    def defaults_from(cls, settings: Mapping[str, Any]) -> dict[str, Any]:
+        """Raise the cap to hold a user's own rules, with room for their children."""
+        if not _is_continuous(settings.get("start_rules")):
+            return {}
+        try:
+            needed = _segments_needed(settings["start_rules"], MOST_SEGMENTS)
+        except SettingsError:
+            needed = MOST_SEGMENTS
+        return {"max_segments": min(max(_ROOM_TO_GROW * needed, USUAL_SEGMENTS), MOST_SEGMENTS)}
+
+    @abstractmethod
+    def measure_figure(self, figure: Figure) -> Sequence[float]:
+        """Return a value for each of `measures`. The figure may be empty."""
+
+    def measure_batch(self, forms: Forms) -> FloatArray:
+        assert isinstance(forms, DrawnForms)
+        return np.array([self.measure_figure(figure) for figure in forms.figures], float)
