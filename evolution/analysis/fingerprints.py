@@ -43,10 +43,10 @@ def _add_cells(
 
 def _of_figure(figure: Figure) -> bytes:
     """Return a key from all that a figure's measures may use: its shape, and what bears what."""
-    digest = sha256(np.array([len(figure.segments), len(figure.corners)]))
+    digest = sha256(np.array([len(figure.segments), len(figure.corners)]).tobytes())
     shape = (figure.segments, figure.corners, figure.polygon_starts)
     for array in (*shape, figure.parents, figure.polygon_parents):
-        digest.update(np.ascontiguousarray(array))
+        digest.update(array.tobytes())
     return digest.digest()[:16]
 
 
