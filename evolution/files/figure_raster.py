@@ -15,6 +15,12 @@ _TINY = 1e-12
 
 
 @helper
+def _between(first: float, last: float, share: float) -> float:
+    """Return the value a share of the way from one to another, but never beyond them."""
+    return first + (last - first) * min(max(share, 0.0), 1.0)
+
+
+@helper
 def _paint(pixel: UInt8Array, colour: FloatArray, light: float) -> None:
     for channel in range(3):
         pixel[channel] = min(colour[channel] * light, 255.0)
@@ -31,7 +37,8 @@ def _draw_rods(
         x1, y1, z1, last_radius = rods[index, 1]
         run = x1 - x0
         rise = y1 - y0
-        squared_length = run * run + rise * rise
+        length = sqrt(run * run + rise * rise) + _TINY
+        lean = (z1 - z0) / sqrt(length * length + (z1 - z0) ** 2)
         reach = max(first_radius, last_radius)
         top = max(floor(min(y0, y1) - reach), 0)
         for y in range(top, min(ceil(max(y0, y1) + reach), height)):
@@ -39,13 +46,18 @@ def _draw_rods(
             one_x = x0
             other_x = x1
             if abs(rise) > _TINY:
-                one_x = x0 + run * min(max((y + 0.5 - reach - y0) / rise, 0.0), 1.0)
-                other_x = x0 + run * min(max((y + 0.5 + reach - y0) / rise, 0.0), 1.0)
+                one_x = _between(x0, x1, (y + 0.5 - reach - y0) / rise)
+                other_x = _between(x0, x1, (y + 0.5 + reach - y0) / rise)
             left = max(floor(min(one_x, other_x) - reach), 0)
             for x in range(left, min(ceil(max(one_x, other_x) + reach), width)):
-                along = (x + 0.5 - x0) * run + (y + 0.5 - y0) * rise
-                share = min(max(along / (squared_length + _TINY), 0.0), 1.0)
-                radius = first_radius + share * (last_radius - first_radius)
+                # Find the ball on the axis that touches the surface here. If the rod leans
+                # toward the viewer, that ball is farther along than the pixel.
+                along = ((x + 0.5 - x0) * run + (y + 0.5 - y0) * rise) / length
+                across = ((x + 0.5 - x0) * rise - (y + 0.5 - y0) * run) / length
+                radius = _between(first_radius, last_radius, along / length)
+                bulge = sqrt(max(radius * radius - across * across, 0.0))
+                share = _between(0.0, 1.0, (along + bulge * lean) / length)
+                radius = _between(first_radius, last_radius, share)
                 right = (x + 0.5 - x0 - share * run) / radius
                 down = (y + 0.5 - y0 - share * rise) / radius
                 inside = 1 - right * right - down * down
