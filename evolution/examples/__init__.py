@@ -1,4 +1,4 @@
-"""Designs from the papers, as rule files."""
+"""Designs from the papers, and some plants and curves, as rule files."""
 
 from pathlib import Path
 from typing import NamedTuple
@@ -21,5 +21,8 @@ EXAMPLES = {
         Example("hornby-table", "Hornby's table", problem="table"),
         Example("coates-branching", "Coates' branches"),
         Example("zhang-branches", "Zhang's branches"),
+        Example("fern", "A fern"),
+        Example("leafy-tree", "A leafy tree"),
+        Example("gosper-curve", "Gosper's curve"),
     )
 }
