@@ -18,6 +18,7 @@ export type ForkOptions = Schemas["ForkOptions"];
 export type FormData = Schemas["FormOut"];
 export type Graph = Schemas["GraphOut"];
 export type Grown = Schemas["GrownOut"];
+export type Preview = Schemas["PreviewOut"];
 export type Headline = Schemas["HeadlineOut"];
 export type Link = Schemas["LinkOut"];
 export type Made = Schemas["MadeOut"];

@@ -1787,6 +1787,72 @@ export interface components {
                 [key: string]: boolean | number | string | null;
             };
         };
+        /**
+         * FigureOut
+         * @description Segments and polygons, for showing. Arrays are base64 of little-endian numbers.
+         */
+        FigureOut: {
+            /** Origin */
+            origin: number[];
+            /**
+             * Unit
+             * @description A point lies at `origin` plus its three numbers times this.
+             */
+            unit: number;
+            /**
+             * Ends
+             * @description Six uint16 a segment: its start and its end.
+             */
+            ends: string;
+            /**
+             * Thickest
+             * @description The greatest radius.
+             */
+            thickest: number;
+            /**
+             * Radii
+             * @description Two uint8 a segment, for its start and its end: n stands for the radius `thickest` * (n / 255) ** 2.
+             */
+            radii: string;
+            /**
+             * Corners
+             * @description Three uint16 a corner, one polygon after another.
+             */
+            corners: string;
+            /**
+             * Width
+             * @description Bytes in each signed integer of the next two.
+             * @enum {integer}
+             */
+            width: 1 | 2 | 4;
+            /**
+             * Corner Counts
+             * @description One integer a polygon.
+             */
+            corner_counts: string;
+            /**
+             * Tags
+             * @description Three integers for each segment and then each polygon: its place in `palette`, its branch depth, and the rule that drew it.
+             */
+            tags: string;
+            /** Palette */
+            palette: string[];
+            /**
+             * Face On
+             * @description If flat, the azimuth and elevation to face it.
+             */
+            face_on: number[] | null;
+            /**
+             * Is Line Drawing
+             * @description Whether a fine pen shows it better than its radii.
+             */
+            is_line_drawing: boolean;
+            /**
+             * Typical Length
+             * @description The median of its segments.
+             */
+            typical_length: number;
+        };
         /** FormOut */
         FormOut: {
             /**
@@ -1815,6 +1881,8 @@ export interface components {
              * @description If the cells are polygons: the corners of each, anticlockwise.
              */
             faces: number[][][] | null;
+            /** @description Lines to show in place of the cells. */
+            figure: components["schemas"]["FigureOut"] | null;
             /**
              * Paint
              * @description In a view, base64 of a byte for each cell: its swatch.
@@ -1946,6 +2014,11 @@ export interface components {
              * @description The rules in our language, if they were not.
              */
             translation: string | null;
+            /**
+             * Continuous Translation
+             * @description The same with `lattice continuous`, even if they fit another lattice.
+             */
+            continuous_translation: string | null;
             /**
              * Remarks
              * @description What is legal in the text but probably a slip.

@@ -1,4 +1,5 @@
 import threading
+from dataclasses import replace
 from typing import Any
 
 from cachetools import cached
@@ -6,21 +7,24 @@ from django.http import HttpRequest, HttpResponse
 from ninja import Body, Router
 from pydantic import Field
 
+from evolution import Design
 from evolution.encodings.base import read_genome
+from evolution.encodings.genomes import Genome
 from evolution.examples import EXAMPLES
-from evolution.files.lsystems import as_rules
+from evolution.files.lsystems import Rules, as_rules
 from evolution.files.pictures import thumbnail
 from evolution.problems.base import Problem
 from evolution.problems.registry import PRESETS
 from evolution.search.config import problem_for
-from evolution.search.growing import grow_design
+from evolution.search.designs import figure_of
+from evolution.search.growing import grow_design, with_figure
 from evolution.warming import FIRST_PRESET, warm_up
 from server.actions.samples import sample_tile
 from server.errors import NotFoundError
 from server.web.auth import Request
 from server.web.lanes import FILES, PREVIEWS
 from server.web.schemas.common import Cause, In, Out
-from server.web.schemas.forms import PREVIEW_LIMITS, GrownOut, grown_out
+from server.web.schemas.forms import FIGURE_PREVIEW_LIMITS, PREVIEW_LIMITS, GrownOut, grown_out
 from server.web.schemas.presets import HeadlineOut, PresetOut, preset_out
 
 router = Router(tags=["catalogue"])
@@ -47,6 +51,9 @@ class PreviewOut(GrownOut):
     optimum: float | None
     headline: HeadlineOut | None
     translation: str | None = Field(description="The rules in our language, if they were not.")
+    continuous_translation: str | None = Field(
+        description="The same with `lattice continuous`, even if they fit another lattice."
+    )
     remarks: list[Cause] = Field(description="What is legal in the text but probably a slip.")
 
 
@@ -76,22 +83,40 @@ def list_examples(request: HttpRequest) -> list[ExampleOut]:
 
 @router.post("/grow", response=PreviewOut)
 def grow_rules(request: Request, body: Body[GrowIn]) -> PreviewOut:
-    """Grow rule text. Without a problem, forms are kept to 60,000 cells. Nothing is stored."""
+    """Grow rule text. Nothing is stored.
+
+    Without a problem, a form is kept to 60,000 cells, or if it has a figure to 200,000 segments.
+    """
     lane = FILES if len(body.rules) > _LONGEST_PREVIEW else PREVIEWS
     with lane.turn():
         return _preview(body)
 
 
+def _grow(rules: Rules, genome: Genome, problem: Problem | None) -> Design:
+    """Grow a genome, and add the figure and the notes of the system that it translates, if any."""
+    has_figure = rules.drawn or genome.lattice == "continuous"
+    design = grow_design(
+        genome, problem or (FIGURE_PREVIEW_LIMITS if has_figure else PREVIEW_LIMITS)
+    )
+    if rules.drawn and figure_of(design) is None:
+        design = with_figure(design, rules.drawn, FIGURE_PREVIEW_LIMITS)
+    return replace(design, notes=(*design.notes, *rules.notes))
+
+
 def _preview(body: GrowIn) -> PreviewOut:
     rules = as_rules(body.rules, body.entry)
-    genome = read_genome(rules.text)
     problem = problem_for(body.problem, body.settings or {}) if body.problem else None
-    warm_up(body.problem or FIRST_PRESET)
+    wants_figure = problem and problem.lattice == "continuous"
+    genome = read_genome(rules.drawn if wants_figure and rules.drawn else rules.text)
+    if problem or genome.lattice != "continuous":
+        warm_up(body.problem or FIRST_PRESET)
+    # Remarks on a translation would point at lines that the user has never seen.
+    remarks = [] if rules.source else genome.remarks()
     slips = [
         Cause(field="rules", cause=cause, line=place.line, column=place.column)
-        for place, cause in genome.remarks()
+        for place, cause in remarks
     ]
-    grown = grown_out(grow_design(genome, problem or PREVIEW_LIMITS))
+    grown = grown_out(_grow(rules, genome, problem))
     headline = problem.headline() if problem else None
     return PreviewOut(
         **dict(grown),
@@ -99,4 +124,5 @@ def _preview(body: GrowIn) -> PreviewOut:
         headline=HeadlineOut.model_validate(headline) if headline else None,
         remarks=slips,
         translation=rules.source and rules.text,
+        continuous_translation=rules.drawn,
     )

@@ -1,16 +1,15 @@
 """Forms as the browser gets them."""
 
-from base64 import b64encode
 from contextlib import suppress
 from dataclasses import replace
-from typing import Annotated, Literal
+from typing import Annotated
 
-import numpy as np
 from pydantic import Field
 
 from evolution import Design, ProblemError
 from evolution.encodings.genomes import Genome
 from evolution.geometry.faces import FacedForm
+from evolution.geometry.figure import DrawnForm
 from evolution.geometry.form import Form
 from evolution.geometry.lattices import LatticeName
 from evolution.geometry.views import Guide, View
@@ -20,9 +19,12 @@ from evolution.search.designs import faults_of, form_of, formula_of, genome_of, 
 from evolution.search.growing import grow_design
 from server.actions.values import SettingValue
 from server.web.schemas.common import Out
+from server.web.schemas.figures import FigureOut, figure_out
+from server.web.schemas.packing import IntegerWidth, base64_of, bytes_per_number
 
 # Rules without a problem are shown with as many rewrites as a browser can draw without stalling.
 PREVIEW_LIMITS = Limits(max_cells=60_000)
+FIGURE_PREVIEW_LIMITS = Limits(max_cells=200_000)  # Segments are much quicker to draw than cubes.
 _MOST_CELLS = 200_000  # A path that is scaled down to a grid can be far longer; its start is sent.
 
 
@@ -49,7 +51,7 @@ class GuideOut(Out):
 
 class FormOut(Out):
     lattice: LatticeName
-    width: Literal[1, 2, 4] = Field(description="Bytes in each number of `cells`.")
+    width: IntegerWidth = Field(description="Bytes in each number of `cells`.")
     cells: str = Field(
         description="Base64 of little-endian signed integers, six a cell: x, y, z, kind (0 wall, "
         "1 permeable, 2 space), branch depth, and the rule that placed it (0 is the start line)."
@@ -60,6 +62,7 @@ class FormOut(Out):
     faces: list[list[list[float]]] | None = Field(
         None, description="If the cells are polygons: the corners of each, anticlockwise."
     )
+    figure: FigureOut | None = Field(None, description="Lines to show in place of the cells.")
     paint: str = Field("", description="In a view, base64 of a byte for each cell: its swatch.")
     swatches: list[SwatchOut] = []
     guides: list[GuideOut] = []
@@ -113,29 +116,19 @@ class GrownOut(Out):
     rule_labels: list[str] = Field(description="By the rule numbers that the cells have.")
 
 
-def base64_of(array: np.typing.ArrayLike, dtype: str) -> str:
-    return b64encode(np.asarray(array).astype(dtype).tobytes()).decode()
-
-
 def guide_out(guide: Guide) -> GuideOut:
     return GuideOut(**guide._asdict() | {"segments": base64_of(guide.segments, "<f4")})
 
 
-def _bytes_per_number(form: Form) -> Literal[1, 2, 4]:
-    """Return the width of the smallest signed integer that holds every number of a form's cells."""
-    largest = int(np.abs(form.cells).max(initial=0))
-    if largest < 2**7:
-        return 1
-    return 2 if largest < 2**15 else 4
-
-
 def form_out(look: Form | View) -> FormOut:
     form = look.form if isinstance(look, View) else look
-    width = _bytes_per_number(form)
+    width = bytes_per_number(form.cells)
     out = FormOut(lattice=form.lattice, width=width, cells=base64_of(form.cells, f"<i{width}"))
     out.cuts = [cuts.tolist() for cuts in form.cuts] if form.cuts else None
     if isinstance(form, FacedForm):
         out.faces = [face.tolist() for face in form.shown_faces()]
+    if isinstance(look, DrawnForm):
+        out.figure = figure_out(look.figure)
     if isinstance(look, View):
         out.paint = base64_of(look.paint, "u1")
         out.guides = list(map(guide_out, look.guides))
@@ -172,7 +165,10 @@ def stage_of(genome: Genome, rewrites: int, problem: Problem) -> GrownOut:
     An early stage may outgrow a site that the finished form fits; it is then shown bare.
     So is one that a plugin cannot measure.
     """
-    stage = genome.with_rewrites([min(each.rewrites, rewrites) for each in genome.rule_sets])
+    counts = [min(each.rewrites, rewrites) for each in genome.rule_sets]
+    stage = genome.with_rewrites(counts or rewrites)
+    if stage.lattice == "continuous":
+        return grown_out(grow_design(stage, FIGURE_PREVIEW_LIMITS))
     with suppress(ProblemError):
         design = grow_design(stage, problem)
         if genome_of(design) == stage and len(form_of(design).cells):

@@ -9,7 +9,8 @@ from evolution.problems.reports import CaseFields
 from server.errors import ConflictError
 from server.runs.models import Run
 from server.web.schemas.common import Out
-from server.web.schemas.forms import FormOut, GuideOut, base64_of, form_out, guide_out
+from server.web.schemas.forms import FormOut, GuideOut, form_out, guide_out
+from server.web.schemas.packing import base64_of
 from server.web.schemas.reports import LimitOut, analysing
 
 _FULL_SCALE = 2**15 - 1

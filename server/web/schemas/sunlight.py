@@ -9,7 +9,8 @@ from evolution.problems.reports import Patches, Surroundings
 from server.errors import ConflictError
 from server.runs.models import Run
 from server.web.schemas.common import Out
-from server.web.schemas.forms import FormOut, base64_of, form_out
+from server.web.schemas.forms import FormOut, form_out
+from server.web.schemas.packing import base64_of
 from server.web.schemas.reports import LimitOut, analysing
 
 Outline = Annotated[list[list[float]], Field(description="The x and z of each corner.")]
