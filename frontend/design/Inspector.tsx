@@ -34,7 +34,7 @@ export function Inspector({ title, preset, optimum, design, grown = design, repl
   const { finalCells, cells, mode, colours, view } = shown;
   const bare = useCells(grown.form);
   const cut = cutInUrl(finalCells);
-  const marked = query("cut") !== null && mode === "plain";
+  const marked = query("cut") !== null && mode === "plain" && !cells.figure;
   const opened = query("open") !== null;
   const visibleCut = marked || opened ? `${cut.axis}${cut.at}` : null;
   const look = useMemo(
@@ -42,6 +42,7 @@ export function Inspector({ title, preset, optimum, design, grown = design, repl
       colourOf: (cell) => (marked && sideOf(cells, cell, cut) === 0 ? MARKED : colours.of(cell)),
       shows: (cell) => !opened || sideOf(cells, cell, cut) <= 0,
       frame: joined(finalCells.frame(), cells.frame()),
+      finished: finalCells.figure,
     }),
     [colours, marked, opened, visibleCut],
   );
@@ -65,7 +66,7 @@ export function Inspector({ title, preset, optimum, design, grown = design, repl
         {view?.graph && !isDrawn && (
           <AccessGraph graph={view.graph} swatches={view.form.swatches} />
         )}
-        {!isDrawn && !cells.faces && <SectionPanel {...shown} cut={cut} />}
+        {!isDrawn && !cells.faces && !cells.figure && <SectionPanel {...shown} cut={cut} />}
       </aside>
     </div>
   );

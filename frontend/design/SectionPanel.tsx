@@ -21,7 +21,7 @@ export function cutInUrl(cells: Cells): Cut {
 // Forms are drawn with Y up. Where the user has Z up, their Y runs against the drawing's Z.
 const Z_UP_AXES = ["x", "z", "y"] as const;
 
-interface Props extends Omit<Appearance, "views"> {
+interface Props extends Omit<Appearance, "ways" | "way"> {
   cut: Cut;
   zUp?: boolean;
 }

@@ -22,7 +22,8 @@ interface ViewProps {
 
 export function DesignView({ tile, orbit, focusable, stressed }: ViewProps) {
   const cells = useCells(tile.form);
-  if (!cells.count) return <p class="placeholder">Nothing of this design fits the limits.</p>;
+  if (!(cells.figure ?? cells).count)
+    return <p class="placeholder">Nothing of this design fits the limits.</p>;
   return (
     <FormView
       cells={stressed?.cells ?? cells}

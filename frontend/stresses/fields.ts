@@ -1,6 +1,7 @@
 /** A design's stresses and displacements, decoded, and the colours that show them. */
 import type { Stresses } from "../api/client";
-import { bytesOf, type Cells, decode, decodeGuide, type Guide, type Point } from "../viewer/cells";
+import { bytesOf } from "../viewer/bytes";
+import { type Cells, decode, decodeGuide, type Guide, type Point } from "../viewer/cells";
 
 const FULL_SCALE = 2 ** 15 - 1;
 const CORNERS = [0, 1, 2, 3, 4, 5, 6, 7];

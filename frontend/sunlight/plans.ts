@@ -1,5 +1,6 @@
 /** Each storey's plan as SVG paths, in which x and y are a form's x and z. */
-import { bytesOf, X, Y, Z } from "../viewer/cells";
+import { bytesOf } from "../viewer/bytes";
+import { X, Y, Z } from "../viewer/cells";
 import type { Site } from "./site";
 
 // The steps in x and z toward a bay's sides, in the order of the bits of its windows.

@@ -1,6 +1,7 @@
 /** A building on its site, decoded. Y is up, and the ground is at y = 0. */
 import type { Sunlight } from "../api/client";
-import { type Bounds, bytesOf, type Cells, decode, type Point } from "../viewer/cells";
+import { bytesOf } from "../viewer/bytes";
+import { type Bounds, type Cells, decode, type Point } from "../viewer/cells";
 
 const PATCH_COLUMNS = 7;
 const SCALE_STEPS = 4;

@@ -6,11 +6,11 @@ import { Choices } from "../controls/Choices";
 import { sentence } from "../format";
 import type { Cells } from "./cells";
 import {
-  COLOUR_MODES,
   type Colouring,
   type ColourMode,
   colouring,
   css,
+  modesFor,
   ownColouring,
   plainMode,
 } from "./colours";
@@ -18,9 +18,14 @@ import { DialSlider } from "./Dial";
 import { useCells } from "./FormView";
 
 const BARE = "cells";
+const LINES = "lines";
+
+type Way = Pick<View, "name" | "title">;
 
 export interface Appearance {
-  views: View[];
+  /** The ways in which it can be shown, and the name of the one that it is shown in. */
+  ways: Way[];
+  way: string;
   view?: View;
   /** What bare cells are coloured by. Null in a view, which has its own colours. */
   mode: ColourMode | null;
@@ -30,35 +35,43 @@ export interface Appearance {
   colours: Colouring;
 }
 
+/** The ways to show a design, the usual one first. */
+function waysToShow({ views, form }: Grown): Way[] {
+  const ways: Way[] = [...views];
+  if (form.figure) ways.push({ name: LINES, title: "Lines" });
+  if (!form.figure || form.cells) ways.push({ name: BARE, title: "Cells" });
+  return ways;
+}
+
 /** What the URL asks to see of a design, or of an earlier stage of its growth. */
 export function useAppearance(design: Grown, stage = design): Appearance {
-  const { views } = design;
-  const asked = query("show");
-  const chosen =
-    asked === BARE ? undefined : (views.find(({ name }) => name === asked) ?? views[0]);
-  const view = stage.views.find(({ name }) => name === chosen?.name);
-  const finalCells = useCells((chosen ?? design).form);
-  const cells = useCells((view ?? stage).form);
-  const mode = view ? null : choiceQuery("colour", COLOUR_MODES, plainMode(cells));
+  const ways = waysToShow(design);
+  const way = (ways.find(({ name }) => name === query("show")) ?? ways[0]).name;
+  const chosen = design.views.find(({ name }) => name === way);
+  const view = stage.views.find(({ name }) => name === way);
+  const shown = ({ form }: View | Grown) => (way === BARE ? { ...form, figure: null } : form);
+  const finalCells = useCells(shown(chosen ?? design));
+  const cells = useCells(shown(view ?? stage));
+  const mode = view ? null : choiceQuery("colour", modesFor(cells), plainMode(cells));
   const singled = view?.graph?.nodes[integerQuery("room") ?? 0]?.swatch ?? null;
   const colours = useMemo(
     () =>
       mode ? colouring(mode, cells, finalCells, design.rule_labels) : ownColouring(cells, singled),
     [mode, cells, finalCells, singled],
   );
-  return { views, view, mode, cells, finalCells, colours };
+  return { ways, way: view || !chosen ? way : BARE, view, mode, cells, finalCells, colours };
 }
 
-export function ColourControls({ views, view, mode, colours }: Appearance) {
+export function ColourControls({ ways, way, view, mode, cells, colours }: Appearance) {
   return (
     <div class="colour-controls">
       <div class="actions">
-        {views.length > 0 && (
+        {ways.length > 1 && (
           <Choices
             label="Show"
-            choices={[...views.map(({ name }) => name), BARE]}
-            value={view?.name ?? BARE}
-            titleOf={(name) => views.find((each) => each.name === name)?.title ?? "Cells"}
+            choices={ways.map(({ name }) => name)}
+            value={way}
+            titleOf={(name) => ways.find((each) => each.name === name)?.title ?? name}
             onChoose={(show) => setQuery({ show })}
           />
         )}
@@ -68,9 +81,9 @@ export function ColourControls({ views, view, mode, colours }: Appearance) {
         {mode && (
           <Choices
             label="Colour by"
-            choices={COLOUR_MODES}
+            choices={modesFor(cells)}
             value={mode}
-            titleOf={sentence}
+            titleOf={(each) => (cells.figure && each === "plain" ? "Palette" : sentence(each))}
             onChoose={(colour) => setQuery({ colour })}
           />
         )}

@@ -2,9 +2,13 @@ import { useCallback, useMemo } from "preact/hooks";
 import type { FormData } from "../api/client";
 import { type Cells, decode } from "./cells";
 import { ownColouring } from "./colours";
+import { FigureModel } from "./figures/model";
 import { ModelView, type ViewProps } from "./ModelView";
 import { type Look, Model } from "./model";
-import { defaultOrbit } from "./orbit";
+import { defaultOrbit, figureOrbit } from "./orbit";
+import { isDarkTheme } from "./theme";
+
+const FIGURE_KEYS = ["ends", "radii", "corners", "tags", "unit", "thickest"] as const;
 
 interface Props extends ViewProps {
   cells: Cells;
@@ -19,6 +23,8 @@ export function useCells(form: FormData): Cells {
     [
       form.lattice,
       form.cells,
+      ...FIGURE_KEYS.map((key) => form.figure?.[key]),
+      form.figure?.palette.join(),
       form.paint,
       form.drawing,
       form.faces?.join(),
@@ -28,14 +34,20 @@ export function useCells(form: FormData): Cells {
 }
 
 export function FormView({ cells, look, ...view }: Props) {
-  const build = useCallback(
-    () => new Model(cells, look ?? { colourOf: ownColouring(cells).of }),
-    [cells, look],
-  );
+  const { figure } = cells;
+  const finished = look?.finished ?? figure;
+  const isDark = figure ? isDarkTheme.value : false;
+  const build = useCallback(() => {
+    const asked = look ?? { colourOf: ownColouring(cells).of };
+    return figure
+      ? new FigureModel(figure, finished ?? figure, asked.colourOf, isDark)
+      : new Model(cells, asked);
+  }, [cells, look, isDark]);
   const drawing = cells.viewStyle?.drawing;
   if (drawing) {
     const src = `data:image/svg+xml,${encodeURIComponent(drawing)}`;
     return <img class="form-view" src={src} alt={view.label} draggable={false} />;
   }
-  return <ModelView {...view} build={build} home={defaultOrbit(cells)} />;
+  const home = finished ? figureOrbit(finished) : defaultOrbit(cells);
+  return <ModelView {...view} build={build} home={home} />;
 }

@@ -1,5 +1,7 @@
 /** A form's cells, and where they lie in space. */
 import type { FormData } from "../api/client";
+import { bytesOf, INTEGER_ARRAYS } from "./bytes";
+import { Figure } from "./figures/figure";
 
 // The columns of a cell table. The first three also index a point.
 export const X = 0;
@@ -10,7 +12,7 @@ export const DEPTH = 4;
 export const RULE = 5;
 const COLUMNS = 6;
 const FACES_SIDE = 20;
-const ARRAYS = { 1: Int8Array, 2: Int16Array, 4: Int32Array };
+const BALL_RADII: Record<string, number> = { hex: 0.5, isospatial: Math.SQRT1_2 };
 
 export type Point = [number, number, number];
 
@@ -43,6 +45,8 @@ export class Cells {
     private readonly cuts?: number[][],
     /** If cells are polygons: the corners of each. */
     readonly faces?: number[][][],
+    /** Segments and polygons, which are shown in place of the cells. */
+    readonly figure?: Figure,
   ) {
     this.count = table.length / COLUMNS;
     for (const axis of [X, Y, Z]) {
@@ -76,7 +80,7 @@ export class Cells {
 
   /** The radius of balls that touch their neighbours, or null where cells are cubes. */
   get radius(): number | null {
-    return { cubic: null, square: null, hex: 0.5, isospatial: Math.SQRT1_2 }[this.lattice];
+    return BALL_RADII[this.lattice] ?? null;
   }
 
   /** Cells along each axis. */
@@ -181,23 +185,18 @@ export function joined(one: Bounds, other: Bounds): Bounds {
   };
 }
 
-export function bytesOf(base64: string): Uint8Array<ArrayBuffer> {
-  const text = atob(base64);
-  const bytes = new Uint8Array(text.length);
-  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
-  return bytes;
-}
-
 export function decodeGuide(guide: FormData["guides"][number]): Guide {
   return { ...guide, segments: new Float32Array(bytesOf(guide.segments).buffer) };
 }
 
 export function decode(form: FormData): Cells {
   const { lattice, width, cells, paint, swatches, guides, seen_from, cuts, faces, drawing } = form;
-  const table = new ARRAYS[width](bytesOf(cells).buffer);
+  const table = new INTEGER_ARRAYS[width](bytesOf(cells).buffer);
   // Only a view's cuts are scaled for drawing; bare cells are shown as the indices that they are.
   if (!swatches?.length) {
-    return new Cells(lattice, table, undefined, undefined, faces ? fitted(faces) : undefined);
+    const figure = form.figure ? new Figure(form.figure) : undefined;
+    const plates = faces ? fitted(faces) : undefined;
+    return new Cells(lattice, table, undefined, undefined, plates, figure);
   }
   const lines = guides.map(decodeGuide);
   const viewStyle = {

@@ -1,5 +1,6 @@
 /** How cells are coloured. Every palette stays distinct to colour-blind eyes. */
 import { type Cells, DEPTH, KIND, RULE, type ViewStyle } from "./cells";
+import type { Figure } from "./figures/figure";
 
 export type Rgb = [number, number, number];
 
@@ -46,38 +47,59 @@ export function scaleColour(value: number, most: number): Rgb {
   return ramp(1 - Math.min(value / (most || 1), 1));
 }
 
+/** A number for each cell of a form, or for each part of its figure. */
+interface Column {
+  count: number;
+  at(index: number): number;
+}
+
+function columnOf(cells: Cells, name: "depth" | "rule"): Column {
+  const { figure } = cells;
+  if (figure) return { count: figure.count, at: (part) => figure.tagOf(part, name) };
+  const column = name === "depth" ? DEPTH : RULE;
+  return { count: cells.count, at: (cell) => cells.at(cell, column) };
+}
+
 /** The values in a column, the commonest first. */
-function commonest(cells: Cells, column: number): number[] {
+function commonest({ count, at }: Column): number[] {
   const counts = new Map<number, number>();
-  for (let cell = 0; cell < cells.count; cell++) {
-    counts.set(cells.at(cell, column), (counts.get(cells.at(cell, column)) ?? 0) + 1);
+  for (let index = 0; index < count; index++) {
+    counts.set(at(index), (counts.get(at(index)) ?? 0) + 1);
   }
   return [...counts].sort((one, other) => other[1] - one[1]).map(([value]) => value);
 }
 
-function byDepth(cells: Cells, finalCells: Cells): Colouring {
-  const deepest = Math.max(0, ...commonest(finalCells, DEPTH));
+function byDepth(shown: Column, final: Column): Colouring {
+  const deepest = commonest(final).reduce((one, other) => Math.max(one, other), 0);
   const colour = (depth: number) => ramp(Math.min(depth / Math.max(deepest, 1), 1));
   const steps = Math.min(deepest, LEGEND_DEPTHS - 1);
   const depths = Array.from({ length: steps + 1 }, (_, i) =>
     Math.round((i * deepest) / (steps || 1)),
   );
   return {
-    of: (cell) => colour(cells.at(cell, DEPTH)),
+    of: (cell) => colour(shown.at(cell)),
     legend: depths.map((depth) => ({ label: `depth ${depth}`, colour: colour(depth) })),
   };
 }
 
-function byRule(cells: Cells, finalCells: Cells, labels: string[]): Colouring {
-  const rules = commonest(finalCells, RULE);
+function byRule(shown: Column, final: Column, labels: string[]): Colouring {
+  const rules = commonest(final);
   const named = rules.slice(0, DISTINCT.length);
-  const legend = named.map((rule, rank) => ({ label: labels[rule], colour: DISTINCT[rank] }));
+  const legend = named.map((rule, rank) => ({
+    label: labels[rule] ?? `rule ${rule}`,
+    colour: DISTINCT[rank],
+  }));
   if (rules.length > named.length) legend.push({ label: "other rules", colour: OTHER });
-  return { of: (cell) => DISTINCT[named.indexOf(cells.at(cell, RULE))] ?? OTHER, legend };
+  return { of: (cell) => DISTINCT[named.indexOf(shown.at(cell))] ?? OTHER, legend };
 }
 
 export function rgb(colour: string): Rgb {
   return hex(Number.parseInt(colour.slice(1, 7), 16));
+}
+
+function byPalette(figure: Figure): Colouring {
+  const colours = figure.palette.map(rgb);
+  return { of: (part) => colours[figure.tagOf(part, "colour")], legend: [] };
 }
 
 /** A view's own colours. If one swatch is singled out, the others without a label fade. */
@@ -103,8 +125,13 @@ export function ownColouring(cells: Cells, singled: number | null = null): Colou
   return cells.viewStyle ? bySwatch(cells.viewStyle, singled) : colouring(plainMode(cells), cells);
 }
 
+/** The modes that can colour a form. A figure has no kinds, and its plain colours are its own. */
+export function modesFor(cells: Cells): readonly ColourMode[] {
+  return cells.figure ? COLOUR_MODES.filter((mode) => mode !== "kind") : COLOUR_MODES;
+}
+
 export function plainMode(cells: Cells): ColourMode {
-  return cells.radius ? "depth" : "plain";
+  return cells.radius && !cells.figure ? "depth" : "plain";
 }
 
 /** Colour cells by a mode. Scales come from `finalCells`, to hold still while growth replays. */
@@ -114,9 +141,13 @@ export function colouring(
   finalCells = cells,
   ruleLabels: string[] = [],
 ): Colouring {
-  if (mode === "depth") return byDepth(cells, finalCells);
-  if (mode === "rule") return byRule(cells, finalCells, ruleLabels);
+  if (mode === "depth") return byDepth(columnOf(cells, mode), columnOf(finalCells, mode));
+  if (mode === "rule") return byRule(columnOf(cells, mode), columnOf(finalCells, mode), ruleLabels);
+  if (cells.figure) return byPalette(cells.figure);
   if (mode === "plain") return { of: () => CLAY, legend: [] };
-  const present = commonest(finalCells, KIND).sort();
+  const present = commonest({
+    count: finalCells.count,
+    at: (cell) => finalCells.at(cell, KIND),
+  }).sort();
   return { of: (cell) => KINDS[cells.at(cell, KIND)].colour, legend: present.map((k) => KINDS[k]) };
 }

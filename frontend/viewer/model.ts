@@ -6,16 +6,20 @@ import type { Bounds, Cells, Guide, Point } from "./cells";
 import type { Rgb } from "./colours";
 import { cubeGeometry, cubeMaterial } from "./cubes";
 import { faceGeometry, faceJoints } from "./faces";
+import type { Figure } from "./figures/figure";
 import { guideLines } from "./guides";
 import type { Orbit } from "./orbit";
-import { groundShadow, type Shadow } from "./shadow";
+import { disposeOfShadow, groundShadow, type Shadow } from "./shadow";
 
 export interface Look {
+  /** The colour of a cell, or of a part of a figure. */
   colourOf(cell: number): Rgb;
   /** Leaves cells out, to cut the form open. */
   shows?(cell: number): boolean;
   /** What the camera frames, if more than the form itself. */
   frame?: Bounds;
+  /** What a figure grows into, while its growth is replayed. */
+  finished?: Figure;
   /** Lines to draw in place of the form's own. */
   guides?: Guide[];
   /** Moves a cube's corners, to deform it. Corner c lies at (c >> 2, c >> 1 & 1, c & 1). */
@@ -64,8 +68,6 @@ export class Model {
 
   dispose(): void {
     for (const mesh of [this.body, ...this.guides]) mesh.geometry.dispose();
-    this.shadow?.geometry.dispose();
-    this.shadow?.material.map?.dispose();
-    this.shadow?.material.dispose();
+    if (this.shadow) disposeOfShadow(this.shadow);
   }
 }

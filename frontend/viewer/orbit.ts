@@ -3,6 +3,7 @@ import { type Signal, useSignal } from "@preact/signals";
 import { useEffect } from "preact/hooks";
 import { query, setQuery } from "../address";
 import type { Cells } from "./cells";
+import type { Figure } from "./figures/figure";
 
 /** A camera's direction, in degrees, and its zoom. */
 export interface Orbit {
@@ -15,9 +16,16 @@ export interface Orbit {
 export type SharedOrbit = Signal<Orbit | null>;
 
 const SETTLED_MS = 200;
+const SEEN_FROM = [32, 17];
 
-export function defaultOrbit({ planar, viewStyle }: Cells): Orbit {
-  const [azimuth, elevation] = planar ? [0, 0] : (viewStyle?.seenFrom ?? [32, 17]);
+export function defaultOrbit({ planar, viewStyle, figure }: Cells): Orbit {
+  if (figure) return figureOrbit(figure);
+  const [azimuth, elevation] = planar ? [0, 0] : (viewStyle?.seenFrom ?? SEEN_FROM);
+  return { azimuth, elevation, zoom: 1 };
+}
+
+export function figureOrbit({ faceOn }: Figure): Orbit {
+  const [azimuth, elevation] = faceOn ?? SEEN_FROM;
   return { azimuth, elevation, zoom: 1 };
 }
 

@@ -1,8 +1,8 @@
 /** A soft shadow on the ground, painted once instead of cast in every frame. */
 import { DataTexture, LinearFilter, Mesh, MeshBasicMaterial, PlaneGeometry } from "three";
-import type { Bounds, Cells } from "./cells";
+import type { Bounds, Cells, Point } from "./cells";
 
-const SIDE = 96;
+export const SIDE = 96; // Of its image, in pixels.
 const MARGIN = 0.3;
 
 /** Three box blurs each way come close to a Gaussian. */
@@ -48,6 +48,19 @@ export function groundShadow(cells: Cells, shown: number[], { low, high }: Bound
       if (y - low[1] < halfY + 0.5) touching.fill(1, row * SIDE + first, row * SIDE + end);
     }
   }
+  return softShadow(overhead, touching, extent, [middleX, low[1] - 0.01, middleZ]);
+}
+
+/**
+ * Make a square of ground, `extent` wide. Its two images say, from 0 to 1, where there is something
+ * overhead and where something touches the ground. Their rows run against Z.
+ */
+export function softShadow(
+  overhead: Float32Array,
+  touching: Float32Array,
+  extent: number,
+  middle: Point,
+): Shadow {
   const wide = blur(overhead, 4);
   const close = blur(touching, 1);
   const pixels = new Uint8Array(4 * SIDE * SIDE);
@@ -57,6 +70,12 @@ export function groundShadow(cells: Cells, shown: number[], { low, high }: Bound
   Object.assign(map, { magFilter: LinearFilter, minFilter: LinearFilter, needsUpdate: true });
   const material = new MeshBasicMaterial({ map, transparent: true, depthWrite: false });
   const shadow = new Mesh(new PlaneGeometry(extent, extent).rotateX(-Math.PI / 2), material);
-  shadow.position.set(middleX, low[1] - 0.01, middleZ);
+  shadow.position.set(...middle);
   return shadow;
+}
+
+export function disposeOfShadow({ geometry, material }: Shadow): void {
+  geometry.dispose();
+  material.map?.dispose();
+  material.dispose();
 }
