@@ -1,18 +1,10 @@
 import { useCallback, useMemo, useRef, useState } from "preact/hooks";
 import { query, setQuery } from "../address";
-import {
-  api,
-  call,
-  type Example,
-  type Grown,
-  loadPresets,
-  type Preset,
-  type Settings,
-} from "../api/client";
+import { api, call, type Example, type Grown, loadPresets, type Preset } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
 import { OpenFile, sending } from "../controls/OpenFile";
 import { sentence } from "../format";
-import { StartDialog, verbFor } from "../presets/StartDialog";
+import { StartDialog } from "../presets/StartDialog";
 import { Page, PendingPage, Waiting } from "../site/Page";
 import { ColourControls, useAppearance } from "../viewer/ColourControls";
 import { useDialled } from "../viewer/Dial";
@@ -25,6 +17,7 @@ import type { Mark } from "./codeMirror";
 import * as drafts from "./drafts";
 import { Reference } from "./Reference";
 import { RulesText } from "./RulesText";
+import { startsFrom } from "./starts";
 
 const TYPING_REST_MS = 200;
 
@@ -74,7 +67,7 @@ function Preview({
 function Editor({ presets, examples, draft: opening }: Props) {
   const orbit = useOrbitInUrl();
   const [draft, setDraft] = useState(opening);
-  const [starting, setStarting] = useState(false);
+  const [starting, setStarting] = useState<string | null>(null);
   const latest = useRef(draft);
   latest.current = draft;
   const edit = useCallback((text: string) => {
@@ -114,15 +107,11 @@ function Editor({ presets, examples, draft: opening }: Props) {
     const causes = error?.causes ?? grown?.remarks ?? [];
     return causes.filter(({ line }) => line).map((cause) => ({ ...cause, severity }));
   }, [grown, error]);
-  const translation = (!error && grown?.translation) || null;
-  // With no problem chosen, rules are bred by eye, with the encoding that takes any.
-  const takesText = ({ settings, formula }: Preset) =>
-    grown?.form.cuts || grown?.form.faces
-      ? settings.encoding === "bits"
-      : !formula && settings.encoding === "generative";
-  const toEvolve = grown && (grown.preset ?? presets.find(takesText));
-  const ownLattice: Settings =
-    grown && toEvolve?.settings.lattice ? { lattice: grown.form.lattice } : {};
+  const showsLines =
+    Boolean(grown?.form.figure) && !(query("show") === "cells" && grown?.form.cells);
+  const translation = !error && (showsLines ? grown?.continuous_translation : grown?.translation);
+  const starts = grown ? startsFrom(grown, presets) : [];
+  const chosenStart = starts.find(({ preset }) => preset.name === starting);
   const source = examples.find(({ rules }) => rules === text)?.name ?? (query("run") ? "run" : "");
 
   return (
@@ -134,16 +123,17 @@ function Editor({ presets, examples, draft: opening }: Props) {
           <button type="button" onClick={() => download(text)}>
             Download
           </button>
-          {toEvolve && (
+          {starts.map((start) => (
             <button
+              key={start.preset.name}
               type="button"
-              class="primary"
+              class={start === starts.at(-1) ? "primary" : ""}
               disabled={!!error}
-              onClick={() => setStarting(true)}
+              onClick={() => setStarting(start.preset.name)}
             >
-              {verbFor(toEvolve)} from these rules
+              {start.label}
             </button>
-          )}
+          ))}
         </div>
       </div>
       <div class="halves">
@@ -208,7 +198,7 @@ function Editor({ presets, examples, draft: opening }: Props) {
           {!error && (
             <Notes notes={marks.map((m) => `Line ${m.line}, column ${m.column}: ${m.cause}`)} />
           )}
-          <Reference />
+          <Reference isContinuous={showsLines} />
         </div>
         <div class="viewer">
           {grown ? (
@@ -224,11 +214,11 @@ function Editor({ presets, examples, draft: opening }: Props) {
           )}
         </div>
       </div>
-      {starting && toEvolve && (
+      {chosenStart && (
         <StartDialog
-          preset={toEvolve}
-          settings={{ ...settings, ...ownLattice, start_rules: translation ?? text }}
-          onClose={() => setStarting(false)}
+          preset={chosenStart.preset}
+          settings={{ ...settings, ...chosenStart.settings }}
+          onClose={() => setStarting(null)}
         />
       )}
     </Page>

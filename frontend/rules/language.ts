@@ -6,40 +6,70 @@ const KEYWORD = /^(lattice|arithmetic|start|rewrites|species|box|polygon|bits)\b
 const COMMAND =
   /^(forward|backward|skip|clockwise|counterclockwise|left|right|up|down|POS[1-6]|F[12]?|[fbLRv])$/;
 
+const CONTINUOUS_KEYWORD =
+  /^(lattice|start|rewrites|angle|width|seed|palette|define|ignore|draw)\b/;
+const CONTINUOUS_COMMAND = new RegExp(
+  `^(${[
+    "forward|backward|skip|stroke|glide|left|right|up|down|clockwise|counterclockwise|[FfbLRv]",
+    "level|mirror|swap_heading|wiggle|(set|scale)_(step|width|angle)|colour|next_colour",
+    "tropism|bend|begin_polygon|vertex|end_polygon|cut",
+  ].join("|")})$`,
+);
+const BEFORE_SYMBOLS = ["start", "ignore", "draw"];
+
 interface State {
+  /** Whether the text has said `lattice continuous`. */
+  continuous: boolean;
+  /** The keyword that this line began with, if any. */
+  keyword: string;
+  /** Whether the line has had its arrow. Before that, < and > set contexts apart. */
+  pastArrow: boolean;
   /** How many parentheses are open; inside them, names are parameters. */
   depth: number;
-  /** Whether names are plain words here: in a condition, or after `lattice` or `arithmetic`. */
+  /** Whether names are plain words here: in a condition, or after most keywords. */
   plain: boolean;
   /** Whether the line has had only blanks so far. */
   blank: boolean;
 }
 
+const NEW_LINE = { keyword: "", pastArrow: false, depth: 0, plain: false, blank: true };
+
 const rules = StreamLanguage.define<State>({
-  startState: () => ({ depth: 0, plain: false, blank: true }),
+  startState: () => ({ continuous: false, ...NEW_LINE }),
   token(stream, state) {
-    if (stream.sol()) Object.assign(state, { depth: 0, plain: false, blank: true });
+    if (stream.sol()) Object.assign(state, NEW_LINE);
     if (stream.eatSpace()) return null;
     const first = state.blank;
     state.blank = false;
     if (stream.match(/^#.*/)) return "comment";
-    if (first && stream.match(KEYWORD)) {
-      state.plain = stream.current() !== "start";
+    if (first && stream.match(state.continuous ? CONTINUOUS_KEYWORD : KEYWORD)) {
+      state.keyword = stream.current();
+      state.plain = !BEFORE_SYMBOLS.includes(state.keyword);
+      state.pastArrow = state.keyword !== "draw";
+      if (state.keyword === "lattice") {
+        state.continuous = Boolean(stream.match(/^\s+continuous\b/, false));
+      }
       return "keyword";
     }
+    if (state.keyword === "palette" && stream.match(/^\w+/)) return "number";
+    if (state.keyword === "define" && stream.eat("=")) return "punctuation";
+    if ((state.plain || state.depth > 0) && stream.match(/^[<>=!]=/)) return "punctuation";
     if (stream.match(/^(--?>|=>?|→|:)/)) {
       state.plain = stream.current() === ":";
+      state.pastArrow ||= !state.plain;
       return "keyword";
     }
     if (stream.match(/^(\d+\.?\d*|\.\d+)(e[+-]?\d+)?/i)) return "number";
     const symbolic = state.depth === 0 && !state.plain;
     if (stream.match(/^[A-Za-z_]\w*/)) {
       if (!symbolic) return null;
-      return COMMAND.test(stream.current()) ? "atom" : "className";
+      return (state.continuous ? CONTINUOUS_COMMAND : COMMAND).test(stream.current())
+        ? "atom"
+        : "className";
     }
     const mark = stream.next() ?? "";
     if (mark === "(" || mark === ")") state.depth += mark === "(" ? 1 : -1;
-    return symbolic && "<>^/\\".includes(mark) ? "atom" : "punctuation";
+    return symbolic && state.pastArrow && "<>^/\\".includes(mark) ? "atom" : "punctuation";
   },
   languageData: { commentTokens: { line: "#" } },
 });
