@@ -228,6 +228,8 @@ def changed(state, name, values, throw):
         degrees = values[0] if values else state["angle"]
         is_mirrored = state["mirrored"] and name in ("left", "right")
         return state | {"frame": turned(frame, name, -degrees if is_mirrored else degrees)}
+    if verb == "add":
+        return state | {what: state[what] + values[0]}
     if verb in ("set", "scale"):
         return state | {what: values[0] * (state[what] if verb == "scale" else 1)}
     if name == "wiggle":

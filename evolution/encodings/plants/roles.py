@@ -43,7 +43,7 @@ _STEPS = ("forward", "backward", "stroke", "skip", "glide", "set_step", "scale_s
 Slot = tuple[str, int]  # A symbol, and the position of one of its arguments.
 
 _COMMAND_ROLES: dict[Slot, Role] = {
-    **{(name, 0): Role.ANGLE for name in (*_TURNS, "set_angle", "scale_angle")},
+    **{(name, 0): Role.ANGLE for name in (*_TURNS, "set_angle", "scale_angle", "add_angle")},
     **{(name, 0): Role.LENGTH for name in _STEPS},
     **{(name, 0): Role.WIDTH for name in ("set_width", "scale_width")},
     **{(name, 3): Role.BEND for name in ("tropism", "bend")},

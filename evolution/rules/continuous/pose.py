@@ -115,6 +115,8 @@ def adjust(
         pose[LEAST_WIDTH] = value if len(values) else 0
     elif command in (commands.SET_ANGLE, commands.SCALE_ANGLE):
         _set_angle(pose, value if command == commands.SET_ANGLE else clamped(pose[ANGLE] * value))
+    elif command == commands.ADD_ANGLE:
+        _set_angle(pose, clamped(pose[ANGLE] + value))
     elif command in (commands.COLOUR, commands.NEXT_COLOUR):
         first = 0 if command == commands.COLOUR else max(int(pose[COLOUR]), 0)
         pose[COLOUR] = (first + int(value)) % colours

@@ -56,6 +56,7 @@ _COMMANDS = [
     *("set_step({})", "scale_step(0.8)", "set_width({})", "scale_width(0.7)", "colour({})"),
     *("set_angle(31)", "scale_angle(1.5)", "tropism(0.3, -1, 0.2, 0.2)", "bend(1, 0.4, 0, 0.5)"),
     *("mirror(0)", "mirror(1)", "relative_width", "relative_width(0.08)", "droop(0.4)"),
+    "add_angle(-7)",
     "{{ F A }}({})",
     "begin_polygon skip left F up skip end_polygon",
 ]
