@@ -48,10 +48,10 @@ def as_rules(text: str, entry: str | None = None) -> Rules:
     if lparser.recognises(text):
         return _on_a_lattice_too(lparser.draw(text), lambda: lparser.read(text))
     if textbook.recognises(text):
-        system = textbook.read(text)
-    else:
-        return Rules(text, None)
-    return Rules(translate(system), system.source)
+        reading = textbook.read(text)
+        ours = reading.on_lattice or reading.continuous
+        return Rules(ours, textbook.SOURCE, reading.continuous, reading.notes)
+    return Rules(text, None)
 
 
 __all__ = ["Rules", "as_rules"]

@@ -1,7 +1,7 @@
 """From an L-system of single letters and a free angle to our rule text."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 from typing import NamedTuple
@@ -12,6 +12,7 @@ from evolution.rules.limits import MAX_NESTING
 
 DEFAULT_REWRITES = 3
 _TYPOGRAPHY = str.maketrans("−–—‐‑‒＋－＝∧\ufeff\u200b\x1a", "------+-=^   ")
+_KEYWORDS = ("lattice", "arithmetic", "species", "rewrites", "start")
 _OPPOSITES = {"left": "right", "up": "down", "clockwise": "counterclockwise"}
 
 
@@ -39,8 +40,8 @@ class System:
     source: str
     axiom: Line
     rules: Mapping[str, Line]
-    drawing: str  # The letters that draw a step, and those that move without drawing.
-    moving: str
+    drawing: Sequence[str]  # The letters that draw a step, and those that move without drawing.
+    moving: Sequence[str]
     rewrites: int | None
     opening: tuple[Turn, ...] = ()  # Turns the turtle to where the other program's begins.
 
@@ -113,9 +114,9 @@ def _lattice(lines: list[Line]) -> tuple[str, int]:
 
 
 def _name(letter: str) -> str:
-    if not letter.isascii() or not letter.isalpha():
-        return f"S{ord(letter)}"
-    return f"{letter}_" if is_command(letter) else letter
+    if not letter.isascii() or not letter.isidentifier() or letter == "_":
+        return "S" + "_".join(str(ord(character)) for character in letter)
+    return f"{letter}_" if is_command(letter) or letter in _KEYWORDS else letter
 
 
 def _spellings(

@@ -88,25 +88,29 @@ def test_an_lparser_hilbert_curve_fills_a_cube(depth):
 
 
 @pytest.mark.parametrize(
-    ("text", "cause"),
+    "text",
     [
-        ("axiom F\nangle 25.7\nF=F[+F]F", "line 3.*the angle does not fit: it turns 25.7°"),
-        ("axiom F\nangle 60\nF=F&F", "in 3D be multiples of 90°"),
-        ("axiom F\nF=F+F", "needs a line such as: angle 90"),
-        ("axiom BF\nangle 90\nB < F > F -> FF", "context does not fit"),
-        ("axiom F\nangle 90\nF=F+F\nF=F-F", "chance does not fit"),
-        ("axiom F\nangle 90\nF -> F+F : 0.33", "chance does not fit"),
-        ("axiom F\nangle 90\nF (0.5) -> FF", "chance does not fit"),
-        ("axiom F\nangle 90\nF=F[+F", "brackets should pair up"),
-        ("axiom F\nangle 90\nF=" + "[" * 99 + "F" + "]" * 99, "at most 32 deep"),
-        ("axiom F\nangle 90\nrules: F=F+G G=F-G", "two arrows"),
-        ("axiom F\nangle 90\nangle 60", "already a line for the angle"),
-        ("axiom X\nangle 90\nX=XY", "nothing in it draws"),
+        "axiom F\nangle 25.7\nF=F[+F]F",
+        "axiom F\nangle 60\nF=F&F",
+        "axiom BF\nangle 90\nB < F > F -> FF",
+        "axiom F\nangle 90\nF=F+F\nF=F-F",
+        "axiom F\nangle 90\nF -> F+F : 0.33",
+        "axiom F\nangle 90\nF (0.5) -> FF",
+        "axiom F\nangle 90\nF=F[+F",
+        "axiom F\nangle 90\nF=F%F",
+        "axiom F\nangle 90\nF=" + "[" * 99 + "F" + "]" * 99,
     ],
 )
-def test_what_does_not_fit_is_named(text, cause):
-    with pytest.raises(InputError, match=cause):
-        grow(text)
+def test_a_textbook_system_that_fits_no_lattice_has_segments_only(text):
+    design = grow(text)
+    assert design.lattice == "continuous"
+    assert design.segments
+    assert not design.cells
+
+
+def test_a_system_must_draw_something():
+    with pytest.raises(InputError, match=r"nothing in it draws.*such as: draw X"):
+        grow("axiom X\nangle 90\nX=XY")
 
 
 def test_a_misfit_that_growth_cannot_reach_is_no_matter():

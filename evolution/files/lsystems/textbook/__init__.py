@@ -1,0 +1,58 @@
+"""L-systems as books, encyclopedias and web pages print them, such as F → F+F--F+F.
+
+`layout` sorts a page's lines, `grammar` takes its rules apart, and `meanings` says what the turtle
+does for each symbol. `continuous` and `lattice` then write the two translations.
+"""
+
+from typing import NamedTuple
+
+from evolution.files.lsystems.textbook.continuous import translate
+from evolution.files.lsystems.textbook.grammar import Grammar, grammar_of
+from evolution.files.lsystems.textbook.lattice import lattice_text
+from evolution.files.lsystems.textbook.layout import read_page
+from evolution.files.lsystems.textbook.meanings import Meanings
+from evolution.files.lsystems.textbook.recognition import recognises
+from evolution.files.lsystems.textbook.widths import Widths, suitable_widths
+from evolution.files.lsystems.translation import DEFAULT_REWRITES
+
+SOURCE = "a textbook L-system"
+
+
+class Reading(NamedTuple):
+    continuous: str
+    on_lattice: str | None  # If it fits one.
+    notes: tuple[str, ...]
+
+
+def _note_what_is_unused(grammar: Grammar) -> None:
+    page = grammar.page
+    step = page.settings.get("step")
+    if step and step.text != "1":
+        page.notes.add(step.line, "a plain step has length 1 here, whatever this line says")
+    words = list(grammar.words())
+    surpluses = [sum((s.name == "[") - (s.name == "]") for s in word) for _, word in words]
+    if sum(surpluses):
+        line = next(line for (line, _), surplus in zip(words, surpluses, strict=True) if surplus)
+        page.notes.add(line, "its brackets do not pair up, here or with those of other lines")
+
+
+def read(text: str) -> Reading:
+    """Translate a system, or raise `RuleError` at the line of the first mistake."""
+    grammar = grammar_of(read_page(text))
+    meanings = Meanings(grammar)
+    meanings.check()
+    _note_what_is_unused(grammar)
+    count = grammar.number("rewrites")
+    rewrites = DEFAULT_REWRITES if count is None else max(int(count), 0)
+    translation = translate(grammar, meanings, SOURCE, rewrites, Widths())
+    widths = suitable_widths(translation.system)
+    if widths != Widths():
+        translation = translate(grammar, meanings, SOURCE, rewrites, widths)
+    if widths.unit != 1:
+        note = "its lines would be wider than the whole form, so widths are multiplied by"
+        grammar.page.notes.add(grammar.axiom_line, f"{note} {widths.unit:g}")
+    on_lattice = lattice_text(grammar, meanings, SOURCE, rewrites)
+    return Reading(translation.text, on_lattice, grammar.page.notes.texts())
+
+
+__all__ = ["SOURCE", "Reading", "read", "recognises"]

@@ -1,0 +1,112 @@
+"""Taking comments out. Every mark that begins one is also a symbol of some turtle."""
+
+import re
+from collections.abc import Iterator
+
+from evolution.errors import shorten
+from evolution.files.lsystems.textbook.keys import NUMBERS, keyed
+from evolution.files.lsystems.textbook.notes import Notes
+from evolution.files.lsystems.textbook.prose import Alphabet
+from evolution.files.lsystems.textbook.typography import ARROW, masked
+
+DIRECTIVE = re.compile(r"#(define|ignore|consider|include|ifn?def|if|else|endif|undef)\b:?")
+
+_MARK = re.compile(r"//++|#|%|(?<=\s)--(?=\s)|(?<=\s)\(")
+_WHOLE_LINE = ("#", "%", ";", "//")
+_CONTEXT = 200  # Characters on either side of a mark that it is judged by.
+_ARROWS = (ARROW, "->", "=", "=>", ":")
+_NUMBER_SETTING = re.compile(r"[\d°]\s?$")
+
+
+def without_blocks(lines: list[str]) -> list[str]:
+    """Return the lines without what lies between `/*` and `*/`."""
+    text = "\n".join(lines)
+    kept = []
+    at = 0
+    while (opening := text.find("/*", at)) >= 0 and (closing := text.find("*/", opening + 2)) >= 0:
+        kept += [text[at:opening], " ", "\n" * text.count("\n", opening, closing)]
+        at = closing + 2
+    return "".join([*kept, text[at:]]).split("\n")
+
+
+def _ends_in_a_number(code: str) -> bool:
+    """Whether the last statement so far is a setting such as `n=3`, which no symbol can follow."""
+    setting = keyed(re.split("[,;]", code)[-1].strip())
+    is_define = code.startswith("#define")
+    return bool(setting and setting.key in NUMBERS and setting.value) or (
+        is_define and bool(_NUMBER_SETTING.search(code))
+    )
+
+
+def _awaits_its_word(code: str) -> bool:
+    setting = keyed(code.strip())
+    return code.rstrip().endswith(_ARROWS) or bool(setting and not setting.value)
+
+
+def _is_spaced_out(code: str) -> bool:
+    """Whether the symbols so far stand apart, as in `F [ + F ]`."""
+    last = code.split()[-2:]
+    return len(last) == 2 and all(len(each) == 1 and each not in _ARROWS for each in last)
+
+
+def _is_comment(mark: str, before: str, after: str, alphabet: Alphabet) -> tuple[bool, bool]:
+    """Return whether a mark begins a comment, and whether it could well be read the other way."""
+    is_apart = before[-1].isspace()
+    if mark == "--":
+        return alphabet.has_word(after.split(maxsplit=1)[0]), False
+    if mark == "%" and before.rstrip()[-1:].isdigit() and not after.strip(" )")[:1].isalnum():
+        return False, False  # A chance.
+    if mark == "%" and ":" in before and ARROW in after.replace("->", ARROW):
+        is_remainder = ARROW not in before.replace("->", ARROW) and not keyed(before)
+        if is_remainder:
+            return False, False
+    if _ends_in_a_number(before) or alphabet.has_word(after):
+        return True, False
+    if (is_apart or after[:1].isspace()) and alphabet.has_stranger(after):
+        return True, False
+    if not is_apart or (after.strip() and _awaits_its_word(before)):
+        return False, False
+    if mark == "#":
+        is_symbol = after.startswith("(") or (_is_spaced_out(before) and bool(after.strip()))
+        return not is_symbol, bool(after.strip()) and not after.startswith("(")
+    if re.fullmatch(r"[\d .]+", after) and after.strip():
+        return True, False
+    return False, not _is_spaced_out(before) and len(mark) <= 2 and not _awaits_its_word(before)
+
+
+def _without_comment(line: str, number: int, alphabet: Alphabet, notes: Notes) -> str:
+    directive = DIRECTIVE.match(line)
+    if line.startswith(_WHOLE_LINE) and not directive:
+        return ""
+    outline = masked(line)
+    for found in _MARK.finditer(outline, 1):
+        mark = found[0]
+        before = line[max(found.start() - _CONTEXT, 0) : found.start()]
+        after = line[found.end() : found.end() + _CONTEXT]
+        if mark == "(":
+            aside = after.rstrip(". ")
+            is_last = aside.endswith(")") and "(" not in aside and not _awaits_its_word(before)
+            is_rule = ARROW in aside or "->" in aside or "=" in aside
+            if is_last and not is_rule and " " in aside and alphabet.has_word(aside):
+                return line[: found.start()]
+            continue
+        if mark == "--" and not after.strip():
+            continue
+        is_comment, is_doubtful = _is_comment(mark, before, after, alphabet)
+        quoted = shorten(mark + after, 20)
+        if is_doubtful and is_comment:
+            advice = "to make it symbols, leave out the blank before it"
+            notes.add(number, f"'{quoted}' is read as a comment; {advice}")
+        elif is_doubtful:
+            advice = "to make it a comment, give it a line of its own"
+            notes.add(number, f"'{quoted}' is read as symbols; {advice}")
+        if is_comment:
+            return line[: found.start()]
+    return line
+
+
+def code_lines(lines: list[str], alphabet: Alphabet, notes: Notes) -> Iterator[tuple[int, str]]:
+    """Yield the lines that say something, stripped, with their numbers."""
+    for number, line in enumerate(lines, start=1):
+        if code := _without_comment(line.strip(), number, alphabet, notes).strip():
+            yield number, code
