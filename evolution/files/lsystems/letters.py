@@ -10,6 +10,7 @@ from evolution.errors import shorten
 from evolution.rules.continuous.commands import is_reserved
 
 _SHORTEST_REPEAT = 4
+_MOST_NOTES = 20
 
 
 class Code(NamedTuple):
@@ -53,6 +54,14 @@ def successor_text(modules: Iterable[str]) -> str:
 
 def rule_text(head: str, modules: Iterable[str]) -> str:
     return f"{head} -> {successor_text(modules)}".strip()
+
+
+def distinct_notes(notes: Iterable[str]) -> tuple[str, ...]:
+    """Return each note once. Those past a page's worth are only counted."""
+    distinct = tuple(dict.fromkeys(notes))
+    if len(distinct) <= _MOST_NOTES:
+        return distinct
+    return (*distinct[:_MOST_NOTES], f"there are {len(distinct) - _MOST_NOTES:,} more such notes")
 
 
 def idle_notes(letters: Sequence[str], program: str) -> list[str]:

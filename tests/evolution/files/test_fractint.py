@@ -79,6 +79,15 @@ def test_an_entry_is_named_by_its_first_word(opening):
     assert len(grow(text, entry="mine").segments) == 2
 
 
+def test_a_repeat_in_our_own_language_opens_no_entry():
+    assert len(grow("start F { Angled }(2)\nrewrites 1\nAngled -> F").cells) == 4
+
+
+def test_a_flood_of_notes_is_cut_short():
+    notes = grow(entry(*["Angle 5"] * 31, "Axiom F")).notes
+    assert notes[20:] == ("there are 10 more such notes",)
+
+
 @pytest.mark.parametrize(
     ("lines", "note"),
     [

@@ -12,6 +12,7 @@ from evolution.files.lsystems.fractint.entries import DEFAULT_REWRITES, Definiti
 from evolution.files.lsystems.letters import (
     Code,
     Drawing,
+    distinct_notes,
     idle_notes,
     numeral,
     rule_text,
@@ -182,4 +183,4 @@ def draw(name: str, entry: Entry) -> Drawing:
         for letter in "GDM"
         if letter in letters
     ]
-    return Drawing("\n".join(lines) + "\n", definition.source, tuple(dict.fromkeys(notes)))
+    return Drawing("\n".join(lines) + "\n", definition.source, distinct_notes(notes))

@@ -13,8 +13,10 @@ DEFAULT_REWRITES = 2
 _FRACTINTS_DIRECTIONS = range(3, 51)
 _RESERVED = "+-/\\@|!<>[]"
 
-# A name is the first word before the brace.
-_OPENING = re.compile(r"([^\s{}]++)(?:[\s\w.,'()#&-]*+)\{(.*)")
+_OPENING = re.compile(r"([^\s{}]++)\s*+\{(.*)")
+# Of several words before a brace, the first is the name. Other languages have such lines too, but
+# theirs go on after the brace.
+_WORDY_OPENING = re.compile(r"(\w[^\s{}]*+)[\s\w.,'()&-]*+\{()")
 _ANGLE = re.compile(r"ANGLE[\s=]*+\+?(\d{1,4}+)(?!\d)(.*)")
 _RULE = re.compile(r"(\S)(?:[\s=]++(.*))?")
 
@@ -30,6 +32,13 @@ class Definition:
     notes: tuple[str, ...]
 
 
+def _opening_of(line: str, previous: str) -> re.Match[str] | None:
+    """Match an entry's name and what follows its brace, which may stand alone below the name."""
+    if line == "{" and previous.isidentifier():
+        return _OPENING.match(previous + line)
+    return _OPENING.match(line) or _WORDY_OPENING.fullmatch(line)
+
+
 def entries_in(text: str) -> dict[str, Entry]:
     """Return each entry's lines by its name, or nothing if this is no Fractint file."""
     entries = dict[str, Entry]()
@@ -37,12 +46,10 @@ def entries_in(text: str) -> dict[str, Entry]:
     previous = ""
     for number, line in lines_of(text, ";"):
         code = line
-        if current is None:
-            is_named_above = line.startswith("{") and previous.isidentifier()
-            if opening := _OPENING.match(previous + line if is_named_above else line):
-                current = Entry()
-                code = opening[2]
-                entries.setdefault(opening[1], current)
+        if current is None and (opening := _opening_of(line, previous)):
+            current = Entry()
+            code = opening[2]
+            entries.setdefault(opening[1], current)
         if current is not None:
             code, closing, _ = code.partition("}")
             if code.strip():

@@ -7,6 +7,7 @@ draw rule gives it its command. Any other character is written as its command at
 
 from evolution.files.lsystems.letters import (
     Drawing,
+    distinct_notes,
     idle_notes,
     numeral,
     rule_text,
@@ -147,4 +148,4 @@ def drawing_of(definition: Definition) -> Drawing:
     for head, words in rules.items():
         if drawn := _drawn_as(head, words, definition.step, growth):
             lines.append(rule_text(f"draw {_symbol(head)}", drawn))
-    return Drawing("\n".join(lines) + "\n", SOURCE, tuple(dict.fromkeys(notes)))
+    return Drawing("\n".join(lines) + "\n", SOURCE, distinct_notes(notes))
