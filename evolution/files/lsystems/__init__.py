@@ -8,6 +8,7 @@ from evolution.files.lsystems import fractint, lparser, textbook
 from evolution.files.lsystems.letters import Drawing
 from evolution.files.lsystems.translation import System, translate
 from evolution.rules.continuous import parser as continuous
+from evolution.rules.limits import MAX_CHARACTERS
 from evolution.rules.parser import code_lines
 
 
@@ -20,10 +21,16 @@ class Rules(NamedTuple):
 
 def _on_a_lattice_too(drawing: Drawing, read: Callable[[], System]) -> Rules:
     """Return the rules of a drawing, whose text is for a lattice if it fits one."""
+    excess = f"its translation has more than {MAX_CHARACTERS:,} characters"
+    is_too_long = len(drawing.text) > MAX_CHARACTERS
     try:
         text = translate(read())
     except RuleError:
+        if is_too_long:
+            raise InputError(excess) from None
         text = drawing.text
+    if is_too_long:
+        return Rules(text, drawing.source, None, (*drawing.notes, f"it has no lines: {excess}"))
     return Rules(text, drawing.source, drawing.text, drawing.notes)
 
 

@@ -122,6 +122,14 @@ def test_words_may_follow_a_number_and_nothing_is_read_after_the_end():
     assert len(segments("2 rewrites\n25 degrees\n10\nF\nF=F+F\n@ end\nF=")) == 4
 
 
+def test_a_translation_that_is_too_long_leaves_only_cells_or_is_refused():
+    design = grow(system("F" + "?!" * 15_000))
+    assert (len(design.cells), design.segments) == (2, None)
+    assert "it has no lines: its translation has more than 500,000" in " ".join(design.notes)
+    with pytest.raises(InputError, match="its translation has more than 500,000 characters"):
+        grow(system("Z" + "?!" * 15_000))
+
+
 @pytest.mark.parametrize(
     ("lines", "count", "note"),
     [
