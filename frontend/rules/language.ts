@@ -12,7 +12,7 @@ const CONTINUOUS_COMMAND = new RegExp(
   `^(${[
     "forward|backward|skip|stroke|glide|left|right|up|down|clockwise|counterclockwise|[FfbLRv]",
     "level|mirror|swap_heading|wiggle|(set|scale)_(step|width|angle)|colour|next_colour",
-    "tropism|bend|begin_polygon|vertex|end_polygon|cut",
+    "relative_width|tropism|bend|droop|begin_polygon|vertex|end_polygon|cut",
   ].join("|")})$`,
 );
 const BEFORE_SYMBOLS = ["start", "ignore", "draw"];
