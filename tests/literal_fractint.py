@@ -7,6 +7,8 @@ import math
 import re
 from dataclasses import dataclass, replace
 
+Line = tuple[float, float, float, float, int]
+
 
 class RefusedError(Exception):
     """Fractint would not draw this entry."""
@@ -23,20 +25,20 @@ class Turtle:
     colour: int = 15
 
 
-def entries(text):
+def entries(text: str) -> dict[str, list[str]]:
     """Return each entry's lines, in small letters, by its name."""
     code = re.sub(r";.*", "", text)
-    found = {}
+    found = dict[str, list[str]]()
     for name, body in re.findall(r"^[ \t]*([^\s{}]+)[^{}\n]*\{([^}]*)\}", code, re.MULTILINE):
         found.setdefault(name, body.lower().splitlines())
     return found
 
 
-def read(lines):
+def read(lines: list[str]) -> tuple[int, str, dict[str, str]]:
     """Return the number of directions, the axiom and the rules."""
     directions = 0
     axiom = ""
-    rules = {}
+    rules = dict[str, str]()
     for line in lines:
         first, _, value = " ".join(line.replace("=", " ", 1).split()).partition(" ")
         if " " in value or first in list("+-/\\@|!c<>[]"):
@@ -54,7 +56,7 @@ def read(lines):
     return directions, axiom, rules
 
 
-def number_at(text, at):
+def number_at(text: str, at: int) -> tuple[float, int]:
     """Return the number that begins here, and where it ends."""
     prefix = ""
     while len(prefix) < 2 and text[at : at + 1] in ("i", "q"):
@@ -72,7 +74,7 @@ def number_at(text, at):
     return value, at
 
 
-def obey(turtle, letter, number, directions, lines):
+def obey(turtle: Turtle, letter: str, number: float, directions: int, lines: list[Line]) -> None:
     if letter in "fgdm":
         degrees = turtle.degrees if letter in "dm" else 360 * turtle.direction / directions
         x = turtle.x + turtle.size * math.cos(math.radians(degrees))
@@ -98,12 +100,12 @@ def obey(turtle, letter, number, directions, lines):
         turtle.colour = (turtle.colour - int(number)) % 256 or 255
 
 
-def draw(entry, order):
+def draw(entry: list[str], order: int) -> list[Line]:
     """Return the lines (x0, y0, x1, y1, colour) that an entry draws, with y up."""
     directions, axiom, rules = read(entry)
-    lines = []
+    lines = list[Line]()
 
-    def walk(text, at, depth, turtle):
+    def walk(text: str, at: int, depth: int, turtle: Turtle) -> int:
         while at < len(text) and text[at] != "]":
             letter = text[at]
             number, at = number_at(text, at + 1) if letter in "/\\@c<>" else (0, at + 1)
