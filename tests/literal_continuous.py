@@ -181,6 +181,7 @@ def final_word(system):
 
 def rotated(frame, axis, radians):
     """Rodrigues' formula, for each row of a frame."""
+    axis = axis / np.linalg.norm(axis)
     along = np.outer(frame @ axis, axis)
     return along + (frame - along) * math.cos(radians) + np.cross(axis, frame) * math.sin(radians)
 
@@ -204,7 +205,7 @@ def turned(frame, name, degrees):
 def bent(frame, x, y, z, susceptibility):
     axis = np.cross(frame[0], [x, y, z])
     torque = np.linalg.norm(axis)
-    return rotated(frame, axis / torque, susceptibility * torque) if torque > 1e-12 else frame
+    return rotated(frame, axis, susceptibility * torque) if torque > 1e-12 else frame
 
 
 def levelled(frame):

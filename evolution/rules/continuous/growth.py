@@ -9,11 +9,12 @@ from evolution.arrays import Int32Array, UInt64Array
 from evolution.geometry.figure import DEFAULT_PALETTE, SEGMENT_COLUMNS, Figure
 from evolution.randomness import streams_for
 from evolution.rules.continuous import commands, polygons, pose
+from evolution.rules.continuous.census import Census, take_census
 from evolution.rules.continuous.compiler import NOTHING, START_SIGNATURE, compile_system
 from evolution.rules.continuous.matching import Word, Workspace, index_word
 from evolution.rules.continuous.rewriting import PAST_A_CAP, rewrite
 from evolution.rules.continuous.syntax import System
-from evolution.rules.continuous.turtle import Census, take_census, walk
+from evolution.rules.continuous.turtle import walk
 from evolution.rules.limits import MAX_NESTING, MAX_OPERATORS, MAX_PARAMETERS, MAX_REWRITES
 
 MAX_SEGMENTS = 2_000_000
@@ -136,7 +137,7 @@ class _Grower:
         if (self._program.signatures["command"] == commands.CUT).any():
             no_rules = np.full_like(self._compiled.drawing, NOTHING)
             stage = self._apply(no_rules, stage, _DRAWING_STREAM)
-        census = Census(*take_census(self._program.signatures, stage.word.tokens))
+        census = take_census(self._program.signatures["command"], stage.word.tokens)
         if census.segments > self._caps.max_segments:
             raise _PastCapError(f"has more than {self._caps.max_segments:,} segments")
         if census.corners > self._caps.max_segments:
@@ -221,7 +222,7 @@ def grow_system(system: System, caps: Caps | None = None) -> Growth:
     try:
         rewrites, finished, cause = _most_that_fit(grower, min(system.rewrites, MAX_REWRITES))
     except _PastCapError as error:
-        nothing, _ = grower.draw(_NO_WORD, Census(0, 0, 0, 0, 0, 0, 0))
+        nothing, _ = grower.draw(_NO_WORD, Census())
         even = ", even with no rewrites" if system.rewrites else ""
         return Growth(nothing, 0, 0, (f"Nothing was grown: the form {error}{even}.",), fits=False)
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from evolution.arrays import Int32Array
-from evolution.kernels import helper, keep_apart, kernel
+from evolution.kernels import as_int64, helper, keep_apart, kernel
 from evolution.rules.continuous.commands import CUT, POP, PUSH
 from evolution.rules.continuous.compiler import (
     BEGIN_REPEAT,
@@ -106,9 +106,10 @@ def rewrite(
         token = word.tokens[np.uintp(at)]
         signature = program.signatures[np.uintp(token & SIGNATURE_MASK)]
         arity = signature["arity"]
-        number = np.int64(table[np.uintp(token & SIGNATURE_MASK)])
+        number = as_int64(table[np.uintp(token & SIGNATURE_MASK)])
         if number != NOTHING and program.rules[number]["always_applies"]:
-            bind(word, value_at, arity, workspace, 0)
+            if arity:
+                bind(word, value_at, arity, workspace, 0)
         elif number != NOTHING:
             number = choose_rule(program, number, word, at, value_at, workspace)
             if workspace.calls[0] > most_calls:
@@ -126,14 +127,14 @@ def rewrite(
                 into.values[value_count] = word.values[value_at + index]
                 value_count += 1
         elif program.rules[number]["is_literal"]:
-            rule = program.rules[number]
-            if count + rule["end"] - rule["first"] > len(into.tokens):
+            first = np.uintp(program.rules[number]["first"])
+            length = as_int64(program.rules[number]["end"]) - as_int64(first)
+            if count + length > len(into.tokens):
                 return PAST_A_CAP, 0
-            for source in range(rule["first"], rule["end"]):
-                into.tokens[np.uintp(count)] = (
-                    program.tokens[np.uintp(source)] | token & origin_mask
-                )
-                count += 1
+            for index in range(length):
+                new_token = program.tokens[first + np.uintp(index)]
+                into.tokens[np.uintp(count + index)] = new_token | token & origin_mask
+            count += length
         else:
             count, value_count = _write_successor(
                 program,

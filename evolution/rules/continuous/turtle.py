@@ -1,12 +1,10 @@
 """The turtle in open space, which turns a word into segments and polygons."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from evolution.arrays import FloatArray, Int32Array, RecordArray, UInt64Array
 from evolution.geometry.figure import RADIUS
-from evolution.kernels import copy_items, inlined, kernel
+from evolution.kernels import as_int64, copy_items, inlined, kernel
 from evolution.rules.continuous import commands, polygons
 from evolution.rules.continuous import pose as p
 from evolution.rules.continuous.arithmetic import cosine_and_sine
@@ -15,65 +13,22 @@ from evolution.rules.continuous.matching import Word
 from evolution.rules.continuous.polygons import COLOURS, DEPTHS, OPEN, PARENTS, RULES, Polygons
 
 
-class Census(NamedTuple):
-    """What drawing a word will take."""
-
-    commands: int
-    segments: int
-    deepest: int  # The most brackets that are open at once.
-    polygons: int
-    corners: int  # At most.
-    stray_brackets: int  # Closing ones, with no branch to close.
-    stray_marks: int  # Vertices and ends with no open polygon, and polygons that never end.
-
-
-@kernel
-def take_census(signatures: RecordArray, tokens: Int32Array) -> tuple[int, ...]:
-    """Return the fields of a word's `Census`."""
-    obeyed = 0
-    segments = 0
-    depth = 0
-    deepest = 0
-    begun = 0
-    open_polygons = 0
-    corners = 0
-    stray_brackets = 0
-    stray_marks = 0
-    for token in tokens:
-        command = signatures[np.uintp(token & SIGNATURE_MASK)]["command"]
-        obeyed += command != commands.NO_COMMAND
-        segments += (command >= commands.FORWARD) & (command <= commands.STROKE)
-        depth += np.int64(command == commands.PUSH) - np.int64(command == commands.POP)
-        stray_brackets += depth < 0
-        depth = max(depth, 0)
-        deepest = max(deepest, depth)
-        if open_polygons:
-            corners += commands.FORWARD <= command <= commands.SKIP or command == commands.VERTEX
-        if commands.BEGIN_POLYGON <= command <= commands.END_POLYGON:
-            if command == commands.BEGIN_POLYGON:
-                begun += 1
-                open_polygons += 1
-            elif not open_polygons:
-                stray_marks += 1
-            elif command == commands.END_POLYGON:
-                open_polygons -= 1
-    stray_marks += open_polygons
-    return obeyed, segments, deepest, begun, corners + begun, stray_brackets, stray_marks
-
-
 @inlined
-def _advance(pose: FloatArray, length: float) -> None:
-    for axis in range(3):
-        pose[p.PLACE + axis] += length * pose[p.HEADING + axis]
+def _advance(pose: FloatArray, length: float) -> tuple[float, float, float]:
+    """Move the turtle, and return its new place."""
+    x = pose[p.PLACE] + length * pose[p.HEADING]
+    y = pose[p.PLACE + 1] + length * pose[p.HEADING + 1]
+    z = pose[p.PLACE + 2] + length * pose[p.HEADING + 2]
+    pose[p.PLACE], pose[p.PLACE + 1], pose[p.PLACE + 2] = x, y, z
+    return x, y, z
 
 
 @inlined
 def _draw(pose: FloatArray, length: float, segment: FloatArray) -> None:
-    for axis in range(3):
-        segment[axis] = pose[p.PLACE + axis]
-    _advance(pose, length)
-    for axis in range(3):
-        segment[3 + axis] = pose[p.PLACE + axis]
+    start = pose[p.PLACE], pose[p.PLACE + 1], pose[p.PLACE + 2]
+    end = _advance(pose, length)
+    segment[0], segment[1], segment[2] = start
+    segment[3], segment[4], segment[5] = end
     width = abs(pose[p.WIDTH])
     if pose[p.IS_WIDTH_RELATIVE]:
         width = max(width * abs(length), pose[p.LEAST_WIDTH])
@@ -112,7 +67,7 @@ def walk(
     value_end = 0
     for token in word.tokens:
         signature = signatures[np.uintp(token & SIGNATURE_MASK)]
-        command = np.int64(signature["command"])
+        command = as_int64(signature["command"])
         arity = signature["arity"]
         value_end += arity
         pose = poses[depth]
@@ -128,7 +83,7 @@ def walk(
                 tags[DEPTHS, count] = depth
                 tags[RULES, count] = token >> RULE_SHIFT
                 tags[COLOURS, count] = max(int(pose[p.COLOUR]), 0)
-                pose[p.PARENT] = np.int64(count)
+                pose[p.PARENT] = as_int64(count)
                 count += np.uintp(1)
                 if pose[p.SUSCEPTIBILITY]:
                     p.bend(pose, pose[p.TROPISM :])
@@ -150,7 +105,7 @@ def walk(
         elif command <= commands.BEND:
             p.adjust(pose, command, word.values[value_end - arity : value_end], colours, stream)
         elif command == commands.BEGIN_POLYGON:
-            polygons.begin(faces, pose, np.int64(depth), token >> RULE_SHIFT)
+            polygons.begin(faces, pose, as_int64(depth), token >> RULE_SHIFT)
         elif command == commands.VERTEX and faces.counts[OPEN]:
             polygons.add_corner(faces, pose)
         elif command == commands.END_POLYGON and faces.counts[OPEN]:
