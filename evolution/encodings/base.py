@@ -10,9 +10,10 @@ from evolution.arrays import Int32Array, UInt8Array, UInt64Array
 from evolution.encodings.adapted import AdaptedGenomes
 from evolution.encodings.continuous import ContinuousGenome
 from evolution.encodings.genomes import Genome, Genomes
-from evolution.errors import SettingsError
+from evolution.errors import RuleError, SettingsError
 from evolution.geometry.lattices import LatticeName
 from evolution.rules.batches import RuleBatch
+from evolution.rules.continuous.parser import would_read
 from evolution.rules.syntax import Arithmetic
 from evolution.settings import Settings, setting
 
@@ -97,7 +98,13 @@ def read_genome(text: str) -> Genome:
     for encoding in ENCODINGS.values():
         if encoding.genome_type.recognises(text):
             return encoding.genome_type.read(text)
-    return Genome.read(text)
+    try:
+        return Genome.read(text)
+    except RuleError as error:
+        if not would_read(text):
+            raise
+        hint = "context, chance, constants, functions and free angles need `lattice continuous`"
+        raise RuleError(f"{error.cause} ({hint})", error.line, error.column) from None
 
 
 def genomes_from(parts: Sequence[RuleBatch]) -> Genomes:
