@@ -16,9 +16,10 @@ os.environ.setdefault("FORMGARDEN_NICE", "0")
 os.environ.setdefault("NUMBA_CACHE_DIR", str(Path(__file__).parents[1] / ".pytest_cache/kernels"))
 
 from server.settings import *  # noqa: E402, F403
-from server.settings import ALLOWED_HOSTS, DATABASES  # noqa: E402
+from server.settings import ALLOWED_HOSTS, DATABASES, FRONTEND_DIR  # noqa: E402
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]  # For speed.
 ALLOWED_HOSTS.append("testserver")
+STATICFILES_DIRS = [FRONTEND_DIR]  # In a fresh checkout, it is built only when a test needs it.
 if not os.environ["DATABASE_URL"]:
     DATABASES["default"]["TEST"] = {"NAME": Path(_data, "test.sqlite3")}
