@@ -104,7 +104,9 @@ def test_each_caller_gets_in_or_is_refused(
         template += "?unit=m&height=9" + "&size=9" * 3
     if operation == "import_mesh":
         template += "?name=a.obj&unit=mm" + "&size=9&cell=1" * 3
-    for rank, name in enumerate(CALLERS):
+
+    def prepare(names):
+        """Return a new run's callers of these names, and the address and body to try."""
         path = owner.start(search="by-eye")
         work()
         owner.breed(path, 0)
@@ -118,7 +120,7 @@ def test_each_caller_gets_in_or_is_refused(
         elif "/gallery/" in template:
             thing = owner.ok("POST", f"{path}/publications", BODIES["publish"])["id"]
         others = {"anonymous": anonymous, "stranger": new_guest(), "owner": owner}
-        caller = others.get(name) or invite(path, name)
+        callers = {name: others.get(name) or invite(path, name) for name in names}
         url = re.sub(r"\{\w+\}", "0", template.replace("{id}", thing).replace("{link}", link["id"]))
         url = url.replace("files/0", "files/png").replace("0.csv", "history.csv")
         if operation.startswith("restore"):
@@ -128,14 +130,21 @@ def test_each_caller_gets_in_or_is_refused(
         body = {
             "join_run": {"key": link["key"]},
             "import_run": operation == "import_run" and owner.download(f"{path}/file"),
-            "create_account": {"username": name, "password": "a long phrase"},
         }.get(operation, BODIES.get(operation, {}))
+        return callers, url, body
 
-        status = caller(method, url, body).status_code
+    callers, url, body = prepare(CALLERS)
+    for rank, name in enumerate(CALLERS):
+        if rank > least and method != "GET" and "{" in template:
+            # The caller before may have changed or removed what the address names.
+            control.pause_all(Run.objects.all())
+            callers, url, body = prepare([name])
+        if operation == "create_account":
+            body = {"username": name, "password": "a long phrase"}
+        status = callers[name](method, url, body).status_code
         is_report = operation.endswith(("stresses", "sunlight"))
         let_in = (409,) if is_report else (200, 204)  # Tables have neither.
         assert status in (let_in if rank >= least else (refusal_for(name, operation),)), name
-        control.pause_all(Run.objects.all())
 
 
 def test_only_the_owner_moves_a_run(owner, room, invite):
