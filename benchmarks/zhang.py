@@ -23,7 +23,6 @@ _WEIGHT_TRIALS: dict[str, dict[str, Any]] = {
     "beam": _SHORT_RUNS,
     "shape-irregular": _SHORT_RUNS,
     "flytrap": {"generations": 200},
-    "table": {"generations": 300, "cycle": 300},
 }
 
 
