@@ -1,6 +1,7 @@
 """From the text of a continuous system to a checked `System`."""
 
 import re
+from functools import lru_cache
 from itertools import accumulate, islice
 from typing import Any
 
@@ -8,7 +9,7 @@ from evolution.errors import RuleError, shorten, suggestion
 from evolution.garbage import collector_paused
 from evolution.geometry.lattices import LATTICES
 from evolution.randomness import MAX_SEED
-from evolution.rules.continuous.commands import ARITIES, COMMANDS, full_name, is_command
+from evolution.rules.continuous.commands import ARITIES, COMMANDS, KEYWORDS, full_name, is_command
 from evolution.rules.continuous.folding import constant_value
 from evolution.rules.continuous.line_parser import LineParser
 from evolution.rules.continuous.syntax import Expression, Module, Production, System
@@ -21,6 +22,8 @@ _FIRST_WORD = re.compile(r"\s*+(\w*+)")
 _COLOUR = re.compile(r"[0-9a-fA-F]{6}")
 _MAX_COLOURS = 256
 _MAX_REMARKS = 10
+_LONGEST_KEPT_LINE = 1_000
+_MOST_CONSTANTS_OF_A_KEPT_LINE = 100
 
 
 def recognises(text: str) -> bool:
@@ -63,6 +66,16 @@ def _palette(code: str, number: int) -> tuple[str, ...]:
     return tuple(colour.lower() for colour in colours)
 
 
+@lru_cache(1024)
+def _kept_rule(code: str, number: int, constants: frozenset[str]) -> Production:
+    """Read a line that is a rule. A child has most of its parent's, so recent ones are kept."""
+    line = LineParser(code, number, set(constants))
+    line.keyword()
+    rule = line.production()
+    line.end()
+    return rule
+
+
 class _Reader:
     """Gathers a system's lines."""
 
@@ -76,6 +89,14 @@ class _Reader:
         self._names: set[str] = set()  # Of the constants.
 
     def add(self, code: str, number: int) -> None:
+        word = _first_word(code)
+        is_small = (
+            len(code) <= _LONGEST_KEPT_LINE and len(self._names) <= _MOST_CONSTANTS_OF_A_KEPT_LINE
+        )
+        if is_small and (word == "draw" or word not in KEYWORDS):
+            rule = _kept_rule(code, number, frozenset(self._names))
+            self._add_rule(rule, word == "draw", number)
+            return
         line = LineParser(code, number, self._names)
         keyword = line.keyword()
         if keyword in self._headers:
