@@ -8,7 +8,7 @@ from evolution.arrays import FloatArray, Int64Array
 from evolution.geometry.figure import Figure
 from evolution.kernels import kernel
 
-RAY_SPACING = 0.08
+RAY_SPACING = 0.1
 _MOST_RAYS_A_SIDE = 400
 # The sky in three bands of altitude, each with its two edges and its count of directions.
 _BANDS = ((0, 36, 5), (36, 72, 5), (72, 90, 1))

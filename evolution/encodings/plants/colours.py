@@ -32,8 +32,8 @@ def mutate_colour(system: System, size: float, random: Random) -> System:
     """Shift one colour, with the others of nearly its hue. Colour 0, the stem's, changes little."""
     stem, *others = system.palette or [colour.removeprefix("#") for colour in DEFAULT_PALETTE]
     chosen = random.choice(others or [stem])
-    hue = random.gauss(0, 0.07 * size)
-    lightness = random.gauss(0, 0.04 * size)
+    hue = random.gauss(0, 0.04 * size)
+    lightness = random.gauss(0, 0.03 * size)
     palette = [shifted(stem, hue / 8, lightness)]
     palette += [
         shifted(each, hue, lightness) if _are_near(each, chosen) else each for each in others

@@ -107,10 +107,11 @@ def _grafted(system: System, mate: System, symbols: set[str]) -> System:
 def cross_rules(system: System, mate: System, size: float, random: Random) -> System:
     """Graft on the mate's rules for one symbol that both rewrite, with all that those lead to.
 
-    It is a symbol that the start line does not name, if there is such a one.
+    It is not one that both start from, if there is another.
     """
     shared = sorted({name for name, _ in _signatures(system.rules) & _signatures(mate.rules)})
-    inner = [name for name in shared if name not in symbols_in(system.start)]
+    roots = symbols_in(system.start) & symbols_in(mate.start)
+    inner = [name for name in shared if name not in roots]
     if not shared:
         return system
     symbol = random.choice(inner or shared)

@@ -33,7 +33,7 @@ class _Strength(NamedTuple):
     mutations_after_crossing: int
 
 
-_IN_A_SEARCH = _Strength(size=0.7, mutations=1, mutations_after_crossing=0)
+_IN_A_SEARCH = _Strength(size=0.8, mutations=2, mutations_after_crossing=0)
 
 
 class _Child(NamedTuple):
@@ -64,8 +64,8 @@ class PlantEncoding(Encoding):
     def with_change(self, change: float) -> Self:
         changed = copy(self)
         changed._strength = _Strength(
-            size=0.3 + 1.5 * change,
-            mutations=2 + round(5 * change),
+            size=0.35 + 1.9 * change,
+            mutations=3 + round(6 * change),
             mutations_after_crossing=1 + round(3 * change),
         )
         return changed

@@ -6,7 +6,7 @@ A system from a textbook has hardly any numbers, so these also write new ones in
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
-from math import exp
+from math import exp, log
 from random import Random
 
 from evolution.encodings.plants import parts
@@ -30,7 +30,15 @@ from evolution.encodings.plants.successors import (
 )
 from evolution.rules.continuous.commands import full_name
 from evolution.rules.continuous.parser import parse
-from evolution.rules.continuous.syntax import Module, Number, Production, Successor, System
+from evolution.rules.continuous.syntax import (
+    Binary,
+    Module,
+    Number,
+    Production,
+    Successor,
+    System,
+    modules_in,
+)
 
 Mutation = Callable[[System, float, Random], System]
 
@@ -38,6 +46,8 @@ _PLAIN_TURNS = frozenset({"left", "right", "up", "down", "clockwise", "countercl
 _LEAF_SHAPES = (parts.OVAL_LEAF, parts.LANCE_LEAF, parts.NEEDLE_LEAF, parts.LOBED_LEAF)
 _MOST_MODULES = 400  # A longer successor is given no more.
 _SCALING_STEP = 0.1
+_SPROUT_RATIO = 0.6  # For its first two arguments, which are mostly a length and a width.
+_MOST_GROWTH = 16  # How many times larger one more branch in a recursive rule may make a figure.
 
 
 def _open_lines(system: System) -> list[tuple[int, Successor]]:
@@ -49,6 +59,17 @@ def _open_lines(system: System) -> list[tuple[int, Successor]]:
 def _branches(system: System) -> list[tuple[int, Path, Successor]]:
     lines = _open_lines(system)
     return [(line, *branch) for line, successor in lines for branch in branches_in(successor)]
+
+
+def _growing_modules(system: System) -> list[tuple[int, Path, Module]]:
+    """Return each move, and each symbol that has a rule, with its line and its path."""
+    growing = MOVES | {full_name(rule.head.name) for rule in productions(system)}
+    return [
+        (line, path, item)
+        for line, successor in _open_lines(system)
+        for path, item in items_in(successor)
+        if isinstance(item, Module) and full_name(item.name) in growing
+    ]
 
 
 def _edited(system: System, line: int, path: Path, count: int, items: Successor) -> System:
@@ -72,13 +93,7 @@ def _scale_a_part(system: System, command: str, factor: float, random: Random) -
     if branches := _branches(system):
         line, path, items = random.choice(branches)
         return _edited(system, line, path, len(items) + 2, bracketed((scaling, *items)))
-    growing = MOVES | {full_name(rule.head.name) for rule in productions(system)}
-    places = [
-        (line, path, item)
-        for line, successor in _open_lines(system)
-        for path, item in items_in(successor)
-        if isinstance(item, Module) and full_name(item.name) in growing
-    ]
+    places = _growing_modules(system)
     if not places:
         return system
     line, path, item = random.choice(places)
@@ -117,9 +132,22 @@ def mutate_width(system: System, size: float, random: Random) -> System:
     return mutate_number(system, (Role.WIDTH,), size, random)
 
 
+def _can_double(system: System, line: int, items: Successor) -> bool:
+    """Whether a second copy of some items in a line would leave the figure a manageable size."""
+    if line == 0:
+        return not system.rules  # Or else it would be a second plant.
+    rule = productions(system)[line - 1]
+    head = full_name(rule.head.name)
+    calls = sum(full_name(module.name) == head for module in modules_in(rule.successor))
+    added = sum(full_name(module.name) == head for module in modules_in(items))
+    return not added or system.rewrites * log(1 + added / calls) <= log(_MOST_GROWTH)
+
+
 def _copy_a_branch(system: System, random: Random) -> System:
     """Set a copy beside a branch: its mirror image in a flat system, and otherwise rolled round."""
     line, path, items = random.choice(_branches(system))
+    if not _can_double(system, line, items):
+        return system
     turn = Module("mirror") if is_flat(system) else _command("clockwise", random.uniform(80, 280))
     return _edited(system, line, path, 0, bracketed((turn, *items)))
 
@@ -134,19 +162,23 @@ def _remove_a_branch(system: System, random: Random) -> System:
 
 
 def _sprout_a_branch(system: System, random: Random) -> System:
-    """Put a turned copy of a move or of a growing symbol before it, as a side branch."""
-    growing = MOVES | {full_name(rule.head.name) for rule in system.rules}
+    """Put a smaller, turned copy of a growing symbol before it, as a side branch."""
     places = [
-        (line, path, item)
-        for line, successor in _open_lines(system)
-        for path, item in items_in(successor)
-        if isinstance(item, Module) and full_name(item.name) in growing
+        (line, path, module)
+        for line, path, module in _growing_modules(system)
+        if _can_double(system, line, (module,))
+        # A bare stick does not suit a plant with leaves.
+        and not (module.arguments and full_name(module.name) in MOVES)
     ]
     if not places:
         return system
-    line, path, item = random.choice(places)
+    line, path, module = random.choice(places)
     turn = _command(random.choice(("left", "right")), random.uniform(25, 70))
-    return _edited(system, line, path, 0, bracketed((turn, item)))
+    smaller = tuple(
+        Binary(argument, "*", Number(_SPROUT_RATIO)) if position < 2 else argument
+        for position, argument in enumerate(module.arguments)
+    )
+    return _edited(system, line, path, 0, bracketed((turn, Module(module.name, smaller))))
 
 
 def mutate_branching(system: System, size: float, random: Random) -> System:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from enum import IntEnum
+from functools import lru_cache
 from typing import NamedTuple
 
 from evolution.encodings.plants.successors import (
@@ -168,6 +169,12 @@ class _Tracer:
         return Roles(uses, constants)
 
 
+@lru_cache(16)
+def _traced(system: System) -> Roles:
+    return _Tracer(system).roles()
+
+
 def roles_in(system: System) -> Roles:
     """Return the arguments and the constants that have a bearing on what a system draws."""
-    return _Tracer(system).roles()
+    # Roles follow from the rules alone, which most mutations leave as they are.
+    return _traced(System(system.start, system.rules, system.drawing))

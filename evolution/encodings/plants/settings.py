@@ -26,7 +26,7 @@ class PlantSettings(StartRulesSettings):
         "Crossover", "Numbers", "Blend the constants that both parents have."
     )
     weight_cross_rules: float = weight(
-        "Crossover", "Rules", "Graft on the mate's rules for a symbol."
+        "Crossover", "Rules", "Graft on the mate's rules for a symbol.", 2
     )
     weight_cross_organs: float = weight(
         "Crossover", "Organs", "Take the mate's leaves, flowers and colours."

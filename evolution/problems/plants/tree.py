@@ -52,7 +52,7 @@ class TreeSettings(FigureSettings):
         le=200,
     )
     roots_m3: float = setting(
-        0.5,
+        0.25,
         "Roots",
         "Wood that any tree pays for. With more, a larger tree is best.",
         group="Site",
@@ -66,6 +66,8 @@ class TreeSettings(FigureSettings):
 class Tree(FigureProblem):
     name = "tree"
     settings_model = TreeSettings
+    search_only_settings = ("max_segments",)
+    strict_shortlist = True
     measures = (
         Measure("light", "Light", "m²", "higher", "As the open, level ground that gets as much."),
         Measure("wood", "Wood", "m³", "lower", "The volume of all its segments."),
@@ -89,12 +91,12 @@ class Tree(FigureProblem):
             "Catch the most light for the wood, without overloading a branch.",
             {
                 "architectures": "trees",
-                "population": 32,
-                "generations": 50,
-                "islands": 4,
-                "cycle": 50,
+                "max_segments": 14_000,
+                "population": 24,
+                "generations": 45,
+                "islands": 3,
+                "cycle": 45,
                 "crossover_rate": 0.2,
-                "second_mutation": 0.6,
                 "weight_width": 3,
                 "weight_colour": 0,
             },

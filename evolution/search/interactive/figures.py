@@ -4,7 +4,7 @@ So each place is offered one child at a time, and another only if that one will 
 """
 
 from collections.abc import Callable, Sequence
-from math import log
+from math import ceil, log
 from typing import NamedTuple
 
 import numpy as np
@@ -18,9 +18,9 @@ from evolution.rules.limits import FITS
 from evolution.search.generation import Generation
 from evolution.search.interactive.base import Breeder, Individual, Picks, Pinned
 
-_ROUNDS = 3
+_SHARES = (1, 0.3, 0.2)  # Of the places: how many, at most, are offered a child in each round.
 _FIRST_CHANGE = 0.4  # From the rules that a run starts with.
-_SMALLEST_CHANGE, _BIGGEST_CHANGE = 0.1, 0.65  # In `ComparableForm.distance`.
+_SMALLEST_CHANGE, _BIGGEST_CHANGE = 0.15, 0.7  # In `ComparableForm.distance`.
 _CLOSE_ENOUGH = 0.25
 _ALIKE = 0.03
 _USUAL_GROWTH = log(2.5)  # A child may have so many times its parent's pieces, or so few.
@@ -111,7 +111,8 @@ class FigureBreeder(Breeder):
         shown = [*parents, *(self._looks(each.genome)[0] for each in pinned.values())]
         best: dict[int, _Candidate] = {}
         waiting = [place for place in range(self._config.choices) if place not in pinned]
-        for _ in range(_ROUNDS):
+        for share in _SHARES:
+            waiting = waiting[: ceil(share * self._config.choices)]
             if not waiting or (best and self.commands > _MOST_COMMANDS):
                 break
             for place, candidate in zip(waiting, offer(waiting), strict=True):
@@ -121,7 +122,8 @@ class FigureBreeder(Breeder):
                 if place not in best or candidate.misfit < best[place].misfit:
                     best[place] = candidate
                     shown.append(candidate.look)
-            waiting = [place for place in waiting if best[place].misfit > _CLOSE_ENOUGH]
+            waiting = [place for place in best if best[place].misfit > _CLOSE_ENOUGH]
+            waiting.sort(key=lambda place: -best[place].misfit)
         chosen = {place: candidate.individual for place, candidate in best.items()} | dict(pinned)
         return self._generation_of([chosen[place] for place in range(self._config.choices)])
 
