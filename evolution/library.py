@@ -11,6 +11,7 @@ from evolution.encodings.base import read_genome
 from evolution.errors import InputError, SettingsError, shorten
 from evolution.files.briefs import load_brief
 from evolution.files.lsystems import as_rules
+from evolution.files.start_rules import with_start_rules_translated
 from evolution.plugins import load_installed
 from evolution.problems.briefs.reading import kind_of
 from evolution.problems.registry import PRESETS
@@ -109,7 +110,7 @@ def evolve(
         cause = f"should be a function that takes a design; got {shorten(repr(fitness))}"
         raise SettingsError({"fitness": cause})
     preset, settings = resolve_brief(preset, settings)
-    config = make_config(preset, settings, fitness)
+    config = make_config(preset, with_start_rules_translated(preset, settings), fitness)
     if config.settings.search == "by-eye":
         raise InputError(f"{preset} is bred by eye, which needs the app: start it with serve")
     seed = random_seed() if seed is None else _integer("seed", seed, 0, MAX_SEED)

@@ -14,6 +14,7 @@ from evolution.files.briefs import load_brief
 from evolution.files.lsystems import as_rules
 from evolution.files.originals import originals_from
 from evolution.files.results import plain_number
+from evolution.files.start_rules import with_start_rules_translated
 from evolution.files.text import read_bytes, read_text
 from evolution.geometry.compositions import Originals, setting_text
 from evolution.geometry.form import X, Z
@@ -30,7 +31,10 @@ def read_rules(path: Path) -> str:
 
 
 def _read_start_rules(name: str) -> str:
-    return as_rules(read_rules(Path(name))).text
+    """Return a file's text, if it can be read as rules. Its translation depends on the preset."""
+    text = read_rules(Path(name))
+    as_rules(text)
+    return text
 
 
 def _print_note(path: Path, note: str) -> None:
@@ -118,6 +122,8 @@ def read_settings(assignments: Iterable[str], options: Iterable[str]) -> dict[st
 
 def preset_or_brief(named: str, settings: dict[str, str]) -> tuple[str, dict[str, str]]:
     """Return a preset's name and settings, for a name or for a brief's file."""
+    on_start_note = partial(_print_note, Path("start_rules"))
+    settings = with_start_rules_translated(named, settings, on_start_note)
     is_file = named not in PRESETS and os.path.isfile(named)  # noqa: PTH113
     try:
         on_note = partial(_print_note, Path(named))
@@ -164,7 +170,10 @@ def describe_briefly(designs: list[Design]) -> str:
     """Return a numbered line for each design: its size and its merit."""
     lines = []
     for rank, design in enumerate(designs, start=1):
-        lines.append(f"  {rank}  {len(form_of(design).cells):>7,} cells  {_merit(design)}")
+        size = f"{len(form_of(design).cells):>7,} cells"
+        if (figure := figure_of(design)) is not None:
+            size = f"{len(figure.segments):>7,} segments"
+        lines.append(f"  {rank}  {size}  {_merit(design)}")
     return "\n".join(lines)
 
 

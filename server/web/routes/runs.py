@@ -6,6 +6,7 @@ from ninja import Body, Router, Status
 from pydantic import Field, RootModel
 
 from evolution import InputError, SettingsError
+from evolution.files.start_rules import with_start_rules_translated
 from evolution.problems.briefs.reading import kind_of
 from evolution.search.config import RunConfig, make_config
 from server.actions import control, forks, runs
@@ -37,7 +38,7 @@ def _config_of(body: RunIn) -> RunConfig:
     if body.brief is None:
         if body.preset is None:
             raise SettingsError({"preset": "is required, unless a brief is given"})
-        return make_config(body.preset, settings)
+        return make_config(body.preset, with_start_rules_translated(body.preset, settings))
     if "brief" in settings:
         raise SettingsError({"brief": "is given twice, here and among the settings"})
     try:
