@@ -6,6 +6,7 @@ from evolution.geometry.figure import END, START, DrawnForm, Figure
 from evolution.geometry.form import CELL_COLUMNS, Form
 
 _CELLS_A_SIDE = 20
+_MOST_LONG_SEGMENTS = 5_000  # That are drawn along their length, and not only at their ends.
 
 
 def sketch(figure: Figure) -> Form:
@@ -21,9 +22,10 @@ def sketch(figure: Figure) -> Form:
     low = points.min(axis=1, keepdims=True)
     cell = float((points.max(axis=1, keepdims=True) - low).max()) / _CELLS_A_SIDE or 1.0
 
-    is_long = abs(ends - starts).sum(axis=1) > cell
+    long = np.flatnonzero(abs(ends - starts).sum(axis=1) > cell)
+    long = long[:: len(long) // _MOST_LONG_SEGMENTS + 1]
     shares = np.linspace(0, 1, _CELLS_A_SIDE)[:, None, None]
-    along = starts[is_long] + shares * (ends - starts)[is_long]
+    along = starts[long] + shares * (ends[long] - starts[long])
     points = np.concatenate([points, along.reshape(-1, 3).T], axis=1)
 
     first = np.rint(low / cell)

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -38,6 +39,7 @@ def _limits(max_segments: int) -> Limits:
     return Limits(min(_SYMBOLS_A_SEGMENT * max_segments, MAX_COMMANDS), max_cells=max_segments)
 
 
+@lru_cache(32)  # A run's settings are checked at every vote.
 def _segments_needed(start_rules: str, max_segments: int) -> int:
     """Return about the least `max_segments` that some rules fit.
 

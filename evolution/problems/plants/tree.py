@@ -1,6 +1,7 @@
 """A tree that catches the most light for its wood, without overloading a branch."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -19,6 +20,10 @@ LONGEST_LEAF_M = 0.6
 THINNEST_TWIG_MM = 4.0
 
 _BELOW_GROUND_M = 1e-6
+_SAPLING = """lattice continuous
+start F(3) [ left(30) F(0.8) Leaf(0.3) ] [ down(40) F(0.6) Leaf(0.3) ]
+draw Leaf(s) -> begin_polygon skip(s) left skip(s) end_polygon
+"""
 
 
 class TreeSettings(FigureSettings):
@@ -68,6 +73,7 @@ class Tree(FigureProblem):
     settings_model = TreeSettings
     search_only_settings = ("max_segments",)
     strict_shortlist = True
+    trial_settings: ClassVar[Mapping[str, Any]] = {"start_rules": _SAPLING}
     measures = (
         Measure("light", "Light", "m²", "higher", "As the open, level ground that gets as much."),
         Measure("wood", "Wood", "m³", "lower", "The volume of all its segments."),
@@ -93,9 +99,9 @@ class Tree(FigureProblem):
                 "architectures": "trees",
                 "max_segments": 14_000,
                 "population": 24,
-                "generations": 45,
+                "generations": 60,
                 "islands": 3,
-                "cycle": 45,
+                "cycle": 60,
                 "crossover_rate": 0.2,
                 "weight_width": 3,
                 "weight_colour": 0,

@@ -151,7 +151,7 @@ def get_stage(request: Request, id: str, generation: int, index: int, rewrites: 
     warm_up(run.problem_type)
     if rewrites == genome.rewrites:  # The finished form has been measured already.
         design = design_in(designs, index, run.problem())
-        if len(form_of(design).cells):
+        if not form_of(design).is_empty:
             return grown_out(design)
     return stage_of(genome, rewrites, run.problem())
 
