@@ -54,6 +54,18 @@ def test_version_1_still_opens_and_its_genomes_still_mean_the_same():
         assert design.measures.items() >= generation.measures_of(index).items()
 
 
+def test_version_3_still_opens_and_its_systems_still_grow_the_same():
+    stored = (ROOT / "tests" / "fixtures" / "generation-v3.bin").read_bytes()
+    generation = unpack(stored)
+    assert (generation.number, len(generation), generation.genomes.is_sound()) == (1, 9, True)
+    assert generation.measures_of(0)["segments"] == 900
+    for index in range(len(generation)):
+        design = grow(generation.genomes.genome(index).text(), problem="breed-plants")
+        assert design.measures == pytest.approx(generation.measures_of(index))
+    again = unpack(pack(generation)).genomes
+    assert [each.text for each in again.texts] == [each.text for each in generation.genomes.texts]
+
+
 @pytest.mark.parametrize(
     ("damage", "cause"),
     [
