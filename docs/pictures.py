@@ -69,13 +69,20 @@ def _save_part_as_card(page: Page, preset: str, selector: str) -> None:
     ImageOps.contain(shot, (660, 495)).save(_CARDS / f"{preset}.webp", quality=85)
 
 
+def _merit(measures: dict[str, float]) -> float:
+    """Return how well a design would fill a card: its size, unless it is too dense or too long."""
+    if "polygons" in measures:
+        return measures["polygons"] * measures["spread"] / measures["height"]
+    cells = measures["cells"]
+    return cells * (cells / 14 < measures["length"] < 70)
+
+
 def _breed_a_little(guest: Guest, run_id: str) -> Any:
-    """Pick the two largest of the forms that are not too dense, and leave the last picks open."""
+    """Pick the two forms of most merit for a few rounds, and leave the last picks open."""
     path = f"/api/runs/{run_id}"
     for generation in range(4):
         designs = guest.get(f"{path}/generations/{generation}")["designs"]
-        sizes = [(each["measures"]["cells"], each["measures"]["length"]) for each in designs]
-        merit = [cells * (cells / 14 < length < 70) for cells, length in sizes]
+        merit = [_merit(each["measures"]) for each in designs]
         picks = sorted(range(len(designs)), key=merit.__getitem__, reverse=True)[:2]
         guest.post(f"{path}/votes", generation=generation, designs=picks)
         if generation < 3:

@@ -82,6 +82,9 @@ function MyProjects({ projects }: { projects: Project[] }) {
   );
 }
 
+/** The first presets of their problems that have a card as well as, or in place of, a way in. */
+const ALSO_LISTED = ["breed-plants", "tree", "house"];
+
 export function HomePage() {
   const projects = useLoaded(`projects ${changes.value}`, () => call(api.GET("/api/projects")));
   const { data: presets, error } = useLoaded("presets", loadPresets);
@@ -116,7 +119,7 @@ export function HomePage() {
             {hasWork && <h2>Begin something new</h2>}
             <WaysIn presets={presets} />
           </section>
-          <BriefCards presets={presets.filter((each) => !each.featured || each.name === "house")} />
+          <BriefCards presets={presets.filter((each) => !each.featured || ALSO_LISTED.includes(each.name))} />
           {!hasWork && mine}
           <Gallery />
           <PaperCards presets={presets} />

@@ -23,10 +23,11 @@ const PAPERS: Record<string, string[]> = {
   ],
 };
 const NO_PAPER = "Beyond the papers";
-const KIND_TITLES = { structure: "Structures", building: "Buildings" };
+const KIND_TITLES = { plant: "Plants", structure: "Structures", building: "Buildings" };
 
-/** The kind of brief that a preset is listed under, if any. House plans stand with buildings. */
+/** The kind of thing that a preset is listed under, if any. House plans stand with buildings. */
 function kindOf(preset: Preset): string {
+  if (["plants", "tree"].includes(preset.problem)) return "plant";
   if (preset.problem === "house") return "building";
   return hasBrief(preset) ? preset.problem : "";
 }
@@ -73,7 +74,7 @@ export function PluginCards({ presets, project }: Props) {
   );
 }
 
-/** The presets that have a brief, by its kind. */
+/** The presets for plants, and those that have a brief, by their kind. */
 export function BriefCards({ presets, project }: Props) {
   const own = presets.filter((preset) => kindOf(preset) && !preset.from_plugin);
   return (
