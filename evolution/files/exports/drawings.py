@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from io import StringIO
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,6 +13,9 @@ from evolution.files.exports.piece import Piece
 from evolution.geometry.faces import FacedForm
 from evolution.geometry.outlines import Outlines, outlines_of
 from evolution.problems.briefs.buildings.model import BuildingBrief
+
+if TYPE_CHECKING:
+    from ezdxf.document import Drawing
 
 # For a cut across each axis, seen from its positive end: what runs right and up the page.
 _SEEN_AS = {"x": [[0, 0, -1], [0, 1, 0]], "y": [[1, 0, 0], [0, 0, -1]], "z": [[1, 0, 0], [0, 1, 0]]}
@@ -66,7 +70,7 @@ def outlines(piece: Piece) -> Outlines:
     return Outlines((points - origin) * (piece.sides @ abs(page)), lengths)
 
 
-def _text(
+def loop_text(
     loops: Outlines, template: str, lead_in: Callable[[int], str], joint: str
 ) -> Iterator[bytes]:
     """Yield each point in `template`, after `joint` or, if it begins loop n, after `lead_in(n)`."""
@@ -91,15 +95,38 @@ def svg(piece: Piece) -> Iterator[bytes]:
         f'viewBox="0 0 {width:.7g} {height:.7g}">\n{description}'
         '<path fill="#000" fill-rule="evenodd" d="'
     ).encode()
-    yield from _text(loops, "%.7g %.7g", lambda loop: " Z\nM" if loop else "M", " L")
+    yield from loop_text(loops, "%.7g %.7g", lambda loop: " Z\nM" if loop else "M", " L")
     yield b' Z"/>\n</svg>\n'
 
 
-def dxf(piece: Piece) -> Iterator[bytes]:
-    """Yield a drawing of closed polylines.
+def dxf_with(
+    drawing: "Drawing", loops: Outlines, style: Callable[[int], tuple[str, bool]]
+) -> Iterator[bytes]:
+    """Yield an empty drawing with polylines added. `style(n)` gives a layer, and if n is closed.
 
     ezdxf writes all but the polylines, for each of which it would keep kilobytes in memory.
     """
+    owner = drawing.modelspace().layout_key
+    first_handle = int(drawing.entitydb.next_handle(), 16)
+    drawing.entitydb.handles.reset(f"{first_handle + len(loops.lengths):X}")
+    empty = StringIO()
+    drawing.write(empty)
+    before, after = empty.getvalue().split(_DXF_ENTITIES)
+
+    def polyline(loop: int) -> str:
+        layer, is_closed = style(loop)
+        return (
+            f"  0\nLWPOLYLINE\n  5\n{first_handle + loop:X}\n330\n{owner}\n100\nAcDbEntity\n"
+            f"  8\n{layer}\n100\nAcDbPolyline\n 90\n{loops.lengths[loop]}\n 70\n{is_closed:d}\n"
+        )
+
+    yield (before + _DXF_ENTITIES).encode()
+    yield from loop_text(loops, " 10\n%r\n 20\n%r\n", polyline, "")
+    yield after.encode()
+
+
+def dxf(piece: Piece) -> Iterator[bytes]:
+    """Yield a drawing of closed polylines."""
     from ezdxf import units, zoom
     from ezdxf.filemanagement import new  # Here, because it takes long to import.
 
@@ -112,19 +139,4 @@ def dxf(piece: Piece) -> Iterator[bytes]:
         middle += corner
     drawing = new("R2000", units=units.M if piece.is_in_metres else units.MM)
     zoom.center(drawing.modelspace(), tuple(middle), tuple(1.1 * size))
-    owner = drawing.modelspace().layout_key
-    first_handle = int(drawing.entitydb.next_handle(), 16)
-    drawing.entitydb.handles.reset(f"{first_handle + len(loops.lengths):X}")
-    empty = StringIO()
-    drawing.write(empty)
-    before, after = empty.getvalue().split(_DXF_ENTITIES)
-
-    def polyline(loop: int) -> str:
-        return (
-            f"  0\nLWPOLYLINE\n  5\n{first_handle + loop:X}\n330\n{owner}\n100\nAcDbEntity\n"
-            f"  8\n0\n100\nAcDbPolyline\n 90\n{loops.lengths[loop]}\n 70\n1\n"
-        )
-
-    yield (before + _DXF_ENTITIES).encode()
-    yield from _text(loops, " 10\n%r\n 20\n%r\n", polyline, "")
-    yield after.encode()
+    yield from dxf_with(drawing, loops, lambda _: ("0", True))

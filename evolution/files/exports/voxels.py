@@ -62,15 +62,20 @@ def vox(piece: Piece) -> Iterator[bytes]:
     else:
         points -= points.min(axis=0)
         sides = points.max(axis=0) + 1
+    yield vox_of(points, sides, piece.colours, cells)
+
+
+def vox_of(points: IntArray, sides: IntArray, colours: FloatArray, paints: IntArray) -> bytes:
+    """Return a model of voxels with Z up. `paints` holds a row of `colours` for each."""
     _check_sides(sides)
-    shades, numbers = np.unique(piece.colours.astype(np.uint8), axis=0, return_inverse=True)
+    shades, numbers = np.unique(colours.astype(np.uint8), axis=0, return_inverse=True)
     palette = np.full((_COLOURS + 1, 4), 255, np.uint8)
     palette[: min(len(shades), _COLOURS), :3] = shades[:_COLOURS]
     cell_colours = (1 + np.minimum(numbers.ravel(), _COLOURS - 1)).astype(np.uint8)
-    voxels = np.c_[points.astype(np.uint8), cell_colours[cells]]
+    voxels = np.c_[points.astype(np.uint8), cell_colours[paints]]
     children = (
         _chunk(b"SIZE", sides.astype("<u4").tobytes())
         + _chunk(b"XYZI", struct.pack("<I", len(voxels)) + voxels.tobytes())
         + _chunk(b"RGBA", palette.tobytes())
     )
-    yield b"VOX " + struct.pack("<I", 150) + _chunk(b"MAIN", b"", children)
+    return b"VOX " + struct.pack("<I", 150) + _chunk(b"MAIN", b"", children)
