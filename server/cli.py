@@ -52,6 +52,14 @@ def _add_file_options(command: argparse.ArgumentParser) -> None:
     command.add_argument("--depth", metavar="MM", help="of a flat form of squares (one cell)")
     command.add_argument("--section", metavar="y=N", help="where a 3D form is cut for svg and dxf")
     command.add_argument("--smooth", action="store_true", help="round off a structure's mesh")
+    command.add_argument(
+        "--lines", action="store_true", help="write an imported system's lines, not its cells"
+    )
+    command.add_argument("--size", metavar="MM", help="a figure's longest side (150)")
+    command.add_argument("--min-thickness", metavar="MM", help="of a figure's mesh (1, to print)")
+    command.add_argument(
+        "--voxels", metavar="N", help="along a figure's longest side, in vox (64) or csv"
+    )
 
 
 def _add_data_option(command: argparse.ArgumentParser) -> None:
@@ -142,10 +150,17 @@ def _parser() -> tuple[argparse.ArgumentParser, set[str]]:
     measure = commands.add_parser("measure", help="measure a design made anywhere by a brief")
     measure.add_argument("brief", type=Path, metavar="BRIEF", help="a .toml file, or such as stool")
     measure.add_argument(
-        "design", type=Path, metavar="DESIGN", help="x,y,z in CSV; VOX; a closed mesh; or our JSON"
+        "design",
+        type=Path,
+        metavar="DESIGN",
+        help="x,y,z in CSV; VOX; a mesh; our JSON; or rules",
     )
     measure.add_argument("--unit", choices=("mm", "cm", "m", "in", "ft"), help="of a mesh")
     measure.add_argument("--up", choices=("y", "z"), type=str.lower, help="a mesh's upward axis")
+    measure.add_argument("--entry", metavar="NAME", help="which system of a Fractint file")
+    measure.add_argument(
+        "--rewrites", type=_whole_number, metavar="N", help="in place of the rules' own"
+    )
     measure.add_argument("--json", action="store_true", help="print JSON and nothing else")
 
     study = commands.add_parser("study", help="repeat a run over seeds for each value of a setting")

@@ -36,6 +36,8 @@ def run(options: Namespace) -> None:
         options.problem, settings = shared.preset_or_brief(options.problem, settings)
     conditions_for(options.problem, settings)  # A bad setting is no fault of the first file.
     file_options = writing.file_options(options)
+    if len(options.files) > 1 and writing.is_table_of_cells(options.out, file_options):
+        raise InputError(f"--voxels writes the cells of one design; got {len(options.files)} files")
     if options.out and len(options.files) > 1 and writing.extension_of(options.out) != "csv":
         raise InputError(
             f"--out writes one design, unless it is a .csv; got {len(options.files)} files"

@@ -3,7 +3,7 @@
 import os
 import sys
 from argparse import Namespace
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import chain
 from pathlib import Path
@@ -18,9 +18,17 @@ from evolution.files.exports import (
     formats_for,
 )
 from evolution.files.exports.drawings import section_of
+from evolution.files.exports.figures import figure_of, is_written_as_figure
 from evolution.files.exports.house_plans import is_plan
 from evolution.files.exports.meshes import is_too_far_for_stl
-from evolution.files.exports.piece import Options, brief_of, check_depth, check_smooth, piece_of
+from evolution.files.exports.piece import (
+    Options,
+    brief_of,
+    check_depth,
+    check_figure_options,
+    check_smooth,
+    piece_of,
+)
 from evolution.geometry.lattices import LATTICES
 from evolution.geometry.solids import count_pieces
 from evolution.problems.base import Problem
@@ -35,7 +43,13 @@ DESIGN_FORMATS = (*FORMATS, "json", "csv", "inp", "3dm", "ifc")
 
 _KINDS_OF_FORMATS = {"inp": "structure", "3dm": "building", "ifc": "building"}
 
-_FORMATS_OF_OPTIONS = {"section": OUTLINE_FORMATS, "smooth": MESH_FORMATS}
+_FORMATS_OF_OPTIONS = {
+    "section": OUTLINE_FORMATS,
+    "smooth": MESH_FORMATS,
+    "size": (*MESH_FORMATS, *OUTLINE_FORMATS),
+    "min_thickness": MESH_FORMATS,
+    "voxels": ("vox", "csv"),
+}
 
 
 def extension_of(path: Path) -> str:
@@ -122,6 +136,11 @@ def _check_section_of_grid(section: str, shape: tuple[int, int, int]) -> None:
         raise InputError(f"--section: cells here have {axis}=0 to {count - 1}; got {section}")
 
 
+def is_table_of_cells(path: Path | None, options: Options) -> bool:
+    """Whether `--out` is to hold a figure's cells. Any other .csv holds measures or a history."""
+    return bool(path and extension_of(path) == "csv" and options.voxels)
+
+
 def check_for_run(path: Path | None, options: Options, config: RunConfig) -> None:
     """Raise `InputError` if no design that a run could end with can be written as asked."""
     brief = brief_of(config.problem)
@@ -129,7 +148,7 @@ def check_for_run(path: Path | None, options: Options, config: RunConfig) -> Non
     if extension in _KINDS_OF_FORMATS and extension not in formats_for(config.problem):
         kind = _KINDS_OF_FORMATS[extension]
         raise InputError(f"--out: only a {kind} from a brief can be written as .{extension}")
-    if path is None or extension_of(path) not in PIECE_FORMATS:
+    if extension not in PIECE_FORMATS and not is_table_of_cells(path, options):
         return
     try:
         check_smooth(options, config.problem)
@@ -138,11 +157,12 @@ def check_for_run(path: Path | None, options: Options, config: RunConfig) -> Non
     lattice = config.encoding.first(streams_for(0, 0, 1)).genomes.lattice
     if isinstance(config.problem, House):
         lattice = "cubic"  # It is built with its walls at their full height.
+    check_figure_options(options, has_figure=lattice == "continuous")
     try:
         check_depth(options, lattice)
     except InputError as error:
         raise InputError(f"--depth: {error}") from None
-    if options.section and extension_of(path) in OUTLINE_FORMATS:
+    if options.section and extension in OUTLINE_FORMATS:
         if brief:
             _check_section_of_grid(options.section, brief.grid.shape)
             return
@@ -162,6 +182,23 @@ def write_file(path: Path, chunks: Iterable[bytes]) -> None:
         raise InputError(f"--out: {path} cannot be written: {error.strerror}") from None
 
 
+def _notes_on_cells(extension: str, design: Design, options: Options) -> Iterator[str]:
+    """Yield what a user should know of a file that was made of a design's cells."""
+    if ALL_FORMATS[extension].is_solid:
+        pieces = count_pieces(piece_of(design, options).form)
+        if pieces > 1:
+            yield f"this form is in {pieces:,} separate pieces."
+    if extension == "stl" and is_too_far_for_stl(piece_of(design, options)):
+        yield "STL is too coarse for this site's coordinates, so it starts from the grid's corner."
+    if extension in OUTLINE_FORMATS and not options.section and not is_plan(design, options):
+        piece = piece_of(design, options)
+        if not piece.is_flat:
+            axis, at = section_of(piece)
+            yield f"this is the section at {axis}={at}; --section chooses another."
+    if extension in (*MESH_FORMATS, *OUTLINE_FORMATS) and figure_of(design):
+        yield "this is made of the system's cells; add --lines for the lines that it draws."
+
+
 def write_design(
     path: Path, design: Design, options: Options, result_writers: Mapping[str, Callable[[], bytes]]
 ) -> None:
@@ -170,20 +207,16 @@ def write_design(
     `result_writers` make, by extension, the formats that hold all of a command's result.
     """
     extension = extension_of(path)
-    if extension in result_writers:
+    if extension in result_writers and not is_table_of_cells(path, options):
         write_file(path, [result_writers[extension]()])
+        if extension == "csv" and design.lattice == "continuous":
+            print(f"{path}: for a figure's cells instead, add --voxels 64.", file=sys.stderr)
         return
-    write_file(path, ALL_FORMATS[extension].chunks(design, options))
-    if ALL_FORMATS[extension].is_solid:
-        pieces = count_pieces(piece_of(design, options).form)
-        if pieces > 1:
-            print(f"{path}: this form is in {pieces:,} separate pieces.", file=sys.stderr)
-    if extension == "stl" and is_too_far_for_stl(piece_of(design, options)):
-        note = "STL is too coarse for this site's coordinates, so it starts from the grid's corner."
+    if extension == "csv" and not figure_of(design):
+        check_figure_options(options, has_figure=False)
+    chunks, notes = ALL_FORMATS[extension].export(design, options)
+    write_file(path, chunks)
+    if not is_written_as_figure(design, options):
+        notes = tuple(_notes_on_cells(extension, design, options))
+    for note in notes:
         print(f"{path}: {note}", file=sys.stderr)
-    if extension in OUTLINE_FORMATS and not options.section and not is_plan(design, options):
-        piece = piece_of(design, options)
-        if not piece.is_flat:
-            axis, at = section_of(piece)
-            note = f"this is the section at {axis}={at}; --section chooses another."
-            print(f"{path}: {note}", file=sys.stderr)

@@ -34,6 +34,17 @@ class Options(Settings):
     depth: float | None = _length("Depth", "Of a flat form of squares; by default one cell.")
     section: str | None = setting(None, "Section", "For outlines in 3D, such as y=3.", group="File")
     smooth: bool = setting(False, "Smooth", "Round off a structure's mesh.", group="File")
+    lines: bool = setting(False, "Lines", "Write a figure, and not its cells.", group="File")
+    size: float | None = _length("Size", "A figure's longest side; by default 150.")
+    min_thickness: float | None = _length("Least thickness", "Of a figure's mesh; to print, 1.")
+    voxels: int | None = setting(
+        None, "Voxels", "Along a figure's longest side; by default 64.", group="File", ge=1, le=256
+    )
+
+    @property
+    def asks_for_figure(self) -> bool:
+        """Whether any option is given that only a figure takes."""
+        return bool(self.lines or self.size or self.min_thickness or self.voxels)
 
     @field_validator("section")
     @classmethod
@@ -83,8 +94,21 @@ def check_smooth(options: Options, problem: Problem | None) -> None:
         raise InputError("only a structure from a brief can be smoothed")
 
 
+def check_figure_options(options: Options, *, has_figure: bool) -> None:
+    """Raise `InputError` for options that only cells take, or only a figure."""
+    if not has_figure and options.asks_for_figure:
+        raise InputError(
+            "lines, a size, a least thickness and voxels are only for a figure; this form is cells"
+        )
+    if has_figure and (options.depth or options.section or options.smooth):
+        raise InputError("a depth, a section and smoothing are only for cells; this is a figure")
+    if options.size and options.cell_size:
+        raise InputError("give a figure either a size or a cell size, which is that of one step")
+
+
 def piece_of(design: Design, options: Options) -> Piece:
     """Space is no material, so it is left out."""
+    check_figure_options(options, has_figure=False)
     form, own_mm = built_of(design)
     form = replace(form, cells=form.cells[form.cells[:, KIND] != SPACE])
     most = MAX_BALLS if form.lattice in RADII else MAX_CUBES
