@@ -8,12 +8,15 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from evolution import InputError
+from evolution import InputError, grow
 from evolution.arrays import BoolArray
 from evolution.files import designs
 from evolution.files.briefs import load_brief
+from evolution.files.designs.figures import RULE_EXTENSIONS, cells_from_figure
+from evolution.files.exports.figures import figure_of
 from evolution.files.results import plain_number
 from evolution.files.text import read_bytes
+from evolution.files.workbooks import Reading
 from evolution.problems import briefs
 from evolution.problems.briefs.buildings import assessment as buildings
 from evolution.problems.briefs.buildings import layout as building_layout
@@ -24,6 +27,8 @@ from evolution.problems.briefs.structures import assessment as structures
 from evolution.problems.briefs.structures import layout as structure_layout
 from evolution.problems.briefs.structures import model as structure_model
 from evolution.problems.measures import Measures
+from server.commands.options import read_rules
+from server.commands.writing import extension_of
 
 _UNITS = {
     each.name: "" if each.unit in ("cells", "of 1") else f" {each.unit}"
@@ -127,15 +132,38 @@ def _print_plainly(brief: Brief, analysis: _Measured, meets: bool) -> None:
     print(f"Not checked: {analysis.not_checked}.")
 
 
+def _read_design(brief: Brief, options: Namespace) -> Reading[BoolArray]:
+    path = options.design
+    origin = brief.origin if isinstance(brief, building_model.BuildingBrief) else None
+    data = read_bytes(path, designs.MAX_BYTES)
+    solid, notes = designs.read_design(
+        data, path.name, brief.grid, options.unit, options.up, origin
+    )
+    if options.entry or options.rewrites is not None:
+        notes = (*notes, "this file holds no rules, so --entry and --rewrites have no effect")
+    return Reading(solid, notes)
+
+
+def _grow_design(brief: Brief, options: Namespace) -> Reading[BoolArray]:
+    design = grow(read_rules(options.design), entry=options.entry, rewrites=options.rewrites)
+    figure = figure_of(design)
+    if figure is None:
+        raise InputError(
+            "only rules that draw a figure can be measured, and these fill cells on"
+            f" {design.lattice}; measure what grow writes of them with --out"
+        )
+    solid, notes = cells_from_figure(figure, brief.grid)
+    if options.unit or options.up:
+        notes = (*notes, "a figure is fitted to the site, so a unit or a way up has no effect")
+    return Reading(solid, (*design.notes, *notes))
+
+
 def run(options: Namespace) -> None:
     brief = _brief_named(options.brief)
     path = options.design
-    origin = brief.origin if isinstance(brief, building_model.BuildingBrief) else None
+    read = _grow_design if extension_of(path) in RULE_EXTENSIONS else _read_design
     try:
-        data = read_bytes(path, designs.MAX_BYTES)
-        solid, notes = designs.read_design(
-            data, path.name, brief.grid, options.unit, options.up, origin
-        )
+        solid, notes = read(brief, options)
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     analysis = _measure(brief, solid)

@@ -51,7 +51,7 @@ def read_design(
         cells, notes = cells_from_table(data, grid)
     else:
         raise InputError(
-            "a design should end in .csv, .xlsx, .ods, .vox, .json or"
+            "a design should end in .csv, .xlsx, .ods, .vox, .json, .rules or"
             f" .{', .'.join(meshes.EXTENSIONS)}; got .{shorten(extension)}"
         )
     solid = np.zeros(grid.shape, bool)
