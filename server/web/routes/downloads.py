@@ -1,23 +1,39 @@
 """Designs and tables as files."""
 
 from collections.abc import Iterator
+from hashlib import sha256
 from typing import Any, Literal, NamedTuple
 
 from django.http import HttpRequest
-from ninja import Query, Router, Schema
+from ninja import Body, Query, Router, Schema
 from pydantic import Field
 
-from evolution import Design, InputError
-from evolution.files.exports import ALL_FORMATS, FORMATS, PIECE_FORMATS, formats_for
+from evolution import Design, InputError, grow
+from evolution.files.exports import (
+    ALL_FORMATS,
+    FIGURE_FORMATS,
+    FORMATS,
+    PIECE_FORMATS,
+    PRINT_FORMATS,
+    formats_for,
+)
+from evolution.files.exports.figures import (
+    figure_to_write,
+    is_written_as_figure,
+    on_the_bed,
+    parts_to_print,
+    step_mm,
+)
 from evolution.files.exports.meshes import is_too_far_for_stl, printed_size
 from evolution.files.exports.piece import Options, brief_of, piece_of
+from evolution.geometry.figure_solids import most_pieces
 from evolution.geometry.solids import count_pieces
 from evolution.problems.briefs.buildings.model import BuildingBrief
 from evolution.problems.briefs.structures.model import StructureBrief
 from evolution.search.designs import problem_of
 from evolution.search.growing import design_in
 from evolution.settings import check_settings
-from evolution.warming import warm_up
+from evolution.warming import FIRST_PRESET, warm_up
 from server.actions.permissions import open_publication, open_run
 from server.errors import NotFoundError
 from server.runs.models import Run
@@ -26,12 +42,17 @@ from server.web.attachments import attachment, file_response, streamed
 from server.web.auth import Request
 from server.web.connections import release_connection
 from server.web.file_cache import cached_file
-from server.web.lanes import PREVIEWS
+from server.web.lanes import FILES, PREVIEWS
 from server.web.routes.designs import DESIGN
-from server.web.schemas.common import Out
+from server.web.schemas.common import In, Out
 from server.web.sheets import designs_sheet, history_sheet
 
 router = Router(tags=["files"])
+
+_NO_SUCH_FORMAT = (
+    f"A design can be had as {', '.join(FORMATS)}; a figure also as csv, a structure as inp or csv,"
+    " and a building as 3dm, ifc or csv."
+)
 
 
 class FileOptions(Schema):
@@ -41,6 +62,12 @@ class FileOptions(Schema):
     depth: str | None = Field(None, description="Of a flat form of squares, in millimetres.")
     section: str | None = Field(None, description="For outlines in 3D, such as y=3.")
     smooth: bool | None = Field(None, description="Round off a structure's mesh.")
+    lines: bool | None = Field(None, description="For a system that has both: lines, not cells.")
+    size: str | None = Field(None, description="A figure's longest side in mm. By default 150.")
+    min_thickness: str | None = Field(
+        None, description="Of a figure's mesh, in mm. To print, it is 1 by default."
+    )
+    voxels: str | None = Field(None, description="Along a figure's longest side. By default 64.")
 
     def checked(self) -> Options:
         return check_settings(Options, self.model_dump(exclude_none=True))
@@ -55,7 +82,7 @@ class FormatOut(Out):
 class MadeOut(Out):
     """The design as it would be printed."""
 
-    pieces: int = 0
+    pieces: int = Field(0, description="Those of a figure may be fewer, where its lines touch.")
     cell_size: float = 1
     size: list[float] = Field([], description="Width, depth and height in millimetres.")
     refusal: str | None = Field(None, description="Why it has only a picture and rules, if so.")
@@ -64,6 +91,16 @@ class MadeOut(Out):
     storeys: int | None = Field(None, description="Only a building has them. Its Z is up.")
     is_in_metres: bool = Field(False, description="Whether its files are, as a building's are.")
     is_too_far_for_stl: bool = Field(False, description="If so, STL starts at the grid's corner.")
+    print_refusal: str | None = Field(None, description="Why a figure has no STL or 3MF, if so.")
+
+
+class RulesIn(In):
+    rules: str = Field(description="In our language, or another program's L-system.")
+    entry: str | None = Field(None, description="Which system of a Fractint file.")
+
+    def grown(self) -> Design:
+        warm_up(FIRST_PRESET)
+        return grow(self.rules, entry=self.entry)
 
 
 class _StoredDesign(NamedTuple):
@@ -78,23 +115,31 @@ class _StoredDesign(NamedTuple):
         return design_in(unpacked, self.number, self.run.problem())
 
 
+def _check_design(design: Design, extension: str, options: Options) -> None:
+    """Raise whatever can be known quickly about why a design has no such file."""
+    if figure := figure_to_write(design, options):
+        if extension in PRINT_FORMATS:
+            parts_to_print(figure, options)
+    elif extension not in formats_for(problem_of(design)):
+        raise NotFoundError(_NO_SUCH_FORMAT)
+    elif extension in PIECE_FORMATS:
+        piece_of(design, options)
+
+
 def _download(
     stored: _StoredDesign, extension: str, options: FileOptions, title: str, ending: str
 ) -> Any:
     extension = extension.lower()
-    if extension not in FORMATS and extension not in formats_for(stored.run.problem()):
-        raise NotFoundError(
-            f"A design can be had as {', '.join(FORMATS)}; a structure also as inp or csv, and a"
-            " building as 3dm, ifc or csv."
-        )
+    if extension not in FIGURE_FORMATS and extension not in formats_for(stored.run.problem()):
+        raise NotFoundError(_NO_SUCH_FORMAT)
     if advice := ALL_FORMATS[extension].how_to_add():
         raise InputError(advice)
     checked = options.checked()
 
     def check() -> None:
-        if extension in PIECE_FORMATS:
+        if ALL_FORMATS[extension].write_figure:
             with PREVIEWS.turn():
-                piece_of(stored.grown(), checked)
+                _check_design(stored.grown(), extension, checked)
 
     def make() -> Iterator[bytes]:  # It grows the design again, so that none is held while waiting.
         return ALL_FORMATS[extension].chunks(stored.grown(), checked)
@@ -104,10 +149,31 @@ def _download(
     return attachment(response, title, f"{ending}.{extension}")
 
 
+def _describe_figure(design: Design, options: Options) -> MadeOut:
+    formats = [FormatOut(extension=name, title=each.title) for name, each in FIGURE_FORMATS.items()]
+    try:
+        figure = figure_to_write(design, options)
+    except InputError as error:
+        return MadeOut(refusal=str(error), formats=formats)
+    assert figure is not None
+    size = on_the_bed(figure, options).bounds()[1].tolist()
+    made = MadeOut(cell_size=step_mm(figure, options), size=size, formats=formats)
+    try:
+        parts_to_print(figure, options)
+        made.pieces = most_pieces(figure)
+    except InputError as error:
+        made.print_refusal = str(error)
+    return made
+
+
 @PREVIEWS.turn()
 def _describe_piece(stored: _StoredDesign, options: FileOptions) -> MadeOut:
-    design = stored.grown()
-    checked = options.checked()
+    return _describe(stored.grown(), options.checked())
+
+
+def _describe(design: Design, checked: Options) -> MadeOut:
+    if is_written_as_figure(design, checked):
+        return _describe_figure(design, checked)
     brief = brief_of(problem_of(design))
     is_structure = isinstance(brief, StructureBrief)
     formats = [
@@ -174,6 +240,31 @@ def download_published(
     published = open_publication(id)
     design = _StoredDesign(published.run, published.generation, published.index)
     return _download(design, extension, options, published.title, "-design")
+
+
+@router.post("/grow/files", response=MadeOut)
+def list_grown_files(request: Request, body: Body[RulesIn], options: Query[FileOptions]) -> MadeOut:
+    """Grow rule text, and describe the files that it can be had as. Nothing is stored."""
+    checked = options.checked()
+    with FILES.turn():
+        return _describe(body.grown(), checked)
+
+
+@router.post("/grow/files/{extension}")
+def download_grown(
+    request: Request, extension: str, body: Body[RulesIn], options: Query[FileOptions]
+) -> Any:
+    """Grow rule text, and return it as a file, as `grow --out` does."""
+    extension = extension.lower()
+    if extension not in FIGURE_FORMATS:
+        raise NotFoundError(_NO_SUCH_FORMAT)
+    written = FIGURE_FORMATS[extension]
+    checked = options.checked()
+    digest = sha256(repr((body.rules, body.entry)).encode()).digest()
+    key = (digest, extension, checked.model_dump_json())
+    file = cached_file(key, lambda: None, lambda: written.chunks(body.grown(), checked))
+    response = file_response(file, written.media_type)
+    return attachment(response, body.entry or "design", f".{extension}")
 
 
 @router.get("/runs/{id}/sheets/{name}.csv")
