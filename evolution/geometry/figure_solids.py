@@ -1,4 +1,7 @@
-"""A figure as a closed solid: the union of its rods and its thickened leaves."""
+"""A figure as a closed solid: the union of its rods and its thickened leaves.
+
+A few parts are united exactly. That is slow for many, so those are sampled as a distance field.
+"""
 
 from itertools import product
 from typing import Any, NamedTuple
@@ -8,31 +11,36 @@ import numpy as np
 from evolution.arrays import FloatArray, Int64Array, IntArray
 from evolution.errors import InputError
 from evolution.geometry import limbs
+from evolution.geometry.distance_fields import estimate_visits, field_of
 from evolution.geometry.figure import END, START, Figure
 from evolution.geometry.limbs import Rods
+from evolution.geometry.marching_cubes import BLOCK, surface_of_field
 from evolution.geometry.strokes import point_numbers
 
-MAX_PARTS = 30_000
 MAX_MOVES = 300_000  # Segments and corners, before straight runs and repeats are merged.
-MAX_CROSSINGS = 50_000
+MAX_VISITS = 2_000_000  # As `estimate_visits` counts them.
 MAX_SLENDERNESS = 5_000  # The figure's size over its least thickness.
 
+_MOST_EXACT_PARTS = 600
+_MOST_EXACT_CROSSINGS = 1_000
+# In samples, of which two make the least thickness. The margin is for facets, which cut in.
+_SAMPLED_ROD_RADIUS = 1.3
+_SAMPLED_LEAF_RADIUS = 1.05
 _THIN_SIDES = 6
 _THICK_SIDES = 12
 _SLACK = 0.01  # How far tidying may move the surface, as a share of the least thickness.
 _VERTEX_GAP = 4e-6  # As a share of the solid's size. Single precision steps by up to 1.2e-7.
-_SAMPLED_PAIRS = 200_000
 _CUBE = np.array(list(product((-1.0, 1.0), repeat=3)))
 
 
 class Parts(NamedTuple):
-    """The convex bodies whose union is a figure's solid."""
+    """What a figure's solid is made of."""
 
     rods: Rods
-    plates: list[FloatArray]  # The corners of each flat, convex part of a leaf.
-    plate_normals: FloatArray  # (plates, 3)
+    figure: Figure  # For its polygons.
     thickness: float
     stalk_count: int  # Of the rods that were added to join leaves to their twigs.
+    is_exact: bool
 
 
 class Solid(NamedTuple):
@@ -58,14 +66,9 @@ def _plates(figure: Figure, thickness: float) -> tuple[list[FloatArray], FloatAr
     return [*whole, *cut], np.concatenate([normals[is_whole], cut_normals])
 
 
-def _estimate_crossings(rods: Rods) -> float:
-    """Estimate how many pairs of rods pass through each other, well away from their ends."""
-    count = len(rods.starts)
-    if count * count / 2 <= MAX_CROSSINGS:
-        return 0
-    chosen = np.random.default_rng(0).integers(count, size=(2, _SAMPLED_PAIRS))
-    one = rods.take(chosen[0])
-    other = rods.take(chosen[1])
+def _count_crossings(rods: Rods) -> int:
+    """Count the pairs of rods that pass through each other, well away from their ends."""
+    one, other = map(rods.take, np.triu_indices(len(rods.starts), 1))
     apart = other.starts - one.starts
     across = np.cross(one.ends - one.starts, other.ends - other.starts)
     squared = (across**2).sum(axis=1).clip(min=1e-300)
@@ -75,15 +78,16 @@ def _estimate_crossings(rods: Rods) -> float:
         length = np.linalg.norm(rod.ends - rod.starts, axis=1)
         share = (np.cross(apart, partner.ends - partner.starts) * across).sum(axis=1) / squared
         crosses &= (share * length > 2 * reach) & ((1 - share) * length > 2 * reach)
-    return float(crosses.mean() * count * count / 2)
+    return int(crosses.sum())
 
 
-def _check_part_count(count: int) -> None:
-    if count > MAX_PARTS:
-        raise InputError(
-            f"a solid can be made of at most {MAX_PARTS:,} straight branches and flat parts of"
-            f" leaves; this has at least {count:,}. Use fewer rewrites, or GLB or OBJ"
-        )
+def _in_samples(parts: Parts) -> tuple[Rods, FloatArray]:
+    """Return the rods and the leaves' triangles on the grid of the distance field."""
+    spacing = parts.thickness / 2
+    rods = Rods(*(column / spacing for column in parts.rods)).thickened(_SAMPLED_ROD_RADIUS)
+    triangles = parts.figure.corners[limbs.leaf_triangles(parts.figure)] / spacing
+    origin = parts.figure.bounds()[0] / spacing - rods.start_radii.max(initial=0) - 4 * BLOCK
+    return rods._replace(starts=rods.starts - origin, ends=rods.ends - origin), triangles - origin
 
 
 def parts_of(figure: Figure, thickness: float) -> Parts:
@@ -100,19 +104,23 @@ def parts_of(figure: Figure, thickness: float) -> Parts:
             f"a solid can be made of at most {MAX_MOVES:,} segments and corners of polygons; this"
             f" has {moves:,}. Use fewer rewrites"
         )
-    _check_part_count(len(figure.polygon_parents))
     rods = limbs.merged_rods(limbs.rods_of(figure).thickened(thickness / 2), figure.parents)
     _, stalks = limbs.stalks_of(figure)
     stalks = stalks.take(np.linalg.norm(stalks.ends - stalks.starts, axis=1) > thickness / 4)
     rods = rods.joined(stalks.thickened(thickness / 2))
-    plates, normals = _plates(figure, thickness)
-    _check_part_count(len(rods.starts) + len(plates))
-    if (crossings := _estimate_crossings(rods)) > MAX_CROSSINGS:
+    is_exact = (
+        len(rods.starts) + len(figure.corners) / 2 <= _MOST_EXACT_PARTS
+        and _count_crossings(rods) <= _MOST_EXACT_CROSSINGS
+    )
+    parts = Parts(rods, figure, thickness, len(stalks.starts), is_exact)
+    visits = 0 if is_exact else estimate_visits(*_in_samples(parts), _SAMPLED_LEAF_RADIUS)
+    if visits > MAX_VISITS:
         raise InputError(
-            f"the lines of a solid may cross at most {MAX_CROSSINGS:,} times; these cross about"
-            f" {round(crossings, -3):,.0f} times. Use fewer rewrites, or GLB or OBJ"
+            f"this solid's branches and leaves are {visits / MAX_VISITS:,.2f} times as much as can"
+            " be joined at this size and least thickness. Make it smaller or thicker, or use fewer"
+            " rewrites"
         )
-    return Parts(rods, plates, normals, thickness, len(stalks.starts))
+    return parts
 
 
 def _point_clouds(parts: Parts, random: np.random.Generator) -> list[FloatArray]:
@@ -127,9 +135,10 @@ def _point_clouds(parts: Parts, random: np.random.Generator) -> list[FloatArray]
         growth = (1 + _SLACK * random.uniform(2, 4, len(rods.starts))) / np.cos(np.pi / sides)
         rods = Rods(rods.starts, rods.ends, growth * rods.start_radii, growth * rods.end_radii)
         clouds.extend(limbs.capsules(rods, sides, is_rounded=True)[0])
-    halves = parts.thickness / 2 * (1 + _SLACK * random.uniform(2, 4, len(parts.plates)))
-    cubes = halves[:, None, None] * (_CUBE @ limbs.frames_along(parts.plate_normals))
-    for corners, cube in zip(parts.plates, cubes, strict=True):
+    plates, normals = _plates(parts.figure, parts.thickness)
+    halves = parts.thickness / 2 * (1 + _SLACK * random.uniform(2, 4, len(plates)))
+    cubes = halves[:, None, None] * (_CUBE @ limbs.frames_along(normals))
+    for corners, cube in zip(plates, cubes, strict=True):
         clouds.append((corners[:, None] + cube).reshape(-1, 3))
     return clouds
 
@@ -149,11 +158,15 @@ def _components(count: int, links: IntArray) -> IntArray:
     return np.asarray(connected_components(graph, directed=False)[1])
 
 
-def _outer_shells(body: Any, thickness: float) -> tuple[FloatArray, list[Int64Array], bool]:
-    """Return a body's vertices, each outward shell's triangles, and whether it had a cavity."""
+def _mesh_of(body: Any) -> tuple[FloatArray, Int64Array]:
     mesh = body.to_mesh64()
-    vertices = np.array(mesh.vert_properties)
-    triangles = np.array(mesh.tri_verts, np.int64)
+    return np.array(mesh.vert_properties), np.array(mesh.tri_verts, np.int64)
+
+
+def _outer_shells(
+    vertices: FloatArray, triangles: Int64Array, thickness: float
+) -> tuple[list[Int64Array], bool]:
+    """Return the triangles of each shell that faces outward, and whether there was a cavity."""
     links = np.concatenate([triangles[:, :2], triangles[:, 1:]])
     shells = _components(len(vertices), links)[triangles[:, 0]]
     first, second, third = vertices[triangles.T]
@@ -161,12 +174,13 @@ def _outer_shells(body: Any, thickness: float) -> tuple[FloatArray, list[Int64Ar
     by_shell = np.split(triangles[shells.argsort(kind="stable")], np.bincount(shells).cumsum()[:-1])
     least = thickness**3 / 10  # Every part holds more, so what is smaller comes of rounding.
     outer = [by_shell[shell] for shell in np.flatnonzero(volumes > least)]
-    return vertices, outer, bool((volumes < -least).any())
+    return outer, bool((volumes < -least).any())
 
 
 def _compacted(vertices: FloatArray, triangles: Int64Array) -> tuple[FloatArray, Int64Array]:
-    used, renumbered = np.unique(triangles, return_inverse=True)
-    return vertices[used], renumbered.reshape(-1, 3)
+    is_used = np.zeros(len(vertices), bool)
+    is_used[triangles] = True
+    return vertices[is_used], (is_used.cumsum() - 1)[triangles]
 
 
 def _spread_vertices(
@@ -195,15 +209,21 @@ def solid_of(parts: Parts) -> Solid:
     from manifold3d import Manifold, Mesh64
 
     random = np.random.default_rng(0)
-    body = _union([Manifold.hull_points(cloud) for cloud in _point_clouds(parts, random)])
-    body = body.as_original().simplify(_SLACK * parts.thickness)
-    vertices, shells, had_cavity = _outer_shells(body, parts.thickness)
+    if parts.is_exact:
+        body = _union([Manifold.hull_points(cloud) for cloud in _point_clouds(parts, random)])
+        vertices, triangles = _mesh_of(body.as_original().simplify(_SLACK * parts.thickness))
+    else:
+        vertices, triangles = surface_of_field(*field_of(*_in_samples(parts), _SAMPLED_LEAF_RADIUS))
+        vertices *= parts.thickness / 2
+    shells, had_cavity = _outer_shells(vertices, triangles, parts.thickness)
     if had_cavity and len(shells) > 1:  # A piece may have lain loose in the cavity.
         meshes = (_compacted(vertices, shell) for shell in shells)
         filled = [Manifold(Mesh64(points, faces.astype(np.uint64))) for points, faces in meshes]
-        vertices, shells, _ = _outer_shells(_union(filled), parts.thickness)
+        vertices, triangles = _mesh_of(_union(filled))
+        shells, _ = _outer_shells(vertices, triangles, parts.thickness)
     vertices, triangles = _compacted(vertices, np.concatenate(shells))
-    _spread_vertices(vertices, triangles, random)
+    if parts.is_exact:  # Marching cubes keep their vertices apart.
+        _spread_vertices(vertices, triangles, random)
     return Solid(vertices, triangles, len(shells))
 
 

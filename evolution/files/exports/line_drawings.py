@@ -76,5 +76,5 @@ def dxf(layers: Sequence[Polylines], palette: Sequence[str]) -> Iterator[bytes]:
     points = np.concatenate([layer.points for layer in layers]).round(9) + 0.0
     lengths = np.concatenate([layer.lengths for layer in layers])
     size = points.max(axis=0)
-    zoom.center(drawing.modelspace(), tuple(size / 2), 1.1 * size.max())
+    zoom.center(drawing.modelspace(), tuple(size / 2), (1.1 * size.max(),) * 2)
     yield from dxf_with(drawing, Outlines(points, lengths), styles.__getitem__)
