@@ -18,7 +18,7 @@ LEAST = {
     "download_published get_published_stresses get_published_sunlight list_materials",
     "stranger": "get_me choose_name create_account sign_in grow_rules cut_boxes reveal_subshapes "
     "check_brief estimate_brief import_brief import_mesh list_projects create_project "
-    "import_outline import_neighbours "
+    "import_outline import_neighbours list_grown_files download_grown "
     "list_deleted empty_deleted list_shared import_run import_rules import_target import_boxes "
     "start_run start_study join_run fork_published",
     "view": "get_run get_history get_generation get_tiles get_design get_stage get_family "
@@ -45,7 +45,7 @@ ROUND = {"generation": 1}
 BODIES = {
     "choose_name": {"name": "A"},
     "sign_in": {"username": "there", "password": "a long phrase"},
-    "grow_rules": {"rules": "start F"},
+    **{name: {"rules": "start F"} for name in ("grow_rules", "list_grown_files", "download_grown")},
     "create_project": {"title": "A"},
     "rename_project": {"title": "A"},
     "rename_study": {"title": "A"},
