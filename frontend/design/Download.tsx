@@ -5,20 +5,14 @@ import { useLoaded } from "../api/useLoaded";
 import { FormDialog } from "../controls/FormDialog";
 import { count, number, sentence } from "../format";
 import { useCells } from "../viewer/FormView";
+import { FigureDialog } from "./FigureDownload";
 import { cutInUrl } from "./SectionPanel";
+import { type Files, save } from "./saving";
 
 /** Its routes have the same shape wherever the design is, so the typed client is given one. */
 function get(path: string, query: Record<string, string>, parseAs: "json" | "blob") {
   const route = `${path}?${new URLSearchParams(query)}` as "/api/gallery/{id}/files";
   return api.GET(route, { params: { path: { id: "" } }, parseAs });
-}
-
-async function save(request: ReturnType<typeof get>): Promise<void> {
-  const href = URL.createObjectURL((await call(request)) as Blob);
-  const header = (await request).response.headers.get("Content-Disposition") ?? "";
-  const download = decodeURIComponent(/(?:"|'')([^"']+)"?$/.exec(header)?.[1] ?? "design");
-  Object.assign(document.createElement("a"), { href, download }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
 const PLAN =
@@ -187,12 +181,16 @@ interface Props {
 
 export function Download(props: Props) {
   const [open, setOpen] = useState(false);
+  const close = () => setOpen(false);
+  const isFigure = props.design.form.lattice === "continuous";
+  const files: Files = (ending, query, parseAs) => get(props.files + ending, query, parseAs);
   return (
     <>
       <button type="button" onClick={() => setOpen(true)}>
         Download…
       </button>
-      {open && <DownloadDialog {...props} onClose={() => setOpen(false)} />}
+      {open && isFigure && <FigureDialog files={files} firstFormat="stl" onClose={close} />}
+      {open && !isFigure && <DownloadDialog {...props} onClose={close} />}
     </>
   );
 }
