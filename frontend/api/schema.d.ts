@@ -171,7 +171,9 @@ export interface paths {
         put?: never;
         /**
          * Grow Rules
-         * @description Grow rule text. Without a problem, forms are kept to 60,000 cells. Nothing is stored.
+         * @description Grow rule text. Nothing is stored.
+         *
+         *     Without a problem, a form is kept to 60,000 cells, or if it has a figure to 200,000 segments.
          */
         post: operations["grow_rules"];
         delete?: never;
@@ -1364,6 +1366,46 @@ export interface paths {
         get: operations["download_published"];
         put?: never;
         post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/grow/files": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * List Grown Files
+         * @description Grow rule text, and describe the files that it can be had as. Nothing is stored.
+         */
+        post: operations["list_grown_files"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/grow/files/{extension}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        /**
+         * Download Grown
+         * @description Grow rule text, and return it as a file, as `grow --out` does.
+         */
+        post: operations["download_grown"];
         delete?: never;
         options?: never;
         head?: never;
@@ -3691,6 +3733,26 @@ export interface components {
              * @description Round off a structure's mesh.
              */
             smooth?: boolean | null;
+            /**
+             * Lines
+             * @description For a system that has both: lines, not cells.
+             */
+            lines?: boolean | null;
+            /**
+             * Size
+             * @description A figure's longest side in mm. By default 150.
+             */
+            size?: string | null;
+            /**
+             * Min Thickness
+             * @description Of a figure's mesh, in mm. To print, it is 1 by default.
+             */
+            min_thickness?: string | null;
+            /**
+             * Voxels
+             * @description Along a figure's longest side. By default 64.
+             */
+            voxels?: string | null;
         };
         /** FormatOut */
         FormatOut: {
@@ -3711,6 +3773,7 @@ export interface components {
         MadeOut: {
             /**
              * Pieces
+             * @description Those of a figure may be fewer, where its lines touch.
              * @default 0
              */
             pieces: number;
@@ -3755,6 +3818,24 @@ export interface components {
              * @default false
              */
             is_too_far_for_stl: boolean;
+            /**
+             * Print Refusal
+             * @description Why a figure has no STL or 3MF, if so.
+             */
+            print_refusal: string | null;
+        };
+        /** RulesIn */
+        RulesIn: {
+            /**
+             * Rules
+             * @description In our language, or another program's L-system.
+             */
+            rules: string;
+            /**
+             * Entry
+             * @description Which system of a Fractint file.
+             */
+            entry?: string | null;
         };
         /** TextOut */
         TextOut: {
@@ -6603,6 +6684,14 @@ export interface operations {
                 section?: string | null;
                 /** @description Round off a structure's mesh. */
                 smooth?: boolean | null;
+                /** @description For a system that has both: lines, not cells. */
+                lines?: boolean | null;
+                /** @description A figure's longest side in mm. By default 150. */
+                size?: string | null;
+                /** @description Of a figure's mesh, in mm. To print, it is 1 by default. */
+                min_thickness?: string | null;
+                /** @description Along a figure's longest side. By default 64. */
+                voxels?: string | null;
             };
             header?: never;
             path: {
@@ -6645,6 +6734,14 @@ export interface operations {
                 section?: string | null;
                 /** @description Round off a structure's mesh. */
                 smooth?: boolean | null;
+                /** @description For a system that has both: lines, not cells. */
+                lines?: boolean | null;
+                /** @description A figure's longest side in mm. By default 150. */
+                size?: string | null;
+                /** @description Of a figure's mesh, in mm. To print, it is 1 by default. */
+                min_thickness?: string | null;
+                /** @description Along a figure's longest side. By default 64. */
+                voxels?: string | null;
             };
             header?: never;
             path: {
@@ -6717,6 +6814,14 @@ export interface operations {
                 section?: string | null;
                 /** @description Round off a structure's mesh. */
                 smooth?: boolean | null;
+                /** @description For a system that has both: lines, not cells. */
+                lines?: boolean | null;
+                /** @description A figure's longest side in mm. By default 150. */
+                size?: string | null;
+                /** @description Of a figure's mesh, in mm. To print, it is 1 by default. */
+                min_thickness?: string | null;
+                /** @description Along a figure's longest side. By default 64. */
+                voxels?: string | null;
             };
             header?: never;
             path: {
@@ -6757,6 +6862,14 @@ export interface operations {
                 section?: string | null;
                 /** @description Round off a structure's mesh. */
                 smooth?: boolean | null;
+                /** @description For a system that has both: lines, not cells. */
+                lines?: boolean | null;
+                /** @description A figure's longest side in mm. By default 150. */
+                size?: string | null;
+                /** @description Of a figure's mesh, in mm. To print, it is 1 by default. */
+                min_thickness?: string | null;
+                /** @description Along a figure's longest side. By default 64. */
+                voxels?: string | null;
             };
             header?: never;
             path: {
@@ -6766,6 +6879,106 @@ export interface operations {
             cookie?: never;
         };
         requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content?: never;
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    list_grown_files: {
+        parameters: {
+            query?: {
+                /** @description In millimetres. By default 1, or a beam's or a brief's own. */
+                cell_size?: string | null;
+                /** @description Of a flat form of squares, in millimetres. */
+                depth?: string | null;
+                /** @description For outlines in 3D, such as y=3. */
+                section?: string | null;
+                /** @description Round off a structure's mesh. */
+                smooth?: boolean | null;
+                /** @description For a system that has both: lines, not cells. */
+                lines?: boolean | null;
+                /** @description A figure's longest side in mm. By default 150. */
+                size?: string | null;
+                /** @description Of a figure's mesh, in mm. To print, it is 1 by default. */
+                min_thickness?: string | null;
+                /** @description Along a figure's longest side. By default 64. */
+                voxels?: string | null;
+            };
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RulesIn"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["MadeOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    download_grown: {
+        parameters: {
+            query?: {
+                /** @description In millimetres. By default 1, or a beam's or a brief's own. */
+                cell_size?: string | null;
+                /** @description Of a flat form of squares, in millimetres. */
+                depth?: string | null;
+                /** @description For outlines in 3D, such as y=3. */
+                section?: string | null;
+                /** @description Round off a structure's mesh. */
+                smooth?: boolean | null;
+                /** @description For a system that has both: lines, not cells. */
+                lines?: boolean | null;
+                /** @description A figure's longest side in mm. By default 150. */
+                size?: string | null;
+                /** @description Of a figure's mesh, in mm. To print, it is 1 by default. */
+                min_thickness?: string | null;
+                /** @description Along a figure's longest side. By default 64. */
+                voxels?: string | null;
+            };
+            header?: never;
+            path: {
+                extension: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["RulesIn"];
+            };
+        };
         responses: {
             /** @description OK */
             200: {

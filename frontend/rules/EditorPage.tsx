@@ -3,6 +3,7 @@ import { query, setQuery } from "../address";
 import { api, call, type Example, type Grown, loadPresets, type Preset } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
 import { OpenFile, sending } from "../controls/OpenFile";
+import { PlotOrPrint } from "../design/FigureDownload";
 import { sentence } from "../format";
 import { StartDialog } from "../presets/StartDialog";
 import { Page, PendingPage, Waiting } from "../site/Page";
@@ -123,6 +124,7 @@ function Editor({ presets, examples, draft: opening }: Props) {
           <button type="button" onClick={() => download(text)}>
             Download
           </button>
+          {grown?.form.figure && !error && <PlotOrPrint rules={text} entry={entry} />}
           {starts.map((start) => (
             <button
               key={start.preset.name}
