@@ -17,6 +17,8 @@ from tests.manual import CANOPY_PLUGIN
 SMALL = "--set population=6 --set generations=1 --seed 1"
 INPUTS = {
     "tree.rules": "start F(3)",
+    "square.txt": "axiom F+F+F+F\nangle 90\niterations 1\nF=FF",
+    "twig.rules": "lattice continuous\nstart F [ left(30) F ] skip F",
     "rules.csv": "start F(2)",
     "target.csv": "1,1\n1,0\n",
     "boxes.csv": "0,0,2,2\n1,1,3,3\n",
@@ -95,3 +97,24 @@ def test_a_result_that_cannot_be_exported_is_kept(formgarden, monkeypatch):
 def test_a_chart_s_title_keeps_its_direction_and_its_joiners():
     heading = ElementTree.fromstring(study_chart("میز\u200cها 2!", {})).find("{*}text").text
     assert heading.startswith("\u2068میز\u200cها 2!\u2069: best fitness")
+
+
+def test_a_curve_on_a_lattice_is_written_as_cells_with_a_word_on_its_lines(formgarden):
+    assert "--lines" in formgarden("grow square.txt --out cells.svg")[1]
+    assert formgarden("grow square.txt --out curve.svg --lines") == (
+        0,
+        "curve.svg: the lines span 150 x 150 mm.\n",
+    )
+    assert 'fill="none"' in Path("curve.svg").read_text()
+    assert 'fill="none"' not in Path("cells.svg").read_text()
+
+
+def test_a_figure_is_written_with_notes_and_measured(formgarden):
+    assert "2 separate pieces" in formgarden("grow twig.rules --out twig.stl")[1]
+    assert "--voxels" in formgarden("grow twig.rules --out measures.csv")[1]
+    assert formgarden("grow twig.rules --out cells.csv --voxels 9")[0] == 0
+    assert Path("cells.csv").read_text("utf-8-sig").startswith("x,y,z\n")
+    status, notes = formgarden("measure stool twig.rules")
+    assert status == 0 and "stood upright" in notes
+    status, notes = formgarden("measure stool tree.rules")
+    assert status == 2 and "only rules that draw a figure" in notes

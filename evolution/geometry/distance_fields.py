@@ -23,7 +23,7 @@ _Points = list[AnyArray]
 _Distance = Callable[[IntArray, _Points], AnyArray]
 
 
-def _columns(values: FloatArray) -> AnyArray:
+def _columns(values: AnyArray) -> AnyArray:
     """Return values, (parts,) or (parts, 3), so that they or their coordinates fit `_Points`."""
     return values.T.astype(np.float32)[..., None, None, None]
 
@@ -85,7 +85,7 @@ def _blocks_near(distance: _Distance, lows: FloatArray, highs: FloatArray) -> In
     firsts = np.ceil(lows / BLOCK).astype(np.int64) - 1
     levels = np.ceil(np.log2((highs // BLOCK - firsts).max(axis=1) + 1)).clip(min=1)
     begun = np.c_[np.arange(len(firsts)), firsts]
-    cubes = begun[:0]
+    cubes: Int64Array = begun[:0]
     for level in range(int(levels.max(initial=0)), 0, -1):
         cubes = np.concatenate([cubes, begun[levels == level]])
         half = 2 ** (level - 1)

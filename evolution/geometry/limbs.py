@@ -1,8 +1,9 @@
 """The parts that give a figure a body: tapered rods, and leaves cut into triangles."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from evolution.arrays import BoolArray, FloatArray, Int64Array, IntArray
 from evolution.geometry.figure import END, NO_SEGMENT, RADIUS, START, Figure
@@ -35,7 +36,7 @@ def rods_of(figure: Figure) -> Rods:
     return Rods(segments[:, START], segments[:, END], segments[:, RADIUS], figure.end_radii())
 
 
-def unit_vectors(vectors: FloatArray) -> FloatArray:
+def unit_vectors(vectors: NDArray[np.floating[Any]]) -> FloatArray:
     """Return vectors, (count, 3), at length 1. One of no length points up."""
     lengths = np.linalg.norm(vectors, axis=1, keepdims=True)
     upward = np.tile([0.0, 1.0, 0.0], (len(vectors), 1))
@@ -164,7 +165,7 @@ def leaf_triangles(figure: Figure) -> Int64Array:
         first, end = figure.polygon_starts[polygon : polygon + 2]
         outline = figure.corners[first:end] @ frames[polygon, :2].T
         triangles.append(first + triangulate([outline], allow_convex=False))
-    return np.concatenate(triangles).astype(np.int64)
+    return np.asarray(np.concatenate(triangles), np.int64)
 
 
 def stalks_of(figure: Figure) -> tuple[Int64Array, Rods]:

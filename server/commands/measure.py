@@ -13,7 +13,6 @@ from evolution.arrays import BoolArray
 from evolution.files import designs
 from evolution.files.briefs import load_brief
 from evolution.files.designs.figures import RULE_EXTENSIONS, cells_from_figure
-from evolution.files.exports.figures import figure_of
 from evolution.files.results import plain_number
 from evolution.files.text import read_bytes
 from evolution.files.workbooks import Reading
@@ -27,6 +26,7 @@ from evolution.problems.briefs.structures import assessment as structures
 from evolution.problems.briefs.structures import layout as structure_layout
 from evolution.problems.briefs.structures import model as structure_model
 from evolution.problems.measures import Measures
+from evolution.search.designs import figure_of
 from server.commands.options import read_rules
 from server.commands.writing import extension_of
 

@@ -18,7 +18,7 @@ from evolution.files.exports import (
     formats_for,
 )
 from evolution.files.exports.drawings import section_of
-from evolution.files.exports.figures import figure_of, is_written_as_figure
+from evolution.files.exports.figures import is_written_as_figure
 from evolution.files.exports.house_plans import is_plan
 from evolution.files.exports.meshes import is_too_far_for_stl
 from evolution.files.exports.piece import (
@@ -35,6 +35,7 @@ from evolution.problems.base import Problem
 from evolution.problems.house.problem import House
 from evolution.randomness import streams_for
 from evolution.search.config import RunConfig
+from evolution.search.designs import figure_of
 from evolution.settings import check_settings
 from server.commands.options import files_in_settings
 from server.installation.plugins import plugin_files

@@ -16,12 +16,12 @@ from evolution.files.meshes.obj import OBJ_HEADER
 from evolution.files.meshes.stl import STL_HEADER
 from evolution.files.sheets import sheet_header
 from evolution.geometry import figure_placing as placing
-from evolution.geometry.figure import DrawnForm, Figure
+from evolution.geometry.figure import Figure
 from evolution.geometry.figure_cells import EMPTY, painted_cells
 from evolution.geometry.figure_solids import Parts, Solid, parts_of, solid_of
 from evolution.geometry.figure_surfaces import Surface, surface_of
 from evolution.geometry.strokes import Polylines, polylines_of
-from evolution.search.designs import Design, form_of
+from evolution.search.designs import Design, figure_of
 
 DEFAULT_SIZE_MM = 150
 DEFAULT_THICKNESS_MM = 1
@@ -38,11 +38,6 @@ class Export(NamedTuple):
 
 
 Writer = Callable[[Figure, Options], Export]
-
-
-def figure_of(design: Design) -> Figure | None:
-    form = form_of(design)
-    return form.figure if isinstance(form, DrawnForm) else None
 
 
 def is_written_as_figure(design: Design, options: Options) -> bool:

@@ -16,10 +16,10 @@ from evolution import InputError, grow
 from evolution.files.designs import read_design
 from evolution.files.designs.figures import cells_from_figure
 from evolution.files.exports import FIGURE_FORMATS
-from evolution.files.exports.figures import figure_of
 from evolution.files.exports.piece import Options
 from evolution.geometry.marching_cubes import surface_of_field
 from evolution.problems.briefs.grid import Grid
+from evolution.search.designs import figure_of
 
 HILBERT = "axiom A\nangle 90\niterations 3\ndraw F\nA=+BF-AFA-FB+\nB=-AF+BFB+FA-"
 SQUARE_LEAF = "begin_polygon { skip left }(4) end_polygon"
