@@ -139,7 +139,8 @@ class SizeFamily(Family):
 
         measures = np.empty((len(genomes), len(self.measures)))
         measures[:, UTILITY] = (members[:, :, member.UTILITY] / four_legged).mean(axis=0)
-        measures[:, CORRELATION] = ratios.mean(axis=(0, 2))
+        # One axis at a time: over both, numpy rounds a lone genome's sum differently.
+        measures[:, CORRELATION] = ratios.sum(axis=2).sum(axis=0) / wanted.size
         measures[:, SIZE_ERROR] = errors.mean(axis=(0, 2))
         measures[:, SCALING_ERROR] = scaling_errors(signed_errors).mean(axis=1)
         measures[:, WORST_ERROR] = errors.max(axis=(0, 2))
