@@ -161,7 +161,7 @@ def test_three_inputs_are_the_height_the_width_and_the_depth():
     assert [dial.setting for dial in member.dials] == ["height", "width", "depth"]
 
     swapped = grow(TO_MEASURE.replace("T(h, w, d)", "T(h, d, w)"), problem="family-sizes")
-    assert swapped.notes == ("A side of a member is out by 39.",)
+    assert swapped.notes == ("A side of a member is out by 37.",)  # Width 13 and depth 50.
 
 
 @pytest.mark.parametrize(

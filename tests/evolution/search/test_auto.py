@@ -53,19 +53,21 @@ def test_a_fresh_cycle_owes_nothing_to_the_last_but_keeps_its_best():
 
 def test_with_parsimony_the_shortest_of_equal_designs_breeds():
     def parents(parsimony):
-        config = make_config("table", {"population": 8, "islands": 1, "parsimony": parsimony})
+        settings = {"population": 7, "islands": 1, "rules": 4, "pairs": 1, "parsimony": parsimony}
+        config = make_config("table", settings)
         first = Evolver(config, seed=1).step()
         search = AutoSearch(config, seed=1)
-        search.tell(replace(first, measures=np.ones_like(first.measures), fitness=np.ones(8)))
+        search.tell(replace(first, measures=np.ones_like(first.measures), fitness=np.ones(7)))
         [batch] = first.genomes.parts
         lengths = [
             sum(len(batch.tokens_of(row, place)) for place in {0, *np.flatnonzero(batch.used[row])})
-            for row in range(8)
+            for row in range(7)
         ]
+        assert lengths.count(min(lengths)) == 1
         return set(search.ask(1).parents[1:, 0].tolist()), int(np.argmin(lengths))
 
     chosen, shortest = parents(True)
-    assert chosen == {shortest} != {7} == parents(False)[0]
+    assert chosen == {shortest} != {6} == parents(False)[0]
 
 
 def test_with_a_tolerance_parents_wander_downhill_but_the_best_is_never_lost():
