@@ -17,6 +17,11 @@ from tests.quick import quick
 pytestmark = pytest.mark.parametrize("name", PRESETS)
 
 
+@pytest.fixture(scope="module")
+def all_settings():
+    return presets()
+
+
 def test_it_can_be_bred_by_eye_and_its_genomes_regrow_as_scored(name):
     config = make_config(name, {"search": "by-eye", **quick(name)})
     children = breeder_for(config, 1, 1).children(
@@ -32,21 +37,21 @@ def test_it_can_be_bred_by_eye_and_its_genomes_regrow_as_scored(name):
         assert again.fitness == design.fitness or design.measures["feasible"] == 0
 
 
-def test_it_describes_its_settings_and_measures(name):
+def test_it_describes_its_settings_and_measures(name, all_settings):
     problem = PRESETS[name][0]
     fields = fields_of(problem)
-    assert [field.name for field in fields] == list(presets()[name])
+    assert [field.name for field in fields] == list(all_settings[name])
     assert all(field.title and field.description and field.group for field in fields)
     assert set(re.findall(r"\{(\w+)\}", problem.formula or "")) <= {
         each.name for each in problem.measures
     }
 
 
-def test_its_stored_settings_read_back_the_same(name):
-    assert make_config(name, presets()[name]).settings == make_config(name).settings
+def test_its_stored_settings_read_back_the_same(name, all_settings):
+    assert make_config(name, all_settings[name]).settings == make_config(name).settings
 
 
-def test_it_has_a_picture_and_its_settings_are_documented(name):
+def test_it_has_a_picture_and_its_settings_are_documented(name, all_settings):
     assert (ROOT / "frontend" / "public" / "cards" / f"{name}.webp").is_file()
     docs = "".join(page.read_text() for page in (ROOT / "docs").glob("*.md"))
-    assert [word for word in (name, *presets()[name]) if f"`{word}`" not in docs] == []
+    assert [word for word in (name, *all_settings[name]) if f"`{word}`" not in docs] == []
