@@ -8,12 +8,12 @@ from pydantic import field_validator
 
 from evolution.arrays import Int32Array, UInt8Array, UInt64Array
 from evolution.encodings.adapted import AdaptedGenomes
+from evolution.encodings.classic import ClassicGenome
 from evolution.encodings.continuous import ContinuousGenome
 from evolution.encodings.genomes import Genome, Genomes
 from evolution.errors import RuleError, SettingsError
 from evolution.geometry.lattices import LatticeName
 from evolution.rules.batches import RuleBatch
-from evolution.rules.continuous.parser import would_read
 from evolution.rules.syntax import Arithmetic
 from evolution.settings import Settings, setting
 
@@ -101,10 +101,13 @@ def read_genome(text: str) -> Genome:
     try:
         return Genome.read(text)
     except RuleError as error:
-        if not would_read(text):
-            raise
-        hint = "context, chance, constants, functions and free angles need `lattice continuous`"
-        raise RuleError(f"{error.cause} ({hint})", error.line, error.column) from None
+        plain_error = error
+    try:
+        return ClassicGenome.read(text)
+    except RuleError as error:
+        # The reading that got further is the likelier one.
+        got_further = (error.line, error.column) > (plain_error.line, plain_error.column)
+        raise (error if got_further else plain_error) from None
 
 
 def genomes_from(parts: Sequence[RuleBatch]) -> Genomes:

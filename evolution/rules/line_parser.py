@@ -167,6 +167,14 @@ def _check_brackets(line: str) -> None:
         raise _LineError(f"this '{last[0]}' has no '{_CLOSERS[last[0]]}' on its line", last.end())
 
 
+def check_brackets(line: str, line_number: int) -> None:
+    """Raise `RuleError` unless a line's brackets, braces and parentheses nest properly."""
+    try:
+        _check_brackets(line)
+    except _LineError as error:
+        raise RuleError(error.cause, line_number, error.column) from None
+
+
 def _expectation(before: str, accepted: set[str]) -> str:
     """What could have come after the text `before`, given the terminals that the grammar takes."""
     words = before.split()

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from evolution.arrays import Record
 from evolution.encodings.adapted import AdaptedGenomes
+from evolution.encodings.classic import ClassicGenome
 from evolution.encodings.continuous import ContinuousGenome, caps_within, growth_of
 from evolution.encodings.genomes import Genome, Genomes
 from evolution.errors import InputError, ProblemError, SettingsError
@@ -30,6 +31,18 @@ def grow_design(genome: Genome, conditions: Problem | Limits) -> Design:
 
     If nothing of it fits, it has no cells in a problem, and raises `InputError` without one.
     """
+    if not isinstance(genome, ClassicGenome):
+        return _grow_as_given(genome, conditions)
+    fitted = genome.revoked(conditions.limits if isinstance(conditions, Problem) else conditions)
+    design = _grow_as_given(fitted, conditions)
+    if fitted.rewrites == genome.rewrites:
+        return design
+    counts = f"{fitted.rewrites:,} of {_count(genome.rewrites)}"
+    note = f"Grown with {counts} rewrites: with more, it is past the limits on growth."
+    return replace(design, notes=(note, *design.notes))
+
+
+def _grow_as_given(genome: Genome, conditions: Problem | Limits) -> Design:
     if isinstance(conditions, Problem):
         return _grow_for_problem(genome, conditions)
     if isinstance(genome, ContinuousGenome):

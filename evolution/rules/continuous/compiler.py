@@ -67,6 +67,7 @@ class Compiled(NamedTuple):
     starting: Int32Array  # It has one rule, which turns START_SIGNATURE into the start line.
     rewriting: Int32Array
     drawing: Int32Array
+    names: tuple[str, ...]  # Of each signature.
 
 
 class _Compiler:
@@ -173,4 +174,6 @@ def compile_system(system: System) -> Compiled:
     tables = np.full((len(firsts), len(compiler.signatures)), NOTHING, np.int32)
     for table, first_rules in zip(tables, firsts, strict=True):
         table[list(first_rules)] = list(first_rules.values())
-    return Compiled(compiler.program(), *tables)
+    starting, rewriting, drawing = tables
+    names = tuple(name for name, _ in compiler.signatures)
+    return Compiled(compiler.program(), starting, rewriting, drawing, names)

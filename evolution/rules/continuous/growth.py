@@ -10,7 +10,7 @@ from evolution.geometry.figure import DEFAULT_PALETTE, SEGMENT_COLUMNS, Figure
 from evolution.randomness import streams_for
 from evolution.rules.continuous import commands, polygons, pose
 from evolution.rules.continuous.census import Census, take_census
-from evolution.rules.continuous.compiler import NOTHING, START_SIGNATURE, compile_system
+from evolution.rules.continuous.compiler import NOTHING, START_SIGNATURE, Compiled, compile_system
 from evolution.rules.continuous.matching import Word, Workspace, index_word
 from evolution.rules.continuous.rewriting import PAST_A_CAP, rewrite
 from evolution.rules.continuous.syntax import System
@@ -67,8 +67,8 @@ class _Grower:
     def __init__(self, system: System, caps: Caps) -> None:
         self._system = system
         self._caps = caps
-        self._compiled = compile_system(system)
-        self._program = self._compiled.program
+        self.compiled = compile_system(system)
+        self._program = self.compiled.program
         self._workspace = Workspace(
             value_starts=np.empty(0, np.int32),
             partners=np.empty(0, np.int32),
@@ -104,7 +104,7 @@ class _Grower:
         capacity = self._capacity(stage.word)
         most_values = min(capacity * int(self._program.signatures["arity"].max()), caps.max_symbols)
         into = Word(np.empty(capacity, np.int32), np.empty(most_values))
-        keeps_origins = table is self._compiled.drawing
+        keeps_origins = table is self.compiled.drawing
         count, value_count = rewrite(
             self._program, table, keeps_origins, stage.word, workspace, caps.max_calls, into
         )
@@ -117,13 +117,13 @@ class _Grower:
 
     def start(self) -> _Stage:
         seed = Word(np.array([START_SIGNATURE], np.int32), _NO_WORD.values)
-        return self._apply(self._compiled.starting, _Stage(seed, 0, 0), _START_STREAM)
+        return self._apply(self.compiled.starting, _Stage(seed, 0, 0), _START_STREAM)
 
     def advance(self, stage: _Stage, rewrites: int) -> tuple[_Stage, str]:
         """Rewrite up to a count, and return the last stage that fits and why no later one does."""
         while stage.rewrites < rewrites:
             try:
-                rewritten = self._apply(self._compiled.rewriting, stage, stage.rewrites)
+                rewritten = self._apply(self.compiled.rewriting, stage, stage.rewrites)
             except _PastCapError as error:
                 return stage, str(error)
             stage = rewritten._replace(rewrites=stage.rewrites + 1)
@@ -133,9 +133,9 @@ class _Grower:
         """Return the word that the turtle obeys, with its census, or raise `_PastCapError`."""
         stage = stage._replace(calls=0)
         if self._system.drawing:
-            stage = self._apply(self._compiled.drawing, stage, _DRAWING_STREAM)
+            stage = self._apply(self.compiled.drawing, stage, _DRAWING_STREAM)
         if (self._program.signatures["command"] == commands.CUT).any():
-            no_rules = np.full_like(self._compiled.drawing, NOTHING)
+            no_rules = np.full_like(self.compiled.drawing, NOTHING)
             stage = self._apply(no_rules, stage, _DRAWING_STREAM)
         census = take_census(self._program.signatures["command"], stage.word.tokens)
         if census.segments > self._caps.max_segments:
@@ -214,6 +214,16 @@ def _most_that_fit(grower: _Grower, asked: int) -> tuple[int, tuple[Word, Census
         tries += 1
         middle = (fitting.rewrites + too_many) // 2
         stage, _ = grower.advance(fitting, too_many - 1 if tries == 1 else middle)
+
+
+def final_word(system: System, caps: Caps) -> tuple[Word, Compiled] | None:
+    """Return the word that a turtle would obey after all the rewrites, or None past a cap."""
+    grower = _Grower(system, caps)
+    try:
+        stage, cause = grower.advance(grower.start(), min(system.rewrites, MAX_REWRITES))
+        return None if cause else (grower.finish(stage)[0], grower.compiled)
+    except _PastCapError:
+        return None
 
 
 def grow_system(system: System, caps: Caps | None = None) -> Growth:

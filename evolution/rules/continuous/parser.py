@@ -1,23 +1,22 @@
 """From the text of a continuous system to a checked `System`."""
 
 import re
+from collections.abc import Collection
 from functools import lru_cache
-from itertools import accumulate, islice
+from itertools import islice
 from typing import Any
 
 from evolution.errors import RuleError, shorten, suggestion
 from evolution.garbage import collector_paused
-from evolution.geometry.lattices import LATTICES
 from evolution.randomness import MAX_SEED
 from evolution.rules.continuous.commands import ARITIES, COMMANDS, KEYWORDS, full_name, is_command
 from evolution.rules.continuous.folding import constant_value
 from evolution.rules.continuous.line_parser import LineParser
 from evolution.rules.continuous.syntax import Expression, Module, Production, System
-from evolution.rules.limits import MAX_NAMES, MAX_NESTING, MAX_RULES
+from evolution.rules.limits import MAX_NAMES, MAX_RULES
 from evolution.rules.parser import Remark, code_lines
 
 _LATTICE_LINE = re.compile(r"\s*+lattice\s*+(?::|=|->)?\s*+continuous\s*+")
-_CELL_LATTICE_LINE = re.compile(rf"\s*+lattice\s++(?:{'|'.join(LATTICES)})\s*+")
 _FIRST_WORD = re.compile(r"\s*+(\w*+)")
 _COLOUR = re.compile(r"[0-9a-fA-F]{6}")
 _MAX_COLOURS = 256
@@ -31,26 +30,6 @@ def recognises(text: str) -> bool:
     return "continuous" in text and any(
         _LATTICE_LINE.fullmatch(code) for _, code in code_lines(text)
     )
-
-
-def would_read(text: str) -> bool:
-    """Whether text that a lattice refuses would be sound under `lattice continuous`.
-
-    Brackets that do not pair up are more likely a slip than a wish for open space.
-    """
-    lines = [code for _, code in code_lines(text) if not _CELL_LATTICE_LINE.fullmatch(code)]
-    if any(not _brackets_pair_up(code) for code in lines):
-        return False
-    try:
-        parse("\n".join(lines))
-    except RuleError:
-        return False
-    return True
-
-
-def _brackets_pair_up(code: str) -> bool:
-    depths = [0, *accumulate((mark == "[") - (mark == "]") for mark in code)]
-    return min(depths) == depths[-1] == 0 and max(depths) <= MAX_NESTING
 
 
 def _first_word(code: str) -> str:
@@ -206,12 +185,13 @@ def _check_modules(system: System) -> None:
             raise RuleError(f"'{module.name}' takes {allowed} value(s); got {count}", *module.place)
 
 
-def remarks(system: System) -> list[Remark]:
+def remarks(system: System, other_commands: Collection[str] = ()) -> list[Remark]:
     """Return a remark for each symbol that can never do anything."""
     matched = _matched(system)
     idle: dict[str, Module] = {}
     for module in system.modules():
-        if not is_command(module.name) and _signature(module) not in matched:
+        is_obeyed = is_command(module.name) or module.name in other_commands
+        if not is_obeyed and _signature(module) not in matched:
             idle.setdefault(module.name, module)
     return [
         Remark(module.place, _why_idle(module, matched))

@@ -238,12 +238,6 @@ def test_a_mistake_is_refused_at_its_line(line, cause):
         grown("start A", line)
 
 
-@pytest.mark.parametrize("line", ["B < A -> F", "A -> F : 0.5", "A(x) : x == 1 -> F(sqrt(x))"])
-def test_a_lattice_says_where_the_rest_of_the_language_is(line):
-    with pytest.raises(RuleError, match=r"line 3, .*need `lattice continuous`"):
-        grow(f"lattice cubic\nstart A\n{line}")
-
-
 def test_the_manuals_tree_is_as_it_says():
     manual = (Path(__file__).parents[3] / "docs" / "continuous.md").read_text(encoding="utf-8")
     design = grow(manual.split("```")[1])
