@@ -19,7 +19,9 @@ from server.settings import *  # noqa: E402, F403
 from server.settings import ALLOWED_HOSTS, DATABASES, FRONTEND_DIR  # noqa: E402
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]  # For speed.
+SERVESTATIC_AUTOREFRESH = True  # Or each new client would first list all the static files.
 ALLOWED_HOSTS.append("testserver")
 STATICFILES_DIRS = [FRONTEND_DIR]  # In a fresh checkout, it is built only when a test needs it.
 if not os.environ["DATABASE_URL"]:
     DATABASES["default"]["TEST"] = {"NAME": Path(_data, "test.sqlite3")}
+    DATABASES["default"]["OPTIONS"]["init_command"] += "; PRAGMA synchronous=OFF"  # For speed.

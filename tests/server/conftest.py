@@ -2,6 +2,7 @@
 
 import pytest
 from asgiref.sync import async_to_sync
+from django.db.models.signals import post_migrate
 from django.test import Client
 
 from server.installation import rates
@@ -9,6 +10,9 @@ from server.installation.queue import huey
 from server.workers.slices import work_one_slice
 
 SMALL = {"population": 12, "generations": 8}
+
+# Django's own permissions are not used, and it would make them all again after each test.
+post_migrate.disconnect(dispatch_uid="django.contrib.auth.management.create_permissions")
 
 
 class Caller:
