@@ -6,6 +6,7 @@ from evolution.geometry.figure import END, START, DrawnForm, Figure
 from evolution.geometry.form import CELL_COLUMNS, Form
 
 _CELLS_A_SIDE = 20
+_MOST_CORNERS = 4_000
 _MOST_LONG_SEGMENTS = 5_000  # That are drawn along their length, and not only at their ends.
 
 
@@ -16,9 +17,10 @@ def sketch(figure: Figure) -> Form:
     """
     if figure.is_empty:
         return Form("cubic", np.empty((0, CELL_COLUMNS), np.int32))
+    stride = len(figure.corners) // _MOST_CORNERS + 1
     starts = figure.segments[:, START]
     ends = figure.segments[:, END]
-    points = np.concatenate([starts, ends, figure.corners]).T.copy()
+    points = np.concatenate([starts, ends, figure.corners[::stride]]).T.copy()
     low = points.min(axis=1, keepdims=True)
     cell = float((points.max(axis=1, keepdims=True) - low).max()) / _CELLS_A_SIDE or 1.0
 

@@ -14,7 +14,14 @@ from evolution.errors import InputError
 from evolution.geometry.figure import forms_of_figures
 from evolution.geometry.lattices import LatticeName
 from evolution.rules.continuous import parser, printer
-from evolution.rules.continuous.growth import MAX_SEGMENTS, MAX_SYMBOLS, Caps, Growth, grow_system
+from evolution.rules.continuous.growth import (
+    MAX_SEGMENTS,
+    MAX_SYMBOLS,
+    Caps,
+    Growth,
+    grow_system,
+    grow_whole,
+)
 from evolution.rules.continuous.syntax import System
 from evolution.rules.growth import OUTCOME, Grower, Grown
 from evolution.rules.limits import FITS, MAX_CELLS, MAX_COMMANDS, PAST_CELLS, Limits
@@ -22,6 +29,7 @@ from evolution.rules.parser import Remark
 
 _KEPT_SYSTEMS = 64
 _KEPT_FIGURE_BYTES = 32_000_000
+_TEXT_BYTES = 100_000  # Generous, since it also bounds how many are kept.
 
 
 def caps_within(limits: Limits) -> Caps:
@@ -38,15 +46,25 @@ def system_of(text: str) -> System:
     return parser.parse(text)
 
 
-def _bytes_of(growth: Growth) -> int:
+def _bytes_of(growth: Growth | None) -> int:
     """Return about how much memory a figure takes, with the text that it is kept under."""
-    return 2 * (growth.figure.segments.nbytes + growth.figure.corners.nbytes) + 100_000
+    if growth is None:
+        return _TEXT_BYTES
+    return _TEXT_BYTES + 3 * (growth.figure.segments.nbytes + growth.figure.corners.nbytes) // 2
 
 
 @cached(LRUCache(_KEPT_FIGURE_BYTES, _bytes_of), lock=Lock())
+def whole_growth_of(text: str, limits: Limits) -> Growth | None:
+    """Grow text, unless it would be cut short.
+
+    Recent figures are kept, since a child is compared, measured and shown in turn.
+    """
+    return grow_whole(system_of(text), caps_within(limits))
+
+
 def growth_of(text: str, limits: Limits) -> Growth:
-    """Grow text. Recent figures are kept, since a child is compared, measured and shown in turn."""
-    return grow_system(system_of(text), caps_within(limits))
+    """Grow text with as many of its rewrites as fit."""
+    return whole_growth_of(text, limits) or grow_system(system_of(text), caps_within(limits))
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -72,8 +72,9 @@ class Figure:
         """Return the least and the greatest x, y and z of its centre lines and corners."""
         groups = (self.segments[:, START], self.segments[:, END], self.corners)
         filled = [points for points in groups if len(points)] or [np.zeros((1, 3))]
-        low = np.min([points.min(axis=0) for points in filled], axis=0)
-        high = np.max([points.max(axis=0) for points in filled], axis=0)
+        # numpy reduces single columns several times faster than along an axis of three.
+        low = np.min([[column.min() for column in points.T] for points in filled], axis=0)
+        high = np.max([[column.max() for column in points.T] for points in filled], axis=0)
         return low, high
 
     def end_radii(self) -> FloatArray:

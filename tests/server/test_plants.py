@@ -23,5 +23,5 @@ def test_a_room_breeds_pins_rerolls_and_goes_back(owner, work, start_rules):
     rerolled = figures(owner, path, 2)
     assert [place for place in range(9) if rerolled[place] == children[place]] == [6]
 
-    owner.ok("POST", f"{path}/back", {"generation": 2})
+    owner.ok("POST", f"{path}/return", {"generation": 2, "to": 0})
     assert figures(owner, path, 3) == first

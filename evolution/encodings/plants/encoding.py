@@ -66,7 +66,7 @@ class PlantEncoding(Encoding):
         changed._strength = _Strength(
             size=0.35 + 1.9 * change,
             mutations=3 + round(6 * change),
-            mutations_after_crossing=1 + round(3 * change),
+            mutations_after_crossing=2 + round(4 * change),
         )
         return changed
 

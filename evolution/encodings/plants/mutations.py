@@ -44,6 +44,7 @@ Mutation = Callable[[System, float, Random], System]
 
 _PLAIN_TURNS = frozenset({"left", "right", "up", "down", "clockwise", "counterclockwise"})
 _LEAF_SHAPES = (parts.OVAL_LEAF, parts.LANCE_LEAF, parts.NEEDLE_LEAF, parts.LOBED_LEAF)
+_LEAFY_PALETTE = ("7a5a3a", "4c9a3f", "68b548", "3a7d3a")
 _MOST_MODULES = 400  # A longer successor is given no more.
 _SCALING_STEP = 0.1
 _SPROUT_RATIO = 0.6  # For its first two arguments, which are mostly a length and a width.
@@ -219,7 +220,7 @@ def _with_first_leaves(system: System, random: Random) -> System:
         return system
     leaf = _command("Leaf", random.uniform(1.5, 3))
     leafy = _edited(system, line, path, len(items) + 2, bracketed((*items, leaf)))
-    return _with_new_leaf_shape(leafy, random)
+    return replace(_with_new_leaf_shape(leafy, random), palette=system.palette or _LEAFY_PALETTE)
 
 
 def mutate_leaves(system: System, size: float, random: Random) -> System:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from evolution.arrays import FloatArray
-from evolution.encodings.continuous import ContinuousGenome, growth_of
+from evolution.encodings.continuous import ContinuousGenome, growth_of, system_of, whole_growth_of
 from evolution.errors import SettingsError
 from evolution.geometry.figure import DrawnForms, Figure
 from evolution.geometry.form import Forms
@@ -16,11 +16,11 @@ from evolution.problems.base import Problem
 from evolution.rules.limits import MAX_COMMANDS, Limits
 from evolution.settings import Settings, setting
 
-USUAL_SEGMENTS = 30_000
+USUAL_SEGMENTS = 24_000
 MOST_SEGMENTS = 1_000_000
 
-_SYMBOLS_A_SEGMENT = 16
-_ROOM_TO_GROW = 3  # How many times its own size the children of a run's start rules may have.
+_SYMBOLS_A_SEGMENT = 6
+_ROOM_TO_GROW = 2  # Children of a run's start rules may be at least so many times their size.
 
 
 class FigureSettings(Settings):
@@ -40,22 +40,26 @@ def _limits(max_segments: int) -> Limits:
 
 
 @lru_cache(32)  # A run's settings are checked at every vote.
-def _segments_needed(start_rules: str, max_segments: int) -> int:
-    """Return about the least `max_segments` that some rules fit.
-
-    Raise `SettingsError` if they draw nothing, or if a run would have to cut them short.
-    """
-    growth = growth_of(start_rules, _limits(max_segments))
-    if not growth.fits or growth.rewrites != ContinuousGenome.read(start_rules).rewrites:
+def _check_start_rules(text: str, max_segments: int) -> None:
+    """Raise `SettingsError` if rules draw nothing, or if a run would have to cut them short."""
+    growth = growth_of(text, _limits(max_segments))
+    if not growth.fits or growth.rewrites != system_of(text).rewrites:
         cause = growth.notes[0].partition(": ")[2].removesuffix(".")
         remedy = f"set rewrites to {growth.rewrites:,}" if growth.fits else "make them smaller"
         if max_segments < MOST_SEGMENTS:
             remedy += ", or raise max_segments"
         raise SettingsError({"start_rules": f"are too large to breed from; {remedy} ({cause})"})
-    figure = growth.figure
-    if figure.is_empty:
+    if growth.figure.is_empty:
         raise SettingsError({"start_rules": "draw nothing, so there is nothing to breed from"})
-    return max(len(figure.segments), len(figure.corners), growth.commands // _SYMBOLS_A_SEGMENT)
+
+
+@lru_cache(32)
+def _cap_with_room(text: str) -> int:
+    """Return a value of `max_segments` that holds some rules, with room for their children."""
+    cap = USUAL_SEGMENTS
+    while cap < MOST_SEGMENTS and whole_growth_of(text, _limits(cap // _ROOM_TO_GROW)) is None:
+        cap *= 2
+    return min(cap, MOST_SEGMENTS)
 
 
 def _is_continuous(text: object) -> bool:
@@ -71,18 +75,14 @@ class FigureProblem(Problem, ABC):
         self.settings = settings
         self.limits = _limits(settings.max_segments)
         if _is_continuous(start_rules := getattr(settings, "start_rules", "")):
-            _segments_needed(start_rules, settings.max_segments)
+            _check_start_rules(start_rules, settings.max_segments)
 
     @classmethod
     def defaults_from(cls, settings: Mapping[str, Any]) -> dict[str, Any]:
         """Raise the cap to hold a user's own rules, with room for their children."""
         if not _is_continuous(settings.get("start_rules")):
             return {}
-        try:
-            needed = _segments_needed(settings["start_rules"], MOST_SEGMENTS)
-        except SettingsError:
-            needed = MOST_SEGMENTS
-        return {"max_segments": min(max(_ROOM_TO_GROW * needed, USUAL_SEGMENTS), MOST_SEGMENTS)}
+        return {"max_segments": _cap_with_room(settings["start_rules"])}
 
     @abstractmethod
     def measure_figure(self, figure: Figure) -> Sequence[float]:

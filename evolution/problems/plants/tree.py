@@ -97,7 +97,7 @@ class Tree(FigureProblem):
             "Catch the most light for the wood, without overloading a branch.",
             {
                 "architectures": "trees",
-                "max_segments": 14_000,
+                "max_segments": 16_000,
                 "population": 24,
                 "generations": 60,
                 "islands": 3,

@@ -245,3 +245,19 @@ def grow_system(system: System, caps: Caps | None = None) -> Growth:
         )
         notes.insert(0, f"Grown with {rewrites:,} of {asked} rewrites: {reason}.")
     return Growth(figure, rewrites, census.commands, tuple(notes))
+
+
+def grow_whole(system: System, caps: Caps) -> Growth | None:
+    """Grow a system with all of its rewrites, or return None without looking for fewer that fit."""
+    if system.rewrites > MAX_REWRITES:
+        return None
+    grower = _Grower(system, caps)
+    try:
+        stage, cause = grower.advance(grower.start(), system.rewrites)
+        if cause:
+            return None
+        word, census = grower.finish(stage)
+    except _PastCapError:
+        return None
+    figure, notes = grower.draw(word, census)
+    return Growth(figure, system.rewrites, census.commands, tuple(notes))

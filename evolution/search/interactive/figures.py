@@ -4,33 +4,37 @@ So each place is offered one child at a time, and another only if that one will 
 """
 
 from collections.abc import Callable, Sequence
-from math import ceil, log
+from math import log
 from typing import NamedTuple
 
 import numpy as np
 
 from evolution.analysis.likeness import ComparableForm
 from evolution.analysis.sketches import sketch
-from evolution.encodings.base import NO_PARENT, Offspring
+from evolution.encodings.base import MUTATE, NO_PARENT, Offspring
+from evolution.encodings.continuous import ContinuousGenomes, whole_growth_of
 from evolution.encodings.genomes import Genomes
-from evolution.geometry.figure import DrawnForms
-from evolution.rules.limits import FITS
+from evolution.geometry.form import CELL_COLUMNS, Form
 from evolution.search.generation import Generation
 from evolution.search.interactive.base import Breeder, Individual, Picks, Pinned
 
-_SHARES = (1, 0.3, 0.2)  # Of the places: how many, at most, are offered a child in each round.
+_ROUNDS = 6
 _FIRST_CHANGE = 0.4  # From the rules that a run starts with.
 _SMALLEST_CHANGE, _BIGGEST_CHANGE = 0.15, 0.7  # In `ComparableForm.distance`.
 _CLOSE_ENOUGH = 0.25
 _ALIKE = 0.03
 _USUAL_GROWTH = log(2.5)  # A child may have so many times its parent's pieces, or so few.
-_MOST_COMMANDS = 5_000_000  # No further round is begun after so much work.
+_ROOMY_SHARE = 0.5  # A figure that takes more of the cap leaves its own children little room.
+_MOST_COMMANDS = 5_000_000  # After so much work, a poor child is kept.
 
 
 class _Look(NamedTuple):
     comparable: ComparableForm
     pieces: int  # Segments and polygons.
-    is_cut_short: bool
+    share_of_cap: float
+
+
+_NOTHING = _Look(ComparableForm(Form("cubic", np.empty((0, CELL_COLUMNS), np.int32))), 0, 0)
 
 
 class _Candidate(NamedTuple):
@@ -45,7 +49,8 @@ def _misfit(child: _Look, parents: Sequence[_Look], wanted_distance: float) -> f
         return np.inf
     distance = min(child.comparable.distance(parent.comparable) for parent in parents)
     growth = min(abs(log(child.pieces / max(parent.pieces, 1))) for parent in parents)
-    return abs(distance - wanted_distance) + max(growth - _USUAL_GROWTH, 0) + child.is_cut_short / 2
+    crowding = 2 * max(child.share_of_cap - _ROOMY_SHARE, 0)
+    return abs(distance - wanted_distance) + max(growth - _USUAL_GROWTH, 0) + crowding
 
 
 class FigureBreeder(Breeder):
@@ -61,7 +66,7 @@ class FigureBreeder(Breeder):
             is_given = self._individual(offspring, 0).operator == "given"
             candidates = []
             for row in range(spare, len(looks)):
-                misfit = float(looks[row].is_cut_short)
+                misfit = 0 if looks[row].pieces else np.inf
                 if is_given:
                     misfit = _misfit(looks[row], looks[:1], _distance(_FIRST_CHANGE)) if row else -2
                 candidates.append(_Candidate(self._individual(offspring, row), looks[row], misfit))
@@ -88,42 +93,57 @@ class FigureBreeder(Breeder):
                 own_parents = [picked[each] for each in child.parents if each != NO_PARENT]
                 misfit = _misfit(look, own_parents, _distance(change))
                 candidates.append(_Candidate(child, look, misfit))
+                if (
+                    not look.pieces
+                ):  # The same two parents would often make too large a graft again.
+                    requests[places[row]] = MUTATE
             return candidates
 
         return self._fill_places(offer, pinned or {}, list(picked.values()))
 
     def _looks(self, genomes: Genomes) -> list[_Look]:
+        """Return how genomes look. One that would be cut short looks like nothing."""
+        assert isinstance(genomes, ContinuousGenomes)
         looks = []
-        for grown in self._config.problem.grow(self._grower, genomes):
-            assert isinstance(grown.forms, DrawnForms)
-            self.commands += int(grown.outcomes["executed"].sum())
-            for figure, outcome in zip(grown.forms.figures, grown.outcomes, strict=True):
-                pieces = len(figure.segments) + len(figure.polygon_parents)
-                looks.append(
-                    _Look(ComparableForm(sketch(figure)), pieces, outcome["broken"] != FITS)
-                )
+        limits = self._config.problem.limits
+        for written in genomes.texts:
+            growth = whole_growth_of(written.text, limits)
+            if growth is None:
+                self.commands += limits.max_commands
+                looks.append(_NOTHING)
+                continue
+            self.commands += growth.commands
+            pieces = len(growth.figure.segments) + len(growth.figure.polygon_parents)
+            share = max(len(growth.figure.segments), len(growth.figure.corners)) / limits.max_cells
+            looks.append(_Look(ComparableForm(sketch(growth.figure)), pieces, share))
         return looks
 
     def _fill_places(
         self, offer: Callable[[list[int]], list[_Candidate]], pinned: Pinned, parents: list[_Look]
     ) -> Generation:
-        """Give each open place the first candidate that fits well, or else the best that it had."""
+        """Give each open place the best candidate that it is offered.
+
+        The worst third may get a second offer. A place gets more only while all are too large or
+        draw nothing.
+        """
         shown = [*parents, *(self._looks(each.genome)[0] for each in pinned.values())]
         best: dict[int, _Candidate] = {}
         waiting = [place for place in range(self._config.choices) if place not in pinned]
-        for share in _SHARES:
-            waiting = waiting[: ceil(share * self._config.choices)]
-            if not waiting or (best and self.commands > _MOST_COMMANDS):
+        for round_number in range(_ROUNDS):
+            if not waiting:
                 break
             for place, candidate in zip(waiting, offer(waiting), strict=True):
                 own = candidate.look.comparable
-                is_repeat = any(own.is_like(other.comparable, _ALIKE) for other in shown)
+                is_repeat = own.size and any(own.is_like(each.comparable, _ALIKE) for each in shown)
                 candidate = candidate._replace(misfit=candidate.misfit + is_repeat)
                 if place not in best or candidate.misfit < best[place].misfit:
                     best[place] = candidate
                     shown.append(candidate.look)
-            waiting = [place for place in best if best[place].misfit > _CLOSE_ENOUGH]
-            waiting.sort(key=lambda place: -best[place].misfit)
+            waiting = [place for place in best if best[place].misfit == np.inf]
+            if round_number == 0 and self.commands < _MOST_COMMANDS:
+                poor = [place for place in best if _CLOSE_ENOUGH < best[place].misfit < np.inf]
+                poor.sort(key=lambda place: -best[place].misfit)
+                waiting += poor[: max(len(best) // 3 - len(waiting), 0)]
         chosen = {place: candidate.individual for place, candidate in best.items()} | dict(pinned)
         return self._generation_of([chosen[place] for place in range(self._config.choices)])
 

@@ -124,7 +124,7 @@ def test_a_stored_text_must_be_a_continuous_system(text):
 
 def test_large_start_rules_raise_the_cap_or_are_refused():
     large = DOUBLING.format(15)
-    assert make_config("breed-plants", {"start_rules": large}).settings.max_segments == 3 * 2**15
+    assert make_config("breed-plants", {"start_rules": large}).settings.max_segments == 96_000
     with pytest.raises(SettingsError, match="set rewrites to 9, or raise max_segments"):
         make_config("breed-plants", {"start_rules": large, "max_segments": 1000})
 

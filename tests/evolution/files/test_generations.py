@@ -60,7 +60,9 @@ def test_version_3_still_opens_and_its_systems_still_grow_the_same():
     assert (generation.number, len(generation), generation.genomes.is_sound()) == (1, 9, True)
     assert generation.measures_of(0)["segments"] == 900
     for index in range(len(generation)):
-        design = grow(generation.genomes.genome(index).text(), problem="breed-plants")
+        design = grow(
+            generation.genomes.genome(index).text(), problem="breed-plants", max_segments=30_000
+        )
         assert design.measures == pytest.approx(generation.measures_of(index))
     again = unpack(pack(generation)).genomes
     assert [each.text for each in again.texts] == [each.text for each in generation.genomes.texts]
