@@ -16,7 +16,7 @@ def test_a_bred_plant_is_printed_as_one_closed_piece(owner, work):
     solid = trimesh.load(io.BytesIO(owner.download(f"{files}/stl?size=30")), "stl")
     assert solid.is_volume and solid.body_count == 1
     assert owner.download(f"{files}/csv").decode("utf-8-sig").startswith("x,y,z")
-    assert owner("GET", f"{files}/stl?min_thickness=0.001").status_code == 400
+    assert owner("GET", f"{files}/stl?min_thickness=0.001").status_code == 422
 
 
 def test_pasted_rules_are_plotted_without_a_run(owner):
