@@ -132,6 +132,8 @@ def test_a_system_that_turns_is_asked_for_its_angle():
         "| Axiom | F--F--F |\n|---|---|\n| Rule | F → F+F--F+F |\n| Angle | 60° |\n| n | 2 |",
         FLAKE + "\nn = 0:\nF--F--F\nn = 1: F+F--F+F--F+F--F+F--F+F--F+F",
         FLAKE.replace("iterations 2", "n = 1\nn = 2"),
+        *(FLAKE + comment for comment in (" //KOCH FLAKE", "// KOCH", " // F -> FF", " #(one)")),
+        "(axiom F--F--F)\nThe angle is 60 degrees.\n(n=2)\n#define\n(F=F+F--F+F)",
         FLAKE + "\nF = draw a line\n+ = turn left\nStart with a triangle, and repeat.",
     ],
 )
@@ -247,6 +249,11 @@ def test_widths_in_pixels_are_scaled_down():
     assert "widths are multiplied by 0.01" in notes(text)
 
 
+@pytest.mark.parametrize(("angle", "other"), [("6", "angle factor 6"), ("0.52", "radians")])
+def test_an_angle_that_may_not_be_in_degrees_gets_a_note(angle, other):
+    assert other in notes(FLAKE.replace("60", angle))
+
+
 def test_short_steps_get_thin_lines():
     segments = figure("n=3, δ=60°\nF(1)\nF(x) → F(x/4)+F(x/4)--F(x/4)+F(x/4)").segments
     assert 2 * segments[0, 6] == pytest.approx(0.002)
@@ -292,6 +299,8 @@ def test_other_tables_of_symbols(text, ours):
         ("F=F #FF", "line 4: '#FF' is read as a comment"),
         ("F=F+F // F", "line 4: '// F' is read as symbols"),
         ("F=F&F", "line 4: '&' pitches down; in Bourke's table"),
+        ("F -> FF | F+F", "line 4: '|' turns round; for a choice"),
+        ("#define f(x) x", "line 4: #define takes a name and a number"),
         ("F=F[+F", "line 4: its brackets do not pair up"),
         ("X=F", "line 4: growth never comes to 'X'"),
         ("step 10", "line 4: a plain step has length 1"),
@@ -318,6 +327,7 @@ def test_nothing_is_dropped_in_silence(more, note):
         ("iteratons 4", "did you mean 'iterations'"),
         ("angle 60", "already a line for the angle"),
         ("#define r r+1\nF=F(r)", "'r' is defined by itself"),
+        pytest.param("F=" + "F#" * 20_000, "at most 20,000 lines, separators", id="long"),
         ("decomposition", "not supported"),
     ],
 )

@@ -17,6 +17,8 @@ from evolution.files.lsystems.translation import DEFAULT_REWRITES
 
 SOURCE = "a textbook L-system"
 
+_PARTS_OF_A_CIRCLE = ("3", "4", "5", "6", "8")
+
 
 class Reading(NamedTuple):
     continuous: str
@@ -36,12 +38,28 @@ def _note_what_is_unused(grammar: Grammar) -> None:
         page.notes.add(line, "its brackets do not pair up, here or with those of other lines")
 
 
+def _note_other_readings(grammar: Grammar) -> None:
+    page = grammar.page
+    angle = page.settings.get("angle")
+    if angle and angle.text in _PARTS_OF_A_CIRCLE:
+        other = f"for Fractint's 360/{angle.text}, write: angle factor {angle.text}"
+        page.notes.add(angle.line, f"the angle is read as {angle.text}°; {other}")
+    elif angle and angle.text.startswith(("0.", "1.")) and angle.text[-1].isdigit():
+        page.notes.add(angle.line, "the angle is read in degrees; for radians, add 'rad'")
+    for rule in page.rules:
+        bars = rule.text.count(" | ")
+        if bars and rule.text.count(" ") <= 2 * bars + 2:  # Only the bars and the arrow are spaced.
+            other = "for a choice between successors, give each a rule"
+            page.notes.add(rule.line, f"'|' turns round; {other}")
+
+
 def read(text: str) -> Reading:
     """Translate a system, or raise `RuleError` at the line of the first mistake."""
     grammar = grammar_of(read_page(text))
     meanings = Meanings(grammar)
     meanings.check()
     _note_what_is_unused(grammar)
+    _note_other_readings(grammar)
     count = grammar.number("rewrites")
     rewrites = DEFAULT_REWRITES if count is None else max(int(count), 0)
     translation = translate(grammar, meanings, SOURCE, rewrites, Widths())

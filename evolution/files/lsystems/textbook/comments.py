@@ -15,6 +15,7 @@ _MARK = re.compile(r"//++|#|%|(?<=\s)--(?=\s)|(?<=\s)\(")
 _WHOLE_LINE = ("#", "%", ";", "//")
 _CONTEXT = 200  # Characters on either side of a mark that it is judged by.
 _ARROWS = (ARROW, "->", "=", "=>", ":")
+_RULE = re.compile(rf" ?\w{{1,3}} ?(?:{ARROW}|--?>|=)")
 _NUMBER_SETTING = re.compile(r"[\d°]\s?$")
 
 
@@ -27,6 +28,11 @@ def without_blocks(lines: list[str]) -> list[str]:
         kept += [text[at:opening], " ", "\n" * text.count("\n", opening, closing)]
         at = closing + 2
     return "".join([*kept, text[at:]]).split("\n")
+
+
+def is_all_comment(line: str) -> bool:
+    """Whether a line has no statement: it is empty, a comment or a directive."""
+    return not line or line.startswith(_WHOLE_LINE)
 
 
 def _ends_in_a_number(code: str) -> bool:
@@ -62,13 +68,15 @@ def _is_comment(mark: str, before: str, after: str, alphabet: Alphabet) -> tuple
             return False, False
     if _ends_in_a_number(before) or alphabet.has_word(after):
         return True, False
-    if (is_apart or after[:1].isspace()) and alphabet.has_stranger(after):
+    if is_apart and _RULE.match(after):
         return True, False
+    if (is_apart or after[:1].isspace()) and alphabet.has_stranger(after):
+        return True, mark == "//"
     if not is_apart or (after.strip() and _awaits_its_word(before)):
         return False, False
     if mark == "#":
-        is_symbol = after.startswith("(") or (_is_spaced_out(before) and bool(after.strip()))
-        return not is_symbol, bool(after.strip()) and not after.startswith("(")
+        has_argument = after.startswith("(") and not alphabet.has_word(after[1:])
+        return not has_argument, bool(after.strip()) and not has_argument
     if re.fullmatch(r"[\d .]+", after) and after.strip():
         return True, False
     return False, not _is_spaced_out(before) and len(mark) <= 2 and not _awaits_its_word(before)
@@ -76,7 +84,7 @@ def _is_comment(mark: str, before: str, after: str, alphabet: Alphabet) -> tuple
 
 def _without_comment(line: str, number: int, alphabet: Alphabet, notes: Notes) -> str:
     directive = DIRECTIVE.match(line)
-    if line.startswith(_WHOLE_LINE) and not directive:
+    if is_all_comment(line) and not directive:
         return ""
     outline = masked(line)
     for found in _MARK.finditer(outline, 1):
@@ -95,7 +103,7 @@ def _without_comment(line: str, number: int, alphabet: Alphabet, notes: Notes) -
         is_comment, is_doubtful = _is_comment(mark, before, after, alphabet)
         quoted = shorten(mark + after, 20)
         if is_doubtful and is_comment:
-            advice = "to make it symbols, leave out the blank before it"
+            advice = "to make it symbols, leave out the blanks around it"
             notes.add(number, f"'{quoted}' is read as a comment; {advice}")
         elif is_doubtful:
             advice = "to make it a comment, give it a line of its own"

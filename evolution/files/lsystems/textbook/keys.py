@@ -40,6 +40,7 @@ NUMBERS = tuple(key for key in _SPELLINGS if key not in (*LISTS, "axiom"))
 _MAX_KEY = 60
 _SIGN = re.compile(f":=|[:={ARROW}]|--?>")
 _ASIDE = re.compile(r"\([^()]{0,20}\)|(?<=\w )[δωθαn] ?$")
+_SENTENCE = re.compile(r"(?:the )?(axiom|angle) is (?=\S++(?: deg\w*+\.?)?$)", re.IGNORECASE)
 _BEGINS_AS_NUMBER = re.compile(r"[-+]?[.(]?(?:\d|π|pi\b)", re.IGNORECASE)
 
 
@@ -82,6 +83,8 @@ def _with_sign(text: str) -> Keyed | None:
 
 
 def _without_sign(text: str) -> Keyed | None:
+    if sentence := _SENTENCE.match(text):
+        text = f"{sentence[1]} {text[sentence.end() :].removesuffix('.')}"
     for count in (4, 3, 2, 1):
         words = text.split(maxsplit=count)
         spelling = " ".join(words[:count]).lower()

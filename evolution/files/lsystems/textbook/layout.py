@@ -35,11 +35,15 @@ _NEXT_STATEMENT = re.compile(
     rf"|\w{{1,3}}(?:\(_{{0,40}}\))? ?(?:{ARROW}|--?>(?= ?[\w\[])|=(?!=)))"
 )
 _RULE_SET = re.compile(rf"(?:P|R|(?i:{_RULES})) ?[=:] ?\{{(?=.{{1,9}}(?:{ARROW}|->))(.*)\}}")
+_ENCLOSED_RULE = re.compile(f"{ARROW}|->|^ ?[^p] ?=")
 _ALPHABET = re.compile(r"[VΣ] ?= ?\{(?=.,)")
 _DERIVATION = re.compile(r"(?:n ?= ?|(?i:step|generation) )\d{1,4} ?:")
 _CAPTION = re.compile(r"(?<!\w)[nδ] ?= ?\d")
 _UNKNOWN_SETTING = re.compile(r"([^\W\d][^:=\d]{2,40}+)[:=]? ?[-+]?\.?\d[\d.,]*+ ?[°%]?")
 _DEFINITION = re.compile(r"([^\W\d]\w*+)(\(?) *+=?(.*)")
+_BREAK = re.compile(f"[,;#%={ARROW}]|//++|->| \\(| -- ")
+_MAX_BREAKS = 20_000
+_MAX_RULE_LINES = 100
 _DRAWING_SECTIONS = ("homomorphism", "interpretation", "interpretations")
 
 
@@ -85,7 +89,10 @@ def _unwrapped(line: str) -> str:
     for group in re.finditer(r"(?<![^ ,;:)])\(", masked(line)):
         opening = group.start()
         closing = closings.get(opening)
-        if closing and re.search(f"{ARROW}|->|^ ?[^p] ?=", line[opening + 1 : closing]):
+        inside = line[opening + 1 : closing] if closing else ""
+        setting = keyed(inside)
+        is_a_setting = setting is not None and setting.value != "" and opening == 0
+        if closing and (is_a_setting or _ENCLOSED_RULE.search(inside)):
             characters[opening] = characters[closing] = ","
     return "".join(characters).strip(", ") if characters != list(line) else line
 
@@ -129,11 +136,8 @@ class _Reader:
         if setting.key in ("alphabet", "title") or begins_as_number(setting.value):
             return setting
         is_sentence = " " in setting.value and self._alphabet.has_word(setting.value)
-        return None if is_sentence and not self._has_our_commands(setting.value) else setting
-
-    @staticmethod
-    def _has_our_commands(text: str) -> bool:
-        return bool({"left", "right"} & set(text.split())) and "F" in text
+        is_an_axiom = setting.spelling == "axiom" or setting.value.startswith(("F", "["))
+        return None if is_sentence and not is_an_axiom else setting
 
     def _is_rule(self, text: str) -> bool:
         outline = masked(text)
@@ -215,7 +219,8 @@ class _Reader:
         elif name == "define" and (found := _DEFINITION.match(value)) and not found[2]:
             self.page.constants[found[1]] = Statement(number, found[3].strip())
         elif name == "define":
-            raise refusal("#define should give a name and a number, as in: #define r 1.5", number)
+            note = "#define takes a name and a number, so this one is read as a comment"
+            self.page.notes.add(number, note)
         else:
             self.page.notes.add(number, f"#{name} is not supported, and is read as a comment")
 
@@ -247,9 +252,7 @@ class _Reader:
         elif awaited:
             self._store(number, Keyed(awaited, awaited, unquoted(text), True))
         elif followed_a_rule and (is_indented or self._continues(text)):
-            self._rules[-1] = Statement(self._rules[-1].line, f"{self._rules[-1].text} {text}")
-            self._follows_a_rule = True
-            self.page.notes.add(number, "this line is read as the rest of the rule above it")
+            self._continue_rule(number, text)
         elif "axiom" not in self.page.settings and not self.page.rules:
             self.page.settings["bare"] = self._only_bare_line(number, text)
         else:
@@ -266,6 +269,14 @@ class _Reader:
         last = self._rules[-1].text
         is_open = last.count("[") > last.count("]") or last.count("{") > last.count("}")
         return is_open or last.endswith((ARROW, "->")) or not text[0].isalnum()
+
+    def _continue_rule(self, number: int, text: str) -> None:
+        first_line, so_far = self._rules[-1]
+        if number - first_line >= _MAX_RULE_LINES:
+            raise refusal(f"a rule may take at most {_MAX_RULE_LINES} lines", number)
+        self._rules[-1] = Statement(first_line, f"{so_far} {text}")
+        self._follows_a_rule = True
+        self.page.notes.add(number, "this line is read as the rest of the rule above it")
 
     def _add_rule(self, number: int, text: str) -> None:
         if len(self._rules) == MAX_RULES:
@@ -317,11 +328,23 @@ class _Reader:
         return self.page
 
 
+def _check_size(lines: list[str]) -> None:
+    """Refuse a text with too many places at which a statement or a comment might begin."""
+    count = 0
+    for number, line in enumerate(lines, start=1):
+        if comments.DIRECTIVE.match(line) or not comments.is_all_comment(line):
+            count += 1 + len(_BREAK.findall(masked(line)))
+        if count > _MAX_BREAKS:
+            what = "lines, separators and comment marks"
+            raise refusal(f"a textbook system may have at most {_MAX_BREAKS:,} {what}", number)
+
+
 def read_page(text: str) -> Page:
     lines = comments.without_blocks(plain_lines(text))
     indents = [len(line) - len(line.lstrip()) for line in lines]
     lines = [" ".join(line.split()) for line in lines]
-    alphabet = Alphabet(map(without_labels, lines))
+    _check_size(lines)
+    alphabet = Alphabet(without_labels(line) for line in lines if not comments.is_all_comment(line))
     reader = _Reader(alphabet)
     indent_of_statements = 0
     for number, line in comments.code_lines(lines, alphabet, reader.page.notes):

@@ -60,7 +60,7 @@ _UNSUPPORTED = {
     ".": "'.' marks a corner, and does nothing without { and }",
     "?": "'?' asks where the turtle is, which is not supported",
 }
-_STEPPING_NAME = re.compile(r"[FG](?:[a-zLR]|\d++|'++)?")
+_STEPPING_NAME = re.compile(r"[FG](?:[A-Za-z]|\d++|'++)?")
 
 
 def _scalings(command: str, factor: float, multiply: str, divide: str) -> Table:
@@ -121,7 +121,7 @@ class Meanings:
         """Return the signs that Paul Bourke's table has, where the page shows that it is meant."""
         factor = self._grammar.number("length factor")
         increment = self._grammar.number("angle increment")
-        signs = {}
+        signs: Table = {}
         if increment is not None and "angle" in self._page.settings:
             signs |= {"(": f"add_angle({-increment:.12g})", ")": f"add_angle({increment:.12g})"}
         if factor is not None:

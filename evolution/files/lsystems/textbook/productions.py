@@ -84,7 +84,8 @@ def _without_chance(before: str, after: str) -> tuple[str, str, str]:
     if found and (not has_condition or ":" in found[0]):
         return before[: found.start()], after, _share(found["chance"])
     found = _CHANCE_AFTER_ARROW.match(after)
-    if found and (found.end() < len(after) or "." in found[0]):
+    is_apart = found and found.end() < len(after) and found[0][-1] in " )]:"
+    if found and (is_apart or "." in found[0]):
         return before, after[found.end() :], _share(found["chance"])
     if found := _CHANCE_AT_END.search(after, max(len(after) - _LONGEST_CHANCE, 0)):
         is_a_branch = found[0].count("]") > found[0].count("[")

@@ -11,7 +11,7 @@ _LETTERS = re.compile(r"[^\W\d_]+")
 _LOWER_CASE_WORD = re.compile("[a-z][a-eg-z][a-z]")
 _HEAD = re.compile(rf"(?<!\w)(\w{{1,20}}+)[\"']? ?(?:\(_*+\))? ?(?:{ARROW}|--?>|=|::=|: )")
 _ANY_ARROW = re.compile(f"{ARROW}|->|=")
-_COMMENT_MARK = re.compile(r"[#%;]|\s//\s|\s--\s")
+_COMMENT_MARK = re.compile(r"[#%;]|(?<!/)//(?!/)|\s--\s")
 _ARGUMENTS = re.compile(r"\(_*+\)")
 
 

@@ -12,6 +12,7 @@ from evolution.rules.commands import COMMANDS
 
 _OUR_HEADER = re.compile(r"(?:lattice|arithmetic) ?(?::|=|->)? ?\w++")
 _ARROW = re.compile(f"{ARROW}|--?>|=>?")
+_STATEMENTS_JUDGED = 20  # Of one line.
 _OUR_KEYS = ("start", "rewrites")
 _DECISIVE_KEYS = ("axiom", "angle", "left angle", "right angle")
 _OUR_COMMANDS = {name for name in COMMANDS if name.isalpha()}
@@ -36,13 +37,14 @@ def recognises(text: str) -> bool:
     is_certain = False
     is_likely = False
     has_our_commands = False
-    for line in plain_lines(text):
+    for line in dict.fromkeys(plain_lines(text)):
         code = " ".join(line.partition("#")[0].split())
         if _OUR_HEADER.fullmatch(code):
             return False
         outline = masked(code)
-        statements = [without_labels(part) for part in re.split("[,;]", code)]
-        is_likely |= line.lstrip().startswith("#define") or statements[0] != code.split(",")[0]
+        parts = re.split("[,;]", code)
+        statements = [without_labels(part).strip("()") for part in parts[:_STATEMENTS_JUDGED]]
+        is_likely |= line.lstrip().startswith("#define") or statements[0] != parts[0].strip("() ")
         word = "".join(_ARROW.split(outline, maxsplit=1)[1:])
         for setting in filter(None, map(keyed, statements)):
             if setting.spelling in _OUR_KEYS:

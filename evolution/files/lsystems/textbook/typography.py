@@ -26,13 +26,11 @@ _SIGNS = {
     "≥": ">=",
     "≤": "<=",
     "≠": "!=",
-    "²": "^2",
-    "³": "^3",
 }
 _TRANSLATION = str.maketrans(_SIGNS)
 _MARKUP = {
     **dict.fromkeys((r"\longrightarrow", r"\rightarrow", r"\Rightarrow", r"\mapsto"), ARROW),
-    **dict.fromkeys((r"\to ", "&rarr;"), ARROW),
+    **dict.fromkeys((r" \to ", "&rarr;"), ARROW),
     **dict.fromkeys((r"^{\circ}", r"^\circ", "&deg;"), "°"),
     **dict.fromkeys((r"\varepsilon", r"\epsilon"), "ε"),
     r"\delta": "δ",
@@ -94,6 +92,8 @@ def closing_parentheses(text: str) -> dict[int, int]:
 
 def masked(text: str) -> str:
     """Return a text of the same length in which parentheses hold only underscores."""
+    if "(" not in text:
+        return text
     characters = ["_"] * len(text)
     for opening, closing in closing_parentheses(text).items():
         characters[opening] = "("

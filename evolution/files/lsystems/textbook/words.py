@@ -34,22 +34,22 @@ class Splitter:
     def __init__(self, heads: Iterable[str], has_arguments: bool) -> None:
         self._heads = set(heads)
         self._has_arguments = has_arguments
-        names = sorted((head for head in self._heads if len(head) > 1), key=len, reverse=True)
-        self._names: dict[str, list[str]] = {}  # By their first letter, the longest first.
-        for name in names:
-            self._names.setdefault(name[0], []).append(name)
+        names = [head for head in self._heads if len(head) > 1]
+        self._spellings = {written for name in names for written in self._spellings_of(name)}
+        self._lengths = sorted(set(map(len, self._spellings)), reverse=True)
         self._has_long_names = any(_LONG_NAME.fullmatch(name) for name in names)
         self._bases = {name[0] for name in names if _SUBSCRIPTED.fullmatch(name)}
 
+    def _spellings_of(self, name: str) -> list[str]:
+        spellings = [name, f"{name[0]}_{name[1:]}", f"{name[:-1]}_{name[-1]}"]
+        may_be_spaced = len(name) == 2 and name[1] not in self._heads
+        return [*spellings, " ".join(name)] if may_be_spaced else spellings
+
     def _written_name(self, text: str, at: int) -> str:
         """Return the name that begins at a place in a text."""
-        for name in self._names.get(text[at], ()):
-            for written in (name, f"{name[0]}_{name[1:]}", f"{name[:-1]}_{name[-1]}"):
-                if text.startswith(written, at):
-                    return written
-            may_be_spaced = len(name) == 2 and name[1] not in self._heads
-            if may_be_spaced and text.startswith(" ".join(name), at):
-                return " ".join(name)
+        for length in self._lengths:
+            if text[at : at + length] in self._spellings:
+                return text[at : at + length]
         if self._has_long_names and (long_name := _LONG_NAME.match(text, at)):
             return long_name[0]
         subscripted = _SUBSCRIPTED.match(text, at)
