@@ -134,6 +134,8 @@ def test_a_system_that_turns_is_asked_for_its_angle():
         FLAKE.replace("iterations 2", "n = 1\nn = 2"),
         *(FLAKE + comment for comment in (" //KOCH FLAKE", "// KOCH", " // F -> FF", " #(one)")),
         "(axiom F--F--F)\nThe angle is 60 degrees.\n(n=2)\n#define\n(F=F+F--F+F)",
+        FLAKE.replace("60", "60° (exactly)") + " % FF\n[ → [\n+ → +",
+        FLAKE + " ; FF",
         FLAKE + "\nF = draw a line\n+ = turn left\nStart with a triangle, and repeat.",
     ],
 )
@@ -201,6 +203,7 @@ def test_an_empty_successor(empty):
         *("F →{p} {word}", "F → ({p}) {word}", "F → {word} ({p})", "F={word}:{p}", "F {p}→ {word}"),
         *("{p}: F → {word}", "({p}) F → {word}", "F : {p} → {word}", "F → {word}, {p}"),
         *("F → {word} (p = {p})", "F → {word} [{p}]", "F → {word}({p})"),
+        *("F → {word}, with probability {p}", "F → {word} (prob {p})", "F → {word} | {p}"),
     ],
 )
 @pytest.mark.parametrize("chances", [(".25", "0.75"), ("1/4", "3/4")])
@@ -254,6 +257,12 @@ def test_an_angle_that_may_not_be_in_degrees_gets_a_note(angle, other):
     assert other in notes(FLAKE.replace("60", angle))
 
 
+@pytest.mark.parametrize("word", ["F#FF", "F[+F%F]F", "F//&F"])
+@pytest.mark.parametrize("rest", [" # the rule", " % the rule", " // the rule", "; name: tree"])
+def test_a_mark_within_a_word_is_a_symbol_whatever_follows_the_word(word, rest):
+    assert as_rules(f"{SQUARE}F={word}{rest}") == as_rules(f"{SQUARE}F={word}")
+
+
 def test_short_steps_get_thin_lines():
     segments = figure("n=3, δ=60°\nF(1)\nF(x) → F(x/4)+F(x/4)--F(x/4)+F(x/4)").segments
     assert 2 * segments[0, 6] == pytest.approx(0.002)
@@ -275,6 +284,9 @@ def test_dots_mark_a_polygon_s_corners_and_g_marks_none():
         ("axiom = >F<F&+F\nangle = 30\nlength factor = 2", "F(2) F right(30) F"),
         ("axiom = F\nF=>F<\nangle = 30\nlength factor = 2", "F(8)"),
         ("axiom +F(+F))+F\nangle 30\nangle increment 5", "left(30) F left(25) F left(35) F"),
+        ("n=2, δ=20°\nω: +(δ)F(3n)", "left(20) F(6)"),
+        ("F\nF → F[F]\nn=1", "F [ F ]"),
+        ("axiom X\nangle 10\ndraw X\nX=X+X\nn=1", "F left(10) F"),
         ("axiom F@.5F", "F F(0.5)"),
         ('Premise: F"+H&F(2,0.1)\nAngle: 30', "F right(30) F(0.25) up(30) F(2)"),
         ("Axiom: C+G-D\nLeft angle: 10\nRight angle: 20", "F left(10) skip right(20) F"),
@@ -328,6 +340,7 @@ def test_nothing_is_dropped_in_silence(more, note):
         ("angle 60", "already a line for the angle"),
         ("#define r r+1\nF=F(r)", "'r' is defined by itself"),
         pytest.param("F=" + "F#" * 20_000, "at most 20,000 lines, separators", id="long"),
+        ("F → FF".encode().decode("cp1252"), "save the file as UTF-8"),
         ("decomposition", "not supported"),
     ],
 )

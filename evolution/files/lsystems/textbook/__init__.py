@@ -6,6 +6,7 @@ does for each symbol. `continuous` and `lattice` then write the two translations
 
 from typing import NamedTuple
 
+from evolution.errors import RuleError
 from evolution.files.lsystems.textbook.continuous import translate
 from evolution.files.lsystems.textbook.grammar import Grammar, grammar_of
 from evolution.files.lsystems.textbook.lattice import lattice_text
@@ -17,6 +18,8 @@ from evolution.files.lsystems.translation import DEFAULT_REWRITES
 
 SOURCE = "a textbook L-system"
 
+# An arrow in UTF-8, GBK or EUC-KR, Big5 and Shift JIS, when it is read as Windows-1252.
+_GARBLED_ARROWS = ("â†", "¡ú", "¡æ", "¡÷", "\x81¨")
 _PARTS_OF_A_CIRCLE = ("3", "4", "5", "6", "8")
 
 
@@ -53,8 +56,7 @@ def _note_other_readings(grammar: Grammar) -> None:
             page.notes.add(rule.line, f"'|' turns round; {other}")
 
 
-def read(text: str) -> Reading:
-    """Translate a system, or raise `RuleError` at the line of the first mistake."""
+def _read(text: str) -> Reading:
     grammar = grammar_of(read_page(text))
     meanings = Meanings(grammar)
     meanings.check()
@@ -71,6 +73,17 @@ def read(text: str) -> Reading:
         grammar.page.notes.add(grammar.axiom_line, f"{note} {widths.unit:g}")
     on_lattice = lattice_text(grammar, meanings, SOURCE, rewrites)
     return Reading(translation.text, on_lattice, grammar.page.notes.texts())
+
+
+def read(text: str) -> Reading:
+    """Translate a system, or raise `RuleError` at the line of the first mistake."""
+    try:
+        return _read(text)
+    except RuleError as error:
+        if not any(sign in text for sign in _GARBLED_ARROWS):
+            raise
+        cause = f"{error.cause} (its arrows are garbled; save the file as UTF-8)"
+        raise RuleError(cause, error.line, error.column) from None
 
 
 __all__ = ["SOURCE", "Reading", "read", "recognises"]

@@ -16,6 +16,9 @@ _WHOLE_LINE = ("#", "%", ";", "//")
 _CONTEXT = 200  # Characters on either side of a mark that it is judged by.
 _ARROWS = (ARROW, "->", "=", "=>", ":")
 _RULE = re.compile(rf" ?\w{{1,3}} ?(?:{ARROW}|--?>|=)")
+_LATER_MARK = re.compile(r" (?:#|%|//|;|-- )")
+_LATER_MARK_OR_SEPARATOR = re.compile(r" (?:#|%|//|-- )|[,;]")
+_NO_ASIDE = re.compile(rf"[(={ARROW}]|->|^rad|prob|chance")
 _NUMBER_SETTING = re.compile(r"[\d°]\s?$")
 
 
@@ -55,6 +58,21 @@ def _is_spaced_out(code: str) -> bool:
     return len(last) == 2 and all(len(each) == 1 and each not in _ARROWS for each in last)
 
 
+def _own_part(after: str, is_apart: bool) -> str:
+    """Return what follows a mark, up to where a later comment or statement may begin."""
+    end = (_LATER_MARK if is_apart else _LATER_MARK_OR_SEPARATOR).search(after)
+    own = after[: end.start()] if end else after
+    return after if is_apart and not own.strip() else own
+
+
+def _is_aside(before: str, after: str, alphabet: Alphabet) -> bool:
+    """Whether a parenthesis after a blank holds a remark that ends the line."""
+    aside = after.rstrip(". ")
+    if not aside.endswith(")") or _NO_ASIDE.search(aside) or _awaits_its_word(before):
+        return False
+    return (" " in aside or _ends_in_a_number(before)) and alphabet.has_word(aside)
+
+
 def _is_comment(mark: str, before: str, after: str, alphabet: Alphabet) -> tuple[bool, bool]:
     """Return whether a mark begins a comment, and whether it could well be read the other way."""
     is_apart = before[-1].isspace()
@@ -79,6 +97,9 @@ def _is_comment(mark: str, before: str, after: str, alphabet: Alphabet) -> tuple
         return not has_argument, bool(after.strip()) and not has_argument
     if re.fullmatch(r"[\d .]+", after) and after.strip():
         return True, False
+    is_in_a_branch = before.count("[") > before.count("]")
+    if mark == "%" and after.strip() and not (is_in_a_branch or _is_spaced_out(before)):
+        return True, True
     return False, not _is_spaced_out(before) and len(mark) <= 2 and not _awaits_its_word(before)
 
 
@@ -92,14 +113,12 @@ def _without_comment(line: str, number: int, alphabet: Alphabet, notes: Notes) -
         before = line[max(found.start() - _CONTEXT, 0) : found.start()]
         after = line[found.end() : found.end() + _CONTEXT]
         if mark == "(":
-            aside = after.rstrip(". ")
-            is_last = aside.endswith(")") and "(" not in aside and not _awaits_its_word(before)
-            is_rule = ARROW in aside or "->" in aside or "=" in aside
-            if is_last and not is_rule and " " in aside and alphabet.has_word(aside):
+            if _is_aside(before, after, alphabet):
                 return line[: found.start()]
             continue
         if mark == "--" and not after.strip():
             continue
+        after = _own_part(after, is_apart=before[-1].isspace())
         is_comment, is_doubtful = _is_comment(mark, before, after, alphabet)
         quoted = shorten(mark + after, 20)
         if is_doubtful and is_comment:

@@ -188,7 +188,10 @@ class _Writer:
         page = self._grammar.page
         used = {*self._expressions.used, *(plain_name(s.text) for s in page.settings.values())}
         for name, value in page.constants.items():
-            if name not in used and value.line != self._meanings.angle_line:
+            is_a_setting = (
+                value.line == self._meanings.angle_line or value in page.settings.values()
+            )
+            if name not in used and not is_a_setting:
                 page.notes.add(value.line, f"the constant '{shorten(name)}' is not used")
 
 

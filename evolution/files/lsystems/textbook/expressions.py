@@ -12,7 +12,7 @@ from evolution.files.lsystems.translation import refusal
 from evolution.rules.continuous.commands import is_reserved
 from evolution.rules.limits import MAX_NESTING
 
-NAME = re.compile(r"(?<![\w.])[^\W\d]\w*+")
+NAME = re.compile(r"[^\W\d]\w*+")
 
 _TOKEN = re.compile(
     r"(?P<number>(?:\d++\.?+\d*+|\.\d++)(?:[eE][-+]?\d++)?)|(?P<name>[^\W\d]\w*+)(?P<call> ?\()?"
@@ -91,6 +91,12 @@ class Expressions:
         pieces = []
         for token in _TOKEN.finditer(text):
             name = token["name"]
+            if (
+                name
+                and name not in _SPELLINGS
+                and text[token.start() - 1 : token.start()].isdecimal()
+            ):
+                pieces.append("*")  # As in 2x.
             if name in _SPELLINGS:
                 pieces += [_SPELLINGS[name], "(" if token["call"] else ""]
             elif name and token["call"]:

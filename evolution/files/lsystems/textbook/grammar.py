@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from evolution.errors import shorten
 from evolution.files.lsystems.textbook.chances import settle_chances
 from evolution.files.lsystems.textbook.expressions import NAME, amount
+from evolution.files.lsystems.textbook.keys import NUMBERS
 from evolution.files.lsystems.textbook.layout import Page, Statement
 from evolution.files.lsystems.textbook.productions import Parts, Production, parts_of, production_of
 from evolution.files.lsystems.textbook.typography import masked
@@ -62,7 +63,7 @@ def _names_in_arithmetic(text: str) -> set[str]:
 def _take_constants(page: Page) -> None:
     """Move lines such as `r = 0.9` from the rules to the constants."""
     assignments = {rule: _ASSIGNMENT.fullmatch(rule.text) for rule in page.rules}
-    wanted = {plain_name(each.text) for key, each in page.settings.items() if key != "axiom"}
+    wanted = {plain_name(each.text) for key, each in page.settings.items() if key in NUMBERS}
     for statement in (*page.rules, *page.drawing_rules, page.settings["axiom"]):
         wanted |= _names_in_arithmetic(statement.text)
     constants = {plain_name(name): value for name, value in page.constants.items()}
@@ -75,6 +76,9 @@ def _take_constants(page: Page) -> None:
             constants[plain_name(found[1])] = Statement(rule.line, found[2])
             wanted.update(map(plain_name, NAME.findall(found[2])))
             page.rules.remove(rule)
+    for name, key in (("δ", "angle"), ("n", "rewrites")):
+        if name in wanted and name in page.spellings and key in page.settings:
+            constants.setdefault(name, page.settings[key])
     page.constants = constants
     if "T" in constants and constants["T"].text.count(",") == 2:
         page.settings.setdefault("tropism", constants.pop("T"))
@@ -104,6 +108,12 @@ def _check_names(page: Page, rules: list[Parts]) -> None:
         if len(name) > 1 and name.isalpha() and name.isupper() and single.issuperset(name):
             cause = f"a rule should rewrite one symbol; got '{shorten(name)}'"
             raise refusal(f"{cause} (context is written A < B > C)", parts.line)
+
+
+def _only_keeps_a_sign(rule: Production) -> bool:
+    """Whether a rule is one such as `[ → [`, which some authors list for completeness."""
+    is_plain = not (rule.left or rule.right or rule.condition or rule.chance)
+    return is_plain and rule.successor == (rule.head,) and not rule.head.name[0].isalnum()
 
 
 def _reached(axiom: list[Symbol], rules: list[Production], page: Page) -> list[Production]:
@@ -136,6 +146,7 @@ def grammar_of(page: Page) -> Grammar:
     axiom = splitter.successor(settings["axiom"].text, settings["axiom"].line)
     rules = [production_of(parts, splitter) for parts in rule_parts]
     drawing_rules = [production_of(parts, splitter) for parts in drawing_parts]
+    rules = [rule for rule in rules if not _only_keeps_a_sign(rule)]
     words = [axiom, *(rule.successor for rule in rules + drawing_rules)]
     return Grammar(
         page=page,

@@ -151,7 +151,7 @@ class _Reader:
         head = outline[: arrow.start()].partition(":")[0].strip()
         return " " not in head or not self._alphabet.has_word(head)
 
-    def _statements(self, line: str) -> Iterator[str]:
+    def _statements(self, number: int, line: str) -> Iterator[str]:
         """Yield a line's statements. A comma or semicolon parts them only if one follows it."""
         cuts = [found.start() for found in re.finditer("[,;]", masked(line))]
         parts: list[str] = []
@@ -164,6 +164,10 @@ class _Reader:
                 yield "".join(parts)
                 parts = [text] if text else []
             elif separator == ";" and self._alphabet.has_stranger(text):
+                break
+            elif separator == ";" and line[start - 1] == " " and raw[:1] != "(" and text:
+                advice = "to make it symbols, leave out the blank before it"
+                self.page.notes.add(number, f"';{shorten(raw, 20)}' is read as a comment; {advice}")
                 break
             elif text.strip(". }") or (text == "}" and "{" in parts[0]):
                 parts.append(separator + raw)
@@ -178,7 +182,7 @@ class _Reader:
             if begins_with_an_entry(line.lstrip("•* ")):
                 self._read_prose(number, line)
                 return
-            statements = filter(None, map(str.strip, self._statements(_unwrapped(line))))
+            statements = filter(None, map(str.strip, self._statements(number, _unwrapped(line))))
             for statement in statements:
                 if self._is_prose(statement):
                     self._read_prose(number, line)
@@ -231,7 +235,7 @@ class _Reader:
         if unknown and (hint := suggestion(unknown[1].strip(), KEYS)):
             raise refusal(f"there is no setting '{unknown[1].strip()}'{hint}", number)
         if caption := _CAPTION.search(line):
-            for statement in self._statements(line[caption.start() :]):
+            for statement in self._statements(number, line[caption.start() :]):
                 for text in _split_at_blanks(statement.strip()):
                     self._read_statement(number, text.strip(), is_indented=False)
             line = line[: caption.start()]

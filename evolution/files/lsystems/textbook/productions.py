@@ -11,12 +11,13 @@ from evolution.files.lsystems.textbook.words import Splitter, Symbol, plain_name
 from evolution.files.lsystems.translation import refusal
 
 _SHARE = r"\d{1,3}(?:\.\d{1,20})? ?%|[01]?\.\d{1,20}|0,\d{1,20}|\d{1,4}/\d{1,4}"
-_CHANCE = rf"[(\[{{]? ?(?:(?:p|prob|probability) ?[=:]? ?)?(?P<chance>{_SHARE}) ?[)\]}}]?"
+_CHANCE_WORD = r"(?:with )?(?:p|prob\.?|probability|chance) ?[=:]? ?"
+_CHANCE = rf"[(\[{{]? ?(?:{_CHANCE_WORD})?(?P<chance>{_SHARE}) ?[)\]}}]?"
 _BALANCED_CHANCE = rf"(?:\( ?|\[ ?(?=[\d.%/ ]{{1,30}}\]))?(?:p ?= ?)?(?P<chance>{_SHARE})"
 _CHANCE_BEFORE_HEAD = re.compile(rf"{_CHANCE} ?:? ?(?=\S)")
 _CHANCE_AFTER_HEAD = re.compile(rf"(?<=\S)(?: ?: ?| ?-{{1,2}} ?| ?(?=[(\[.])| ){_CHANCE} ?-?$")
 _CHANCE_AFTER_ARROW = re.compile(rf"[_^]?{_BALANCED_CHANCE}(?: ?[)\]])?(?![\d/]) ?:?")
-_CHANCE_AT_END = re.compile(rf"(?: ?[,;:] ?| ){_CHANCE}$")
+_CHANCE_AT_END = re.compile(rf"(?: ?[,;:] ?| \| | ){_CHANCE}$")
 _LONGEST_CHANCE = 60
 _DASHED_ARROW = re.compile("-{1,3}>")
 _ARROWS = re.compile(r"-{1,3}>|={1,2}>|::?=|(?<![<>!=])=(?!=)")

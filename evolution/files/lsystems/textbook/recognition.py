@@ -54,4 +54,5 @@ def recognises(text: str) -> bool:
                 is_likely = True
         has_our_commands |= not _OUR_COMMANDS.isdisjoint(re.findall(r"\w++", word))
         is_likely |= bool(re.search(r"[+&!|]|-(?!>)", word))
+    is_likely |= ARROW in text and "start" not in text
     return (is_certain or (is_likely and not has_our_commands)) and not _is_ours(text)
