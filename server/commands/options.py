@@ -33,7 +33,8 @@ def read_rules(path: Path) -> str:
 def _read_start_rules(name: str) -> str:
     """Return a file's text, if it can be read as rules. Its translation depends on the preset."""
     text = read_rules(Path(name))
-    as_rules(text)
+    for note in as_rules(text).notes:
+        _print_note(Path(name), note)
     return text
 
 
