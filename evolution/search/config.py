@@ -202,6 +202,17 @@ def problem_of(problem_type: type[Problem], preset: Preset, changes: Mapping[str
     return problem_type(check_settings(problem_type.settings_model, {**inherited, **changes}))
 
 
+def stored_problem(
+    problem_type: type[Problem], preset: Preset, stored: Mapping[str, Any]
+) -> Problem:
+    """Return a stored run's problem. Newer settings take their defaults as in `stored_config`."""
+    names = problem_type.settings_model.model_fields
+    own = {name: value for name, value in stored.items() if name in names}
+    if problem_type.is_built_in():
+        preset = replace(preset, settings={})
+    return problem_of(problem_type, preset, own)
+
+
 def problem_for(preset_name: str, changes: Mapping[str, Any]) -> Problem:
     """Return a registered preset's problem, with some of the problem's own settings changed."""
     return problem_of(*find_preset(preset_name, asked_as="problem"), changes)

@@ -18,7 +18,8 @@ def run(pytest_arguments: list[str]) -> int:
     if not pytest_arguments:
         commands = [
             ["frontend/bundle.py", "test"],
-            ["-m", "pytest", "-n", "2", "--dist", "loadfile"],
+            # In the order of tests/conftest.py, which begins with the slowest files.
+            ["-m", "pytest", "-n", "2", "--dist", "loadfile", "--no-loadscope-reorder"],
         ]
     statuses = [subprocess.call([sys.executable, *command], cwd=_CHECKOUT) for command in commands]
     return next(filter(None, statuses), 0)

@@ -8,7 +8,7 @@ from django.utils import timezone
 from evolution.files.generations import pack, unpack
 from evolution.problems.base import Preset, Problem
 from evolution.problems.stand_ins import StandIn
-from evolution.search.config import RunConfig, problem_of, stored_config
+from evolution.search.config import RunConfig, stored_config, stored_problem
 from evolution.search.generation import Generation
 from evolution.search.progress import Progress
 from server.projects.models import Project
@@ -131,9 +131,7 @@ class Run(Record):
 
         It is quicker than `config`, which also reads the rules that the run started from.
         """
-        names = self.problem_type.settings_model.model_fields
-        chosen = {name: value for name, value in self.settings.items() if name in names}
-        return problem_of(*self._problem_and_preset, chosen)
+        return stored_problem(*self._problem_and_preset, self.settings)
 
     def config(self, changes: dict[str, Any] | None = None) -> RunConfig:
         return stored_config(*self._problem_and_preset, self.settings, changes)
