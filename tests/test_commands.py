@@ -12,6 +12,7 @@ import pytest
 
 from evolution import evolve
 from evolution.examples import EXAMPLES
+from server import cli
 from tests.live import FORMGARDEN, ROOT
 from tests.manual import CANOPY_PLUGIN, canopy_file
 
@@ -105,7 +106,6 @@ def test_ctrl_c_ends_evolve_and_keeps_its_result():
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        ("grow hornby-tree.rules typo.rules --json", "typo.rules: line 2, column 7"),
         ("grow missing.rules", "missing.rules: cannot be read"),
         ("grow hornby-tree.rules --problem tabel", "did you mean 'table'"),
         ("grow hornby-tree.rules --out tree.step", "one of .stl, .3mf"),
@@ -115,9 +115,30 @@ def test_ctrl_c_ends_evolve_and_keeps_its_result():
         ("evolve table --set population", "NAME=VALUE"),
         ("evolve table --set generatoins=5 --json", "did you mean 'generations'"),
         ("evolve table --set seed=5", "not a setting"),
-        ("evolve table --seed x", "--seed"),
         ("evolve table --out nowhere/best.rules", "no folder nowhere"),
         ("evolve breed", "bred by eye"),
+    ],
+)
+def test_bad_input_is_refused_with_one_message(
+    formgarden, arguments, cause, tmp_path, monkeypatch, capfd
+):
+    """In this process, which is quicker. The next test follows refusals out of a real one."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("sys.argv", ["formgarden", *arguments.split()])
+    monkeypatch.setenv("DJANGO_SETTINGS_MODULE", "tests.settings")  # To have it put back.
+    monkeypatch.setattr("signal.signal", lambda *_: None)
+    assert cli.main() == 2
+    printed = capfd.readouterr()
+    [message] = printed.err.splitlines()
+    assert cause in message
+    assert printed.out == ""
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("grow hornby-tree.rules typo.rules --json", "typo.rules: line 2, column 7"),
+        ("evolve table --seed x", "--seed"),
         ("evolv table", "did you mean 'evolve'"),
         ("serve --port 70000", "--port"),
         ("serve --port 0 --data-dir typo.rules", "cannot keep data in"),
