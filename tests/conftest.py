@@ -17,6 +17,26 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+# The slowest folders and files, so that no process is left with one of them at the end.
+_RUN_FIRST = (
+    "tests/live_server/",
+    "tests/upgrade/",
+    "tests/browser/",
+    "tests/test_commands.py",
+    "tests/evolution/search/test_every_search.py",
+    "tests/evolution/problems/",
+    "tests/server/",
+)
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(items):
+    def place(item):
+        matches = (at for at, start in enumerate(_RUN_FIRST) if item.nodeid.startswith(start))
+        return next(matches, len(_RUN_FIRST))
+
+    items.sort(key=place)
+
 
 @pytest.fixture(scope="session", autouse=True)
 def _kernels(worker_id):
