@@ -23,6 +23,7 @@ SEEDS = {
     "table": 2,
     "table-paper": 3,
     "breed": 4,
+    "breed-plants": 4,
     "breed-cubic": 9,
     "breed-square": 10,
     "symbiosis": 4,
@@ -72,7 +73,7 @@ def _save_part_as_card(page: Page, preset: str, selector: str) -> None:
 def _merit(measures: dict[str, float]) -> float:
     """Return how well a design would fill a card: its size, unless it is too dense or too long."""
     if "polygons" in measures:
-        return measures["polygons"] * measures["spread"] / measures["height"]
+        return measures["polygons"] / (1 + 10 * abs(measures["spread"] / measures["height"] - 1.15))
     cells = measures["cells"]
     return cells * (cells / 14 < measures["length"] < 70)
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from evolution.analysis.likeness import ComparableForm
 from evolution.analysis.sketches import sketch
-from evolution.encodings.base import MUTATE, NO_PARENT, Offspring
+from evolution.encodings.base import MUTATE, NO_PARENT
 from evolution.encodings.continuous import ContinuousGenomes, whole_growth_of
 from evolution.encodings.genomes import Genomes
 from evolution.geometry.form import CELL_COLUMNS, Form
@@ -24,7 +24,7 @@ _SMALLEST_CHANGE, _BIGGEST_CHANGE = 0.15, 0.7  # In `ComparableForm.distance`.
 _CLOSE_ENOUGH = 0.25
 _ALIKE = 0.03
 _USUAL_GROWTH = log(2.5)  # A child may have so many times its parent's pieces, or so few.
-_ROOMY_SHARE = 0.5  # A figure that takes more of the cap leaves its own children little room.
+_ROOMY_SHARE = 0.4  # A figure that takes more of the cap leaves its own children little room.
 _MOST_COMMANDS = 5_000_000  # After so much work, a poor child is kept.
 
 
@@ -78,26 +78,25 @@ class FigureBreeder(Breeder):
         self, source: Generation, picks: Picks, change: float, pinned: Pinned | None = None
     ) -> Generation:
         """Return children of the picks that have changed about as much as `change` asks."""
-        encoding = self._config.encoding.with_change(change)
         picked = dict(zip(picks, self._looks(source.genomes[list(picks)]), strict=True))
         parents, requests = self._draw_parents(picks, self._config.choices)
+        changes = [change] * self._config.choices
+
+        def candidate_for(place: int) -> _Candidate:
+            encoding = self._config.encoding.with_change(changes[place])
+            streams = self._streams(1)
+            offspring = encoding.vary(source.genomes, parents[[place]], requests[[place]], streams)
+            child = self._individual(offspring, 0)
+            [look] = self._looks(offspring.genomes)
+            if not look.pieces:  # It was too large, so the next is a milder change of the smaller.
+                parents[place] = min(parents[place], key=lambda each: picked[each].share_of_cap)
+                requests[place] = MUTATE
+                changes[place] /= 2
+            own_parents = [picked[each] for each in child.parents if each != NO_PARENT]
+            return _Candidate(child, look, _misfit(look, own_parents, _distance(change)))
 
         def offer(places: list[int]) -> list[_Candidate]:
-            streams = self._streams(len(places))
-            offspring: Offspring = encoding.vary(
-                source.genomes, parents[places], requests[places], streams
-            )
-            candidates = []
-            for row, look in enumerate(self._looks(offspring.genomes)):
-                child = self._individual(offspring, row)
-                own_parents = [picked[each] for each in child.parents if each != NO_PARENT]
-                misfit = _misfit(look, own_parents, _distance(change))
-                candidates.append(_Candidate(child, look, misfit))
-                if (
-                    not look.pieces
-                ):  # The same two parents would often make too large a graft again.
-                    requests[places[row]] = MUTATE
-            return candidates
+            return [candidate_for(place) for place in places]
 
         return self._fill_places(offer, pinned or {}, list(picked.values()))
 
@@ -123,7 +122,7 @@ class FigureBreeder(Breeder):
     ) -> Generation:
         """Give each open place the best candidate that it is offered.
 
-        The worst third may get a second offer. A place gets more only while all are too large or
+        The worst quarter may get a second offer. A place gets more only while all are too large or
         draw nothing.
         """
         shown = [*parents, *(self._looks(each.genome)[0] for each in pinned.values())]
@@ -143,7 +142,7 @@ class FigureBreeder(Breeder):
             if round_number == 0 and self.commands < _MOST_COMMANDS:
                 poor = [place for place in best if _CLOSE_ENOUGH < best[place].misfit < np.inf]
                 poor.sort(key=lambda place: -best[place].misfit)
-                waiting += poor[: max(len(best) // 3 - len(waiting), 0)]
+                waiting += poor[: max(len(best) // 4 - len(waiting), 0)]
         chosen = {place: candidate.individual for place, candidate in best.items()} | dict(pinned)
         return self._generation_of([chosen[place] for place in range(self._config.choices)])
 
