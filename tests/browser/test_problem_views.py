@@ -23,7 +23,7 @@ def show(page, canvas, view):
 
 
 def test_a_flytrap_shows_its_hits_and_then_the_screen(page, guest):
-    canvas = open_best(page, guest, "flytrap", generations=1, population=8)
+    canvas = open_best(page, guest, "flytrap", generations=1, population=8, required_form="any")
     expect(page.locator(".viewer .legend")).to_contain_text("hit by flies")
     expect(page.locator(".formula")).to_contain_text("hits × 20 − size × 0.2")
     show(page, canvas, "Paths")
