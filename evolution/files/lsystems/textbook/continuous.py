@@ -20,6 +20,11 @@ from evolution.rules.limits import MAX_CHARACTERS
 _NEVER_SYMBOLS = ("[", "]", "%")  # Rewriting itself must see these.
 _PLAIN_STEPS = {("F", "forward"): "F", ("f", "skip"): "skip"}
 _DEFAULT_ELASTICITY = 0.2
+# Books print no colour tables. Their plants step to the next colour on the way from stem to leaf.
+_BARK_TO_LEAF = (
+    "7a5a3a 6e6a38 5f7838 4f8439 448c3a 4c9a3f 58a343 66ab47"
+    " 74b24c 83b852 74b24c 66ab47 58a343 4c9a3f 448c3a 5f7838"
+)
 
 
 class Translation(NamedTuple):
@@ -204,6 +209,8 @@ def translate(
         Statement(1, "lattice continuous"),
         *_Writer(grammar, meanings, widths).lines(rewrites),
     ]
+    if any("next_colour" in line.text for line in lines):
+        lines.insert(2, Statement(1, f"palette {_BARK_TO_LEAF}"))
     text = "".join(f"{line.text}\n" for line in lines)
     if len(text) > MAX_CHARACTERS:
         longest = max(lines, key=lambda line: len(line.text))
