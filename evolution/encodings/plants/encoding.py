@@ -65,7 +65,7 @@ class PlantEncoding(Encoding):
         changed = copy(self)
         changed._strength = _Strength(
             size=0.35 + 1.9 * change,
-            mutations=3 + round(6 * change),
+            mutations=2 + round(7 * change),
             mutations_after_crossing=2 + round(4 * change),
         )
         return changed
