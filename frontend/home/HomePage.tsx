@@ -119,7 +119,9 @@ export function HomePage() {
             {hasWork && <h2>Begin something new</h2>}
             <WaysIn presets={presets} />
           </section>
-          <BriefCards presets={presets.filter((each) => !each.featured || ALSO_LISTED.includes(each.name))} />
+          <BriefCards
+            presets={presets.filter((each) => !each.featured || ALSO_LISTED.includes(each.name))}
+          />
           {!hasWork && mine}
           <Gallery />
           <PaperCards presets={presets} />

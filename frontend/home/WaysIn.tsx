@@ -9,7 +9,8 @@ import { startRun } from "../presets/StartDialog";
 const WAYS = [
   {
     title: "Breed by eye",
-    summary: "Pick the two plants that you like best, alone or with a room, and see their offspring.",
+    summary:
+      "Pick the two plants that you like best, alone or with a room, and see their offspring.",
     preset: "breed-plants",
   },
   {
