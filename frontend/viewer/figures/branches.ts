@@ -99,9 +99,11 @@ export const branchMaterial = new ShaderMaterial({
       vec3 normal = vec3(sideways, sqrt(max(1.0 - dot(offset, offset), 0.0)));
       float facing = 0.5 + 0.5 * dot(normal, TO_LIGHT);
       float toward = vRod.z + share * vAxis.w + radius * normal.z;
-      // Shading a rod that is a pixel wide would only speckle it.
+      // Shading across a rod that is a pixel wide would only speckle it. It is lit by its direction.
+      vec3 direction = normalize(vec3(run * vAxis.xy, vAxis.w));
+      float evenLight = 1.25 - 0.55 * abs(dot(direction, TO_LIGHT));
       float roundness = smoothstep(0.5, 1.5, radius / pixel);
-      gl_FragColor = lit(vColour, mix(1.0, 0.5 + 0.8 * facing * facing, roundness), toward);
+      gl_FragColor = lit(vColour, mix(evenLight, 0.5 + 0.8 * facing * facing, roundness), toward);
       gl_FragDepth = 0.5 + 0.5 * (projectionMatrix[2][2] * toward + projectionMatrix[3][2]);
     }`,
 });

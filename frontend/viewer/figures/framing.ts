@@ -6,7 +6,7 @@ import type { Figure } from "./figure";
 
 const MARGIN = 1.07;
 const BANDS = 32;
-const SHADOW_SHARE = 0.7; // How much of the ground under it is kept in sight, by radius.
+const SHADOW_SHARE = 0.9; // How much of the ground under it is kept in sight, by radius.
 
 /** The box around the centre lines and corners of some figures. */
 export function boundsOf(figures: Figure[]): Bounds {
