@@ -168,7 +168,7 @@ def stage_of(genome: Genome, rewrites: int, problem: Problem) -> GrownOut:
     counts = [min(each.rewrites, rewrites) for each in genome.rule_sets]
     stage = genome.with_rewrites(counts or rewrites)
     if stage.lattice == "continuous":
-        return grown_out(grow_design(stage, FIGURE_PREVIEW_LIMITS))
+        return grown_out(grow_design(stage, problem.limits))
     with suppress(ProblemError):
         design = grow_design(stage, problem)
         if genome_of(design) == stage and len(form_of(design).cells):
