@@ -2116,6 +2116,11 @@ export interface components {
              */
             entry?: string | null;
             /**
+             * Rewrites
+             * @description In place of the text's own, in translations too.
+             */
+            rewrites?: number | null;
+            /**
              * Problem
              * @description A preset whose limits and measures apply.
              */

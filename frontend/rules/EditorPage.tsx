@@ -19,6 +19,7 @@ import * as drafts from "./drafts";
 import { Reference } from "./Reference";
 import { RulesText } from "./RulesText";
 import { startsFrom } from "./starts";
+import { Translated } from "./Translated";
 
 const TYPING_REST_MS = 200;
 
@@ -45,10 +46,12 @@ function Preview({
   grown,
   orbit,
   stale,
+  growing,
 }: {
   grown: Grown & drafts.Draft;
   orbit: SharedOrbit;
   stale: boolean;
+  growing: boolean;
 }) {
   const shown = useAppearance(useDialled(grown, grown.text, grown.problem));
   const { cells, colours } = shown;
@@ -59,6 +62,7 @@ function Preview({
       <div class={`stage ${stale ? "stale" : ""}`}>
         <FormView cells={cells} look={look} orbit={orbit} label="Preview" focusable />
         <ColourControls {...shown} />
+        {growing && <span class="caption growing">Growing…</span>}
       </div>
       <GrowthFacts grown={grown} cells={bare} />
     </>
@@ -93,10 +97,13 @@ function Editor({ presets, examples, draft: opening }: Props) {
   const entries = entriesIn(text);
   const [chosenEntry, setEntry] = useState("");
   const entry = entries.includes(chosenEntry) ? chosenEntry : entries[0];
+  const [stepped, setStepped] = useState<{ text: string; entry?: string; rewrites: number }>();
+  const rewrites = stepped?.text === text && stepped.entry === entry ? stepped.rewrites : null;
+  const body = { rules: text, entry, rewrites, problem, settings };
   const preview = useLoaded(
-    JSON.stringify([draft, entry]),
+    JSON.stringify(body),
     async () => ({
-      ...(await call(api.POST("/api/grow", { body: { rules: text, entry, problem, settings } }))),
+      ...(await call(api.POST("/api/grow", { body }))),
       ...draft,
       preset: presets.find(({ name }) => name === problem),
     }),
@@ -183,13 +190,12 @@ function Editor({ presets, examples, draft: opening }: Props) {
               </label>
             )}
           </div>
-          {translation && (
-            <div class="heading">
-              <p class="soft">This is another program's L-system, grown as it translates.</p>
-              <button type="button" onClick={() => edit(translation)}>
-                Edit it in our language
-              </button>
-            </div>
+          {grown && translation && (
+            <Translated
+              rewrites={grown.rewrites}
+              onRewrites={(rewrites) => setStepped({ text, entry, rewrites })}
+              onEdit={() => edit(translation)}
+            />
           )}
           <RulesText text={text} onEdit={edit} marks={marks} />
           {error && (
@@ -204,7 +210,7 @@ function Editor({ presets, examples, draft: opening }: Props) {
         </div>
         <div class="viewer">
           {grown ? (
-            <Preview grown={grown} orbit={orbit} stale={!!error} />
+            <Preview grown={grown} orbit={orbit} stale={!!error} growing={!preview.current} />
           ) : (
             <div class="stage">{!error && <Waiting>Growing…</Waiting>}</div>
           )}

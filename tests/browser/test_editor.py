@@ -58,3 +58,23 @@ def test_a_run_starts_from_an_example(page):
     expect(
         page.get_by_role("link", name=re.compile(r"Best fitness ([5-9]|1\d)\.?\d*M"))
     ).to_be_visible()
+
+
+def test_a_pasted_curve_is_drawn_as_lines_and_bred_as_a_plant(page):
+    page.goto("/editor?example=leafy-tree")
+    preview = page.get_by_role("img", name="Preview")
+    tree = drawing(preview)
+    assert tree["colours"] > 100
+
+    write(page, "Hilbert {\nAngle 4\nAxiom X\nX=-YF+XFX+FY-\nY=+XF-YFY-FX+\n}")
+    coarse = drawing(preview, unlike=tree)
+    button(page, "More rewrites").click()
+    lines = drawing(preview, unlike=coarse)
+    page.get_by_role("radio", name="Cells").check()
+    assert drawing(preview, unlike=lines)["solid"] > 2 * lines["solid"]
+    expect(button(page, "Breed from its cells")).to_be_visible()
+
+    button(page, "Breed from these rules").click()
+    button(page, "Start").click()
+    expect(page.locator(".tile canvas")).to_have_count(9)
+    drawing(page.locator(".tile canvas").first)

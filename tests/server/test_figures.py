@@ -43,10 +43,10 @@ def test_a_preview_lets_over_100_000_segments_through_and_no_explosion(owner):
 
 def test_an_import_that_fits_a_lattice_has_lines_cells_and_both_translations(owner):
     rules = "Hilbert {\nAngle 4\nAxiom X\nX=-YF+XFX+FY-\nY=+XF-YFY-FX+\n}"
-    grown = owner.ok("POST", "/grow", {"rules": rules})
+    grown = owner.ok("POST", "/grow", {"rules": rules, "rewrites": 4})
     form = grown["form"]
     assert form["figure"]["is_line_drawing"]
-    assert len(points(form["figure"], "ends")) == 2 * (4 ** grown["rewrites"] - 1)
+    assert len(points(form["figure"], "ends")) == 2 * 255
 
     on_lattice = owner.ok("POST", "/grow", {"rules": grown["translation"]})["form"]
     assert (on_lattice["cells"], on_lattice["figure"]) == (form["cells"], None)

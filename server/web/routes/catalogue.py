@@ -15,6 +15,7 @@ from evolution.files.lsystems import Rules, as_rules
 from evolution.files.pictures import thumbnail
 from evolution.problems.base import Problem
 from evolution.problems.registry import PRESETS
+from evolution.rules.limits import MAX_REWRITES
 from evolution.search.config import problem_for
 from evolution.search.designs import figure_of
 from evolution.search.growing import grow_design, with_figure
@@ -43,6 +44,9 @@ class ExampleOut(Out):
 class GrowIn(In):
     rules: str = Field(description="In our language, or another program's L-system.")
     entry: str | None = Field(None, description="Which system of a Fractint file.")
+    rewrites: int | None = Field(
+        None, ge=0, le=MAX_REWRITES, description="In place of the text's own, in translations too."
+    )
     problem: str | None = Field(None, description="A preset whose limits and measures apply.")
     settings: dict[str, Any] | None = Field(None, description="Changes to its `problem_settings`.")
 
@@ -92,6 +96,13 @@ def grow_rules(request: Request, body: Body[GrowIn]) -> PreviewOut:
         return _preview(body)
 
 
+def _with_rewrites(rules: Rules, rewrites: int) -> Rules:
+    def rewritten(text: str) -> str:
+        return read_genome(text).with_rewrites(rewrites).text()
+
+    return rules._replace(text=rewritten(rules.text), drawn=rules.drawn and rewritten(rules.drawn))
+
+
 def _grow(rules: Rules, genome: Genome, problem: Problem | None) -> Design:
     """Grow a genome, and add the figure and the notes of the system that it translates, if any."""
     has_figure = rules.drawn or genome.lattice == "continuous"
@@ -105,13 +116,16 @@ def _grow(rules: Rules, genome: Genome, problem: Problem | None) -> Design:
 
 def _preview(body: GrowIn) -> PreviewOut:
     rules = as_rules(body.rules, body.entry)
+    if body.rewrites is not None:
+        rules = _with_rewrites(rules, body.rewrites)
     problem = problem_for(body.problem, body.settings or {}) if body.problem else None
     wants_figure = problem and problem.lattice == "continuous"
     genome = read_genome(rules.drawn if wants_figure and rules.drawn else rules.text)
     if problem or genome.lattice != "continuous":
         warm_up(body.problem or FIRST_PRESET)
-    # Remarks on a translation would point at lines that the user has never seen.
-    remarks = [] if rules.source else genome.remarks()
+    # Remarks on a text that was written anew would point at lines that the user has never seen.
+    is_as_typed = not rules.source and body.rewrites is None
+    remarks = genome.remarks() if is_as_typed else []
     slips = [
         Cause(field="rules", cause=cause, line=place.line, column=place.column)
         for place, cause in remarks
