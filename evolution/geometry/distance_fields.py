@@ -9,9 +9,8 @@ from functools import partial
 import numpy as np
 
 from evolution.arrays import AnyArray, FloatArray, Int64Array, IntArray
-from evolution.errors import InputError
 from evolution.geometry.limbs import Rods, unit_vectors
-from evolution.geometry.marching_cubes import BLOCK
+from evolution.geometry.marching_cubes import BLOCK, TooFineError
 
 MAX_BLOCKS = 600_000
 
@@ -131,7 +130,7 @@ def field_of(rods: Rods, triangles: FloatArray, radius: float) -> tuple[Int64Arr
     shape = tuple(places.max(axis=0) + 1)
     names, numbers = np.unique(np.ravel_multi_index(tuple(places.T), shape), return_inverse=True)
     if len(names) > MAX_BLOCKS:
-        raise InputError("this solid is too large for its least thickness. Make it thicker")
+        raise TooFineError("this solid is too large for its least thickness. Make it thicker")
 
     steps = np.arange(BLOCK + 1)
     field = np.full((len(names), *[len(steps)] * 3), np.inf, np.float32)

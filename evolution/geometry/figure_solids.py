@@ -14,7 +14,7 @@ from evolution.geometry import limbs
 from evolution.geometry.distance_fields import estimate_visits, field_of
 from evolution.geometry.figure import END, START, Figure
 from evolution.geometry.limbs import Rods
-from evolution.geometry.marching_cubes import BLOCK, surface_of_field
+from evolution.geometry.marching_cubes import BLOCK, TooFineError, surface_of_field
 from evolution.geometry.strokes import point_numbers
 
 MAX_MOVES = 300_000  # Segments and corners, before straight runs and repeats are merged.
@@ -95,7 +95,7 @@ def parts_of(figure: Figure, thickness: float) -> Parts:
     low, high = figure.bounds()
     thinnest = (high - low).max() / MAX_SLENDERNESS
     if thickness < thinnest * (1 - 1e-9):
-        raise InputError(
+        raise TooFineError(
             f"the least thickness must be 1/{MAX_SLENDERNESS:,} of the size or more, which is"
             f" {thinnest:.4g} mm; got {thickness:g}"
         )
@@ -115,7 +115,7 @@ def parts_of(figure: Figure, thickness: float) -> Parts:
     parts = Parts(rods, figure, thickness, len(stalks.starts), is_exact)
     visits = 0 if is_exact else estimate_visits(*_in_samples(parts), _SAMPLED_LEAF_RADIUS)
     if visits > MAX_VISITS:
-        raise InputError(
+        raise TooFineError(
             f"this solid's branches and leaves are {visits / MAX_VISITS:,.2f} times as much as can"
             " be joined at this size and least thickness. Make it smaller or thicker, or use fewer"
             " rewrites"

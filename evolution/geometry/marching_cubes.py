@@ -19,6 +19,10 @@ _BLOCKS_A_CHUNK = 10_000
 _Edge = tuple[int, int]  # Two corners: the one inside, and the one outside.
 
 
+class TooFineError(InputError):
+    """A solid is past a limit that a greater least thickness would keep it within."""
+
+
 def _faces() -> Iterator[list[int]]:
     """Yield the corners of each face of a cube, anticlockwise from outside."""
     for normal, across, up in ((4, 2, 1), (2, 1, 4), (1, 4, 2)):
@@ -92,7 +96,7 @@ def surface_of_field(blocks: Int64Array, field: AnyArray) -> tuple[FloatArray, I
     cases = _cases(field)
     total = int(counts.astype(np.uint8)[cases].sum(dtype=np.int64))
     if total > MAX_TRIANGLES:
-        raise InputError(
+        raise TooFineError(
             f"a solid can have at most {MAX_TRIANGLES:,} triangles; this would have {total:,}."
             " Make it smaller or thicker"
         )

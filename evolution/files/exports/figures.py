@@ -1,8 +1,9 @@
 """Figures as files: lines to plot, surfaces in colour, solids to print, and cells."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from itertools import chain
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 from PIL import ImageColor
@@ -20,6 +21,7 @@ from evolution.geometry.figure import Figure
 from evolution.geometry.figure_cells import EMPTY, painted_cells
 from evolution.geometry.figure_solids import Parts, Solid, parts_of, solid_of
 from evolution.geometry.figure_surfaces import Surface, surface_of
+from evolution.geometry.marching_cubes import TooFineError
 from evolution.geometry.strokes import Polylines, polylines_of
 from evolution.search.designs import Design, figure_of
 
@@ -29,6 +31,8 @@ DEFAULT_VOXELS = 64
 MAX_STROKES = 1_000_000
 MAX_CELLS = 2_000_000
 
+_Made = TypeVar("_Made")
+_MOST_THICKENINGS = 4
 _FINEST = 1 / 1000  # The least width in a mesh in colour, as a share of the figure's size.
 
 
@@ -101,13 +105,23 @@ svg = _drawing(line_drawings.svg)
 dxf = _drawing(line_drawings.dxf)
 
 
+def _within_limits(figure: Figure, options: Options, make: Callable[[Parts], _Made]) -> _Made:
+    """Make something of a solid's parts. A least thickness that was not given grows as needed."""
+    placed = on_the_bed(figure, options)
+    thickness = options.min_thickness or DEFAULT_THICKNESS_MM
+    for _ in range(0 if options.min_thickness else _MOST_THICKENINGS):
+        with suppress(TooFineError):
+            return make(parts_of(placed, thickness))
+        thickness *= 1.5
+    return make(parts_of(placed, thickness))
+
+
 def parts_to_print(figure: Figure, options: Options) -> Parts:
-    return parts_of(on_the_bed(figure, options), options.min_thickness or DEFAULT_THICKNESS_MM)
+    return _within_limits(figure, options, lambda parts: parts)
 
 
 def _solid(figure: Figure, options: Options) -> tuple[Solid, tuple[str, ...]]:
-    parts = parts_to_print(figure, options)
-    solid = solid_of(parts)
+    parts, solid = _within_limits(figure, options, lambda parts: (parts, solid_of(parts)))
     solid.vertices[:] -= solid.vertices.min(axis=0)
     size = _size_text(solid.vertices.max(axis=0))
     notes = [f"it is {size}, and no branch or leaf is thinner than {parts.thickness:g} mm."]

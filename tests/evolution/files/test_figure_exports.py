@@ -168,6 +168,10 @@ def test_a_cavity_is_filled_with_whatever_lay_loose_in_it(either_way):
     assert solid.volume == pytest.approx(21**3, rel=0.02)
 
 
+def test_a_least_thickness_that_was_not_given_grows_to_keep_within_the_limits():
+    assert "thinner than 1.5 mm" in export(figure("start F"), "stl", size=6000)[1]
+
+
 def test_a_concave_leaf_keeps_its_notch():
     outline = "skip(2) left skip left skip right skip left skip left skip(2)"
     design = figure(f"start begin_polygon {outline} end_polygon")
