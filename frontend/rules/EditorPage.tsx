@@ -118,6 +118,9 @@ function Editor({ presets, examples, draft: opening }: Props) {
   const showsLines =
     Boolean(grown?.form.figure) && !(query("show") === "cells" && grown?.form.cells);
   const translation = !error && (showsLines ? grown?.continuous_translation : grown?.translation);
+  // Only a translation says the rewrites that were stepped to.
+  const steppedText = rewrites !== null && grown?.continuous_translation;
+  const toPlot = steppedText ? { rules: steppedText } : { rules: text, entry };
   const starts = grown ? startsFrom(grown, presets) : [];
   const chosenStart = starts.find(({ preset }) => preset.name === starting);
   const source = examples.find(({ rules }) => rules === text)?.name ?? (query("run") ? "run" : "");
@@ -131,7 +134,7 @@ function Editor({ presets, examples, draft: opening }: Props) {
           <button type="button" onClick={() => download(text)}>
             Download
           </button>
-          {grown?.form.figure && !error && <PlotOrPrint rules={text} entry={entry} />}
+          {grown?.form.figure && !error && <PlotOrPrint {...toPlot} />}
           {starts.map((start) => (
             <button
               key={start.preset.name}
