@@ -103,6 +103,7 @@ def setting(default: Any, title: str, description: str, **details: Any) -> Any:
 _PLAINER = {
     **dict.fromkeys(("int_type", "int_parsing", "int_from_float"), "should be a whole number"),
     **dict.fromkeys(("float_type", "float_parsing"), "should be a number, such as 0.5"),
+    **dict.fromkeys(("bool_type", "bool_parsing"), "should be true or false"),
 }
 
 Model = TypeVar("Model", bound=Settings)
