@@ -14,7 +14,7 @@ from benchmarks.measuring import report
 from evolution import grow
 from evolution.search.designs import figure_of
 
-_REPEATS = 5
+_REPEATS = 9
 _WORDS = {"+": "left", "-": "right", "&": "down", "/": "clockwise"}
 # Each has an axiom, rules, an angle and a count of rewrites.
 _SYSTEMS = {
@@ -99,7 +99,6 @@ def main() -> None:
         print(f"{name}: {len(segments):,} segments")
         report("Ours", (1000 * own for own, _ in pairs), "ms", 0)
         report("Times as fast as plain Python", (other / own for own, other in pairs), digits=1)
-        report("As Python lists, further", [1000 * _seconds(segments.tolist)], "ms", 0)
     for name, rules in _EXPLOSIONS.items():
         seconds = _seconds(partial(grow, f"lattice continuous\n{rules}", rewrites=1000))
         report(f"Cut short: {name}", [seconds], "s")

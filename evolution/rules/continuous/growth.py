@@ -12,6 +12,7 @@ from evolution.rules.continuous import commands, polygons, pose
 from evolution.rules.continuous.census import Census, take_census
 from evolution.rules.continuous.compiler import NOTHING, START_SIGNATURE, Compiled, compile_system
 from evolution.rules.continuous.matching import Word, Workspace, index_word
+from evolution.rules.continuous.plain_turtle import is_plain, walk_plainly
 from evolution.rules.continuous.rewriting import PAST_A_CAP, rewrite
 from evolution.rules.continuous.syntax import System
 from evolution.rules.continuous.turtle import walk
@@ -163,8 +164,12 @@ class _Grower:
             starts=np.zeros(census.polygons + 1, np.int64),
             tags=np.empty((4, census.polygons), np.int32),
         )
-        stream = self._stream(_TURTLE_STREAM)
-        walk(self._program.signatures, word, poses, len(palette), stream, segments, tags, faces)
+        signatures = self._program.signatures
+        if is_plain(signatures):
+            walk_plainly(signatures, word.tokens, poses, segments, tags)
+        else:
+            stream = self._stream(_TURTLE_STREAM)
+            walk(signatures, word, poses, len(palette), stream, segments, tags, faces)
 
         closed = faces.counts[polygons.CLOSED]
         figure = Figure(

@@ -101,6 +101,17 @@ def test_the_kernels_agree_with_a_literal_rewriter_and_turtle():
     assert counts.min() > 50
 
 
+def test_the_plain_turtle_draws_the_same_numbers_as_the_full_one():
+    random = Random(2)
+    words = ("F", "F", "skip", "A", "[", "]", "<", ">", "^", "v", "/", "\\")
+    for _ in range(20):
+        lines = ("angle 23", "rewrites 3", f"A -> F A {' '.join(random.choices(words, k=20))}")
+        plain = grow_system(parse(text_of("start A", *lines))).figure
+        full = grow_system(parse(text_of("start A set_step(1)", *lines))).figure
+        for name in ("segments", "parents", "depths", "rules", "colours"):
+            np.testing.assert_array_equal(getattr(plain, name), getattr(full, name))
+
+
 @pytest.mark.parametrize(
     ("expression", "expected"),
     [
