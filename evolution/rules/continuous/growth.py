@@ -1,5 +1,6 @@
 """Growing a continuous system into a figure, within caps."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -22,6 +23,7 @@ MAX_SEGMENTS = 2_000_000
 MAX_SYMBOLS = 16_000_000
 MAX_DEPTH = 100_000
 
+_FIRST_CAPACITY = 40_000
 _CALLS_PER_SYMBOL = 4
 _LEAST_CALLS = 1_000_000
 # What the random streams of a system's seed are numbered, after those of its rewrites.
@@ -70,6 +72,10 @@ class _Grower:
         self._caps = caps
         self.compiled = compile_system(system)
         self._program = self.compiled.program
+        rules = self._program.rules
+        self._longest_successor = max(int((rules["end"] - rules["first"]).max()), 1)
+        self._most_arguments = int(self._program.signatures["arity"].max())
+        self._has_repeats = bool(self._program.repeat_ends.any())
         self._workspace = Workspace(
             value_starts=np.empty(0, np.int32),
             partners=np.empty(0, np.int32),
@@ -83,38 +89,47 @@ class _Grower:
     def _stream(self, number: int) -> UInt64Array:
         return streams_for(self._system.seed, number, 1).ravel()
 
-    def _capacity(self, word: Word) -> int:
-        """Return a count of symbols that the next word cannot pass without passing the cap."""
-        if self._program.repeat_ends.any():
-            return self._caps.max_symbols
-        rules = self._program.rules
-        longest = max(int((rules["end"] - rules["first"]).max()), 1)
-        return min(len(word.tokens) * longest, self._caps.max_symbols)
+    def _capacities(self, word: Word) -> Iterator[int]:
+        """Yield ever larger counts of symbols to make room for, the last of which is enough.
+
+        Repeats leave a word's length open, and making room for the cap each time would be slow.
+        """
+        most = self._caps.max_symbols
+        if not self._has_repeats:
+            yield min(len(word.tokens) * self._longest_successor, most)
+            return
+        capacity = max(_FIRST_CAPACITY, 4 * len(word.tokens))
+        while capacity < most:
+            yield capacity
+            capacity *= 8
+        yield most
 
     def _apply(self, table: Int32Array, stage: _Stage, stream_number: int) -> _Stage:
         """Return the stage after one pass with a table of rules, or raise `_PastCapError`."""
         caps = self._caps
         tokens = stage.word.tokens
-        workspace = self._workspace._replace(stream=self._stream(stream_number))
-        workspace.calls[0] = stage.calls + len(tokens)
+        workspace = self._workspace
         if len(self._program.contexts):
             value_starts, partners = np.empty((2, len(tokens)), np.int32)
             workspace = workspace._replace(value_starts=value_starts, partners=partners)
             index_word(self._program, tokens, workspace)
 
-        capacity = self._capacity(stage.word)
-        most_values = min(capacity * int(self._program.signatures["arity"].max()), caps.max_symbols)
-        into = Word(np.empty(capacity, np.int32), np.empty(most_values))
         keeps_origins = table is self.compiled.drawing
-        count, value_count = rewrite(
-            self._program, table, keeps_origins, stage.word, workspace, caps.max_calls, into
-        )
-        calls = int(workspace.calls[0])
-        if calls > caps.max_calls:
-            raise _PastCapError(f"needs more than {caps.max_calls:,} calls")
-        if count == PAST_A_CAP:
-            raise _PastCapError(f"needs more than {caps.max_symbols:,} symbols or values")
-        return _Stage(Word(into.tokens[:count], into.values[:value_count]), stage.rewrites, calls)
+        for capacity in self._capacities(stage.word):
+            workspace.stream[:] = self._stream(stream_number)
+            workspace.calls[0] = stage.calls + len(tokens)
+            most_values = min(capacity * self._most_arguments, caps.max_symbols)
+            into = Word(np.empty(capacity, np.int32), np.empty(most_values))
+            count, value_count = rewrite(
+                self._program, table, keeps_origins, stage.word, workspace, caps.max_calls, into
+            )
+            calls = int(workspace.calls[0])
+            if calls > caps.max_calls:
+                raise _PastCapError(f"needs more than {caps.max_calls:,} calls")
+            if count != PAST_A_CAP:
+                word = Word(into.tokens[:count], into.values[:value_count])
+                return _Stage(word, stage.rewrites, calls)
+        raise _PastCapError(f"needs more than {caps.max_symbols:,} symbols or values")
 
     def start(self) -> _Stage:
         seed = Word(np.array([START_SIGNATURE], np.int32), _NO_WORD.values)
