@@ -78,6 +78,10 @@ class Production:
     right: tuple[Pattern, ...] = ()
     chance: Expression | None = None
 
+    def __hash__(self) -> int:
+        """Hash only its outline, since breeding looks up the same long rules again and again."""
+        return hash((self.head.name, len(self.successor)))
+
     @property
     def parameters(self) -> tuple[str, ...]:
         """The names that it binds, from left to right."""
