@@ -92,7 +92,7 @@ class FlatFamily(HeightFamily):
             "family",
             "Families",
             "One set of rules that builds a table of whatever height you ask for.",
-            FAMILY_SEARCH,
+            FAMILY_SEARCH | {"generations": 900, "fresh_cycles": True},  # Three tries.
         ),
         Preset(
             "family-trade-offs",
