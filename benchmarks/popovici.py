@@ -6,6 +6,7 @@ Name parts to run only those: flat, solid, sizes, paper, paper_larger.
 from collections.abc import Sequence
 from random import Random
 from time import process_time
+from typing import Any
 
 from benchmarks.measuring import report, run_parts
 from evolution import evolve, grow
@@ -35,7 +36,7 @@ def _check(genome: str, case: Case) -> tuple[bool, bool]:
     return sizes[: len(wanted)] == list(wanted), is_filled and table.measures["feasible"] == 1
 
 
-def _compare(preset: str, seeds: int, cases: list[Case]) -> None:
+def _compare(preset: str, seeds: int, cases: list[Case], **changes: Any) -> None:
     """Print a line for each seed, and then the medians."""
     utilities = []
     shares = []
@@ -43,7 +44,7 @@ def _compare(preset: str, seeds: int, cases: list[Case]) -> None:
     perfect = 0
     for seed in range(1, seeds + 1):
         started = process_time()
-        best = evolve(preset, seed=seed).best
+        best = evolve(preset, seed=seed, **changes).best
         seconds.append(process_time() - started)
         checks = [_check(best.genome, case) for case in cases]
         exact = sum(is_exact for is_exact, _ in checks)
@@ -65,6 +66,8 @@ def _compare(preset: str, seeds: int, cases: list[Case]) -> None:
 
 
 def flat() -> None:
+    """Our search within the report's smallest budget, and then at our own."""
+    _compare("family", 10, _HEIGHTS, generations=300, fresh_cycles=False)
     _compare("family", 10, _HEIGHTS)
 
 
