@@ -3,6 +3,7 @@ import { showToast } from "../controls/Toast";
 import { typedNumber } from "../numerals";
 import { type Box, boxBetween } from "./boxes";
 import type { BoxEditing } from "./editing";
+import { RemoveCell } from "./RemoveCell";
 import { TypedValue } from "./TypedValue";
 
 interface Props extends BoxEditing {
@@ -66,16 +67,10 @@ export function BoxTable({ boxes, change, dimensions, active, onActivate }: Prop
                 />
               </td>
             ))}
-            <td>
-              <button
-                type="button"
-                class="quiet"
-                aria-label={`Remove box ${place + 1}`}
-                onClick={() => change(boxes.toSpliced(place, 1))}
-              >
-                ×
-              </button>
-            </td>
+            <RemoveCell
+              subject={`box ${place + 1}`}
+              onRemove={() => change(boxes.toSpliced(place, 1))}
+            />
           </tr>
         ))}
       </tbody>

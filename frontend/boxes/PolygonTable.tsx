@@ -3,6 +3,7 @@ import { showToast } from "../controls/Toast";
 import { typedNumber } from "../numerals";
 import type { PolygonEditing } from "./editing";
 import { type Polygon, ringsText, tidy, typedRings } from "./polygons";
+import { RemoveCell } from "./RemoveCell";
 import { TypedValue } from "./TypedValue";
 
 interface Props extends PolygonEditing {
@@ -63,16 +64,10 @@ export function PolygonTable({ polygons, change, active, onActivate }: Props) {
                 onType={typing(place, (text) => ({ turn: tidy(typedNumber(text) % 360) }))}
               />
             </td>
-            <td>
-              <button
-                type="button"
-                class="quiet"
-                aria-label={`Remove polygon ${place + 1}`}
-                onClick={() => change(polygons.toSpliced(place, 1))}
-              >
-                ×
-              </button>
-            </td>
+            <RemoveCell
+              subject={`polygon ${place + 1}`}
+              onRemove={() => change(polygons.toSpliced(place, 1))}
+            />
           </tr>
         ))}
       </tbody>
