@@ -6,6 +6,7 @@ import { FormDialog } from "../controls/FormDialog";
 import { count, number, sentence } from "../format";
 import { useCells } from "../viewer/FormView";
 import { FigureDialog } from "./FigureDownload";
+import { FormatField } from "./FormatField";
 import { cutInUrl } from "./SectionPanel";
 import { type Files, save } from "./saving";
 
@@ -100,19 +101,11 @@ function DownloadDialog({ files, design, onClose }: Props & { onClose(): void })
       {() => (
         <div class="panel">
           <div class="fields">
-            <label class="field wide">
-              Format
-              <select
-                value={extension}
-                onChange={({ currentTarget }) => setExtension(currentTarget.value)}
-              >
-                {made.data?.formats.map(({ extension, title }) => (
-                  <option key={extension} value={extension}>
-                    {title}
-                  </option>
-                ))}
-              </select>
-            </label>
+            <FormatField
+              formats={made.data?.formats}
+              extension={extension}
+              onChoose={setExtension}
+            />
             {hasSurface && (
               <label class="field">
                 Surface

@@ -4,6 +4,7 @@ import { api, call, type Made } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
 import { FormDialog } from "../controls/FormDialog";
 import { count, number, sentence } from "../format";
+import { FormatField } from "./FormatField";
 import { type Files, save } from "./saving";
 
 const TYPING_REST_MS = 300;
@@ -79,19 +80,7 @@ export function FigureDialog({ files, firstFormat, onClose }: Props) {
       {() => (
         <div class="panel">
           <div class="fields">
-            <label class="field wide">
-              Format
-              <select
-                value={extension}
-                onChange={({ currentTarget }) => setExtension(currentTarget.value)}
-              >
-                {made?.formats.map(({ extension, title }) => (
-                  <option key={extension} value={extension}>
-                    {title}
-                  </option>
-                ))}
-              </select>
-            </label>
+            <FormatField formats={made?.formats} extension={extension} onChoose={setExtension} />
             {use?.fields.map((name) => (
               <label key={name} class="field">
                 <span>
