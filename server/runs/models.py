@@ -95,6 +95,9 @@ class Run(Record):
     closing = models.CharField(max_length=16, default="host")
     timer_s = models.IntegerField(default=30)
     deadline = models.DateTimeField(null=True, db_index=True)
+    hide_votes = models.BooleanField(default=False)  # From the room, until the round closes.
+
+    stars_revision = models.BigIntegerField(default=0)  # Counts the changes to its stars and notes.
 
     forked_from = models.ForeignKey("self", models.SET_NULL, null=True, related_name="+")
     credit = models.JSONField(null=True)  # A `Credit`, which outlasts the run that it names.

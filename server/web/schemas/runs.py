@@ -93,6 +93,7 @@ class RunSummary(Out):
     seconds: float
     wait_at: int | None = Field(description="Where the machine hands the run back to people.")
     revision: int = Field(description="Of two descriptions of a run, the higher is the newer.")
+    stars_revision: int = Field(description="It rises when a star or a note of the run changes.")
     best: BestSummary | None
     headline: HeadlineOut | None
 
