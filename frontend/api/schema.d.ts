@@ -2437,6 +2437,11 @@ export interface components {
              * @description Of two descriptions of a run, the higher is the newer.
              */
             revision: number;
+            /**
+             * Stars Revision
+             * @description It rises when a star or a note of the run changes.
+             */
+            stars_revision: number;
             best: components["schemas"]["BestSummary"] | null;
             headline: components["schemas"]["HeadlineOut"] | null;
         };
@@ -2601,6 +2606,11 @@ export interface components {
              * @description Of two descriptions of a run, the higher is the newer.
              */
             revision: number;
+            /**
+             * Stars Revision
+             * @description It rises when a star or a note of the run changes.
+             */
+            stars_revision: number;
             best: components["schemas"]["Best"] | null;
             headline: components["schemas"]["HeadlineOut"] | null;
             /** Settings */

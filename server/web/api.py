@@ -29,6 +29,7 @@ from server.web.routes.outlines import router as outlines
 from server.web.routes.overviews import router as overviews
 from server.web.routes.projects import router as projects
 from server.web.routes.rooms import router as rooms
+from server.web.routes.rounds import router as rounds
 from server.web.routes.runs import router as runs
 from server.web.routes.shortlists import router as shortlists
 from server.web.routes.studies import router as studies
@@ -98,6 +99,7 @@ for router in (
     overviews,
     shortlists,
     rooms,
+    rounds,
     gallery,
     studies,
     downloads,

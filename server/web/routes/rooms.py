@@ -1,19 +1,16 @@
-"""Sharing a run, and breeding it by eye."""
+"""Sharing a run, and voting in its room."""
 
 from ninja import Body, Router, Status
 
-from server.actions import rounds, sharing, voting
+from server.actions import sharing, voting
 from server.actions.permissions import open_run
 from server.rooms.queries import runs_shared_with
 from server.web.auth import Request
 from server.web.schemas.rooms import (
-    BreedIn,
     JoinIn,
     LinkIn,
     LinkOut,
     PinsIn,
-    RerollIn,
-    ReturnIn,
     RoomIn,
     RoomOut,
     RoundOut,
@@ -90,35 +87,3 @@ def set_pins(request: Request, id: str, body: Body[PinsIn]) -> RoomOut:
     run = open_run(request.auth, id, "edit")
     voting.pin(run, body.generation, body.designs)
     return room_of(run)
-
-
-@router.post("/runs/{id}/breed", response=RunOut)
-def breed(request: Request, id: str, body: Body[BreedIn]) -> RunOut:
-    """Breed from the votes, once. The new generation is stored when this answers."""
-    run = open_run(request.auth, id, "edit")
-    rounds.breed(run, body.generation, body.change, body.machine, body.operator)
-    return run_in_full(run)
-
-
-@router.post("/runs/{id}/reroll", response=RunOut)
-def reroll(request: Request, id: str, body: Body[RerollIn]) -> RunOut:
-    """Append other children of the picks that made this generation."""
-    run = open_run(request.auth, id, "edit")
-    rounds.reroll(run, body.generation, body.change)
-    return run_in_full(run)
-
-
-@router.post("/runs/{id}/return", response=RunOut)
-def return_to(request: Request, id: str, body: Body[ReturnIn]) -> RunOut:
-    """Append a copy of an earlier generation, to pick from it again."""
-    run = open_run(request.auth, id, "edit")
-    rounds.return_to(run, body.generation, body.to)
-    return run_in_full(run)
-
-
-@router.post("/runs/{id}/step-in", response=RunOut)
-def step_in(request: Request, id: str) -> RunOut:
-    """Stop the machine at its last stored generation, and wait there for picks."""
-    run = open_run(request.auth, id, "edit")
-    voting.step_in(run)
-    return run_in_full(run)

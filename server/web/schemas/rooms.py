@@ -1,13 +1,13 @@
 """Rooms as the API and the socket show them."""
 
 from itertools import groupby
-from typing import Annotated, Literal
+from typing import Annotated
 
 from django.db.models import QuerySet
 from django.utils import timezone
 from pydantic import Field, StrictInt
 
-from evolution.search.settings import MAX_GENERATIONS, MAX_POPULATION
+from evolution.search.settings import MAX_POPULATION
 from server.actions.values import Closing, Name
 from server.rooms.models import Vote
 from server.rooms.queries import roles_in
@@ -47,25 +47,6 @@ class VoteIn(RoundIn):
 
 class PinsIn(RoundIn):
     designs: Indices
-
-
-class RerollIn(RoundIn):
-    change: Change | None = None
-
-
-class BreedIn(RerollIn):
-    machine: Annotated[StrictInt, Field(ge=1, le=MAX_GENERATIONS)] | Literal["on"] | None = Field(
-        None,
-        description="Let the machine go on from the picks: for so many generations and then wait "
-        "for people again, or 'on' to the run's own end.",
-    )
-    operator: Annotated[str, Field(max_length=32)] | None = Field(
-        None, description="Use only this one of the preset's `operators`."
-    )
-
-
-class ReturnIn(RoundIn):
-    to: StrictInt
 
 
 class RoomIn(In):
