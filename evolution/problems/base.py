@@ -107,7 +107,6 @@ class Problem:
     every_cell_counts: ClassVar[bool] = False
     # Whether a shortlist stays short rather than take designs that overlap by over `MOST_OVERLAP`.
     strict_shortlist: ClassVar[bool] = False
-    opens_on_shortlist: ClassVar[bool] = False  # Whether a run's page shows that first.
     # Whether one design takes so long that all cores should work, and none be made in vain.
     is_costly: ClassVar[bool] = False
     # Settings that make its designs quick, for a run that only compiles its kernels.

@@ -1719,11 +1719,6 @@ export interface components {
              */
             from_plugin: boolean;
             /**
-             * Opens On Shortlist
-             * @description Whether a run's page shows that first.
-             */
-            opens_on_shortlist: boolean;
-            /**
              * Has Stresses
              * @description Whether its designs answer at `/stresses`.
              */

@@ -14,6 +14,9 @@ import { meritLabel } from "../viewer/headline";
 import { AllDesigns } from "./Records";
 import { showsShortlist, ViewBar } from "./ViewBar";
 
+/** The searches whose result is a whole map of designs. Their runs open on that. */
+const OVERVIEWS: Partial<Record<string, string>> = { atlas: "Atlas", "trade-offs": "Trade-offs" };
+
 export function AutomaticRun({ feed, run, preset }: { feed: RunFeed; run: Run; preset: Preset }) {
   const summary = feed.run.value;
   const asked = integerQuery("generation");
@@ -22,7 +25,8 @@ export function AutomaticRun({ feed, run, preset }: { feed: RunFeed; run: Run; p
   const { search } = run.settings;
   const isAtlas = search === "atlas";
   const live = pinned === null;
-  const isShortlist = showsShortlist(preset.opens_on_shortlist);
+  const overview = OVERVIEWS[String(search)];
+  const isShortlist = showsShortlist(!overview);
   const tiles = useTiles(
     run.id,
     isAtlas || isShortlist ? -1 : generation,
@@ -35,10 +39,10 @@ export function AutomaticRun({ feed, run, preset }: { feed: RunFeed; run: Run; p
     setQuery({
       generation: to,
       design: null,
-      tiles: preset.opens_on_shortlist && to === null ? "generation" : null,
+      tiles: !overview && to === null ? "generation" : null,
     });
   const merit = meritLabel(run.headline);
-  const bar = <ViewBar isShortlist={isShortlist} other="One generation" />;
+  const bar = <ViewBar isShortlist={isShortlist} other={overview ?? "One generation"} />;
   return (
     <>
       {isShortlist && <ShortlistView {...{ run, summary, preset, bar }} />}

@@ -2,9 +2,9 @@ import { useRef } from "preact/hooks";
 import { api, call, isActive, type RunSummary, type Shortlist } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
 
-const LIVE_REST_MS = 3000;
+const LIVE_REST_MS = 1000;
 
-/** A run's shortlist, renewed every few seconds while the run goes on, unless it is `held`. */
+/** A run's shortlist, renewed every second while the run goes on, unless it is `held`. */
 export function useShortlist(run: RunSummary, held: boolean) {
   const params = { path: { id: run.id }, query: { forms: true } };
   const loaded = useLoaded(

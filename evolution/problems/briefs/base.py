@@ -41,7 +41,6 @@ class BriefProblem(Problem):
     setup_page = "brief"
     lattices = ("cubic",)
     strict_shortlist = True
-    opens_on_shortlist = True
     is_costly = True
     formula = "the measure that the brief maximises, or 1 over the one that it minimises"
 

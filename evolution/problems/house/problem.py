@@ -42,7 +42,6 @@ class House(Problem):
     lattice = "square"
     lattices = ("square",)
     strict_shortlist = True
-    opens_on_shortlist = True
     measures = (
         Measure("rooms", "Rooms", "rooms", None, "Connected groups of cells inside."),
         Measure("mean_depth", "Mean depth", "doors", None, "From outside, over the rooms reached."),

@@ -38,7 +38,6 @@ class PresetOut(Out):
     measures: list[MeasureOut]
     formula: str | None = Field(description="The fitness, if any, with measures' names in braces.")
     from_plugin: bool = Field(description="If so, its card is at /api/presets/{name}/picture.")
-    opens_on_shortlist: bool = Field(description="Whether a run's page shows that first.")
     has_stresses: bool = Field(description="Whether its designs answer at `/stresses`.")
     has_sunlight: bool = Field(description="Whether its designs answer at `/sunlight`.")
 
@@ -63,7 +62,6 @@ def preset_out(problem: type[Problem], name: str) -> PresetOut:
         measures=[MeasureOut.model_validate(measure) for measure in problem.measures],
         formula=problem.formula,
         from_plugin=not problem.is_built_in(),
-        opens_on_shortlist=problem.opens_on_shortlist,
         has_stresses=problem.stress_report is not Problem.stress_report,
         has_sunlight=problem.sunlight_report is not Problem.sunlight_report,
     )
