@@ -1,31 +1,17 @@
 /** A generation's most different good designs as tiles, beside the chosen one. */
 import type { ComponentChildren } from "preact";
 import { integerQuery, setQuery } from "../address";
-import { loadDesign, type Preset, type Run, type RunSummary } from "../api/client";
-import { type Loaded, useLoaded } from "../api/useLoaded";
+import type { Preset, Run, RunSummary } from "../api/client";
+import type { Loaded } from "../api/useLoaded";
 import { CompareStresses, useStressComparison } from "../stresses/comparison";
-import { meritLabel } from "../viewer/headline";
-import { Merit } from "../viewer/Merit";
 import { useOrbitInUrl } from "../viewer/orbit";
-import { ChosenDesign, DesignView } from "./ChosenDesign";
+import { ChosenDesign } from "./ChosenDesign";
+import { DesignTile } from "./DesignTile";
 import { NoTiles } from "./NoTiles";
 import { useHeldGeneration } from "./sampling";
 import { Plots } from "./tradeOffs/Plots";
+import { useChosenDesign } from "./useChosenDesign";
 import type { Tiles } from "./useTiles";
-
-/** The design that the URL names, loaded if no tile shows it. Otherwise it is the first tile. */
-function useChosenDesign(runId: string, shown?: Tiles) {
-  const generation = integerQuery("generation");
-  const index = shown?.generation === generation ? integerQuery("design") : null;
-  const tile = shown?.tiles.find((each) => each.index === index);
-  const needsLoading = index !== null && !tile;
-  const design = useLoaded(needsLoading ? `${generation}/${index}` : null, () =>
-    loadDesign(runId, generation ?? 0, index ?? 0),
-  );
-  const isLoaded = needsLoading && design.current && !design.error;
-  const loaded = isLoaded ? design.data : undefined;
-  return { index, chosen: tile ?? loaded ?? shown?.tiles[0] };
-}
 
 interface Props {
   run: Run;
@@ -39,12 +25,15 @@ interface Props {
 export function TilesView({ run, summary, preset, tiles, bar }: Props) {
   const orbit = useOrbitInUrl();
   const { shown, hold } = useHeldGeneration(tiles);
-  const { index, chosen } = useChosenDesign(run.id, shown);
-  const compared = [...(shown?.tiles ?? []), ...(chosen ? [chosen] : [])].map((tile) => ({
-    generation: shown?.generation ?? 0,
-    index: tile.index,
-  }));
-  const stresses = useStressComparison(run.id, preset, compared);
+  const generation = shown?.generation ?? 0;
+  const designs = (shown?.tiles ?? []).map((tile) => ({ ...tile, generation }));
+  const index = shown?.generation === integerQuery("generation") ? integerQuery("design") : null;
+  const chosen = useChosenDesign(
+    run.id,
+    designs,
+    index === null ? undefined : { generation, index },
+  );
+  const stresses = useStressComparison(run.id, preset, chosen ? [...designs, chosen] : designs);
 
   if (!shown) {
     return (
@@ -56,7 +45,7 @@ export function TilesView({ run, summary, preset, tiles, bar }: Props) {
       </>
     );
   }
-  const { generation, tradeOffs } = shown;
+  const { tradeOffs } = shown;
   const choose = (design: number) => setQuery({ generation, design });
   return (
     <>
@@ -77,24 +66,14 @@ export function TilesView({ run, summary, preset, tiles, bar }: Props) {
           />
         )}
         <section class="tiles" aria-label={`Designs of generation ${generation}`}>
-          {shown.tiles.map((tile, place) => (
-            <button
+          {designs.map((design, place) => (
+            <DesignTile
               key={place}
-              type="button"
-              class="tile"
-              aria-pressed={tile.index === chosen?.index}
-              title={tile.faults[0]}
-              onClick={() => choose(tile.index)}
-            >
-              <DesignView
-                tile={tile}
-                orbit={orbit}
-                stressed={stresses.of(generation, tile.index)}
-              />
-              <span class="caption" title={meritLabel(run.headline)}>
-                <Merit {...tile} />
-              </span>
-            </button>
+              {...{ run, design, orbit }}
+              stressed={stresses.of(generation, design.index)}
+              isChosen={design.index === chosen?.index}
+              onChoose={() => choose(design.index)}
+            />
           ))}
           {!shown.tiles.length && <p class="placeholder">No design lies within these ranges.</p>}
         </section>

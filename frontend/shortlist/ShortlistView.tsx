@@ -5,15 +5,18 @@ import { navigate, query, setQuery } from "../address";
 import { api, byId, call, isActive, type Preset, type Run, type RunSummary } from "../api/client";
 import { attempt } from "../controls/Toast";
 import { number } from "../format";
-import { ChosenDesign, DesignView } from "../generation/ChosenDesign";
+import { ChosenDesign } from "../generation/ChosenDesign";
+import { DesignTile } from "../generation/DesignTile";
 import { NoTiles } from "../generation/NoTiles";
+import { isAt, useChosenDesign } from "../generation/useChosenDesign";
 import { CompareStresses, type Place, useStressComparison } from "../stresses/comparison";
-import { Merit } from "../viewer/Merit";
 import { useOrbitInUrl } from "../viewer/orbit";
 import { useShortlist } from "./useShortlist";
 
-function keyOf({ generation, index }: Place): string {
-  return `${generation}_${index}`;
+/** The design that the address names, as in `chosen=120_7`. */
+function chosenPlace(): Place | undefined {
+  const [, generation, index] = /^(\d+)_(\d+)$/.exec(query("chosen") ?? "") ?? [];
+  return index ? { generation: +generation, index: +index } : undefined;
 }
 
 /** Buttons that fork the shortlist: to breed from the picks at once, or for a room to vote on. */
@@ -65,15 +68,15 @@ export function ShortlistView({ run, summary, preset, bar }: Props) {
   const orbit = useOrbitInUrl();
   const [picks, setPicks] = useState<number[]>([]);
   const [isPointedAt, setPointedAt] = useState(false);
-  const { shortlist, error } = useShortlist(
-    summary,
-    picks.length > 0 || (isPointedAt && isActive(summary)),
-  );
+  const place = chosenPlace();
+  const isInspected = isActive(summary) && (isPointedAt || place !== undefined);
+  const { shortlist, error } = useShortlist(summary, picks.length > 0 || isInspected);
   const designs = (shortlist?.designs ?? []).flatMap(({ form, ...design }) =>
     form ? [{ ...design, form }] : [],
   );
-  const stresses = useStressComparison(run.id, preset, designs);
-  if (!shortlist) {
+  const chosen = useChosenDesign(run.id, designs, place);
+  const stresses = useStressComparison(run.id, preset, chosen ? [...designs, chosen] : designs);
+  if (!shortlist || !chosen) {
     return (
       <>
         <div class="view-bar">{bar}</div>
@@ -83,17 +86,25 @@ export function ShortlistView({ run, summary, preset, bar }: Props) {
       </>
     );
   }
-  const chosen = designs.find((design) => keyOf(design) === query("chosen")) ?? designs[0];
-  const toggle = (place: number) =>
-    setPicks(picks.includes(place) ? picks.filter((pick) => pick !== place) : [...picks, place]);
-  const isBehind = picks.length > 0 && shortlist.generation < summary.generation;
+  const toggle = (pick: number) =>
+    setPicks(picks.includes(pick) ? picks.filter((other) => other !== pick) : [...picks, pick]);
+  const release = () => {
+    setPicks([]);
+    setQuery({ chosen: null });
+  };
+  const isHeld = picks.length > 0 || (isActive(summary) && place !== undefined);
   return (
     <>
       <div class="view-bar">
         {bar}
         {preset.has_stresses && <CompareStresses {...stresses} />}
-        {isBehind && (
-          <span class="soft">Held at generation {number(shortlist.generation)} while you pick</span>
+        {isHeld && shortlist.generation < summary.generation && (
+          <span class="soft">
+            Held at generation {number(shortlist.generation)}{" "}
+            <button type="button" class="quiet" onClick={release}>
+              {isActive(summary) ? "Follow live" : "Show the latest"}
+            </button>
+          </span>
         )}
         {!run.missing_plugin && <Forks runId={run.id} designs={designs} picks={picks} />}
       </div>
@@ -113,32 +124,20 @@ export function ShortlistView({ run, summary, preset, bar }: Props) {
           onPointerUp={() => setPointedAt(false)}
           onPointerCancel={() => setPointedAt(false)}
         >
-          {designs.map((design, place) => (
-            <div key={place} class="shortlisted">
-              <button
-                type="button"
-                class="tile"
-                aria-pressed={design === chosen}
-                title={design.faults[0]}
-                onClick={() => setQuery({ chosen: keyOf(design) })}
-              >
-                <DesignView
-                  tile={design}
-                  orbit={orbit}
-                  stressed={stresses.of(design.generation, design.index)}
-                />
-                {design.fitness !== null && (
-                  <span class="caption">
-                    <Merit {...design} />
-                  </span>
-                )}
-              </button>
+          {designs.map((design, rank) => (
+            <div key={rank} class="shortlisted">
+              <DesignTile
+                {...{ run, design, orbit }}
+                stressed={stresses.of(design.generation, design.index)}
+                isChosen={isAt(design, chosen)}
+                onChoose={() => setQuery({ chosen: `${design.generation}_${design.index}` })}
+              />
               <label title="Pick it to breed from">
                 <input
                   type="checkbox"
-                  aria-label={`Pick ${place + 1}`}
-                  checked={picks.includes(place)}
-                  onChange={() => toggle(place)}
+                  aria-label={`Pick ${rank + 1}`}
+                  checked={picks.includes(rank)}
+                  onChange={() => toggle(rank)}
                 />
               </label>
             </div>

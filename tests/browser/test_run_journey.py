@@ -9,6 +9,10 @@ from tests.live import Server, until
 ENDLESS = 1_000_000
 
 
+def wait_for_generation(page, number):
+    until(lambda: generation_reached(page) > number, "the run to go on")
+
+
 def test_one_click_shows_tables_evolving_and_a_design_reloads_to_the_same_view(page):
     page.goto("/")
     button(page, "Evolve Tables").click()
@@ -19,6 +23,8 @@ def test_one_click_shows_tables_evolving_and_a_design_reloads_to_the_same_view(p
         "progress",
     )
     expect(button(page, "Continue")).to_be_visible()
+    expect(page.get_by_role("region", name="Shortlist")).to_be_visible()
+    page.get_by_role("radio", name="One generation").check()
     expect(page.get_by_text("of generation 1,000")).to_be_visible()
     last = drawing(large)
     assert last["colours"] > 10  # Lit faces, not a flat blot.
@@ -61,15 +67,17 @@ def test_one_click_shows_tables_evolving_and_a_design_reloads_to_the_same_view(p
 
 def test_a_live_run_advances_holds_still_when_inspected_and_obeys_its_buttons(page):
     start_run(page, Generations=ENDLESS, Population=30)
-    caption = page.locator(".chosen .caption")
-    expect(caption).not_to_have_text(caption.inner_text())
-    page.locator(".tile").first.click()
-    expect(button(page, "Follow live")).to_be_visible()
-    held, reached = caption.inner_text(), generation_reached(page)
-    until(lambda: generation_reached(page) > reached + 300, "the run to go on")
-    assert caption.inner_text() == held
-    button(page, "Follow live").click()
-    expect(caption).not_to_have_text(held)
+    tiles = page.locator(".tiles")
+    for view in ("Shortlist", "One generation"):
+        page.get_by_role("radio", name=view).check()
+        expect(tiles).not_to_have_text(tiles.text_content())
+        page.locator(".tile").first.click()
+        expect(button(page, "Follow live")).to_be_visible()
+        held = tiles.text_content()
+        wait_for_generation(page, generation_reached(page) + 300)
+        assert tiles.text_content() == held
+        button(page, "Follow live").click()
+        expect(tiles).not_to_have_text(held)
 
     button(page, "Pause").click()
     expect(page.locator(".state")).to_have_text("Paused")
@@ -119,13 +127,14 @@ def test_a_page_says_when_the_server_is_away_and_then_catches_up(new_page, tmp_p
     with server:
         page = new_page(server.url)
         start_run(page, Generations=ENDLESS, Population=20)
+        page.get_by_role("radio", name="One generation").check()
         generation_reached(page)
         server.kill()
         expect(page.locator(".state")).to_have_text("Reconnecting")
         reached = generation_reached(page)
         server.start()
         expect(page.locator(".state")).to_have_text("Running")
-        until(lambda: generation_reached(page) > reached + 100, "the run to go on")
+        wait_for_generation(page, reached + 100)
         button(page, "Pause").click()
         expect(page.locator(".state")).to_have_text("Paused")
         expect(page.locator(".chosen .caption")).to_contain_text(
