@@ -22,7 +22,7 @@ def _from_now(seconds: float) -> datetime:
     return timezone.now() + timedelta(seconds=seconds)
 
 
-def arrive(channel: str, run_id: str, person_id: str) -> int:
+def arrive(channel: str, run_id: str, person_id: str, presenting: bool = False) -> int:
     """Record an open socket, and return the run's first revision that shows it."""
     with transaction.atomic():
         others = Presence.objects.filter(person=person_id, connected=True, until__gt=timezone.now())
@@ -30,7 +30,11 @@ def arrive(channel: str, run_id: str, person_id: str) -> int:
         if others.count() >= most:
             raise TooManyError(f"One person may have {most:,} runs open at once. Close some.")
         Presence.objects.create(
-            channel=channel, run_id=run_id, person_id=person_id, until=_from_now(_EXPIRES_AFTER_S)
+            channel=channel,
+            run_id=run_id,
+            person_id=person_id,
+            until=_from_now(_EXPIRES_AFTER_S),
+            presenting=presenting,
         )
         run = Run.objects.filter(id=run_id)
         mark_changed(run)

@@ -16,8 +16,7 @@ from server.actions.rehearsals import with_rehearsals
 from server.errors import RefusalError, StorageError
 from server.installation import rates
 from server.installation.database import OUTAGES
-from server.rooms.queries import roles_in, tally
-from server.rooms.roles import allows
+from server.rooms.queries import may_vote, roles_in, tally
 from server.runs.models import Run, State
 from server.runs.queries import generation_row, undeleted_runs
 
@@ -52,9 +51,8 @@ def _update_deadline(run: Run) -> None:
 
 def _everyone_has_voted(run: Run) -> bool:
     roles = roles_in(run)
-    present = set(run.presences.values_list("person", flat=True))
-    may_vote = {person for person, role in roles.items() if role and allows(role, "vote")}
-    voters = present & may_vote
+    present = run.presences.filter(presenting=False).values_list("person", flat=True)
+    voters = {person for person in present if may_vote(roles.get(person))}
     done = run.votes.filter(generation=run.generation, done=True).values_list("person", flat=True)
     return bool(voters) and voters <= set(done)
 
@@ -102,7 +100,7 @@ def pin(run: Run, generation: int, designs: list[int]) -> None:
 
 @with_rehearsals
 def configure(run: Run, changes: dict[str, object]) -> None:
-    """Set how big changes are and how rounds close."""
+    """Set how big changes are, how rounds close and whether votes are hidden."""
     warm_up(run.problem_type)  # The change may close the round.
     with control.locked(run):
         if changes.get("timer_s", run.timer_s) != run.timer_s:

@@ -70,6 +70,7 @@ class Presence(models.Model):
     until = models.DateTimeField(db_index=True)
     # A closed socket is not shown, but a round still waits a moment for it to come back.
     connected = models.BooleanField(default=True)
+    presenting = models.BooleanField(default=False)  # A wall's screen, which no round waits for.
 
     def __str__(self) -> str:
         return f"{self.person_id} at {self.run_id}"

@@ -8,7 +8,7 @@ from django.db.models import QuerySet
 from server.accounts.models import Person
 from server.rooms.models import Membership
 from server.rooms.roles import Role, allows
-from server.runs.models import Run
+from server.runs.models import Run, State
 from server.runs.queries import undeleted_runs
 
 
@@ -35,6 +35,15 @@ def roles_in(run: Run) -> dict[str, Role | None]:
             roles[person_id] = cast(Role, role)
     roles[run.project.owner_id] = "owner"
     return roles
+
+
+def may_vote(role: Role | None) -> bool:
+    return role is not None and allows(role, "vote")
+
+
+def hidden_round(run: Run) -> int | None:
+    """Return the generation in which each person may see only their own picks, if there is one."""
+    return run.generation if run.hide_votes and run.state == State.WAITING else None
 
 
 def tally(run: Run, generation: int) -> Counter[int]:

@@ -50,7 +50,10 @@ class GenerationOut(Out):
     source: int | None = Field(description="The generation that it was bred or copied from.")
     origin: OriginName
     designs: list[Scored]
-    votes: list[int] = Field(description="For each design, how many people have picked it.")
+    votes: list[int] = Field(
+        description="For each design, how many people have picked it. While a round's votes are "
+        "hidden, this and `picks` hold only the caller's own."
+    )
     picks: list[PickOut]
 
 
@@ -68,7 +71,7 @@ class TilesOut(Out):
 def get_generation(request: Request, id: str, generation: int) -> GenerationOut:
     run = open_run(request.auth, id, "view")
     row = stored_generation(run, generation)
-    picks = picks_in(run, generation)
+    picks = picks_in(run, generation, request.auth.id)
     unpacked = row.unpack()
     return GenerationOut(
         generation=generation,

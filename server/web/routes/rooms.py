@@ -1,6 +1,6 @@
 """Sharing a run, and voting in its room."""
 
-from ninja import Body, Router, Status
+from ninja import Body, Query, Router, Status
 
 from server.actions import sharing, voting
 from server.actions.permissions import open_run
@@ -15,12 +15,20 @@ from server.web.schemas.rooms import (
     RoomOut,
     RoundOut,
     VoteIn,
+    lineage_of,
     room_of,
     rounds_of,
 )
 from server.web.schemas.runs import RunOut, RunSummary, run_in_full, run_summary
 
 router = Router(tags=["rooms"])
+
+_LINEAGE = Query(  # type: ignore[type-arg]
+    None,
+    ge=1,
+    le=50,
+    description="Only so many closed rounds, the last on the way to the present, with `ancestors`.",
+)
 
 
 @router.get("/runs/{id}/links", response=list[LinkOut])
@@ -57,21 +65,23 @@ def list_shared(request: Request) -> list[RunSummary]:
 
 @router.get("/runs/{id}/room", response=RoomOut)
 def get_room(request: Request, id: str) -> RoomOut:
-    return room_of(open_run(request.auth, id, "view"))
+    return room_of(open_run(request.auth, id, "view"), request.auth.id)
 
 
 @router.patch("/runs/{id}/room", response=RoomOut)
 def arrange_room(request: Request, id: str, body: Body[RoomIn]) -> RoomOut:
-    """Set the size of changes, and whether rounds close by the host, by everyone or by a timer."""
+    """Set the size of changes, whether rounds close by the host, by everyone or by a timer, and
+    whether each person sees only their own picks until then."""
     run = open_run(request.auth, id, "edit")
     voting.configure(run, body.model_dump(exclude_none=True))
-    return room_of(run)
+    return room_of(run, request.auth.id)
 
 
 @router.get("/runs/{id}/rounds", response=list[RoundOut])
-def list_rounds(request: Request, id: str) -> list[RoundOut]:
+def list_rounds(request: Request, id: str, lineage: int | None = _LINEAGE) -> list[RoundOut]:
     """Who picked what, in each generation that has picks."""
-    return rounds_of(open_run(request.auth, id, "view"))
+    run = open_run(request.auth, id, "view")
+    return lineage_of(run, lineage, request.auth.id) if lineage else rounds_of(run, request.auth.id)
 
 
 @router.post("/runs/{id}/votes", response=RoomOut)
@@ -79,11 +89,11 @@ def vote(request: Request, id: str, body: Body[VoteIn]) -> RoomOut:
     """Set the caller's picks, in place of any earlier ones in this generation."""
     run = open_run(request.auth, id, "vote")
     voting.vote(run, request.auth, body.generation, body.designs, body.done)
-    return room_of(run)
+    return room_of(run, request.auth.id)
 
 
 @router.put("/runs/{id}/pins", response=RoomOut)
 def set_pins(request: Request, id: str, body: Body[PinsIn]) -> RoomOut:
     run = open_run(request.auth, id, "edit")
     voting.pin(run, body.generation, body.designs)
-    return room_of(run)
+    return room_of(run, request.auth.id)

@@ -63,6 +63,11 @@ def _cursor_in(scope: Any) -> int:
         raise InputError("after should be a whole number") from None
 
 
+def _presents(scope: Any) -> bool:
+    """Return whether the client says that it is a wall's screen, on which nobody votes."""
+    return parse_qs(scope["query_string"]).get(b"screen") == [b"presenter"]
+
+
 class RunConsumer(AsyncWebsocketConsumer):
     channel_layer_alias = "none"  # The relay listens for all of a process's sockets.
 
@@ -85,7 +90,7 @@ class RunConsumer(AsyncWebsocketConsumer):
         try:
             self._cursor = _cursor_in(self.scope)  # The last generation that the client has.
             arrive = database_sync_to_async(presence.arrive)
-            revision = await arrive(self._channel, self._run_id, person_id)
+            revision = await arrive(self._channel, self._run_id, person_id, _presents(self.scope))
         except InputError as error:
             await self.close(_CLOSE_CODES + 400, str(error))
         except RefusalError as error:
@@ -149,7 +154,7 @@ class RunConsumer(AsyncWebsocketConsumer):
                 return
             require_role(snapshot.roles, self._person_id, "view")
             await self._catch_up(snapshot)
-            for kind, update in snapshot.updates.items():
+            for kind, update in snapshot.updates_for(self._person_id).items():
                 if update.fingerprint != last_sent.get(kind):
                     last_sent[kind] = update.fingerprint
                     await self._send_text(update.message)

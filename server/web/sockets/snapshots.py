@@ -12,7 +12,7 @@ from server.rooms.roles import Role
 from server.runs.models import Run, State
 from server.runs.queries import undeleted_runs
 from server.web.schemas.messages import GenerationsMessage, RoomMessage, RunMessage
-from server.web.schemas.rooms import room_of
+from server.web.schemas.rooms import RoomOut, whole_room
 from server.web.schemas.runs import history, run_summary
 
 _PAGE = 2_000
@@ -54,8 +54,23 @@ class Snapshot:
     run: Run
     roles: dict[str, Role | None]
     channels: set[str]  # The sockets that have a presence.
-    updates: dict[str, Update]  # Of the run and of the room, in the order in which they are sent.
+    run_update: Update
+    room_update: Update  # With no picks, if they are hidden.
+    hidden_picks: dict[str, str]  # As JSON, by the id of the one person who may see each.
     _last_pages: dict[int, asyncio.Future[tuple[int, str]]] = field(default_factory=dict)
+
+    def updates_for(self, person_id: str) -> dict[str, Update]:
+        """Return the updates of the run and of the room, in the order in which they are sent.
+
+        A person's hidden picks are spliced into the text that all share, since writing the room
+        again for each of hundreds of voters would hold up every socket.
+        """
+        room = self.room_update
+        if own := self.hidden_picks.get(person_id):
+            # No name can match, since JSON escapes the quotes within a string.
+            message = room.message.replace('"picks":[]', f'"picks":[{own}]', 1)
+            room = Update(room.fingerprint + own, message)
+        return {"run": self.run_update, "room": room}
 
     async def page_after(self, cursor: int) -> tuple[int, str]:
         """Return the next page of generations, as the number of its last one and its message.
@@ -70,6 +85,13 @@ class Snapshot:
         return await asyncio.shield(self._last_pages[cursor])
 
 
+def _take_picks(room: RoomOut) -> dict[str, str]:
+    """Remove a room's picks, and return each as JSON, by its person's id."""
+    taken = {pick.person: pick.model_dump_json() for pick in room.picks}
+    room.picks = []
+    return taken
+
+
 def snapshot_of(run_id: str) -> Snapshot | None:
     """Read a run's present state. None if it is deleted."""
     run = undeleted_runs().filter(id=run_id).first()
@@ -77,7 +99,8 @@ def snapshot_of(run_id: str) -> Snapshot | None:
         return None
     roles = roles_in(run)
     summary = run_summary(run)
-    room = room_of(run, roles)
+    room = whole_room(run, roles)
+    hidden_picks = _take_picks(room) if room.hide_votes else {}
     run_update = Update(
         fingerprint=summary.model_dump_json(exclude={"revision"}),
         message=RunMessage(run=summary).model_dump_json(),
@@ -92,5 +115,7 @@ def snapshot_of(run_id: str) -> Snapshot | None:
         run=run,
         roles=roles,
         channels=set(run.presences.values_list("channel", flat=True)),
-        updates={"run": run_update, "room": room_update},
+        run_update=run_update,
+        room_update=room_update,
+        hidden_picks=hidden_picks,
     )
