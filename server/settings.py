@@ -43,6 +43,7 @@ INSTALLED_APPS = [
     "server.runs",
     "server.rooms",
     "server.gallery",
+    "server.stars",
 ]
 MIDDLEWARE = [
     "server.web.connections.release_before_sending",

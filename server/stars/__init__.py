@@ -1,0 +1,1 @@
+"""Stars and notes, with which people mark the designs that they want to keep in mind."""
