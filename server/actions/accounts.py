@@ -10,6 +10,7 @@ from django.db.models.signals import post_save, pre_delete
 
 from evolution import SettingsError
 from server.accounts.models import Person, issue_token
+from server.actions import stars
 from server.actions.presence import disconnect, mark_watched_runs_changed
 from server.errors import ConflictError
 from server.installation import rates
@@ -35,6 +36,7 @@ def rename(person: Person, name: str) -> None:
         person.name = name
         person.save(update_fields=["name"])
         mark_watched_runs_changed(person)
+        stars.mark_author_changed(person)
 
 
 def _require_guest(person: Person) -> None:
@@ -75,6 +77,7 @@ def register(guest: Person, username: str, password: str, network: str) -> None:
             guest.user = user
             guest.name = guest.name or username
             guest.save()
+            stars.mark_author_changed(guest)
     except IntegrityError:
         raise SettingsError({"username": "is taken"}) from None
 
@@ -104,6 +107,7 @@ def merge_guest(account: Person, guest: Person) -> None:
         same_round = account.votes.filter(run=OuterRef("run"), generation=OuterRef("generation"))
         guest.memberships.exclude(Exists(same_link)).update(person=account)
         guest.votes.exclude(Exists(same_round)).update(person=account)
+        stars.hand_over(guest, account)
         guest.projects.update(owner=account)
         guest.tokens.update(person=account)
         guest.delete()

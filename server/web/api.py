@@ -32,6 +32,7 @@ from server.web.routes.rooms import router as rooms
 from server.web.routes.rounds import router as rounds
 from server.web.routes.runs import router as runs
 from server.web.routes.shortlists import router as shortlists
+from server.web.routes.stars import router as stars
 from server.web.routes.studies import router as studies
 from server.web.routes.uploads import router as uploads
 from server.web.schemas.common import Cause, ErrorOut
@@ -100,6 +101,7 @@ for router in (
     shortlists,
     rooms,
     rounds,
+    stars,
     gallery,
     studies,
     downloads,

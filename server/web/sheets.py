@@ -1,4 +1,4 @@
-"""A run's history and designs as CSV, made a chunk at a time."""
+"""A run's history, designs and stars as CSV, made a chunk at a time."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -20,6 +20,22 @@ def history_sheet(run: Run) -> Iterator[bytes]:
         rows = run.generations.filter(number__gte=first, number__lt=first + _SUMMARIES_A_CHUNK)
         values = rows.order_by("number").values_list(*columns)
         yield sheet_lines((run.title, *row) for row in values)
+
+
+def stars_sheet(run: Run) -> Iterator[bytes]:
+    """Yield a sheet with a line for each star."""
+    yield sheet_header(["run", "generation", "design", "author", "note", "starred"])
+    yield sheet_lines(
+        (
+            run.title,
+            star.generation,
+            star.index,
+            star.person.shown_name,
+            star.note,
+            star.created.isoformat(timespec="seconds"),
+        )
+        for star in run.stars.select_related("person")
+    )
 
 
 def designs_sheet(run: Run, numbers: range) -> Iterator[bytes]:

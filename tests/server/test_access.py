@@ -25,12 +25,12 @@ LEAST = {
     "list_files download_design download_sheet download_run "
     "get_stresses get_sunlight "
     "get_shortlist fork_shortlist get_atlas get_trade_offs get_thumbnails "
-    "download_rules get_operators get_room list_rounds list_publications fork_run",
-    "vote": "vote",
+    "download_rules get_operators get_room list_rounds list_publications fork_run list_stars",
+    "vote": "vote star_design unstar_design",
     "edit": "change_run pause_run resume_run stop_run continue_run change_settings arrange_room "
-    "set_pins breed reroll return_to step_in",
+    "set_pins breed reroll return_to step_in remove_star",
     "owner": "delete_run restore_run list_links create_link revoke_link publish unpublish "
-    "get_project rename_project delete_project restore_project "
+    "get_project rename_project delete_project restore_project list_project_stars "
     "get_study rename_study pause_study resume_study delete_study restore_study",
 }
 LEAST_FOR = {name: caller for caller, names in LEAST.items() for name in names.split()}
@@ -121,7 +121,11 @@ def test_each_caller_gets_in_or_is_refused(
             thing = owner.ok("POST", f"{path}/publications", BODIES["publish"])["id"]
         others = {"anonymous": anonymous, "stranger": new_guest(), "owner": owner}
         callers = {name: others.get(name) or invite(path, name) for name in names}
-        url = re.sub(r"\{\w+\}", "0", template.replace("{id}", thing).replace("{link}", link["id"]))
+        url = template.replace("{id}", thing).replace("{link}", link["id"])
+        if "{star}" in url:
+            starred = owner.ok("PUT", f"{path}/generations/0/designs/0/star", {})
+            url = url.replace("{star}", starred["stars"][0]["id"])
+        url = re.sub(r"\{\w+\}", "0", url)
         url = url.replace("files/0", "files/png").replace("0.csv", "history.csv")
         if operation.startswith("restore"):
             owner.ok("DELETE", url.removesuffix("/restore"))

@@ -45,7 +45,7 @@ from server.web.file_cache import cached_file
 from server.web.lanes import FILES, PREVIEWS
 from server.web.routes.designs import DESIGN
 from server.web.schemas.common import In, Out
-from server.web.sheets import designs_sheet, history_sheet
+from server.web.sheets import designs_sheet, history_sheet, stars_sheet
 
 router = Router(tags=["files"])
 
@@ -269,12 +269,18 @@ def download_grown(
 
 @router.get("/runs/{id}/sheets/{name}.csv")
 def download_sheet(
-    request: Request, id: str, name: Literal["history", "designs"], generation: int | None = None
+    request: Request,
+    id: str,
+    name: Literal["history", "designs", "stars"],
+    generation: int | None = None,
 ) -> Any:
-    """Each generation's fitness; or each design's measures, of one generation or of all."""
+    """Each generation's fitness; each design's measures, of one generation or all; or the stars."""
     run = open_run(request.auth, id, "view")
     numbers = range(run.generation + 1)
     if generation is not None:
         numbers = range(stored_generation(run, generation).number, generation + 1)
-    chunks = history_sheet(run) if name == "history" else designs_sheet(run, numbers)
+    if name == "designs":
+        chunks = designs_sheet(run, numbers)
+    else:
+        chunks = history_sheet(run) if name == "history" else stars_sheet(run)
     return attachment(streamed(chunks, "text/csv; charset=utf-8"), run.title, f"-{name}.csv")
