@@ -19,6 +19,8 @@ import "./shortlist/shortlist.css";
 import "./viewer/findings.css";
 import "./stresses/stresses.css";
 import "./sunlight/sunlight.css";
+import "./stars/stars.css";
+import "./compare/tray.css";
 import { render } from "preact";
 import { address, followLinks } from "./address";
 import { BoxesPage } from "./boxes/BoxesPage";

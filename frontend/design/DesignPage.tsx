@@ -16,6 +16,8 @@ import { useLoaded } from "../api/useLoaded";
 import { Player } from "../controls/Slider";
 import { number, operatorName } from "../format";
 import { Page, PendingPage } from "../site/Page";
+import { DesignMarks } from "../stars/DesignMarks";
+import { useLiveStars } from "../stars/store";
 import { ShownHeadline } from "../viewer/headline";
 import { DesignRules } from "./DesignRules";
 import { Download } from "./Download";
@@ -46,6 +48,7 @@ function useStage(id: string, design: Design) {
 
 function DesignInFull({ run, preset, design }: Props) {
   const { rewrites, grown, ready } = useStage(run.id, design);
+  useLiveStars(run.id, run.stars_revision);
   const { generation, index } = design;
   const title = `Design ${index + 1} of generation ${number(generation)}`;
   const isOpenRound = run.state === "waiting" && generation === run.generation;
@@ -90,6 +93,7 @@ function DesignInFull({ run, preset, design }: Props) {
           />
         </div>
       </div>
+      <DesignMarks {...{ run, generation, index }} />
       {preset.has_stresses ? (
         <StressInspector
           {...{ title, preset, design }}

@@ -2,6 +2,7 @@ import type { ComponentChildren } from "preact";
 import { useEffect } from "preact/hooks";
 import { Account } from "../account/Account";
 import { useLoaded } from "../api/useLoaded";
+import { Tray } from "../compare/Tray";
 import { isolated } from "../format";
 
 interface Props {
@@ -36,6 +37,7 @@ export function Page({ title, trail = [], class: kind, children }: Props) {
         </nav>
       </header>
       <main class={kind}>{children}</main>
+      <Tray />
     </>
   );
 }

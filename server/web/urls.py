@@ -11,6 +11,7 @@ urlpatterns = [
     path("editor", pages.app),
     path("boxes", pages.app),
     path("brief", pages.app),
+    path("compare", pages.app),
     path("gallery/<slug:publication_id>", published_page),
     path("gallery/<slug:publication_id>/picture.png", published_picture),
     re_path(r"^(?:projects|studies)/\w+$", pages.app),
