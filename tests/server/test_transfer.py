@@ -92,7 +92,7 @@ def test_picks_pins_and_lineage_travel(owner, room, invite, new_guest):
         ("run.json", lambda _: None, "lacks its run.json"),
         ("run.json", lambda _: b"[" * 10**5, "run.json"),
         ("run.json", lambda _: b" " * 100_000_001, "unpacks to more than"),
-        (*in_manifest(lambda m: m.update(version=2)), "version 2 needs a later Formgarden"),
+        (*in_manifest(lambda m: m.update(version=3)), "version 3 needs a later Formgarden"),
         (*in_manifest(lambda m: m["run"].update(preset="beam")), "no such setting"),
         (*in_manifest(lambda m: m["run"].update(best_index=99)), "best design is missing"),
         (*in_manifest(lambda m: m["run"].update(search_state={"islands": 5})), "no known state"),

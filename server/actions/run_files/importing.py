@@ -13,6 +13,7 @@ from server.projects.models import Project
 from server.projects.queries import default_project
 from server.rooms.models import Vote
 from server.runs.models import ACTIVE, Run, SettingsChange, State, StoredGeneration
+from server.stars.models import Star
 
 _BATCH_ROWS = 200
 _BATCH_BYTES = 10_000_000
@@ -21,7 +22,8 @@ _BATCH_BYTES = 10_000_000
 def import_run(person: Person, project: Project | None, file: IO[bytes]) -> Run:
     """Check a run file, and store its run in `project` or else the person's default one.
 
-    A run that was going on arrives paused. Its voters come as names, without any access.
+    A run that was going on arrives paused. Its voters and the authors of its stars come as
+    names, without any access.
     """
     checked = read_run(file)
     manifest = checked.manifest
@@ -32,7 +34,9 @@ def import_run(person: Person, project: Project | None, file: IO[bytes]) -> Run:
         _create_generations(run, checked)
         changes = [SettingsChange(run=run, **dict(change)) for change in manifest.changes]
         SettingsChange.objects.bulk_create(changes)
-        _create_votes(run, manifest)
+        voters = _create_voters(run, manifest)
+        _create_votes(run, manifest, voters)
+        _create_stars(run, manifest, voters)
     run.role = "owner"
     return run
 
@@ -70,11 +74,29 @@ def _create_run(project: Project, checked: RunFile) -> Run:
     )
 
 
-def _create_votes(run: Run, manifest: Manifest) -> None:
-    """Store the votes. The first voter is the run's new owner; the others become new guests."""
+def _create_voters(run: Run, manifest: Manifest) -> list[Person]:
+    """Return a person for each voter. The first is the run's new owner; the others are new."""
     guests = Person.objects.bulk_create(Person(name=name) for name in manifest.voters[1:])
-    voters = [run.project.owner, *guests]
+    return [run.project.owner, *guests]
+
+
+def _create_votes(run: Run, manifest: Manifest, voters: list[Person]) -> None:
     Vote.objects.bulk_create(
         Vote(run=run, person=voters[vote.voter], **vote.model_dump(exclude={"voter"}))
         for vote in manifest.votes
+    )
+
+
+def _create_stars(run: Run, manifest: Manifest, voters: list[Person]) -> None:
+    """Store the stars, each under its author's name.
+
+    The former owner's become the new owner's own only if the two have the same name.
+    """
+    authors = list(voters)
+    former_name = manifest.voters[0]
+    if former_name != authors[0].shown_name and any(star.author == 0 for star in manifest.stars):
+        authors[0] = Person.objects.create(name=former_name)
+    Star.objects.bulk_create(
+        Star(run=run, person=authors[star.author], **star.model_dump(exclude={"author"}))
+        for star in manifest.stars
     )

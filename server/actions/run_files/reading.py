@@ -119,8 +119,9 @@ def _manifest_fault(failure: ValidationError) -> str:
     errors = {error["loc"]: error for error in failure.errors()}
     if ("version",) in errors and ("format",) not in errors:
         version = errors["version",]["input"]
-        if isinstance(version, int):
-            return f"a {FORMAT} of version {version} needs a later Formgarden; this reads {VERSION}"
+        if isinstance(version, int) and version > VERSION:
+            needs = f"needs a later Formgarden; this reads up to {VERSION}"
+            return f"a {FORMAT} of version {version} {needs}"
     location, error = next(iter(errors.items()))
     path = ".".join(map(str, location))
     return f"{MANIFEST}: {shorten(path, 60)}: {error['msg']}"
@@ -217,7 +218,7 @@ def _check_generation(
 
 
 def _check_run(manifest: Manifest, config: RunConfig, rows: list[_Figures]) -> None:
-    """Check that the run's best design, pins, votes and search state fit its generations."""
+    """Check that the run's best design, pins, votes, stars and search state fit its generations."""
 
     def exists(generation: int, designs: list[int]) -> bool:
         return generation < len(rows) and all(index < rows[generation].size for index in designs)
@@ -236,6 +237,12 @@ def _check_run(manifest: Manifest, config: RunConfig, rows: list[_Figures]) -> N
         _require(has_voter and exists(vote.generation, vote.designs), "it has a stray vote")
     distinct_votes = {(vote.generation, vote.voter) for vote in manifest.votes}
     _require(len(distinct_votes) == len(manifest.votes), "it has a vote twice")
+
+    for star in manifest.stars:
+        has_author = star.author < len(manifest.voters)
+        _require(has_author and exists(star.generation, [star.index]), "it has a stray star")
+    distinct_stars = {(star.generation, star.index, star.author) for star in manifest.stars}
+    _require(len(distinct_stars) == len(manifest.stars), "it has a star twice")
 
     can_resume = Evolver(config, run.seed).can_resume(run.search_state, last, rows[last].size)
     _require(can_resume, "its search is in no known state")
