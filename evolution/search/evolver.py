@@ -25,11 +25,13 @@ _SEARCHES: dict[str, type[Search]] = {
     "by-eye": GeneticSearch,  # Between people's picks.
 }
 _RECORD = "operators"  # The key of the operators' record in a stored state.
+# The key of the generation whose picks the machine was asked to follow by taste, while it does.
+TASTE_FROM = "taste_from"
 
 
-def _without_record(state: dict[str, Any]) -> dict[str, Any]:
+def _own_part(state: dict[str, Any]) -> dict[str, Any]:
     """Return the part of a stored state that is the search's own."""
-    return {key: value for key, value in state.items() if key != _RECORD}
+    return {key: value for key, value in state.items() if key not in (_RECORD, TASTE_FROM)}
 
 
 class Evolver:
@@ -46,7 +48,10 @@ class Evolver:
 
     def can_resume(self, state: dict[str, Any], number: int, size: int) -> bool:
         """Whether a state from outside is one that it could have had after that generation."""
-        own_state = _without_record(state)
+        own_state = _own_part(state)
+        taste_from = state.get(TASTE_FROM, 0)
+        if type(taste_from) is not int or not 0 <= taste_from <= number:
+            return False
         return is_record(state.get(_RECORD, {})) and self._search.can_resume(
             own_state, number, size
         )
@@ -55,7 +60,7 @@ class Evolver:
         """Go on from a checkpoint exactly as if the run had never stopped."""
         self.progress = progress
         self._search.last = self._evaluator.up_to_date(last)
-        self._search.state = _without_record(progress.search_state)
+        self._search.state = _own_part(progress.search_state)
 
     @property
     def ended(self) -> bool:

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+import numpy as np
+
 from evolution.analysis.fingerprints import fingerprints
 from evolution.analysis.likeness import distinct_forms
 from evolution.analysis.sketches import in_cells
@@ -9,7 +11,9 @@ from evolution.geometry.form import Form
 from evolution.geometry.views import View
 from evolution.problems.base import Problem, Specimen
 from evolution.rules.growth import Grower
+from evolution.search.config import RunConfig
 from evolution.search.generation import Generation
+from evolution.search.trade_offs import spread_out
 
 TILE_CANDIDATES = 120
 _GOOD_SHARE = 0.05  # Of the way from the worst fitness to the best.
@@ -17,7 +21,8 @@ _GOOD_SHARE = 0.05  # Of the way from the worst fitness to the best.
 Tile = Form | View
 
 
-def _forms(generation: Generation, indices: list[int], problem: Problem) -> list[Form]:
+def forms_in(generation: Generation, indices: list[int], problem: Problem) -> list[Form]:
+    """Grow some designs of a generation."""
     batches = problem.grow(Grower(problem.limits), generation.genomes[indices])
     return [grown.forms[row] for grown in batches for row in range(len(grown.forms))]
 
@@ -29,7 +34,7 @@ def _tile(generation: Generation, index: int, form: Form, problem: Problem) -> T
 
 def tiles_in(generation: Generation, indices: list[int], problem: Problem) -> list[Tile]:
     """Return some designs of a generation as tiles show them."""
-    forms = zip(indices, _forms(generation, indices, problem), strict=True)
+    forms = zip(indices, forms_in(generation, indices, problem), strict=True)
     return [_tile(generation, index, form, problem) for index, form in forms]
 
 
@@ -70,9 +75,18 @@ def distinct_designs(
         keys = [generation.measures[index].tobytes() for index in ranked]
         candidates = _first_with_each_key(ranked, keys)
     candidates = candidates[:TILE_CANDIDATES]
-    forms = _forms(generation, candidates, problem)
+    forms = forms_in(generation, candidates, problem)
     good = len(forms) if all_good else _count_good(generation, candidates)
     return {
         candidates[place]: _tile(generation, candidates[place], forms[place], problem)
         for place in distinct_forms([in_cells(form) for form in forms], count, good)
     }
+
+
+def leading_designs(generation: Generation, config: RunConfig, count: int) -> list[int]:
+    """Return the indices of the tiles that a machine's generation is shown as, with no filter."""
+    if config.settings.search == "trade-offs":
+        spread = spread_out(generation, config, np.ones(len(generation), bool), TILE_CANDIDATES)
+        return list(distinct_designs(generation, config.problem, count, spread, all_good=True))
+    ranked = generation.best_first().tolist()
+    return list(distinct_designs(generation, config.problem, count, ranked))

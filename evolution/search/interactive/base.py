@@ -51,8 +51,8 @@ def kept_as_it_is(generation: Generation, index: int) -> Individual:
     )
 
 
-class Breeder(ABC):
-    """Makes generation `number` of a run. `commands` counts the work that it took."""
+class GenerationMaker:
+    """Varies, grows and scores designs for generation `number`. `commands` counts the work."""
 
     def __init__(
         self, config: RunConfig, seed: int, number: int, cache: MeasureCache | None = None
@@ -65,29 +65,11 @@ class Breeder(ABC):
         self._evaluator = Evaluator(config, threads_for(config.problem), cache)
         self._streams_used = 0
 
-    @abstractmethod
-    def first(self, pinned: Pinned | None = None) -> Generation:
-        """Return designs with no parents, around the pinned ones."""
-
-    @abstractmethod
-    def children(
-        self, source: Generation, picks: Picks, change: float, pinned: Pinned | None = None
-    ) -> Generation:
-        """Return children of the picks, around the pinned designs.
-
-        `change` says how unlike their parents they should be, from 0 for little to 1 for much.
-        """
-
-    def population(self, source: Generation, picks: Picks) -> Generation:
-        """Return a whole population for the machine to go on from: the picks and their children."""
-        size = self._config.settings.population
-        parents, requests = self._draw_parents(picks, size)
-        requests[1::2] = MUTATE
-        favourites = sorted(picks, key=lambda index: -picks[index])[:size]
-        parents[: len(favourites), 0] = favourites
-        requests[: len(favourites)] = COPY
-        self._remember(source, picks)
-        return self._evaluate(self._vary(source.genomes, parents, requests))
+    def _begin(self, number: int) -> None:
+        """Go on to another generation, as if it had been made for that one."""
+        self.commands = 0
+        self._number = number
+        self._streams_used = 0
 
     def _streams(self, count: int) -> UInt64Array:
         """Return the generation's next `count` random streams."""
@@ -147,3 +129,31 @@ class Breeder(ABC):
         times = random.exponential(size=(count, len(indices))) / [picks[i] for i in indices]
         parents = np.array(indices, np.int32)[times.argsort(axis=1)[:, :2]]
         return np.ascontiguousarray(parents), np.full(count, CROSS, np.uint8)
+
+
+class Breeder(GenerationMaker, ABC):
+    """Makes a generation from people's picks."""
+
+    @abstractmethod
+    def first(self, pinned: Pinned | None = None) -> Generation:
+        """Return designs with no parents, around the pinned ones."""
+
+    @abstractmethod
+    def children(
+        self, source: Generation, picks: Picks, change: float, pinned: Pinned | None = None
+    ) -> Generation:
+        """Return children of the picks, around the pinned designs.
+
+        `change` says how unlike their parents they should be, from 0 for little to 1 for much.
+        """
+
+    def population(self, source: Generation, picks: Picks) -> Generation:
+        """Return a whole population for the machine to go on from: the picks and their children."""
+        size = self._config.settings.population
+        parents, requests = self._draw_parents(picks, size)
+        requests[1::2] = MUTATE
+        favourites = sorted(picks, key=lambda index: -picks[index])[:size]
+        parents[: len(favourites), 0] = favourites
+        requests[: len(favourites)] = COPY
+        self._remember(source, picks)
+        return self._evaluate(self._vary(source.genomes, parents, requests))

@@ -1,0 +1,1 @@
+"""Learning what people like from their picks, and breeding toward it."""
