@@ -1,0 +1,180 @@
+"""Learned taste, with scripted pickers. Name parts to run only those.
+
+A picker takes the two tiles that a hidden taste scores highest. Five rounds that each follow taste
+for ten generations are set against ten plain rounds, from the same first tiles.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from pathlib import Path
+from random import Random
+from statistics import median
+from tempfile import TemporaryDirectory
+from time import monotonic, sleep
+
+import psutil
+
+from benchmarks.hidden_tastes import HELD_OUT, TUNING, HiddenTaste
+from benchmarks.measuring import report_delays, run_parts
+from evolution.search.config import RunConfig, make_config
+from evolution.search.generation import Generation
+from evolution.search.interactive.breeders import breeder_for
+from evolution.search.taste.breeding import TasteBreeder
+from evolution.search.taste.evidence import Round, closed_round, features_of, shown_in
+from evolution.search.taste.findings import findings_of
+from evolution.search.taste.model import Taste
+from evolution.search.tiles import forms_in
+from evolution.warming import warm_up
+from tests.live import Guest, Server
+
+PRESETS = ("breed", "breed-cubic", "breed-plants")
+SEEDS = range(101, 110)  # The model was tuned on seeds below 100.
+SEEDS_OF_PLANTS = SEEDS[:3]
+PLAIN_ROUNDS = 10
+TASTE_ROUNDS = 5
+GENERATIONS = 10
+CHANGE = 0.5
+
+
+class Picker:
+    """Picks the two best tiles, except that each pick is made at random with the chance `slips`."""
+
+    def __init__(self, config: RunConfig, taste: HiddenTaste, slips: float, seed: int) -> None:
+        self._problem = config.problem
+        self._taste = taste
+        self._slips = slips
+        self._random = Random(seed)
+
+    def scores(self, tiles: Generation) -> list[float]:
+        return list(map(self._taste, forms_in(tiles, list(range(len(tiles))), self._problem)))
+
+    def picks(self, tiles: Generation) -> dict[int, int]:
+        left = sorted(range(len(tiles)), key=self.scores(tiles).__getitem__, reverse=True)
+        picked = []
+        for _ in range(2):
+            has_slipped = self._random.random() < self._slips
+            picked.append(left.pop(self._random.randrange(len(left)) if has_slipped else 0))
+        return dict.fromkeys(sorted(picked), 1)
+
+
+def round_of(config: RunConfig, tiles: Generation, picks: Iterable[int]) -> Round:
+    shown = shown_in(tiles, list(range(len(tiles))), config.problem)
+    return closed_round(tiles.number, shown, {"picker": list(picks)})
+
+
+def plain_rounds(config: RunConfig, seed: int, picker: Picker) -> Iterator[Generation]:
+    """Yield the first tiles, and those after each round."""
+    tiles = breeder_for(config, seed, 0).first()
+    while True:
+        yield tiles
+        tiles = breeder_for(config, seed, tiles.number + 1).children(
+            tiles, picker.picks(tiles), CHANGE
+        )
+
+
+def taste_rounds(config: RunConfig, seed: int, picker: Picker) -> Iterator[Generation]:
+    """Yield the first tiles, and those after each round, as a worker breeds them."""
+    tiles = breeder_for(config, seed, 0).first()
+    rounds = []
+    while True:
+        yield tiles
+        picks = picker.picks(tiles)
+        rounds.append(round_of(config, tiles, picks))
+        breeder = TasteBreeder(config, seed, tiles.number + 1, Taste(rounds), CHANGE)
+        tiles = after(GENERATIONS - 1, breeder.generations(tiles, picks, {}))
+
+
+def after(count: int, generations: Iterator[Generation]) -> Generation:
+    return next(islice(generations, count, None))
+
+
+def compare(preset: str, taste: HiddenTaste, slips: float, seeds: range) -> bool:
+    """Print the medians of the best tile's score, and return whether taste has reached plain."""
+    config = make_config(preset)
+    first, plain, followed = [], [], []
+    for seed in seeds:
+        picker = Picker(config, taste, slips, seed)
+        first.append(max(picker.scores(breeder_for(config, seed, 0).first())))
+        plain.append(max(picker.scores(after(PLAIN_ROUNDS, plain_rounds(config, seed, picker)))))
+        picker = Picker(config, taste, slips, seed)
+        followed.append(max(picker.scores(after(TASTE_ROUNDS, taste_rounds(config, seed, picker)))))
+    has_reached = median(followed) >= median(plain)
+    wins = sum(one >= other for one, other in zip(followed, plain, strict=True))
+    print(
+        f"{preset:<13}{taste.__name__:<13} slips {slips:<4} first {median(first):<8.3g}"
+        f"plain {median(plain):<8.3g}taste {median(followed):<8.3g}"
+        f"{'reached' if has_reached else 'SHORT':<8} on {wins} of {len(seeds)} seeds",
+        flush=True,
+    )
+    return has_reached
+
+
+def _compare_all(presets: Iterable[str], seeds: range) -> None:
+    for slips in (0, 0.2):
+        for name, tastes in (("Held out", HELD_OUT), ("Tuning", TUNING)):
+            reached = [compare(preset, each, slips, seeds) for preset in presets for each in tastes]
+            print(f"{name}, slips {slips}: reached in {sum(reached)} of {len(reached)}")
+
+
+def cells() -> None:
+    _compare_all(PRESETS[:2], SEEDS)
+
+
+def plants() -> None:
+    _compare_all(PRESETS[2:], SEEDS_OF_PLANTS)
+
+
+def claims() -> None:
+    """How sure the words are after some plain rounds, with picks at random and for tall forms."""
+    config = make_config("breed")
+    features = features_of(config.problem)
+    for label, slips, seeds in (("At random", 1, range(101, 301)), ("Tall", 0, range(101, 141))):
+        said: dict[int, Counter[str]] = {count: Counter() for count in (2, 3, 5, 10)}
+        for seed in seeds:
+            picker = Picker(config, TUNING[0], slips, seed)
+            twin = Picker(config, TUNING[0], slips, seed)
+            shown = islice(plain_rounds(config, seed, picker), max(said))
+            rounds = [round_of(config, tiles, twin.picks(tiles)) for tiles in shown]
+            for count, tally in said.items():
+                likes = findings_of(rounds[:count], features, {}).likes
+                tally[likes[0].sureness if likes else "nothing"] += 1
+        for count, tally in said.items():
+            print(f"{label}, {count} rounds, {len(seeds)} seeds: {dict(tally.most_common())}")
+
+
+def delays() -> None:
+    """From asking for ten generations to the round that opens, with two random picks a round."""
+    for preset in PRESETS:
+        warm_up(preset)
+    with TemporaryDirectory() as folder, Server(Path(folder)) as server:
+        host = Guest(server.url)
+        web = psutil.Process(server.process.pid)
+
+        def cpu_seconds() -> float:
+            return sum(sum(each.cpu_times()[:2]) for each in (web, *web.children(recursive=True)))
+
+        for preset in PRESETS:
+            waits, work = [], []
+            for seed in SEEDS[:3]:
+                path = f"/api/runs/{host.waiting(preset, seed=seed)['id']}"
+                random = Random(seed)
+                for number in range(0, TASTE_ROUNDS * GENERATIONS, GENERATIONS):
+                    host.post(
+                        f"{path}/votes", generation=number, designs=random.sample(range(9), 2)
+                    )
+                    cpu_before = cpu_seconds()
+                    started = monotonic()
+                    host.post(
+                        f"{path}/breed", generation=number, machine=GENERATIONS, follow="taste"
+                    )
+                    while host.get(path)["state"] != "waiting":
+                        sleep(0.05)
+                    waits.append(monotonic() - started)
+                    work.append(cpu_seconds() - cpu_before)
+            report_delays(f"{preset}: from the request to the new round", waits)
+            report_delays(f"{preset}: CPU time of the server and its workers", work)
+
+
+if __name__ == "__main__":
+    run_parts(cells, plants, claims, delays)
