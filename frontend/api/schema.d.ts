@@ -899,7 +899,8 @@ export interface paths {
         head?: never;
         /**
          * Arrange Room
-         * @description Set the size of changes, and whether rounds close by the host, by everyone or by a timer.
+         * @description Set the size of changes, whether rounds close by the host, by everyone or by a timer, and
+         *     whether each person sees only their own picks until then.
          */
         patch: operations["arrange_room"];
         trace?: never;
@@ -972,7 +973,8 @@ export interface paths {
         put?: never;
         /**
          * Breed
-         * @description Breed from the votes, once. The new generation is stored when this answers.
+         * @description Breed from the votes, once. The new generation is stored when this answers, unless the
+         *     machine follows taste: a worker then breeds them all.
          */
         post: operations["breed"];
         delete?: never;
@@ -1035,6 +1037,107 @@ export interface paths {
          * @description Stop the machine at its last stored generation, and wait there for picks.
          */
         post: operations["step_in"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/runs/{id}/taste": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Taste
+         * @description What the picks of the closed rounds seem to favour, how surely, and where voters disagree.
+         */
+        get: operations["get_taste"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/runs/{id}/stars": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** List Stars */
+        get: operations["list_stars"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/runs/{id}/generations/{generation}/designs/{index}/star": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Star Design
+         * @description Star a design, or change the note of the caller's star on it.
+         */
+        put: operations["star_design"];
+        post?: never;
+        /**
+         * Unstar Design
+         * @description Remove the caller's own star, and its note.
+         */
+        delete: operations["unstar_design"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/runs/{id}/stars/{star}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        put?: never;
+        post?: never;
+        /**
+         * Remove Star
+         * @description Remove anyone's star, and its note.
+         */
+        delete: operations["remove_star"];
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/projects/{id}/stars": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Project Stars
+         * @description For each of the project's runs that has stars, newest first; those of studies too.
+         */
+        get: operations["list_project_stars"];
+        put?: never;
+        post?: never;
         delete?: never;
         options?: never;
         head?: never;
@@ -1421,7 +1524,7 @@ export interface paths {
         };
         /**
          * Download Sheet
-         * @description Each generation's fitness; or each design's measures, of one generation or of all.
+         * @description Each generation's fitness; each design's measures, of one generation or all; or the stars.
          */
         get: operations["download_sheet"];
         put?: never;
@@ -2731,12 +2834,12 @@ export interface components {
              * Origin
              * @enum {string}
              */
-            origin: "machine" | "random" | "picks" | "launch" | "return" | "fork";
+            origin: "machine" | "random" | "picks" | "launch" | "taste" | "return" | "fork";
             /** Designs */
             designs: components["schemas"]["Scored"][];
             /**
              * Votes
-             * @description For each design, how many people have picked it.
+             * @description For each design, how many people have picked it. While a round's votes are hidden, this and `picks` hold only the caller's own.
              */
             votes: number[];
             /** Picks */
@@ -3399,6 +3502,12 @@ export interface components {
              */
             picks: components["schemas"]["PickOut"][];
             /**
+             * Hide Votes
+             * @description If so, `picks` holds only the caller's own.
+             */
+            hide_votes: boolean;
+            turnout: components["schemas"]["TurnoutOut"];
+            /**
              * Pins
              * @description Designs that keep their place in the next generation.
              */
@@ -3424,6 +3533,24 @@ export interface components {
             /** Can Reroll */
             can_reroll: boolean;
         };
+        /** TurnoutOut */
+        TurnoutOut: {
+            /**
+             * Voters
+             * @description People who are here and may vote, or who have voted.
+             */
+            voters: number;
+            /**
+             * Voted
+             * @description Those of them who have picked a design.
+             */
+            voted: number;
+            /**
+             * Done
+             * @description Those who have finished, with or without picks.
+             */
+            done: number;
+        };
         /** RoomIn */
         RoomIn: {
             /** Change */
@@ -3432,6 +3559,8 @@ export interface components {
             closing?: ("host" | "everyone" | "timer") | null;
             /** Timer S */
             timer_s?: number | null;
+            /** Hide Votes */
+            hide_votes?: boolean | null;
         };
         /** RoundOut */
         RoundOut: {
@@ -3439,6 +3568,13 @@ export interface components {
             generation: number;
             /** Picks */
             picks: components["schemas"]["PickOut"][];
+            /**
+             * Ancestors
+             * @description In a lineage: for each picked design, those of the round before that it descends from. Null in its first round, and after over 200 generations by the machine.
+             */
+            ancestors: {
+                [key: string]: number[];
+            } | null;
         };
         /** VoteIn */
         VoteIn: {
@@ -3485,6 +3621,11 @@ export interface components {
              * @description Use only this one of the preset's `operators`.
              */
             operator?: string | null;
+            /**
+             * Follow
+             * @description What the machine breeds toward: by default the fitness, or the taste that all the picks so far show. Taste needs `machine` to be a number.
+             */
+            follow?: ("fitness" | "taste") | null;
         };
         /** RerollIn */
         RerollIn: {
@@ -3505,6 +3646,116 @@ export interface components {
             generation: number;
             /** To */
             to: number;
+        };
+        /** DisagreementOut */
+        DisagreementOut: {
+            /** Feature */
+            feature: string;
+            /**
+             * Words
+             * @description A sentence that names the voters on each side.
+             */
+            words: string;
+        };
+        /** LikeOut */
+        LikeOut: {
+            /** Feature */
+            feature: string;
+            /**
+             * Words
+             * @description Such as 'taller forms'.
+             */
+            words: string;
+            /**
+             * Strength
+             * @description From 0 for picks at random to 1 for always the most so.
+             */
+            strength: number;
+            /**
+             * Sureness
+             * @enum {string}
+             */
+            sureness: "sure" | "likely" | "a hint";
+        };
+        /** TasteOut */
+        TasteOut: {
+            /**
+             * Rounds
+             * @description The closed rounds that it has read: the last 24.
+             */
+            rounds: number;
+            /** Picks */
+            picks: number;
+            /**
+             * Enough
+             * @description Whether there are enough picks to say anything.
+             */
+            enough: boolean;
+            /** Summary */
+            summary: string;
+            /** Certainty */
+            certainty: string;
+            /**
+             * Likes
+             * @description The clearest first.
+             */
+            likes: components["schemas"]["LikeOut"][];
+            /** Disagreements */
+            disagreements: components["schemas"]["DisagreementOut"][];
+        };
+        /** StarOut */
+        StarOut: {
+            /** Id */
+            id: string;
+            /** Generation */
+            generation: number;
+            /** Index */
+            index: number;
+            /**
+             * Name
+             * @description Its author's.
+             */
+            name: string;
+            /**
+             * Mine
+             * @description Whether the caller is its author.
+             */
+            mine: boolean;
+            /**
+             * Note
+             * @description Plain text; empty if there is none.
+             */
+            note: string;
+            /**
+             * Created
+             * Format: date-time
+             */
+            created: string;
+        };
+        /**
+         * StarsOut
+         * @description All of one run's stars, oldest first.
+         */
+        StarsOut: {
+            /** Run Id */
+            run_id: string;
+            /** Title */
+            title: string;
+            /**
+             * Revision
+             * @description The run's `stars_revision`. The stars are no older.
+             */
+            revision: number;
+            /** Stars */
+            stars: components["schemas"]["StarOut"][];
+        };
+        /** StarIn */
+        StarIn: {
+            /**
+             * Note
+             * @description Without one, a star keeps the note that it has.
+             */
+            note?: string | null;
         };
         /** PublicationOut */
         PublicationOut: {
@@ -5911,7 +6162,10 @@ export interface operations {
     };
     list_rounds: {
         parameters: {
-            query?: never;
+            query?: {
+                /** @description Only so many closed rounds, the last on the way to the present, with `ancestors`. */
+                lineage?: number | null;
+            };
             header?: never;
             path: {
                 id: string;
@@ -6133,6 +6387,201 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["RunOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    get_taste: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["TasteOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    list_stars: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["StarsOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    star_design: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+                generation: number;
+                index: number;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["StarIn"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["StarsOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    unstar_design: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+                generation: number;
+                index: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["StarsOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    remove_star: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+                star: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["StarsOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    list_project_stars: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["StarsOut"][];
                 };
             };
             /** @description Refused */
@@ -7016,7 +7465,7 @@ export interface operations {
             header?: never;
             path: {
                 id: string;
-                name: "history" | "designs";
+                name: "history" | "designs" | "stars";
             };
             cookie?: never;
         };

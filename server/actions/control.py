@@ -55,6 +55,9 @@ def save_and_revoke_lease(run: Run) -> None:
     run.lapses = 0
     if run.state != State.WAITING:
         run.deadline = None
+    if run.state in (State.WAITING, State.FINISHED):
+        run.stop_following_taste()
+    if run.state != State.WAITING and not run.follows_taste:
         run.pins = []
     run.save()
     mark_changed(Run.objects.filter(id=run.id))
@@ -99,6 +102,7 @@ def reset_end_conditions(run: Run, to_generation: int | None = None) -> None:
     changes["generations"] = run.settings["generations"] if to_generation is None else to_generation
     _apply_settings(run, changes)
     run.wait_at = None
+    run.stop_following_taste()
 
 
 def pause(run: Run) -> Run:
@@ -120,7 +124,7 @@ def resume(run: Run) -> Run:
         State.WAITING if has_begun else State.FINISHED,
     )
     with _changing(run, "resumed", resumable):
-        if run.generation >= 0:
+        if run.generation >= 0 and not run.follows_taste:
             require_fitness(run)
         if run.state == State.WAITING:
             reset_end_conditions(run)

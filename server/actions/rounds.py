@@ -8,27 +8,35 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
 from time import perf_counter
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 from evolution import ProblemError, SettingsError
+from evolution.search.config import RunConfig
+from evolution.search.evolver import TASTE_FROM
 from evolution.search.generation import Generation
 from evolution.search.interactive.base import (
     Breeder,
+    GenerationMaker,
     Individual,
     Picks,
     carried_over,
     kept_as_it_is,
 )
 from evolution.search.interactive.breeders import breeder_for, with_only
+from evolution.search.measure_cache import MeasureCache
+from evolution.search.taste.breeding import TasteBreeder
 from evolution.warming import warm_up
 from server.actions import control, quotas
 from server.actions.changes import mark_changed
 from server.actions.measure_caches import measure_cache_of
 from server.actions.rehearsals import rehearse, with_rehearsals
+from server.actions.tastes import taste_of
 from server.errors import ConflictError
 from server.rooms.queries import tally
 from server.runs.models import Origin, Run, State, StoredGeneration
-from server.runs.queries import can_reroll, generation_row, original_of
+from server.runs.queries import can_reroll, generation_row, original_of, previous_round
+
+Maker = TypeVar("Maker", bound=GenerationMaker)
 
 
 @contextmanager
@@ -58,6 +66,17 @@ def hold_open(run: Run, reason: str) -> None:
 def _append(
     run: Run, make: Callable[[Breeder], Generation], operator: str | None = None, **history: Any
 ) -> None:
+    """Store what `make` returns, given the run's usual breeder, as its next generation."""
+    _append_by(run, breeder_for, make, operator, history)
+
+
+def _append_by(
+    run: Run,
+    new_maker: Callable[[RunConfig, int, int, MeasureCache], Maker],
+    make: Callable[[Maker], Generation],
+    operator: str | None,
+    history: dict[str, Any],
+) -> None:
     """Store what `make` returns as a locked run's next generation, and advance its progress.
 
     `history` holds the fields of `StoredGeneration` that say where it came from.
@@ -68,12 +87,13 @@ def _append(
     config = with_only(run.config(), operator)
     number = run.generation + 1
 
-    def bred() -> tuple[Generation, Breeder]:
+    def bred() -> tuple[Generation, Maker]:
         with measure_cache_of(run) as cache:
-            breeder = breeder_for(config, run.seed, number, cache)
+            breeder = new_maker(config, run.seed, number, cache)
             return make(breeder), breeder
 
-    if config.problem.is_costly and history["origin"] != Origin.RETURN:
+    is_slow = config.problem.is_costly or history["origin"] == Origin.TASTE
+    if is_slow and history["origin"] != Origin.RETURN:
         rehearse(repr((number, history, run.change)), bred)
     generation, breeder = bred()
     row = StoredGeneration.of(run.id, generation, operator=operator or "", **history)
@@ -86,18 +106,20 @@ def _append(
     run.message = ""
 
 
-def _keep_pins(run: Run, entry_of: Callable[[int], Individual]) -> dict[int, Individual]:
-    """Return the pinned designs by their places in the next generation, and pin those places.
+def places_of_pins(run: Run) -> dict[int, int]:
+    """Return the indices of the pinned designs, by their places in the next generation.
 
     A pin keeps its place, unless it comes from a machine's larger generation and lies beyond the
     end. It then takes the first free one.
     """
     size = run.config().choices
     free_places = (place for place in range(size) if place not in run.pins)
-    kept = {}
-    for pin in run.pins:
-        place = pin if pin < size else next(free_places)
-        kept[place] = entry_of(pin)
+    return {pin if pin < size else next(free_places): pin for pin in run.pins}
+
+
+def _keep_pins(run: Run, entry_of: Callable[[int], Individual]) -> dict[int, Individual]:
+    """Return the pinned designs by their places in the next generation, and pin those places."""
+    kept = {place: entry_of(pin) for place, pin in places_of_pins(run).items()}
     run.pins = sorted(kept)
     return kept
 
@@ -114,9 +136,25 @@ def breed_from(run: Run, picks: Picks, operator: str | None = None) -> None:
         source=source.number,
         picks=dict(picks),
     )
-    if not run.problem().formula:  # With no fitness, the latest favourite counts as the best.
-        run.best_generation = source.number
+    _note_favourite(run, source.number, picks)
+
+
+def _note_favourite(run: Run, generation: int, picks: Picks) -> None:
+    """With no fitness, let the latest favourite count as the best design."""
+    if not run.has_fitness:
+        run.best_generation = generation
         run.best_index = max(picks, key=lambda index: picks[index])
+
+
+def _follow_taste(run: Run, picks: Picks, generations: int) -> None:
+    """Queue a locked run for a worker to learn its taste, and breed so many generations."""
+    control.require_plugin(run)
+    run.wait_at = run.generation + generations
+    quotas.check_size(generations=run.wait_at)
+    run.search_state = run.search_state | {TASTE_FROM: run.generation}
+    run.state = State.QUEUED
+    run.message = ""
+    _note_favourite(run, run.generation, picks)
 
 
 def _launch(run: Run, picks: Picks, machine: int | Literal["on"]) -> None:
@@ -146,11 +184,18 @@ def breed(
     change: float | None = None,
     machine: int | Literal["on"] | None = None,
     operator: str | None = None,
+    follow: Literal["fitness", "taste"] | None = None,
 ) -> None:
     """Close the round in `generation`, and breed the next one from its votes.
 
     With `machine`, the machine goes on from there: for so many generations, or "on" to the end.
+    It follows the fitness, unless it is told to `follow` the taste that all picks so far show.
     """
+    if follow and machine is None:
+        raise SettingsError({"follow": "needs machine, the number of generations to breed"})
+    if follow == "taste" and machine == "on":
+        cause = "should be a number of generations to follow taste, which has no end; got on"
+        raise SettingsError({"machine": cause})
     with locked_round(run, generation):
         picks = dict(sorted(tally(run, generation).items()))
         if not picks:
@@ -161,9 +206,27 @@ def breed(
             breed_from(run, picks, operator)
         elif operator:
             raise SettingsError({"operator": "cannot be given with machine, which uses them all"})
+        elif follow == "taste":
+            _follow_taste(run, picks, int(machine))
         else:
             _launch(run, picks, machine)
         control.save_and_revoke_lease(run)
+
+
+def _reroll_by_taste(
+    run: Run, row: StoredGeneration, kept: dict[int, Individual], history: dict[str, Any]
+) -> None:
+    """Append other children of a generation's parents, chosen by the room's taste."""
+    source = generation_row(run, row.source or 0).unpack()
+    picks = {int(index): votes for index, votes in row.picks.items()}
+
+    def new_breeder(config: RunConfig, seed: int, number: int, cache: MeasureCache) -> TasteBreeder:
+        taste = taste_of(run, up_to=previous_round(row) or 0)
+        return TasteBreeder(config, seed, number, taste, run.change, cache)
+
+    _append_by(
+        run, new_breeder, lambda each: each.other_children(source, picks, kept), None, history
+    )
 
 
 @with_rehearsals
@@ -180,6 +243,8 @@ def reroll(run: Run, generation: int, change: float | None) -> None:
         history: dict[str, Any] = {"origin": row.origin, "source": row.source, "picks": row.picks}
         if row.source is None:
             _append(run, lambda breeder: breeder.first(kept), **history)
+        elif row.origin == Origin.TASTE:
+            _reroll_by_taste(run, row, kept, history)
         else:
             source = generation_row(run, row.source).unpack()
             picks = {int(index): votes for index, votes in row.picks.items()}

@@ -39,5 +39,5 @@ Note = Annotated[
 SettingValue = bool | int | float | str | None
 Seed = Annotated[StrictInt, Field(ge=0, le=MAX_SEED)]
 StateName = Literal["queued", "running", "waiting", "paused", "finished", "failed"]
-OriginName = Literal["machine", "random", "picks", "launch", "return", "fork"]
+OriginName = Literal["machine", "random", "picks", "launch", "taste", "return", "fork"]
 Closing = Literal["host", "everyone", "timer"]

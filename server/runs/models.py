@@ -9,6 +9,7 @@ from evolution.files.generations import pack, unpack
 from evolution.problems.base import Preset, Problem
 from evolution.problems.stand_ins import StandIn
 from evolution.search.config import RunConfig, stored_config, stored_problem
+from evolution.search.evolver import TASTE_FROM
 from evolution.search.generation import Generation
 from evolution.search.progress import Progress
 from server.projects.models import Project
@@ -30,6 +31,7 @@ class Origin(models.TextChoices):
     RANDOM = "random"  # A first generation to choose from by eye.
     PICKS = "picks"
     LAUNCH = "launch"  # A machine's population, made from picks.
+    TASTE = "taste"  # Bred toward a learned taste, and made to choose from.
     RETURN = "return"  # A copy of an earlier generation.
     FORK = "fork"
 
@@ -120,6 +122,15 @@ class Run(Record):
     @property
     def has_fitness(self) -> bool:
         return self.problem_type.formula is not None
+
+    @property
+    def follows_taste(self) -> bool:
+        """Whether the machine has generations left to breed toward the room's taste."""
+        has_some_left = self.wait_at is not None and self.generation < self.wait_at
+        return has_some_left and TASTE_FROM in self.search_state
+
+    def stop_following_taste(self) -> None:
+        self.search_state = {k: v for k, v in self.search_state.items() if k != TASTE_FROM}
 
     @property
     def url(self) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from django.db.models import QuerySet, Sum
 from django.db.models.functions import Length
 
+from evolution.search.config import MAX_CHOICES
 from evolution.search.generation import Generation
 from server.accounts.models import Person
 from server.errors import NotFoundError
@@ -99,13 +100,26 @@ def original_of(row: StoredGeneration) -> StoredGeneration:
 def previous_round(row: StoredGeneration) -> int | None:
     """Return the generation in which people last picked on the way to this one, if any."""
     row = original_of(row)
-    if row.origin != Origin.MACHINE:
+    if row.picks or row.source is None or row.origin not in (Origin.MACHINE, Origin.TASTE):
         return row.source
-    from_picks = row.run.generations.filter(origin__in=(Origin.LAUNCH, Origin.PICKS))
-    earlier = from_picks.filter(number__lt=row.number).order_by("number")
-    return earlier.values_list("source", flat=True).last()
+    earlier = bred_from_picks(row.run).filter(number__lte=row.source)
+    return earlier.values_list("source", flat=True).first()
+
+
+def bred_from_picks(run: Run) -> QuerySet[StoredGeneration]:
+    """Return the generations whose `source` is a round that people closed, the latest first."""
+    rows = run.generations.filter(origin__in=(Origin.PICKS, Origin.LAUNCH, Origin.TASTE))
+    return rows.filter(source__isnull=False).exclude(picks={}).order_by("-number")
+
+
+def is_shown_whole(row: StoredGeneration) -> bool:
+    """Return whether all of a generation's designs are tiles, and not only the leading ones."""
+    return row.size <= MAX_CHOICES and original_of(row).origin not in (
+        Origin.MACHINE,
+        Origin.LAUNCH,
+    )
 
 
 def can_reroll(row: StoredGeneration) -> bool:
     """Return whether a generation was made to pick from, and so can be made again."""
-    return original_of(row).origin in (Origin.RANDOM, Origin.PICKS)
+    return original_of(row).origin in (Origin.RANDOM, Origin.PICKS, Origin.TASTE)

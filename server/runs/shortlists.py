@@ -9,8 +9,8 @@ from evolution.search.sampling import (
     sampled_numbers,
 )
 from evolution.search.shortlist import shortlist, unlike_each_other
-from server.runs.models import Origin, Run
-from server.runs.queries import generation_of
+from server.runs.models import Run
+from server.runs.queries import bred_from_picks, generation_of
 
 _MOST_ROUNDS = 32
 
@@ -42,8 +42,8 @@ def shortlist_of(run: Run) -> Excerpt:
 
 def _picked(run: Run) -> Excerpt:
     """Return the latest favourite, the picks from the latest round back, and the open round."""
-    bred = run.generations.filter(origin=Origin.PICKS, number__lte=run.generation)
-    rounds = bred.order_by("-number").values_list("source", "picks")[:_MOST_ROUNDS]
+    bred = bred_from_picks(run).filter(number__lte=run.generation)
+    rounds = bred.values_list("source", "picks")[:_MOST_ROUNDS]
     excerpts = [designs_at(run, [Place(run.best_generation, run.best_index)])]
     for source, votes in rounds:
         favourites = sorted(map(int, votes), key=lambda index: (-votes[str(index)], index))

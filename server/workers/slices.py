@@ -4,7 +4,7 @@ import logging
 import threading
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import partial
 from time import monotonic
 from typing import Any
@@ -17,18 +17,23 @@ from evolution import ProblemError
 from evolution.problems.stand_ins import declaration_of
 from evolution.search.config import RunConfig
 from evolution.search.evaluation import threads_for
-from evolution.search.evolver import Evolver
+from evolution.search.evolver import TASTE_FROM, Evolver
 from evolution.search.interactive.breeders import breeder_for
 from evolution.search.measure_cache import MeasureCache
 from evolution.search.progress import Ending, Progress
+from evolution.search.taste.breeding import TasteBreeder
 from evolution.warming import is_compiled, warm_up
 from server.actions.control import plugin_failure
 from server.actions.measure_caches import measure_cache_of
 from server.actions.quotas import check_disk, check_storage
+from server.actions.rounds import places_of_pins
+from server.actions.tastes import taste_of
 from server.errors import StorageError
 from server.installation import disk
 from server.installation.database import OUTAGES, first_line, reconnect
+from server.rooms.queries import tally
 from server.runs.models import Origin, Run, State, StoredGeneration
+from server.runs.queries import generation_row
 from server.workers.leases import Lease, LeaseLostError
 from server.workers.scheduling import unclaimed_runs
 
@@ -123,6 +128,35 @@ def _evolve(lease: Lease, run: Run, config: RunConfig, cache: MeasureCache) -> N
         lease.end(State.WAITING, "")
 
 
+def _follow_taste(lease: Lease, run: Run, config: RunConfig, cache: MeasureCache) -> None:
+    """Breed a leased run toward its room's taste for one slice, and then release it or wait."""
+    started = monotonic()
+    closed = run.search_state[TASTE_FROM]
+    picks = dict(sorted(tally(run, closed).items())) if run.generation == closed else {}
+    pins = places_of_pins(run)
+    taste = taste_of(run, up_to=closed)
+    breeder = TasteBreeder(config, run.seed, run.generation + 1, taste, run.change, cache)
+    source = generation_row(run, run.generation).unpack()
+    progress = run.progress
+    last_at = started
+    for generation in breeder.generations(source, picks, pins):
+        progress = progress.after(generation, breeder.commands, monotonic() - last_at)
+        last_at = monotonic()
+        row = StoredGeneration.of(
+            run.id, generation, origin=Origin.TASTE, source=generation.number - 1, picks=picks
+        )
+        picks = {}
+        if generation.number == run.wait_at:
+            run.stop_following_taste()
+            progress = replace(progress, search_state=run.search_state)
+            _store(lease, progress, [row], pins=sorted(pins), state=State.WAITING, held=False)
+            return
+        _store(lease, progress, [row], pins=sorted(pins))
+        if _slice_is_over(monotonic() - started):
+            lease.release()
+            return
+
+
 def _advance(lease: Lease) -> None:
     """Do a slice of whatever a leased run needs next."""
     run = Run.objects.select_related("project").get(id=lease.run_id)
@@ -145,6 +179,8 @@ def _advance(lease: Lease) -> None:
     with measure_cache_of(run) as cache:
         if config.settings.search == "by-eye" and run.generation < 0:
             _store_first_round(lease, run, config, cache)
+        elif run.follows_taste:
+            _follow_taste(lease, run, config, cache)
         else:
             _evolve(lease, run, config, cache)
 

@@ -1,11 +1,17 @@
-"""Moving a run on from a round: breeding, re-rolling, going back and stepping in."""
+"""Moving a run on from a round: breeding, re-rolling, going back and stepping in; its taste."""
 
+from functools import partial
+
+from django.http import HttpResponse
 from ninja import Body, Router
 
-from server.actions import rounds, voting
+from server.actions import rounds, tastes, voting
 from server.actions.permissions import open_run
+from server.runs.models import Run
+from server.web import lanes
 from server.web.auth import Request
-from server.web.schemas.rounds import BreedIn, RerollIn, ReturnIn
+from server.web.response_cache import cached_response
+from server.web.schemas.rounds import BreedIn, RerollIn, ReturnIn, TasteOut
 from server.web.schemas.runs import RunOut, run_in_full
 
 router = Router(tags=["rooms"])
@@ -13,9 +19,10 @@ router = Router(tags=["rooms"])
 
 @router.post("/runs/{id}/breed", response=RunOut)
 def breed(request: Request, id: str, body: Body[BreedIn]) -> RunOut:
-    """Breed from the votes, once. The new generation is stored when this answers."""
+    """Breed from the votes, once. The new generation is stored when this answers, unless the
+    machine follows taste: a worker then breeds them all."""
     run = open_run(request.auth, id, "edit")
-    rounds.breed(run, body.generation, body.change, body.machine, body.operator)
+    rounds.breed(run, body.generation, body.change, body.machine, body.operator, body.follow)
     return run_in_full(run)
 
 
@@ -41,3 +48,16 @@ def step_in(request: Request, id: str) -> RunOut:
     run = open_run(request.auth, id, "edit")
     voting.step_in(run)
     return run_in_full(run)
+
+
+@router.get("/runs/{id}/taste", response=TasteOut)
+def get_taste(request: Request, id: str) -> HttpResponse:
+    """What the picks of the closed rounds seem to favour, how surely, and where voters disagree."""
+    run = open_run(request.auth, id, "view")
+    latest = tastes.latest_closed_round(run)
+    return cached_response(request, partial(_taste, run, latest), version=latest)
+
+
+@lanes.PREVIEWS.turn()
+def _taste(run: Run, up_to: int) -> TasteOut:
+    return TasteOut.model_validate(tastes.findings_in(run, up_to), from_attributes=True)
