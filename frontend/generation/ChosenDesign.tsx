@@ -3,6 +3,7 @@ import type { ComponentChildren } from "preact";
 import { designUrl, query } from "../address";
 import type { Preset, Run, Tile } from "../api/client";
 import { number } from "../format";
+import { DesignMarks } from "../stars/DesignMarks";
 import type { Stressed } from "../stresses/comparison";
 import { FormView, useCells } from "../viewer/FormView";
 import { Notes } from "../viewer/Growth";
@@ -60,6 +61,7 @@ export function ChosenDesign(props: Props) {
           Open design
         </a>
       </div>
+      <DesignMarks run={run} generation={generation} index={tile.index} />
       <Notes notes={tile.faults} />
       <Scores
         faults={tile.faults}

@@ -1,4 +1,5 @@
 import type { Run } from "../api/client";
+import { StarBadge } from "../stars/StarBadge";
 import type { Stressed } from "../stresses/comparison";
 import { meritLabel } from "../viewer/headline";
 import { Merit } from "../viewer/Merit";
@@ -15,7 +16,7 @@ interface Props {
   onChoose(): void;
 }
 
-/** A design as a button that chooses it, with its score. */
+/** A design as a button that chooses it, with its score and its stars. */
 export function DesignTile({ run, design, orbit, stressed, isChosen, onChoose }: Props) {
   return (
     <button
@@ -26,6 +27,7 @@ export function DesignTile({ run, design, orbit, stressed, isChosen, onChoose }:
       onClick={onChoose}
     >
       <DesignView tile={design} orbit={orbit} stressed={stressed} />
+      <StarBadge runId={run.id} generation={design.generation} index={design.index} />
       {(design.fitness !== null || design.faults.length > 0) && (
         <span class="caption" title={meritLabel(run.headline)}>
           <Merit {...design} />

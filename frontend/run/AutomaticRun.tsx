@@ -12,7 +12,7 @@ import { useTiles } from "../generation/useTiles";
 import { ShortlistView } from "../shortlist/ShortlistView";
 import { meritLabel } from "../viewer/headline";
 import { AllDesigns } from "./Records";
-import { showsShortlist, ViewBar } from "./ViewBar";
+import { StarredView, ViewBar, viewInAddress } from "./ViewBar";
 
 /** The searches whose result is a whole map of designs. Their runs open on that. */
 const OVERVIEWS: Partial<Record<string, string>> = { atlas: "Atlas", "trade-offs": "Trade-offs" };
@@ -26,14 +26,15 @@ export function AutomaticRun({ feed, run, preset }: { feed: RunFeed; run: Run; p
   const isAtlas = search === "atlas";
   const live = pinned === null;
   const overview = OVERVIEWS[String(search)];
-  const isShortlist = showsShortlist(!overview);
+  const view = viewInAddress(overview ? "generation" : "shortlist");
+  const isGeneration = view === "generation";
   const tiles = useTiles(
     run.id,
-    isAtlas || isShortlist ? -1 : generation,
+    isGeneration && !isAtlas ? generation : -1,
     live,
     search === "trade-offs",
   );
-  const atlas = useAtlas(run.id, isAtlas && !isShortlist ? generation : -1, live);
+  const atlas = useAtlas(run.id, isGeneration && isAtlas ? generation : -1, live);
   const shown = isAtlas ? atlas : tiles;
   const pin = (to: number | null) =>
     setQuery({
@@ -42,12 +43,14 @@ export function AutomaticRun({ feed, run, preset }: { feed: RunFeed; run: Run; p
       tiles: !overview && to === null ? "generation" : null,
     });
   const merit = meritLabel(run.headline);
-  const bar = <ViewBar isShortlist={isShortlist} other={overview ?? "One generation"} />;
+  const generationTitle = overview ?? "One generation";
+  if (view === "starred") return <StarredView {...{ run, generationTitle }} />;
+  const bar = <ViewBar {...{ view, generationTitle }} />;
   return (
     <>
-      {isShortlist && <ShortlistView {...{ run, summary, preset, bar }} />}
-      {!isShortlist && !isAtlas && <TilesView {...{ run, summary, preset, tiles, bar }} />}
-      {!isShortlist && isAtlas && (
+      {!isGeneration && <ShortlistView {...{ run, summary, preset, bar }} />}
+      {isGeneration && !isAtlas && <TilesView {...{ run, summary, preset, tiles, bar }} />}
+      {isGeneration && isAtlas && (
         <>
           <div class="view-bar">{bar}</div>
           <AtlasView {...{ run, summary, preset, atlas }} />
@@ -78,7 +81,7 @@ export function AutomaticRun({ feed, run, preset }: { feed: RunFeed; run: Run; p
           steps={80}
         />
       </section>
-      {shown.data && !isShortlist && (
+      {shown.data && isGeneration && (
         <AllDesigns runId={run.id} preset={preset} generation={shown.data.generation} />
       )}
     </>

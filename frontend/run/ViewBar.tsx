@@ -1,23 +1,38 @@
-/** The choice between a run's shortlist and one of its generations, which the URL holds. */
+/** The choice between a run's shortlist, one generation and its stars, which the URL holds. */
 import { query, setQuery } from "../address";
+import type { Run } from "../api/client";
 import { Choices } from "../controls/Choices";
+import { StarredDesigns } from "../stars/StarredDesigns";
 
-const VIEWS = ["shortlist", "generation"] as const;
+const VIEWS = ["shortlist", "generation", "starred"] as const;
+type View = (typeof VIEWS)[number];
 
-/** Whether to show the shortlist. An address that names a generation shows that. */
-export function showsShortlist(byDefault: boolean): boolean {
-  if (query("generation") !== null) return false;
-  return query("tiles") === null ? byDefault : query("tiles") === "shortlist";
+/** The view that the address asks for. An address that names a generation shows that. */
+export function viewInAddress(byDefault: View): View {
+  if (query("generation") !== null) return "generation";
+  return VIEWS.find((view) => view === query("tiles")) ?? byDefault;
 }
 
-export function ViewBar({ isShortlist, other }: { isShortlist: boolean; other: string }) {
+export function ViewBar({ view, generationTitle }: { view: View; generationTitle: string }) {
+  const titles = { shortlist: "Shortlist", generation: generationTitle, starred: "Starred" };
   return (
     <Choices
       label="Tiles"
       choices={VIEWS}
-      value={isShortlist ? "shortlist" : "generation"}
-      titleOf={(view) => (view === "shortlist" ? "Shortlist" : other)}
+      value={view}
+      titleOf={(each) => titles[each]}
       onChoose={(tiles) => setQuery({ tiles, generation: null, design: null, chosen: null })}
     />
+  );
+}
+
+export function StarredView({ run, generationTitle }: { run: Run; generationTitle: string }) {
+  return (
+    <>
+      <div class="view-bar">
+        <ViewBar view="starred" generationTitle={generationTitle} />
+      </div>
+      <StarredDesigns run={run} />
+    </>
   );
 }
