@@ -15,7 +15,7 @@ from evolution.problems.measures import FEASIBLE, Measure
 from evolution.search.generation import Generation
 
 FITNESS = Measure("fitness", "Fitness", "", "higher", "The problem's own score.")
-MAX_OBJECTIVES = 4
+MAX_OBJECTIVES = 10
 
 _NUMBER = r"\s*([-+]?(?:\d+(?:\.\d+)?|\.\d+)(?:e[-+]?\d+)?)\s*"
 _SPAN = re.compile(rf"{_NUMBER}\.\.{_NUMBER}")

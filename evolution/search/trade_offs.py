@@ -1,4 +1,8 @@
-"""NSGA-II (Deb, Pratap, Agarwal and Meyarivan 2002): the best compromises between objectives."""
+"""The best compromises between objectives.
+
+Up to four are traded off by NSGA-II (Deb, Pratap, Agarwal and Meyarivan 2002), and more by NSGA-III
+(Deb and Jain 2014). The two differ in how they choose within a Pareto front.
+"""
 
 from typing import NamedTuple
 
@@ -10,8 +14,11 @@ from evolution.search.config import RunConfig
 from evolution.search.criteria import admitted, values_of
 from evolution.search.generation import Generation
 from evolution.search.pareto import crowding, front_numbers
+from evolution.search.reference_directions import niching_order
 from evolution.search.selection import distinct
 from evolution.search.survival import SurvivalSearch
+
+_MOST_FOR_CROWDING = 4  # Objectives. With more, crowding distance favours designs that lag behind.
 
 
 class ParetoRanking(NamedTuple):
@@ -61,22 +68,38 @@ def spread_out(
 
 
 class TradeOffSearch(SurvivalSearch):
+    @property
+    def _has_many_objectives(self) -> bool:
+        return len(self._config.objectives) > _MOST_FOR_CROWDING
+
+    def _places_in_fronts(self, ranking: ParetoRanking, number: int) -> FloatArray | Int64Array:
+        """Return a key for each ranked design. Within a front, the lowest survives first."""
+        if not self._has_many_objectives:
+            return -crowding(ranking.costs, ranking.fronts)
+        random = np.random.default_rng([self._seed, number])
+        population = self._config.settings.population
+        return niching_order(ranking.costs, ranking.fronts, population, random).argsort()
+
     def _best_first(self, generation: Generation) -> IntArray:
-        """Return all indices, by Pareto front and then by crowding distance.
+        """Return all indices, by Pareto front and then by crowding or by reference direction.
 
         Designs that are not admitted come last, by fitness. Among equals, the newest wins.
         """
         ranking = pareto_ranking(generation, self._config)
         fronts = np.full(len(generation), np.inf)
         fronts[ranking.indices] = ranking.fronts
-        distances = np.zeros(len(generation))
-        distances[ranking.indices] = crowding(ranking.costs, ranking.fronts)
+        places = np.zeros(len(generation))
+        places[ranking.indices] = self._places_in_fronts(ranking, generation.number)
         fitness = self._config.selection_fitness(generation)
-        return np.asarray(np.lexsort((-np.arange(len(generation)), -fitness, -distances, fronts)))
+        return np.asarray(np.lexsort((-np.arange(len(generation)), -fitness, places, fronts)))
 
     def mating_fitness(self, generation: Generation) -> FloatArray:
-        ranks = self._best_first(generation).argsort()
-        return np.where(generation.is_scored(), len(generation) - ranks, UNSCORED)
+        """Return the designs' ranks. In NSGA-III all on the Pareto front share the highest."""
+        merit = len(generation) - self._best_first(generation).argsort()
+        if self._has_many_objectives:
+            ranking = pareto_ranking(generation, self._config)
+            merit[ranking.indices[ranking.fronts == 0]] = len(generation)
+        return np.where(generation.is_scored(), merit, UNSCORED)
 
     def survivors(self, contestants: Generation) -> IntArray:
         return self._best_first(contestants)[: self._config.settings.population]

@@ -3,7 +3,7 @@ import type { Preset } from "../api/client";
 import { listOf, tableOf, textOf } from "./content";
 import { Findings, type FormProps, Menu, NumberInput } from "./inputs";
 
-const MAX_AIMS = 4;
+const MAX_AIMS = 10;
 const AIM_KEYS = ["minimise", "maximise", "minimize", "maximize"];
 const DIRECTIONS = { minimise: "Least", maximise: "Most" };
 const COMPARISONS = { "<=": "at most", ">=": "at least", "<": "below", ">": "above" };

@@ -10,6 +10,7 @@ from evolution.search.pareto import crowding, front_numbers
 from evolution.search.trade_offs import pareto_ranking, spread_out
 
 SMALL = {"search": "trade-offs", "population": 30, "generations": 25}
+TABLE_MEASURES = make_config("table").problem.measure_names()
 
 
 @pytest.mark.parametrize("objectives", [2, 3, 4])
@@ -69,8 +70,8 @@ def test_only_feasible_designs_are_on_the_front():
 @pytest.mark.parametrize(
     ("setting", "text", "cause"),
     [
-        ("objectives", "height", "2 to 4 measures; got 1"),
-        ("objectives", "height,surface,excess,material,symmetry", "got 5"),
+        ("objectives", "height", "2 to 10 measures; got 1"),
+        ("objectives", ",".join(f"{name}:lower" for name in TABLE_MEASURES[:11]), "got 11"),
         ("objectives", "height,surfce", "surface"),
         ("objectives", "height,height", "twice"),
         ("objectives", "height,legs", "legs:higher or legs:lower"),

@@ -11,7 +11,7 @@ from evolution.problems.briefs.goals import Aim, Comparison, Limit
 from evolution.problems.briefs.parsing.entries import Entry, listed
 from evolution.problems.briefs.parsing.typography import plain
 
-MAX_AIMS = 4
+MAX_AIMS = 10  # As many as trade-offs take.
 MAX_LIMITS = 40
 
 _DIRECTIONS: dict[str, Literal["higher", "lower"]] = {

@@ -130,7 +130,7 @@ def test_the_examples_have_nothing_to_warn_of(path):
         (TIP, 'mesh = "/etc/tip.stl"', 17, "load[1].mesh", "the mesh itself"),
         ('"compliance_j"', '"mass"', 21, "goal.minimise", "did you mean 'mass_kg'"),
         ('"compliance_j"', '["cells", "cells"]', 21, "goal.minimise[2]", "once"),
-        ('"compliance_j"', str(["cells"] * 5), 20, "goal", "1 to 4 measures"),
+        ('"compliance_j"', str(["cells"] * 11), 20, "goal", "1 to 10 measures"),
         (LIMIT, "cels <= 100", 24, "goal.limits[2]", "did you mean 'cells'"),
         (LIMIT, "cells = 100", 24, "goal.limits[2]", "then <="),
         (LIMIT, "cells <= 1,000", 24, "goal.limits[2]", "write 1 or 1000"),
