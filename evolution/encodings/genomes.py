@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import ClassVar, Self
 
+from evolution.encodings.heads import with_same_heads
 from evolution.errors import SettingsError
 from evolution.geometry.lattices import LatticeName
 from evolution.rules import batches, compiler, parser, printer, soundness
@@ -125,7 +126,7 @@ class Genomes:
     def followed_by(self, others: Sequence[Self]) -> Self:
         """Return these genomes and others as one batch."""
         alike_parts = zip(self.parts, *(group.parts for group in others), strict=True)
-        return type(self)(tuple(map(batches.joined, alike_parts)))
+        return type(self)(tuple(batches.joined(with_same_heads(parts)) for parts in alike_parts))
 
     def rewrites_of(self, index: int) -> int:
         """Return the most rewrites that any of one genome's rule sets was grown with."""
