@@ -62,6 +62,14 @@ class Encoding(ABC):
     def can_vary(self, genomes: Genomes) -> bool:
         """Whether genomes that are sound in themselves are of the kind that it makes."""
 
+    def adopt(self, genomes: Genomes, before: Any, streams: UInt64Array) -> Genomes:
+        """Return a fork's genomes, which were bred under the settings `before`, ready for its own.
+
+        Raise `SettingsError`, naming a setting, if they cannot be. There is a stream for each.
+        They are on its lattice, and may be changed in place.
+        """
+        return genomes
+
     def with_change(self, change: float) -> Self:
         """Return it set to make changes from 0 for small to 1 for big, if it has such a choice."""
         return self

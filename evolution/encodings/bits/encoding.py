@@ -18,6 +18,7 @@ from evolution.encodings.bits.genomes import BitGenome, BitGenomes
 from evolution.encodings.bits.operators import CROSSOVERS, MUTATIONS, child_of
 from evolution.encodings.bits.settings import BoxSettings, read_boxes
 from evolution.encodings.genomes import Genomes
+from evolution.encodings.streams import numpy_random
 from evolution.errors import SettingsError
 from evolution.geometry.arrangement import Arrangement
 from evolution.geometry.compositions import Composition, composition_of
@@ -33,13 +34,6 @@ _TRIES = 8
 class _Child(NamedTuple):
     operator: str
     bits: BoolArray  # (cells,)
-
-
-def _random_from(stream: UInt64Array) -> np.random.Generator:
-    """Return numpy's generator, seeded from a stream, which moves on."""
-    random = np.random.default_rng(stream[0])
-    stream[0] = random.integers(2**63)
-    return random
 
 
 def check_admission(composition: Composition, admission: Admission) -> None:
@@ -94,6 +88,14 @@ class BitString(Encoding):
             return False
         return genomes.composition.originals == self.composition.originals
 
+    def adopt(self, genomes: Genomes, before: Any, streams: UInt64Array) -> Genomes:
+        if not self.can_vary(genomes):
+            cause = (
+                "each bit of these genomes stands for a cell of the boxes that they were bred on"
+            )
+            raise SettingsError({"boxes": f"{cause}, so other boxes need a new run"})
+        return genomes
+
     def _offspring(self, children: list[_Child], parents: Int32Array) -> Offspring:
         bits = np.array([child.bits for child in children])
         operators = np.array([OPERATORS.index(child.operator) for child in children], np.uint8)
@@ -116,7 +118,7 @@ class BitString(Encoding):
         rows = subshapes.first_admitted(self.composition, self.admission, size + 1)
         if len(rows) > size:
             rows = [
-                subshapes.random_admitted(self.composition, self.admission, _random_from(stream))
+                subshapes.random_admitted(self.composition, self.admission, numpy_random(stream))
                 for stream in streams
             ]
         children = [_Child("random", rows[slot % len(rows)]) for slot in range(size)]
@@ -130,7 +132,7 @@ class BitString(Encoding):
         if weights is None or not weights.any():
             return _Child("copy", parent)
         names = CROSSOVERS if request == base.CROSS else MUTATIONS
-        random = _random_from(stream)
+        random = numpy_random(stream)
         for _ in range(_TRIES):
             drawn = random.random() * weights.sum()
             operator = names[weights.cumsum().searchsorted(drawn, "right")]

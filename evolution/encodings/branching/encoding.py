@@ -86,6 +86,15 @@ class Branching(Encoding):
         are_ours = all(are_trees(part) and part.lattice == self._lattice for part in genomes.parts)
         return are_ours and len(genomes.parts) == len(self._species)
 
+    def adopt(self, genomes: Genomes, before: TreeSettings, streams: UInt64Array) -> Genomes:
+        """Give every genome the new count of rewrites, if that has been changed."""
+        for part, species, name in zip(
+            genomes.parts, self._species, before.rewrites_settings, strict=True
+        ):
+            if species.rewrites != getattr(before, name):
+                part.rewrites[:] = species.rewrites
+        return genomes
+
     def _child(
         self, request: int, parent: Chromosomes, mate: Chromosomes, random: Random
     ) -> _Child:

@@ -14,12 +14,14 @@ from evolution.analysis.massing.members import (
     TERRACE_X,
     TERRACE_Y,
 )
-from evolution.arrays import BoolArray, Int64Array
+from evolution.arrays import BoolArray, Int64Array, UInt64Array
 from evolution.encodings import base
 from evolution.encodings.adapted import Entry, Refinement
 from evolution.encodings.base import StartRulesSettings, register_encoding, weight
 from evolution.encodings.entrywise import Child, EntryEncoding
+from evolution.encodings.genomes import Genomes
 from evolution.encodings.massing.genomes import MassingGenome, MassingGenomes
+from evolution.encodings.massing.rescaling import rescaled
 from evolution.errors import SettingsError
 from evolution.geometry.lattices import LatticeName
 from evolution.rules.syntax import Arithmetic
@@ -68,7 +70,7 @@ class MassingSettings(StartRulesSettings):
 
 @register_encoding
 class MassingEncoding(EntryEncoding):
-    """Its settings also have the site's `shape`."""
+    """Its settings also have the `brief`, and the site's `shape` and `cell_mm`."""
 
     name = "massing"
     settings_model = MassingSettings
@@ -84,6 +86,20 @@ class MassingEncoding(EntryEncoding):
         if len(given) > MAX_MEMBERS:
             cause = f"a run can start from at most {MAX_MEMBERS} members; got {len(given)} blocks"
             raise SettingsError({"start_rules": cause})
+
+    def adopt(self, genomes: Genomes, before: Any, streams: UInt64Array) -> Genomes:
+        """Drop the cells that another brief has made of the massings.
+
+        Blocks are counted in cells, so on another grid they are redrawn to keep their metres.
+        """
+        assert isinstance(genomes, MassingGenomes)
+        if self.settings.brief == before.brief:
+            return genomes
+        scales = before.cell_mm / self.settings.cell_mm
+        if (scales == 1).all():
+            return MassingGenomes.of([Entry(entry.text) for entry in genomes.entries])
+        massings = (MassingGenome.read(entry.text) for entry in genomes.entries)
+        return MassingGenomes.of([rescaled(massing, scales).entry() for massing in massings])
 
     def _entry(self, members: Int64Array, trim_hour: int, refinement: Refinement) -> Entry:
         entry = MassingGenome.of(members, trim_hour).entry()

@@ -8,7 +8,7 @@ import numpy as np
 from evolution.arrays import FloatArray, Int32Array, UInt8Array, UInt64Array
 from evolution.encodings import base
 from evolution.encodings.base import NO_PARENT, Encoding, Offspring, register_encoding
-from evolution.encodings.genomes import Genomes
+from evolution.encodings.genomes import Genomes, joined
 from evolution.encodings.parametric import breeding
 from evolution.encodings.parametric.pool_builder import PoolBuilder
 from evolution.encodings.parametric.settings import MAX_FLAT_LENGTH, ParametricSettings
@@ -177,6 +177,35 @@ class Parametric(Encoding):
             return False
         has_rules = len(genomes.parts[0].heads) > 1
         return has_rules == self._settings.has_rules
+
+    def adopt(self, genomes: Genomes, before: ParametricSettings, streams: UInt64Array) -> Genomes:
+        """Keep every rule. If more rules are asked for, each genome gets some at random."""
+        settings = self._settings
+        [batch] = genomes.parts
+        if (len(batch.heads) > 1) != settings.has_rules:
+            held = "only a start line" if settings.has_rules else "rules"
+            needed = "needs rules" if settings.has_rules else "allows only a start line"
+            cause = f"{settings.encoding} {needed}, and these genomes have {held}"
+            raise SettingsError({"encoding": cause})
+        if not settings.has_repeats and (batch.pool.tokens["kind"] == t.REPEAT).any():
+            cause = f"{settings.encoding} allows no repeats, and these genomes have some"
+            raise SettingsError({"encoding": cause})
+        if not settings.has_rules:
+            return genomes
+
+        for name in ("pairs", "parameters"):
+            if getattr(settings, name) != getattr(before, name):
+                cause = f"these genomes' rules were written with {getattr(before, name)}"
+                raise SettingsError({name: f"{cause}, and cannot have {getattr(settings, name)}"})
+        if settings.rules < before.rules:
+            cause = f"these genomes have {before.rules}, and cannot do with {settings.rules}"
+            raise SettingsError({"rules": cause})
+        if settings.rules == before.rules:
+            return genomes
+        [both] = joined([genomes, self._create(streams)]).parts
+        added = slice(len(batch.heads), None)
+        both.rules[: len(batch), added] = both.rules[len(batch) :, added]
+        return joined([Genomes((both[: len(batch)],))])
 
     def _writer(self, heads: Int32Array, longest: int) -> TokenWriter:
         """Return an empty writer for rules of up to `longest` tokens."""

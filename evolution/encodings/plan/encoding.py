@@ -28,6 +28,7 @@ from evolution.encodings.plan.plans import Plan
 from evolution.encodings.plan.programme import AREA_TOLERANCE, Programme
 from evolution.encodings.plan.settings import PlanSettings
 from evolution.encodings.plan.trees import GARDEN, Leaf, Tree
+from evolution.errors import SettingsError
 from evolution.geometry.lattices import LatticeName
 from evolution.randomness import python_random
 from evolution.rules.syntax import Arithmetic
@@ -66,6 +67,24 @@ class PlanEncoding(Encoding):
     def can_vary(self, genomes: Genomes) -> bool:
         return isinstance(genomes, PlanGenomes)
 
+    def adopt(self, genomes: Genomes, before: Any, streams: UInt64Array) -> Genomes:
+        """Lay each plan out again for a changed list or plot, with its rooms in the same order."""
+        assert isinstance(genomes, PlanGenomes)
+        if before.programme == self._programme:
+            return genomes
+        if not before.programme.by_name.keys() & self._programme.by_name.keys():
+            raise SettingsError({"rooms": "these plans have none of the rooms in this list"})
+        sketches = (
+            self._sketch_of(genomes.plan(index), python_random(stream))
+            for index, stream in enumerate(streams)
+        )
+        return PlanGenomes.of([entry_of(self._finished(sketch)) for sketch in sketches])
+
+    def _sketch_of(self, plan: Plan, random: Random) -> Sketch:
+        """Return a plan, which may come from another list or grid, in this one's terms."""
+        width = round(plan.width * plan.cell_m / self._programme.cell_m)
+        return Sketch(self._with_listed_rooms(plan.tree, random), width)
+
     def _with_listed_rooms(self, tree: Tree, random: Random) -> Tree:
         """Return a tree, which may come from another list, with this list's rooms and areas."""
         listed = self._programme.by_name
@@ -98,8 +117,7 @@ class PlanEncoding(Encoding):
 
     def _child(self, request: int, parent: Plan, mate: Plan, random: Random) -> _Child:
         """Draw operators until one changes the plan. If no crossover does, mutate."""
-        width = round(parent.width * parent.cell_m / self._programme.cell_m)
-        sketch = Sketch(self._with_listed_rooms(parent.tree, random), width)
+        sketch = self._sketch_of(parent, random)
         occasion = Occasion(self._programme, random, mate.tree)
         names = list(CROSSOVERS) if request == base.CROSS else []
         if any(self._weights):

@@ -4,10 +4,12 @@ from contextlib import suppress
 from random import Random
 from typing import Any
 
+from evolution.arrays import UInt64Array
 from evolution.encodings import base
 from evolution.encodings.adapted import Entry
 from evolution.encodings.base import register_encoding
 from evolution.encodings.entrywise import Child, EntryEncoding
+from evolution.encodings.genomes import Genomes
 from evolution.encodings.skeleton import random_parts
 from evolution.encodings.skeleton.genomes import SkeletonGenome, SkeletonGenomes
 from evolution.encodings.skeleton.members import Parts, command
@@ -27,7 +29,7 @@ def _parts_of(entry: Entry) -> Parts:
 
 @register_encoding
 class SkeletonEncoding(EntryEncoding):
-    """Its settings also have the site's `anchors`, and the run's `search`."""
+    """Its settings also have the `brief`, the site's `anchors`, and the run's `search`."""
 
     name = "skeleton"
     settings_model = SkeletonSettings
@@ -48,6 +50,26 @@ class SkeletonEncoding(EntryEncoding):
             return parts
         least, most = self._anchors.cell_range
         return parts.with_setting("cells", round(least * (most / least) ** random.random()))
+
+    def adopt(self, genomes: Genomes, before: Any, streams: UInt64Array) -> Genomes:
+        """Drop the cells that another brief, or other rounds, have made of the skeletons.
+
+        Struts lie in percent of the site, so they stretch with it. So does a count of cells.
+        """
+        assert isinstance(genomes, SkeletonGenomes)
+        has_new_rounds = self.settings.rounds != before.rounds
+        if self.settings.brief == before.brief and not has_new_rounds:
+            return genomes
+        scale = len(self._anchors.room) / len(before.anchors.room)
+        entries = []
+        for entry in genomes.entries:
+            own = parts = _parts_of(entry)
+            if has_new_rounds:
+                parts = parts.with_setting("rounds", self.settings.rounds)
+            if scale != 1 and (cells := own.genome().skeleton.cells):
+                parts = parts.with_setting("cells", max(round(cells * scale), 1))
+            entries.append(Entry(entry.text) if parts == own else parts.genome().entry())
+        return SkeletonGenomes.of(entries)
 
     def random_entry(self, random: Random) -> Entry:
         opening = (

@@ -11,7 +11,7 @@ from cachetools import LRUCache, cached
 from pydantic import field_validator
 
 from evolution.analysis.overlap import Silhouette, as_bits
-from evolution.arrays import BoolArray
+from evolution.arrays import BoolArray, FloatArray
 from evolution.encodings.adapted import Adapted, Entry, Refinement
 from evolution.encodings.genomes import Genomes
 from evolution.encodings.massing.genomes import MassingGenome, MassingGenomes
@@ -55,6 +55,10 @@ class BuildingSettings(Settings):
     @property
     def shape(self) -> tuple[int, ...]:
         return read_building_brief(self.brief).grid.shape
+
+    @property
+    def cell_mm(self) -> FloatArray:
+        return read_building_brief(self.brief).grid.cell_mm
 
 
 @register
