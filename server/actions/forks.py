@@ -1,12 +1,18 @@
 """A new run that begins with a copy of another's generation or designs, and so outlives it."""
 
-from dataclasses import asdict, dataclass, replace
+import threading
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field, replace
+from typing import Any
 
 from django.db import transaction
 
 from evolution import SettingsError
+from evolution.errors import shorten
 from evolution.files.generations import pack
 from evolution.library import random_seed
+from evolution.search.config import RunConfig
+from evolution.search.forking import carried_over, changed_settings, forked_config
 from evolution.search.generation import Generation
 from evolution.search.progress import Progress
 from evolution.search.sampling import Place
@@ -22,12 +28,18 @@ from server.runs.models import Origin, Run, State, StoredGeneration
 from server.runs.queries import generation_of
 from server.runs.shortlists import designs_at
 
+PATIENCE_S = 20  # For measuring the designs again while a request waits.
+
+_measuring = threading.Semaphore(2)  # Costly designs are measured on several cores.
+
 
 @dataclass(frozen=True)
 class Overrides:
     """What a person may choose for a fork. None leaves each to its default."""
 
-    search: str | None = None
+    settings: Mapping[str, Any] = field(
+        default_factory=dict
+    )  # Those that differ from the source's.
     seed: int | None = None
     title: str | None = None
 
@@ -68,12 +80,13 @@ def fork_designs(
 
     `picks` are positions in `places`, from which its next generation is bred at once.
     """
-    overrides = replace(overrides, search=overrides.search or "by-eye")
+    overrides = replace(overrides, settings={"search": "by-eye", **overrides.settings})
+    search = overrides.settings["search"]
     if strays := [pick for pick in picks if not 0 <= pick < len(places)]:
         cause = f"should be positions in designs, 0 to {len(places) - 1}; got {strays[0]}"
         raise SettingsError({"picks": cause})
-    if picks and overrides.search != "by-eye":
-        raise SettingsError({"picks": f"need the search by-eye; got {overrides.search}"})
+    if picks and search != "by-eye":
+        raise SettingsError({"picks": f"need the search by-eye; got {shorten(str(search))}"})
     author = source.project.owner.shown_name
     credit = _Credit(source.title, author, places[0].generation, None, source.url, places)
     warm_up(source.problem_type)
@@ -90,20 +103,43 @@ def _fork_generation(person: Person, source: Run, credit: _Credit, overrides: Ov
     return _fork(person, source, first, picks, credit, overrides)
 
 
+def _first_generation(
+    designs: Generation, before: RunConfig, config: RunConfig, seed: int
+) -> Generation:
+    """Return the designs as they are under the fork's settings. Call it with no lock held."""
+    with _measuring:
+        first = carried_over(designs, before, config, seed, PATIENCE_S)
+    if first is None:
+        cause = f"measuring these {len(designs):,} designs again takes over {PATIENCE_S} seconds"
+        raise SettingsError({"settings": f"{cause}; fork the shortlist, or one design"})
+    return first
+
+
+def _record_changes(run: Run, before: RunConfig, config: RunConfig) -> None:
+    """Note how a fork differs from its source, as a change from generation 0 on."""
+    if changed := changed_settings(before, config):
+        run.changes.create(
+            generation=0,
+            before={name: getattr(before.settings, name) for name in changed},
+            after={name: getattr(config.settings, name) for name in changed},
+        )
+
+
 def _fork(
     person: Person,
     source: Run,
-    first: Generation,
+    designs: Generation,
     picks: list[int],
     credit: _Credit,
     overrides: Overrides,
 ) -> Run:
-    """Start a run with `first`. If it is bred by eye, breed from any picks at once."""
+    """Start a run with these designs. If it is bred by eye, breed from any picks at once."""
     seed = random_seed() if overrides.seed is None else overrides.seed
-    # The rules that the source started from are no part of what was shared.
-    changes = {"start_rules": "", "search": overrides.search or source.settings["search"]}
     control.require_plugin(source)
-    config = source.config(changes)
+    before = source.config()
+    config = forked_config(before, overrides.settings)
+    quotas.check_config(config)
+    first = _first_generation(designs, before, config, seed)
     by_eye = config.settings.search == "by-eye"
     packed = pack(first)
 
@@ -124,6 +160,7 @@ def _fork(
                 credit=asdict(credit),
                 **asdict(Progress().after(first, commands=0, seconds=0)),
             )
+            _record_changes(run, before, config)
             StoredGeneration.of(run.id, first, packed, origin=Origin.FORK, source=None).save()
             if by_eye and picks:
                 breed_from(run, dict.fromkeys(sorted(picks), 1))

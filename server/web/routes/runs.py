@@ -86,7 +86,10 @@ def restore_run(request: Request, id: str) -> RunOut:
 
 @router.post("/runs/{id}/forks", response=RunOut)
 def fork_run(request: Request, id: str, body: Body[ForkIn]) -> RunOut:
-    """Start a run of the caller's own from a generation or one of its designs."""
+    """Start a run of the caller's own from a generation or one of its designs.
+
+    With other `settings` or another `brief`, the designs are grown and measured again.
+    """
     source = open_run(request.auth, id, "view")
     run = forks.fork_run(request.auth, source, body.generation, body.design, body.overrides())
     return run_in_full(run)

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 from django.db.models import F
 from pydantic import Field, StrictInt
 
+from evolution import SettingsError
 from evolution.files.generations import UnreadableGenerationError
 from evolution.search.settings import MAX_GENERATIONS, SearchName
 from server.actions.forks import Overrides
@@ -43,9 +44,15 @@ class ForkOptions(In):
     search: SearchName | None = Field(None, description="By default, the source's.")
     seed: Seed | None = None
     title: Title | None = None
+    settings: dict[str, Any] | None = Field(None, description="Any that differ from the source's.")
+    brief: str | None = Field(None, description="The text of another brief of the same kind.")
 
     def overrides(self) -> Overrides:
-        return Overrides(search=self.search, seed=self.seed, title=self.title)
+        settings = dict(self.settings or {})
+        for name, value in (("search", self.search), ("brief", self.brief)):
+            if value is not None and settings.setdefault(name, value) != value:
+                raise SettingsError({name: "is given twice, here and among the settings"})
+        return Overrides(settings, seed=self.seed, title=self.title)
 
 
 class ForkIn(ForkOptions):
@@ -99,7 +106,9 @@ class RunSummary(Out):
 
 
 class ChangeOut(Out):
-    generation: int = Field(description="The first one bred with the new values.")
+    generation: int = Field(
+        description="The first one bred with the new values. 0 for a fork's own."
+    )
     before: dict[str, SettingValue]
     after: dict[str, SettingValue]
 
