@@ -64,12 +64,13 @@ def _problem_to_compile(preset: str | type[Problem]) -> type[Problem]:
     """Return the problem whose trial run compiles all that a preset needs.
 
     A problem in plain Python has no kernels, and its code is never run just to warm up. A built-in
-    problem with the same encoding stands in for it.
+    problem stands in for it, with the same encoding if there is one.
     """
     problem = find_preset(preset)[0] if isinstance(preset, str) else preset
     if problem.is_built_in():
         return problem
-    return next(other for other, _ in PRESETS.values() if other.encoding == problem.encoding)
+    built_in = [other for other, _ in PRESETS.values() if other.is_built_in()]
+    return next((other for other in built_in if other.encoding == problem.encoding), built_in[0])
 
 
 def _compiled_mark(problem: type[Problem]) -> tuple[Path, bytes]:

@@ -2,6 +2,7 @@
 
 from evolution.encodings.bits.encoding import BitString
 from evolution.encodings.branching.encoding import Branching
+from evolution.encodings.columns import Columns
 from evolution.encodings.massing.encoding import MassingEncoding
 from evolution.encodings.pair.encoding import Pair
 from evolution.encodings.parametric.encoding import Parametric
@@ -12,6 +13,7 @@ from evolution.encodings.skeleton.encoding import SkeletonEncoding
 __all__ = [
     "BitString",
     "Branching",
+    "Columns",
     "MassingEncoding",
     "Pair",
     "Parametric",

@@ -91,7 +91,7 @@ def test_its_own_settings_are_checked_like_any_other():
         ({"formula": "{sise}"}, "no measure .did you mean 'size'"),
         ({"measure": ...}, "needs a method measure"),
         ({"lattice": "round"}, "lattice should be one of"),
-        ({"encoding": "bits"}, "encoding should be one of branching, parametric"),
+        ({"encoding": "bits"}, "encoding should be one of branching, columns, parametric"),
         ({"site": (10, 10)}, "site should be 3 whole numbers"),
         ({"Settings": settings_with(bool, True)}, "depth should be an int"),
         ({"Settings": settings_with(int, "deep")}, "the default of depth is refused"),

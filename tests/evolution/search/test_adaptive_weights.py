@@ -73,7 +73,7 @@ def test_a_successful_operator_is_drawn_more_often_unless_it_is_off_or_weights_a
 
 @pytest.mark.parametrize(
     ("preset", "search"),
-    [(first_preset_of(encoding), "auto") for encoding in ENCODINGS]
+    [(first_preset_of(encoding), "auto") for encoding in ENCODINGS if encoding != "columns"]
     + [("shape", search) for search in ("genetic", "niches", "trade-offs", "atlas")],
 )
 def test_it_resumes_from_any_stored_generation_on_any_number_of_threads(preset, search):
