@@ -1,23 +1,32 @@
 /** Choosing a problem's measures: as objectives, or as the axes of an atlas. */
 import type { EditorProps } from "./editorProps";
 
-const MOST_OBJECTIVES = 4;
+const MOST_OBJECTIVES = 10;
 const LEAST_OBJECTIVES = 2;
 
 function entriesOf(text: string): string[] {
   return text.split(",").map((entry) => entry.trim());
 }
 
+function measureOf(entry: string): string {
+  return entry.split(":")[0];
+}
+
 interface MenuProps extends Pick<EditorProps, "field" | "locked"> {
   id?: string;
   label: string;
   value: string;
-  optional?: boolean;
+  /** What its empty choice is called, if it has one. */
+  empty?: string;
+  /** Measures that are chosen elsewhere. */
+  taken?: string[];
   onChoose(value: string): void;
 }
 
-function Menu({ id, label, field, locked, value, optional, onChoose }: MenuProps) {
-  const named = Object.entries(field.named_values);
+function Menu({ id, label, field, locked, value, empty, taken = [], onChoose }: MenuProps) {
+  const named = Object.entries(field.named_values).filter(
+    ([name]) => !taken.includes(measureOf(name)),
+  );
   return (
     <select
       id={id}
@@ -26,7 +35,7 @@ function Menu({ id, label, field, locked, value, optional, onChoose }: MenuProps
       disabled={locked}
       onInput={({ currentTarget }) => onChoose(currentTarget.value)}
     >
-      {optional && <option value="">None</option>}
+      {empty && <option value="">{empty}</option>}
       {value && !(value in field.named_values) && <option>{value}</option>}
       {named.map(([name, title]) => (
         <option key={name} value={name}>
@@ -38,8 +47,11 @@ function Menu({ id, label, field, locked, value, optional, onChoose }: MenuProps
 }
 
 export function ObjectivesEditor({ id, text, onEdit, ...shared }: EditorProps) {
-  const entries = entriesOf(text);
-  const chosen = Array.from({ length: MOST_OBJECTIVES }, (_, place) => entries[place] ?? "");
+  const entries = entriesOf(text).filter(Boolean);
+  const measures = new Set(Object.keys(shared.field.named_values).map(measureOf));
+  const hasRoom = !shared.locked && entries.length < Math.min(MOST_OBJECTIVES, measures.size);
+  const chosen = hasRoom ? [...entries, ""] : entries;
+  const removal = entries.length > LEAST_OBJECTIVES ? "Remove" : undefined;
   return (
     <div class="objectives">
       {chosen.map((value, place) => (
@@ -49,7 +61,8 @@ export function ObjectivesEditor({ id, text, onEdit, ...shared }: EditorProps) {
           id={place ? undefined : id}
           label={`Objective ${place + 1}`}
           value={value}
-          optional={place >= LEAST_OBJECTIVES}
+          empty={value ? removal : "Add an objective…"}
+          taken={chosen.toSpliced(place, 1).map(measureOf)}
           onChoose={(to) => onEdit(chosen.with(place, to).filter(Boolean).join(","))}
         />
       ))}

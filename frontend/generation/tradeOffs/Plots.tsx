@@ -7,6 +7,7 @@ import { at, Box, type Place, Plot, pixelsApart } from "./Plot";
 
 const REACH_PX = 14;
 const BRUSH_HALF_WIDTH = 0.018;
+const MANY_AXES = 5; // So many need more than half of the page.
 
 type Point = TradeOffs["points"][number];
 type Axis = TradeOffs["objectives"][number] & { scale: Scale; column: number };
@@ -135,11 +136,11 @@ function Parallel({ axes, brush, layers, pick }: Drawing) {
     </div>
   );
   return (
-    <div class="parallel">
-      <div class="columns">
+    <div class="parallel" style={{ "--axes": axes.length }}>
+      <div class="columns labels">
         {axes.map(({ name, label, unit, better }) => (
           <span key={name} title={`The ${better}, the better`}>
-            {label} {better === "higher" ? "↑" : "↓"} <span class="unit">{unit}</span>
+            {label}&nbsp;{better === "higher" ? "↑" : "↓"} <span class="unit">{unit}</span>
           </span>
         ))}
       </div>
@@ -216,9 +217,11 @@ export function Plots({ tradeOffs: { objectives, points }, tiled, chosen, onChoo
   };
   const isBrushed = Object.keys(brush).length > 0;
   return (
-    <section class="plots" aria-label="Trade-offs">
+    <section class={axes.length < MANY_AXES ? "plots" : "plots many"} aria-label="Trade-offs">
       <Scatter {...{ axes, brush, layers, pick }} />
-      <Parallel {...{ axes, brush, layers, pick }} />
+      <div class="sideways">
+        <Parallel {...{ axes, brush, layers, pick }} />
+      </div>
       <div class="key soft">
         <span>
           <i class="front" /> On the front: {number(paretoFront.length)}
