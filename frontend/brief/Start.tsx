@@ -5,6 +5,8 @@ import { api, call, type Settings } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
 import { attempt } from "../controls/Toast";
 import { count } from "../format";
+import { kindOf } from "./drafts";
+import { SourceChoice, useSource } from "./source";
 import type { Editing } from "./useBrief";
 
 const SETTLED_MS = 900; // An estimate adapts a design, so it waits until the editing has paused.
@@ -37,6 +39,7 @@ export function Start({ editing }: { editing: Editing }) {
   const { text, checked, isChecked, error } = editing;
   const mistakes = checked?.mistakes.length ?? 0;
   const estimate = useEstimate(isChecked && !mistakes ? text : null);
+  const source = useSource(kindOf(text));
   // A click may itself end an edit, whose check the start then waits for.
   const [wanted, setWanted] = useState<Settings | null>(null);
 
@@ -44,15 +47,18 @@ export function Start({ editing }: { editing: Editing }) {
     if (!wanted || !(isChecked || error)) return;
     if (mistakes || error) return setWanted(null);
     const body = { brief: text, settings: wanted, project: query("project"), seed: null };
-    attempt(async () => navigate((await call(api.POST("/api/runs", { body }))).url)).then(() =>
-      setWanted(null),
-    );
+    const start = async () => {
+      if (source?.isChosen) await source.fork(text, wanted);
+      else navigate((await call(api.POST("/api/runs", { body }))).url);
+    };
+    attempt(start).then(() => setWanted(null));
   }, [wanted, isChecked, error]);
 
-  const isHeld = !checked || mistakes > 0 || wanted !== null;
+  const isHeld = !checked || mistakes > 0 || source === undefined || wanted !== null;
   const trouble = error?.message ?? (mistakes ? `${count(mistakes, "thing")} to mend.` : "");
   return (
     <div class="starting">
+      {source && <SourceChoice source={source} />}
       <p role="status" class={trouble ? "error" : ""}>
         {trouble || estimate}
         {mistakes > 0 && (

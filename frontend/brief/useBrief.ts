@@ -3,7 +3,7 @@
  * writes it into the text, where comments and unknown keys stay as they are.
  */
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
-import { setQuery } from "../address";
+import { query, setQuery } from "../address";
 import { api, type Checked, call } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
 import { type Edit, edited, type Table } from "./content";
@@ -61,7 +61,8 @@ export function useBrief(draft: Draft, earlier: Draft | null): Editing {
     if (serial === 0) return;
     saveDraft(shown);
     const kind = kindOf(shown.text);
-    setQuery({ run: null, example: null, kind: kind === "structure" ? null : kind });
+    const from = query("run") ?? query("from"); // Its designs can still be started from.
+    setQuery({ run: null, from, example: null, kind: kind === "structure" ? null : kind });
   }, [shown]);
 
   function move(to: Omit<typeof history, "serial">) {

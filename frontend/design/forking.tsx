@@ -1,8 +1,19 @@
 /** Forking, and the credit that a fork gives. */
 import { useState } from "preact/hooks";
 import { designUrl, navigate } from "../address";
-import type { Credit, ForkOptions, Preset, Run } from "../api/client";
+import {
+  api,
+  byId,
+  type Credit,
+  call,
+  type ForkOptions,
+  type Preset,
+  type Run,
+} from "../api/client";
+import { SettingsDialog } from "../controls/settings/SettingsDialog";
 import { attempt } from "../controls/Toast";
+import { number } from "../format";
+import { SEED, seedOf } from "../presets/StartDialog";
 
 interface Props {
   preset: Preset;
@@ -10,7 +21,7 @@ interface Props {
 }
 
 /** The search that evolves from one design: the preset's own, if that looks for the fittest. */
-function machineSearch({ settings: { search } }: Preset): ForkOptions["search"] {
+export function machineSearch({ settings: { search } }: Preset): ForkOptions["search"] {
   const hasOtherAims = ["trade-offs", "atlas", "by-eye"].includes(String(search));
   return hasOtherAims ? "auto" : (search as ForkOptions["search"]);
 }
@@ -33,6 +44,43 @@ export function BreedFromThis({ preset, fork }: Props) {
         Breed from this
       </button>
     </>
+  );
+}
+
+/** Fork a whole generation, and open the fork. */
+export async function forkGeneration(runId: string, generation: number, options: ForkOptions) {
+  const body = { ...options, generation };
+  navigate((await call(api.POST("/api/runs/{id}/forks", { ...byId(runId), body }))).url);
+}
+
+interface DialogProps {
+  run: Run;
+  preset: Preset;
+  generation: number;
+  onClose(): void;
+}
+
+export function ForkDialog({ run, preset, generation, onClose }: DialogProps) {
+  const fields = preset.fields.filter(({ name }) => name !== "start_rules" && name !== "brief");
+  return (
+    <SettingsDialog
+      title={`Fork from generation ${number(generation)}`}
+      action="Fork"
+      fields={[SEED, ...fields]}
+      values={run.settings}
+      onSubmit={({ seed, ...settings }) =>
+        forkGeneration(run.id, generation, { settings, seed: seedOf(seed) })
+      }
+      onClose={onClose}
+    >
+      <p>
+        This starts a run of your own from these designs, and leaves this one untouched. Fork it as
+        it is, or change any setting first.
+      </p>
+      {"brief" in run.settings && (
+        <a href={`/brief?run=${run.id}&generation=${generation}`}>Fork with a changed brief</a>
+      )}
+    </SettingsDialog>
   );
 }
 

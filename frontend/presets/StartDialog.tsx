@@ -10,13 +10,18 @@ interface Start {
   settings?: Settings;
 }
 
-const SEED = dialogField("seed", "Seed", {
+export const SEED = dialogField("seed", "Seed", {
   type: "integer",
   group: "Search",
   main: false,
   optional: true,
   description: "The same seed and settings give the same run. With none, one is drawn.",
 });
+
+/** What was typed into `SEED`, as a request takes it. */
+export function seedOf(typed = "") {
+  return typed.trim() ? integerOrText(typed) : null;
+}
 
 export function verbFor(preset: Preset): string {
   return preset.settings.search === "by-eye" ? "Breed" : "Evolve";
@@ -27,7 +32,7 @@ export async function startRun({ preset, project, settings }: Start, seed = ""):
     preset: preset.name,
     project,
     settings,
-    seed: seed.trim() ? integerOrText(seed) : null,
+    seed: seedOf(seed),
   };
   navigate((await call(api.POST("/api/runs", { body }))).url);
 }

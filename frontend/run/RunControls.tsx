@@ -1,10 +1,11 @@
 import { useState } from "preact/hooks";
-import { integerQuery, navigate, setQuery } from "../address";
+import { integerQuery, setQuery } from "../address";
 import { api, byId, call, isActive, may, type Preset, type Run } from "../api/client";
 import type { RunFeed } from "../api/feed";
-import { ConfirmDialog, Dialog } from "../controls/FormDialog";
+import { Dialog } from "../controls/FormDialog";
 import { dialogField, SettingsDialog } from "../controls/settings/SettingsDialog";
 import { attempt } from "../controls/Toast";
+import { ForkDialog } from "../design/forking";
 import { integerOrText } from "../numerals";
 import { ShareDialog } from "../sharing/ShareDialog";
 
@@ -51,10 +52,6 @@ export function RunControls({ feed, run, preset, onChanged }: Props) {
   };
 
   const shown = Math.min(Math.max(integerQuery("generation") ?? Infinity, 0), summary.generation);
-  const fork = async () => {
-    const body = { generation: shown };
-    navigate((await call(api.POST("/api/runs/{id}/forks", { ...target, body }))).url);
-  };
   const dialogButton = (name: typeof dialog, title: string, primary = false) => (
     <button type="button" class={primary ? "primary" : ""} onClick={() => setDialog(name)}>
       {title}
@@ -96,15 +93,7 @@ export function RunControls({ feed, run, preset, onChanged }: Props) {
         </Dialog>
       )}
       {dialog === "fork" && (
-        <ConfirmDialog
-          title={`Fork from generation ${shown}`}
-          action="Fork"
-          onConfirm={fork}
-          onClose={() => setDialog(null)}
-        >
-          This starts a run of your own from these designs, with credit to this one, which goes on
-          untouched.
-        </ConfirmDialog>
+        <ForkDialog {...{ run, preset }} generation={shown} onClose={() => setDialog(null)} />
       )}
       {dialog === "settings" && (
         <SettingsDialog
