@@ -43,7 +43,7 @@ class SearchSettings(Settings):
     objectives: str = setting(
         "",
         "Objectives",
-        "Two to four measures to trade off against each other.",
+        "Two to ten measures to trade off against each other.",
         group="Search",
         main=True,
         editor="objectives",
