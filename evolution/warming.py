@@ -11,8 +11,10 @@ from filelock import FileLock, Timeout
 
 from evolution.encodings.base import MUTATE
 from evolution.encodings.genomes import Genome
+from evolution.geometry.form import Form
 from evolution.kernel_cache import cache_folder, remove_unused_folders, sources_digest
 from evolution.problems.base import Problem
+from evolution.problems.kinds import HasKinds
 from evolution.problems.registry import PRESETS, find_preset
 from evolution.randomness import streams_for
 from evolution.rules.limits import Limits
@@ -44,6 +46,8 @@ def _compile_search(config: RunConfig) -> None:
     evolver = Evolver(config, seed=0)
     evolver.step()
     breeder_for(config, 0, 2).children(evolver.step(), {0: 1}, change=0)
+    if isinstance(config.problem, HasKinds):  # So short a run may offer its archive nothing.
+        config.problem.tidiness(Form(config.problem.lattice, np.zeros((1, 4), np.int32)))
 
 
 @contextmanager

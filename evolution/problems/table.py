@@ -1,15 +1,17 @@
 """Tables (Hornby and Pollack 2001): tall, broad and stable, on as few legs as will do."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from math import floor
 from typing import Any
 
 import numpy as np
 
+from evolution.analysis.frames import Frame, frame_of, stray_share
 from evolution.analysis.supports import LEAST_FOOTING, measure_tables, stands
 from evolution.arrays import FloatArray
-from evolution.geometry.form import Forms
+from evolution.geometry.form import Form, Forms
 from evolution.problems.base import Preset, Problem
+from evolution.problems.kinds import HasKinds, Kinds
 from evolution.problems.measures import FEASIBLE, Measure, Measures
 from evolution.problems.registry import register
 from evolution.problems.site import most_commands, site_side
@@ -74,6 +76,16 @@ _TUNED = {
 # Of its fitness, as a parent. It is mild, since a table grows taller one leg at a time.
 _WORTH_IF_FALLING = 0.85
 
+# Where one kind of table ends and the next begins.
+_LEG_STEPS = np.array([1, 4, 5, 7, 9])  # A table with no upright legs has bent or slanting ones.
+_HEIGHT_STEPS = np.array([0.6, 0.85])  # Of the site's.
+_TOP_STEPS = np.array([0.75])  # The top's rectangle, over the site's.
+_RAIL_STEPS = np.array([0.3, 2, 4])  # The rest of the frame besides its legs, in legs' lengths.
+_FOOTING_STEPS = np.array([0.6, 0.75, 0.9])  # These part a kind's variants.
+_USUAL_LEGS = 4
+_BLEMISH_POWER = 4  # Holes in a tenth of the top, or stubs in a tenth of the frame, cost a third.
+_BLOCKS_A_SIDE = 10  # Along the site's longest side, where frames are compared.
+
 
 def _term_weight(term: str) -> Any:
     description = f"The power to which {term} is raised. With 0 it does not count."
@@ -116,7 +128,7 @@ def _optimum(width: int, depth: int, height: int) -> float:
 
 
 @register
-class Table(Problem):
+class Table(Problem, HasKinds):
     name = "table"
     empty_fitness = 0
     settings_model = TableSettings
@@ -228,6 +240,32 @@ class Table(Problem):
 
     def selection_fitness(self, measures: FloatArray, fitness: FloatArray) -> FloatArray:
         return np.where(measures[:, -1] > 0, fitness, _WORTH_IF_FALLING * fitness)
+
+    def kinds(self, column: Callable[[str], FloatArray]) -> Kinds:
+        """Sort tables by their legs, height, size of top and rails. A full top is a good finish."""
+        width, site_height, depth = self._site
+        legs = column("legs")
+        height = column("height")
+        top_fill = column("top_fill")
+        leg_lengths = column("excess") / np.maximum(height - 1, 1)
+        top_rectangle = column("surface") / np.where(top_fill, top_fill, 1)
+        kind = np.zeros(len(legs), np.intp)
+        for steps, values in (
+            (_LEG_STEPS, legs),
+            (_HEIGHT_STEPS, height / site_height),
+            (_TOP_STEPS, top_rectangle / (width * depth)),
+            (_RAIL_STEPS, leg_lengths - np.where(legs, legs, _USUAL_LEGS)),
+        ):
+            kind = kind * (len(steps) + 1) + steps.searchsorted(values, "right")
+        footing = _FOOTING_STEPS.searchsorted(column("footing"), "right")
+        return Kinds(kind, kind * (len(_FOOTING_STEPS) + 1) + footing, top_fill**_BLEMISH_POWER)
+
+    def tidiness(self, form: Form) -> float:
+        return (1 - stray_share(form)) ** _BLEMISH_POWER
+
+    def outline(self, form: Form) -> Frame:
+        """Return a table's frame, since all good tables have much the same top."""
+        return frame_of(form, max(round(max(self._site) / _BLOCKS_A_SIDE), 1))
 
     def formula_for(self, measures: Measures) -> str | None:
         powers = ["" if weight == 1 else f" ^ {weight:g}" for weight in self._weights]
