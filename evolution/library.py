@@ -4,6 +4,7 @@ import os
 import secrets
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -24,7 +25,7 @@ from evolution.search.evolver import Evolver
 from evolution.search.generation import Summary
 from evolution.search.growing import grow_design, with_figure
 from evolution.search.results import Result, result_of
-from evolution.search.sampling import RunSample
+from evolution.search.sampling import RunSample, design_of
 from evolution.warming import warm_up
 
 
@@ -127,6 +128,7 @@ def evolve(
         if evolver.progress.best_generation == generation.number:
             with_best = generation
         sample.add(generation)
+        sample.follow_archive(evolver.progress.search_state, partial(design_of, generation))
         history.append(generation.summary())
         if on_generation is not None and on_generation(history[-1]) is True:
             break

@@ -3,14 +3,15 @@
 The same sample can be taken as a run goes on, or afterwards from its stored generations.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from evolution.encodings.base import COMMON_OPERATORS, COPIED, NO_PARENT
 from evolution.encodings.genomes import joined
+from evolution.search.archive import ARCHIVE
 from evolution.search.config import RunConfig
 from evolution.search.generation import Generation
 
@@ -39,6 +40,11 @@ class Excerpt(NamedTuple):
 def excerpt(generation: Generation, indices: list[int]) -> Excerpt:
     designs = generation.copied(generation.number, indices, as_parents=False)
     return Excerpt(designs, [Place(generation.number, index) for index in indices])
+
+
+def design_of(generation: Generation, place: Place) -> Excerpt:
+    """Return the design at a place in this generation."""
+    return excerpt(generation, [place.design])
 
 
 def gathered(excerpts: Sequence[Excerpt]) -> Excerpt:
@@ -71,6 +77,12 @@ def sampled_numbers(last: int) -> range:
     return range(0, last, _stride(last))
 
 
+def archived_places(search_state: dict[str, Any]) -> list[Place]:
+    """Return where the designs of a search's archive are, in the order of the run."""
+    entries = search_state.get(ARCHIVE, {}).values()
+    return sorted(Place(generation, design) for *_, generation, design in entries)
+
+
 def without_repeats(designs: Generation, rows: list[int], config: RunConfig) -> list[int]:
     """Return the first of the rows with each set of measures, where those tell forms apart."""
     problem = config.problem
@@ -101,6 +113,8 @@ class RunSample:
     def __init__(self, config: RunConfig) -> None:
         self._config = config
         self._kept: dict[int, Excerpt] = {}
+        self._archive: object = None
+        self._archived: dict[Place, Excerpt] = {}
 
     def add(self, generation: Generation) -> None:
         """Take the next generation. Those that are not among `sampled_numbers` may be skipped."""
@@ -109,13 +123,26 @@ class RunSample:
             self._kept = {at: each for at, each in self._kept.items() if at % stride == 0}
             self._kept[generation.number] = _spread(generation, _FROM_EACH, self._config)
 
+    def follow_archive(
+        self, search_state: dict[str, Any], design_at: Callable[[Place], Excerpt]
+    ) -> None:
+        """Keep the designs of a search's archive. `design_at` gives those that are new to it."""
+        if search_state.get(ARCHIVE) is self._archive:
+            return
+        self._archive = search_state.get(ARCHIVE)
+        self._archived = {
+            place: self._archived.get(place) or design_at(place)
+            for place in archived_places(search_state)
+        }
+
     def candidates(self, with_best: Generation, best_index: int, last: Generation) -> Excerpt:
-        """Return the run's best design, and then the sample. A design may be in it twice."""
+        """Return the run's best design, the archive and the sample. A design may come twice."""
         converges = self._config.settings.search in _CONVERGING_SEARCHES
         from_the_last = _FROM_THE_LAST if converges else _MOST_FROM_AN_ARCHIVE
         return gathered(
             [
                 excerpt(with_best, [best_index]),
+                *self._archived.values(),
                 _spread(last, from_the_last, self._config),
                 _spread(with_best, _FROM_EACH, self._config),
                 *(self._kept[number] for number in sampled_numbers(last.number)),

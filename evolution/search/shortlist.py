@@ -9,15 +9,16 @@ from evolution.analysis.sketches import in_cells
 from evolution.arrays import BoolArray
 from evolution.problems.base import Problem
 from evolution.rules.growth import Grower
+from evolution.search.archive import LEAST_SHARE, forms_of, kinds_in
 from evolution.search.config import RunConfig
 from evolution.search.generation import Generation
+from evolution.search.kinds import one_of_each_kind
 from evolution.search.sampling import without_repeats
 from evolution.search.trade_offs import pareto_ranking, spread_out
 
 MOST_DESIGNS = 9
 
-_LEAST_SHARE = 0.25  # Of the best design's fitness.
-_CLOSE_SHARE = 0.8  # Of the same: those that are taken first in a strict shortlist.
+_CLOSE_SHARE = 0.8  # Of the best's fitness: those that are taken first in a strict shortlist.
 _RELAXED_OVERLAPS = (0.7, 0.8, 0.9)  # Tried in turn while places are left.
 # A speck has fewer cells than this, or than this share of the best design's.
 _LEAST_CELLS = 8
@@ -41,7 +42,11 @@ def shortlist(candidates: Generation, config: RunConfig) -> list[int]:
         ranked = candidates.best_first()
         others = ranked[is_good[ranked]].tolist()
     rows = without_repeats(candidates, [_BEST, *others], config)
-    chosen = unlike_each_other(candidates, rows, config.problem)
+    sorter = kinds_in(config)
+    if sorter is not None and candidates.fitness[_BEST] > 0:
+        chosen = one_of_each_kind(candidates, rows, config.problem, sorter, MOST_DESIGNS)
+    else:
+        chosen = unlike_each_other(candidates, rows, config.problem)
     return sorted(chosen, key=lambda row: -candidates.fitness[row])
 
 
@@ -57,11 +62,11 @@ def _is_good(candidates: Generation, config: RunConfig) -> BoolArray:
     comparable: BoolArray = has_score & (feasible == feasible[_BEST])
     best = float(fitness[_BEST])
     if best > 0:
-        return comparable & (fitness >= _LEAST_SHARE * best)
+        return comparable & (fitness >= LEAST_SHARE * best)
     if not comparable.any():
         return comparable
     middle = float(np.quantile(fitness[comparable], 0.5, method="lower"))
-    return comparable & ((fitness >= best / _LEAST_SHARE) | (fitness > middle))
+    return comparable & ((fitness >= best / LEAST_SHARE) | (fitness > middle))
 
 
 def _across_the_front(candidates: Generation, is_good: BoolArray, config: RunConfig) -> list[int]:
@@ -80,9 +85,7 @@ def _silhouettes(
     least_cells = None
     for start in range(0, len(rows), _GROWN_AT_ONCE):
         some = rows[start : start + _GROWN_AT_ONCE]
-        batches = problem.grow(grower, designs.genomes[some])
-        forms = (grown.forms[at] for grown in batches for at in range(len(grown.forms)))
-        for row, form in zip(some, forms, strict=True):
+        for row, form in zip(some, forms_of(designs, some, problem, grower), strict=True):
             cells = len(in_cells(form).cells)
             if least_cells is None:
                 least_cells = _least_cells(cells, problem)

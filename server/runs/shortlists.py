@@ -1,9 +1,12 @@
 """A stored run's shortlist, which is the one that the library gives for the same run."""
 
+from functools import partial
+
 from evolution.search.sampling import (
     Excerpt,
     Place,
     RunSample,
+    design_of,
     excerpt,
     gathered,
     sampled_numbers,
@@ -15,11 +18,13 @@ from server.runs.queries import bred_from_picks, generation_of
 _MOST_ROUNDS = 32
 
 
+def _design_at(run: Run, place: Place) -> Excerpt:
+    return design_of(generation_of(run, *place), place)
+
+
 def designs_at(run: Run, places: list[Place]) -> Excerpt:
     """Return a run's designs from any generations, or raise `NotFoundError`."""
-    return gathered(
-        [excerpt(generation_of(run, number, index), [index]) for number, index in places]
-    )
+    return gathered([_design_at(run, place) for place in places])
 
 
 def shortlist_of(run: Run) -> Excerpt:
@@ -29,6 +34,7 @@ def shortlist_of(run: Run) -> Excerpt:
         sample = RunSample(config)
         for number in sampled_numbers(run.generation):
             sample.add(generation_of(run, number))
+        sample.follow_archive(run.search_state, partial(_design_at, run))
         with_best = generation_of(run, run.best_generation)
         designs, places = sample.candidates(
             with_best, run.best_index, generation_of(run, run.generation)

@@ -49,6 +49,7 @@ def test_trade_offs_list_only_the_front_after_the_best():
 
 
 def test_a_strict_problem_would_rather_list_fewer(monkeypatch):
+    monkeypatch.setattr("evolution.search.shortlist.kinds_in", lambda config: None)
     relaxed = evolve("table", **SMALL).shortlist
     monkeypatch.setattr(Table, "strict_shortlist", True)
     strict = evolve("table", **SMALL).shortlist
