@@ -11,6 +11,7 @@ from server.runs.models import Run
 from server.runs.queries import generation_of
 from server.web.schemas.common import Out
 from server.web.schemas.forms import FormOut, GrownOut, form_out, grown_out
+from server.web.schemas.scales import tile_unit_m
 
 
 class Scored(Out):
@@ -34,6 +35,7 @@ class DesignOut(Scored, GrownOut):
     used_genome: str = Field(description="The genome without the rules that growth never used.")
     productions: list[ProductionOut] = Field(description="Every rule, and whether growth used it.")
     tile: FormOut = Field(description="The design as tiles show it.")
+    tile_unit_m: float | None = Field(description="One unit of `tile`; null with no true size.")
 
 
 def scored(run: Run, generation: Generation, index: int) -> Scored:
@@ -62,4 +64,5 @@ def design_out(run: Run, number: int, index: int) -> DesignOut:
             for rule, is_used in productions
         ],
         tile=form_out(tile_of(design)),
+        tile_unit_m=tile_unit_m(design),
     )
