@@ -6,6 +6,7 @@ import { FigureModel } from "./figures/model";
 import { ModelView, type ViewProps } from "./ModelView";
 import { type Look, Model } from "./model";
 import { defaultOrbit, figureOrbit } from "./orbit";
+import type { Drawable } from "./renderer";
 import { isDarkTheme } from "./theme";
 
 const FIGURE_KEYS = ["ends", "radii", "corners", "tags", "unit", "thickest"] as const;
@@ -33,20 +34,27 @@ export function useCells(form: FormData): Cells {
   );
 }
 
+/** Make a form ready to draw. The caller disposes of it. */
+export function modelOf(cells: Cells, look: Look | undefined, isDark: boolean): Drawable {
+  const { figure } = cells;
+  const asked = look ?? { colourOf: ownColouring(cells).of };
+  return figure
+    ? new FigureModel(figure, asked.finished ?? figure, asked.colourOf, isDark, asked.reframe)
+    : new Model(cells, asked);
+}
+
+export function drawingUrl(svg: string): string {
+  return `data:image/svg+xml,${encodeURIComponent(svg)}`;
+}
+
 export function FormView({ cells, look, ...view }: Props) {
   const { figure } = cells;
   const finished = look?.finished ?? figure;
   const isDark = figure ? isDarkTheme.value : false;
-  const build = useCallback(() => {
-    const asked = look ?? { colourOf: ownColouring(cells).of };
-    return figure
-      ? new FigureModel(figure, finished ?? figure, asked.colourOf, isDark)
-      : new Model(cells, asked);
-  }, [cells, look, isDark]);
+  const build = useCallback(() => modelOf(cells, look, isDark), [cells, look, isDark]);
   const drawing = cells.viewStyle?.drawing;
   if (drawing) {
-    const src = `data:image/svg+xml,${encodeURIComponent(drawing)}`;
-    return <img class="form-view" src={src} alt={view.label} draggable={false} />;
+    return <img class="form-view" src={drawingUrl(drawing)} alt={view.label} draggable={false} />;
   }
   const home = finished ? figureOrbit(finished) : defaultOrbit(cells);
   return <ModelView {...view} build={build} home={home} />;

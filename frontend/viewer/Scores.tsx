@@ -3,7 +3,7 @@ import type { Preset } from "../api/client";
 import { number, percent } from "../format";
 import { meritLabel, meritText, useHeadline } from "./headline";
 
-const YES_OR_NO = "yes or no";
+export const YES_OR_NO = "yes or no";
 
 interface Props {
   preset: Preset;

@@ -5,6 +5,9 @@ import type { Orbit } from "./orbit";
 const FRAME_MARGIN = 1.08;
 const LEAST_HALF_FRAME = 2.5; // Keeps a form of a few cells from filling the view.
 
+/** Changes what a camera takes in, once it has been aimed at a form. */
+export type Reframe = (camera: OrthographicCamera) => void;
+
 /** A parallel view that fits the upright cylinder around a frame, so turning keeps its size. */
 export function cameraFor(frame: Bounds, orbit: Orbit, aspect: number): OrthographicCamera {
   const low = new Vector3(...frame.low);

@@ -78,6 +78,11 @@ export class Cells {
     return this.lattice === "square" || this.lattice === "hex";
   }
 
+  /** Whether all cells are of one size and shape. */
+  get isEven(): boolean {
+    return !this.cuts && !this.faces;
+  }
+
   /** The radius of balls that touch their neighbours, or null where cells are cubes. */
   get radius(): number | null {
     return BALL_RADII[this.lattice] ?? null;

@@ -1,7 +1,7 @@
 /** A form made ready to draw. Whoever makes one disposes of it. */
 import { Mesh, type OrthographicCamera, Scene, type WebGLRenderer } from "three";
 import { ballGeometry, ballMaterial } from "./balls";
-import { cameraFor } from "./camera";
+import { cameraFor, type Reframe } from "./camera";
 import type { Bounds, Cells, Guide, Point } from "./cells";
 import type { Rgb } from "./colours";
 import { cubeGeometry, cubeMaterial } from "./cubes";
@@ -18,6 +18,8 @@ export interface Look {
   shows?(cell: number): boolean;
   /** What the camera frames, if more than the form itself. */
   frame?: Bounds;
+  /** Sets the scale, in place of fitting the frame. */
+  reframe?: Reframe;
   /** What a figure grows into, while its growth is replayed. */
   finished?: Figure;
   /** Lines to draw in place of the form's own. */
@@ -41,7 +43,7 @@ export class Model {
 
   constructor(
     readonly cells: Cells,
-    look: Look,
+    private readonly look: Look,
   ) {
     const shown = cells.where(look.shows ?? (() => true));
     const bounds = cells.bounds();
@@ -59,7 +61,9 @@ export class Model {
   }
 
   camera(orbit: Orbit, aspect: number): OrthographicCamera {
-    return cameraFor(this.frame, orbit, aspect);
+    const camera = cameraFor(this.frame, orbit, aspect);
+    this.look.reframe?.(camera);
+    return camera;
   }
 
   render(webGl: WebGLRenderer, orbit: Orbit, aspect: number): void {

@@ -65,9 +65,10 @@ export function fitToScreen(canvas: HTMLCanvasElement): boolean {
   return canvas.width > 0 && canvas.height > 0;
 }
 
-function paint(canvas: HTMLCanvasElement, subject: Subject): void {
+/** Paint a blank canvas at once, at the size that it has. */
+export function paint(canvas: HTMLCanvasElement, subject: Subject): void {
   const webGl = theRenderer();
-  if (!webGl || !fitToScreen(canvas)) return;
+  if (!webGl) return;
   const { width, height } = canvas;
   if (webGl.domElement.width !== width || webGl.domElement.height !== height) {
     webGl.setSize(width, height, false);
@@ -84,7 +85,7 @@ function paintWaiting(): void {
     if (performance.now() > deadline) break;
     waiting.delete(canvas);
     const started = performance.now();
-    paint(canvas, subjects.get(canvas) as Subject);
+    if (fitToScreen(canvas)) paint(canvas, subjects.get(canvas) as Subject);
     paintMs += (Math.min(performance.now() - started, LONGEST_PAINT_MS) - paintMs) / 10;
   }
   if (waiting.size) requestFrame();

@@ -1,5 +1,6 @@
 /** A figure made ready to draw. Whoever makes one disposes of it. */
 import { MathUtils, Mesh, Scene, type WebGLRenderer } from "three";
+import type { Reframe } from "../camera";
 import type { Rgb } from "../colours";
 import type { Orbit } from "../orbit";
 import { disposeOfShadow, type Shadow } from "../shadow";
@@ -43,6 +44,7 @@ export class FigureModel {
     finished: Figure,
     colourOf: (part: number) => Rgb,
     isDark: boolean,
+    private readonly reframe?: Reframe,
   ) {
     this.isPen = finished.isLineDrawing;
     const standsOnGround = !finished.faceOn;
@@ -66,6 +68,7 @@ export class FigureModel {
 
   render(webGl: WebGLRenderer, orbit: Orbit, aspect: number): void {
     const camera = this.framing.camera(orbit, aspect);
+    this.reframe?.(camera);
     const pixel = (camera.top - camera.bottom) / webGl.domElement.height;
     const finest = LEAST_RADIUS_PIXELS * pixel;
     const broadest = PEN_RADIUS_CSS_PIXELS * MathUtils.clamp(devicePixelRatio, 1, 2) * pixel;
