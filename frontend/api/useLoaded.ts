@@ -2,7 +2,7 @@ import { useEffect, useMemo, useState } from "preact/hooks";
 import { type ApiError, asApiError } from "./client";
 
 const RETRY_MS = 1500;
-const AWAY = [0, 502, 503]; // No answer, or a proxy or the server says that the next part is down.
+export const AWAY = [0, 502, 503]; // No answer, or a proxy or the server says that the next part is down.
 
 export interface Loaded<Data> {
   /** The last answer, which stays while a newer one is on its way or has failed. */
