@@ -3,6 +3,7 @@ import { useState } from "preact/hooks";
 import { navigate } from "../address";
 import { api, byId, call, presetOf } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
+import { AddToCompare } from "../compare/AddToCompare";
 import { ConfirmDialog, Dialog } from "../controls/FormDialog";
 import { DesignRules } from "../design/DesignRules";
 import { Download } from "../design/Download";
@@ -43,6 +44,7 @@ export function GalleryPage({ id }: { id: string }) {
               Unpublish
             </button>
           )}
+          <AddToCompare reference={id} />
           <Download files={`/api${data.url}/files`} design={design} />
           <button type="button" onClick={() => setDialog("share")}>
             Share
