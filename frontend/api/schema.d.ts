@@ -425,6 +425,8 @@ export interface paths {
         /**
          * Fork Run
          * @description Start a run of the caller's own from a generation or one of its designs.
+         *
+         *     With other `settings` or another `brief`, the designs are grown and measured again.
          */
         post: operations["fork_run"];
         delete?: never;
@@ -2611,7 +2613,7 @@ export interface components {
         ChangeOut: {
             /**
              * Generation
-             * @description The first one bred with the new values.
+             * @description The first one bred with the new values. 0 for a fork's own.
              */
             generation: number;
             /** Before */
@@ -2775,6 +2777,18 @@ export interface components {
             seed?: number | null;
             /** Title */
             title?: string | null;
+            /**
+             * Settings
+             * @description Any that differ from the source's.
+             */
+            settings?: {
+                [key: string]: unknown;
+            } | null;
+            /**
+             * Brief
+             * @description The text of another brief of the same kind.
+             */
+            brief?: string | null;
             /** Generation */
             generation: number;
             /**
@@ -2976,6 +2990,11 @@ export interface components {
             productions: components["schemas"]["ProductionOut"][];
             /** @description The design as tiles show it. */
             tile: components["schemas"]["FormOut"];
+            /**
+             * Tile Unit M
+             * @description One unit of `tile`; null with no true size.
+             */
+            tile_unit_m: number | null;
         };
         /** ProductionOut */
         ProductionOut: {
@@ -3438,6 +3457,18 @@ export interface components {
             seed?: number | null;
             /** Title */
             title?: string | null;
+            /**
+             * Settings
+             * @description Any that differ from the source's.
+             */
+            settings?: {
+                [key: string]: unknown;
+            } | null;
+            /**
+             * Brief
+             * @description The text of another brief of the same kind.
+             */
+            brief?: string | null;
             /** Designs */
             designs: components["schemas"]["PlaceIn"][];
             /**
@@ -3823,6 +3854,18 @@ export interface components {
             seed?: number | null;
             /** Title */
             title?: string | null;
+            /**
+             * Settings
+             * @description Any that differ from the source's.
+             */
+            settings?: {
+                [key: string]: unknown;
+            } | null;
+            /**
+             * Brief
+             * @description The text of another brief of the same kind.
+             */
+            brief?: string | null;
         };
         /** PublishIn */
         PublishIn: {
