@@ -23,7 +23,7 @@ LEAST = {
     "start_run start_study join_run fork_published",
     "view": "get_run get_history get_generation get_tiles get_design get_stage get_family "
     "list_files download_design download_sheet download_run "
-    "get_stresses get_sunlight "
+    "get_stresses get_sunlight get_taste "
     "get_shortlist fork_shortlist get_atlas get_trade_offs get_thumbnails "
     "download_rules get_operators get_room list_rounds list_publications fork_run list_stars",
     "vote": "vote star_design unstar_design",
