@@ -15,7 +15,6 @@ from evolution.analysis.overlap import Silhouette, overlap
 from evolution.arrays import FloatArray
 from evolution.encodings.base import MUTATE, Offspring
 from evolution.encodings.genomes import joined
-from evolution.geometry.figure import DrawnForm
 from evolution.geometry.form import Form
 from evolution.problems.base import Problem
 from evolution.randomness import streams_for
@@ -30,26 +29,20 @@ from evolution.search.interactive.base import (
 )
 from evolution.search.measure_cache import MeasureCache
 from evolution.search.taste.evidence import described, needs_scores
+from evolution.search.taste.flaws import UNUSABLE, flaws_of_forms, flaws_of_scores
 from evolution.search.taste.model import Taste
 
 # The children that are tried in a generation.
-_CHILDREN = 54
-_CHILDREN_OF_FIGURES = 16
+_CHILDREN = 45
+_CHILDREN_OF_FIGURES = 13
 _COSTLY_CHILDREN = 9
 _CROSSED_SHARE = 0.3
 
 _DOUBT = 0.6
-_CAUTION = 1.0  # The utility that is lost at a distance of 1 from the latest picks.
-_APART = 0.45  # Tiles are this far apart, in `Taste.distances`, if they can be.
-_MOST_OVERLAP = 0.8
+_CAUTION = 0.4  # The utility that is lost at a distance of 1 from the latest picks.
+_APART = 1.0  # Tiles are this far apart, in `Taste.distances`, if they can be.
+_MOST_OVERLAP = 0.7
 _CROWDING = 20.0  # The utility that is lost by being just like another tile.
-
-_LEAST_PIECES = 10
-_PLEASING_PIECES = 40
-_ROOMY_SHARE = 0.6  # Of the limit on cells or segments.
-_FLAW = 6.0  # The utility that is lost by being a speck, at the limit, or worthless.
-_FITNESS_SLACK = 0.2  # The share of the picks' fitness that taste may give up for nothing.
-_UNUSABLE = 1e4
 
 
 @dataclass(frozen=True)
@@ -71,40 +64,6 @@ class _Candidate:
         return copy
 
 
-def _pieces(form: Form) -> int:
-    """Return what counts toward a problem's `max_cells`."""
-    if isinstance(form, DrawnForm) and not len(form.cells):
-        return max(len(form.figure.segments), len(form.figure.corners))
-    return len(form.cells)
-
-
-def _flaws_of_form(form: Form, problem: Problem) -> float:
-    """Return the utility that a form loses by being hard to see, or by nearing the size limit."""
-    if form.is_empty:
-        return 4 * _UNUSABLE
-    if problem.formula is not None:  # Its fitness sees to that.
-        return 0
-    pieces = _pieces(form)
-    limit = problem.limits.max_cells
-    smallness = max(1 - pieces / min(_PLEASING_PIECES, limit / 4), 0)
-    fullness = max(pieces / limit - _ROOMY_SHARE, 0) / (1 - _ROOMY_SHARE)
-    flaws = _FLAW * (2 * smallness + fullness + problem.faintness(form))
-    return flaws + _UNUSABLE * (pieces < _LEAST_PIECES)
-
-
-def _flaws_of_scores(scored: Generation, standard: float) -> FloatArray:
-    """Return the utility that designs lose by breaking limits, or being less fit than `standard`.
-
-    Among those that break limits, only fitness counts, which leads back within them.
-    """
-    fitness = np.nan_to_num(scored.fitness, neginf=-1e100).clip(-1e100, 1e100)
-    shortfall = (standard - fitness) / (abs(standard) or 1)
-    flaws = 2 * _FLAW * (shortfall - _FITNESS_SLACK).clip(0, 2)
-    is_worthless = (fitness <= 0) & (standard > 0)
-    penalty = _UNUSABLE * (2 - np.arctan(np.arcsinh(fitness)) / 2)
-    return np.where(scored.feasible() & scored.is_scored() & ~is_worthless, flaws, penalty)
-
-
 class TasteBreeder(GenerationMaker):
     """Makes generation `number` toward a taste. `change` says how far from the picks it may go."""
 
@@ -123,8 +82,6 @@ class TasteBreeder(GenerationMaker):
         self._caution = _CAUTION * 4 ** (0.5 - change)
         random = np.random.default_rng(streams_for(seed, -1 - taste.latest.number, 1)[0])
         self._guesses = taste.guesses(config.choices, _DOUBT, random)
-        fitness = taste.latest.shown.fitness[taste.latest.votes > 0]
-        self._standard = float(np.median(fitness[np.isfinite(fitness)].tolist() or [0]))
 
     def generations(
         self, source: Generation, picks: Picks, pins: dict[int, int]
@@ -193,11 +150,15 @@ class TasteBreeder(GenerationMaker):
     ) -> list[_Candidate]:
         """Return designs with their merit for each place: utility, less strangeness and flaws."""
         problem = self._config.problem
-        points = self._taste.placed(described(forms, scored, problem))
+        descriptions = described(forms, scored, problem)
+        points = self._taste.placed(descriptions)
         losses = self._caution * self._taste.strangeness(points) ** 2
-        losses += [_flaws_of_form(form, problem) for form in forms]
         if scored is not None and problem.formula is not None:
-            losses += _flaws_of_scores(scored, self._standard)
+            losses += flaws_of_scores(scored, self._taste.latest)
+        else:
+            losses += flaws_of_forms(descriptions, self._taste.latest, problem)
+        losses += [_CROWDING * problem.faintness(form) for form in forms]
+        losses[[form.is_empty for form in forms]] = 4 * UNUSABLE
         merits = self._taste.utilities(points, self._guesses) - losses[:, None]
         rows = zip(individuals, forms, points, merits, strict=True)
         return [_Candidate(*row, problem) for row in rows]
@@ -237,7 +198,7 @@ def _best_unlike(
         own = candidates[row].silhouette
         most = max((overlap(own, other.silhouette) for other in placed), default=0)
         value = values[row] - _CROWDING * max(most - _MOST_OVERLAP, 0) / (1 - _MOST_OVERLAP)
-        value -= _UNUSABLE / 4 * (most == 1)
+        value -= UNUSABLE / 4 * (most == 1)
         if value > best_value:
             best_row = row
             best_value = value
