@@ -150,7 +150,12 @@ export function GoalForm({ editing, content, preset }: FormProps & { preset: Pre
         <button type="button" class="quiet" onClick={addLimit}>
           Add a limit
         </button>
-        <button type="button" class="quiet" disabled={aims.length >= MAX_AIMS} onClick={addAim}>
+        <button
+          type="button"
+          class="quiet"
+          disabled={aims.length >= Math.min(MAX_AIMS, offered.length)}
+          onClick={addAim}
+        >
           {aims.length ? "Trade off against…" : "Add an aim"}
         </button>
       </div>

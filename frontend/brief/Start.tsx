@@ -17,7 +17,8 @@ function duration(seconds: number): string {
   return count(Math.round(seconds / 3600), "hour");
 }
 
-function useEstimate(text: string | null): string {
+/** A fork keeps its source's population and generations, which the estimate does not know. */
+function useEstimate(text: string | null, isFork: boolean): string {
   const [settled, setSettled] = useState<string | null>(null);
   useEffect(() => {
     const timer = setTimeout(() => setSettled(text), SETTLED_MS);
@@ -28,7 +29,8 @@ function useEstimate(text: string | null): string {
   );
   if (!current || settled !== text) return "Working out how long it will take…";
   if (error || !data) return `No estimate: ${error?.message}`;
-  return `Evolving will take about ${duration(data.seconds)}.`;
+  const subject = isFork ? "With the usual settings it" : "Evolving";
+  return `${subject} will take about ${duration(data.seconds)}.`;
 }
 
 function showFirstMistake(): void {
@@ -38,8 +40,8 @@ function showFirstMistake(): void {
 export function Start({ editing }: { editing: Editing }) {
   const { text, checked, isChecked, error } = editing;
   const mistakes = checked?.mistakes.length ?? 0;
-  const estimate = useEstimate(isChecked && !mistakes ? text : null);
   const source = useSource(kindOf(text));
+  const estimate = useEstimate(isChecked && !mistakes ? text : null, Boolean(source?.isChosen));
   // A click may itself end an edit, whose check the start then waits for.
   const [wanted, setWanted] = useState<Settings | null>(null);
 

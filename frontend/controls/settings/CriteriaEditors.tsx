@@ -47,8 +47,14 @@ function Menu({ id, label, field, locked, value, empty, taken = [], onChoose }: 
 }
 
 export function ObjectivesEditor({ id, text, onEdit, ...shared }: EditorProps) {
-  const entries = entriesOf(text).filter(Boolean);
-  const measures = new Set(Object.keys(shared.field.named_values).map(measureOf));
+  const titles = shared.field.named_values;
+  // The menus list a measure's own better direction under its bare name.
+  const asListed = (entry: string) => {
+    const [measure, better] = entry.split(":");
+    return titles[measure]?.endsWith(`, ${better}`) ? measure : entry;
+  };
+  const entries = entriesOf(text).filter(Boolean).map(asListed);
+  const measures = new Set(Object.keys(titles).map(measureOf));
   const hasRoom = !shared.locked && entries.length < Math.min(MOST_OBJECTIVES, measures.size);
   const chosen = hasRoom ? [...entries, ""] : entries;
   const removal = entries.length > LEAST_OBJECTIVES ? "Remove" : undefined;
