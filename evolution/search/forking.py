@@ -125,6 +125,8 @@ def carried_over(
         return designs
     deadline = monotonic() + seconds
     genomes = _adopted(designs.genomes, source, fork, seed)
+    if fork.problem.is_costly and fork.problem.seconds_to_assess(genomes[[0]]) > seconds:
+        return None
     if cause := _why_none_grows(genomes, fork):
         raise SettingsError(dict.fromkeys(changes, cause))
 
