@@ -10,7 +10,7 @@ def python_examples(page):
     return re.findall(r"```python\n(.*?)```", text, re.DOTALL)
 
 
-FITNESS_SCRIPT, CANOPY_PLUGIN = python_examples("own-problems.md")
+FITNESS_SCRIPT, CANOPY_PLUGIN, RAMP_PLUGIN = python_examples("own-problems.md")
 
 
 def canopy_file(folder, text=CANOPY_PLUGIN):

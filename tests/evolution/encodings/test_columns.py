@@ -9,6 +9,7 @@ from evolution.files.generations import pack, unpack
 from evolution.search.config import make_config
 from evolution.search.evolver import Evolver
 from evolution.search.forking import carried_over, forked_config
+from tests.manual import RAMP_PLUGIN
 
 pytestmark = pytest.mark.usefixtures("own_registry")
 
@@ -62,3 +63,8 @@ def test_a_fork_cuts_stored_columns_down_but_keeps_their_ground():
     assert lower.column("highest").tolist() == [5] * 3
     with pytest.raises(SettingsError, match="each of 10 cells"):
         carried_over(designs, source, forked_config(source, {"site_depth": 3}), seed=1)
+
+
+def test_the_manuals_ramp_is_found():
+    exec(RAMP_PLUGIN, {"__name__": "ramp"})
+    assert evolve("ramp", seed=1, generations=40).best.measures == {"error": 0}
