@@ -8,7 +8,7 @@ import { MeasuresTable } from "./MeasuresTable";
 import { ScaleBar, type Scaled, ScaledView } from "./ScaledView";
 import { type Extent, extentOf, withOneHome } from "./scales";
 
-const SPECK = 0.05; // A design of less than this share of the largest is hard to make out.
+const SPECK = 0.15; // A design of less than this share of the largest is hard to make out.
 const MEASURED = { metre: "in metres", cell: "in cells", step: "in the turtle's steps" };
 
 /** Say how far the designs share a scale. */

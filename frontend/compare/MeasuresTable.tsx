@@ -1,21 +1,54 @@
 import { YES_OR_NO } from "../viewer/Scores";
 import type { Column } from "./columns";
-import { bestIn, type Row, rowsOf, valueText } from "./rows";
+import { bestIn, filled, type Row, rowsOf, valueText } from "./rows";
+
+function Value({ row: { measure, values }, column }: { row: Row; column: number }) {
+  const value = values[column];
+  if (value === undefined) return <span class="unit">–</span>;
+  const hasUnit = value !== null && measure.unit !== YES_OR_NO;
+  return (
+    <>
+      {valueText(value, measure)} {hasUnit && <span class="unit">{measure.unit}</span>}
+    </>
+  );
+}
 
 function MeasureRow({ row }: { row: Row }) {
-  const { measure, values } = row;
-  const { label, unit, better, description } = measure;
+  const { label, better, description } = row.measure;
   const isBest = bestIn(row);
   return (
     <tr>
       <th scope="row" title={better ? `${description} The ${better}, the better.` : description}>
         {label}
       </th>
-      {values.map((value, column) => (
+      {row.values.map((_, column) => (
         <td key={column} class={isBest[column] ? "best" : ""}>
-          {value === undefined ? <span class="unit">–</span> : valueText(value, measure)}{" "}
-          {typeof value === "number" && unit !== YES_OR_NO && <span class="unit">{unit}</span>}{" "}
-          {isBest[column] && <mark>best</mark>}
+          <Value row={row} column={column} /> {isBest[column] && <mark>best</mark>}
+        </td>
+      ))}
+    </tr>
+  );
+}
+
+/** The measures that only one design has, listed in its column. */
+function UnsharedRow({ rows, columns }: { rows: Row[]; columns: Column[] }) {
+  return (
+    <tr class="unshared">
+      <th scope="row">Not shared</th>
+      {columns.map(({ letter }, column) => (
+        <td key={letter}>
+          <dl>
+            {rows
+              .filter(({ values }) => values[column] !== undefined)
+              .map((row) => (
+                <div key={row.measure.name} title={row.measure.description}>
+                  <dt>{row.measure.label}</dt>
+                  <dd>
+                    <Value row={row} column={column} />
+                  </dd>
+                </div>
+              ))}
+          </dl>
         </td>
       ))}
     </tr>
@@ -26,6 +59,9 @@ function MeasureRow({ row }: { row: Row }) {
 export function MeasuresTable({ columns }: { columns: Column[] }) {
   const rows = rowsOf(columns.map(({ compared }) => compared));
   if (!rows.length) return null;
+  const isAlone = columns.filter(({ compared }) => compared).length === 1;
+  const shared = rows.filter((row) => isAlone || filled(row) > 1);
+  const unshared = rows.filter((row) => !shared.includes(row));
   return (
     <table aria-label="Measures">
       <thead>
@@ -39,9 +75,10 @@ export function MeasuresTable({ columns }: { columns: Column[] }) {
         </tr>
       </thead>
       <tbody>
-        {rows.map((row, place) => (
+        {shared.map((row, place) => (
           <MeasureRow key={place} row={row} />
         ))}
+        {unshared.length > 0 && <UnsharedRow rows={unshared} columns={columns} />}
       </tbody>
     </table>
   );

@@ -36,24 +36,33 @@ function fitnessRow(designs: (Compared | undefined)[]): Row {
   return { measure, values };
 }
 
-function filled({ values }: Row): number {
+/** How many designs have the row's measure. */
+export function filled({ values }: Row): number {
   return values.filter((value) => value !== undefined).length;
 }
 
-/** Match measures by name and unit. Those that most designs have come first. */
+function isSame(one: Measure, other: Measure): boolean {
+  return one.unit === other.unit && (one.name === other.name || one.label === other.label);
+}
+
+/** Match measures by their unit, and their name or label. Those that most have come first. */
 export function rowsOf(designs: (Compared | undefined)[]): Row[] {
-  const rows = new Map<string, Row>();
+  const rows: Row[] = [];
   designs.forEach((each, column) => {
     for (const measure of each?.preset.measures ?? []) {
-      const key = `${measure.name} ${measure.unit}`;
-      const row = rows.get(key) ?? { measure, values: designs.map(() => undefined) };
+      let row = rows.find(
+        (row) => row.values[column] === undefined && isSame(row.measure, measure),
+      );
+      if (!row) {
+        row = { measure, values: designs.map(() => undefined) };
+        rows.push(row);
+      }
       if (row.measure.better !== measure.better) row.measure = { ...row.measure, better: null };
       row.values[column] = each?.design.measures[measure.name] ?? null;
-      rows.set(key, row);
     }
   });
-  const measured = [...rows.values()].sort((one, other) => filled(other) - filled(one));
-  return [fitnessRow(designs), ...measured].filter(({ values }) =>
+  rows.sort((one, other) => filled(other) - filled(one));
+  return [fitnessRow(designs), ...rows].filter(({ values }) =>
     values.some((value) => typeof value === "number"),
   );
 }

@@ -32,7 +32,12 @@ test("two metres are as tall in cells of 50 mm as in cells of 1 m, from one grou
 
 function measured(runUrl: string, values: Record<string, [number, string]>): Compared {
   const entries = Object.entries(values);
-  const measures = entries.map(([name, [, unit]]) => ({ name, unit, better: "lower" }));
+  const measures = entries.map(([name, [, unit]]) => ({
+    name,
+    label: name,
+    unit,
+    better: "lower",
+  }));
   const design = {
     fitness: values.mass[0],
     faults: [],
