@@ -11,7 +11,6 @@ from evolution import SettingsError
 from evolution.geometry.form import Form
 from evolution.geometry.views import View
 from evolution.search import criteria
-from evolution.search.config import MAX_CHOICES
 from evolution.search.designs import form_of
 from evolution.search.generation import Generation
 from evolution.search.growing import design_in
@@ -21,8 +20,8 @@ from evolution.warming import warm_up
 from server.actions.permissions import open_run
 from server.actions.values import OriginName
 from server.errors import NotFoundError
-from server.runs.models import Origin, Run
-from server.runs.queries import generation_of, original_of, stored_generation
+from server.runs.models import Run
+from server.runs.queries import generation_of, is_shown_whole, stored_generation
 from server.web.auth import Request
 from server.web.response_cache import cached_response
 from server.web.schemas.common import Out
@@ -111,7 +110,7 @@ def _tiles(run: Run, generation: int, count: int, within: str) -> TilesOut:
     unpacked = row.unpack()
     problem = run.problem()
     warm_up(run.problem_type)
-    if row.size <= MAX_CHOICES and original_of(row).origin not in (Origin.MACHINE, Origin.LAUNCH):
+    if is_shown_whole(row):
         forms = dict(enumerate(tiles_in(unpacked, list(range(row.size)), problem)))
     else:
         forms = _chosen(run, unpacked, count, within)

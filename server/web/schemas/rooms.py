@@ -1,7 +1,7 @@
 """Rooms as the API and the socket show them."""
 
 from itertools import groupby
-from typing import Annotated
+from typing import Annotated, Literal
 
 from django.db.models import Q, QuerySet
 from django.utils import timezone
@@ -13,7 +13,7 @@ from server.rooms.lineage import ancestors_in, closed_rounds
 from server.rooms.models import Presence, Vote
 from server.rooms.queries import hidden_round, may_vote, roles_in
 from server.rooms.roles import LinkRole, Role
-from server.runs.models import Run, State
+from server.runs.models import ACTIVE, Run, State
 from server.runs.queries import can_reroll, generation_row, previous_round
 from server.web.schemas.common import In, Out
 
@@ -91,6 +91,9 @@ class RoomOut(Out):
     back_to: int | None
     forward_to: int | None
     can_reroll: bool
+    follow: Literal["fitness", "taste"] | None = Field(
+        description="What the machine breeds toward. Null unless the run is queued or running."
+    )
 
 
 class RoundOut(Out):
@@ -163,6 +166,14 @@ def _turnout(
     )
 
 
+def _followed(run: Run) -> Literal["fitness", "taste"] | None:
+    if run.state not in ACTIVE:
+        return None
+    if run.follows_taste:
+        return "taste"
+    return "fitness" if run.has_fitness else None
+
+
 def whole_room(run: Run, roles: dict[str, Role | None]) -> RoomOut:
     """Describe a room with everyone's picks, even if they are hidden."""
     current = generation_row(run, run.generation) if run.state == State.WAITING else None
@@ -188,6 +199,7 @@ def whole_room(run: Run, roles: dict[str, Role | None]) -> RoomOut:
         back_to=previous_round(current) if current else None,
         forward_to=current.forward_to if current else None,
         can_reroll=bool(current and can_reroll(current)),
+        follow=_followed(run),
     )
 
 
