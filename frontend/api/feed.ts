@@ -40,6 +40,7 @@ export class RunFeed {
   private socket?: WebSocket;
   private retry?: ReturnType<typeof setTimeout>;
   private retryMs = FIRST_RETRY_MS;
+  private isPresenting = false;
 
   constructor(run: RunSummary) {
     this.run = signal(run);
@@ -68,7 +69,9 @@ export class RunFeed {
     return this.room.value?.generation === generation ? this.room.value.picks : [];
   }
 
-  open(): void {
+  /** Connect. No round waits for the vote of a feed that `isPresenting`. */
+  open(isPresenting = false): void {
+    this.isPresenting = isPresenting;
     // A socket whose network has gone can take minutes to notice.
     addEventListener("offline", this.reconnect);
     addEventListener("online", this.reconnect);
@@ -95,7 +98,8 @@ export class RunFeed {
   private connect(): void {
     const base = location.origin.replace(/^http/, "ws");
     const after = this.known.value - 1;
-    this.socket = new WebSocket(`${base}/ws/runs/${this.run.value.id}?after=${after}`);
+    const screen = this.isPresenting ? "&screen=presenter" : "";
+    this.socket = new WebSocket(`${base}/ws/runs/${this.run.value.id}?after=${after}${screen}`);
     this.socket.onmessage = ({ data }) => batch(() => this.receive(JSON.parse(data)));
     this.socket.onclose = ({ code, reason }) => {
       if ([...REFUSALS, TOO_MANY].includes(code - CLOSE_CODES)) return this.refuse(reason);

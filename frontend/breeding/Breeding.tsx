@@ -20,11 +20,15 @@ import { number } from "../format";
 import { NoTiles } from "../generation/NoTiles";
 import { useTiles } from "../generation/useTiles";
 import { CompareStresses, useStressComparison } from "../stresses/comparison";
+import { holdsStill } from "../taste/following";
+import { TastePanel } from "../taste/TastePanel";
 import { useOrbitInUrl } from "../viewer/orbit";
 import { Thumbnail } from "../viewer/Thumbnail";
 import { CandidateGrid } from "./CandidateGrid";
 import { HostControls } from "./HostControls";
-import { ClosingChoice, Countdown, People } from "./People";
+import { MachineAtWork } from "./MachineAtWork";
+import { ClosingChoice, Countdown, HidingChoice, People, turnoutText } from "./People";
+import { tally, winners } from "./tally";
 import { usePicks } from "./usePicks";
 import { useShortcuts } from "./useShortcuts";
 
@@ -34,12 +38,6 @@ interface Props {
   preset: Preset;
   /** The choice between this round and the shortlist. */
   bar: ComponentChildren;
-}
-
-function favourite({ picks }: Round): number {
-  const picked = picks.flatMap(({ designs }) => designs);
-  const votes = (index: number) => picked.filter((each) => each === index).length;
-  return picked.reduce((best, index) => (votes(index) > votes(best) ? index : best));
 }
 
 function History(props: { runId: string; rounds: Round[]; shown: number; last: number }) {
@@ -65,7 +63,7 @@ function History(props: { runId: string; rounds: Round[]; shown: number; last: n
               <Thumbnail
                 subject={`${round.generation}`}
                 label="The favourite"
-                load={() => loadDesign(runId, round.generation, favourite(round))}
+                load={() => loadDesign(runId, round.generation, winners(tally(round.picks))[0])}
               />
               Generation {number(round.generation)}
             </button>
@@ -81,8 +79,12 @@ export function Breeding({ feed, run, preset, bar }: Props) {
   const room = feed.room.value;
   const last = summary.generation;
   const wanted = Math.min(Math.max(integerQuery("generation") ?? last, 0), last);
-  const tiles = useTiles(run.id, wanted, false);
-  const rounds = useLoaded(`${last}`, () => call(api.GET("/api/runs/{id}/rounds", byId(run.id))));
+  // The page keeps what it shows while the machine hurries through its generations.
+  const isHeld = holdsStill(feed);
+  const tiles = useTiles(run.id, isHeld ? -1 : wanted, false);
+  const rounds = useLoaded(isHeld ? null : `${last} ${summary.state}`, () =>
+    call(api.GET("/api/runs/{id}/rounds", byId(run.id))),
+  );
 
   // Everything follows the tiles on show, so that nobody picks a design that they have not seen.
   const generation = tiles.data?.generation ?? -1;
@@ -104,8 +106,8 @@ export function Breeding({ feed, run, preset, bar }: Props) {
 
   if (!tiles.data || !room) {
     return (
-      <div class="generation-view empty">
-        <NoTiles run={summary} error={tiles.error} />
+      <div class="generation-view empty held">
+        {isHeld ? <MachineAtWork feed={feed} /> : <NoTiles run={summary} error={tiles.error} />}
       </div>
     );
   }
@@ -114,25 +116,32 @@ export function Breeding({ feed, run, preset, bar }: Props) {
     await feed.command(call(api.POST("/api/runs/{id}/return", options)));
     setQuery({ generation: null });
   };
-  const picked = new Set([...mine, ...others.flatMap(({ designs }) => designs)]).size;
+  const isHidden = isOpen && room.hide_votes;
+  const othersHaveVoted = room.turnout.voted > (myStoredPick?.designs.length ? 1 : 0);
+  const seen = new Set([...mine, ...others.flatMap(({ designs }) => designs)]).size;
+  const picked = isHidden && othersHaveVoted ? null : seen;
   const isPast = wanted < last;
   const isWaiting = summary.state === "waiting";
 
   return (
     <>
       <div class="beside breeding">
-        <CandidateGrid
-          runId={run.id}
-          preset={preset}
-          {...tiles.data}
-          orbit={orbit}
-          stresses={stresses}
-          picks={all}
-          mine={mine}
-          pins={isOpen ? room.pins : []}
-          onPick={canPick ? picks.toggle : undefined}
-          onPin={isOpen && isHost ? picks.togglePin : undefined}
-        />
+        <div class={`held ${isHeld ? "stale" : ""}`}>
+          <CandidateGrid
+            runId={run.id}
+            preset={preset}
+            {...tiles.data}
+            orbit={orbit}
+            stresses={stresses}
+            picks={all}
+            hidesVotes={isHidden}
+            mine={mine}
+            pins={isOpen ? room.pins : []}
+            onPick={canPick ? picks.toggle : undefined}
+            onPin={isOpen && isHost ? picks.togglePin : undefined}
+          />
+          {isHeld && <MachineAtWork feed={feed} />}
+        </div>
         <aside>
           {last > 0 && <div>{bar}</div>}
           {isPast && (
@@ -170,14 +179,22 @@ export function Breeding({ feed, run, preset, bar }: Props) {
             </button>
           )}
           {preset.has_stresses && <CompareStresses {...stresses} />}
+          {!isPast && last > 0 && <TastePanel run={summary} />}
           <section class="panel" aria-label="People">
             <h2>{isPast ? "Who picked what" : "Who is here"}</h2>
             <People people={isPast ? [] : room.people} picks={all} tiles={tiles.data.tiles} />
+            {isHidden && <p class="soft">{turnoutText(room)}. Others’ picks are hidden.</p>}
             {!isPast && isHost && <ClosingChoice feed={feed} room={room} />}
+            {!isPast && isHost && <HidingChoice feed={feed} room={room} />}
           </section>
         </aside>
       </div>
-      <History runId={run.id} rounds={rounds.data ?? []} shown={wanted} last={last} />
+      <History
+        runId={run.id}
+        rounds={rounds.data ?? []}
+        shown={isHeld ? generation : wanted}
+        last={isHeld ? generation : last}
+      />
     </>
   );
 }

@@ -3,10 +3,13 @@ import { designUrl } from "../address";
 import type { Pick, Preset, Tile } from "../api/client";
 import { isolated, number } from "../format";
 import { DesignView } from "../generation/ChosenDesign";
+import { StarBadge } from "../stars/StarBadge";
 import type { StressComparison } from "../stresses/comparison";
 import { meritLabel, useHeadline } from "../viewer/headline";
 import { Merit } from "../viewer/Merit";
 import type { SharedOrbit } from "../viewer/orbit";
+
+const ENLARGE = "M9.5 3H13v3.5M13 3 9 7M6.5 13H3V9.5M3 13l4-4";
 
 interface Props {
   runId: string;
@@ -14,13 +17,17 @@ interface Props {
   generation: number;
   tiles: Tile[];
   orbit: SharedOrbit;
-  stresses: StressComparison;
+  stresses?: StressComparison;
   picks: Pick[];
+  /** If so, `picks` holds only mine, and counting them would mislead. */
+  hidesVotes?: boolean;
   mine: number[];
   pins: number[];
   /** Left out for someone who may not pick, as `onPin` is for someone who may not pin. */
   onPick?(index: number): void;
   onPin?(index: number): void;
+  /** Shows a design large. Without it, each tile has a link to its design's page. */
+  onLook?(tile: Tile, place: number): void;
 }
 
 function Icon({ path }: { path: string }) {
@@ -64,7 +71,7 @@ export function CandidateGrid(props: Props) {
               <DesignView
                 tile={tile}
                 orbit={orbit}
-                stressed={props.stresses.of(generation, index)}
+                stressed={props.stresses?.of(generation, index)}
               />
               <span class="caption">
                 <kbd>{place + 1}</kbd>
@@ -75,12 +82,15 @@ export function CandidateGrid(props: Props) {
                 )}
               </span>
             </button>
-            {voters.length > 0 && (
-              <span class="votes" title={voters.join(", ")}>
-                {voters.length}
-                <span class="wordy">{voters.length === 1 ? " vote" : " votes"}</span>
-              </span>
-            )}
+            <div class="tallies">
+              {voters.length > 0 && !props.hidesVotes && (
+                <span class="votes" title={voters.join(", ")}>
+                  {voters.length}
+                  <span class="wordy">{voters.length === 1 ? " vote" : " votes"}</span>
+                </span>
+              )}
+              <StarBadge runId={runId} generation={generation} index={index} />
+            </div>
             <div class="tools">
               {(onPin || pinned) && (
                 <button
@@ -95,14 +105,25 @@ export function CandidateGrid(props: Props) {
                   <Icon path="M5.5 2h5M6.5 2v4.5L4 9.5h8L9.5 6.5V2M8 9.5V14" />
                 </button>
               )}
-              <a
-                class="tool"
-                href={designUrl(runId, generation, index)}
-                aria-label={`Open ${place + 1}`}
-                title="Open"
-              >
-                <Icon path="M9.5 3H13v3.5M13 3 9 7M6.5 13H3V9.5M3 13l4-4" />
-              </a>
+              {props.onLook ? (
+                <button
+                  type="button"
+                  class="tool"
+                  aria-label={`Look at ${place + 1}`}
+                  onClick={() => props.onLook?.(tile, place)}
+                >
+                  <Icon path={ENLARGE} />
+                </button>
+              ) : (
+                <a
+                  class="tool"
+                  href={designUrl(runId, generation, index)}
+                  aria-label={`Open ${place + 1}`}
+                  title="Open"
+                >
+                  <Icon path={ENLARGE} />
+                </a>
+              )}
             </div>
           </div>
         );

@@ -1,14 +1,16 @@
 /** What the owner and editors do with the picks. */
 import { useEffect, useState } from "preact/hooks";
-import { api, byId, call, type Preset, type Room, type Run } from "../api/client";
+import type { Preset, Room, Run } from "../api/client";
 import type { RunFeed } from "../api/feed";
 import { dialogField, SettingsDialog } from "../controls/settings/SettingsDialog";
-import { attempt } from "../controls/Toast";
 import { count, number, operatorName } from "../format";
 import { integerOrText } from "../numerals";
+import { FOLLOW_TASTE } from "../taste/following";
+import { arrangeRoom, useHostCommands } from "./useHostCommands";
 import type { Picks } from "./usePicks";
 import { useShortcuts } from "./useShortcuts";
 
+const HIDDEN_HINT = "Parents are drawn by their votes, which show once the round has closed.";
 const DEFAULT_MACHINE = "50";
 const MACHINE = dialogField("machine", "Generations", {
   type: "integer",
@@ -21,8 +23,8 @@ interface Props {
   preset: Preset;
   room: Room;
   picks: Picks;
-  /** How many different designs have been picked. */
-  picked: number;
+  /** How many different designs have been picked. Null if some have, but votes are hidden. */
+  picked: number | null;
 }
 
 function hint(picked: number): string {
@@ -37,48 +39,30 @@ function poolHint(picked: number): string {
 }
 
 export function HostControls({ feed, run, preset, room, picks, picked }: Props) {
-  const [busy, setBusy] = useState(false);
+  const { busy, send, act, breed, reroll, returnTo, resume } = useHostCommands(
+    feed,
+    room,
+    picks.settled,
+  );
   const [asking, setAsking] = useState(false);
   const [sliderValue, setSliderValue] = useState<number | null>(null);
   useEffect(() => setSliderValue(null), [room.change]);
   const { generation } = room;
-  const target = byId(run.id);
   const change = sliderValue ?? room.change;
+  const hasPicks = picked !== 0;
 
-  const send = async (request: () => Promise<Run>) => {
-    await picks.settled();
-    await feed.command(request());
-  };
-  const act = async (request: () => Promise<Run>) => {
-    if (busy) return;
-    setBusy(true);
-    await attempt(() => send(request));
-    setBusy(false);
-  };
-  const breed = (machine?: number | "on", operator?: string) => () =>
-    call(
-      api.POST("/api/runs/{id}/breed", {
-        ...target,
-        body: { generation, change, machine, operator },
-      }),
-    );
-  const reroll = () =>
-    call(api.POST("/api/runs/{id}/reroll", { ...target, body: { generation, change } }));
-  const goOn = picked ? breed("on") : () => call(api.POST("/api/runs/{id}/resume", target));
+  const goOn = hasPicks ? breed({ change, machine: "on" }) : resume;
   const returnButton = (title: string, to: number | null) => (
-    <button
-      type="button"
-      disabled={busy || to === null}
-      onClick={() =>
-        act(() =>
-          call(api.POST("/api/runs/{id}/return", { ...target, body: { generation, to: to ?? 0 } })),
-        )
-      }
-    >
+    <button type="button" disabled={busy || to === null} onClick={() => act(returnTo(to ?? 0))}>
       {title}
     </button>
   );
-  useShortcuts((key) => key === "b" && picked > 0 && act(breed()));
+  const followTaste = breed({ change, ...FOLLOW_TASTE });
+  useShortcuts((key) => {
+    if (key === "b" && hasPicks) act(breed({ change }));
+    if (key === "t" && hasPicks) act(followTaste);
+  });
+  const hintFor = preset.operators.length ? poolHint : hint;
   const end = Number(run.settings.generations);
 
   return (
@@ -87,12 +71,12 @@ export function HostControls({ feed, run, preset, room, picks, picked }: Props) 
         type="button"
         class="primary breed"
         title="Or press B"
-        disabled={busy || !picked}
-        onClick={() => act(breed())}
+        disabled={busy || !hasPicks}
+        onClick={() => act(breed({ change }))}
       >
         Breed
       </button>
-      <p class="soft">{preset.operators.length ? poolHint(picked) : hint(picked)}</p>
+      <p class="soft">{picked === null ? HIDDEN_HINT : hintFor(picked)}</p>
       {preset.operators.length > 0 && (
         <fieldset class="operators" aria-label="One operator">
           {preset.operators.map((operator) => (
@@ -100,8 +84,8 @@ export function HostControls({ feed, run, preset, room, picks, picked }: Props) 
               key={operator}
               type="button"
               title={operator === "copy" ? "Copies of the pool" : operatorName(operator)}
-              disabled={busy || picked < (operator.startsWith("cross_") ? 2 : 1)}
-              onClick={() => act(breed(undefined, operator))}
+              disabled={busy || (picked ?? 2) < (operator.startsWith("cross_") ? 2 : 1)}
+              onClick={() => act(breed({ change, operator }))}
             >
               {preset.fields.find(({ name }) => name === `weight_${operator}`)?.title ??
                 "Reproduction"}
@@ -118,23 +102,32 @@ export function HostControls({ feed, run, preset, room, picks, picked }: Props) 
           step="0.05"
           value={change}
           onInput={(event) => setSliderValue(event.currentTarget.valueAsNumber)}
-          onChange={({ currentTarget }) => {
-            const options = { ...target, body: { change: currentTarget.valueAsNumber } };
-            attempt(() => feed.command(call(api.PATCH("/api/runs/{id}/room", options))));
-          }}
+          onChange={(event) => arrangeRoom(feed, { change: event.currentTarget.valueAsNumber })}
         />
         <span class="soft">Small changes</span>
         <span class="soft">Big changes</span>
       </div>
       <div class="actions even">
         {returnButton("Back", room.back_to)}
-        <button type="button" disabled={busy || !room.can_reroll} onClick={() => act(reroll)}>
+        <button
+          type="button"
+          disabled={busy || !room.can_reroll}
+          onClick={() => act(reroll(change))}
+        >
           Re-roll
         </button>
         {returnButton("Forward", room.forward_to)}
       </div>
+      <button
+        type="button"
+        title={`Breed ${FOLLOW_TASTE.machine} generations toward what the picks so far favour. Or press T`}
+        disabled={busy || !hasPicks}
+        onClick={() => act(followTaste)}
+      >
+        Follow taste
+      </button>
       {preset.formula && (
-        <button type="button" disabled={busy || !picked} onClick={() => setAsking(true)}>
+        <button type="button" disabled={busy || !hasPicks} onClick={() => setAsking(true)}>
           Let the machine run…
         </button>
       )}
@@ -149,7 +142,9 @@ export function HostControls({ feed, run, preset, room, picks, picked }: Props) 
           action="Run"
           fields={[MACHINE]}
           values={{ machine: DEFAULT_MACHINE }}
-          onSubmit={({ machine = DEFAULT_MACHINE }) => send(breed(integerOrText(machine)))}
+          onSubmit={({ machine = DEFAULT_MACHINE }) =>
+            send(breed({ change, machine: integerOrText(machine) }))
+          }
           onClose={() => setAsking(false)}
         />
       )}

@@ -1,8 +1,9 @@
 /** Who is here, what they picked, and how the round closes. */
 import { useEffect, useMemo, useState } from "preact/hooks";
-import { api, byId, call, me, type Pick, type Room, type Tile } from "../api/client";
+import { me, type Pick, type Room, type Tile } from "../api/client";
 import type { RunFeed } from "../api/feed";
-import { attempt } from "../controls/Toast";
+import { number } from "../format";
+import { arrangeRoom } from "./useHostCommands";
 
 const TIMERS_S = [10, 20, 30, 60, 120];
 const ROLE_LABELS = { owner: "host", edit: "host", vote: "", view: "watching" };
@@ -16,13 +17,15 @@ export function People({
   picks: Pick[];
   tiles: Tile[];
 }) {
-  const absent = picks.filter((pick) => !people.some(({ person }) => person === pick.person));
+  const present = new Set(people.map(({ person }) => person));
+  const absent = picks.filter(({ person }) => !present.has(person));
+  const pickOf = new Map(picks.map((pick) => [pick.person, pick]));
   const numbered = (index: number) =>
     tiles.findIndex((tile) => tile.index === index) + 1 || "other";
   return (
     <ul class="people">
       {[...people, ...absent].map((each) => {
-        const pick = picks.find(({ person }) => person === each.person);
+        const pick = pickOf.get(each.person);
         const absence = people.length ? "away" : "";
         const label = "role" in each ? ROLE_LABELS[each.role] : absence;
         return (
@@ -44,7 +47,15 @@ export function People({
   );
 }
 
-export function Countdown({ room }: { room: Room }) {
+/** How many have voted, in words. */
+export function turnoutText({ turnout: { voters, voted, done } }: Room): string {
+  if (!voters) return "Waiting for voters";
+  const picked = `${number(voted)} of ${number(voters)} ${voted === 1 ? "has" : "have"} voted`;
+  return done ? `${picked}, ${number(done)} done` : picked;
+}
+
+/** The whole seconds until a timed round closes, or null before its first pick. */
+export function useSecondsLeft(room: Room): number | null {
   // Counted from when the message came, since this device's clock may be wrong.
   const end = useMemo(() => performance.now() + 1000 * (room.seconds_left ?? 0), [room]);
   const [, setTick] = useState(0);
@@ -52,13 +63,29 @@ export function Countdown({ room }: { room: Room }) {
     const timer = setInterval(() => setTick((tick) => tick + 1), 250);
     return () => clearInterval(timer);
   }, []);
-  const left = Math.max(Math.ceil((end - performance.now()) / 1000), 0);
+  if (room.seconds_left === null) return null;
+  return Math.max(Math.ceil((end - performance.now()) / 1000), 0);
+}
+
+export function Countdown({ room }: { room: Room }) {
+  const left = useSecondsLeft(room);
   return (
     <p class="countdown" role="timer">
-      {room.seconds_left === null
-        ? `${room.timer_s} s from the first pick`
-        : `Breeding in ${left} s`}
+      {left === null ? `${room.timer_s} s from the first pick` : `Breeding in ${left} s`}
     </p>
+  );
+}
+
+export function HidingChoice({ feed, room }: { feed: RunFeed; room: Room }) {
+  return (
+    <label class="check">
+      <input
+        type="checkbox"
+        checked={room.hide_votes}
+        onChange={(event) => arrangeRoom(feed, { hide_votes: event.currentTarget.checked })}
+      />
+      Hide votes until the round closes
+    </label>
   );
 }
 
@@ -68,8 +95,7 @@ export function ClosingChoice({ feed, room }: { feed: RunFeed; room: Room }) {
     const body = seconds
       ? { closing: "timer" as const, timer_s: seconds }
       : { closing: value as Room["closing"] };
-    const options = { ...byId(feed.run.value.id), body };
-    attempt(() => feed.command(call(api.PATCH("/api/runs/{id}/room", options))));
+    arrangeRoom(feed, body);
   };
   return (
     <label class="field">

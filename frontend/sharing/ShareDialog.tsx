@@ -19,7 +19,25 @@ export function shareable(path: string): { url: string; isLocal: boolean } {
   return { url: (origin ?? location.origin) + path, isLocal: !origin };
 }
 
-function QrCode({ text }: { text: string }) {
+/** A run's links, loaded again after each action. Only its owner may ask. */
+export function useLinks(runId: string) {
+  return useLoaded(`${changes.value}`, () => call(api.GET("/api/runs/{id}/links", byId(runId))));
+}
+
+export function createLink(runId: string, role: Link["role"]): Promise<Link> {
+  return call(api.POST("/api/runs/{id}/links", { ...byId(runId), body: { role } }));
+}
+
+export function OnlyLocal() {
+  return (
+    <p class="note">
+      This link works only on this machine. For other devices, start Formgarden with{" "}
+      <code>serve --host 0.0.0.0</code>.
+    </p>
+  );
+}
+
+export function QrCode({ text }: { text: string }) {
   const { data, size } = encode(text, { border: 3 });
   const squares = data.flatMap((row, y) =>
     row.map((dark, x) => (dark ? `M${x} ${y}h1v1h-1z` : "")),
@@ -43,12 +61,7 @@ export function SharedAddress({ path }: { path: string }) {
   };
   return (
     <>
-      {isLocal ? (
-        <p class="note">
-          This link works only on this machine. For other devices, start Formgarden with{" "}
-          <code>serve --host 0.0.0.0</code>.
-        </p>
-      ) : null}
+      {isLocal && <OnlyLocal />}
       <QrCode text={url} />
       <div class="copyable">
         <input ref={input} type="text" readOnly aria-label="Link" value={url} />
@@ -62,11 +75,8 @@ export function SharedAddress({ path }: { path: string }) {
 
 export function ShareDialog({ runId, onClose }: { runId: string; onClose(): void }) {
   const [role, setRole] = useState<Link["role"]>("vote");
-  const links = useLoaded(`${changes.value}`, () =>
-    call(api.GET("/api/runs/{id}/links", byId(runId))),
-  );
+  const links = useLinks(runId);
   const link = links.data?.findLast((each) => each.role === role);
-  const create = () => call(api.POST("/api/runs/{id}/links", { ...byId(runId), body: { role } }));
   const revoke = ({ id }: Link) =>
     call(api.DELETE("/api/runs/{id}/links/{link}", { params: { path: { id: runId, link: id } } }));
   return (
@@ -91,7 +101,7 @@ export function ShareDialog({ runId, onClose }: { runId: string; onClose(): void
             type="button"
             class="primary"
             disabled={!links.current}
-            onClick={() => attempt(create)}
+            onClick={() => attempt(() => createLink(runId, role))}
           >
             Make a link to {role}
           </button>

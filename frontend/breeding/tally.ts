@@ -1,0 +1,17 @@
+/** Counting the votes of a round. */
+import type { Pick } from "../api/client";
+
+/** The votes for each picked design, by its index: most first, and in a tie the lower index. */
+export function tally(picks: Pick[]): Map<number, number> {
+  const votes = new Map<number, number>();
+  for (const index of picks.flatMap(({ designs }) => designs)) {
+    votes.set(index, (votes.get(index) ?? 0) + 1);
+  }
+  return new Map([...votes].sort(([a, forA], [b, forB]) => forB - forA || a - b));
+}
+
+/** The designs that have the most votes. */
+export function winners(votes: Map<number, number>): number[] {
+  const most = Math.max(...votes.values());
+  return [...votes.keys()].filter((index) => votes.get(index) === most);
+}
