@@ -1,13 +1,17 @@
 import { useEffect, useMemo, useState } from "preact/hooks";
 import { NameDialog } from "../account/Account";
-import { designUrl, forgetKey, keyInAddress } from "../address";
+import { designUrl, forgetKey, keyInAddress, query } from "../address";
 import { api, byId, call, loadRun, me, type Preset, type Run, setupPage } from "../api/client";
 import { RunFeed } from "../api/feed";
 import { useLoaded } from "../api/useLoaded";
+import { Ballot, useShowsBallot } from "../breeding/Ballot";
 import { StateBadge } from "../controls/StateBadge";
 import { CreditLine } from "../design/forking";
 import { headline, number } from "../format";
+import { Presenter } from "../presenter/Presenter";
 import { Page, PendingPage, Refusal } from "../site/Page";
+import { useLiveStars } from "../stars/store";
+import { holdsStill } from "../taste/following";
 import { meritLabel, meritText, ShownHeadline } from "../viewer/headline";
 import { AutomaticRun } from "./AutomaticRun";
 import { BredRun } from "./BredRun";
@@ -56,11 +60,14 @@ function Status(props: { feed: RunFeed; run: Run; preset: Preset; byEye: boolean
 
 function LiveRun({ run, preset, reload }: Props) {
   const feed = useMemo(() => new RunFeed(run), []);
+  const isPresenting = query("screen") === "presenter";
   useEffect(() => {
-    feed.open();
+    feed.open(isPresenting);
     return () => feed.close();
-  }, []);
+  }, [isPresenting]);
   const summary = feed.run.value;
+  useLiveStars(run.id, summary.stars_revision);
+  const showsBallot = useShowsBallot(run, summary);
   // Someone else may have changed its settings, or revoked the better of my links.
   const role = feed.room.value?.people.find(({ person }) => person === me.value?.id)?.role;
   useEffect(reload, [summary.state, role]);
@@ -76,8 +83,20 @@ function LiveRun({ run, preset, reload }: Props) {
       </Page>
     );
   }
+  if (isPresenting) return <Presenter feed={feed} run={run} />;
+  const welcome = askName && (
+    <NameDialog title="Welcome. What shall we call you?" onClose={() => setAskName(false)} />
+  );
+  if (showsBallot) {
+    return (
+      <Page title={summary.title} class="ballot">
+        <Ballot feed={feed} run={run} preset={preset} />
+        {welcome}
+      </Page>
+    );
+  }
   const isStarting = run.settings.search === "by-eye" && summary.generation < 0;
-  const byEye = summary.state === "waiting" || !preset.formula || isStarting;
+  const byEye = summary.state === "waiting" || !preset.formula || isStarting || holdsStill(feed);
   const View = byEye ? BredRun : AutomaticRun;
   const study = project.data?.studies.filter(({ id }) => id === summary.study_id) ?? [];
   return (
@@ -87,19 +106,22 @@ function LiveRun({ run, preset, reload }: Props) {
           <h1 dir="auto">{summary.title}</h1>
           <Status feed={feed} run={run} preset={preset} byEye={byEye} />
         </div>
-        <RunControls feed={feed} run={run} preset={preset} onChanged={reload} />
+        <div class="actions">
+          {(byEye || run.settings.search === "by-eye") && (
+            <a class="button" href={`${run.url}?screen=presenter`}>
+              Present
+            </a>
+          )}
+          <RunControls feed={feed} run={run} preset={preset} onChanged={reload} />
+        </div>
       </div>
       <PluginNotice run={run} message={summary.message} />
-      <ShownHeadline.Provider value={run.headline}>
-        <View feed={feed} run={run} preset={preset} />
-      </ShownHeadline.Provider>
+      <View feed={feed} run={run} preset={preset} />
       {!byEye && (
         <Operators {...{ run, preset }} generation={summary.generation} onChanged={reload} />
       )}
       <ChangeLog run={run} preset={preset} />
-      {askName && (
-        <NameDialog title="Welcome. What shall we call you?" onClose={() => setAskName(false)} />
-      )}
+      {welcome}
     </Page>
   );
 }
@@ -114,5 +136,9 @@ export function RunPage({ id }: { id: string }) {
     return loadRun(id);
   });
   if (key || !data) return <PendingPage error={error} />;
-  return <LiveRun {...data} reload={reload} />;
+  return (
+    <ShownHeadline.Provider value={data.run.headline}>
+      <LiveRun {...data} reload={reload} />
+    </ShownHeadline.Provider>
+  );
 }
