@@ -13,11 +13,12 @@ from evolution.rules.growth import Grower
 from evolution.search.archive import forms_of
 from evolution.search.generation import Generation
 
+ENOUGH_DESIGNS = 6  # Near copies and ill-made designs only fill a shortlist up to so many.
+
 _MOST_OF_A_VARIANT = 2
 _MOST_COMPARED = 100
 _MOST_OVERLAP_OF_WHOLES = 0.9  # Outlines may be so small a part that nobody sees them differ.
 _WELL_MADE = 0.75  # Of the best workmanship among the candidates.
-_ENOUGH = 6  # Designs that are not well made only fill a shortlist up to so many.
 
 
 class _Candidate(NamedTuple):
@@ -74,7 +75,7 @@ def one_of_each_kind(
     for waiting, needs_new_kind, places in (
         (well_made, True, most),
         (well_made, False, most),
-        (sorted(others, key=lambda each: -each.workmanship), False, min(most, _ENOUGH)),
+        (sorted(others, key=lambda each: -each.workmanship), False, ENOUGH_DESIGNS),
     ):
         for candidate in waiting:
             if len(chosen) >= places:

@@ -12,7 +12,7 @@ from evolution.rules.growth import Grower
 from evolution.search.archive import LEAST_SHARE, forms_of, kinds_in
 from evolution.search.config import RunConfig
 from evolution.search.generation import Generation
-from evolution.search.kinds import one_of_each_kind
+from evolution.search.kinds import ENOUGH_DESIGNS, one_of_each_kind
 from evolution.search.sampling import without_repeats
 from evolution.search.trade_offs import pareto_ranking, spread_out
 
@@ -20,6 +20,7 @@ MOST_DESIGNS = 9
 
 _CLOSE_SHARE = 0.8  # Of the best's fitness: those that are taken first in a strict shortlist.
 _RELAXED_OVERLAPS = (0.7, 0.8, 0.9)  # Tried in turn while places are left.
+_NEAR_COPY = 0.7  # A design that overlaps another by more.
 # A speck has fewer cells than this, or than this share of the best design's.
 _LEAST_CELLS = 8
 _LEAST_SHARE_OF_CELLS = 0.05
@@ -46,7 +47,8 @@ def shortlist(candidates: Generation, config: RunConfig) -> list[int]:
     if sorter is not None and candidates.fitness[_BEST] > 0:
         chosen = one_of_each_kind(candidates, rows, config.problem, sorter, MOST_DESIGNS)
     else:
-        chosen = unlike_each_other(candidates, rows, config.problem)
+        enough = MOST_DESIGNS if config.problem.every_cell_counts else ENOUGH_DESIGNS
+        chosen = unlike_each_other(candidates, rows, config.problem, enough)
     return sorted(chosen, key=lambda row: -candidates.fitness[row])
 
 
@@ -113,12 +115,15 @@ def _plainly_different(
     return chosen
 
 
-def unlike_each_other(designs: Generation, rows: list[int], problem: Problem) -> list[int]:
+def unlike_each_other(
+    designs: Generation, rows: list[int], problem: Problem, enough: int = MOST_DESIGNS
+) -> list[int]:
     """Return up to nine of the rows, in their order, whose designs overlap little.
 
     Each design in turn is taken unless it overlaps one that was taken before. If that leaves
     places, more overlap is allowed in steps, unless the problem has a `strict_shortlist`. That
     instead begins with the designs that are close to the best and do not even look alike.
+    Near copies are taken only until there are `enough`.
     """
     chosen: dict[int, Silhouette] = {}
     waiting = _silhouettes(designs, rows, problem)
@@ -127,14 +132,15 @@ def unlike_each_other(designs: Generation, rows: list[int], problem: Problem) ->
         chosen = _plainly_different(designs, candidates)
         waiting = iter(candidates)
     for most in (MOST_OVERLAP, *(() if problem.strict_shortlist else _RELAXED_OVERLAPS)):
+        places = enough if most > _NEAR_COPY else MOST_DESIGNS
         passed_over = []
         for row, silhouette in waiting:
+            if len(chosen) >= places:
+                return sorted(chosen, key=rows.index)
             allowed = max(most, silhouette.most_overlap)
             if any(overlap(silhouette, other) > allowed for other in chosen.values()):
                 passed_over.append((row, silhouette))
-            elif len(chosen) < MOST_DESIGNS:
+            else:
                 chosen[row] = silhouette
-            if len(chosen) == MOST_DESIGNS:
-                return sorted(chosen, key=rows.index)
         waiting = iter(passed_over)
     return sorted(chosen, key=rows.index)

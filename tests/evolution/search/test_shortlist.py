@@ -15,7 +15,7 @@ from evolution.search.config import make_config
 from evolution.search.designs import form_of
 from evolution.search.evolver import Evolver
 from evolution.search.sampling import RunSample, sampled_numbers
-from evolution.search.shortlist import shortlist
+from evolution.search.shortlist import shortlist, unlike_each_other
 
 SMALL = {"seed": 1, "population": 40, "generations": 20}
 
@@ -96,3 +96,12 @@ def test_the_sample_spans_a_long_run_and_stays_small():
     places = sample.candidates(replace(generation, number=77), 0, last).places
     assert {place.generation for place in places} == {77, 10_000, *range(0, 10_000, 1024)}
     assert max(len(sampled_numbers(last)) for last in range(5000)) == 16
+
+
+def test_near_copies_only_fill_a_short_list():
+    config = make_config("beam", {"population": 40})
+    evolver = Evolver(config, seed=1)
+    beams = [evolver.step() for _ in range(30)][-1]
+    rows = beams.best_first().tolist()[:25]
+    padded, short = (unlike_each_other(beams, rows, config.problem, enough) for enough in (9, 1))
+    assert set(short) < set(padded)
