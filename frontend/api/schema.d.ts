@@ -3563,6 +3563,11 @@ export interface components {
             forward_to: number | null;
             /** Can Reroll */
             can_reroll: boolean;
+            /**
+             * Follow
+             * @description What the machine breeds toward. Null unless the run is queued or running.
+             */
+            follow: ("fitness" | "taste") | null;
         };
         /** TurnoutOut */
         TurnoutOut: {
