@@ -28,8 +28,8 @@ export function useShowsBallot(run: Run, summary: RunSummary): boolean {
 
 function advice(picks: Picks, room: Room): string {
   if (picks.done) return turnoutText(room);
-  const mine = picks.mine.length ? count(picks.mine.length, "pick") : "Tap the designs you like";
-  return room.hide_votes ? `${mine} · votes are hidden` : mine;
+  const mine = picks.mine.length ? count(picks.mine.length, "pick") : "Tap what you like";
+  return room.hide_votes ? `${mine} · votes hidden` : mine;
 }
 
 export function Ballot({ feed, run, preset }: { feed: RunFeed; run: Run; preset: Preset }) {

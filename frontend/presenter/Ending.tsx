@@ -5,7 +5,7 @@ import { useLoaded } from "../api/useLoaded";
 import { tally, winners } from "../breeding/tally";
 import { count } from "../format";
 import { Waiting } from "../site/Page";
-import { type Column, descent, ROWS } from "./descent";
+import { type Column, descent } from "./descent";
 import { Picked } from "./LastRound";
 import { TurningView } from "./turntable";
 import { loadLineage, type Wall } from "./useWall";
@@ -13,9 +13,9 @@ import { loadLineage, type Wall } from "./useWall";
 const MOST_ROUNDS = 50;
 
 /** The lines from a column's designs back to their ancestors. A row is one unit high. */
-function Lines({ column }: { column: Column }) {
+function Lines({ column, rows }: { column: Column; rows: number }) {
   return (
-    <svg viewBox={`0 0 1 ${ROWS}`} preserveAspectRatio="none" aria-hidden="true">
+    <svg viewBox={`0 0 1 ${rows}`} preserveAspectRatio="none" aria-hidden="true">
       {column.entries.flatMap(({ isOnLine, parentRows }, row) =>
         parentRows.map((from) => (
           <path
@@ -52,15 +52,16 @@ export function Ending({ runId, wall }: { runId: string; wall: Wall }) {
   if (!rounds) return <Waiting />;
   if (!rounds.length) return <p class="placeholder">The lineage begins when a round has closed.</p>;
   const columns = descent(rounds);
+  const rows = Math.max(...columns.map(({ entries }) => entries.length));
   const last = rounds.length - 1;
   const tied = winners(tally(rounds[last].picks)).length;
   return (
     <section class="lineage" aria-label="The winners’ lineage">
-      <ol class="descent" ref={strip}>
+      <ol class="descent" ref={strip} style={{ "--rows": rows }}>
         {columns.map((column, place) => (
           <li class="descent-round" key={column.generation}>
             <h2>Round {wall.roundOf(column.generation)}</h2>
-            {place > 0 && <Lines column={column} />}
+            {place > 0 && <Lines column={column} rows={rows} />}
             {column.entries.map(({ index, votes, isOnLine }) => (
               <div key={index} class={isOnLine ? "on-line" : ""}>
                 <Picked {...{ runId, index, votes }} generation={column.generation} />

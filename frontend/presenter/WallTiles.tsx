@@ -26,7 +26,7 @@ export function WallTiles({ generation, tiles, votes, isResult }: Props) {
         const its = votes.get(tile.index) ?? 0;
         return (
           <div key={place} class={`stage ${won.includes(tile.index) ? "winner" : ""}`}>
-            <TurningView form={tile.form} label={`Number ${place + 1}`} />
+            <TurningView key={generation} form={tile.form} label={`Number ${place + 1}`} />
             <b class="numeral">{place + 1}</b>
             {tile.fitness !== null && (
               <span class="caption">

@@ -2,7 +2,7 @@
 import type { Round } from "../api/client";
 import { tally } from "../breeding/tally";
 
-export const ROWS = 3;
+const MOST_ROWS = 3;
 
 export interface Entry {
   index: number;
@@ -28,7 +28,7 @@ export function descent(rounds: Round[]): Column[] {
     const votes = tally(round.picks);
     const ranked = [...votes.keys()];
     const onLine = ranked.filter((index) => (line ?? [ranked[0]]).includes(index));
-    const chosen = [...new Set([ranked[0], ...onLine, ...ranked])].slice(0, ROWS);
+    const chosen = [...new Set([ranked[0], ...onLine, ...ranked])].slice(0, MOST_ROWS);
     const shown = ranked.filter((index) => chosen.includes(index));
     for (const child of columns[0]?.entries ?? []) {
       const rows = later?.ancestors?.[child.index]?.map((parent) => shown.indexOf(parent)) ?? [];
