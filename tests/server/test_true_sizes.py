@@ -16,4 +16,4 @@ from server.web.schemas.scales import tile_unit_m
 )
 def test_only_a_problem_that_is_set_in_metres_has_a_true_size(preset, settings, metres):
     design = evolve(preset, seed=1, population=6, generations=1, **settings).best
-    assert tile_unit_m(design) == metres
+    assert tile_unit_m(design, settings) == metres

@@ -64,5 +64,5 @@ def design_out(run: Run, number: int, index: int) -> DesignOut:
             for rule, is_used in productions
         ],
         tile=form_out(tile_of(design)),
-        tile_unit_m=tile_unit_m(design),
+        tile_unit_m=tile_unit_m(design, run.settings),
     )
