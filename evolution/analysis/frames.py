@@ -106,7 +106,9 @@ def stray_share(form: Form) -> float:
     """Return the share of a table's frame that is stubs."""
     if not len(form.cells):
         return 0
-    return float(np.count_nonzero(_is_stray(form)) / max(np.count_nonzero(_is_in_frame(form)), 1))
+    strays = int(np.count_nonzero(_is_stray(form)))
+    frame = int(np.count_nonzero(_is_in_frame(form)))
+    return strays / max(frame, 1)
 
 
 Blocks = frozenset[int]
