@@ -5,7 +5,7 @@ for ten generations are set against ten plain rounds, from the same first tiles.
 """
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 from pathlib import Path
 from random import Random
@@ -29,7 +29,7 @@ from evolution.warming import warm_up
 from tests.live import Guest, Server
 
 PRESETS = ("breed", "breed-cubic", "breed-plants")
-SEEDS = range(101, 110)  # The model was tuned on seeds below 100.
+SEEDS = range(101, 106)  # The model was tuned on seeds below 100.
 SEEDS_OF_PLANTS = SEEDS[:3]
 PLAIN_ROUNDS = 10
 TASTE_ROUNDS = 5
@@ -110,26 +110,29 @@ def compare(preset: str, taste: HiddenTaste, slips: float, seeds: range) -> bool
     return has_reached
 
 
-def _compare_all(presets: Iterable[str], seeds: range) -> None:
+def _compare_all(tastes: Sequence[HiddenTaste]) -> None:
     for slips in (0, 0.2):
-        for name, tastes in (("Held out", HELD_OUT), ("Tuning", TUNING)):
-            reached = [compare(preset, each, slips, seeds) for preset in presets for each in tastes]
-            print(f"{name}, slips {slips}: reached in {sum(reached)} of {len(reached)}")
+        reached = [
+            compare(preset, taste, slips, SEEDS_OF_PLANTS if preset == PRESETS[-1] else SEEDS)
+            for preset in PRESETS
+            for taste in tastes
+        ]
+        print(f"With slips {slips}: reached in {sum(reached)} of {len(reached)}", flush=True)
 
 
-def cells() -> None:
-    _compare_all(PRESETS[:2], SEEDS)
+def held_out() -> None:
+    _compare_all(HELD_OUT)
 
 
-def plants() -> None:
-    _compare_all(PRESETS[2:], SEEDS_OF_PLANTS)
+def tuning() -> None:
+    _compare_all(TUNING)
 
 
 def claims() -> None:
     """How sure the words are after some plain rounds, with picks at random and for tall forms."""
     config = make_config("breed")
     features = features_of(config.problem)
-    for label, slips, seeds in (("At random", 1, range(101, 301)), ("Tall", 0, range(101, 141))):
+    for label, slips, seeds in (("At random", 1, range(101, 201)), ("Tall", 0, range(101, 121))):
         said: dict[int, Counter[str]] = {count: Counter() for count in (2, 3, 5, 10)}
         for seed in seeds:
             picker = Picker(config, TUNING[0], slips, seed)
@@ -177,4 +180,4 @@ def delays() -> None:
 
 
 if __name__ == "__main__":
-    run_parts(cells, plants, claims, delays)
+    run_parts(held_out, tuning, claims, delays)

@@ -202,6 +202,7 @@ def breed(
             raise SettingsError({"designs": "nobody has picked a design to breed from"})
         if change is not None:
             run.change = change
+        run.stop_following_taste()
         if machine is None:
             breed_from(run, picks, operator)
         elif operator:

@@ -89,7 +89,7 @@ def taste_of(run: Run, up_to: int) -> Taste:
     """Learn from the rounds as far as that in generation `up_to`, or raise `ConflictError`."""
     rounds = _closed_rounds(run, up_to)
     if not rounds:
-        raise ConflictError("No design with a form has been picked, so there is no taste to follow")
+        raise ConflictError("Only empty designs have been picked, which show no taste")
     return Taste(rounds)
 
 

@@ -1,0 +1,92 @@
+"""Learning a taste from picks, breeding toward it, and putting it in words."""
+
+from itertools import islice
+
+import numpy as np
+import pytest
+
+from evolution.analysis.features import FEATURES, MAP_SIZE
+from evolution.search.config import make_config
+from evolution.search.interactive.breeders import breeder_for
+from evolution.search.taste.breeding import TasteBreeder
+from evolution.search.taste.evidence import Shown, closed_round, shown_in
+from evolution.search.taste.findings import findings_of
+from evolution.search.taste.model import Taste
+
+HEIGHT = [feature.name for feature in FEATURES].index("height")
+
+
+def made_up_designs(random, count=9):
+    return random.standard_normal((count, len(FEATURES) + MAP_SIZE))
+
+
+def made_up_rounds(seed, count, liking, voters=("one",)):
+    """Rounds in which all voters pick the two designs that `liking` scores highest."""
+    random = np.random.default_rng(seed)
+    rounds = []
+    for number in range(count):
+        designs = made_up_designs(random)
+        picks = np.argsort(liking(designs, random))[-2:].tolist()
+        shown = Shown(list(range(9)), designs, np.zeros(9))
+        rounds.append(closed_round(number, shown, dict.fromkeys(voters, picks)))
+    return rounds
+
+
+def tall(designs, _random=None):
+    return designs[:, HEIGHT]
+
+
+def middling(designs, _random=None):
+    return -abs(designs[:, HEIGHT])
+
+
+def at_random(designs, random):
+    return random.random(len(designs))
+
+
+@pytest.mark.parametrize("liking", [tall, middling])
+def test_the_model_ranks_unseen_designs_as_the_picker_would(liking):
+    taste = Taste(made_up_rounds(1, 16, liking))
+    random = np.random.default_rng(2)
+    unseen = made_up_designs(random, 200)
+    utilities = taste.utilities(taste.placed(unseen), taste.guesses(1, 0, random))[:, 0]
+    assert np.corrcoef(utilities, liking(unseen))[0, 1] > 0.7
+
+
+def test_a_steady_taste_is_named_with_certainty():
+    findings = findings_of(made_up_rounds(1, 6, tall), FEATURES, {})
+    assert findings.summary == "The picks favour taller forms."
+    assert findings.likes[0] == ("height", "taller forms", 1, "sure")
+
+
+def test_a_crowd_that_copies_picks_at_random_is_seldom_said_to_have_a_taste():
+    crowd = {str(number): "Someone" for number in range(30)}
+    said = [
+        findings_of(made_up_rounds(seed, 4, at_random, crowd), FEATURES, {}) for seed in range(40)
+    ]
+    assert sum(any(like.sureness != "a hint" for like in each.likes) for each in said) <= 5
+
+
+@pytest.mark.parametrize("shown", [[0], [0, 1, 2]])
+def test_picks_that_pass_nothing_over_can_still_be_followed(shown):
+    config = make_config("breed-hex")
+    first = breeder_for(config, 1, 0).first()
+    closed = closed_round(0, shown_in(first, shown, config.problem), {"one": shown})
+    breeder = TasteBreeder(config, 1, 1, Taste([closed]), 0.5)
+    bred = next(breeder.generations(first, dict.fromkeys(shown, 1), {}))
+    assert len(bred) == 9
+    assert not findings_of([closed, closed], FEATURES, {}).enough
+
+
+def test_picking_the_longest_breeds_longer_forms_that_are_no_threads():
+    config = make_config("breed-cubic")
+    tiles = first = breeder_for(config, 3, 0).first()
+    rounds = []
+    for _ in range(3):
+        picks = sorted(tiles.column("length").argsort()[-2:].tolist())
+        shown = shown_in(tiles, list(range(9)), config.problem)
+        rounds.append(closed_round(tiles.number, shown, {"one": picks}))
+        breeder = TasteBreeder(config, 3, tiles.number + 1, Taste(rounds), 0.5)
+        *_, tiles = islice(breeder.generations(tiles, dict.fromkeys(picks, 1), {}), 5)
+    assert np.median(tiles.column("length")) > first.column("length").max()
+    assert (tiles.column("cells") / tiles.column("length") ** 2).min() > 0.015
