@@ -1,6 +1,6 @@
 """Tastes for scripted pickers. Each scores a form, and a higher score is liked more.
 
-The held-out ones were written before the model was tuned, and none is among its features.
+None of the held-out ones is among the model's features, or was used to choose its constants.
 """
 
 from collections.abc import Callable
@@ -90,5 +90,15 @@ def leaning(form: Form) -> float:
     return float((across * up).mean() / np.sqrt((across.var() + 1) * (up.var() + 1)))
 
 
+def arch(form: Form) -> float:
+    return _likeness(form, (_UP > 0.4) | (abs(_ACROSS) > 0.5))
+
+
+def waisted(form: Form) -> float:
+    """How much fuller its top and bottom thirds both are than its middle, from the front."""
+    bottom, middle, top = (each.mean() for each in np.array_split(_front(form), 3, axis=1))
+    return float(min(bottom, top) - middle)
+
+
 TUNING: tuple[HiddenTaste, ...] = (tall, low_and_wide, just_so, pyramid)
-HELD_OUT: tuple[HiddenTaste, ...] = (diamond, windows, ragged, leaning)
+HELD_OUT: tuple[HiddenTaste, ...] = (arch, waisted, diamond, windows, ragged, leaning)

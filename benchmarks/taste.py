@@ -29,7 +29,7 @@ from evolution.warming import warm_up
 from tests.live import Guest, Server
 
 PRESETS = ("breed", "breed-cubic", "breed-plants")
-SEEDS = range(101, 106)  # The model was tuned on seeds below 100.
+SEEDS = range(201, 206)  # The model was tuned on seeds below 100.
 SEEDS_OF_PLANTS = SEEDS[:3]
 PLAIN_ROUNDS = 10
 TASTE_ROUNDS = 5

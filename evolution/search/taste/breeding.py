@@ -3,6 +3,7 @@
 Every generation is fit to choose from. Each of its places stands for one guess at the taste, and
 goes to the parent or child that the guess likes best, among those unlike the places before. So the
 tiles differ most where the model knows least (Thompson 1933), and the next picks settle that.
+The first place stays close to the picks, so that the others are measured against them.
 """
 
 from collections.abc import Iterator, Sequence
@@ -38,9 +39,13 @@ _CHILDREN_OF_FIGURES = 13
 _COSTLY_CHILDREN = 9
 _CROSSED_SHARE = 0.3
 
-_DOUBT = 0.6
-_CAUTION = 0.4  # The utility that is lost at a distance of 1 from the latest picks.
-_APART = 1.0  # Tiles are this far apart, in `Taste.distances`, if they can be.
+# The utility that is lost at a distance of 1 from the latest picks, in `Taste.distances`.
+_CAUTION = 0.4
+_CAUTION_OF_THE_FIRST = 200.0
+# How far apart tiles are, if they can be: at first, each round's share of that before, at least.
+_APART = 1.0
+_NARROWING = 0.8
+_LEAST_APART = 0.5
 _MOST_OVERLAP = 0.7
 _CROWDING = 20.0  # The utility that is lost by being just like another tile.
 
@@ -79,9 +84,11 @@ class TasteBreeder(GenerationMaker):
         encoding = config.encoding.with_change(change / 2)
         super().__init__(replace(config, encoding=encoding), seed, number, cache)
         self._taste = taste
-        self._caution = _CAUTION * 4 ** (0.5 - change)
+        self._cautions = np.full(config.choices, _CAUTION * 4 ** (0.5 - change))
+        self._cautions[0] = _CAUTION_OF_THE_FIRST
+        self._apart = max(_APART * _NARROWING ** (taste.rounds - 1), _LEAST_APART)
         random = np.random.default_rng(streams_for(seed, -1 - taste.latest.number, 1)[0])
-        self._guesses = taste.guesses(config.choices, _DOUBT, random)
+        self._guesses = taste.guesses(config.choices, random)
 
     def generations(
         self, source: Generation, picks: Picks, pins: dict[int, int]
@@ -152,14 +159,14 @@ class TasteBreeder(GenerationMaker):
         problem = self._config.problem
         descriptions = described(forms, scored, problem)
         points = self._taste.placed(descriptions)
-        losses = self._caution * self._taste.strangeness(points) ** 2
         if scored is not None and problem.formula is not None:
-            losses += flaws_of_scores(scored, self._taste.latest)
+            losses = flaws_of_scores(scored, self._taste.latest)
         else:
-            losses += flaws_of_forms(descriptions, self._taste.latest, problem)
+            losses = flaws_of_forms(descriptions, self._taste.latest, problem)
         losses += [_CROWDING * problem.faintness(form) for form in forms]
         losses[[form.is_empty for form in forms]] = 4 * UNUSABLE
         merits = self._taste.utilities(points, self._guesses) - losses[:, None]
+        merits -= np.outer(self._taste.strangeness(points) ** 2, self._cautions)
         rows = zip(individuals, forms, points, merits, strict=True)
         return [_Candidate(*row, problem) for row in rows]
 
@@ -176,7 +183,7 @@ class TasteBreeder(GenerationMaker):
             values = merits[:, guess].copy()
             if placed:
                 nearest = self._taste.distances(points, np.array([each.point for each in placed]))
-                values -= _CROWDING * (1 - nearest.min(axis=1) / _APART).clip(0)
+                values -= _CROWDING * (1 - nearest.min(axis=1) / self._apart).clip(0)
             row = _best_unlike(candidates, values, placed)
             chosen[place] = candidates[row]
             merits[row] = -np.inf

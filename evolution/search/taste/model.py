@@ -117,6 +117,7 @@ class Taste:
     """What some rounds of picks show. They are in order, and each has a pick."""
 
     def __init__(self, rounds: Sequence[Round]) -> None:
+        self.rounds = len(rounds)
         self.latest = rounds[-1]
         everything = np.ma.masked_invalid(np.vstack([each.shown.descriptions for each in rounds]))
         self._usual = everything.mean(axis=0).filled(0)
@@ -173,18 +174,17 @@ class Taste:
         chances = priors * np.exp(evidence - evidence.max())
         return posteriors, chances / chances.sum()
 
-    def guesses(self, count: int, doubt: float, random: np.random.Generator) -> FloatArray:
+    def guesses(self, count: int, random: np.random.Generator) -> FloatArray:
         """Return weights that may be the true ones, of shape (weights, count).
 
-        The first is the posterior's mean. The others are draws from it, brought nearer to the
-        mean if `doubt` is below 1.
+        The first is the posterior's mean. The others are draws from it.
         """
         mean = self._chances @ np.array([each.mean for each in self._posteriors])
         guesses = [mean]
         for quantile in (np.arange(count - 1) + random.random()) / max(count - 1, 1):
             drawn = self._posteriors[self._chances.cumsum()[:-1].searchsorted(quantile)]
             noise = np.linalg.solve(drawn.precision_root.T, random.standard_normal(len(mean)))
-            guesses.append(mean + doubt * (drawn.mean + noise - mean))
+            guesses.append(drawn.mean + noise)
         return np.column_stack(guesses)
 
     def utilities(self, points: FloatArray, guesses: FloatArray) -> FloatArray:

@@ -49,7 +49,7 @@ def test_the_model_ranks_unseen_designs_as_the_picker_would(liking):
     taste = Taste(made_up_rounds(1, 16, liking))
     random = np.random.default_rng(2)
     unseen = made_up_designs(random, 200)
-    utilities = taste.utilities(taste.placed(unseen), taste.guesses(1, 0, random))[:, 0]
+    utilities = taste.utilities(taste.placed(unseen), taste.guesses(1, random))[:, 0]
     assert np.corrcoef(utilities, liking(unseen))[0, 1] > 0.7
 
 
