@@ -58,7 +58,13 @@ export function Presenter({ feed, run }: { feed: RunFeed; run: Run }) {
   return (
     <main class="wall">
       <div class="held">
-        {tiles.data && <WallTiles {...tiles.data} {...{ votes, isResult }} />}
+        {tiles.data && (
+          <WallTiles
+            {...tiles.data}
+            {...{ votes, isResult }}
+            round={wall.roundOf(tiles.data.generation)}
+          />
+        )}
         {!tiles.data && !holdsStill(feed) && <NoTiles run={summary} error={tiles.error} />}
       </div>
       <aside>

@@ -2,18 +2,22 @@
 import type { Tile } from "../api/client";
 import { winners } from "../breeding/tally";
 import { count } from "../format";
+import { meritLabel, useHeadline } from "../viewer/headline";
 import { Merit } from "../viewer/Merit";
 import { TurningView } from "./turntable";
 
 interface Props {
   generation: number;
+  /** A new round starts from empty tiles, so that no old design stands under a new number. */
+  round: number;
   tiles: Tile[];
   votes: Map<number, number>;
   /** Whether the round has closed, so that its winners stand out. */
   isResult: boolean;
 }
 
-export function WallTiles({ generation, tiles, votes, isResult }: Props) {
+export function WallTiles({ generation, round, tiles, votes, isResult }: Props) {
+  const merit = meritLabel(useHeadline());
   const most = Math.max(...votes.values());
   const won = isResult ? winners(votes) : [];
   return (
@@ -26,11 +30,11 @@ export function WallTiles({ generation, tiles, votes, isResult }: Props) {
         const its = votes.get(tile.index) ?? 0;
         return (
           <div key={place} class={`stage ${won.includes(tile.index) ? "winner" : ""}`}>
-            <TurningView key={generation} form={tile.form} label={`Number ${place + 1}`} />
+            <TurningView key={round} form={tile.form} label={`Number ${place + 1}`} />
             <b class="numeral">{place + 1}</b>
             {tile.fitness !== null && (
               <span class="caption">
-                <Merit {...tile} />
+                {tile.faults.length === 0 && merit} <Merit {...tile} />
               </span>
             )}
             {its > 0 && <span class="votes">{count(its, "vote")}</span>}

@@ -15,7 +15,7 @@ def closed_rounds(run: Run, most: int) -> list[int]:
     """
     if run.generation < 0:
         return []
-    found = []
+    found: list[int] = []
     number: int | None = run.generation
     while number is not None and len(found) < most:
         is_open = number == run.generation and run.state == State.WAITING
