@@ -4,6 +4,7 @@ import asyncio
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, NamedTuple, TypeVar
 
 from server.installation.database import OUTAGES, reconnect
@@ -59,6 +60,11 @@ class Snapshot:
     hidden_picks: dict[str, str]  # As JSON, by the id of the one person who may see each.
     _last_pages: dict[int, asyncio.Future[tuple[int, str]]] = field(default_factory=dict)
 
+    @cached_property
+    def _room_around_picks(self) -> tuple[str, str, str]:
+        # No name can match, since JSON escapes the quotes within a string.
+        return self.room_update.message.partition('"picks":[')
+
     def updates_for(self, person_id: str) -> dict[str, Update]:
         """Return the updates of the run and of the room, in the order in which they are sent.
 
@@ -67,9 +73,8 @@ class Snapshot:
         """
         room = self.room_update
         if own := self.hidden_picks.get(person_id):
-            # No name can match, since JSON escapes the quotes within a string.
-            message = room.message.replace('"picks":[]', f'"picks":[{own}]', 1)
-            room = Update(room.fingerprint + own, message)
+            before, opening, after = self._room_around_picks
+            room = Update(room.fingerprint + own, f"{before}{opening}{own}{after}")
         return {"run": self.run_update, "room": room}
 
     async def page_after(self, cursor: int) -> tuple[int, str]:
