@@ -28,7 +28,7 @@ from server.runs.models import Origin, Run, State, StoredGeneration
 from server.runs.queries import generation_of
 from server.runs.shortlists import designs_at
 
-PATIENCE_S = 20  # For measuring the designs again while a request waits.
+PATIENCE_S = 2  # For measuring the designs again while a request waits. Then a worker takes over.
 
 _measuring = threading.Semaphore(2)  # Costly designs are measured on several cores.
 
@@ -55,22 +55,24 @@ class _Credit:
     url: str
     # For designs from several generations, the place of each. The first is in `generation`.
     places: list[Place] | None = None
+    picks: list[int] = field(default_factory=list)  # Those to breed from at once, if by eye.
 
 
 def fork_run(
     person: Person, source: Run, generation: int, design: int | None, overrides: Overrides
 ) -> Run:
     """Start a run of the person's own from a generation of `source`, or from one design in it."""
-    credit = _Credit(source.title, source.project.owner.shown_name, generation, design, source.url)
-    return _fork_generation(person, source, credit, overrides)
+    author = source.project.owner.shown_name
+    picks = [] if design is None else [0]
+    credit = _Credit(source.title, author, generation, design, source.url, picks=picks)
+    return _fork(person, source, credit, overrides)
 
 
 def fork_publication(person: Person, published: Publication, overrides: Overrides) -> Run:
     """Start a run of the person's own from a published design."""
-    credit = _Credit(
-        published.title, published.author, published.generation, published.index, published.url
-    )
-    return _fork_generation(person, published.run, credit, overrides)
+    place = (published.generation, published.index)
+    credit = _Credit(published.title, published.author, *place, published.url, picks=[0])
+    return _fork(person, published.run, credit, overrides)
 
 
 def fork_designs(
@@ -88,31 +90,17 @@ def fork_designs(
     if picks and search != "by-eye":
         raise SettingsError({"picks": f"need the search by-eye; got {shorten(str(search))}"})
     author = source.project.owner.shown_name
-    credit = _Credit(source.title, author, places[0].generation, None, source.url, places)
-    warm_up(source.problem_type)
-    return _fork(person, source, designs_at(source, places).designs, picks, credit, overrides)
+    credit = _Credit(source.title, author, places[0].generation, None, source.url, places, picks)
+    return _fork(person, source, credit, overrides)
 
 
-def _fork_generation(person: Person, source: Run, credit: _Credit, overrides: Overrides) -> Run:
-    """Fork the generation that the credit names, or its one design, which then has one vote."""
+def _credited_designs(source: Run, credit: _Credit) -> Generation:
+    """Return copies of the designs that a credit names, or raise `NotFoundError`."""
+    if credit.places:
+        return designs_at(source, [Place(*place) for place in credit.places]).designs
     original = generation_of(source, credit.generation, credit.design or 0)
     indices = list(range(len(original))) if credit.design is None else [credit.design]
-    warm_up(source.problem_type)
-    first = original.copied(0, indices, as_parents=False)
-    picks = [] if credit.design is None else [0]
-    return _fork(person, source, first, picks, credit, overrides)
-
-
-def _first_generation(
-    designs: Generation, before: RunConfig, config: RunConfig, seed: int
-) -> Generation:
-    """Return the designs as they are under the fork's settings. Call it with no lock held."""
-    with _measuring:
-        first = carried_over(designs, before, config, seed, PATIENCE_S)
-    if first is None:
-        cause = f"measuring these {len(designs):,} designs again takes over {PATIENCE_S} seconds"
-        raise SettingsError({"settings": f"{cause}; fork the shortlist, or one design"})
-    return first
+    return original.copied(0, indices, as_parents=False)
 
 
 def _record_changes(run: Run, before: RunConfig, config: RunConfig) -> None:
@@ -125,23 +113,34 @@ def _record_changes(run: Run, before: RunConfig, config: RunConfig) -> None:
         )
 
 
-def _fork(
-    person: Person,
-    source: Run,
-    designs: Generation,
-    picks: list[int],
-    credit: _Credit,
-    overrides: Overrides,
-) -> Run:
-    """Start a run with these designs. If it is bred by eye, breed from any picks at once."""
+def _begin(run: Run, first: Generation, packed: bytes) -> None:
+    """Store a locked fork's first generation. If it is bred by eye, breed from any picks."""
+    StoredGeneration.of(run.id, first, packed, origin=Origin.FORK, source=None).save()
+    run.stored_bytes = len(packed)
+    for name, value in asdict(Progress().after(first, commands=0, seconds=0)).items():
+        setattr(run, name, value)
+    run.message = ""
+    if run.settings["search"] != "by-eye":
+        run.state = State.QUEUED
+        control.reset_end_conditions(run, max(run.settings["generations"], 1))
+        return
+    run.state = State.WAITING
+    if picks := run.credit["picks"]:
+        breed_from(run, dict.fromkeys(sorted(picks), 1))
+
+
+def _fork(person: Person, source: Run, credit: _Credit, overrides: Overrides) -> Run:
+    """Start a run with the credited designs. If they are slow to measure, a worker does it."""
     seed = random_seed() if overrides.seed is None else overrides.seed
+    warm_up(source.problem_type)
+    designs = _credited_designs(source, credit)
     control.require_plugin(source)
     before = source.config()
     config = forked_config(before, overrides.settings)
     quotas.check_config(config)
-    first = _first_generation(designs, before, config, seed)
-    by_eye = config.settings.search == "by-eye"
-    packed = pack(first)
+    with _measuring:
+        first = carried_over(designs, before, config, seed, PATIENCE_S)
+    packed = b"" if first is None else pack(first)
 
     @with_rehearsals
     def create() -> Run:
@@ -154,21 +153,38 @@ def _fork(
                 declaration=source.declaration,
                 seed=seed,
                 settings=config.settings.model_dump(),
-                state=State.WAITING if by_eye else State.QUEUED,
-                stored_bytes=len(packed),
                 forked_from=source,
                 credit=asdict(credit),
-                **asdict(Progress().after(first, commands=0, seconds=0)),
             )
             _record_changes(run, before, config)
-            StoredGeneration.of(run.id, first, packed, origin=Origin.FORK, source=None).save()
-            if by_eye and picks:
-                breed_from(run, dict.fromkeys(sorted(picks), 1))
-            if not by_eye:
-                control.reset_end_conditions(run, max(config.settings.generations, 1))
+            if first is not None:
+                _begin(run, first, packed)
             control.save_and_revoke_lease(run)
         return run
 
     run = create()
     run.role = "owner"
     return run
+
+
+def begin_in_worker(run: Run, epoch: int) -> None:
+    """Measure and store the first generation of a fork that has none, unless its epoch has passed.
+
+    Raise `SettingsError` if its source is gone for good, or its designs cannot grow.
+    """
+    source = run.forked_from
+    if source is None:
+        raise SettingsError({"source": "it was deleted before its designs had been copied"})
+    designs = _credited_designs(source, _Credit(**run.credit))
+    first = carried_over(designs, source.config(), run.config(), run.seed)
+    assert first is not None  # It had no time limit.
+    packed = pack(first)
+
+    @with_rehearsals
+    def store() -> None:
+        with control.locked(run):
+            if run.epoch == epoch:
+                _begin(run, first, packed)
+                control.save_and_revoke_lease(run)
+
+    store()

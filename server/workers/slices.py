@@ -24,6 +24,7 @@ from evolution.search.progress import Ending, Progress
 from evolution.search.taste.breeding import TasteBreeder
 from evolution.warming import is_compiled, warm_up
 from server.actions.control import plugin_failure
+from server.actions.forks import begin_in_worker
 from server.actions.measure_caches import measure_cache_of
 from server.actions.quotas import check_disk, check_storage
 from server.actions.rounds import places_of_pins
@@ -175,6 +176,9 @@ def _advance(lease: Lease) -> None:
     warm_up(run.problem_type)
     lease.is_compiling = False
 
+    if run.generation < 0 and run.credit:
+        begin_in_worker(run, lease.epoch)
+        return
     config = run.config()
     with measure_cache_of(run) as cache:
         if config.settings.search == "by-eye" and run.generation < 0:

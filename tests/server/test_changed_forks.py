@@ -99,15 +99,29 @@ def test_a_changed_brief_adapts_the_designs_outside_any_lock_and_keeps_their_fam
     monkeypatch.setattr("evolution.search.forking.threads_for", lambda problem: 1)
     finer = SHELF.replace("cell = 1", "cell = 0.5")
     fork = owner.ok("POST", f"{shelf}/forks", {"generation": 1, "brief": finer})["url"]
-    assert in_transaction and not any(in_transaction)
     work()
+    assert in_transaction and not any(in_transaction)
     assert owner.ok("GET", fork)["state"] == "finished"
     new, old, *_ = owner.ok("GET", f"{fork}/generations/0/designs/0/family")["designs"]
     assert new["url"].startswith(fork) and old["url"].startswith(shelf)
     assert new["form"] != old["form"]
 
 
-def test_a_fork_that_takes_too_long_to_measure_is_refused(owner, table, monkeypatch):
+@pytest.mark.parametrize("search", ["genetic", "by-eye"])
+def test_a_worker_measures_a_slow_fork_to_the_same_result(owner, table, work, monkeypatch, search):
+    places = [{"generation": 8, "index": index} for index in range(5)]
+    settings = {"site_height": 20, "search": search}
+    body = {"designs": places, "picks": [1, 3] * (search == "by-eye"), "seed": 3}
+    at_once = owner.ok("POST", f"{table}/shortlist/forks", body | {"settings": settings})
     monkeypatch.setattr("server.actions.forks.PATIENCE_S", -1)
-    response = owner("POST", f"{table}/forks", {"generation": 8, "settings": {"site_height": 20}})
-    assert "fork the shortlist" in response.text
+    later = owner.ok("POST", f"{table}/shortlist/forks", body | {"settings": settings})
+    assert (later["state"], later["generation"]) == ("queued", -1)
+    owner.ok("POST", f"{later['url']}/pause")
+    owner.ok("DELETE", table)
+    owner.ok("POST", f"{later['url']}/resume")
+    work()
+    assert len({owner.ok("GET", run["url"])["state"] for run in (at_once, later)}) == 1
+    for generation in (0, 1):
+        assert designs(owner, later["url"], generation) == designs(
+            owner, at_once["url"], generation
+        )
