@@ -90,13 +90,29 @@ function sourceUrl({ url, generation, design }: Credit): string | null {
   return design === null ? `${url}?generation=${generation}` : designUrl(runId, generation, design);
 }
 
-export function CreditLine({ credit }: { credit: Credit | null }) {
+const MOST_NAMED = 3;
+
+/** The titles of the settings in which a fork differs from its source. */
+export function changedTitles(run: Run, preset: Preset): string[] {
+  const changed = run.changes.find(({ generation }) => generation === 0)?.after ?? {};
+  return preset.fields.filter(({ name }) => name in changed).map(({ title }) => title);
+}
+
+export function CreditLine({
+  credit,
+  changed = [],
+}: {
+  credit: Credit | null;
+  changed?: string[];
+}) {
   if (!credit) return null;
   const url = sourceUrl(credit);
   return (
     <span>
       Forked from <bdi>{url ? <a href={url}>{credit.title}</a> : credit.title}</bdi> by{" "}
       <bdi>{credit.author}</bdi>
+      {changed.length > 0 &&
+        `, changing ${changed.length > MOST_NAMED ? `${changed.length} settings` : changed.join(", ").toLowerCase()}`}
     </span>
   );
 }

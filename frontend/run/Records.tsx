@@ -79,6 +79,12 @@ export function AllDesigns({ runId, preset, generation }: Props) {
   );
 }
 
+/** A value as text. Of many lines, such as a brief's, only those that another value lacks. */
+function linesNotIn(value: unknown, other: unknown): string {
+  const [own, others] = [value, other].map((each) => String(each ?? "none").split("\n"));
+  return own.filter((line) => line.trim() && !others.includes(line)).join("; ") || "none";
+}
+
 export function ChangeLog({ run, preset }: { run: Run; preset: Preset }) {
   const title = (name: string) => preset.fields.find((field) => field.name === name)?.title ?? name;
   if (!run.changes.length) return null;
@@ -89,8 +95,9 @@ export function ChangeLog({ run, preset }: { run: Run; preset: Preset }) {
         {run.changes.flatMap(({ generation, before, after }, order) =>
           Object.keys(after).map((name) => (
             <li key={`${order} ${name}`}>
-              From generation {number(generation)}: {title(name)} {after[name] ?? "none"}{" "}
-              <span class="soft">(was {before[name] ?? "none"})</span>
+              From generation {number(generation)}: {title(name)}{" "}
+              {linesNotIn(after[name], before[name])}{" "}
+              <span class="soft">(was {linesNotIn(before[name], after[name])})</span>
             </li>
           )),
         )}

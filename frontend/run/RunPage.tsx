@@ -6,7 +6,7 @@ import { RunFeed } from "../api/feed";
 import { useLoaded } from "../api/useLoaded";
 import { Ballot, useShowsBallot } from "../breeding/Ballot";
 import { StateBadge } from "../controls/StateBadge";
-import { CreditLine } from "../design/forking";
+import { CreditLine, changedTitles } from "../design/forking";
 import { headline, number } from "../format";
 import { Presenter } from "../presenter/Presenter";
 import { Page, PendingPage, Refusal } from "../site/Page";
@@ -51,7 +51,7 @@ function Status(props: { feed: RunFeed; run: Run; preset: Preset; byEye: boolean
         <span title={present.map(({ name }) => name).join(", ")}>{present.length} people here</span>
       )}
       {setupPage(preset) === "/brief" && <a href={`/brief?run=${id}`}>Its brief</a>}
-      <CreditLine credit={run.credit} />
+      <CreditLine credit={run.credit} changed={changedTitles(run, preset)} />
       {reconnecting && <span>The server is not answering. Nothing is lost.</span>}
       {!reconnecting && best && message && <span>{headline(message).first}</span>}
     </p>

@@ -48,4 +48,5 @@ def test_an_edited_brief_starts_from_the_runs_designs(page):
     button(page, "Evolve").click()
     fork = finished_fork(page)
     assert "Oak" in fork["changes"][0]["after"]["brief"]
+    expect(page.locator(".status")).to_contain_text("changing brief")
     assert fork["credit"]["generation"] == 1
