@@ -38,13 +38,21 @@ class Evolver:
     """Runs a search: it asks for offspring, evaluates them, and tells the search their scores."""
 
     def __init__(
-        self, config: RunConfig, seed: int, threads: int = 1, cache: MeasureCache | None = None
+        self,
+        config: RunConfig,
+        seed: int,
+        threads: int = 1,
+        cache: MeasureCache | None = None,
+        evaluator: Evaluator | None = None,
     ) -> None:
-        """`cache` may hold what an earlier `Evolver` of the same run has measured."""
+        """`cache` may hold what an earlier `Evolver` of the same run has measured.
+
+        An `evaluator` takes the place of the one that `threads` and `cache` would make.
+        """
         self.progress = Progress()
         self._config = config
         self._search = _SEARCHES[config.settings.search](config, seed)
-        self._evaluator = Evaluator(config, threads, cache)
+        self._evaluator = evaluator or Evaluator(config, threads, cache)
 
     def can_resume(self, state: dict[str, Any], number: int, size: int) -> bool:
         """Whether a state from outside is one that it could have had after that generation."""
