@@ -160,7 +160,8 @@ def _outline(cloud: _Cloud) -> dict[str, float]:
 
 def _mass_map(cloud: _Cloud) -> FloatArray:
     mass = _mass_in_blocks(cloud, (_MAP_SIDE,) * 3)
-    return np.sqrt(np.concatenate([mass.sum(axis=Z).ravel(), mass.sum(axis=X).ravel()]))
+    views: FloatArray = np.concatenate([mass.sum(axis=Z).ravel(), mass.sum(axis=X).ravel()])
+    return np.sqrt(views)
 
 
 def _texture_of_cells(form: Form, cloud: _Cloud) -> dict[str, float]:

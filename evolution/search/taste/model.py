@@ -102,14 +102,14 @@ def _laplace(choices: _Choices, deviations: FloatArray, start: FloatArray) -> _P
     weights = start
     for _ in range(_NEWTON_STEPS):
         value, gradient, information = _log_likelihood(choices, weights)
-        value -= prior_precision @ weights**2 / 2
+        value -= float(prior_precision @ weights**2) / 2
         precision = information + np.diag(prior_precision)
         step = np.linalg.solve(precision, gradient - prior_precision * weights)
         reach = abs(choices.basis @ step).max()
         weights = weights + step * _LONGEST_STEP / max(reach, _LONGEST_STEP)
         if reach < _CLOSE_ENOUGH:
             break
-    root = np.linalg.cholesky(precision)
+    root = np.asarray(np.linalg.cholesky(precision), float)
     return _Posterior(weights, root, value - np.log(root.diagonal() * deviations).sum())
 
 
@@ -119,9 +119,10 @@ class Taste:
     def __init__(self, rounds: Sequence[Round]) -> None:
         self.rounds = len(rounds)
         self.latest = rounds[-1]
-        everything = np.ma.masked_invalid(np.vstack([each.shown.descriptions for each in rounds]))
-        self._usual = everything.mean(axis=0).filled(0)
-        spread = everything.std(axis=0).filled(0)
+        everything = np.vstack([each.shown.descriptions for each in rounds])
+        everything[:, np.isnan(everything).all(axis=0)] = 0  # A measure that no design has.
+        self._usual: FloatArray = np.nanmean(everything, axis=0)
+        spread = np.nanstd(everything, axis=0)
         self._varies = spread > 1e-9
         self._named = int(self._varies[:-MAP_SIZE].sum())
         spread[-MAP_SIZE:] = spread[-MAP_SIZE:].mean()
@@ -136,7 +137,8 @@ class Taste:
 
     def placed(self, descriptions: FloatArray) -> FloatArray:
         """Return designs as points, in standard deviations of what people have been shown."""
-        return np.nan_to_num((descriptions - self._usual) / self._spread)[:, self._varies]
+        points: FloatArray = np.nan_to_num((descriptions - self._usual) / self._spread)
+        return points[:, self._varies]
 
     def distances(self, points: FloatArray, others: FloatArray) -> FloatArray:
         """Return the root mean square differences, of shape (points, others)."""
