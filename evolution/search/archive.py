@@ -7,6 +7,7 @@ change the search.
 
 from collections.abc import Iterator
 from functools import cached_property
+from sys import float_info
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -56,7 +57,8 @@ class Archivist:
 
     def __init__(self, config: RunConfig) -> None:
         self._problem = config.problem
-        self._sorter = kinds_in(config)
+        # The other searches keep many kinds alive themselves, or are the papers' own.
+        self._sorter = kinds_in(config) if config.settings.search == "auto" else None
 
     @cached_property
     def _grower(self) -> Grower:
@@ -110,8 +112,22 @@ def _trimmed(archive: Archive, least_fitness: float) -> Archive:
     return kept
 
 
-def is_possible(entries: list[Entry], last_number: int, population: int) -> bool:
-    """Whether entries from outside could be those of a run that has come so far."""
-    return len(entries) <= _MOST_ENTRIES and all(
-        0 <= entry.generation <= last_number and 0 <= entry.design < population for entry in entries
-    )
+def is_archive(value: object, last_number: int, population: int) -> bool:
+    """Whether a value from outside could be the archive of a run that has come so far."""
+    if not isinstance(value, dict) or len(value) > _MOST_ENTRIES:
+        return False
+    return all(_is_entry(fields, last_number, population) for fields in value.values())
+
+
+def _is_entry(fields: object, last_number: int, population: int) -> bool:
+    match fields:
+        case [float() | int() as merit, float() | int() as fitness, generation, design]:
+            are_finite = abs(merit) <= float_info.max and abs(fitness) <= float_info.max
+            are_whole = type(generation) is int and type(design) is int
+            return (
+                are_finite
+                and are_whole
+                and 0 <= generation <= last_number
+                and 0 <= design < population
+            )
+    return False

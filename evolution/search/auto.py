@@ -10,7 +10,6 @@ All this repeats in cycles, and never looks at when the run will end. So a short
 beginning of a long one, and a run that is continued is the same as one that never stopped.
 """
 
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -22,7 +21,6 @@ from evolution.encodings.genomes import joined
 from evolution.problems.measures import UNSCORED
 from evolution.randomness import streams_for
 from evolution.rules.batches import RuleBatch
-from evolution.search.archive import ARCHIVE, Archivist, Entry, is_possible
 from evolution.search.base import Search
 from evolution.search.generation import Generation
 from evolution.search.selection import choose_parents, distinct
@@ -52,7 +50,6 @@ class _State(BaseModel):
 
     generation: int
     islands: list[Island]
-    archive: dict[str, Entry] = {}
 
 
 def _even_sizes(total: int, count: int) -> list[int]:
@@ -80,10 +77,6 @@ def _together(first: Offspring, second: Offspring) -> Offspring:
 
 
 class AutoSearch(Search):
-    @cached_property
-    def _archivist(self) -> Archivist:
-        return Archivist(self._config)
-
     def ask(self, number: int) -> Offspring:
         """Breed each island that continues from its own designs, and fill the others at random."""
         population = self._config.settings.population
@@ -119,14 +112,6 @@ class AutoSearch(Search):
             return offspring
         return _together(offspring, encoding.first(streams[filled:]))
 
-    def tell(self, children: Generation) -> Generation:
-        """Keep the generation, and note its unlike good designs in the archive."""
-        last = self.last
-        kept = super().tell(children)
-        if archive := self._archivist.updated(self.state.get(ARCHIVE, {}), last, kept):
-            self.state = self.state | {ARCHIVE: archive}
-        return kept
-
     def can_resume(self, state: dict[str, Any], number: int, size: int) -> bool:
         if not state:
             return True
@@ -136,12 +121,7 @@ class AutoSearch(Search):
             return False
         sizes = [island.size for island in known.islands]
         fits = known.generation != number or (sum(sizes) == size and min(sizes) > 0)
-        entries = list(known.archive.values())
-        return (
-            fits
-            and is_possible(entries, number, self._config.settings.population)
-            and known.model_dump(mode="json", exclude_unset=True) == state
-        )
+        return fits and known.model_dump(mode="json") == state
 
     def _replaceable_slots(self, children: Generation) -> slice:
         """Return the slots of the leading island, so that the others stay apart."""
@@ -271,4 +251,4 @@ class AutoSearch(Search):
             [size, island.record, island.since]
             for size, island in zip(sizes, continuing + founded, strict=True)
         ]
-        self.state = self.state | {"generation": number, "islands": islands}
+        self.state = {"generation": number, "islands": islands}

@@ -3,7 +3,9 @@
 from time import perf_counter
 from typing import Any
 
+from evolution.encodings.base import Offspring
 from evolution.search.adaptive_weights import Record, adapted_encoding, is_record, updated_record
+from evolution.search.archive import ARCHIVE, Archivist, is_archive
 from evolution.search.atlas import AtlasSearch
 from evolution.search.auto import AutoSearch
 from evolution.search.base import Search
@@ -31,7 +33,7 @@ TASTE_FROM = "taste_from"
 
 def _own_part(state: dict[str, Any]) -> dict[str, Any]:
     """Return the part of a stored state that is the search's own."""
-    return {key: value for key, value in state.items() if key not in (_RECORD, TASTE_FROM)}
+    return {key: value for key, value in state.items() if key not in (_RECORD, ARCHIVE, TASTE_FROM)}
 
 
 class Evolver:
@@ -53,20 +55,25 @@ class Evolver:
         self._config = config
         self._search = _SEARCHES[config.settings.search](config, seed)
         self._evaluator = evaluator or Evaluator(config, threads, cache)
+        self._adapts = config.settings.operator_weights == "adaptive"
+        self._archivist = Archivist(config)
+        self._begun: Offspring | None = None  # The next generation, if other threads are at it.
 
     def can_resume(self, state: dict[str, Any], number: int, size: int) -> bool:
         """Whether a state from outside is one that it could have had after that generation."""
-        own_state = _own_part(state)
         taste_from = state.get(TASTE_FROM, 0)
         if type(taste_from) is not int or not 0 <= taste_from <= number:
             return False
-        return is_record(state.get(_RECORD, {})) and self._search.can_resume(
-            own_state, number, size
+        return (
+            is_record(state.get(_RECORD, {}))
+            and is_archive(state.get(ARCHIVE, {}), number, self._config.settings.population)
+            and self._search.can_resume(_own_part(state), number, size)
         )
 
     def resume(self, progress: Progress, last: Generation) -> None:
         """Go on from a checkpoint exactly as if the run had never stopped."""
         self.progress = progress
+        self._begun = None
         self._search.last = self._evaluator.up_to_date(last)
         self._search.state = _own_part(progress.search_state)
 
@@ -79,16 +86,31 @@ class Evolver:
         started = perf_counter()
         number = self.progress.generation + 1
         previous = self._search.last
-        adapts = self._config.settings.operator_weights == "adaptive"
-        record: Record = self.progress.search_state.get(_RECORD, {})
-        if adapts:
-            self._search.encoding = adapted_encoding(record, self._config)
-        offspring = self._search.ask(number)
+        state_before = self.progress.search_state
+        offspring = self._begun or self._ask(number, state_before)
+        self._begun = None
         children, work = self._evaluator.evaluate(number, offspring)
         kept = self._search.tell(children)
+
         state = self._search.state
-        if adapts and previous is not None:
+        if self._adapts and previous is not None:
+            record: Record = state_before.get(_RECORD, {})
             state = state | {_RECORD: updated_record(record, self._config, previous, children)}
+
+        # The next generation needs nothing below, nor what the caller does with this one.
+        is_last = number == self._config.settings.generations
+        if not is_last and self._evaluator.can_begin_early(offspring.genomes):
+            self._begun = self._ask(number + 1, state)
+            self._evaluator.begin(self._begun.genomes)
+
+        if archive := self._archivist.updated(state_before.get(ARCHIVE, {}), previous, kept):
+            state = state | {ARCHIVE: archive}
         step = Step(previous, children, kept, work, state)
         self.progress = self.progress.after_step(step, perf_counter() - started)
         return kept
+
+    def _ask(self, number: int, state: dict[str, Any]) -> Offspring:
+        """Return a generation's offspring, given the stored state after the one before it."""
+        if self._adapts:
+            self._search.encoding = adapted_encoding(state.get(_RECORD, {}), self._config)
+        return self._search.ask(number)
