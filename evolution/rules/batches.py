@@ -64,6 +64,18 @@ class RuleBatch:
         return self.pool.tokens[rule_slice(self.pool, self.rules[index, place])]
 
 
+@kernel
+def add_used_tokens(
+    starts: Int64Array, rules: Int32Array, used: BoolArray, totals: Int64Array
+) -> None:
+    """Add to each genome's total the tokens in its start line and in the rules that growth used."""
+    for genome in range(len(rules)):
+        for place in range(rules.shape[1]):
+            if place == 0 or used[genome, place]:
+                number = rules[genome, place]
+                totals[genome] += starts[number + 1] - starts[number]
+
+
 _NOT_COPIED = -1
 
 

@@ -20,7 +20,7 @@ from evolution.encodings.base import COPY, Offspring
 from evolution.encodings.genomes import joined
 from evolution.problems.measures import UNSCORED
 from evolution.randomness import streams_for
-from evolution.rules.batches import RuleBatch
+from evolution.rules.batches import add_used_tokens
 from evolution.search.base import Search
 from evolution.search.generation import Generation
 from evolution.search.selection import choose_parents, distinct
@@ -60,12 +60,6 @@ def _even_sizes(total: int, count: int) -> list[int]:
 def _record_for_ranking(contender: _Contender) -> float:
     record = contender.island.record
     return UNSCORED if record is None else record
-
-
-def _used_lengths(batch: RuleBatch) -> Int64Array:
-    """Return for each genome the tokens in its start line and in the rules that growth used."""
-    lengths = np.diff(batch.pool.starts)[batch.rules]
-    return np.asarray(lengths[:, 0] + (lengths * batch.used)[:, 1:].sum(axis=1))
 
 
 def _together(first: Offspring, second: Offspring) -> Offspring:
@@ -234,9 +228,8 @@ class AutoSearch(Search):
             return distinct(traits)
         lengths = np.zeros(len(traits), np.int64)
         for part in last.genomes.parts:
-            lengths += _used_lengths(part)[slots]
-        longest_first = np.argsort(-lengths, kind="stable")
-        return np.sort(longest_first[distinct(traits[longest_first])])
+            add_used_tokens(part.pool.starts, part.rules[slots], part.used[slots], lengths)
+        return distinct(traits, lengths)
 
     def _traits(self, last: Generation, slots: slice) -> FloatArray:
         """Return a row for each design in some slots. Designs with equal rows count as one."""

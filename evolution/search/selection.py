@@ -2,22 +2,54 @@
 
 import numpy as np
 
-from evolution.arrays import FloatArray, Int32Array, Int64Array, UInt8Array, UInt64Array
+from evolution.arrays import BoolArray, FloatArray, Int32Array, Int64Array, UInt8Array, UInt64Array
 from evolution.encodings.base import COPY, CROSS, MUTATE
-from evolution.kernels import helper, kernel
+from evolution.kernels import as_int64, helper, kernel, same_items
 from evolution.problems.measures import UNSCORED
-from evolution.randomness import below, uniform, weighted
+from evolution.randomness import below, mix, uniform, weighted
 from evolution.search.settings import SearchSettings
 
 _NO_WHEEL = np.empty(0)
+_FREE = -1
 
 
-def distinct(values: FloatArray) -> Int64Array:
-    """Return the index of the last design with each row of values, in ascending order."""
-    rows = np.ascontiguousarray(values)
-    keys = rows.view(f"V{rows.itemsize * rows.shape[1]}").ravel().tolist()
-    last_with_key = {key: index for index, key in enumerate(keys)}
-    return np.sort(np.fromiter(last_with_key.values(), np.int64))
+@kernel
+def _mark_distinct(
+    rows: UInt64Array, lengths: Int64Array, holders: Int64Array, is_kept: BoolArray
+) -> None:
+    """Mark the shortest design with each row, or the last of those that are as short.
+
+    `holders` is a hash table of designs, all _FREE at first, whose size is a power of two.
+    """
+    for design in range(len(rows)):
+        hashed = np.uint64(0)
+        for column in range(rows.shape[1]):
+            hashed = mix(hashed ^ rows[design, column])
+        slot = as_int64(hashed >> np.uint64(1)) & (len(holders) - 1)
+        while holders[slot] != _FREE and not same_items(rows[holders[slot]], rows[design]):
+            slot = (slot + 1) & (len(holders) - 1)
+
+        holder = holders[slot]
+        if holder != _FREE:
+            if lengths[holder] < lengths[design]:
+                continue
+            is_kept[holder] = False
+        holders[slot] = design
+        is_kept[design] = True
+
+
+def distinct(values: FloatArray, lengths: Int64Array | None = None) -> Int64Array:
+    """Return the index of one design for each different row of values, in ascending order.
+
+    It is the one of least length, if there are `lengths`, and of those the last.
+    """
+    rows = np.ascontiguousarray(values, np.float64).view(np.uint64)
+    if lengths is None:
+        lengths = np.zeros(len(rows), np.int64)
+    holders = np.full(2 << len(rows).bit_length(), _FREE, np.int64)
+    is_kept = np.zeros(len(rows), bool)
+    _mark_distinct(rows, lengths, holders, is_kept)
+    return is_kept.nonzero()[0]
 
 
 def roulette_weights(fitness: FloatArray) -> FloatArray:
@@ -49,8 +81,7 @@ def _draw(fitness: FloatArray, wheel: FloatArray, tournament_size: int, stream: 
     winner = below(stream, len(fitness))
     for _ in range(tournament_size - 1):
         rival = below(stream, len(fitness))
-        if fitness[rival] > fitness[winner]:
-            winner = rival
+        winner = rival if fitness[rival] > fitness[winner] else winner
     return winner
 
 
@@ -93,7 +124,7 @@ def choose_parents(
     child that changed nothing visible can take over and the genome can drift.
     An unscored design is chosen only if all are unscored.
     """
-    eligible = np.flatnonzero(fitness != UNSCORED).astype(np.int32)
+    eligible = (fitness != UNSCORED).nonzero()[0].astype(np.int32)
     if len(eligible):
         fitness = fitness[eligible]
     else:

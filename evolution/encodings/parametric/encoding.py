@@ -262,7 +262,8 @@ class Parametric(Encoding):
         [batch] = genomes.parts
         size = len(requests)
         # A child has at most two new rules, each at most two old ones and a random block long.
-        longest = 2 * int(np.diff(batch.pool.starts).max()) + 4 * _SYMBOL_TOKENS
+        starts = batch.pool.starts
+        longest = 2 * int((starts[1:] - starts[:-1]).max()) + 4 * _SYMBOL_TOKENS
         builder = _pool_builder(batch.pool, batch.heads, 2 * size, longest)
         writer = self._writer(batch.heads, longest)
         population = breeding.GenomeRows(batch.rules, batch.rewrites, batch.used)
