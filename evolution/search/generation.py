@@ -1,6 +1,7 @@
 """A scored generation."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import TypedDict
 
 import numpy as np
@@ -80,10 +81,15 @@ class Generation:
 
         A feasible design beats any that is not. Among equals, the first wins.
         """
-        feasible = self.feasible() & self.is_scored()
-        if not feasible.any():
+        return self._best
+
+    @cached_property
+    def _best(self) -> tuple[int, bool]:
+        of_feasible = np.where(self.feasible(), self.fitness, UNSCORED)
+        index = int(of_feasible.argmax())
+        if of_feasible[index] == UNSCORED:
             return int(self.fitness.argmax()), False
-        return int(np.where(feasible, self.fitness, UNSCORED).argmax()), True
+        return index, True
 
     def best_rank(self) -> tuple[bool, float]:
         """Return a key by which the best designs of two generations can be compared."""

@@ -41,11 +41,17 @@ class MeasureCache:
         """Return the forms' measures, and call `measure_batch` for only those that are new."""
         keys = fingerprints(forms)
         while True:
-            self._measure_claimed(measure_batch, forms, self._claim(keys))
             with self._changed:
-                while _PENDING in (found := list(map(self._known.get, keys))):
-                    self._changed.wait()
-            if None not in found:  # Or else another thread failed on one, and has given it up.
+                found = list(map(self._known.get, keys))
+                lacking = [row for row, known in enumerate(found) if not known]
+                claimed = self._claim(keys, lacking)
+            self._measure_claimed(measure_batch, forms, claimed)
+            with self._changed:
+                for row in lacking:
+                    while (known := self._known.get(keys[row])) == _PENDING:
+                        self._changed.wait()
+                    found[row] = known
+            if all(found):  # Or else another thread failed on one, and has given it up.
                 joined = bytearray().join(filter(None, found))
                 return np.frombuffer(joined).reshape(len(forms), -1)
 
@@ -61,14 +67,17 @@ class MeasureCache:
                 forgotten = len(self._known) - self._most_forms * 3 // 4
                 self._known = dict(islice(self._known.items(), forgotten, None))
 
-    def _claim(self, keys: list[bytes]) -> dict[bytes, int]:
-        """Mark the unknown forms as pending, and return the first row that has each."""
+    def _claim(self, keys: list[bytes], rows: list[int]) -> dict[bytes, int]:
+        """Mark the unknown forms of some rows as pending, and return the first row that has each.
+
+        The caller holds the lock.
+        """
         claimed = {}
-        with self._changed:
-            for row, key in enumerate(keys):
-                if key not in self._known:
-                    self._known[key] = _PENDING
-                    claimed[key] = row
+        for row in rows:
+            key = keys[row]
+            if key not in self._known:
+                self._known[key] = _PENDING
+                claimed[key] = row
         return claimed
 
     def _measure_claimed(
