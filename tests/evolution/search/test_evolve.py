@@ -2,6 +2,7 @@ import os
 import re
 import subprocess
 import sys
+from dataclasses import replace
 from itertools import pairwise
 
 import pytest
@@ -114,3 +115,15 @@ def test_the_readmes_example_prints_what_it_says_and_needs_no_django():
     program = example + "\nimport sys\nassert 'django' not in sys.modules"
     printed = subprocess.check_output([sys.executable, "-c", program], cwd=ROOT, env=os.environ)
     assert printed.decode().splitlines() == re.findall(r"print\(.*# (.*)", example) != []
+
+
+@pytest.mark.parametrize("weights", ["fixed", "adaptive"])
+def test_a_checkpoint_holds_nothing_of_the_generation_that_other_threads_have_begun(weights):
+    config = make_config("table", {"population": 40, "operator_weights": weights, "cycle": 12})
+    alone, together = Evolver(config, 3), Evolver(config, 3, threads=2)
+    for number in range(30):
+        expected, last = alone.step(), together.step()
+        assert pack(last) == pack(expected)
+        assert replace(together.progress, seconds=0) == replace(alone.progress, seconds=0)
+        if number % 7 == 0:  # It drops the generation that it has begun.
+            together.resume(together.progress, last)
