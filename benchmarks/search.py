@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from time import monotonic
+from typing import Any
 
 from benchmarks.measuring import evolve_seeds, report, run_parts
 from evolution import Design, evolve, grow
@@ -19,7 +20,6 @@ from evolution.warming import warm_up
 from frontend import bundle
 from tests.live import Guest, Server, chromium
 
-_TURN = 50  # Generations. The machine's own speed drifts, so compared runs take turns.
 _VISIBLY = 0.15
 
 
@@ -33,18 +33,33 @@ def speed() -> None:
         report(f"{preset}: peak memory", (run["megabytes"] for run in runs), "MB", 0)
 
 
-def _speed_up(seed: int) -> float:
-    one, two = (Evolver(make_config("table"), seed, threads) for threads in (1, 2))
-    while not one.ended:
-        for evolver in (one, two):
-            for _ in range(_TURN):
-                if not evolver.ended:
-                    evolver.step()
-    return one.progress.seconds / two.progress.seconds
+def _seconds(preset: str, seed: int, threads: int, settings: dict[str, Any]) -> float:
+    """Return the time from a run's first generation to its last, with all between them."""
+    times: list[float] = []
+    evolve(
+        preset,
+        seed=seed,
+        threads=threads,
+        on_generation=lambda _: times.append(monotonic()),
+        **settings,
+    )
+    return times[-1] - times[0]
+
+
+def _report_speed_up(preset: str, seeds: range, **settings: Any) -> None:
+    warm_up(preset)
+    ratios = []
+    for seed in seeds:
+        order = (1, 2) if seed % 2 else (2, 1)  # The machine's own speed drifts.
+        seconds = {threads: _seconds(preset, seed, threads, settings) for threads in order}
+        ratios.append(seconds[1] / seconds[2])
+    report(f"{preset} {settings}: speed on two threads over one", ratios)
 
 
 def threads() -> None:
-    report("Speed on two threads over one", map(_speed_up, range(1, 11)))
+    _report_speed_up("table", range(1, 7), population=400, generations=250)
+    _report_speed_up("table", range(1, 7), generations=250)
+    _report_speed_up("stool", range(1, 4), generations=4)
 
 
 def scaling() -> None:
