@@ -16,20 +16,8 @@ from typing import Any
 import psycopg
 import redis
 
+from tests import programs
 from tests.live import PATIENCE_S, Server, Worker, until
-
-
-class NotInstalledError(Exception):
-    pass
-
-
-def _program(name: str) -> str:
-    debian = sorted(Path("/usr/lib/postgresql").glob(f"*/bin/{name}"))
-    if found := shutil.which(name) or (debian and str(debian[-1])):
-        return found
-    raise NotInstalledError(
-        f"Cluster tests need {name} on PATH (Debian: apt-get install postgresql redis-server)."
-    )
 
 
 class Service:
@@ -40,6 +28,7 @@ class Service:
     def __init__(self, folder: Path) -> None:
         with socket.create_server(("127.0.0.1", 0)) as probe:
             self.port = probe.getsockname()[1]
+        self.folder = folder
         self._command: list[str] = []
         self._how: dict[str, Any] = {"cwd": folder, "stdout": subprocess.DEVNULL}
 
@@ -70,9 +59,16 @@ class Postgres(Service):
             shutil.chown(folder, "nobody")
             self._how["user"] = "nobody"
         new = ["--username=formgarden", "--auth=trust", "--encoding=UTF8", "--locale=C", "-N"]
-        subprocess.run([_program("initdb"), *new, "data"], check=True, **self._how)
+        new.append("--wal-segsize=1")  # In megabytes, so that its log fits on a small disk.
+        subprocess.run([programs.postgresql() / "initdb", *new, "data"], check=True, **self._how)
         where = ["-D", "data", "-h", "127.0.0.1", "-p", str(self.port), "-k", ""]
-        self._command = [_program("postgres"), *where, "-c", "log_min_messages=panic"]
+        self._command = [
+            str(programs.postgresql() / "postgres"),
+            *where,
+            "-c",
+            "log_min_messages=panic",
+        ]
+        self._command += ["-c", "min_wal_size=2MB", "-c", "max_wal_size=16MB"]
 
     def rows(self, query: str, *values: object) -> list[tuple[Any, ...]]:
         with psycopg.connect(self.url) as connection:
@@ -89,7 +85,7 @@ class Redis(Service):
         super().__init__(folder)
         self.url = f"redis://127.0.0.1:{self.port}/0"
         where = ["--bind", "127.0.0.1", "--port", str(self.port)]
-        self._command = [_program("redis-server"), *where, "--save", ""]
+        self._command = [str(programs.redis()), *where, "--save", ""]
 
     def _ping(self) -> object:
         with redis.Redis.from_url(self.url) as client:
@@ -104,16 +100,22 @@ class Cluster:
     workers: list[Worker]
     lease_s: float
 
+    def rows(self, query: str, *values: object) -> list[tuple[Any, ...]]:
+        return self.postgres.rows(query, *values)
+
 
 @contextmanager
-def cluster(lease_s: float = 6, **environment: str) -> Iterator[Cluster]:
-    """Two web processes and two workers, each with its own data folder, as on four hosts."""
+def cluster(lease_s: float = 6, disk: Path | None = None, **environment: str) -> Iterator[Cluster]:
+    """Two web processes and two workers, each with its own data folder, as on four hosts.
+
+    PostgreSQL keeps its data in `disk`, or without one in a temporary folder.
+    """
     with ExitStack() as stack, ThreadPoolExecutor() as pool:
 
         def folder() -> Path:
             return Path(stack.enter_context(TemporaryDirectory()))
 
-        postgres, queue = Postgres(folder()), Redis(folder())
+        postgres, queue = Postgres(disk or folder()), Redis(folder())
         for service in (postgres, queue):
             service.start()
             stack.callback(service.stop)

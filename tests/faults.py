@@ -1,35 +1,46 @@
-"""Harms a cluster of our own while people use it, and checks that they lose nothing."""
+"""People who go on working while a set-up is harmed, and the check that they lose nothing."""
 
 import json
-import signal
 import threading
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager, suppress
 from itertools import count, cycle
 from random import Random
-from time import monotonic, sleep
+from time import sleep
 from typing import Any
 
 import httpx
-import psutil
 from websockets.exceptions import WebSocketException
 
 from evolution import evolve
-from tests.cluster import Cluster
-from tests.live import Guest, until
+from tests.live import ROOT, Guest, until
+from tests.set_ups import SetUp
 
-_PRESETS = ("table", "beam", "symbiosis", "table-atlas")
-_SHORT = {"population": 24, "generations": 120}
-_ENDLESS = {"population": 24, "generations": 1_000_000}
+_BRIEFS = ROOT / "tests" / "fixtures" / "briefs"
+_SHORT = {"population": 12, "generations": 15}
+_BRIEF = {"population": 4, "elites": 1, "generations": 25}
+_SHORT_RUNS: dict[str, dict[str, Any]] = {
+    "structure": _BRIEF | {"brief": (_BRIEFS / "shelf.toml").read_text(), "rounds": 2},
+    "building": _BRIEF | {"brief": (_BRIEFS / "plot.toml").read_text(), "annealing_steps": 60},
+    "beam": _SHORT,
+    "symbiosis": _SHORT,
+    "table-atlas": _SHORT,
+}
+_ENDLESS = {"population": 12, "generations": 1_000_000}
 _VOTERS = 3
+_TASTE = {"machine": 2, "follow": "taste"}
+_TASTE_EVERY = 4  # Rounds.
+_PAUSE_S = 0.7  # Between one person's requests.
+_DISK_FULL = "The server's disk is full."
 
 
 def assert_undisturbed(guest: Guest, run: Any) -> list[Any]:
     """Compare a run that has stopped with the library's, and return their history."""
     settings = run["settings"] | {"generations": run["generation"]}
-    expected, history = evolve(run["preset"], seed=run["seed"], **settings), list[Any]()
+    expected = evolve(run["preset"], seed=run["seed"], threads=1, **settings)
+    history: list[Any] = []
     while page := guest.get(f"/api{run['url']}/history?after={len(history) - 1}"):
         history += page
     assert history == expected.history
@@ -39,65 +50,27 @@ def assert_undisturbed(guest: Guest, run: Any) -> list[Any]:
     return history
 
 
-def _a_workers_process(cluster: Cluster, random: Random) -> psutil.Process:
-    return until(random.choice(cluster.workers).workers, "a worker")[0]
-
-
-def kill_a_worker(cluster: Cluster, random: Random) -> None:
-    _a_workers_process(cluster, random).kill()
-
-
-def kill_a_worker_and_its_parent(cluster: Cluster, random: Random) -> None:
-    (worker := random.choice(cluster.workers)).kill()
-    worker.start()
-
-
-def kill_a_web_process(cluster: Cluster, random: Random) -> None:
-    (web := random.choice(cluster.webs)).kill()
-    web.start()
-
-
-def freeze_a_worker(cluster: Cluster, random: Random) -> None:
-    (frozen := _a_workers_process(cluster, random)).suspend()
-    sleep(random.uniform(1.3, 2) * cluster.lease_s)
-    frozen.resume()
-
-
-def restart_redis_empty(cluster: Cluster, random: Random) -> None:
-    cluster.redis.stop(signal.SIGKILL)
-    sleep(random.uniform(0, 1.5) * cluster.lease_s)
-    cluster.redis.start()
-
-
-def restart_postgresql(cluster: Cluster, random: Random) -> None:
-    """SIGQUIT is a crash, from which it has to recover."""
-    cluster.postgres.stop(random.choice([signal.SIGINT, signal.SIGQUIT]))
-    sleep(random.uniform(0, 1.5) * cluster.lease_s)
-    cluster.postgres.start()
-
-
-Fault = Callable[[Cluster, Random], None]
-FAULTS: tuple[Fault, ...] = (
-    kill_a_worker,
-    kill_a_worker_and_its_parent,
-    kill_a_web_process,
-    freeze_a_worker,
-    restart_redis_empty,
-    restart_postgresql,
-)
-
-
 class _Patient:
-    """A person who tries each web process in turn until one answers."""
+    """A person who tries each web process in turn until one does what is asked."""
 
-    def __init__(self, guest: Guest, cluster: Cluster) -> None:
-        self.everywhere: Iterator[Guest] = cycle([guest.at(web.url) for web in cluster.webs])
+    def __init__(self, guest: Guest, ordeal: "Ordeal") -> None:
+        webs = ordeal.set_up.webs
+        self.everywhere: Iterator[Guest] = cycle([guest.at(web.url) for web in webs])
+        self.tries = 0  # Of the last request.
+        self._ordeal = ordeal
 
     def __call__(self, method: str, path: str, **body: Any) -> httpx.Response:
+        self.tries = 0
+
         def answer() -> list[httpx.Response]:
+            self.tries += 1
             with suppress(httpx.TransportError):
-                response = next(self.everywhere).http.request(method, path, json=body or None)
-                return [] if response.status_code == 503 else [response]
+                http = next(self.everywhere).http
+                response = http.request(method, f"/api{path}", json=body or None)
+                if not response.is_server_error:
+                    return [response]
+                self._ordeal.refusals.append(response.status_code)
+            sleep(_PAUSE_S / 2)
             return []
 
         return until(answer, f"an answer to {method} {path}")[0]
@@ -105,116 +78,221 @@ class _Patient:
     def ok(self, method: str, path: str, **body: Any) -> Any:
         return self(method, path, **body).raise_for_status().json()
 
+    def once(self, path: str, **body: Any) -> None:
+        """Post what cannot be done twice. A conflict means that an earlier try did it, unheard."""
+        response = self("POST", path, **body)
+        if response.status_code != 409 or self.tries == 1:
+            response.raise_for_status()
+
+    def keep_going(self, run: Any) -> None:
+        """Resume a run that a full disk has paused. No other fault may need anybody's help."""
+        if run["state"] in ("paused", "failed"):
+            assert run["message"].startswith(_DISK_FULL), run
+            self._ordeal.pauses += 1
+            self.once(f"{run['url']}/resume")
+
+    def wait_for(self, url: str, state: str, every_s: float = _PAUSE_S) -> Any:
+        """Wait for a run to reach a state, for as long as it keeps gaining generations."""
+        generation = -1
+
+        def moved() -> Any:
+            run = self.ok("GET", url)
+            if run["state"] == state:
+                return run
+            self.keep_going(run)
+            sleep(every_s)
+            return run["generation"] > generation and run
+
+        while (run := until(moved, f"{url} to go on"))["state"] != state:
+            generation = run["generation"]
+        return run
+
 
 class Ordeal:
-    """Short runs follow each other, a socket follows an endless one, and a room votes."""
+    """Short runs follow each other, a socket follows an endless one, and a room votes and stars."""
 
-    def __init__(self, cluster: Cluster) -> None:
-        self._cluster, self._over = cluster, threading.Event()
-        self._guest = Guest(cluster.webs[0].url)
-        self._endless = self._guest.post("/api/runs", preset="table", seed=1, settings=_ENDLESS)
-        self._room = self._guest.waiting("breed-square", seed=1)
-        self._heard: list[Any] = []
-        self._acknowledged: list[dict[str, list[int]]] = []  # For each round, by voter.
+    def __init__(self, set_up: SetUp, seed: int) -> None:
+        self.set_up = set_up
+        self.random = Random(seed)  # For the faults.
+        self.refusals: list[int] = []  # The status of each server error that anybody was given.
+        self.pauses = 0  # How often a run was found paused by a full disk.
+        self.struck: Counter[str] = Counter()  # The presets that harmed workers were at.
+        self._seed = seed
+        self._seeds = count(seed * 10_000)
+        self._over = threading.Event()
+        self._people: list[Future[None]] = []
+        self._guest = Guest(set_up.webs[0].url)
+        self._endless = self._guest.post("/api/runs", preset="table", seed=seed, settings=_ENDLESS)
+        self._room = self._guest.waiting("breed-square", seed=seed)
         self._voters = {
-            name: _Patient(self._guest.invite(self._room["id"], "vote", name), cluster)
+            name: self._patient(self._guest.invite(self._room["id"], "vote", name))
             for name in map(str, range(_VOTERS))
         }
-        self.recoveries_s: list[float] = []
+
+        # What the server has acknowledged.
+        self._heard: list[Any] = []
+        self._started: list[tuple[Any, int]] = []  # Each short run, and the tries that it took.
+        self._votes = 0
+        self._rounds: list[tuple[int, dict[str, list[int]], dict[str, Any]]] = []
+        self._stars: dict[tuple[str, int, int], str] = {}  # Notes by voter, generation and index.
+
+    def _patient(self, guest: Guest | None = None) -> _Patient:
+        return _Patient(guest or self._guest, self)
+
+    def start_run(self, preset: str, **settings: Any) -> Any:
+        """Start a run with a seed of its own. It will be checked with all the others."""
+        ask = self._patient()
+        run = ask.ok("POST", "/runs", preset=preset, seed=next(self._seeds), settings=settings)
+        self._started.append((run, ask.tries))
+        return run
 
     def _start_runs(self) -> None:
-        ask = _Patient(self._guest, self._cluster)
-        for seed, preset in enumerate(cycle(_PRESETS)):
-            path = (
-                "/api"
-                + ask.ok("POST", "/api/runs", preset=preset, seed=seed, settings=_SHORT)["url"]
-            )
-            while ask.ok("GET", path)["state"] in ("queued", "running"):
-                sleep(0.5)
-            if self._over.wait(1):
+        ask = self._patient()
+        for preset, settings in cycle(_SHORT_RUNS.items()):
+            ask.wait_for(self.start_run(preset, **settings)["url"], "finished", 2 * _PAUSE_S)
+            if self._over.wait(_PAUSE_S):
                 return
 
     def _follow(self) -> None:
-        everywhere = _Patient(self._guest, self._cluster).everywhere
-        while not self._over.wait(0.1):
+        ask = self._patient()
+        while not self._over.wait(_PAUSE_S / 2):
             with (
                 suppress(OSError, WebSocketException),
-                next(everywhere).socket(self._endless["id"], len(self._heard) - 1) as socket,
+                next(ask.everywhere).socket(self._endless["id"], len(self._heard) - 1) as socket,
             ):
                 while not self._over.is_set():
                     with suppress(TimeoutError):
-                        self._heard += json.loads(socket.recv(0.5)).get("generations", [])
+                        message = json.loads(socket.recv(_PAUSE_S))
+                        self._heard += message.get("generations", [])
+                        if message["type"] == "run" and message["run"]["state"] != "running":
+                            ask.keep_going(ask.ok("GET", self._endless["url"]))
+
+    def _star(self, name: str, generation: int, random: Random) -> None:
+        """Have a voter star a design of this round, or reword or remove an older star."""
+        older = [star for star in self._stars if star[0] == name]
+        is_new = not older or random.random() < 0.6
+        star = (name, generation, random.randrange(9)) if is_new else random.choice(older)
+        path = f"{self._room['url']}/generations/{star[1]}/designs/{star[2]}/star"
+        if is_new or random.random() < 0.5:
+            note = f"Seen in round {generation}"
+            self._voters[name].ok("PUT", path, note=note)
+            self._stars[star] = note
+        else:
+            self._voters[name].ok("DELETE", path)
+            del self._stars[star]
 
     def _vote(self) -> None:
-        host, random, path = _Patient(self._guest, self._cluster), Random(1), self._room["url"]
-        for generation in count():
+        host = self._patient()
+        random = Random(self._seed)
+        url = self._room["url"]
+        generation = 0
+        for number in count(1):
             picks = {name: random.sample(range(9), 2) for name in self._voters}
             for name, voter in self._voters.items():
-                voter.ok("POST", f"/api{path}/votes", generation=generation, designs=picks[name])
-                sleep(0.15)
-            # With 409, an earlier try bred it, and only the answer was lost.
-            assert host("POST", f"/api{path}/breed", generation=generation).status_code in (
-                200,
-                409,
-            )
-            self._acknowledged.append(picks)
+                voter.ok("POST", f"{url}/votes", generation=generation, designs=picks[name])
+                self._votes += 1
+                self._over.wait(_PAUSE_S)
+            self._star(random.choice(list(self._voters)), generation, random)
+            how: dict[str, Any] = {} if number % _TASTE_EVERY else _TASTE
+            host.once(f"{url}/breed", generation=generation, **how)
+            self._rounds.append((generation, picks, how))
+            generation += how.get("machine", 1)
+            assert host.wait_for(url, "waiting")["generation"] == generation
             if self._over.is_set():
                 return
 
-    def inflict(self, faults: Sequence[Fault], random: Random) -> None:
+    def await_progress(self) -> None:
+        """Wait for a generation that is stored after now to be heard, and for a new vote."""
+        stored = self._patient().ok("GET", self._endless["url"])["generation"]
+        votes = self._votes
+
+        def has_progressed() -> bool:
+            for person in self._people:
+                if person.done():
+                    person.result()
+            return len(self._heard) > stored + 1 and self._votes > votes
+
+        until(has_progressed, "generations and votes")
+
+    @contextmanager
+    def at_work(self) -> Iterator[None]:
+        """Have everybody work for the length of the block."""
         with ThreadPoolExecutor(3) as pool:
-            people = [pool.submit(each) for each in (self._start_runs, self._follow, self._vote)]
-
-            def await_progress() -> None:
-                heard, rounds = len(self._heard), len(self._acknowledged)
-                until(
-                    lambda: (
-                        any(person.done() for person in people)
-                        or (len(self._heard) > heard and len(self._acknowledged) > rounds)
-                    ),
-                    "generations and votes",
-                )
-
+            self._people = [
+                pool.submit(job) for job in (self._start_runs, self._follow, self._vote)
+            ]
             try:
-                await_progress()
-                for fault in faults:
-                    sleep(random.uniform(0, 1))
-                    fault(self._cluster, random)
-                    mended = monotonic()
-                    await_progress()
-                    self.recoveries_s.append(monotonic() - mended)
+                self.await_progress()
+                yield
             finally:
                 self._over.set()
-            for person in people:
+            for person in self._people:
                 person.result()
 
-    def _check_room(self, guest: Guest) -> None:
-        path, rounds = f"/api{self._room['url']}", self._acknowledged
-        kept = guest.get(f"{path}/rounds")
-        assert [{pick["name"]: pick["designs"] for pick in r["picks"]} for r in kept] == rounds
-        assert guest.get(path)["generation"] == len(rounds)
-        twin = guest.waiting("breed-square", seed=1)
-        again, voters = f"/api{twin['url']}", [guest.invite(twin["id"], "vote") for _ in rounds[0]]
-        for generation, picks in enumerate(rounds):
-            for voter, designs in zip(voters, picks.values(), strict=True):
-                voter.post(f"{again}/votes", generation=generation, designs=designs)
-            guest.post(f"{again}/breed", generation=generation)
-        stored = "SELECT number, md5(data) FROM runs_storedgeneration WHERE run_id = %s ORDER BY 1"
-        rows = self._cluster.postgres.rows
-        assert rows(stored, self._room["id"]) == rows(stored, twin["id"])
+    def inflict(self, fault: Callable[["Ordeal"], bool]) -> bool:
+        """Do one harm, and wait for work to go on. Return whether it struck something at work."""
+        sleep(self.random.uniform(0, _PAUSE_S / 2))
+        has_struck = fault(self)
+        self.await_progress()
+        return has_struck
+
+    def _check_runs(self) -> Counter[str]:
+        ask = self._patient()
+        endless = ask.ok("POST", f"{self._endless['url']}/stop")
+        history = assert_undisturbed(self._guest, endless)
+        assert self._heard == history[: len(self._heard)]
+        compared = Counter(runs=1, generations=len(history), heard=len(self._heard))
+
+        [project] = ask.ok("GET", "/projects")
+        others = {run["id"] for run in project["runs"]} - {endless["id"], self._room["id"]}
+        runs = [ask.wait_for(f"/runs/{run_id}", "finished") for run_id in others]
+        assert {run["seed"] for run in runs} == {run["seed"] for run, _ in self._started}
+        for started, tries in self._started:
+            # A request whose answer was lost may have started a run too.
+            same = [run for run in runs if run["seed"] == started["seed"]]
+            assert started["id"] in others
+            assert len(same) <= tries
+            for run in same:
+                assert run["generation"] == started["settings"]["generations"]
+                compared.update(runs=1, generations=len(assert_undisturbed(self._guest, run)))
+                compared.update(briefs="brief" in run["settings"])
+        return compared
+
+    def _replay_room(self) -> Any:
+        """Breed a second room with the same seed and votes, while nothing goes wrong."""
+        guest = self._guest
+        twin = guest.waiting("breed-square", seed=self._seed)
+        voters = {name: guest.invite(twin["id"], "vote", name) for name in self._voters}
+        for generation, picks, how in self._rounds:
+            for name, designs in picks.items():
+                voters[name].post(
+                    f"/api{twin['url']}/votes", generation=generation, designs=designs
+                )
+            guest.post(f"/api{twin['url']}/breed", generation=generation, **how)
+            if how:
+                self._patient().wait_for(twin["url"], "waiting", _PAUSE_S / 2)
+        return twin
+
+    def _check_room(self) -> Counter[str]:
+        path = f"/api{self._room['url']}"
+        kept = [
+            {pick["name"]: pick["designs"] for pick in each["picks"]}
+            for each in self._guest.get(f"{path}/rounds")
+        ]
+        assert kept == [picks for _, picks, _ in self._rounds]
+
+        stars = self._guest.get(f"{path}/stars")["stars"]
+        notes = [
+            ((star["name"], star["generation"], star["index"]), star["note"]) for star in stars
+        ]
+        assert sorted(notes) == sorted(self._stars.items())
+
+        stored = "SELECT number, data FROM runs_storedgeneration WHERE run_id = %s ORDER BY 1"
+        twin = self._replay_room()
+        assert self.set_up.rows(stored, self._room["id"]) == self.set_up.rows(stored, twin["id"])
+        by_taste = sum(bool(how) for _, _, how in self._rounds)
+        return Counter(votes=self._votes, stars=len(stars), rounds=len(kept), by_taste=by_taste)
 
     def check(self) -> Counter[str]:
         """Raise `AssertionError` for anything lost, doubled or changed; count what was compared."""
-        ask, guest = _Patient(self._guest, self._cluster), self._guest
-        endless = ask.ok("POST", f"/api{self._endless['url']}/stop")
-        [project] = ask.ok("GET", "/api/projects")
-        history = assert_undisturbed(guest, endless)
-        assert self._heard == history[: len(self._heard)]
-        compared = Counter(runs=1, generations=len(history), heard=len(self._heard))
-        for each in project["runs"]:
-            if each["id"] not in (endless["id"], self._room["id"]):
-                run = guest.finished(each["id"])
-                assert run["generation"] == _SHORT["generations"]
-                compared.update(runs=1, generations=len(assert_undisturbed(guest, run)))
-        self._check_room(guest)
-        return compared + Counter(votes=_VOTERS * len(self._acknowledged))
+        return self._check_runs() + self._check_room()

@@ -3,14 +3,15 @@
 import signal
 import socket as sockets
 from contextlib import ExitStack
-from random import Random
 
 import httpx
 import pytest
 
-from tests.cluster import NotInstalledError, cluster
-from tests.faults import FAULTS, Ordeal, assert_undisturbed, kill_a_worker_and_its_parent
+from tests import harms
+from tests.cluster import cluster
+from tests.faults import Ordeal, assert_undisturbed
 from tests.live import PATIENCE_S, Guest, next_of, until
+from tests.programs import NotInstalledError
 
 SMALL = {"population": 24, "generations": 60}
 
@@ -111,7 +112,17 @@ def test_without_redis_runs_and_sockets_go_on(school, here):
         school.redis.start()
 
 
-def test_nothing_is_lost_to_one_fault_of_each_kind(school):
-    ordeal = Ordeal(school)
-    ordeal.inflict([each for each in FAULTS if each is not kill_a_worker_and_its_parent], Random(1))
-    assert min(ordeal.check().values()) > 1
+def test_nothing_is_lost_to_faults_in_each_part(school):
+    faults = (
+        harms.kill_a_worker,
+        harms.kill_a_web_process,
+        harms.freeze_a_worker,
+        harms.restart_redis_empty,
+        harms.restart_postgresql,
+    )
+    ordeal = Ordeal(school, seed=1)
+    with ordeal.at_work():
+        assert all(map(ordeal.inflict, faults))
+    compared = ordeal.check()
+    assert min(compared[part] for part in ("briefs", "heard", "votes", "rounds")) > 0
+    assert 500 not in ordeal.refusals
