@@ -1,7 +1,7 @@
 """Loading users' own problems: from Python files, and from installed packages' entry points.
 
 A plugin is code that runs with all the rights of the process. Only the person who starts a process
-chooses its plugins; nothing here may be reached with a name or a text from the network.
+chooses its plugins; nothing here may be reached with a name or a text from a client of the server.
 """
 
 import hashlib
@@ -15,6 +15,7 @@ from functools import partial
 from importlib.machinery import SourceFileLoader
 from importlib.metadata import EntryPoint, entry_points
 from pathlib import Path
+from typing import NamedTuple
 
 from evolution.errors import InputError, ProblemError
 from evolution.problems.base import Problem
@@ -26,6 +27,16 @@ ENTRY_POINT_GROUP = "formgarden.problems"
 
 logger = logging.getLogger(__name__)
 
+
+class PluginSource(NamedTuple):
+    """A plugin's file."""
+
+    module: str
+    path: str
+    text: bytes
+
+
+_sources: dict[str, PluginSource] = {}  # By module.
 _loading = threading.RLock()  # A plugin may itself call the library, which loads plugins.
 _loaded_files: set[Path] = set()
 _has_loaded_installed = False
@@ -53,16 +64,45 @@ def _load(run_code: Callable[[], object], source: str, remedy: str) -> int:
     return len(new)
 
 
-def _run_file(path: Path) -> None:
-    """Run a file as a module of its own, which can import the modules that lie beside it."""
-    name = "formgarden_plugin_" + hashlib.sha256(os.fsencode(path)).hexdigest()[:8]
-    loader = SourceFileLoader(name, str(path))
-    spec = importlib.util.spec_from_loader(name, loader)
+def _run_module(source: PluginSource) -> None:
+    """Run a file's text as a module of its own, which can import the modules that lie beside it."""
+    loader = SourceFileLoader(source.module, source.path)
+    spec = importlib.util.spec_from_loader(source.module, loader)
     assert spec is not None
-    module = sys.modules[name] = importlib.util.module_from_spec(spec)
-    if str(path.parent) not in sys.path:
-        sys.path.append(str(path.parent))  # Last, so that nothing there can hide a library.
-    exec(loader.source_to_code(path.read_bytes(), str(path)), vars(module))
+    module = sys.modules[source.module] = importlib.util.module_from_spec(spec)
+    folder = str(Path(source.path).parent)
+    if folder not in sys.path:
+        sys.path.append(folder)  # Last, so that nothing there can hide a library.
+    _sources.pop(source.module, None)
+    exec(loader.source_to_code(source.text, source.path), vars(module))
+    _sources[source.module] = source
+
+
+def _run_file(path: Path) -> None:
+    module = "formgarden_plugin_" + hashlib.sha256(os.fsencode(path)).hexdigest()[:8]
+    _run_module(PluginSource(module, str(path), path.read_bytes()))
+
+
+def source_of(problem: type[Problem]) -> PluginSource | None:
+    """Return the plugin file that defines a problem, as it was when it was loaded, if one does."""
+    return _sources.get(problem.__module__)
+
+
+def run_source(source: PluginSource) -> None:
+    """Make a plugin's module importable in a process that measures for another.
+
+    Its problems stay out of the register, where another run's may have the same names.
+    """
+    with _loading:
+        if _sources.get(source.module) == source:
+            return
+        before = dict(PRESETS)
+        try:
+            _run_module(source)
+        finally:
+            for name in PRESETS.keys() - before.keys():
+                del PRESETS[name]
+            PRESETS.update(before)
 
 
 def load_file(path: Path) -> None:
