@@ -3,10 +3,11 @@
 import os
 import secrets
 from collections.abc import Callable, Sequence
+from concurrent.futures import Executor
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from evolution.encodings.base import read_genome
 from evolution.errors import InputError, SettingsError, shorten
@@ -18,15 +19,18 @@ from evolution.problems.briefs.reading import kind_of
 from evolution.problems.registry import PRESETS
 from evolution.randomness import MAX_SEED
 from evolution.rules.limits import Limits
-from evolution.search.config import conditions_for, idle_settings, make_config
+from evolution.search.config import RunConfig, conditions_for, idle_settings, make_config
 from evolution.search.designs import Design, figure_of
-from evolution.search.evaluation import threads_for
+from evolution.search.evaluation import Evaluator, threads_for
 from evolution.search.evolver import Evolver
 from evolution.search.generation import Summary
 from evolution.search.growing import grow_design, with_figure
 from evolution.search.results import Result, result_of
 from evolution.search.sampling import RunSample, design_of
 from evolution.warming import warm_up
+
+if TYPE_CHECKING:
+    from evolution.spreading.workers import Workers
 
 
 def presets() -> dict[str, dict[str, Any]]:
@@ -96,6 +100,7 @@ def evolve(
     threads: int | None = None,
     on_generation: Callable[[Summary], bool | None] | None = None,
     fitness: Callable[[Design], float | None] | None = None,
+    executor: "Executor | Workers | None" = None,
     **settings: Any,
 ) -> Result:
     """Run a preset, or the brief in a file, with some settings changed.
@@ -105,11 +110,16 @@ def evolve(
     `on_generation` is given each generation's history entry, and may return True to end the run.
     `fitness` replaces the preset's own. It is given a `Design` and returns a number, where higher
     is better. A design for which it returns NaN, infinity or None ranks last.
+    `executor` is any `concurrent.futures.Executor`. Its workers measure the designs and call
+    `fitness`, with the same result. It is left open.
     """
     load_installed()
     if fitness is not None and not callable(fitness):
         cause = f"should be a function that takes a design; got {shorten(repr(fitness))}"
         raise SettingsError({"fitness": cause})
+    if executor is not None and (isinstance(executor, type) or not hasattr(executor, "submit")):
+        cause = f"should be a concurrent.futures.Executor; got {shorten(repr(executor))}"
+        raise SettingsError({"executor": cause})
     preset, settings = resolve_brief(preset, settings)
     config = make_config(preset, with_start_rules_translated(preset, settings), fitness)
     if config.settings.search == "by-eye":
@@ -120,7 +130,7 @@ def evolve(
     threads = min(_integer("threads", threads, 1, MAX_SEED), 2 * (os.cpu_count() or 1))
 
     warm_up(preset)
-    evolver = Evolver(config, seed, threads)
+    evolver = Evolver(config, seed, threads, evaluator=_evaluator_on(executor, config, threads))
     history = []
     sample = RunSample(config)
     while not evolver.ended:
@@ -133,6 +143,17 @@ def evolve(
         if on_generation is not None and on_generation(history[-1]) is True:
             break
     return result_of(config, seed, evolver.progress, history, sample, with_best, last=generation)
+
+
+def _evaluator_on(
+    executor: "Executor | Workers | None", config: RunConfig, threads: int
+) -> Evaluator | None:
+    if executor is None:
+        return None
+    from evolution.spreading.evaluator import SpreadEvaluator
+    from evolution.spreading.workers import workers_of
+
+    return SpreadEvaluator(config, workers_of(executor), threads)
 
 
 def random_seed() -> int:

@@ -1,0 +1,1 @@
+"""Spreading the measuring of one run over other processes and machines."""

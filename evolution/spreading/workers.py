@@ -1,0 +1,79 @@
+"""The workers behind a `concurrent.futures.Executor`."""
+
+import logging
+import pickle
+from concurrent.futures import Executor, Future
+from typing import Any
+
+from evolution.spreading.errors import SpreadingError
+
+logger = logging.getLogger(__name__)
+
+ANSWER_S = 5  # How long a Dask scheduler has to answer.
+_UNKNOWN_SLOTS = 64  # Guessing too many only makes tasks smaller.
+
+
+class Workers:
+    """Takes packed tasks. If it fails, so does the run."""
+
+    def __init__(self, executor: Executor) -> None:
+        self._executor = executor
+
+    def slots(self) -> int:
+        """Return how many tasks can run at once, or raise `SpreadingError`.
+
+        It is asked before tasks are sent, and again while none comes back. `Executor` has no way
+        to ask, but the standard pools and loky's keep the number under one name.
+        """
+        slots = getattr(self._executor, "_max_workers", None)
+        return slots if isinstance(slots, int) else _UNKNOWN_SLOTS
+
+    def submit(self, task: bytes) -> Future[Any]:
+        return self._executor.submit(pickle.loads, task)
+
+    def note_success(self) -> None:
+        """Take note that all the tasks of a batch were done."""
+
+    def fall_back(self, error: SpreadingError) -> None:
+        """Return if the run's own process should do what the workers could not, or else raise."""
+        raise error
+
+
+class DaskWorkers(Workers):
+    """The workers of a Dask client. While there are none, tasks wait for some to join."""
+
+    def __init__(self, executor: Executor, client: Any) -> None:
+        super().__init__(executor)
+        self._client = client
+        self._connection = client.scheduler_comm
+        self._had_workers = True
+
+    def threads(self) -> int:
+        """Return the workers' count of threads, or raise `SpreadingError` if there is no answer."""
+        client = self._client
+        # A client connects again by itself, but the tasks that it had sent are then gone.
+        if client.status != "running" or client.scheduler_comm is not self._connection:
+            raise SpreadingError("The connection to the Dask scheduler was lost.")
+        try:
+            threads = client.sync(client.scheduler.ncores, callback_timeout=ANSWER_S)
+        except Exception as error:
+            raise SpreadingError("The Dask scheduler has stopped answering.") from error
+        return int(sum(threads.values()))
+
+    def slots(self) -> int:
+        threads = self.threads()
+        if self._had_workers and not threads:
+            logger.warning("The Dask scheduler has no workers. The run waits for one to join.")
+        self._had_workers = threads > 0
+        return max(threads, 1)
+
+
+def workers_of(executor: Executor | Workers) -> Workers:
+    """Return the workers behind any executor, or those of a Dask client."""
+    if isinstance(executor, Workers):
+        return executor
+    if hasattr(executor, "get_executor"):
+        executor = executor.get_executor()
+    client = getattr(executor, "_client", None)
+    is_dask = hasattr(client, "scheduler_comm")
+    return DaskWorkers(executor, client) if is_dask else Workers(executor)
