@@ -66,7 +66,12 @@ def _add_data_option(command: argparse.ArgumentParser) -> None:
     command.add_argument("--data-dir", type=Path, metavar="FOLDER", help="where all data is kept")
 
 
+def _add_scheduler_option(command: argparse.ArgumentParser) -> None:
+    command.add_argument("--scheduler", metavar="HOST:PORT", help="measure on this Dask cluster")
+
+
 def _add_server_options(command: argparse.ArgumentParser) -> None:
+    _add_scheduler_option(command)
     _add_data_option(command)
     command.add_argument("--threads", type=int, default=1, help="threads in a worker (default 1)")
 
@@ -145,6 +150,7 @@ def _parser() -> tuple[argparse.ArgumentParser, set[str]]:
     evolve.add_argument(
         "--threads", type=_whole_number, metavar="N", help="default 1; for a brief, one a core"
     )
+    _add_scheduler_option(evolve)
     _add_file_options(evolve)
 
     measure = commands.add_parser("measure", help="measure a design made anywhere by a brief")
@@ -175,6 +181,7 @@ def _parser() -> tuple[argparse.ArgumentParser, set[str]]:
     study.add_argument(
         "--jobs", type=_whole_number, default=1, metavar="N", help="runs at a time (1)"
     )
+    _add_scheduler_option(study)
     _add_design_options(study, "a .svg chart or a .json file")
 
     subshapes = commands.add_parser("subshapes", help="cut boxes or polygons into weighted cells")
@@ -214,6 +221,8 @@ def _run(arguments: list[str]) -> int:
         return 0
     if getattr(options, "data_dir", None):
         os.environ["FORMGARDEN_DATA_DIR"] = str(options.data_dir.expanduser().absolute())
+    if getattr(options, "scheduler", None):
+        os.environ["FORMGARDEN_SCHEDULER"] = options.scheduler
 
     from evolution import InputError
     from server.installation.plugins import load_plugins, load_plugins_in_child

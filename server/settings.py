@@ -96,6 +96,7 @@ SERVESTATIC_IMMUTABLE_FILE_TEST = r"^/static/assets/"
 WORKER_THREADS = int(os.environ.get("FORMGARDEN_THREADS", "1"))
 # People who wait for the web process go before runs that nobody waits for.
 WORKER_NICENESS = environment.worker_niceness()
+DASK_SCHEDULER = environment.dask_scheduler()
 LEASE_S = environment.lease_seconds()
 
 LOGGING = {

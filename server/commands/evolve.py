@@ -1,4 +1,4 @@
-"""`evolve`: one run in this process."""
+"""`evolve`: one run, with no server."""
 
 import signal
 import sys
@@ -18,7 +18,7 @@ from evolution.problems.measures import FEASIBLE
 from evolution.search.config import RunConfig, make_config
 from evolution.search.generation import Summary
 from server.commands import options as shared
-from server.commands import writing
+from server.commands import spreading, writing
 from server.commands.rescue import keeping_result
 
 
@@ -38,7 +38,10 @@ def _evolve(options: Namespace, preset: str, settings: dict[str, Any], generatio
         interrupted = True
         signal.signal(signal.SIGINT, signal.default_int_handler)
 
-    with Progress(*columns, console=console, disable=not console.is_terminal) as bar:
+    with (
+        spreading.connected(options.scheduler) as scheduler,
+        Progress(*columns, console=console, disable=not console.is_terminal) as bar,
+    ):
         task = bar.add_task("", total=generations)
 
         def show(summary: Summary) -> bool:
@@ -54,6 +57,7 @@ def _evolve(options: Namespace, preset: str, settings: dict[str, Any], generatio
             seed=options.seed,
             threads=options.threads,
             on_generation=show,
+            executor=scheduler,
             **settings,
         )
 
@@ -96,6 +100,7 @@ def run(options: Namespace) -> None:
     file_options = writing.file_options(options)
     shared.mention_compiling(preset)
     writing.check_for_run(options.out, file_options, config)
+    spreading.mention_if_in_vain(options.scheduler, config.problem)
     result = _evolve(options, preset, settings, config.settings.generations)
     try:
         _print_result(options, config, result)

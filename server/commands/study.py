@@ -4,6 +4,7 @@ import signal
 import sys
 from argparse import Namespace
 from dataclasses import replace
+from functools import partial
 from multiprocessing import get_context
 from typing import Any
 
@@ -28,9 +29,10 @@ from evolution.search.studies import (
     finding_of,
     stride_for,
 )
+from evolution.spreading.evaluator import SpreadEvaluator
 from evolution.warming import warm_up
 from server.commands import options as shared
-from server.commands import writing
+from server.commands import spreading, writing
 from server.commands.rescue import keeping_result
 from server.installation.plugins import load_plugins_in_child
 
@@ -66,14 +68,17 @@ def _seeds_in(options: Namespace) -> range:
     return range(options.seed, options.seed + options.seeds)
 
 
-def _trial(job: tuple[str, dict[str, Any], int]) -> Trial:
+def _trial(address: str | None, job: tuple[str, dict[str, Any], int]) -> Trial:
     preset, settings, seed = job
     warm_up(preset)
-    evolver = Evolver(make_config(preset, settings), seed)
+    config = make_config(preset, settings)
     bests = {}
-    while not evolver.ended:
-        generation = evolver.step()
-        bests[generation.number] = generation.summary()["max"]
+    with spreading.connected(address, must_answer=False) as scheduler:
+        evaluator = scheduler and SpreadEvaluator(config, scheduler)
+        evolver = Evolver(config, seed, evaluator=evaluator)
+        while not evolver.ended:
+            generation = evolver.step()
+            bests[generation.number] = generation.summary()["max"]
     return Trial(evolver.progress, bests, has_ended=True)
 
 
@@ -82,17 +87,20 @@ def _prepare_child() -> None:
     load_plugins_in_child()
 
 
-def _run_all(jobs: list[tuple[str, dict[str, Any], int]], processes: int) -> list[Trial]:
+def _run_all(
+    jobs: list[tuple[str, dict[str, Any], int]], processes: int, address: str | None
+) -> list[Trial]:
     console = Console(stderr=True)
     bar: dict[str, Any] = {
         "console": console,
         "disable": not console.is_terminal,
         "total": len(jobs),
     }
+    trial = partial(_trial, address)
     if processes == 1:
-        return list(track(map(_trial, jobs), "Runs", **bar))
+        return list(track(map(trial, jobs), "Runs", **bar))
     with get_context("spawn").Pool(min(processes, len(jobs)), _prepare_child) as pool:
-        return list(track(pool.imap(_trial, jobs), "Runs", **bar))
+        return list(track(pool.imap(trial, jobs), "Runs", **bar))
 
 
 def _described(value: Any, trials: list[Trial], finding: Finding, seeds: range) -> dict[str, Any]:
@@ -142,12 +150,15 @@ def run(options: Namespace) -> None:
     seeds = _seeds_in(options)
     configs = study.configs()
     writing.check_out(options, ("svg", "json"))
+    spreading.mention_if_in_vain(options.scheduler, configs[0].problem)
+    with spreading.connected(options.scheduler):
+        pass  # A wrong address ends the study now. Later, runs do without a scheduler that is away.
     shared.mention_compiling(study.preset)
     warm_up(study.preset)
     jobs = [
         (study.preset, config.settings.model_dump(), seed) for config in configs for seed in seeds
     ]
-    trials = _run_all(jobs, options.jobs)
+    trials = _run_all(jobs, options.jobs, options.scheduler)
     stride = stride_for(max(trial.progress.generation for trial in trials))
     findings = {}
     described = []

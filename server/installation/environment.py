@@ -11,6 +11,7 @@ from urllib.parse import urlsplit
 from filelock import FileLock
 
 from evolution.errors import InputError, shorten
+from evolution.spreading.address import scheduler_address
 
 DATABASE_FILE = "formgarden.sqlite3"
 SECRET_KEY_FILE = "secret-key"
@@ -86,6 +87,11 @@ def database(folder: Path) -> dict[str, Any]:
         "pool": {"min_size": 1, "max_size": 12, "timeout": 10, "reconnect_timeout": 2},
     }
     return described | {"OPTIONS": default_options | described.get("OPTIONS", {})}
+
+
+def dask_scheduler() -> str:
+    text = os.environ.get("FORMGARDEN_SCHEDULER", "").strip()
+    return text and scheduler_address(text, "--scheduler or FORMGARDEN_SCHEDULER")
 
 
 def origin() -> str:

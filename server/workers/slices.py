@@ -37,6 +37,7 @@ from server.runs.models import Origin, Run, State, StoredGeneration
 from server.runs.queries import generation_row
 from server.workers.leases import Lease, LeaseLostError
 from server.workers.scheduling import unclaimed_runs
+from server.workers.spreading import evaluator_for, spreading_message
 
 logger = logging.getLogger(__name__)
 
@@ -61,7 +62,7 @@ def _store(lease: Lease, progress: Progress, rows: list[StoredGeneration], **cha
     check_disk()
     changes["stored_bytes"] = F("stored_bytes") + sum(len(row.data) for row in rows)
     with transaction.atomic():
-        lease.update(**asdict(progress), lapses=0, message="", **changes)
+        lease.update(**asdict(progress), lapses=0, **{"message": "", **changes})
         StoredGeneration.objects.bulk_create(rows)
 
 
@@ -83,7 +84,9 @@ def _is_done(evolver: Evolver, run: Run) -> bool:
     return evolver.ended if run.wait_at is None else evolver.progress.generation >= run.wait_at
 
 
-def _breed_and_store(lease: Lease, evolver: Evolver, run: Run, seconds: float) -> None:
+def _breed_and_store(
+    lease: Lease, evolver: Evolver, run: Run, config: RunConfig, seconds: float
+) -> None:
     """Breed at least one generation, and store the batch together with its checkpoint."""
     until = monotonic() + seconds
     rows: list[StoredGeneration] = []
@@ -96,7 +99,7 @@ def _breed_and_store(lease: Lease, evolver: Evolver, run: Run, seconds: float) -
             raise
         source = generation.number - 1 if generation.number else None
         rows.append(StoredGeneration.of(run.id, generation, origin=Origin.MACHINE, source=source))
-    _store(lease, evolver.progress, rows)
+    _store(lease, evolver.progress, rows, message=spreading_message(config))
 
 
 def _slice_is_over(seconds: float) -> bool:
@@ -104,10 +107,17 @@ def _slice_is_over(seconds: float) -> bool:
     return others_wait or seconds >= LONGEST_SLICE_S or stopping.is_set()
 
 
+def _check_lease(lease: Lease) -> None:
+    """Raise `LeaseLostError` if the run has been paused or taken over."""
+    if not Run.objects.filter(id=lease.run_id, epoch=lease.epoch, held=True).exists():
+        raise LeaseLostError
+
+
 def _evolve(lease: Lease, run: Run, config: RunConfig, cache: MeasureCache) -> None:
     """Breed a leased run for one slice, and then release or end it."""
     threads = max(settings.WORKER_THREADS, threads_for(config.problem))
-    evolver = Evolver(config, run.seed, threads, cache)
+    evaluator = evaluator_for(config, threads, cache, watch=partial(_check_lease, lease))
+    evolver = Evolver(config, run.seed, threads, cache, evaluator)
     if run.generation >= 0:
         evolver.resume(run.progress, run.generations.get(number=run.generation).unpack())
 
@@ -116,7 +126,7 @@ def _evolve(lease: Lease, run: Run, config: RunConfig, cache: MeasureCache) -> N
     batch_s = 0 if run.generation < 0 or run.lapses else BATCH_S
     started = monotonic()
     while not _is_done(evolver, run):
-        _breed_and_store(lease, evolver, run, batch_s)
+        _breed_and_store(lease, evolver, run, config, batch_s)
         if _slice_is_over(monotonic() - started):
             break
         batch_s = 0 if run.lapses else BATCH_S
