@@ -15,12 +15,11 @@ import re
 import shutil
 import sys
 import time
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
+from importlib.metadata import version
 from pathlib import Path
-from typing import Any
-
-import numba
 
 from evolution.folders import data_folder
 
@@ -74,17 +73,23 @@ def with_imports(*modules: str) -> set[str]:
 
 
 @cache
+def _numba_version() -> str:
+    return version("numba")  # Without importing it.
+
+
+@cache
 def sources_digest(*modules: str) -> str:
     """Return a digest of all that decides how these modules' kernels are compiled."""
     sources = (_source_of(module) or "" for module in sorted(with_imports(*modules)))
-    return _digest(sys.version, numba.__version__, *sources)
+    return _digest(sys.version, _numba_version(), *sources)
 
 
 @cache
 def cache_folder() -> Path:
     """Return the folder of this copy of the engine, in this Python environment."""
     base = os.environ.get("NUMBA_CACHE_DIR") or data_folder() / "kernels"
-    return Path(base, _digest(str(_PACKAGE), sys.prefix, str(numba.config.BOUNDSCHECK)))
+    checks_bounds = os.environ.get("NUMBA_BOUNDSCHECK")
+    return Path(base, _digest(str(_PACKAGE), sys.prefix, str(checks_bounds)))
 
 
 def module_folder(module: str) -> Path:
@@ -92,27 +97,26 @@ def module_folder(module: str) -> Path:
     return cache_folder() / f"{module}-{sources_digest(module)}"
 
 
-class ForgivingCache:
-    """Wraps numba's cache of one kernel, so that a damaged file only costs a compilation."""
+@contextmanager
+def compile_lock(module: str, kernel: str, wait: bool = True) -> Iterator[bool]:
+    """Keep other processes and threads from compiling a kernel. A thread may hold it twice.
 
-    def __init__(self, numba_cache: Any) -> None:
-        self._numba_cache = numba_cache
+    Yield False if another holds it and `wait` is False.
+    """
+    from filelock import FileLock, Timeout  # A warm start has no need of it.
 
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self._numba_cache, name)
-
-    def load_overload(self, signature: Any, context: Any) -> Any:
-        """Return the compiled kernel, or None if it must be compiled."""
+    folder = module_folder(module)
+    with ExitStack() as held:
+        is_free = True
         try:
-            return self._numba_cache.load_overload(signature, context)
-        except Exception:  # Unpickling a damaged file can raise anything.
-            with suppress(OSError):
-                self._numba_cache.flush()  # An empty index replaces the old one.
-            return None
-
-    def save_overload(self, signature: Any, compiled: Any) -> None:
-        with suppress(Exception):  # The disk is full, or the damaged index could not be replaced.
-            self._numba_cache.save_overload(signature, compiled)
+            folder.mkdir(parents=True, exist_ok=True)
+            lock = FileLock(folder / f"{kernel}.lock", is_singleton=True)
+            held.enter_context(lock.acquire(timeout=-1 if wait else 0, poll_interval=0.02))
+        except Timeout:
+            is_free = False
+        except OSError:
+            pass  # With no folder to share, there is nothing to wait for.
+        yield is_free
 
 
 def _is_abandoned(folder: Path) -> bool:

@@ -1,49 +1,85 @@
-"""How kernels are compiled, and the few operations that they need beyond numba's own.
+"""How kernels are declared, and the few operations that they need beyond numba's own.
 
 Kernels never allocate: Python hands them every buffer. That lets them run without numba's
 reference counting, whose atomic operations would otherwise cost more than the work itself.
+
+Declaring one costs nothing. numba takes a second to import, so it is loaded only when a kernel is
+first called. No module may import it at the top, except those in `evolution.compiling`.
 """
 
+import threading
 from collections.abc import Callable
+from functools import partial, update_wrapper
 from typing import Any, TypeVar, cast
 
-import numba
 import numpy as np
-from llvmlite import ir
-from numba.core import cgutils
-from numba.extending import intrinsic, register_jitable
 
 from evolution.arrays import AnyArray, IntArray
-from evolution.kernel_cache import ForgivingCache, module_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_loading = threading.Lock()
+# What has been declared, and is not yet known to numba: (kind, what kernels call, its definition).
+_declared: list[tuple[str, object, Callable[..., Any]]] = []
+
+
+class Kernel(partial[Any]):
+    """A function that is compiled, or read from the cache, when it is first called.
+
+    It is a `partial` so that later calls reach the machine code with no Python frame between.
+    """
+
+    function: Callable[..., Any]  # As it is written.
+    _dispatcher: Any = None
+
+    def dispatcher(self) -> Any:
+        """Return numba's dispatcher for the function, and send all further calls to it."""
+        with _loading:
+            if self._dispatcher is None:
+                from evolution.compiling.dispatch import dispatcher_for
+
+                self._dispatcher = dispatcher_for(self.function, _declared)
+                self._first_call = self.func  # Other threads may still be inside it.
+                self.__setstate__((self._dispatcher, (), None, vars(self)))  # type: ignore[attr-defined]
+        return self._dispatcher
 
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It releases the GIL and is cached on disk."""
-    # numba reads the folder while decorating, so other users of numba keep their own.
-    usual_folder = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(module_folder(function.__module__))
-    try:
-        compiled = numba.njit(nogil=True, cache=True, **_OPTIONS)(function)
-        compiled._cache = ForgivingCache(compiled._cache)
-        return cast(Function, compiled)
-    except RuntimeError:  # No folder can be written: compile in each process.
-        return cast(Function, numba.njit(nogil=True, **_OPTIONS)(function))
-    finally:
-        numba.config.CACHE_DIR = usual_folder
+
+    def first_call(*arguments: Any, **named: Any) -> Any:
+        return declared.dispatcher()(*arguments, **named)
+
+    declared = Kernel(first_call)
+    update_wrapper(declared, function)
+    declared.function = function
+    _declared.append(("helper", declared, function))  # Other kernels may call it.
+    return cast(Function, declared)
 
 
 def helper(function: Function) -> Function:
     """Let kernels call a function. From Python it stays a plain function."""
-    return cast(Function, register_jitable(forceinline=False, **_OPTIONS)(function))
+    _declared.append(("helper", function, function))
+    return function
 
 
 def inlined(function: Function) -> Function:
     """A helper on a hot path, which is merged into its callers."""
-    return cast(Function, register_jitable(forceinline=True, **_OPTIONS)(function))
+    _declared.append(("inlined", function, function))
+    return function
+
+
+def intrinsic(define: Callable[..., Any]) -> Any:
+    """Return an operation for kernels that `define` writes in LLVM, as for numba's `intrinsic`.
+
+    `define` runs only while a kernel is compiled, and imports numba and llvmlite itself.
+    """
+
+    def for_kernels_only(*_arguments: Any) -> None:
+        raise TypeError(f"{define.__name__.lstrip('_')} can be called only from a kernel")
+
+    _declared.append(("intrinsic", for_kernels_only, define))
+    return for_kernels_only
 
 
 as_int64: Callable[[Any], int] = np.int64  # type: ignore[assignment]
@@ -51,12 +87,14 @@ as_int64: Callable[[Any], int] = np.int64  # type: ignore[assignment]
 
 
 def _keep_apart(_typing_context: Any) -> Any:
+    from numba.core import types
+
     def generate(context: Any, builder: Any, _signature: Any, _arguments: Any) -> Any:
         builder.function.attributes.add("noinline")
         builder.function.attributes.add("optsize")
         return context.get_dummy_value()
 
-    return numba.void(), generate
+    return types.void(), generate
 
 
 keep_apart: Callable[[], None] = intrinsic(_keep_apart)
@@ -65,11 +103,13 @@ be compiled again at each of many uses."""
 
 
 def _take_next(_typing_context: Any, counter: Any) -> Any:
+    from numba.core import cgutils, types
+
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         array = context.make_array(signature.args[0])(context, builder, arguments[0])
         return builder.atomic_rmw("add", array.data, cgutils.intp_t(1), "monotonic")
 
-    return (numba.intp(counter), generate) if counter.dtype == numba.intp else None
+    return (types.intp(counter), generate) if counter.dtype == types.intp else None
 
 
 take_next: Callable[[IntArray], int] = intrinsic(_take_next)
@@ -77,6 +117,9 @@ take_next: Callable[[IntArray], int] = intrinsic(_take_next)
 
 
 def _folded_product(_typing_context: Any, one: Any, other: Any) -> Any:
+    from llvmlite import ir
+    from numba.core import types
+
     def generate(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
         wide = ir.IntType(128)
         narrow = ir.IntType(64)
@@ -84,7 +127,7 @@ def _folded_product(_typing_context: Any, one: Any, other: Any) -> Any:
         high = builder.trunc(builder.lshr(product, wide(64)), narrow)
         return builder.xor(high, builder.trunc(product, narrow))
 
-    return numba.uint64(numba.uint64, numba.uint64), generate
+    return types.uint64(types.uint64, types.uint64), generate
 
 
 folded_product: Callable[[np.uint64, np.uint64], np.uint64] = intrinsic(_folded_product)
@@ -92,22 +135,27 @@ folded_product: Callable[[np.uint64, np.uint64], np.uint64] = intrinsic(_folded_
 
 
 def _copy_items(_typing_context: Any, target: Any, source: Any) -> Any:
+    from numba.core import cgutils, types
+
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         into, out_of, size = _overlap(context, builder, signature, arguments)
         cgutils.raw_memmove(builder, into, out_of, size, 1)
         return context.get_dummy_value()
 
-    return (numba.void(target, source), generate) if _alike(target, source) else None
+    return (types.void(target, source), generate) if _alike(target, source) else None
 
 
 def _same_items(_typing_context: Any, one: Any, other: Any) -> Any:
+    from llvmlite import ir
+    from numba.core import cgutils, types
+
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         blocks = _overlap(context, builder, signature, arguments)
         declared = ir.FunctionType(cgutils.int32_t, [block.type for block in blocks])
         memcmp = cgutils.get_or_insert_function(builder.module, declared, "memcmp")
         return cgutils.is_null(builder, builder.call(memcmp, blocks))
 
-    return (numba.boolean(one, other), generate) if _alike(one, other) else None
+    return (types.boolean(one, other), generate) if _alike(one, other) else None
 
 
 def _alike(one: Any, other: Any) -> bool:
@@ -116,6 +164,8 @@ def _alike(one: Any, other: Any) -> bool:
 
 def _overlap(context: Any, builder: Any, signature: Any, arguments: Any) -> list[Any]:
     """Two arrays' addresses, and the bytes in the shorter, so that neither can be overrun."""
+    from numba.core import cgutils
+
     one, other = (
         context.make_array(kind)(context, builder, value)
         for kind, value in zip(signature.args, arguments, strict=True)

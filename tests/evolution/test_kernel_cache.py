@@ -10,9 +10,15 @@ import numpy as np
 import pytest
 
 from evolution import kernel_cache, kernels
+from evolution.compiling import dispatch
 from tests.live import ROOT
 
-IMPORT_AND_TIDY = "import evolution.kernel_cache as cache; cache.remove_unused_folders()"
+MAKE_FOLDERS_AND_TIDY = """
+import evolution.kernel_cache as cache
+for module in ("problems.grid.shape", "rules.growth", "randomness"):
+    cache.module_folder(f"evolution.{module}").mkdir(parents=True, exist_ok=True)
+cache.remove_unused_folders()
+"""
 
 
 def test_a_digest_covers_every_module_that_is_imported():
@@ -28,7 +34,7 @@ def test_an_edit_replaces_only_the_folders_of_what_imports_it(tmp_path):
         with (tmp_path / "evolution" / source).open("a") as file:
             file.write("# An edit.\n")
         environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "kernels")}
-        command = [sys.executable, "-c", IMPORT_AND_TIDY]
+        command = [sys.executable, "-c", MAKE_FOLDERS_AND_TIDY]
         subprocess.run(command, cwd=tmp_path, env=environment, check=True)
         return {folder.name for folder in tmp_path.glob("kernels/*/evolution.*")}
 
@@ -80,13 +86,13 @@ def count_up(numbers):
     ids=["empty", "cut short", "zeroed"],
 )
 def test_a_damaged_file_is_compiled_again_and_replaced(tmp_path, monkeypatch, ending, damage):
-    monkeypatch.setattr(kernels, "module_folder", lambda module: tmp_path)
+    monkeypatch.setattr(dispatch, "module_folder", lambda module: tmp_path)
     numbers = np.zeros(1)
 
     def was_loaded():
         compiled = kernels.kernel(count_up)
         compiled(numbers)
-        return bool(compiled.stats.cache_hits)
+        return bool(compiled.dispatcher().stats.cache_hits)
 
     assert not was_loaded()
     [file] = tmp_path.rglob(f"*.{ending}")

@@ -7,19 +7,11 @@ summed in one order and nothing is fused, so every processor gives the same bits
 from collections.abc import Callable
 from typing import Any
 
-import numba
-from llvmlite import ir
-from numba.core import cgutils
-from numba.extending import intrinsic
-
 from evolution.arrays import FloatArray
-from evolution.kernels import inlined
+from evolution.kernels import inlined, intrinsic
 
 TILE_ROWS = 3  # One node's freedoms.
 TILE_COLUMNS = 8
-
-_VECTOR = ir.VectorType(ir.DoubleType(), TILE_COLUMNS)
-_LANE = ir.IntType(32)
 
 
 @inlined
@@ -28,22 +20,33 @@ def padded(columns: int) -> int:
     return (columns + TILE_COLUMNS - 1) // TILE_COLUMNS * TILE_COLUMNS
 
 
+def _vector_type() -> Any:
+    from llvmlite import ir
+
+    return ir.VectorType(ir.DoubleType(), TILE_COLUMNS)
+
+
 def _as_vector(builder: Any, address: Any) -> Any:
-    return builder.bitcast(address, _VECTOR.as_pointer())
+    return builder.bitcast(address, _vector_type().as_pointer())
 
 
 def _spread(builder: Any, number: Any) -> Any:
     """Return a vector with one number in every lane."""
-    first = builder.insert_element(_VECTOR(None), number, _LANE(0))
-    return builder.shuffle_vector(first, first, ir.VectorType(_LANE, TILE_COLUMNS)(None))
+    from llvmlite import ir
+
+    lane = ir.IntType(32)
+    first = builder.insert_element(_vector_type()(None), number, lane(0))
+    return builder.shuffle_vector(first, first, ir.VectorType(lane, TILE_COLUMNS)(None))
 
 
 def _generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    from numba.core import cgutils
+
     target, target_at, target_stride, source, left_at, right_at, source_stride, count = arguments
     target = context.make_array(signature.args[0])(context, builder, target).data
     source = context.make_array(signature.args[3])(context, builder, source).data
 
-    sums = [cgutils.alloca_once_value(builder, _VECTOR(None)) for _ in range(TILE_ROWS)]
+    sums = [cgutils.alloca_once_value(builder, _vector_type()(None)) for _ in range(TILE_ROWS)]
     with cgutils.for_range(builder, count) as loop:
         source_row = builder.gep(source, [builder.mul(loop.index, source_stride)])
         right = builder.load(_as_vector(builder, builder.gep(source_row, [right_at])), align=8)
@@ -71,8 +74,10 @@ def _subtract_products(
     _source_stride: Any,
     _count: Any,
 ) -> Any:
-    index = numba.intp
-    return numba.void(target, index, index, source, index, index, index, index), _generate
+    from numba.core import types
+
+    index = types.intp
+    return types.void(target, index, index, source, index, index, index, index), _generate
 
 
 subtract_products: Callable[[FloatArray, int, int, FloatArray, int, int, int, int], None] = (
