@@ -2,6 +2,8 @@
 
 A plugin is code that runs with all the rights of the process. Only the person who starts a process
 chooses its plugins; nothing here may be reached with a name or a text from a client of the server.
+
+The engine is imported only once there is a plugin to load.
 """
 
 import hashlib
@@ -18,10 +20,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 from evolution.errors import InputError, ProblemError
-from evolution.problems.base import Problem
-from evolution.problems.registry import PRESETS, register
-from evolution.problems.user_code import traceback_of
-from evolution.search.config import make_config
 
 ENTRY_POINT_GROUP = "formgarden.problems"
 
@@ -48,6 +46,10 @@ def _load(run_code: Callable[[], object], source: str, remedy: str) -> int:
     If anything is wrong, none of them stays registered. `remedy` is kept with their runs, to tell
     whoever opens one without the plugin what to do.
     """
+    from evolution.problems.registry import PRESETS
+    from evolution.problems.user_code import traceback_of
+    from evolution.search.config import make_config
+
     before = dict(PRESETS)
     try:
         run_code()
@@ -121,10 +123,18 @@ def load_file(path: Path) -> None:
 
 def _run_entry_point(entry_point: EntryPoint) -> None:
     """Import an entry point's module. If it names a problem's class, register that."""
+    from evolution.problems.base import Problem
+    from evolution.problems.registry import PRESETS, register
+
     named = entry_point.load()
     is_problem = isinstance(named, type) and issubclass(named, Problem)
     if is_problem and not any(problem is named for problem, _ in PRESETS.values()):
         register(named)
+
+
+def any_installed() -> bool:
+    """Whether any installed package offers problems."""
+    return bool(entry_points(group=ENTRY_POINT_GROUP))
 
 
 def load_installed() -> None:

@@ -1,7 +1,6 @@
 """A figure as pixels: shaded branches and leaves, or fine lines if it is a line drawing."""
 
 import numpy as np
-from PIL import ImageColor
 
 from evolution.arrays import FloatArray, UInt8Array
 from evolution.files.figure_raster import Raster
@@ -31,6 +30,8 @@ def figure_pixels(
 
     `view` has the rows rightward, downward and toward the viewer.
     """
+    from PIL import ImageColor
+
     is_lines = is_line_drawing(figure)
     raster = Raster(*size, shaded=not is_lines)
     if figure.is_empty:

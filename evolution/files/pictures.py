@@ -2,9 +2,9 @@
 
 from io import BytesIO
 from math import cos, radians, sin
+from typing import TYPE_CHECKING
 
 import numpy as np
-from PIL import Image, ImageColor, ImageDraw
 
 from evolution.arrays import FloatArray
 from evolution.files.figure_pictures import figure_pixels
@@ -16,6 +16,9 @@ from evolution.geometry.form import DEPTH, KIND, PERMEABLE, Form, extents
 from evolution.geometry.lattices import LATTICES
 from evolution.geometry.solids import RADII
 from evolution.geometry.views import SKY, View
+
+if TYPE_CHECKING:
+    from PIL import Image
 
 SIZE, THUMBNAIL_SIZE = (1200, 630), (96, 96)
 
@@ -40,6 +43,8 @@ def _view(seen_from: tuple[float, float]) -> FloatArray:
 
 def colours_of(form: Form) -> FloatArray:
     """Cubes are clay, and balls show their branch depth. Permeable cells are blue."""
+    from PIL import ImageColor
+
     depths = form.cells[:, DEPTH]
     stops = np.linspace(0, depths.max(initial=1), len(_RAMP))
     ramp = np.column_stack([np.interp(depths, stops, channel) for channel in _RAMP.T])
@@ -48,6 +53,8 @@ def colours_of(form: Form) -> FloatArray:
 
 
 def _colours_and_sizes(subject: Form | View) -> tuple[FloatArray, FloatArray]:
+    from PIL import ImageColor
+
     if not isinstance(subject, View):
         return colours_of(subject), np.ones(len(subject.cells))
     colours = np.array([ImageColor.getrgb(swatch.colour) for swatch in subject.swatches])
@@ -58,7 +65,9 @@ def _colours_and_sizes(subject: Form | View) -> tuple[FloatArray, FloatArray]:
 
 def _drawn_faces(
     faces: list[FloatArray], colours: FloatArray, size: tuple[int, int], margin: float
-) -> Image.Image:
+) -> "Image.Image":
+    from PIL import Image, ImageDraw
+
     fine = np.array(size) * _OVERSAMPLING
     corners = np.concatenate(faces)
     middle = (corners.min(axis=0) + corners.max(axis=0)) / 2
@@ -72,14 +81,18 @@ def _drawn_faces(
     return image.reduce(_OVERSAMPLING)
 
 
-def _drawn_figure(figure: Figure, size: tuple[int, int], margin: float) -> Image.Image:
+def _drawn_figure(figure: Figure, size: tuple[int, int], margin: float) -> "Image.Image":
+    from PIL import Image
+
     view = _view(face_on_view(figure) or _SEEN_FROM)
     fine = (size[0] * _OVERSAMPLING, size[1] * _OVERSAMPLING)
     return Image.fromarray(figure_pixels(figure, view, fine, margin)).reduce(_OVERSAMPLING)
 
 
-def _drawn(subject: Form | View, size: tuple[int, int], margin: float) -> Image.Image:
+def _drawn(subject: Form | View, size: tuple[int, int], margin: float) -> "Image.Image":
     """On a clear background."""
+    from PIL import Image
+
     form = subject.form if isinstance(subject, View) else subject
     seen_from = subject.seen_from if isinstance(subject, View) else None
     if isinstance(subject, DrawnForm):
@@ -104,13 +117,15 @@ def _drawn(subject: Form | View, size: tuple[int, int], margin: float) -> Image.
     return Image.fromarray(pixels).reduce(_OVERSAMPLING)
 
 
-def _png(image: Image.Image, effort: int) -> bytes:
+def _png(image: "Image.Image", effort: int) -> bytes:
     written = BytesIO()
     image.save(written, "PNG", compress_level=effort)
     return written.getvalue()
 
 
 def picture(subject: Form | View) -> bytes:
+    from PIL import Image
+
     drawn = _drawn(subject, SIZE, _MARGIN)
     stage = Image.new("RGB", SIZE, _STAGE)
     stage.paste(drawn, mask=drawn)

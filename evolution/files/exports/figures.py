@@ -6,7 +6,6 @@ from itertools import chain
 from typing import NamedTuple, TypeVar
 
 import numpy as np
-from PIL import ImageColor
 
 from evolution.arrays import FloatArray, Int16Array
 from evolution.errors import InputError
@@ -80,6 +79,8 @@ def _size_text(sides: FloatArray) -> str:
 
 
 def _palette(figure: Figure) -> FloatArray:
+    from PIL import ImageColor
+
     return np.array([ImageColor.getrgb(colour) for colour in figure.palette], float)
 
 

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 
 import numpy as np
-from PIL import ImageColor
 
 from evolution.files.exports.drawings import dxf_with, loop_text
 from evolution.geometry.outlines import Outlines
@@ -59,6 +58,7 @@ def dxf(layers: Sequence[Polylines], palette: Sequence[str]) -> Iterator[bytes]:
     """
     from ezdxf import colors, units, zoom
     from ezdxf.filemanagement import new  # Here, because it takes long to import.
+    from PIL import ImageColor
 
     drawing = new("R2004", units=units.MM)
     numbered = {number: colors.aci2rgb(number) for number in range(1, 256)}
