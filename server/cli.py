@@ -1,18 +1,20 @@
 """The `formgarden` command. Anything that is not one of our commands goes to Django.
 
-Commands are imported only once chosen: the engine needs no Django, and `--data-dir` must be known
-before the engine is imported.
+Commands are imported only once chosen: the engine needs no Django, and each starts sooner
+without the others' libraries.
 """
 
 import argparse
+import gc
 import os
 import sys
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from importlib import import_module
-from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import NoReturn
 
+from evolution.errors import InputError
+from evolution.garbage import collector_paused
 from server.commands.exit_statuses import BAD_INPUT, INTERRUPTED
 from server.commands.operating_systems import escape_unprintable_output
 
@@ -23,13 +25,9 @@ class _Parser(argparse.ArgumentParser):
 
 
 def _whole_number(text: str) -> int:
-    """Read a flag's number as a setting's is read.
-
-    Anything but plain digits imports the engine, so no command with `--data-dir` may use this.
-    """
+    """Read a flag's number as a setting's is read."""
     with suppress(ValueError):
         return int(text)
-    from evolution import InputError
     from evolution.numerals import typed_whole_number
 
     try:
@@ -197,10 +195,34 @@ def _parser() -> tuple[argparse.ArgumentParser, set[str]]:
 
 
 def _version() -> str:
+    from importlib.metadata import PackageNotFoundError, version
+
     try:
         return version("formgarden")
     except PackageNotFoundError:
         return "(from a checkout)"
+
+
+def _load_plugins(options: argparse.Namespace) -> None:
+    from server.installation.plugins import load_plugins, load_plugins_in_child
+
+    if getattr(options, "child", False):
+        load_plugins_in_child()
+    else:
+        load_plugins(options.plugin)
+
+
+def _run_command(options: argparse.Namespace) -> None:
+    with ExitStack() as background:
+        if options.command in ("serve", "worker") and not getattr(options, "child", False):
+            from server.commands.compilers import compiling_in_background
+
+            background.enter_context(compiling_in_background())  # While this process starts.
+        with collector_paused():  # Importing makes many objects, and next to no garbage.
+            _load_plugins(options)
+            command = import_module(f"server.commands.{options.command}")
+            gc.freeze()  # They stay to the end, so the collector need never look at them.
+        command.run(options)
 
 
 def _run(arguments: list[str]) -> int:
@@ -224,15 +246,9 @@ def _run(arguments: list[str]) -> int:
     if getattr(options, "scheduler", None):
         os.environ["FORMGARDEN_SCHEDULER"] = options.scheduler
 
-    from evolution import InputError
-    from server.installation.plugins import load_plugins, load_plugins_in_child
-
+    options.plugin = [*plugins, *options.plugin]
     try:
-        if getattr(options, "child", False):
-            load_plugins_in_child()
-        else:
-            load_plugins([*plugins, *options.plugin])
-        import_module(f"server.commands.{options.command}").run(options)
+        _run_command(options)
     except InputError as error:
         print(f"formgarden {options.command}: {error}", file=sys.stderr)
         return BAD_INPUT

@@ -73,10 +73,16 @@ class Server:
         return self
 
     def workers(self) -> list[psutil.Process]:
-        return [child for child in self.process.children() if is_alive(child)]
+        """Its worker processes, without those that only compile."""
+        found = []
+        for child in self.process.children():
+            with suppress(psutil.NoSuchProcess):
+                if is_alive(child) and "--child" in child.cmdline():
+                    found.append(child)
+        return found
 
     def kill(self) -> None:
-        for process in [self.process, *self.workers()]:
+        for process in [self.process, *self.process.children()]:
             with suppress(psutil.NoSuchProcess):
                 process.kill()
         self.process.communicate()

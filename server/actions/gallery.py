@@ -2,7 +2,6 @@
 
 from evolution.files.pictures import picture
 from evolution.search.tiles import tiles_in
-from evolution.warming import warm_up
 from server.accounts.models import Person
 from server.errors import ForbiddenError
 from server.gallery.models import Publication
@@ -13,7 +12,6 @@ from server.runs.queries import generation_of
 def publish(run: Run, generation: int, index: int, title: str) -> Publication:
     """Make a design public, with a picture of it. Publishing it again changes its title."""
     designs = generation_of(run, generation, index)
-    warm_up(run.problem_type)
     image = picture(tiles_in(designs, [index], run.problem())[0])
     published, _ = Publication.objects.update_or_create(
         run=run, generation=generation, index=index, defaults={"title": title, "picture": image}

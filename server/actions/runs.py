@@ -9,6 +9,7 @@ from django.utils import timezone
 from evolution.library import random_seed
 from evolution.problems.stand_ins import declaration_of
 from evolution.search.config import RunConfig
+from evolution.warming import compile_soon
 from server.accounts.models import Person
 from server.actions import control, quotas
 from server.actions.permissions import open_project_or_default
@@ -71,6 +72,7 @@ def enqueue(
         study=study,
         study_value=study_value,
     )
+    compile_soon(type(config.problem))
     wake_a_worker()
     run.role = "owner"
     return run

@@ -12,7 +12,7 @@ import uvicorn
 from django.conf import settings
 
 from evolution import InputError
-from evolution.warming import is_compiled, warm_up
+from evolution.warming import load_if_compiled
 from server.commands.event_loop import LOOP
 from server.commands.operating_systems import allow_many_open_files
 from server.commands.startup import check_counts, prepare_database
@@ -70,13 +70,6 @@ def _publish_addresses(listener: socket.socket, asked_host: str) -> str:
     return f"http://{host}:{port}/"
 
 
-def _warm_up(workers: int) -> None:
-    """Load the kernels once the workers have compiled them; compiling here would slow pages."""
-    while workers and not is_compiled():
-        time.sleep(0.2)
-    warm_up()
-
-
 def _watch_pool() -> None:
     while True:
         time.sleep(2)
@@ -89,6 +82,7 @@ class _AnnouncingServer(uvicorn.Server):
     async def startup(self, sockets: list[socket.socket] | None = None) -> None:
         await super().startup(sockets)
         print(self.announcement, flush=True)
+        threading.Thread(target=load_if_compiled, daemon=True).start()
 
 
 def _web_server(url: str) -> uvicorn.Server:
@@ -131,10 +125,6 @@ def run(options: Namespace) -> None:
     with using_data_folder():
         prepare_database()
         with Supervisor(options.workers, options.threads), suppress(KeyboardInterrupt):
-            if is_compiled():
-                warm_up()
-            else:
-                threading.Thread(target=_warm_up, args=[options.workers], daemon=True).start()
             if not database.is_sqlite():
                 threading.Thread(target=_watch_pool, daemon=True).start()
             _web_server(url).run([listener])

@@ -1,18 +1,14 @@
 """Keeping worker processes alive."""
 
 import logging
-import os
 import signal
 import subprocess
-import sys
 import threading
-from pathlib import Path
 from typing import Self
 
 from django.conf import settings
 
-from evolution.folders import data_folder
-from server.commands.operating_systems import low_priority_flags
+from server.commands.children import start_child
 
 logger = logging.getLogger(__name__)
 
@@ -38,28 +34,8 @@ class Supervisor:
         self._watcher = threading.Thread(target=self._replace_dead_workers, daemon=True)
 
     def _spawn(self, *options: str) -> subprocess.Popen[bytes]:
-        # `-m` finds this package in the working folder, whether it is installed or a checkout.
-        command = [
-            sys.executable,
-            "-m",
-            "server",
-            "worker",
-            "--child",
-            f"--threads={self._threads}",
-            *options,
-        ]
-        environment = dict(os.environ)
-        if cache := environment.get("NUMBA_CACHE_DIR"):
-            environment["NUMBA_CACHE_DIR"] = str(Path(cache).absolute())
-        environment["FORMGARDEN_DATA_DIR"] = str(data_folder())
-        root = Path(__file__).parents[2]
-        return subprocess.Popen(
-            command,
-            stdin=subprocess.PIPE,
-            cwd=root,
-            env=environment,
-            creationflags=low_priority_flags(settings.WORKER_NICENESS),
-        )
+        arguments = ["worker", "--child", f"--threads={self._threads}", *options]
+        return start_child("server", *arguments, niceness=settings.WORKER_NICENESS)
 
     def _replace_dead_workers(self) -> None:
         while not self._stopping.wait(_CHECK_EVERY_S):

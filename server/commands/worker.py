@@ -2,7 +2,6 @@
 
 import os
 import signal
-import sys
 import threading
 import time
 from argparse import Namespace
@@ -10,13 +9,13 @@ from argparse import Namespace
 import django
 from django.conf import settings
 
-from server.commands.operating_systems import is_pipe_closed, lower_own_priority
+from server.commands.children import wait_for_parent_to_end
+from server.commands.operating_systems import lower_own_priority
 from server.commands.startup import check_counts, prepare_database
 from server.commands.supervisor import Supervisor, ending_of
 from server.installation import database, folder_locks
 
 _GRACE_S = 2
-_LOOK_FOR_PARENT_S = 0.05
 
 
 def _stop_on_signals(stopping: threading.Event) -> None:
@@ -25,12 +24,8 @@ def _stop_on_signals(stopping: threading.Event) -> None:
 
 
 def _stop_with_parent(stopping: threading.Event) -> None:
-    """Wait for the parent process to end, and then end this one.
-
-    The parent holds the other end of standard input, which closes however the parent dies.
-    """
-    while not is_pipe_closed(sys.stdin.fileno()):
-        time.sleep(_LOOK_FOR_PARENT_S)
+    """Wait for the parent process to end, and then end this one."""
+    wait_for_parent_to_end()
     stopping.set()
     time.sleep(_GRACE_S)
     os._exit(0)  # Still compiling, or in a very long generation.

@@ -72,4 +72,4 @@ def health(request: HttpRequest) -> HttpResponse:
         Run.objects.exists()
     except OUTAGES:
         return JsonResponse({"ready": False}, status=503)
-    return JsonResponse({"ready": True, "compiled": is_compiled()})
+    return JsonResponse({"ready": True, "compiled": is_compiled(stages=("first",))})

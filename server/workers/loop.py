@@ -13,7 +13,7 @@ from django.contrib.sessions.models import Session
 from django.db.backends.signals import connection_created
 from django.utils import timezone
 
-from evolution.warming import warm_up
+from evolution.warming import load_if_compiled
 from server.actions.purging import purge_expired
 from server.actions.voting import close_due_rounds
 from server.installation.database import OUTAGES, first_line, reconnect
@@ -108,7 +108,7 @@ def work(replaced: tuple[int, str] | None) -> None:
     if replaced:
         with suppress(*OUTAGES):
             reap_after(*replaced)
-    for task in (warm_up, _do_housekeeping, _watch_round_timers):
+    for task in (load_if_compiled, _do_housekeeping, _watch_round_timers):
         threading.Thread(target=task, daemon=True).start()
     while not stopping.is_set():
         _succeeds(_work_or_wait)

@@ -14,6 +14,7 @@ from django.db import transaction
 from django.db.models import F
 
 from evolution import ProblemError
+from evolution.kernel_list import STAGES, Stage
 from evolution.problems.stand_ins import declaration_of
 from evolution.search.config import RunConfig
 from evolution.search.evaluation import threads_for
@@ -48,7 +49,7 @@ _RETRY_S = 0.25
 
 stopping = threading.Event()  # Set when the worker should store what it has and exit.
 
-_COMPILING = "Compiling the kernels. This happens once, and takes up to half a minute."
+_COMPILING = "Compiling the kernels. This happens once, and takes a few seconds."
 _ENDINGS: dict[Ending, str] = {
     "generations": "",
     "target_fitness": "It reached the target fitness.",
@@ -74,6 +75,15 @@ def _store_first_round(lease: Lease, run: Run, config: RunConfig, cache: Measure
     progress = run.progress.after(first, breeder.commands, monotonic() - started)
     row = StoredGeneration.of(run.id, first, origin=Origin.RANDOM)
     _store(lease, progress, [row], state=State.WAITING, held=False)
+
+
+def _load_kernels(lease: Lease, run: Run, stages: tuple[Stage, ...]) -> None:
+    """Load the kernels that a run needs next. If they must be compiled, its page says so."""
+    if not is_compiled(run.problem_type, stages):
+        lease.update(message=_COMPILING)
+    lease.is_compiling = True
+    warm_up(run.problem_type, stages)
+    lease.is_compiling = False
 
 
 def _is_done(evolver: Evolver, run: Run) -> bool:
@@ -126,6 +136,8 @@ def _evolve(lease: Lease, run: Run, config: RunConfig, cache: MeasureCache) -> N
     batch_s = 0 if run.generation < 0 or run.lapses else BATCH_S
     started = monotonic()
     while not _is_done(evolver, run):
+        if evolver.progress.generation == 0:  # It was stored before the rest was compiled.
+            _load_kernels(lease, run, STAGES)
         _breed_and_store(lease, evolver, run, config, batch_s)
         if _slice_is_over(monotonic() - started):
             break
@@ -180,13 +192,10 @@ def _advance(lease: Lease) -> None:
     declaration = declaration_of(run.problem_type)
     if declaration != run.declaration:  # Its plugin has been edited.
         lease.update(declaration=declaration)
-    if not is_compiled(run.problem_type):
-        lease.update(message=_COMPILING)
-    lease.is_compiling = True
-    warm_up(run.problem_type)
-    lease.is_compiling = False
+    is_fork = run.generation < 0 and run.credit
+    _load_kernels(lease, run, STAGES if run.generation >= 0 or is_fork else ("first",))
 
-    if run.generation < 0 and run.credit:
+    if is_fork:
         begin_in_worker(run, lease.epoch)
         return
     config = run.config()

@@ -44,7 +44,7 @@ def test_a_wheel_holds_all_that_serving_a_run_needs(tmp_path, built_frontend):
         assert guest.finished(run["id"])["generation"] == 5
         run = guest.post("/api/runs", preset="canopy", seed=1, settings={"generations": 5})
         served = guest.finished(run["id"])["best"]
-    assert list(tmp_path.glob("data/kernels/*/table.compiled"))
+    assert list(tmp_path.glob("data/kernels/*/*/*.compiled"))
 
     evolve = ["evolve", "canopy", f"--plugin={plugin}", "--seed=1", "--set=generations=5", "--json"]
     environment = server.environment | {"FORMGARDEN_DATA_DIR": str(server.data)}

@@ -134,8 +134,8 @@ def test_the_heartbeat_keeps_a_lease_through_slow_work(owner, settings):
 @pytest.mark.parametrize(("compiled", "said"), [(False, "Compiling"), (True, "")])
 def test_a_run_says_when_it_waits_for_the_compiler(owner, work, monkeypatch, compiled, said):
     path, seen = owner.start(), []
-    monkeypatch.setattr(slices, "is_compiled", lambda _: compiled)
-    monkeypatch.setattr(slices, "warm_up", lambda _: seen.append(Run.objects.get().message))
+    monkeypatch.setattr(slices, "is_compiled", lambda *_: compiled)
+    monkeypatch.setattr(slices, "warm_up", lambda *_: seen.append(Run.objects.get().message))
     work(slices=1)
-    assert [message[:9] for message in seen] == [said]
+    assert {message[:9] for message in seen} == {said}
     assert owner.ok("GET", path)["message"] == ""

@@ -12,7 +12,6 @@ from evolution.problems.subshapes import cut_into_cells, search_space
 from evolution.search.config import make_config
 from evolution.search.interactive.breeders import breeder_for
 from evolution.search.tiles import tiles_in
-from evolution.warming import warm_up
 from server.actions.values import Seed
 from server.web.auth import Request
 from server.web.lanes import PREVIEWS
@@ -74,7 +73,6 @@ def cut_boxes(request: Request, body: Body[BoxesIn]) -> CellsOut:
 def reveal_subshapes(request: Request, body: Body[RevealIn]) -> RevealedOut:
     config = make_config(_PRESET, body.settings)
     composition, admission = search_space(config.encoding)
-    warm_up(_PRESET)
     first = breeder_for(config, body.seed, 0).first()
     looks = tiles_in(first, list(range(len(first))), config.problem)
     shown = [

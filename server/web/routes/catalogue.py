@@ -19,7 +19,6 @@ from evolution.rules.limits import MAX_REWRITES
 from evolution.search.config import problem_for
 from evolution.search.designs import figure_of
 from evolution.search.growing import grow_design, with_figure
-from evolution.warming import FIRST_PRESET, warm_up
 from server.actions.samples import sample_tile
 from server.errors import NotFoundError
 from server.web.auth import Request
@@ -121,8 +120,6 @@ def _preview(body: GrowIn) -> PreviewOut:
     problem = problem_for(body.problem, body.settings or {}) if body.problem else None
     wants_figure = problem and problem.lattice == "continuous"
     genome = read_genome(rules.drawn if wants_figure and rules.drawn else rules.text)
-    if problem or genome.lattice != "continuous":
-        warm_up(body.problem or FIRST_PRESET)
     # Remarks on a text that was written anew would point at lines that the user has never seen.
     is_as_typed = not rules.source and body.rewrites is None
     remarks = genome.remarks() if is_as_typed else []

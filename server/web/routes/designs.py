@@ -16,7 +16,6 @@ from evolution.search.generation import Generation
 from evolution.search.growing import design_in
 from evolution.search.tiles import TILE_CANDIDATES, distinct_designs, tiles_in
 from evolution.search.trade_offs import spread_out
-from evolution.warming import warm_up
 from server.actions.permissions import open_run
 from server.actions.values import OriginName
 from server.errors import NotFoundError
@@ -109,7 +108,6 @@ def _tiles(run: Run, generation: int, count: int, within: str) -> TilesOut:
     row = stored_generation(run, generation)
     unpacked = row.unpack()
     problem = run.problem()
-    warm_up(run.problem_type)
     if is_shown_whole(row):
         forms = dict(enumerate(tiles_in(unpacked, list(range(row.size)), problem)))
     else:
@@ -150,7 +148,6 @@ def get_stage(request: Request, id: str, generation: int, index: int, rewrites: 
     genome = designs.genomes.genome(index)
     if not 0 <= rewrites <= genome.rewrites:
         raise NotFoundError(f"This design has stages 0 to {genome.rewrites}.")
-    warm_up(run.problem_type)
     if rewrites == genome.rewrites:  # The finished form has been measured already.
         design = design_in(designs, index, run.problem())
         if not form_of(design).is_empty:

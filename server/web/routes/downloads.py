@@ -33,7 +33,6 @@ from evolution.problems.briefs.structures.model import StructureBrief
 from evolution.search.designs import problem_of
 from evolution.search.growing import design_in
 from evolution.settings import check_settings
-from evolution.warming import FIRST_PRESET, warm_up
 from server.actions.permissions import open_publication, open_run
 from server.errors import NotFoundError
 from server.runs.models import Run
@@ -99,7 +98,6 @@ class RulesIn(In):
     entry: str | None = Field(None, description="Which system of a Fractint file.")
 
     def grown(self) -> Design:
-        warm_up(FIRST_PRESET)
         return grow(self.rules, entry=self.entry)
 
 
@@ -111,7 +109,6 @@ class _StoredDesign(NamedTuple):
     def grown(self) -> Design:
         unpacked = generation_of(self.run, self.generation, self.number)
         release_connection()
-        warm_up(self.run.problem_type)
         return design_in(unpacked, self.number, self.run.problem())
 
 

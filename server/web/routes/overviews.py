@@ -14,7 +14,6 @@ from evolution.search.atlas import atlas_of
 from evolution.search.criteria import values_of
 from evolution.search.tiles import tiles_in
 from evolution.search.trade_offs import pareto_ranking
-from evolution.warming import warm_up
 from server.actions import control
 from server.actions.permissions import open_run
 from server.runs.models import Run
@@ -140,7 +139,6 @@ def get_thumbnails(
 def _thumbnails(run: Run, generation: int, designs: list[int]) -> list[ThumbnailOut]:
     likeliest_missing = min(designs) if min(designs) < 0 else max(designs)
     row = stored_generation(run, generation, likeliest_missing)
-    warm_up(run.problem_type)
     images = map(thumbnail, tiles_in(row.unpack(), designs, run.problem()))
     return [
         ThumbnailOut(index=index, image="data:image/png;base64," + b64encode(image).decode())

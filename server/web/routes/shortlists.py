@@ -10,7 +10,6 @@ from pydantic import Field, StrictInt
 from evolution.search.config import MAX_CHOICES
 from evolution.search.sampling import Place
 from evolution.search.tiles import tiles_in
-from evolution.warming import warm_up
 from server.actions import forks
 from server.actions.permissions import open_run
 from server.runs.models import Run
@@ -68,7 +67,6 @@ def get_shortlist(
 
 @lanes.PREVIEWS.turn()
 def _shortlist(run: Run, with_forms: bool) -> ShortlistOut:
-    warm_up(run.problem_type)
     problem = run.problem()
     designs, places = shortlist_of(run)
     listed = []

@@ -6,7 +6,6 @@ from evolution.rules.printer import rule_label
 from evolution.search.designs import productions_of, tile_of, used_genome_of
 from evolution.search.generation import Generation
 from evolution.search.growing import design_in
-from evolution.warming import warm_up
 from server.runs.models import Run
 from server.runs.queries import generation_of
 from server.web.schemas.common import Out
@@ -50,7 +49,6 @@ def scored(run: Run, generation: Generation, index: int) -> Scored:
 
 def design_out(run: Run, number: int, index: int) -> DesignOut:
     generation = generation_of(run, number, index)
-    warm_up(run.problem_type)
     design = design_in(generation, index, run.problem())
     productions = productions_of(design)
     return DesignOut(

@@ -3,7 +3,6 @@
 from pydantic import Field
 
 from evolution.search.tiles import tiles_in
-from evolution.warming import warm_up
 from server.accounts.models import Person
 from server.rooms.queries import roles_in
 from server.runs.ancestry import DesignKey, Lineage
@@ -35,7 +34,6 @@ def family_of(
 ) -> FamilyOut:
     """Describe a design and its nearest ancestors, at most `limit` designs in all."""
     stored_generation(run, generation, index)
-    warm_up(run.problem_type)
     lineage = Lineage(run)
     tree = lineage.tree(generation, index, limit)
     ids = {key: number for number, key in enumerate(tree.parents)}
