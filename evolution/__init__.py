@@ -45,11 +45,11 @@ _MODULES = {
 
 if not TYPE_CHECKING:  # Type checkers would take any misspelt name for one of these.
 
-    def __getattr__(name):
+    def __getattr__(name: str) -> object:
         if name not in _MODULES:
             raise AttributeError(f"module 'evolution' has no attribute '{name}'")
         globals()[name] = getattr(import_module(f"evolution.{_MODULES[name]}"), name)
         return globals()[name]
 
-    def __dir__():
+    def __dir__() -> list[str]:
         return sorted({*globals(), *__all__})

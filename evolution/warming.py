@@ -1,4 +1,4 @@
-"""Compiling a problem's kernels ahead of use. That takes seconds once, and is then read from disk."""
+"""Compiling a problem's kernels ahead of use, or reading them from disk once that is done."""
 
 from functools import cache
 from importlib import import_module
@@ -55,7 +55,7 @@ def warm_up(preset: str | type[Problem] = FIRST_PRESET, stages: tuple[Stage, ...
 
 
 def load_if_compiled() -> None:
-    """Get a process ready for its first run: load numba, and the most used kernels if they exist."""
+    """Load numba ahead of a process's first run, and the most used kernels if they exist."""
     _tidy_once()
     if is_compiled():
         warm_up()

@@ -1,4 +1,4 @@
-"""Writes evolution/kernel_list.json from a short run of each preset: `python -m tests.list_kernels`.
+"""Writes evolution/kernel_list.json from short runs: `python -m tests.list_kernels`.
 
 Run it after adding a kernel or a problem, or changing the types that a kernel is called with.
 """

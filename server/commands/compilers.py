@@ -6,7 +6,6 @@ that compiling takes goes with them. Run as a module, this is one of them.
 
 import os
 import signal
-import subprocess
 import sys
 import threading
 from collections.abc import Iterator
@@ -25,10 +24,8 @@ _SPARE = "--spare"
 def compiling_in_background() -> Iterator[None]:
     """Compile whatever is missing from the kernels' cache, for as long as this context lasts."""
     count = 0 if compile_queue.is_empty() else min(os.cpu_count() or 1, _MOST_COMPILERS)
-    compilers: list[subprocess.Popen[bytes]] = [
-        start_child(__name__, *[_SPARE] * bool(number), niceness=worker_niceness())
-        for number in range(count)
-    ]
+    roles = [[_SPARE] if number else [] for number in range(count)]
+    compilers = [start_child(__name__, *role, niceness=worker_niceness()) for role in roles]
     for compiler in compilers:
         threading.Thread(target=compiler.wait, daemon=True).start()  # Leaves no zombie.
     try:

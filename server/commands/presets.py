@@ -46,8 +46,7 @@ def _sources_digest() -> str:
     for folder, inner, files in os.walk(_ENGINE):
         inner[:] = sorted(set(inner) - {"__pycache__"})
         for name in sorted(files):
-            with open(os.path.join(folder, name), "rb") as file:
-                digest.update(os.fsencode(name) + b"\0" + file.read())
+            digest.update(os.fsencode(name) + b"\0" + Path(folder, name).read_bytes())
     return digest.hexdigest()
 
 
