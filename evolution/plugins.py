@@ -17,9 +17,12 @@ from functools import partial
 from importlib.machinery import SourceFileLoader
 from importlib.metadata import EntryPoint, entry_points
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from evolution.errors import InputError, ProblemError
+
+if TYPE_CHECKING:
+    from evolution.problems.base import Problem
 
 ENTRY_POINT_GROUP = "formgarden.problems"
 
@@ -85,7 +88,7 @@ def _run_file(path: Path) -> None:
     _run_module(PluginSource(module, str(path), path.read_bytes()))
 
 
-def source_of(problem: type[Problem]) -> PluginSource | None:
+def source_of(problem: "type[Problem]") -> PluginSource | None:
     """Return the plugin file that defines a problem, as it was when it was loaded, if one does."""
     return _sources.get(problem.__module__)
 
@@ -95,6 +98,8 @@ def run_source(source: PluginSource) -> None:
 
     Its problems stay out of the register, where another run's may have the same names.
     """
+    from evolution.problems.registry import PRESETS
+
     with _loading:
         if _sources.get(source.module) == source:
             return
