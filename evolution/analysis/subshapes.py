@@ -1,6 +1,7 @@
 """Which sets of a composition's cells are admitted, how many there are, and some of them."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import islice
 from math import ceil, comb, gcd
 from typing import NamedTuple
@@ -67,17 +68,29 @@ def count_admitted(composition: Composition, admission: Admission) -> float:
     most = min(admission.most, MOST_COUNTED, len(composition))
     unit = min(_counting_parts(composition), _MOST_PARTS_COUNTED)
     rounded = [each * unit // composition.parts_per_weight for each in composition.parts.tolist()]
-    # ways[c, p] counts the sets of c cells that weigh p parts, among the cells considered so far.
+    ways = _count_sets(tuple(rounded), most, unit)
+    cells, sums = np.indices(ways.shape)
+    return float(ways[admission.admits(cells, sums / unit)].sum())
+
+
+@lru_cache(maxsize=4)  # Sliders ask about the same cells again and again.
+def _count_sets(cell_parts: tuple[int, ...], most: int, unit: int) -> FloatArray:
+    """Return, at [c, p], how many sets of c cells weigh p parts. No cell weighs over `unit`."""
     ways = np.zeros((most + 1, most * unit + 1))
     ways[0, 0] = 1
-    weights, counts = np.unique(rounded, return_counts=True)
+    weights, counts = np.unique(cell_parts, return_counts=True)
     for parts, available in zip(weights, counts, strict=True):
         before = ways.copy()
         for taken in range(1, min(available, most) + 1):
             choices = float(comb(available, taken))
             ways[taken:, taken * parts :] += choices * before[:-taken, : -taken * parts]
-    cells, sums = np.indices(ways.shape)
-    return float(ways[admission.admits(cells, sums / unit)].sum())
+    return ways
+
+
+def _as_bits(chosen: IntArray, cells: int) -> BoolArray:
+    bits = np.zeros(cells, bool)
+    bits[chosen] = True
+    return bits
 
 
 def first_admitted(composition: Composition, admission: Admission, count: int) -> list[BoolArray]:
@@ -107,7 +120,7 @@ def first_admitted(composition: Composition, admission: Admission, count: int) -
 
     sizes = admission.sizes(composition).tolist()
     subshapes = (subshape for size in sizes for subshape in of_size(size))
-    return [np.isin(np.arange(len(order)), order[chosen]) for chosen in islice(subshapes, count)]
+    return [_as_bits(order[chosen], len(order)) for chosen in islice(subshapes, count)]
 
 
 def random_admitted(
@@ -128,6 +141,4 @@ def random_admitted(
         chosen = (distance - pull * composition.parts / unit).argsort()[:size]
         if admission.admits(size, composition.parts[chosen].sum() / unit):
             break
-    bits = np.zeros(len(places), bool)
-    bits[chosen] = True
-    return bits
+    return _as_bits(chosen, len(places))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -50,15 +51,21 @@ def search_space(encoding: Encoding) -> tuple[Composition, Admission]:
     return encoding.composition, encoding.admission
 
 
-def _drawn_boxes(grid: BoxGrid, form: Form) -> tuple[Form, list[Guide]]:
-    """Return a form and the edges of its boxes, moved and scaled to be drawn."""
+@lru_cache(maxsize=8)  # Every tile of a run shows the same boxes.
+def _scaled_boxes(grid: BoxGrid) -> tuple[tuple[FloatArray, ...], FloatArray]:
+    """Return a grid's cuts and the edges of its boxes, moved and scaled to be drawn."""
     origin = np.array([cuts[0] for cuts in grid.cuts])
     scale = _DRAWN_SIDE / max(np.ptp(cuts) for cuts in grid.cuts)
     cuts = tuple((each - each[0]) * scale for each in grid.cuts)
     corners = (np.reshape(grid.originals, (-1, 2, grid.dimensions)) - origin) * scale
     if grid.dimensions == 2:  # Lifted, to lie on top of the cells.
         corners = np.concatenate([corners, np.ones((len(corners), 2, 1))], axis=2)
-    edges = np.concatenate([views.box_edges(low, high) for low, high in corners])
+    return cuts, np.concatenate([views.box_edges(low, high) for low, high in corners])
+
+
+def _drawn_boxes(grid: BoxGrid, form: Form) -> tuple[Form, list[Guide]]:
+    """Return a form and the edges of its boxes, moved and scaled to be drawn."""
+    cuts, edges = _scaled_boxes(grid)
     return replace(form, cuts=cuts), [Guide("original boxes", views.LINE + "c0", edges, 1)]
 
 
