@@ -29,18 +29,21 @@ import "./compare/compare.css";
 import "./compare/sheet.css";
 import { render } from "preact";
 import { address, followLinks } from "./address";
-import { BoxesPage } from "./boxes/BoxesPage";
-import { BriefPage } from "./brief/BriefPage";
-import { ComparePage } from "./compare/ComparePage";
 import { Toast } from "./controls/Toast";
 import { DesignPage } from "./design/DesignPage";
 import { GalleryPage } from "./gallery/GalleryPage";
 import { HomePage } from "./home/HomePage";
 import { ProjectPage } from "./project/ProjectPage";
-import { EditorPage } from "./rules/EditorPage";
 import { RunPage } from "./run/RunPage";
+import { onDemand } from "./site/onDemand";
 import { Page, Refusal } from "./site/Page";
-import { StudyPage } from "./study/StudyPage";
+
+// Large pages that few visits need are fetched when they are opened.
+const BoxesPage = onDemand(async () => (await import("./boxes/BoxesPage")).BoxesPage);
+const BriefPage = onDemand(async () => (await import("./brief/BriefPage")).BriefPage);
+const ComparePage = onDemand(async () => (await import("./compare/ComparePage")).ComparePage);
+const EditorPage = onDemand(async () => (await import("./rules/EditorPage")).EditorPage);
+const StudyPage = onDemand(async () => (await import("./study/StudyPage")).StudyPage);
 
 function CurrentPage() {
   const path = address.value.pathname;
