@@ -9,7 +9,7 @@ import { faceGeometry, faceJoints } from "./faces";
 import type { Figure } from "./figures/figure";
 import { guideLines } from "./guides";
 import type { Orbit } from "./orbit";
-import { disposeOfShadow, groundShadow, type Shadow } from "./shadow";
+import { groundShadow, type Shadow } from "./shadow";
 
 export interface Look {
   /** The colour of a cell, or of a part of a figure. */
@@ -72,6 +72,6 @@ export class Model {
 
   dispose(): void {
     for (const mesh of [this.body, ...this.guides]) mesh.geometry.dispose();
-    if (this.shadow) disposeOfShadow(this.shadow);
+    this.shadow?.dispose();
   }
 }

@@ -1,5 +1,5 @@
 /** A soft shadow on the ground, painted once instead of cast in every frame. */
-import { DataTexture, LinearFilter, Mesh, MeshBasicMaterial, PlaneGeometry } from "three";
+import { DataTexture, LinearFilter, Mesh, PlaneGeometry, RedFormat, ShaderMaterial } from "three";
 import type { Bounds, Cells, Point } from "./cells";
 
 export const SIDE = 96; // Of its image, in pixels.
@@ -23,7 +23,47 @@ function blur(image: Float32Array, reach: number): Float32Array {
   return source;
 }
 
-export type Shadow = Mesh<PlaneGeometry, MeshBasicMaterial>;
+// All shadows share these. A shader is deleted with its last material, and is slow to compile again.
+const square = new PlaneGeometry().rotateX(-Math.PI / 2);
+const material = new ShaderMaterial({
+  transparent: true,
+  depthWrite: false,
+  uniforms: { opacities: { value: null } },
+  vertexShader: `
+    varying vec2 vPlace;
+    void main() {
+      vPlace = uv;
+      gl_Position = projectionMatrix * modelViewMatrix * vec4(position, 1.0);
+    }`,
+  fragmentShader: `
+    uniform sampler2D opacities;
+    varying vec2 vPlace;
+    void main() {
+      gl_FragColor = vec4(0.0, 0.0, 0.0, textureLod(opacities, vPlace, 0.0).r);
+    }`,
+});
+
+/** A square of ground, 1 wide, that an image darkens. Whoever makes one disposes of it. */
+export class Shadow extends Mesh {
+  private readonly image: DataTexture;
+
+  constructor(opacities: Uint8Array) {
+    super(square, material);
+    this.image = new DataTexture(opacities, SIDE, SIDE, RedFormat);
+    this.image.magFilter = LinearFilter;
+    this.image.minFilter = LinearFilter;
+    this.image.needsUpdate = true;
+  }
+
+  onBeforeRender(): void {
+    material.uniforms.opacities.value = this.image;
+    material.uniformsNeedUpdate = true;
+  }
+
+  dispose(): void {
+    this.image.dispose();
+  }
+}
 
 export function groundShadow(cells: Cells, shown: number[], { low, high }: Bounds): Shadow {
   const extent = (1 + 2 * MARGIN) * Math.max(high[0] - low[0], high[2] - low[2], 4);
@@ -63,19 +103,10 @@ export function softShadow(
 ): Shadow {
   const wide = blur(overhead, 4);
   const close = blur(touching, 1);
-  const pixels = new Uint8Array(4 * SIDE * SIDE);
-  for (let at = 0; at < SIDE * SIDE; at++) pixels[4 * at + 3] = 44 * wide[at] + 70 * close[at];
-
-  const map = new DataTexture(pixels, SIDE, SIDE);
-  Object.assign(map, { magFilter: LinearFilter, minFilter: LinearFilter, needsUpdate: true });
-  const material = new MeshBasicMaterial({ map, transparent: true, depthWrite: false });
-  const shadow = new Mesh(new PlaneGeometry(extent, extent).rotateX(-Math.PI / 2), material);
+  const opacities = new Uint8Array(SIDE * SIDE);
+  for (let at = 0; at < opacities.length; at++) opacities[at] = 44 * wide[at] + 70 * close[at];
+  const shadow = new Shadow(opacities);
   shadow.position.set(...middle);
+  shadow.scale.setScalar(extent);
   return shadow;
-}
-
-export function disposeOfShadow({ geometry, material }: Shadow): void {
-  geometry.dispose();
-  material.map?.dispose();
-  material.dispose();
 }
