@@ -5,22 +5,29 @@ import type { Bounds, Cells, Point } from "./cells";
 export const SIDE = 96; // Of its image, in pixels.
 const MARGIN = 0.3;
 
-/** Three box blurs each way come close to a Gaussian. */
-function blur(image: Float32Array, reach: number): Float32Array {
-  let source = image;
-  for (let pass = 0; pass < 6; pass++) {
-    const turned = new Float32Array(SIDE * SIDE);
-    for (let row = 0; row < SIDE; row++) {
-      let sum = 0;
-      for (let column = -reach; column < SIDE; column++) {
-        if (column + reach < SIDE) sum += source[row * SIDE + column + reach];
-        if (column - reach > 0) sum -= source[row * SIDE + column - reach - 1];
-        if (column >= 0) turned[column * SIDE + row] = sum / (2 * reach + 1);
-      }
+const scratch = new Float32Array(SIDE * SIDE);
+
+/** Write the mean of the pixels within reach along each row of `source`, as a column of `target`. */
+function blurRows(source: Float32Array, target: Float32Array, reach: number): void {
+  const share = 1 / (2 * reach + 1);
+  for (let row = 0; row < SIDE; row++) {
+    const first = row * SIDE;
+    let sum = 0;
+    for (let column = 0; column < reach; column++) sum += source[first + column];
+    for (let column = 0; column < SIDE; column++) {
+      if (column + reach < SIDE) sum += source[first + column + reach];
+      target[column * SIDE + row] = sum * share;
+      if (column >= reach) sum -= source[first + column - reach];
     }
-    source = turned;
   }
-  return source;
+}
+
+/** Blur an image in place. Three box blurs each way come close to a Gaussian. */
+function blur(image: Float32Array, reach: number): void {
+  for (let pass = 0; pass < 3; pass++) {
+    blurRows(image, scratch, reach);
+    blurRows(scratch, image, reach);
+  }
 }
 
 // All shadows share these. A shader is deleted with its last material, and is slow to compile again.
@@ -93,7 +100,7 @@ export function groundShadow(cells: Cells, shown: number[], { low, high }: Bound
 
 /**
  * Make a square of ground, `extent` wide. Its two images say, from 0 to 1, where there is something
- * overhead and where something touches the ground. Their rows run against Z.
+ * overhead and where something touches the ground. Their rows run against Z. Both are overwritten.
  */
 export function softShadow(
   overhead: Float32Array,
@@ -101,10 +108,11 @@ export function softShadow(
   extent: number,
   middle: Point,
 ): Shadow {
-  const wide = blur(overhead, 4);
-  const close = blur(touching, 1);
+  blur(overhead, 4);
+  blur(touching, 1);
   const opacities = new Uint8Array(SIDE * SIDE);
-  for (let at = 0; at < opacities.length; at++) opacities[at] = 44 * wide[at] + 70 * close[at];
+  for (let at = 0; at < opacities.length; at++)
+    opacities[at] = 44 * overhead[at] + 70 * touching[at];
   const shadow = new Shadow(opacities);
   shadow.position.set(...middle);
   shadow.scale.setScalar(extent);
