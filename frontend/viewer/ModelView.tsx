@@ -1,8 +1,8 @@
 import { effect } from "@preact/signals";
-import { useEffect, useRef } from "preact/hooks";
+import { useEffect, useLayoutEffect, useRef } from "preact/hooks";
 import { listenForOrbit } from "./gestures";
 import type { Orbit, SharedOrbit } from "./orbit";
-import { type Drawable, draw, forget, webGlIsMissing } from "./renderer";
+import { type Drawable, draw, fitsScreen, forget, webGlIsMissing } from "./renderer";
 
 export interface ViewProps {
   label: string;
@@ -31,7 +31,8 @@ export function ModelView<Built extends Drawable>(props: Props<Built>) {
     if (ref.current && orbit) return listenForOrbit(ref.current, orbit, home);
   }, [orbit, JSON.stringify(home)]);
 
-  useEffect(
+  // These two do not wait for a frame, so a new model is painted in the same one as its caption.
+  useLayoutEffect(
     () => () => {
       built.current?.dispose();
       built.current = undefined;
@@ -39,7 +40,7 @@ export function ModelView<Built extends Drawable>(props: Props<Built>) {
     [build],
   );
 
-  useEffect(() => {
+  useLayoutEffect(() => {
     const canvas = ref.current;
     if (!canvas) return;
     const redraw = () => {
@@ -51,11 +52,8 @@ export function ModelView<Built extends Drawable>(props: Props<Built>) {
       });
     };
     const stopFollowing = effect(redraw);
-    let size = `${canvas.clientWidth} ${canvas.clientHeight}`;
     const sizes = new ResizeObserver(() => {
-      const before = size; // It also reports once when it begins.
-      size = `${canvas.clientWidth} ${canvas.clientHeight}`;
-      if (size !== before) redraw();
+      if (!fitsScreen(canvas)) redraw(); // It also reports once when it begins.
     });
     sizes.observe(canvas);
     return () => {

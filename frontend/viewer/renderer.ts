@@ -21,8 +21,13 @@ export interface Drawable {
   dispose(): void;
 }
 
+interface View {
+  model: Drawable;
+  orbit: Orbit;
+}
+
 /** Gives what to draw. It is called just before painting, so a replaced model is never built. */
-type Subject = () => { model: Drawable; orbit: Orbit };
+type Subject = () => View;
 
 const subjects = new Map<HTMLCanvasElement, Subject>();
 const waiting = new Set<HTMLCanvasElement>();
@@ -57,38 +62,85 @@ export function warmUpRenderer(): void {
   theRenderer()?.render(warmUpModel.scene, warmUpModel.camera(defaultOrbit(warmUpModel.cells), 1));
 }
 
-/** Give a canvas one pixel for each of the screen's. Returns false if it is not laid out. */
-export function fitToScreen(canvas: HTMLCanvasElement): boolean {
+function pixelsOnScreen(canvas: HTMLCanvasElement): { width: number; height: number } {
   const ratio = Math.min(devicePixelRatio, MAX_PIXEL_RATIO);
-  canvas.width = Math.round(canvas.clientWidth * ratio);
-  canvas.height = Math.round(canvas.clientHeight * ratio);
-  return canvas.width > 0 && canvas.height > 0;
+  return {
+    width: Math.round(canvas.clientWidth * ratio),
+    height: Math.round(canvas.clientHeight * ratio),
+  };
 }
 
-/** Paint a blank canvas at once, at the size that it has. */
-export function paint(canvas: HTMLCanvasElement, subject: Subject): void {
-  const webGl = theRenderer();
-  if (!webGl) return;
+/** Whether a canvas has one pixel for each of the screen's. */
+export function fitsScreen(canvas: HTMLCanvasElement): boolean {
+  const { width, height } = pixelsOnScreen(canvas);
+  return canvas.width === width && canvas.height === height;
+}
+
+/** Give a canvas one pixel for each of the screen's. Returns false if it is not laid out. */
+export function fitToScreen(canvas: HTMLCanvasElement): boolean {
+  const { width, height } = pixelsOnScreen(canvas);
+  // Setting a size, even the same one, throws the pixels away and lays the page out again.
+  if (canvas.width !== width) canvas.width = width;
+  if (canvas.height !== height) canvas.height = height;
+  return width > 0 && height > 0;
+}
+
+/** Set the renderer to work on a view of a canvas's size, without waiting for it. */
+function startDrawing(webGl: WebGLRenderer, canvas: HTMLCanvasElement, { model, orbit }: View) {
   const { width, height } = canvas;
   if (webGl.domElement.width !== width || webGl.domElement.height !== height) {
     webGl.setSize(width, height, false);
   }
-  const { model, orbit } = subject();
   model.render(webGl, orbit, width / height);
-  canvas.getContext("2d")?.drawImage(webGl.domElement, 0, 0);
+  webGl.getContext().flush();
 }
 
+/** Wait for the renderer, and replace a canvas's pixels with what it drew. */
+function finishDrawing(webGl: WebGLRenderer, canvas: HTMLCanvasElement): void {
+  const context = canvas.getContext("2d");
+  context?.clearRect(0, 0, canvas.width, canvas.height);
+  context?.drawImage(webGl.domElement, 0, 0);
+}
+
+/** Paint a canvas at once, at the size that it has. */
+export function paint(canvas: HTMLCanvasElement, subject: Subject): void {
+  const webGl = theRenderer();
+  if (!webGl) return;
+  startDrawing(webGl, canvas, subject());
+  finishDrawing(webGl, canvas);
+}
+
+/** Paint the waiting canvases that fit into a frame. Each model is built while the last is drawn. */
 function paintWaiting(): void {
   frameRequested = false;
+  const webGl = theRenderer();
+  if (!webGl) return;
   const deadline = performance.now() + FRAME_BUDGET_MS;
-  for (const canvas of waiting) {
-    if (performance.now() > deadline) break;
-    waiting.delete(canvas);
-    const started = performance.now();
-    if (fitToScreen(canvas)) paint(canvas, subjects.get(canvas) as Subject);
-    paintMs += (Math.min(performance.now() - started, LONGEST_PAINT_MS) - paintMs) / 10;
+  let unfinished: HTMLCanvasElement | undefined;
+  let lastFinished = performance.now();
+  const finish = () => {
+    if (!unfinished) return;
+    finishDrawing(webGl, unfinished);
+    unfinished = undefined;
+    const now = performance.now();
+    paintMs += (Math.min(now - lastFinished, LONGEST_PAINT_MS) - paintMs) / 10;
+    lastFinished = now;
+  };
+  try {
+    for (const canvas of waiting) {
+      if (performance.now() > deadline) break;
+      waiting.delete(canvas);
+      if (!fitToScreen(canvas)) continue;
+      const view = (subjects.get(canvas) as Subject)();
+      finish();
+      startDrawing(webGl, canvas, view);
+      unfinished = canvas;
+    }
+  } finally {
+    // A model that cannot be built must not keep the others from being shown.
+    finish();
+    if (waiting.size) requestFrame();
   }
-  if (waiting.size) requestFrame();
 }
 
 function requestFrame(): void {

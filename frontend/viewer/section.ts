@@ -56,6 +56,7 @@ export function paintSection(
 ): void {
   const context = canvas.getContext("2d");
   if (!context) return;
+  context.clearRect(0, 0, canvas.width, canvas.height);
   const { right, up } = SEEN_AS[cut.axis];
   const { scale: unit, place } = projection(canvas, cells, cut);
 

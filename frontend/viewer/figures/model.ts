@@ -3,7 +3,7 @@ import { MathUtils, Mesh, Scene, type WebGLRenderer } from "three";
 import type { Reframe } from "../camera";
 import type { Rgb } from "../colours";
 import type { Orbit } from "../orbit";
-import { type Shadow } from "../shadow";
+import type { Shadow } from "../shadow";
 import { branchGeometry, branchMaterial } from "./branches";
 import type { Figure } from "./figure";
 import { Framing } from "./framing";
