@@ -1,40 +1,79 @@
-"""How quickly the sliders and Breed answer with six boxes, which make 1,331 cells."""
+"""How quickly the sliders and Breed answer with six boxes, which make 1,331 cells.
 
+python -m benchmarks.boxes            # The API, and then the page.
+python -m benchmarks.boxes CHECKOUT   # The page alone, in turns with that of another checkout.
+"""
+
+import argparse
+import subprocess
+import sys
 from pathlib import Path
 from random import Random
+from statistics import median
 from tempfile import TemporaryDirectory
 from time import perf_counter
-from typing import Any
+from typing import Any, NamedTuple
 
-from benchmarks.measuring import report_delays
+import psutil
+from playwright.sync_api import Browser, Page
+
+from benchmarks.measuring import report, report_delays
 from evolution.encodings.bits.encoding import BitString
-from evolution.warming import warm_up
 from frontend import bundle
-from tests.live import Guest, Server, chromium
+from tests.live import Guest, Server, chromium, until
 
 SIX = ";".join(
     f"{n} {n * 5 % 6} {n * 7 % 6} {n + 7} {n * 5 % 6 + 8} {n * 7 % 6 + 9}" for n in range(6)
 )
 ROUNDS = 60
+COMPLEXITIES = range(20, 200, 9)
 
-# Moves a slider, and waits until the answer has been drawn in all nine tiles.
+# Moves a slider. The clock stops when the answer has come, all nine tiles have been painted since,
+# and their pixels have been read, which waits for any drawing that the browser had put off.
 _SLIDE = """async value => {
   const slider = document.querySelector("input[aria-label=Complexity]");
-  const drawImage = CanvasRenderingContext2D.prototype.drawImage;
-  const started = performance.now();
-  let last = started;
-  CanvasRenderingContext2D.prototype.drawImage = function (...given) {
-    drawImage.apply(this, given);
-    last = performance.now();
+  const tiles = () => [...document.querySelectorAll(".revealed canvas")];
+  const { prototype } = CanvasRenderingContext2D;
+  const { drawImage } = prototype;
+  const pixelsOf = (tile) => {
+    const copy = new OffscreenCanvas(tile.width, tile.height).getContext("2d");
+    copy.drawImage(tile, 0, 0);
+    return copy.getImageData(0, 0, tile.width, tile.height).data;
   };
+  const isSame = (one, other) => one.every((byte, at) => byte === other[at]);
+  const isAnswered = () =>
+    performance.getEntriesByType("resource").some(({ name }) => name.endsWith("/subshapes"));
+
+  const before = tiles().map(pixelsOf);
+  performance.clearResourceTimings();
+  const painted = new Set();
+  const allPainted = new Promise((resolve) => {
+    prototype.drawImage = function (...given) {
+      drawImage.apply(this, given);
+      if (isAnswered()) painted.add(this.canvas);
+      if (painted.size === 9) resolve();
+    };
+  });
+  const started = performance.now();
   slider.value = value;
   slider.dispatchEvent(new Event("input"));
-  while (last === started || performance.now() - last < 300) {
-    await new Promise(requestAnimationFrame);
-  }
-  CanvasRenderingContext2D.prototype.drawImage = drawImage;
-  return (last - started) / 1000;
+  await allPainted;
+  const shown = tiles().map(pixelsOf);
+  const seconds = (performance.now() - started) / 1000;
+
+  prototype.drawImage = drawImage;
+  await new Promise((resolve) => setTimeout(resolve, 400));
+  const atRest = tiles().map(pixelsOf);
+  if (!shown.every((tile) => tile.some(Boolean))) throw Error("A tile was blank.");
+  if (shown.every((tile, at) => isSame(tile, before[at]))) throw Error("No tile changed.");
+  if (!shown.every((tile, at) => isSame(tile, atRest[at]))) throw Error("A tile was unfinished.");
+  return seconds;
 }"""
+
+
+class Slide(NamedTuple):
+    seconds: float
+    processor_seconds: float  # Of the browser and the server, with the check that follows.
 
 
 def _timed(guest: Guest, path: str, **body: Any) -> float:
@@ -76,20 +115,84 @@ def _breeding(guest: Guest, random: Random) -> list[float]:
     return delays
 
 
-def main() -> None:
-    bundle.build()
-    warm_up("subshapes")
-    with TemporaryDirectory() as folder, Server(Path(folder)) as server, chromium() as browser:
-        guest, random = Guest(server.url), Random(1)
+def _server_of(checkout: Path, data: Path) -> Server:
+    """Return a server of another checkout's code, with its own front end and its own kernels."""
+    build = "from frontend import bundle; bundle.build()"
+    subprocess.run([sys.executable, "-c", build], cwd=checkout, check=True)
+    kernels = checkout / ".pytest_cache" / "kernels"
+    server = Server(data, "--workers=0", PYTHONPATH=str(checkout), NUMBA_CACHE_DIR=str(kernels))
+    server.folder = checkout
+    return server
+
+
+def _open_subshapes(browser: Browser, server: Server) -> Page:
+    guest = Guest(server.url)
+    until(lambda: guest.get("/healthz")["compiled"], "the kernels")
+    guest.post("/api/boxes/subshapes", settings={"boxes": SIX})
+    page = browser.new_page(base_url=server.url, viewport={"width": 1360, "height": 880})
+    page.goto(f"/boxes?threshold=50&boxes={SIX}")
+    page.locator(".revealed canvas").nth(8).wait_for()
+    page.wait_for_timeout(1500)
+    return page
+
+
+def _processor_seconds() -> float:
+    """Return the time used so far by the servers and the browser."""
+    return sum(sum(each.cpu_times()[:2]) for each in psutil.Process().children(recursive=True))
+
+
+def _slide(page: Page, complexity: int) -> Slide:
+    used_before = _processor_seconds()
+    seconds = page.evaluate(_SLIDE, complexity)
+    return Slide(seconds, _processor_seconds() - used_before)
+
+
+def _time_pages(servers: dict[str, Server]) -> list[float]:
+    """Move the slider on each server's page in turns. Return each one's median seconds."""
+    slides: dict[str, list[Slide]] = {name: [] for name in servers}
+    with chromium() as browser:
+        pages = {name: _open_subshapes(browser, server) for name, server in servers.items()}
+        for complexity in COMPLEXITIES:
+            for name, page in pages.items():
+                slides[name].append(_slide(page, complexity))
+    for name, measured in slides.items():
+        label = f"A slider, to nine tiles drawn by Chromium, {name}"
+        report_delays(label, (each.seconds for each in measured))
+        report("  Processor time", (1000 * each.processor_seconds for each in measured), "ms", 0)
+    return [median(each.seconds for each in measured) for measured in slides.values()]
+
+
+def _compare_with(checkout: Path, folder: Path) -> None:
+    with (
+        _server_of(checkout, folder / "there") as there,
+        Server(folder / "here", "--workers=0") as here,
+    ):
+        seconds_there, seconds_here = _time_pages({"there": there, "here": here})
+    print(f"The median here is {seconds_here / seconds_there:.2f} of that there.")
+
+
+def _measure_alone(folder: Path) -> None:
+    with Server(folder) as server:
+        guest = Guest(server.url)
+        random = Random(1)
         print(len(guest.post("/api/boxes/cells", boxes=SIX)["cells"]), "cells")
+        until(lambda: guest.get("/healthz")["compiled"], "the kernels")
+        guest.post("/api/boxes/subshapes", settings={"boxes": SIX})
         report_delays("A slider, to nine forms at an API client", _sliders(guest, random))
         report_delays("Breed, to nine forms at an API client", _breeding(guest, random))
-        page = browser.new_page(base_url=server.url, viewport={"width": 1360, "height": 880})
-        page.goto(f"/boxes?threshold=50&boxes={SIX}")
-        page.locator(".revealed canvas").nth(8).wait_for()
-        page.wait_for_timeout(1500)
-        delays = [page.evaluate(_SLIDE, value) for value in range(20, 200, 9)]
-        report_delays("A slider, to nine tiles drawn by Chromium", delays)
+        _time_pages({"here": server})
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("checkout", nargs="?", type=Path, help="another version, to compare with")
+    checkout = parser.parse_args().checkout
+    bundle.build()
+    with TemporaryDirectory() as folder:
+        if checkout:
+            _compare_with(checkout.resolve(), Path(folder))
+        else:
+            _measure_alone(Path(folder))
 
 
 if __name__ == "__main__":
