@@ -1,69 +1,98 @@
-/** Lines among the cells: sites, screens, paths and axes. */
-import { Box3, BufferAttribute, BufferGeometry, Mesh, Sphere } from "three";
-import { LineMaterial } from "three/addons/lines/LineMaterial.js";
-import { LineSegmentsGeometry } from "three/addons/lines/LineSegmentsGeometry.js";
+/**
+ * Lines among the cells: sites, screens, paths and axes. Each segment is one quad that faces the
+ * camera. The quads are not instances, which a browser with no graphics card draws one at a time.
+ */
+import {
+  BufferAttribute,
+  BufferGeometry,
+  Color,
+  LinearSRGBColorSpace,
+  Mesh,
+  ShaderMaterial,
+  Vector2,
+  Vector4,
+} from "three";
 import type { Guide } from "./cells";
 
-// Problems use a handful, and keeping them keeps their shader compiled.
-const materials = new Map<string, LineMaterial>();
+const QUAD = [0, 1, 2, 0, 2, 3];
 
-function materialFor({ colour, width, onTop }: Guide): LineMaterial {
+// Two corners lie at each end of a segment, one to either side. The camera's view is parallel.
+const vertexShader = `
+  uniform vec2 viewSize; // In pixels, as is the width.
+  uniform float width;
+  attribute vec3 otherEnd;
+  void main() {
+    vec3 here = (projectionMatrix * (modelViewMatrix * vec4(position, 1.0))).xyz;
+    vec3 span = here - (projectionMatrix * (modelViewMatrix * vec4(otherEnd, 1.0))).xyz;
+    vec2 inPixels = 0.5 * viewSize * span.xy;
+    float run = max(length(inPixels), 1e-6);
+    vec2 outward = inPixels / run;
+    vec2 sideways = (gl_VertexID % 2 == 0 ? -1.0 : 1.0) * vec2(-outward.y, outward.x);
+    // Each end juts out by half the width, so that corners have no notch.
+    here.xy += width * (outward + sideways) / viewSize;
+    here.z += span.z * min(0.5 * width / run, 1.0);
+    gl_Position = vec4(here, 1.0);
+  }`;
+
+const fragmentShader = `
+  uniform vec4 colour;
+  void main() {
+    gl_FragColor = colour;
+  }`;
+
+// Problems use a handful, and keeping them keeps their shader compiled.
+const materials = new Map<string, ShaderMaterial>();
+
+function materialFor({ colour, width, onTop }: Guide): ShaderMaterial {
   const key = `${colour} ${width} ${onTop}`;
+  const kept = materials.get(key);
+  if (kept) return kept;
+  // Naming the working colour space leaves the numbers as the screen takes them.
+  const { r, g, b } = new Color().setStyle(colour.slice(0, 7), LinearSRGBColorSpace);
   const opacity = Number.parseInt(colour.slice(7) || "ff", 16) / 255;
-  const material =
-    materials.get(key) ??
-    new LineMaterial({
-      color: colour.slice(0, 7),
-      linewidth: width * Math.min(devicePixelRatio, 2),
-      opacity,
-      transparent: opacity < 1 || Boolean(onTop), // Which draws it after the cells.
-      depthTest: !onTop,
-      depthWrite: opacity === 1,
-    });
+  const material = new ShaderMaterial({
+    vertexShader,
+    fragmentShader,
+    uniforms: {
+      colour: { value: new Vector4(r, g, b, opacity) },
+      width: { value: width * Math.min(devicePixelRatio, 2) },
+      viewSize: { value: new Vector2() },
+    },
+    transparent: opacity < 1 || Boolean(onTop), // Which draws it after the cells.
+    depthTest: !onTop,
+    depthWrite: opacity === 1,
+  });
   materials.set(key, material);
   return material;
 }
 
-/** The strip, with a cap at each end, that three.js stretches along a segment. */
-const STRIP = new LineSegmentsGeometry();
-
-/**
- * Make a copy of the strip for each segment. three.js would draw instances of it, which a browser
- * with no graphics card does one at a time.
- */
-function stripsAlong(segments: Float32Array): BufferGeometry {
+function quadsAlong(segments: Float32Array): BufferGeometry {
   const count = segments.length / 6;
-  const vertices = STRIP.attributes.position.count;
-  const geometry = new BufferGeometry();
-  for (const name of ["position", "uv"]) {
-    const { array, itemSize } = STRIP.attributes[name];
-    const copies = new Float32Array(count * array.length);
-    for (let segment = 0; segment < count; segment++) copies.set(array, segment * array.length);
-    geometry.setAttribute(name, new BufferAttribute(copies, itemSize));
-  }
-  for (const [end, name] of ["instanceStart", "instanceEnd"].entries()) {
-    const points = new Float32Array(3 * vertices * count);
-    for (let vertex = 0; vertex < vertices * count; vertex++) {
-      const first = 6 * Math.floor(vertex / vertices) + 3 * end;
-      for (let axis = 0; axis < 3; axis++) points[3 * vertex + axis] = segments[first + axis];
+  const positions = new Float32Array(12 * count);
+  const otherEnds = new Float32Array(12 * count);
+  const indices = new Uint32Array(6 * count);
+  for (let segment = 0; segment < count; segment++) {
+    for (let corner = 0; corner < 4; corner++) {
+      const end = corner >> 1;
+      for (let axis = 0; axis < 3; axis++) {
+        const at = 12 * segment + 3 * corner + axis;
+        positions[at] = segments[6 * segment + 3 * end + axis];
+        otherEnds[at] = segments[6 * segment + 3 * (1 - end) + axis];
+      }
     }
-    geometry.setAttribute(name, new BufferAttribute(points, 3));
+    for (let at = 0; at < 6; at++) indices[6 * segment + at] = 4 * segment + QUAD[at];
   }
-  const corners = (STRIP.index as BufferAttribute).array;
-  const indices = new Uint32Array(count * corners.length);
-  for (let at = 0; at < indices.length; at++) {
-    indices[at] = vertices * Math.floor(at / corners.length) + corners[at % corners.length];
-  }
-  // Its middle decides the order in which see-through lines are drawn.
-  geometry.boundingSphere = new Box3().setFromArray(segments).getBoundingSphere(new Sphere());
-  return geometry.setIndex(new BufferAttribute(indices, 1));
+  return new BufferGeometry()
+    .setAttribute("position", new BufferAttribute(positions, 3))
+    .setAttribute("otherEnd", new BufferAttribute(otherEnds, 3))
+    .setIndex(new BufferAttribute(indices, 1));
 }
 
 /** Make the mesh of a guide's lines. The caller disposes of its geometry. */
 export function guideLines(guide: Guide): Mesh {
   const material = materialFor(guide);
-  const lines = new Mesh(stripsAlong(guide.segments), material);
+  const lines = new Mesh(quadsAlong(guide.segments), material);
   lines.frustumCulled = false;
-  lines.onBeforeRender = (webGl) => webGl.getSize(material.resolution);
+  lines.onBeforeRender = (webGl) => webGl.getSize(material.uniforms.viewSize.value);
   return lines;
 }

@@ -3,9 +3,11 @@ import { expect, test, vi } from "vitest";
 import { Cells, decode } from "../../frontend/viewer/cells";
 import { CLAY, colouring } from "../../frontend/viewer/colours";
 import { cubeGeometry } from "../../frontend/viewer/cubes";
+import { guideLines } from "../../frontend/viewer/guides";
 import { Model } from "../../frontend/viewer/model";
 
 vi.stubGlobal("location", { href: "http://localhost/" });
+vi.stubGlobal("devicePixelRatio", 1);
 const { orbitText, readOrbit } = await import("../../frontend/viewer/orbit");
 
 function cellsAt(places, lattice = "cubic") {
@@ -109,4 +111,23 @@ test("a view survives the URL, and a damaged one is ignored or reined in", () =>
   expect(readOrbit(orbitText(orbit))).toEqual(orbit);
   expect(readOrbit("1_x_2")).toBeNull();
   expect(readOrbit("-10_400_0")).toEqual({ azimuth: 350, elevation: 90, zoom: 0.5 });
+});
+
+test("a guide's segment is one quad, each of whose corners knows the other end", () => {
+  const segments = new Float32Array([0, 0, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9]);
+  const lines = guideLines({ label: "", colour: "#ff800033", width: 1, framed: false, segments });
+  const { position, otherEnd } = lines.geometry.attributes;
+  expect(lines.geometry.index.count).toBe(2 * 6);
+  expect([...position.array.slice(12)]).toEqual([4, 5, 6, 4, 5, 6, 7, 8, 9, 7, 8, 9]);
+  expect([...otherEnd.array.slice(12)]).toEqual([7, 8, 9, 7, 8, 9, 4, 5, 6, 4, 5, 6]);
+  expect(lines.material.uniforms.colour.value.toArray()).toEqual([1, 128 / 255, 0, 0.2]);
+});
+
+test("disposing of a model frees no material, whose shader would have to be compiled again", () => {
+  const model = new Model(cellsAt(block), { colourOf: () => CLAY });
+  const freed = vi.fn();
+  expect(model.scene.children).toHaveLength(2);
+  for (const { material } of model.scene.children) material.addEventListener("dispose", freed);
+  model.dispose();
+  expect(freed).not.toHaveBeenCalled();
 });
