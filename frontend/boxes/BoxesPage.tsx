@@ -1,6 +1,7 @@
 /** Composing boxes or polygons, and seeing the subshapes that emerge from them. */
+import { useComputed } from "@preact/signals";
 import { useEffect, useState } from "preact/hooks";
-import { choiceQuery, query, setQuery } from "../address";
+import { choiceQuery, setQuery } from "../address";
 import { api, call, loadPresets, type Preset, setupPage } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
 import { Choices } from "../controls/Choices";
@@ -16,6 +17,7 @@ import { PolygonTable } from "./PolygonTable";
 import { hasPolygons, polygonsIn, polygonsText, READY_MADE, withAnother } from "./polygons";
 import { ResultCells } from "./ResultCells";
 import { Subshapes } from "./Subshapes";
+import { useQuery } from "./useQuery";
 
 const FILES = `${SHEETS},.dxf,.geojson,.json,.wkt`;
 const STEPS = ["0", "0.1", "0.5", "1", "5", "100"] as const;
@@ -34,7 +36,7 @@ function restated(text: string): string {
 
 function Composer({ preset }: { preset: Preset }) {
   const examples = preset.fields.find(({ name }) => name === "boxes")?.named_values ?? {};
-  const runId = query("run");
+  const runId = useQuery("run");
   const history = useHistory(runId ? "" : examples[String(preset.settings.boxes)]);
   const { undo, redo } = history;
   const { boxes, change } = boxEditing(history);
@@ -48,7 +50,7 @@ function Composer({ preset }: { preset: Preset }) {
   // Removing the last polygon leaves a sheet for polygons.
   useEffect(() => setEmptySheet((sheet) => (isPolygons ? "polygons" : sheet)), [isPolygons]);
   const dimensions = isPolygons ? 2 : (boxes[0]?.low.length ?? (emptySheet === "boxes" ? 3 : 2));
-  const step = choiceQuery("snap", STEPS, "1");
+  const step = useComputed(() => choiceQuery("snap", STEPS, "1")).value;
 
   const shapes = isPolygons ? polygonsText(ofPolygons.polygons) : textOf(boxes);
   const selected = shapes.split(";").filter((shape) => !shape.startsWith("!"));
@@ -220,7 +222,8 @@ function Composer({ preset }: { preset: Preset }) {
 
 export function BoxesPage() {
   const { data, error } = useLoaded("presets", loadPresets);
+  const asked = useQuery("preset");
   const composed = data?.filter((each) => setupPage(each) === "/boxes");
-  const preset = composed?.find(({ name }) => name === query("preset")) ?? composed?.[0];
+  const preset = composed?.find(({ name }) => name === asked) ?? composed?.[0];
   return preset ? <Composer preset={preset} /> : <PendingPage error={error} />;
 }

@@ -1,9 +1,10 @@
 /** The composition in the URL, with a history to undo and redo, as boxes or as polygons. */
 import { useEffect, useRef } from "preact/hooks";
-import { query, setQuery } from "../address";
+import { setQuery } from "../address";
 import { showToast } from "../controls/Toast";
 import { type Box, boxesIn, flatAxis, MOST_BOXES, textOf } from "./boxes";
 import { type Polygon, polygonsIn, polygonsText } from "./polygons";
+import { useQuery } from "./useQuery";
 
 export interface History {
   text: string;
@@ -25,7 +26,7 @@ export interface PolygonEditing {
 }
 
 export function useHistory(otherwise: string): History {
-  const text = query("boxes") ?? otherwise;
+  const text = useQuery("boxes") ?? otherwise;
   const past = useRef<string[]>([]);
   const future = useRef<string[]>([]);
   const step = (from: string[], to: string[]) =>
