@@ -30,6 +30,7 @@ PRESETS = ("table", "beam", "symbiosis", "breed-square", "structure", "building"
 ENVIRONMENT = {
     "FORMGARDEN_MAX_VOTES": "10000/minute",
     "FORMGARDEN_MIN_FREE_MB": "10",
+    "OPENBLAS_NUM_THREADS": "1",
     "FORMGARDEN_NICE": "0",  # Or on a busy machine a new worker takes minutes to start.
 }
 

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
+from functools import partial
 from itertools import count, cycle
 from random import Random
 from time import sleep
@@ -31,7 +32,8 @@ _SHORT_RUNS: dict[str, dict[str, Any]] = {
 _ENDLESS = {"population": 12, "generations": 1_000_000}
 _VOTERS = 3
 _TASTE = {"machine": 2, "follow": "taste"}
-_TASTE_EVERY = 4  # Rounds.
+_TASTE_EVERY = 20  # Rounds, beginning with the second. Learning a taste is the costliest work.
+_ROOM = {"max_cells": 200}
 _PAUSE_S = 0.7  # Between one person's requests.
 _DISK_FULL = "The server's disk is full."
 
@@ -91,7 +93,13 @@ class _Patient:
             self._ordeal.pauses += 1
             self.once(f"{run['url']}/resume")
 
-    def wait_for(self, url: str, state: str, every_s: float = _PAUSE_S) -> Any:
+    def wait_for(
+        self,
+        url: str,
+        state: str,
+        every_s: float = _PAUSE_S,
+        meanwhile: Callable[[], object] = bool,
+    ) -> Any:
         """Wait for a run to reach a state, for as long as it keeps gaining generations."""
         generation = -1
 
@@ -100,6 +108,7 @@ class _Patient:
             if run["state"] == state:
                 return run
             self.keep_going(run)
+            meanwhile()
             sleep(every_s)
             return run["generation"] > generation and run
 
@@ -123,7 +132,7 @@ class Ordeal:
         self._people: list[Future[None]] = []
         self._guest = Guest(set_up.webs[0].url)
         self._endless = self._guest.post("/api/runs", preset="table", seed=seed, settings=_ENDLESS)
-        self._room = self._guest.waiting("breed-square", seed=seed)
+        self._room = self._guest.waiting("breed-square", seed=seed, settings=_ROOM)
         self._voters = {
             name: self._patient(self._guest.invite(self._room["id"], "vote", name))
             for name in map(str, range(_VOTERS))
@@ -132,7 +141,7 @@ class Ordeal:
         # What the server has acknowledged.
         self._heard: list[Any] = []
         self._started: list[tuple[Any, int]] = []  # Each short run, and the tries that it took.
-        self._votes = 0
+        self._writes = 0  # Votes, and changes to stars.
         self._rounds: list[tuple[int, dict[str, list[int]], dict[str, Any]]] = []
         self._stars: dict[tuple[str, int, int], str] = {}  # Notes by voter, generation and index.
 
@@ -167,8 +176,9 @@ class Ordeal:
                         if message["type"] == "run" and message["run"]["state"] != "running":
                             ask.keep_going(ask.ok("GET", self._endless["url"]))
 
-    def _star(self, name: str, generation: int, random: Random) -> None:
+    def _star(self, generation: int, random: Random) -> None:
         """Have a voter star a design of this round, or reword or remove an older star."""
+        name = random.choice(list(self._voters))
         older = [star for star in self._stars if star[0] == name]
         is_new = not older or random.random() < 0.6
         star = (name, generation, random.randrange(9)) if is_new else random.choice(older)
@@ -180,6 +190,7 @@ class Ordeal:
         else:
             self._voters[name].ok("DELETE", path)
             del self._stars[star]
+        self._writes += 1
 
     def _vote(self) -> None:
         host = self._patient()
@@ -190,27 +201,29 @@ class Ordeal:
             picks = {name: random.sample(range(9), 2) for name in self._voters}
             for name, voter in self._voters.items():
                 voter.ok("POST", f"{url}/votes", generation=generation, designs=picks[name])
-                self._votes += 1
+                self._writes += 1
                 self._over.wait(_PAUSE_S)
-            self._star(random.choice(list(self._voters)), generation, random)
-            how: dict[str, Any] = {} if number % _TASTE_EVERY else _TASTE
+            self._star(generation, random)
+            how: dict[str, Any] = _TASTE if number % _TASTE_EVERY == 2 else {}
             host.once(f"{url}/breed", generation=generation, **how)
             self._rounds.append((generation, picks, how))
+            # People star older designs while the machine follows their taste.
+            star = partial(self._star, generation, random)
             generation += how.get("machine", 1)
-            assert host.wait_for(url, "waiting")["generation"] == generation
+            assert host.wait_for(url, "waiting", meanwhile=star)["generation"] == generation
             if self._over.is_set():
                 return
 
     def await_progress(self) -> None:
-        """Wait for a generation that is stored after now to be heard, and for a new vote."""
+        """Wait for a generation that is stored after now to be heard, and for a vote or star."""
         stored = self._patient().ok("GET", self._endless["url"])["generation"]
-        votes = self._votes
+        writes = self._writes
 
         def has_progressed() -> bool:
             for person in self._people:
                 if person.done():
                     person.result()
-            return len(self._heard) > stored + 1 and self._votes > votes
+            return len(self._heard) > stored + 1 and self._writes > writes
 
         until(has_progressed, "generations and votes")
 
@@ -261,7 +274,7 @@ class Ordeal:
     def _replay_room(self) -> Any:
         """Breed a second room with the same seed and votes, while nothing goes wrong."""
         guest = self._guest
-        twin = guest.waiting("breed-square", seed=self._seed)
+        twin = guest.waiting("breed-square", seed=self._seed, settings=_ROOM)
         voters = {name: guest.invite(twin["id"], "vote", name) for name in self._voters}
         for generation, picks, how in self._rounds:
             for name, designs in picks.items():
@@ -291,7 +304,7 @@ class Ordeal:
         twin = self._replay_room()
         assert self.set_up.rows(stored, self._room["id"]) == self.set_up.rows(stored, twin["id"])
         by_taste = sum(bool(how) for _, _, how in self._rounds)
-        return Counter(votes=self._votes, stars=len(stars), rounds=len(kept), by_taste=by_taste)
+        return Counter(votes=_VOTERS * len(kept), stars=len(stars), by_taste=by_taste)
 
     def check(self) -> Counter[str]:
         """Raise `AssertionError` for anything lost, doubled or changed; count what was compared."""
