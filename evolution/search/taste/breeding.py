@@ -175,7 +175,9 @@ class TasteBreeder(GenerationMaker):
     ) -> list[_Candidate]:
         """Give each open place the candidate with most merit, less its likeness to those placed."""
         points = np.array([each.point for each in candidates])
-        merits = np.array([each.merits for each in candidates])
+        # Equal forms must tie. Their last bits depend on the batches that they were judged in,
+        # which differ when breeding goes on from a stored generation.
+        merits = np.array([each.merits for each in candidates]).round(6)
         chosen = dict(pinned)
         places = [place for place in range(self._config.choices) if place not in pinned]
         for guess, place in enumerate(places):
