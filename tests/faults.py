@@ -302,7 +302,9 @@ class Ordeal:
 
         stored = "SELECT number, data FROM runs_storedgeneration WHERE run_id = %s ORDER BY 1"
         twin = self._replay_room()
-        assert self.set_up.rows(stored, self._room["id"]) == self.set_up.rows(stored, twin["id"])
+        ours, theirs = (self.set_up.rows(stored, run["id"]) for run in (self._room, twin))
+        for our, their in zip(ours, theirs, strict=True):
+            assert our == their, f"the room's generation {our[0]} is not its twin's"
         by_taste = sum(bool(how) for _, _, how in self._rounds)
         return Counter(votes=_VOTERS * len(kept), stars=len(stars), by_taste=by_taste)
 
