@@ -18,7 +18,7 @@ from time import monotonic
 
 from evolution.warming import warm_up
 from tests import harms
-from tests.cluster import cluster
+from tests.cluster import cluster_on
 from tests.disks import CannotMountError, small_disk
 from tests.faults import Ordeal
 from tests.harms import Fault
@@ -73,7 +73,7 @@ def started(name: str, disk: Path) -> Iterator[SetUp]:
             with default(disk, LEASE_S, **environment) as alone:
                 yield alone
         else:
-            with cluster(LEASE_S, disk, **environment) as many:
+            with cluster_on(disk, LEASE_S, **environment) as many:
                 yield many
 
 

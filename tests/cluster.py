@@ -105,17 +105,21 @@ class Cluster:
 
 
 @contextmanager
-def cluster(lease_s: float = 6, disk: Path | None = None, **environment: str) -> Iterator[Cluster]:
-    """Two web processes and two workers, each with its own data folder, as on four hosts.
+def cluster(lease_s: float = 6, **environment: str) -> Iterator[Cluster]:
+    """Two web processes and two workers, each with its own data folder, as on four hosts."""
+    with TemporaryDirectory() as disk, cluster_on(Path(disk), lease_s, **environment) as own:
+        yield own
 
-    PostgreSQL keeps its data in `disk`, or without one in a temporary folder.
-    """
+
+@contextmanager
+def cluster_on(disk: Path, lease_s: float, **environment: str) -> Iterator[Cluster]:
+    """A `cluster` whose PostgreSQL keeps its data in the folder `disk`."""
     with ExitStack() as stack, ThreadPoolExecutor() as pool:
 
         def folder() -> Path:
             return Path(stack.enter_context(TemporaryDirectory()))
 
-        postgres, queue = Postgres(disk or folder()), Redis(folder())
+        postgres, queue = Postgres(disk), Redis(folder())
         for service in (postgres, queue):
             service.start()
             stack.callback(service.stop)
