@@ -12,17 +12,23 @@ from typing import Any
 
 from numba import typeof
 
+from evolution import grow
 from evolution.compiling.signatures import describe
+from evolution.examples import EXAMPLES
+from evolution.files.pictures import thumbnail
 from evolution.kernel_list import FILE, Stage
 from evolution.kernels import Kernel
 from evolution.problems.registry import PRESETS
 from evolution.search.config import make_config
+from evolution.search.designs import tile_of
 from evolution.search.evolver import Evolver
 from evolution.search.interactive.breeders import breeder_for
 from evolution.search.shortlist import shortlist
 from evolution.search.tiles import leading_designs, tiles_in
 
 Calls = dict[tuple[str, tuple[Any, ...]], None]  # Kernels' names and argument types, in order.
+
+NO_PROBLEM = "examples"  # Nothing asks for these, so they are compiled only in the background.
 
 _GENERATIONS = 3  # With enough designs, they meet each operator that has a kernel of its own.
 _POPULATION = 24
@@ -64,8 +70,9 @@ def calls_of(preset: str) -> dict[Stage, Calls]:
     population = _COSTLY_POPULATION if problem.is_costly else _POPULATION
     small = {"population": population, "elites": 1} if problem.formula else {}
     with recording() as calls:
-        config = make_config(preset, {**small, **problem.trial_settings})
+        make_config(preset)
         settings = dict(calls)
+        config = make_config(preset, {**small, **problem.trial_settings})
         evolver = Evolver(config, seed=0)
         generation = evolver.step() if problem.formula else breeder_for(config, 0, 0).first()
         if problem.formula:
@@ -79,12 +86,20 @@ def calls_of(preset: str) -> dict[Stage, Calls]:
     return {"settings": settings, "first": first, "later": calls}
 
 
+def calls_of_examples() -> dict[Stage, Calls]:
+    """Return the calls that growing the Rules page's examples makes, and taking their pictures."""
+    with recording() as calls:
+        for example in EXAMPLES.values():
+            thumbnail(tile_of(grow(example.rules, problem=example.problem)))
+    return {"first": {}, "later": calls}
+
+
 def main() -> None:
     problems: dict[str, dict[str, list[str]]] = {}
     kernels: dict[str, list[Any]] = {}
-    for preset, (problem, _) in PRESETS.items():
-        calls = calls_of(preset)
-        needs = problems.setdefault(problem.name, {})
+    runs = [(problem.name, calls_of(preset)) for preset, (problem, _) in PRESETS.items()]
+    for problem, calls in [*runs, (NO_PROBLEM, calls_of_examples())]:
+        needs = problems.setdefault(problem, {})
         for stage, made in calls.items():
             needs[stage] = list(dict.fromkeys([*needs.get(stage, ()), *(name for name, _ in made)]))
         needs["later"] = [name for name in needs["later"] if name not in needs["first"]]

@@ -10,14 +10,14 @@ from evolution.compiling.signatures import describe, type_described
 from evolution.kernel_cache import compile_lock
 from evolution.kernel_list import STAGES, kernels_of, listed_problems, signatures_of
 from evolution.problems.registry import PRESETS
-from tests.list_kernels import calls_of
+from tests.list_kernels import NO_PROBLEM, calls_of
 
 REMEDY = "run: python -m tests.list_kernels"
 BUILT_IN = {problem.name: problem for problem, _ in PRESETS.values() if problem.is_built_in()}
 
 
 def test_every_built_in_problem_is_listed():
-    assert set(listed_problems()) == set(BUILT_IN), REMEDY
+    assert set(listed_problems()) == {*BUILT_IN, NO_PROBLEM}, REMEDY
 
 
 @pytest.mark.parametrize("problem", BUILT_IN)
