@@ -7,6 +7,7 @@ export const address = signal(new URL(location.href));
 const FREE_WRITES = 40;
 const WINDOW_MS = 30_000;
 const LATE_WRITE_MS = 600;
+const SLIDER_REST_MS = 300;
 
 let writes: number[] = [];
 let lateWrite: number | undefined;
@@ -24,15 +25,33 @@ export function navigate(url: string): void {
   scrollTo(0, 0);
 }
 
-/** Change or remove query parameters, without a new entry in the browser's history. */
-export function setQuery(changes: Record<string, string | number | null>): void {
+type QueryChanges = Record<string, string | number | null>;
+
+/** Change the address as pages see it, and return whether it is now another. */
+function changeQuery(changes: QueryChanges): boolean {
   const url = new URL(address.value);
   for (const [name, value] of Object.entries(changes)) {
     if (value === null) url.searchParams.delete(name);
     else url.searchParams.set(name, String(value));
   }
-  if (url.href === address.value.href) return;
+  if (url.href === address.value.href) return false;
   address.value = url;
+  return true;
+}
+
+/**
+ * Change query parameters as a slider moves. The address bar follows once the slider rests, since
+ * a browser's work on a new address would compete with drawing.
+ */
+export function slideQuery(changes: QueryChanges): void {
+  if (!changeQuery(changes)) return;
+  clearTimeout(lateWrite);
+  lateWrite = window.setTimeout(writeAddress, SLIDER_REST_MS);
+}
+
+/** Change or remove query parameters, without a new entry in the browser's history. */
+export function setQuery(changes: QueryChanges): void {
+  if (!changeQuery(changes)) return;
   const now = performance.now();
   writes = writes.filter((time) => now - time < WINDOW_MS);
   if (writes.length < FREE_WRITES) {

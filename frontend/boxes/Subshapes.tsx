@@ -1,5 +1,5 @@
 /** Sliders that reveal subshapes, and starting a run from those on show. */
-import { integerQuery, query, setQuery } from "../address";
+import { integerQuery, query, setQuery, slideQuery } from "../address";
 import { api, call, type FormData, type Preset } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
 import { Slider } from "../controls/Slider";
@@ -75,7 +75,7 @@ export function Subshapes({
       <span>
         {label} <b>{shown}</b>
       </span>
-      <Slider {...{ label, min, max, value }} onSlide={(to) => setQuery({ [name]: to })} />
+      <Slider {...{ label, min, max, value }} onSlide={(to) => slideQuery({ [name]: to })} />
     </div>
   );
 
