@@ -18,9 +18,10 @@ import psutil
 from playwright.sync_api import Browser, Page
 
 from benchmarks.measuring import report, report_delays
+from evolution import compile_queue
 from evolution.encodings.bits.encoding import BitString
 from frontend import bundle
-from tests.live import Guest, Server, chromium, until
+from tests.live import Guest, Server, chromium
 
 SIX = ";".join(
     f"{n} {n * 5 % 6} {n * 7 % 6} {n + 7} {n * 5 % 6 + 8} {n * 7 % 6 + 9}" for n in range(6)
@@ -28,23 +29,34 @@ SIX = ";".join(
 ROUNDS = 60
 COMPLEXITIES = range(20, 200, 9)
 
+# Run in another checkout, so that its server has nothing left to compile while it is timed.
+_PREPARE = """
+from evolution.warming import warm_up
+from frontend import bundle
+
+bundle.build()
+warm_up()
+warm_up("subshapes")
+"""
+
+_READ_TILES = """() => {
+  window.readTiles = () => [...document.querySelectorAll(".revealed canvas")].map((tile) => {
+    const copy = new OffscreenCanvas(tile.width, tile.height).getContext("2d");
+    copy.drawImage(tile, 0, 0);
+    return new Uint32Array(copy.getImageData(0, 0, tile.width, tile.height).data.buffer);
+  });
+  window.before = readTiles();
+}"""
+
 # Moves a slider. The clock stops when the answer has come, all nine tiles have been painted since,
 # and their pixels have been read, which waits for any drawing that the browser had put off.
 _SLIDE = """async value => {
   const slider = document.querySelector("input[aria-label=Complexity]");
-  const tiles = () => [...document.querySelectorAll(".revealed canvas")];
   const { prototype } = CanvasRenderingContext2D;
   const { drawImage } = prototype;
-  const pixelsOf = (tile) => {
-    const copy = new OffscreenCanvas(tile.width, tile.height).getContext("2d");
-    copy.drawImage(tile, 0, 0);
-    return copy.getImageData(0, 0, tile.width, tile.height).data;
-  };
-  const isSame = (one, other) => one.every((byte, at) => byte === other[at]);
   const isAnswered = () =>
     performance.getEntriesByType("resource").some(({ name }) => name.endsWith("/subshapes"));
 
-  const before = tiles().map(pixelsOf);
   performance.clearResourceTimings();
   const painted = new Set();
   const allPainted = new Promise((resolve) => {
@@ -58,22 +70,26 @@ _SLIDE = """async value => {
   slider.value = value;
   slider.dispatchEvent(new Event("input"));
   await allPainted;
-  const shown = tiles().map(pixelsOf);
-  const seconds = (performance.now() - started) / 1000;
-
+  window.shown = readTiles();
   prototype.drawImage = drawImage;
-  await new Promise((resolve) => setTimeout(resolve, 400));
-  const atRest = tiles().map(pixelsOf);
+  return (performance.now() - started) / 1000;
+}"""
+
+# Fails unless the clock was stopped on new pictures, which then stay as they are.
+_CHECK_TILES = """async () => {
+  const isSame = (one, other) => one.every((pixel, at) => pixel === other[at]);
+  await new Promise((resolve) => setTimeout(resolve, 600));
+  const atRest = readTiles();
   if (!shown.every((tile) => tile.some(Boolean))) throw Error("A tile was blank.");
   if (shown.every((tile, at) => isSame(tile, before[at]))) throw Error("No tile changed.");
   if (!shown.every((tile, at) => isSame(tile, atRest[at]))) throw Error("A tile was unfinished.");
-  return seconds;
+  window.before = atRest;
 }"""
 
 
 class Slide(NamedTuple):
     seconds: float
-    processor_seconds: float  # Of the browser and the server, with the check that follows.
+    processor_seconds: float  # Of the browser and the server.
 
 
 def _timed(guest: Guest, path: str, **body: Any) -> float:
@@ -117,22 +133,21 @@ def _breeding(guest: Guest, random: Random) -> list[float]:
 
 def _server_of(checkout: Path, data: Path) -> Server:
     """Return a server of another checkout's code, with its own front end and its own kernels."""
-    build = "from frontend import bundle; bundle.build()"
-    subprocess.run([sys.executable, "-c", build], cwd=checkout, check=True)
     kernels = checkout / ".pytest_cache" / "kernels"
     server = Server(data, "--workers=0", PYTHONPATH=str(checkout), NUMBA_CACHE_DIR=str(kernels))
     server.folder = checkout
+    prepare = [sys.executable, "-c", _PREPARE]
+    subprocess.run(prepare, cwd=checkout, env=server.environment, check=True)
     return server
 
 
 def _open_subshapes(browser: Browser, server: Server) -> Page:
-    guest = Guest(server.url)
-    until(lambda: guest.get("/healthz")["compiled"], "the kernels")
-    guest.post("/api/boxes/subshapes", settings={"boxes": SIX})
+    Guest(server.url).post("/api/boxes/subshapes", settings={"boxes": SIX})  # Loads the kernels.
     page = browser.new_page(base_url=server.url, viewport={"width": 1360, "height": 880})
     page.goto(f"/boxes?threshold=50&boxes={SIX}")
     page.locator(".revealed canvas").nth(8).wait_for()
     page.wait_for_timeout(1500)
+    page.evaluate(_READ_TILES)
     return page
 
 
@@ -144,7 +159,9 @@ def _processor_seconds() -> float:
 def _slide(page: Page, complexity: int) -> Slide:
     used_before = _processor_seconds()
     seconds = page.evaluate(_SLIDE, complexity)
-    return Slide(seconds, _processor_seconds() - used_before)
+    used = _processor_seconds() - used_before
+    page.evaluate(_CHECK_TILES)
+    return Slide(seconds, used)
 
 
 def _time_pages(servers: dict[str, Server]) -> list[float]:
@@ -176,7 +193,6 @@ def _measure_alone(folder: Path) -> None:
         guest = Guest(server.url)
         random = Random(1)
         print(len(guest.post("/api/boxes/cells", boxes=SIX)["cells"]), "cells")
-        until(lambda: guest.get("/healthz")["compiled"], "the kernels")
         guest.post("/api/boxes/subshapes", settings={"boxes": SIX})
         report_delays("A slider, to nine forms at an API client", _sliders(guest, random))
         report_delays("Breed, to nine forms at an API client", _breeding(guest, random))
@@ -188,6 +204,7 @@ def main() -> None:
     parser.add_argument("checkout", nargs="?", type=Path, help="another version, to compare with")
     checkout = parser.parse_args().checkout
     bundle.build()
+    compile_queue.work_through()  # Or the server would compile while it is timed.
     with TemporaryDirectory() as folder:
         if checkout:
             _compare_with(checkout.resolve(), Path(folder))
