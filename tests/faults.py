@@ -194,11 +194,12 @@ class Ordeal:
 
     def _vote(self) -> None:
         host = self._patient()
-        random = Random(self._seed)
+        picking = Random(self._seed)  # Apart, so that a seed gives one room however long it waits.
+        random = Random(f"stars {self._seed}")
         url = self._room["url"]
         generation = 0
         for number in count(1):
-            picks = {name: random.sample(range(9), 2) for name in self._voters}
+            picks = {name: picking.sample(range(9), 2) for name in self._voters}
             for name, voter in self._voters.items():
                 voter.ok("POST", f"{url}/votes", generation=generation, designs=picks[name])
                 self._writes += 1
