@@ -21,6 +21,8 @@ from evolution.rules.continuous.syntax import (
     Item,
     Name,
     Number,
+    Pattern,
+    Production,
     Repeat,
     System,
 )
@@ -78,11 +80,16 @@ class Roles(NamedTuple):
 
 
 class _Argument(NamedTuple):
-    line: int
+    """What can be said of an argument, or of a repeat's count, from its own rule alone."""
+
     path: Path
     item: Item
     position: int
-    names: list[str]
+    slot: Slot | None  # None for a repeat's count.
+    compounds: bool
+    is_in_polygon: bool
+    fed_by: list[Slot]  # Those of the rule's parameters that it uses.
+    constants: list[tuple[str, bool]]  # Those that it uses, and whether each compounds in it.
 
 
 def factors_of(expression: Expression) -> Iterator[Expression]:
@@ -94,87 +101,84 @@ def factors_of(expression: Expression) -> Iterator[Expression]:
         yield expression
 
 
-class _Tracer:
-    def __init__(self, system: System) -> None:
-        self._rules = productions(system)
-        lines = [system.start, *(rule.successor for rule in self._rules)]
-        self._is_polygon = [draws_polygon(successor) for successor in lines]
-        self._arguments = [
-            _Argument(line, path, item, position, names_in(expression))
-            for line, successor in enumerate(lines)
-            for path, item in items_in(successor)
-            for position, expression in enumerate(expressions_of(item))
-        ]
-        self._slots_by_line: list[dict[str, Slot]] = [{}]
-        for rule in self._rules:
-            self._slots_by_line.append(
-                {
-                    name: (full_name(pattern.name), position)
-                    for pattern in (*rule.left, rule.head, *rule.right)
-                    for position, name in enumerate(pattern.parameters)
-                }
+@lru_cache(256)
+def _arguments_in(rule: Production) -> list[_Argument]:
+    """Return the arguments in a rule. A child has most of its parent's, so recent ones are kept."""
+    slots = {
+        name: (full_name(pattern.name), position)
+        for pattern in (*rule.left, rule.head, *rule.right)
+        for position, name in enumerate(pattern.parameters)
+    }
+    is_polygon = draws_polygon(rule.successor)
+    arguments = []
+    for path, item in items_in(rule.successor):
+        for position, expression in enumerate(expressions_of(item)):
+            names = names_in(expression)
+            slot = None if isinstance(item, Repeat) else (full_name(item.name), position)
+            fed_by = [slots[name] for name in names if name in slots]
+            compounds = slot is not None and (slot in fed_by or slot[0] in _SCALINGS)
+            constants = [
+                (name, compounds and Name(name) in factors_of(expression))
+                for name in names
+                if name not in slots
+            ]
+            arguments.append(
+                _Argument(path, item, position, slot, compounds, is_polygon, fed_by, constants)
             )
-        self._slot_roles = dict(_COMMAND_ROLES)
-        while self._spread():
-            pass
+    return arguments
 
-    def _role_of(self, argument: _Argument) -> Role | None:
-        if isinstance(argument.item, Repeat):
-            return Role.COUNT
-        role = self._slot_roles.get((full_name(argument.item.name), argument.position))
-        return Role.LEAF if role is not None and self._is_polygon[argument.line] else role
 
-    def _spread(self) -> bool:
-        """Give parameters the roles of the arguments that they are in. Say whether any was new."""
-        known = len(self._slot_roles)
-        for argument in self._arguments:
-            slots = self._slots_by_line[argument.line]
-            if argument.names and (role := self._role_of(argument)) is not None:
-                for name in argument.names:
-                    if name in slots:
-                        self._slot_roles.setdefault(slots[name], role)
-        return len(self._slot_roles) > known
+def _role_of(argument: _Argument, slot_roles: dict[Slot, Role]) -> Role | None:
+    if argument.slot is None:
+        return Role.COUNT
+    role = slot_roles.get(argument.slot)
+    return Role.LEAF if role is not None and argument.is_in_polygon else role
 
-    def _compounds(self, argument: _Argument) -> bool:
-        if isinstance(argument.item, Repeat):
-            return False
-        symbol = full_name(argument.item.name)
-        slots = self._slots_by_line[argument.line]
-        is_fed_back = any(slots.get(name) == (symbol, argument.position) for name in argument.names)
-        return is_fed_back or symbol in _SCALINGS
 
-    def roles(self) -> Roles:
-        uses = []
-        found: dict[str, list[Constant]] = {}
-        for argument in self._arguments:
-            role = self._role_of(argument)
+def _slot_roles(arguments: list[_Argument]) -> dict[Slot, Role]:
+    """Give parameters the roles of the arguments that they are in, until none is new."""
+    slot_roles = dict(_COMMAND_ROLES)
+    known = 0
+    while len(slot_roles) > known:
+        known = len(slot_roles)
+        for argument in arguments:
+            if (role := _role_of(argument, slot_roles)) is not None:
+                for slot in argument.fed_by:
+                    slot_roles.setdefault(slot, role)
+    return slot_roles
+
+
+def _names_tested(rule: Production) -> list[str]:
+    """Return the constants in a rule's condition and its chance."""
+    tests = (each for each in (rule.condition, rule.chance) if each is not None)
+    return [name for test in tests for name in names_in(test) if name not in rule.parameters]
+
+
+@lru_cache(32)
+def _traced(rules: tuple[Production, ...]) -> Roles:
+    lines = [_arguments_in(rule) for rule in rules]
+    slot_roles = _slot_roles([each for line in lines for each in line if each.fed_by])
+    uses = []
+    found: list[tuple[str, Role, bool]] = []
+    for line, arguments in enumerate(lines):
+        for argument in arguments:
+            role = _role_of(argument, slot_roles)
             if role is None:
                 continue
-            use = Use(*argument[:4], role, self._compounds(argument))
-            if not self._is_polygon[argument.line]:
-                uses.append(use)
-            for name in argument.names:
-                if name not in self._slots_by_line[argument.line]:
-                    compounds = use.compounds and Name(name) in factors_of(use.expression)
-                    found.setdefault(name, []).append(Constant(role, compounds))
-        for rule in self._rules:
-            tests = (each for each in (rule.condition, rule.chance) if each is not None)
-            for name in (name for test in tests for name in names_in(test)):
-                if name not in rule.parameters:
-                    found.setdefault(name, []).append(Constant(Role.LIMIT, False))
-        constants = {
-            name: Constant(min(each.role for each in own), any(each.compounds for each in own))
-            for name, own in found.items()
-        }
-        return Roles(uses, constants)
+            if not argument.is_in_polygon:
+                uses.append(Use(line, *argument[:3], role, argument.compounds))
+            for name, compounds in argument.constants:
+                found.append((name, role, compounds))
+    found += [(name, Role.LIMIT, False) for rule in rules for name in _names_tested(rule)]
 
-
-@lru_cache(16)
-def _traced(system: System) -> Roles:
-    return _Tracer(system).roles()
+    constants: dict[str, Constant] = {}
+    for name, role, compounds in found:
+        before = constants.get(name, (role, compounds))
+        constants[name] = Constant(min(role, before[0]), compounds or before[1])
+    return Roles(uses, constants)
 
 
 def roles_in(system: System) -> Roles:
     """Return the arguments and the constants that have a bearing on what a system draws."""
     # Roles follow from the rules alone, which most mutations leave as they are.
-    return _traced(System(system.start, system.rules, system.drawing))
+    return _traced((Production(Pattern(""), system.start), *productions(system)))
