@@ -1,8 +1,7 @@
 """Genomes that are continuous systems, whose forms are figures."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
 from threading import Lock
 from typing import Self
 
@@ -22,12 +21,12 @@ from evolution.rules.continuous.growth import (
     grow_system,
     grow_whole,
 )
-from evolution.rules.continuous.syntax import System
+from evolution.rules.continuous.syntax import Number, System
 from evolution.rules.growth import OUTCOME, Grower, Grown
-from evolution.rules.limits import FITS, MAX_CELLS, MAX_COMMANDS, PAST_CELLS, Limits
+from evolution.rules.limits import FITS, MAX_CELLS, MAX_COMMANDS, MAX_VALUE, PAST_CELLS, Limits
 from evolution.rules.parser import Remark
 
-_KEPT_SYSTEMS = 64
+_KEPT_SYSTEMS = 128
 _KEPT_FIGURE_BYTES = 32_000_000
 _TEXT_BYTES = 100_000  # Generous, since it also bounds how many are kept.
 
@@ -40,10 +39,39 @@ def caps_within(limits: Limits) -> Caps:
     )
 
 
-@lru_cache(_KEPT_SYSTEMS)
+_systems: LRUCache[str, System] = LRUCache(_KEPT_SYSTEMS)
+_systems_lock = Lock()
+
+
+@cached(_systems, key=lambda text: text, lock=_systems_lock)
 def system_of(text: str) -> System:
     """Parse text, or raise `RuleError`. A parent is asked for once for each of its children."""
     return parser.parse(text)
+
+
+def with_constants(parent: str, values: Mapping[str, float]) -> str:
+    """Return the text of a system in which some constants have other values.
+
+    Its rules are its parent's, and stay on their lines, so it need not be parsed.
+    """
+    system = system_of(parent)
+    lines = parent.split("\n")
+    constants = dict(system.constants)
+    is_as_printed = True
+    for name, value in values.items():
+        start = f"define {name} = "
+        old_line = start + printer.expression_text(constants[name])
+        constants[name] = Number(float(min(max(value, -MAX_VALUE), MAX_VALUE)))
+        is_as_printed &= old_line in lines
+        if is_as_printed:
+            lines[lines.index(old_line)] = start + printer.expression_text(constants[name])
+    child = replace(system, constants=tuple(constants.items()))
+    if not is_as_printed:
+        return printer.to_text(child)
+    text = "\n".join(lines)
+    with _systems_lock:
+        _systems[text] = child
+    return text
 
 
 def _bytes_of(growth: Growth | None) -> int:

@@ -9,12 +9,20 @@ import numpy as np
 from evolution.arrays import Int32Array, UInt8Array, UInt64Array
 from evolution.encodings import base
 from evolution.encodings.base import CROSS, MUTATE, NO_PARENT, Encoding, Offspring
-from evolution.encodings.continuous import ContinuousGenome, ContinuousGenomes, Text, system_of
+from evolution.encodings.continuous import (
+    ContinuousGenome,
+    ContinuousGenomes,
+    Text,
+    system_of,
+    with_constants,
+)
 from evolution.encodings.genomes import Genomes
 from evolution.encodings.plants.architectures import ARCHITECTURES, TREES
 from evolution.encodings.plants.crossovers import CROSSOVERS
 from evolution.encodings.plants.mutations import MUTATIONS
+from evolution.encodings.plants.numbers import step_constants
 from evolution.encodings.plants.random_plants import random_plant
+from evolution.encodings.plants.roles import Role, roles_in
 from evolution.encodings.plants.settings import PlantSettings
 from evolution.errors import RuleError
 from evolution.geometry.lattices import LatticeName
@@ -26,11 +34,25 @@ from evolution.rules.syntax import Arithmetic
 _GENOME_BYTES = 4000
 _TRIES = 4  # Of operators that find nothing to change, for one child.
 
+# The mutation that changes the numbers of each role.
+_MUTATION_OF = {
+    Role.COUNT: "branching",
+    Role.ANGLE: "angle",
+    Role.BEND: "angle",
+    Role.LENGTH: "ratio",
+    Role.WIDTH: "width",
+    Role.LEAF: "leaves",
+    Role.LIMIT: "branching",
+}
+_SMOOTH_SIZES = (0.3, 1.2)  # As shares of the usual step, so that some children only refine.
+_STEPPED_SHARE = 0.55  # Of the constants whose mutation has the highest weight.
+
 
 class _Strength(NamedTuple):
     size: float  # Of each step, where 1 is ordinary.
     mutations: int  # For a child of one parent.
     mutations_after_crossing: int
+    smooth_share: float = 0  # Of mutated children: those in which only constants change.
 
 
 _IN_A_SEARCH = _Strength(size=0.8, mutations=2, mutations_after_crossing=0)
@@ -70,6 +92,28 @@ class PlantEncoding(Encoding):
         )
         return changed
 
+    def with_smooth_share(self, share: float) -> Self:
+        """Return it with a share of its mutations made by stepping many constants at once.
+
+        Such a child keeps its parent's build, with another outline, and is much quicker to make.
+        """
+        changed = copy(self)
+        changed._strength = self._strength._replace(smooth_share=share)
+        return changed
+
+    def _smooth_child(self, parent: Text, random: Random) -> _Child | None:
+        """Return a child with other constants, or None if none has changed."""
+        weights = {role: getattr(self._settings, f"weight_{_MUTATION_OF[role]}") for role in Role}
+        highest = max(weights.values()) or 1
+        chances = {role: _STEPPED_SHARE * weights[role] / highest for role in Role}
+        system = system_of(parent.text)
+        size = self._strength.size * random.uniform(*_SMOOTH_SIZES)
+        values = step_constants(system, chances, size, random)
+        if not values:
+            return None
+        role = roles_in(system).constants[random.choice(list(values))].role
+        return _Child(_MUTATION_OF[role], Text(with_constants(parent.text, values)))
+
     def _apply_one(self, system: System, mate: System | None, random: Random) -> tuple[str, System]:
         """Return an operator, drawn by weight, and its result. With a mate it is a crossover."""
         names = list(MUTATIONS if mate is None else CROSSOVERS)
@@ -89,6 +133,9 @@ class PlantEncoding(Encoding):
         """Return a child, with the first operator that changed it."""
         if request not in (MUTATE, CROSS):
             return _Child("copy", parent)
+        share = self._strength.smooth_share if request == MUTATE else 0
+        if share and random.random() < share and (child := self._smooth_child(parent, random)):
+            return child
         system = system_of(parent.text)
         operator = "copy"
         mutations = self._strength.mutations

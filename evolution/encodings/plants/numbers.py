@@ -1,6 +1,6 @@
 """Mutating a system's numbers. `size` scales every step, and is 1 for an ordinary one."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from math import exp
 from random import Random
@@ -128,3 +128,18 @@ def mutate_number(system: System, wanted: Collection[Role], size: float, random:
         return _with_use_changed(system, chosen, size, random)
     values[chosen] = _changed(values[chosen], *roles.constants[chosen], size, random)
     return replace(system, constants=tuple(values.items()))
+
+
+def step_constants(
+    system: System, chances: Mapping[Role, float], size: float, random: Random
+) -> dict[str, float]:
+    """Return new values for some plain constants. Each changes with the chance for its role."""
+    roles = roles_in(system).constants
+    values = {}
+    for name, value in system.constants:
+        is_free = name in roles and isinstance(value, Number) and _is_free(value)
+        if is_free and random.random() < chances[roles[name].role]:
+            changed = _changed(value, *roles[name], size, random)
+            if isinstance(changed, Number) and changed != value:
+                values[name] = changed.value
+    return values

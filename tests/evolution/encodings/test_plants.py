@@ -2,19 +2,22 @@
 
 from random import Random
 
+import numpy as np
 import pytest
 
 from evolution import SettingsError, grow
 from evolution.analysis.branches import loose_parts
 from evolution.analysis.likeness import ComparableForm
 from evolution.analysis.sketches import sketch
-from evolution.encodings.continuous import ContinuousGenomes, Text
+from evolution.encodings.base import MUTATE
+from evolution.encodings.continuous import ContinuousGenomes, Text, system_of
 from evolution.encodings.plants.architectures import ARCHITECTURES
 from evolution.encodings.plants.crossovers import CROSSOVERS, cross_rules
 from evolution.encodings.plants.mutations import MUTATIONS
 from evolution.encodings.plants.random_plants import random_plant
 from evolution.encodings.plants.roles import Constant, Role, roles_in
 from evolution.files.start_rules import with_start_rules_translated
+from evolution.randomness import streams_for
 from evolution.rules.continuous.growth import grow_system
 from evolution.rules.continuous.parser import parse, remarks
 from evolution.rules.continuous.printer import to_text
@@ -137,3 +140,28 @@ def test_a_run_starts_from_another_programs_system_as_it_is_drawn():
     designs = [design_in(first, index, config.problem) for index in range(9)]
     assert designs[0].segments == grow(settings["start_rules"]).segments
     assert len({design.genome for design in designs}) == 9
+
+
+def smooth_children(text, settings):
+    encoding = make_config("breed-plants", settings).encoding.with_change(1).with_smooth_share(1)
+    parents = np.zeros((8, 2), np.int32)
+    requests = np.full(8, MUTATE, np.uint8)
+    genomes = ContinuousGenomes.of([Text(text)])
+    offspring = encoding.vary(genomes, parents, requests, streams_for(1, 1, 8))
+    return [each.text for each in offspring.genomes.texts]
+
+
+@pytest.mark.parametrize("name", ARCHITECTURES)
+def test_a_smooth_child_has_other_constants_and_is_the_same_when_read_afresh(name):
+    parent = plant(name)
+    for text in smooth_children(to_text(parent), {}):
+        assert system_of(text) == parse(text) != parent
+        assert text == to_text(parse(text))
+        assert parse(text).rules == parent.rules
+
+
+def test_smooth_children_heed_the_weights_and_need_no_constants():
+    text = "lattice continuous\ndefine turn=30\ndefine reach = 2\nstart F(reach) left(turn) F"
+    for child in smooth_children(text, {"weight_ratio": 0, "weight_branching": 0}):
+        assert "define reach = 2\n" in child
+    assert all(parse(child) != parse(WEED) for child in smooth_children(WEED, {}))
