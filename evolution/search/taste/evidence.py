@@ -12,6 +12,7 @@ from evolution.geometry.form import Form
 from evolution.problems.base import Problem
 from evolution.problems.measures import FEASIBLE, Measure
 from evolution.search.generation import Generation
+from evolution.search.taste.words import feature_of
 from evolution.search.tiles import forms_in
 
 MOST_ROUNDS = 24  # Only so many of the latest are learned from.
@@ -53,15 +54,11 @@ def _telling_measures(problem: Problem) -> list[Measure]:
 
 def features_of(problem: Problem) -> list[Feature]:
     """Return the named columns of a description: the form's features, then the measures."""
-    measures = [
-        Feature(f"measure:{each.name}", f"lower “{each.label}”", f"higher “{each.label}”")
-        for each in _telling_measures(problem)
-    ]
-    return [*FEATURES, *measures]
+    return [*FEATURES, *map(feature_of, _telling_measures(problem))]
 
 
 def described(forms: Sequence[Form], scored: Generation | None, problem: Problem) -> FloatArray:
-    """Return a row for each form: its `features_of`, then its mass map. What it lacks is NaN.
+    """Return a row for each form: its `features_of`, then its outline map. NaN is for none.
 
     `scored` holds the same designs. It is needed only if `needs_scores`.
     """
