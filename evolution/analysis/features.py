@@ -47,10 +47,17 @@ FEATURES = (
 )
 
 _BLOCKS = 12  # Along each side of the bounding box.
-_MAP_SIDE = 4
-MAP_SIZE = 2 * _MAP_SIDE**2
+_PIXELS = 14  # Along the longest side, when a form is seen from the front or the side.
+_SIDE_WEIGHT = 0.5  # Tiles show a form mostly from the front.
+# An outline is kept as its lowest spatial frequencies, across and up, as in a JPEG file.
+_MOST_WAVES = 6
+_WAVES = np.add.outer(*[np.arange(_MOST_WAVES + 1)] * 2)
+_IS_KEPT = _WAVES <= _MOST_WAVES
+_FREQUENCIES = np.pi * _WAVES[:, :1].clip(1e-6)
+_AMPLITUDES = np.where(_WAVES[:, :1], np.sqrt(2), 1) / _FREQUENCIES
+MAP_SIZE = 2 * int(_IS_KEPT.sum())
 
-_MOST_POINTS = 4_000  # A larger figure is sampled.
+_MOST_POINTS = 2_500  # A larger figure is sampled.
 _POINTS_ALONG_STEMS = 600
 _LEAF_COLOURS = 2  # Those of the palette that come before the flowers'.
 _HAIR = 0.02  # The least side of a figure's box, as a share of its longest.
@@ -58,7 +65,7 @@ _HAIR = 0.02  # The least side of a figure's box, as a share of its longest.
 
 class Appearance(NamedTuple):
     features: FloatArray  # (FEATURES,), with 0 for those that its kind of form does not have.
-    mass_map: FloatArray  # (MAP_SIZE,): where its mass lies, seen from the front and the side.
+    outline_map: FloatArray  # (MAP_SIZE,): what it covers of a tile, from the front and the side.
 
 
 class _Cloud(NamedTuple):
@@ -158,10 +165,25 @@ def _outline(cloud: _Cloud) -> dict[str, float]:
     }
 
 
-def _mass_map(cloud: _Cloud) -> FloatArray:
-    mass = _mass_in_blocks(cloud, (_MAP_SIDE,) * 3)
-    views: FloatArray = np.concatenate([mass.sum(axis=Z).ravel(), mass.sum(axis=X).ravel()])
-    return np.sqrt(views)
+def _waves_over(count: int, share: float) -> FloatArray:
+    """Return each cosine's integral over `count` pixels that span the middle share of a tile."""
+    edges = np.arange(count + 1) * (share / count) + (1 - share) / 2
+    integrals = np.sin(_FREQUENCIES * edges) * _AMPLITUDES
+    return np.asarray(integrals[:, 1:] - integrals[:, :-1])
+
+
+def _outline_map(cloud: _Cloud) -> FloatArray:
+    """Return the cosine transforms of a form's front and side views, each fitted to a square."""
+    pixel = max(cloud.sides.max() / _PIXELS, cloud.grain)
+    counts = np.rint(cloud.sides / pixel).clip(1).astype(int).tolist()
+    filled = _mass_in_blocks(cloud, tuple(counts)) > 0
+    maps = []
+    for axis, view in ((X, filled.any(Z)), (Z, filled.any(X).T)):
+        side = max(cloud.sides[axis], cloud.sides[Y])
+        across = _waves_over(counts[axis], cloud.sides[axis] / side)
+        up = _waves_over(counts[Y], cloud.sides[Y] / side)
+        maps.append((across @ view @ up.T)[_IS_KEPT])
+    return np.concatenate([maps[0], _SIDE_WEIGHT * maps[1]])
 
 
 def _texture_of_cells(form: Form, cloud: _Cloud) -> dict[str, float]:
@@ -237,4 +259,4 @@ def appearance_of(form: Form) -> Appearance:
     is_planar = form.lattice in LATTICES and LATTICES[form.lattice].dimensions == 2
     values = _proportions(cloud, is_planar) | _outline(cloud) | texture
     features = np.array([values.get(feature.name, 0) for feature in FEATURES], float)
-    return Appearance(np.nan_to_num(features, posinf=0, neginf=0), _mass_map(cloud))
+    return Appearance(np.nan_to_num(features, posinf=0, neginf=0), _outline_map(cloud))

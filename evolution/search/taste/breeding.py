@@ -3,7 +3,8 @@
 Every generation is fit to choose from. Each of its places stands for one guess at the taste, and
 goes to the parent or child that the guess likes best, among those unlike the places before. So the
 tiles differ most where the model knows least (Thompson 1933), and the next picks settle that.
-The first place stays close to the picks, so that the others are measured against them.
+The first two places stay close to a pick each, so that a merit which the model cannot see is not
+lost, and the others are measured against them. Each later place may stray further than the last.
 """
 
 from collections.abc import Iterator, Sequence
@@ -14,8 +15,10 @@ import numpy as np
 
 from evolution.analysis.overlap import Silhouette, overlap
 from evolution.arrays import FloatArray
-from evolution.encodings.base import MUTATE, Offspring
+from evolution.encodings.base import MUTATE, Encoding, Offspring
+from evolution.encodings.continuous import ContinuousGenomes, whole_growth_of
 from evolution.encodings.genomes import joined
+from evolution.encodings.plants.encoding import PlantEncoding
 from evolution.geometry.form import Form
 from evolution.problems.base import Problem
 from evolution.randomness import streams_for
@@ -35,18 +38,24 @@ from evolution.search.taste.model import Taste
 
 # The children that are tried in a generation.
 _CHILDREN = 45
-_CHILDREN_OF_FIGURES = 13
+_CHILDREN_OF_FIGURES = 16
 _COSTLY_CHILDREN = 9
 _CROSSED_SHARE = 0.3
+_CROSSED_SHARE_OF_FIGURES = 0.125
+_SMOOTH_SHARE = 0.85  # Of a plant's mutations.
 
 # The utility that is lost at a distance of 1 from the latest picks, in `Taste.distances`.
-_CAUTION = 0.4
-_CAUTION_OF_THE_FIRST = 200.0
+_LEAST_CAUTION = 0.4
+_MOST_CAUTION = 4.0
+_CAUTION_OF_ANCHORS = 40.0
+_MOST_ANCHORS = 2
 # How far apart tiles are, if they can be: at first, each round's share of that before, at least.
-_APART = 1.0
+_APART = 0.7
 _NARROWING = 0.8
-_LEAST_APART = 0.5
+_LEAST_APART = 0.35
+_BETS_APART = 0.9  # For the last quarter of the places, in every round.
 _MOST_OVERLAP = 0.7
+_MOST_OVERLAP_OF_FIGURES = 0.85  # Leafy crowns overlap much, however they are built.
 _CROWDING = 20.0  # The utility that is lost by being just like another tile.
 
 
@@ -81,11 +90,20 @@ class TasteBreeder(GenerationMaker):
         change: float,
         cache: MeasureCache | None = None,
     ) -> None:
-        encoding = config.encoding.with_change(change / 2)
+        if isinstance(config.encoding, PlantEncoding):
+            encoding: Encoding = config.encoding.with_change(change).with_smooth_share(
+                _SMOOTH_SHARE
+            )
+        else:
+            encoding = config.encoding.with_change(change / 2)
         super().__init__(replace(config, encoding=encoding), seed, number, cache)
         self._taste = taste
-        self._cautions = np.full(config.choices, _CAUTION * 4 ** (0.5 - change))
-        self._cautions[0] = _CAUTION_OF_THE_FIRST
+        self._is_figure = config.problem.lattice == "continuous"
+        self._most_overlap = _MOST_OVERLAP_OF_FIGURES if self._is_figure else _MOST_OVERLAP
+        cautions = np.geomspace(_MOST_CAUTION, _LEAST_CAUTION, config.choices)
+        self._cautions = cautions * 4 ** (0.5 - change)
+        self._anchors = min(int((taste.latest.votes > 0).sum()), _MOST_ANCHORS, config.choices // 2)
+        self._cautions[: self._anchors] = _CAUTION_OF_ANCHORS
         self._apart = max(_APART * _NARROWING ** (taste.rounds - 1), _LEAST_APART)
         random = np.random.default_rng(streams_for(seed, -1 - taste.latest.number, 1)[0])
         self._guesses = taste.guesses(config.choices, random)
@@ -102,7 +120,8 @@ class TasteBreeder(GenerationMaker):
         survivors = self._known([carried_over(source, index) for index in parents], source, parents)
         pinned = self._pinned({place: carried_over(source, pin) for place, pin in pins.items()})
         while True:
-            chosen = self._fill_places([*survivors, *self._children(source, picks)], pinned)
+            children = self._children(source, picks, max(self._config.choices - len(survivors), 1))
+            chosen = self._fill_places([*survivors, *children], pinned)
             source = self._generation_of([each.individual for each in chosen])
             yield source
             picks = {}
@@ -114,7 +133,8 @@ class TasteBreeder(GenerationMaker):
 
     def other_children(self, source: Generation, picks: Picks, pinned: Pinned) -> Generation:
         """Return a generation of new designs only, around the pinned ones."""
-        children = [*self._children(source, picks), *self._children(source, picks)]
+        least = self._config.choices
+        children = [*self._children(source, picks, least), *self._children(source, picks, 1)]
         chosen = self._fill_places(children, self._pinned(pinned))
         return self._generation_of([each.individual for each in chosen])
 
@@ -134,7 +154,7 @@ class TasteBreeder(GenerationMaker):
 
     def _children_a_generation(self) -> int:
         problem = self._config.problem
-        count = _CHILDREN_OF_FIGURES if problem.lattice == "continuous" else _CHILDREN
+        count = _CHILDREN_OF_FIGURES if self._is_figure else _CHILDREN
         return max(_COSTLY_CHILDREN if problem.is_costly else count, self._config.choices)
 
     def _offspring(self, source: Generation, picks: Picks) -> Offspring:
@@ -142,11 +162,26 @@ class TasteBreeder(GenerationMaker):
         count = self._children_a_generation()
         votes = picks or dict.fromkeys(range(len(source)), 1)
         parents, requests = self._draw_parents(votes, count)
-        requests[int(_CROSSED_SHARE * count) :] = MUTATE
+        crossed_share = _CROSSED_SHARE_OF_FIGURES if self._is_figure else _CROSSED_SHARE
+        requests[int(crossed_share * count) :] = MUTATE
         return self._vary(source.genomes, parents, requests)
 
-    def _children(self, source: Generation, picks: Picks) -> list[_Candidate]:
-        offspring = self._offspring(source, picks)
+    def _grown_whole(self, offspring: Offspring, least: int) -> Offspring:
+        """Return offspring without the figures that would be cut short, which take most time.
+
+        If fewer than `least` would be left, return them all.
+        """
+        genomes = offspring.genomes
+        if not isinstance(genomes, ContinuousGenomes):
+            return offspring
+        limits = self._config.problem.limits
+        rows = [row for row, each in enumerate(genomes.texts) if whole_growth_of(each.text, limits)]
+        if len(rows) < least:
+            return offspring
+        return Offspring(genomes[rows], offspring.parents[rows], offspring.operators[rows])
+
+    def _children(self, source: Generation, picks: Picks, least: int) -> list[_Candidate]:
+        offspring = self._grown_whole(self._offspring(source, picks), least)
         scored = self._evaluate(offspring) if needs_scores(self._config.problem) else None
         forms = self._grow(offspring.genomes)
         individuals = [self._individual(offspring, row) for row in range(len(forms))]
@@ -166,7 +201,10 @@ class TasteBreeder(GenerationMaker):
         losses += [_CROWDING * problem.faintness(form) for form in forms]
         losses[[form.is_empty for form in forms]] = 4 * UNUSABLE
         merits = self._taste.utilities(points, self._guesses) - losses[:, None]
-        merits -= np.outer(self._taste.strangeness(points) ** 2, self._cautions)
+        from_the_picks = self._taste.from_the_picks(points)
+        strangeness = np.tile(from_the_picks.min(axis=1, keepdims=True), len(self._cautions))
+        strangeness[:, : self._anchors] = from_the_picks[:, : self._anchors]
+        merits -= self._cautions * strangeness**2
         rows = zip(individuals, forms, points, merits, strict=True)
         return [_Candidate(*row, problem) for row in rows]
 
@@ -180,20 +218,25 @@ class TasteBreeder(GenerationMaker):
         merits = np.array([each.merits for each in candidates]).round(6)
         chosen = dict(pinned)
         places = [place for place in range(self._config.choices) if place not in pinned]
+        first_bet = len(places) - len(places) // 4
         for guess, place in enumerate(places):
+            apart = self._apart if guess < first_bet else _BETS_APART
             placed = list(chosen.values())
             values = merits[:, guess].copy()
             if placed:
                 nearest = self._taste.distances(points, np.array([each.point for each in placed]))
-                values -= _CROWDING * (1 - nearest.min(axis=1) / self._apart).clip(0)
-            row = _best_unlike(candidates, values, placed)
+                values -= _CROWDING * (1 - nearest.min(axis=1) / apart).clip(0)
+            row = _best_unlike(candidates, values, placed, self._most_overlap)
             chosen[place] = candidates[row]
             merits[row] = -np.inf
         return [chosen[place] for place in sorted(chosen)]
 
 
 def _best_unlike(
-    candidates: Sequence[_Candidate], values: FloatArray, placed: Sequence[_Candidate]
+    candidates: Sequence[_Candidate],
+    values: FloatArray,
+    placed: Sequence[_Candidate],
+    allowed: float,
 ) -> int:
     """Return the row with the highest value, less a loss for overlapping any that is placed.
 
@@ -206,7 +249,7 @@ def _best_unlike(
             break
         own = candidates[row].silhouette
         most = max((overlap(own, other.silhouette) for other in placed), default=0)
-        value = values[row] - _CROWDING * max(most - _MOST_OVERLAP, 0) / (1 - _MOST_OVERLAP)
+        value = values[row] - _CROWDING * max(most - allowed, 0) / (1 - allowed)
         value -= UNUSABLE / 4 * (most == 1)
         if value > best_value:
             best_row = row

@@ -2,9 +2,10 @@
 
 Each pick is a choice from among itself and the designs that its voter passed over, with chances
 in proportion to exp(utility) (Luce 1959), or now and then a slip. A utility is a weighted sum of
-a design's features, of their nearness to those of the latest picks, and of its likeness to picked
-designs. People mostly look for one thing above all, so the posterior is a mixture: a Laplace
-approximation for each feature that might lead, and one for none, weighted by their evidence.
+a design's features, of its outline map, of its features' nearness to those of the latest picks, and
+of its likeness to picked designs. People mostly look for one thing above all, so the posterior is a
+mixture of Laplace approximations, weighted by their evidence: one in which the outline leads, one
+for each feature that might lead, and one for none.
 """
 
 from collections.abc import Sequence
@@ -17,13 +18,17 @@ from evolution.arrays import BoolArray, FloatArray
 from evolution.search.taste.evidence import Round
 
 # The prior's standard deviations, in utility for one standard deviation of a feature.
-_SLOPE = 0.35
+_SLOPE = 0.25
 _LEADING_SLOPE = 2.5
-_PEAK = 0.4
+_PEAK = 0.3
 _LEADING_PEAK = 1.5
-_MAP_SLOPE = 0.2
-_LIKENESS = 1.0
-_NO_LEADER = 0.3  # The prior chance that no feature leads.
+_MAP_SLOPE = 0.4
+_LEADING_MAP_SLOPE = 1.1
+_LIKENESS = 2.0
+# The prior chances that nothing leads, and that the outline does. The features share the rest.
+_NO_LEADER = 0.2
+_OUTLINE_LEADS = 0.5
+_DARING = 0.45  # A guess strays from the mean by this share of what a true draw would.
 
 _SLIPS = 0.1  # The share of picks that are taken to be made at random.
 _MEMORY = 0.95  # A round counts for so much of the next, since tastes move.
@@ -125,12 +130,14 @@ class Taste:
         spread = np.nanstd(everything, axis=0)
         self._varies = spread > 1e-9
         self._named = int(self._varies[:-MAP_SIZE].sum())
-        spread[-MAP_SIZE:] = spread[-MAP_SIZE:].mean()
         self._spread = np.maximum(spread, _LEAST_SPREAD)
+        # One scale for the whole map keeps its fine detail, which varies little, from mattering.
+        self._spread[-MAP_SIZE:] = max(np.sqrt(np.square(spread[-MAP_SIZE:]).mean()), 1e-3)
 
         picks = [self.placed(each.shown.descriptions[each.votes > 0]) for each in rounds]
-        self._favourites = picks[-1]
-        self._centre = np.average(picks[-1], 0, self.latest.votes[self.latest.votes > 0])
+        votes = self.latest.votes[self.latest.votes > 0]
+        self._favourites = picks[-1][np.argsort(-votes, kind="stable")]
+        self._centre = np.average(picks[-1], 0, votes)
         self._landmarks = np.vstack(picks)[-_MOST_LANDMARKS:]
         bases = [self._basis(self.placed(each.shown.descriptions)) for each in rounds]
         self._posteriors, self._chances = self._fit(_choices(rounds, bases))
@@ -145,20 +152,21 @@ class Taste:
         squares = np.square(points[:, None] - others)
         return np.asarray(np.sqrt(squares.sum(axis=2) / max(points.shape[1], 1)))
 
-    def strangeness(self, points: FloatArray) -> FloatArray:
-        """Return each point's distance from the nearest of the latest picks."""
-        return np.asarray(self.distances(points, self._favourites).min(axis=1))
+    def from_the_picks(self, points: FloatArray) -> FloatArray:
+        """Return each point's distances from the latest picks, those with most votes first."""
+        return self.distances(points, self._favourites)
 
     def _basis(self, points: FloatArray) -> FloatArray:
-        """Return what the weights multiply: slopes, then peaks, then likenesses."""
+        """Return what the weights multiply: slopes, the outline map, peaks, then likenesses."""
         offsets = points - self._centre
-        slopes = 2 * np.arcsinh(offsets / 2)  # Ever more of a good thing adds ever less.
-        peaks = np.exp(-np.square(offsets[:, : self._named]) / 2)
+        named, outlines = np.hsplit(offsets, [self._named])
+        slopes = 2 * np.arcsinh(named / 2)  # Ever more of a good thing adds ever less.
+        peaks = np.exp(-np.square(named) / 2)
         likenesses = np.exp(-np.square(self.distances(points, self._landmarks)))
-        return np.hstack([slopes, peaks, likenesses])
+        return np.hstack([slopes, outlines, peaks, likenesses])
 
     def _fit(self, choices: _Choices) -> tuple[list[_Posterior], FloatArray]:
-        """Return the posterior with no leading feature and with each, and their chances."""
+        """Return the posterior led by nothing, by the outline and by each feature, and chances."""
         named = self._named
         slopes = len(self._centre)
         deviations = np.repeat(
@@ -166,12 +174,17 @@ class Taste:
             [named, slopes - named, named, len(self._landmarks)],
         )
         posteriors = [_laplace(choices, deviations, np.zeros(len(deviations)))]
+        led = deviations / 2
+        led[named:slopes] = _LEADING_MAP_SLOPE
+        posteriors.append(_laplace(choices, led, posteriors[0].mean))
         for feature in range(named):
             led = deviations / 2
+            led[named:slopes] = _MAP_SLOPE / 4
             led[feature] = _LEADING_SLOPE
             led[slopes + feature] = _LEADING_PEAK
             posteriors.append(_laplace(choices, led, posteriors[0].mean / 2))
-        priors = np.array([_NO_LEADER, *[(1 - _NO_LEADER) / max(named, 1)] * named])
+        of_a_feature = (1 - _NO_LEADER - _OUTLINE_LEADS) / max(named, 1)
+        priors = np.array([_NO_LEADER, _OUTLINE_LEADS, *[of_a_feature] * named])
         evidence = np.array([each.log_evidence for each in posteriors])
         chances = priors * np.exp(evidence - evidence.max())
         return posteriors, chances / chances.sum()
@@ -179,14 +192,14 @@ class Taste:
     def guesses(self, count: int, random: np.random.Generator) -> FloatArray:
         """Return weights that may be the true ones, of shape (weights, count).
 
-        The first is the posterior's mean. The others are draws from it.
+        The first is the posterior's mean. The others are draws from it, pulled toward their means.
         """
         mean = self._chances @ np.array([each.mean for each in self._posteriors])
         guesses = [mean]
         for quantile in (np.arange(count - 1) + random.random()) / max(count - 1, 1):
             drawn = self._posteriors[self._chances.cumsum()[:-1].searchsorted(quantile)]
             noise = np.linalg.solve(drawn.precision_root.T, random.standard_normal(len(mean)))
-            guesses.append(drawn.mean + noise)
+            guesses.append(drawn.mean + _DARING * noise)
         return np.column_stack(guesses)
 
     def utilities(self, points: FloatArray, guesses: FloatArray) -> FloatArray:

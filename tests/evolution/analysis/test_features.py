@@ -9,10 +9,14 @@ from evolution.geometry.form import CELL_COLUMNS, Form
 NAMES = [feature.name for feature in FEATURES]
 
 
-def features(points, lattice="cubic"):
+def appearance(points, lattice="cubic"):
     cells = np.zeros((len(points), CELL_COLUMNS), np.int32)
     cells[:, :3] = points
-    return dict(zip(NAMES, appearance_of(Form(lattice, cells)).features, strict=True))
+    return appearance_of(Form(lattice, cells))
+
+
+def features(points, lattice="cubic"):
+    return dict(zip(NAMES, appearance(points, lattice).features, strict=True))
 
 
 def block(*sides):
@@ -44,3 +48,10 @@ def test_a_tee_is_top_heavy_and_widens_upward_until_it_is_turned_over():
 )
 def test_a_rod_has_two_tips_on_every_lattice(lattice, step):
     assert np.square(features(np.outer(range(10), step), lattice)["tips"]) == pytest.approx(0.2)
+
+
+def test_an_outline_map_begins_with_the_share_of_a_tile_that_is_covered_at_any_size():
+    small = appearance(block(2, 8, 4)).outline_map
+    assert small[0] == pytest.approx(1 / 4)
+    assert appearance(block(10, 40, 20)).outline_map == pytest.approx(small)
+    assert appearance(block(5, 5, 5)).outline_map[1:7] == pytest.approx(0)

@@ -6,12 +6,14 @@ import numpy as np
 import pytest
 
 from evolution.analysis.features import FEATURES, MAP_SIZE
+from evolution.problems.measures import Measure
 from evolution.search.config import make_config
 from evolution.search.interactive.breeders import breeder_for
 from evolution.search.taste.breeding import TasteBreeder
 from evolution.search.taste.evidence import Shown, closed_round, shown_in
 from evolution.search.taste.findings import findings_of
 from evolution.search.taste.model import Taste
+from evolution.search.taste.words import feature_of
 
 HEIGHT = [feature.name for feature in FEATURES].index("height")
 
@@ -90,3 +92,45 @@ def test_picking_the_longest_breeds_longer_forms_that_are_no_threads():
         *_, tiles = islice(breeder.generations(tiles, dict.fromkeys(picks, 1), {}), 5)
     assert np.median(tiles.column("length")) > first.column("length").max()
     assert (tiles.column("cells") / tiles.column("length") ** 2).min() > 0.015
+
+
+def test_a_taste_for_an_outline_with_no_name_is_learned():
+    shape = np.random.default_rng(0).standard_normal(6)
+
+    def liking(designs, _random=None):
+        return designs[:, -6:] @ shape
+
+    taste = Taste(made_up_rounds(1, 24, liking))
+    random = np.random.default_rng(2)
+    unseen = made_up_designs(random, 200)
+    utilities = taste.utilities(taste.placed(unseen), taste.guesses(1, random))[:, 0]
+    assert np.corrcoef(utilities, liking(unseen))[0, 1] > 0.6
+
+
+def test_the_first_two_plants_stay_close_to_a_pick_each():
+    config = make_config("breed-plants")
+    first = breeder_for(config, 1, 0).first()
+    everyone = list(range(9))
+    ballots = {"one": [2, 6], "other": [6]}
+    taste = Taste([closed_round(0, shown_in(first, everyone, config.problem), ballots)])
+    breeder = TasteBreeder(config, 1, 1, taste, 0.5)
+    *_, tiles = islice(breeder.generations(first, {2: 1, 6: 2}, {}), 4)
+    points = taste.placed(shown_in(tiles, everyone, config.problem).descriptions)
+    distances = taste.from_the_picks(points)
+    assert distances[:2].argmin(axis=1).tolist() == [0, 1]
+    assert distances.diagonal().max() < np.median(distances[2:].min(axis=1))
+
+
+@pytest.mark.parametrize(
+    ("label", "unit", "words"),
+    [
+        ("Footing", "of the top", "designs with less footing"),
+        ("Corners per storey", "corners", "designs with fewer corners per storey"),
+        ("Linked", "rooms", "designs with fewer linked rooms"),
+        ("Largest room", "cells", "designs with a smaller largest room"),
+        ("Balanced", "yes or no", "designs that are not balanced"),
+        ("CO2", "kg", "designs with less CO2"),
+    ],
+)
+def test_a_measure_is_named_in_plain_words(label, unit, words):
+    assert feature_of(Measure("it", label, unit)).less == words
