@@ -68,6 +68,25 @@ def pyramid(form: Form) -> float:
     return _likeness(form, abs(_ACROSS) <= (1 - _UP) / 2)
 
 
+def mushroom(form: Form) -> float:
+    return _likeness(form, (_UP > 0.2) | (abs(_ACROSS) < 0.2))
+
+
+def cross(form: Form) -> float:
+    return _likeness(form, (abs(_UP) < 0.35) | (abs(_ACROSS) < 0.25))
+
+
+def half_full(form: Form) -> float:
+    """From the front, it covers 30% of the picture's upper half, and 60% of its lower half."""
+    lower, upper = (each.mean() for each in np.split(_front(form), 2, axis=1))
+    return float(-np.hypot(upper - 0.3, lower - 0.6))
+
+
+def tall_vee(form: Form) -> float:
+    """Likeness to the letter V, and to a lesser degree height."""
+    return _likeness(form, abs(abs(_ACROSS) - (1 + _UP) * 0.4) < 0.3) + np.log(tall(form)) / 20
+
+
 def diamond(form: Form) -> float:
     return _likeness(form, abs(_ACROSS) + abs(_UP) <= 1)
 
@@ -100,5 +119,6 @@ def waisted(form: Form) -> float:
     return float(min(bottom, top) - middle)
 
 
-TUNING: tuple[HiddenTaste, ...] = (tall, low_and_wide, just_so, pyramid)
+_NEAR_FEATURES = (tall, low_and_wide, just_so)
+TUNING: tuple[HiddenTaste, ...] = (*_NEAR_FEATURES, pyramid, mushroom, cross, half_full, tall_vee)
 HELD_OUT: tuple[HiddenTaste, ...] = (arch, waisted, diamond, windows, ragged, leaning)

@@ -6,12 +6,13 @@ for ten generations are set against ten plain rounds, from the same first tiles.
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
+from itertools import islice, product
 from pathlib import Path
 from random import Random
 from statistics import median
 from tempfile import TemporaryDirectory
 from time import monotonic, sleep
+from typing import NamedTuple
 
 import psutil
 
@@ -29,8 +30,7 @@ from evolution.warming import warm_up
 from tests.live import Guest, Server
 
 PRESETS = ("breed", "breed-cubic", "breed-plants")
-SEEDS = range(201, 206)  # The model was tuned on seeds below 100.
-SEEDS_OF_PLANTS = SEEDS[:3]
+SEEDS = range(301, 306)  # The model was tuned on seeds below 100.
 PLAIN_ROUNDS = 10
 TASTE_ROUNDS = 5
 GENERATIONS = 10
@@ -89,35 +89,52 @@ def after(count: int, generations: Iterator[Generation]) -> Generation:
     return next(islice(generations, count, None))
 
 
-def compare(preset: str, taste: HiddenTaste, slips: float, seeds: range) -> bool:
-    """Print the medians of the best tile's score, and return whether taste has reached plain."""
-    config = make_config(preset)
-    first, plain, followed = [], [], []
-    for seed in seeds:
-        picker = Picker(config, taste, slips, seed)
-        first.append(max(picker.scores(breeder_for(config, seed, 0).first())))
-        plain.append(max(picker.scores(after(PLAIN_ROUNDS, plain_rounds(config, seed, picker)))))
-        picker = Picker(config, taste, slips, seed)
-        followed.append(max(picker.scores(after(TASTE_ROUNDS, taste_rounds(config, seed, picker)))))
-    has_reached = median(followed) >= median(plain)
-    wins = sum(one >= other for one, other in zip(followed, plain, strict=True))
-    print(
-        f"{preset:<13}{taste.__name__:<13} slips {slips:<4} first {median(first):<8.3g}"
-        f"plain {median(plain):<8.3g}taste {median(followed):<8.3g}"
-        f"{'reached' if has_reached else 'SHORT':<8} on {wins} of {len(seeds)} seeds",
-        flush=True,
-    )
-    return has_reached
+class Trial(NamedTuple):
+    """The best tile's score at first, after the plain rounds, and after those that follow taste."""
+
+    first: float
+    plain: float
+    followed: float
+
+
+def trial(config: RunConfig, taste: HiddenTaste, slips: float, seed: int) -> Trial:
+    picker = Picker(config, taste, slips, seed)
+    first, *_, plain = islice(plain_rounds(config, seed, picker), PLAIN_ROUNDS + 1)
+    followed = after(TASTE_ROUNDS, taste_rounds(config, seed, Picker(config, taste, slips, seed)))
+    return Trial(*(max(picker.scores(tiles)) for tiles in (first, plain, followed)))
+
+
+def report(label: str, trials_by_taste: Iterable[tuple[str, Sequence[Trial]]]) -> None:
+    """Print each taste's medians, and then the median of all trials on one scale.
+
+    On it, a taste's median is 0 for the first tiles and 1 after the plain rounds. A taste in which
+    plain rounds gain nothing has no such scale, and is left out.
+    """
+    reached = []
+    scaled = []
+    for name, trials in trials_by_taste:
+        first, plain, followed = map(median, zip(*trials, strict=True))
+        reached.append(followed >= plain)
+        if plain > first:
+            scaled += [(each.followed - first) / (plain - first) for each in trials]
+        wins = sum(each.followed >= each.plain for each in trials)
+        print(
+            f"{label}: {name:<13} first {first:<8.3g}plain {plain:<8.3g}taste {followed:<8.3g}"
+            f"{'reached' if reached[-1] else 'SHORT':<8} on {wins} of {len(trials)} seeds",
+            flush=True,
+        )
+    pooled = f"{median(scaled):.2f} over {len(scaled)} trials" if scaled else "none"
+    print(f"{label}: reached in {sum(reached)} of {len(reached)}; pooled median {pooled}")
 
 
 def _compare_all(tastes: Sequence[HiddenTaste]) -> None:
-    for slips in (0, 0.2):
-        reached = [
-            compare(preset, taste, slips, SEEDS_OF_PLANTS if preset == PRESETS[-1] else SEEDS)
-            for preset in PRESETS
+    for preset, slips in product(PRESETS, (0, 0.2)):
+        config = make_config(preset)
+        trials = (
+            (taste.__name__, [trial(config, taste, slips, seed) for seed in SEEDS])
             for taste in tastes
-        ]
-        print(f"With slips {slips}: reached in {sum(reached)} of {len(reached)}", flush=True)
+        )
+        report(f"{preset}, slips {slips}", trials)
 
 
 def held_out() -> None:
