@@ -78,6 +78,13 @@ class _Candidate:
         return copy
 
 
+def _with_change(encoding: Encoding, change: float) -> Encoding:
+    """Return the encoding with changes of a size that can add up over several generations."""
+    if isinstance(encoding, PlantEncoding):
+        return encoding.with_change(change).with_smooth_share(_SMOOTH_SHARE)
+    return encoding.with_change(change / 2)
+
+
 class TasteBreeder(GenerationMaker):
     """Makes generation `number` toward a taste. `change` says how far from the picks it may go."""
 
@@ -90,12 +97,7 @@ class TasteBreeder(GenerationMaker):
         change: float,
         cache: MeasureCache | None = None,
     ) -> None:
-        if isinstance(config.encoding, PlantEncoding):
-            encoding: Encoding = config.encoding.with_change(change).with_smooth_share(
-                _SMOOTH_SHARE
-            )
-        else:
-            encoding = config.encoding.with_change(change / 2)
+        encoding = _with_change(config.encoding, change)
         super().__init__(replace(config, encoding=encoding), seed, number, cache)
         self._taste = taste
         self._is_figure = config.problem.lattice == "continuous"
@@ -205,7 +207,8 @@ class TasteBreeder(GenerationMaker):
         strangeness = np.tile(from_the_picks.min(axis=1, keepdims=True), len(self._cautions))
         strangeness[:, : self._anchors] = from_the_picks[:, : self._anchors]
         merits -= self._cautions * strangeness**2
-        rows = zip(individuals, forms, points, merits, strict=True)
+        # The last digits depend on the batch, and would break ties otherwise after a restart.
+        rows = zip(individuals, forms, points, merits.round(6), strict=True)
         return [_Candidate(*row, problem) for row in rows]
 
     def _fill_places(

@@ -1,6 +1,6 @@
 """Learning a taste from picks, breeding toward it, and putting it in words."""
 
-from itertools import islice
+from itertools import islice, pairwise
 
 import numpy as np
 import pytest
@@ -105,6 +105,19 @@ def test_a_taste_for_an_outline_with_no_name_is_learned():
     unseen = made_up_designs(random, 200)
     utilities = taste.utilities(taste.placed(unseen), taste.guesses(1, random))[:, 0]
     assert np.corrcoef(utilities, liking(unseen))[0, 1] > 0.6
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_going_on_from_any_generation_gives_the_same_next_one(seed):
+    config = make_config("breed")
+    first = breeder_for(config, seed, 0).first()
+    taste = Taste([closed_round(0, shown_in(first, list(range(9)), config.problem), {"one": [3]})])
+    unbroken = TasteBreeder(config, seed, 1, taste, 0.5).generations(first, {3: 1}, {})
+    for source, expected in pairwise(islice(unbroken, 4)):
+        breeder = TasteBreeder(config, seed, expected.number, taste, 0.5)
+        resumed = next(breeder.generations(source, {}, {}))
+        assert resumed.parents.tolist() == expected.parents.tolist()
+        assert resumed.operators.tolist() == expected.operators.tolist()
 
 
 def test_the_first_two_plants_stay_close_to_a_pick_each():
