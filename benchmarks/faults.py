@@ -12,11 +12,12 @@ from argparse import ArgumentParser
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from math import inf
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from time import monotonic
 
-from evolution.warming import warm_up
+from evolution import compile_queue
 from tests import harms
 from tests.cluster import cluster_on
 from tests.disks import CannotMountError, small_disk
@@ -26,7 +27,6 @@ from tests.set_ups import SetUp, default, paced
 
 LEASE_S = 1.5
 TRIES = 3  # For a fault to strike.
-PRESETS = ("table", "beam", "symbiosis", "breed-square", "structure", "building")
 ENVIRONMENT = {
     "FORMGARDEN_MAX_VOTES": "10000/minute",
     "FORMGARDEN_MIN_FREE_MB": "10",
@@ -77,13 +77,18 @@ def started(name: str, disk: Path) -> Iterator[SetUp]:
                 yield many
 
 
-def run_batch(name: str, seed: int, faults: list[Fault], disk: Path) -> Counter[str]:
+def run_batch(
+    name: str, seed: int, faults: list[Fault], disk: Path, limit_s: float
+) -> Counter[str]:
     """Inflict the faults in a seeded order, check all the work, and count those that struck."""
     counted: Counter[str] = Counter()
+    deadline = monotonic() + limit_s
     with started(name, disk) as set_up:
         ordeal = Ordeal(set_up, seed)
         with ordeal.at_work():
             for fault in ordeal.random.sample(faults, len(faults)):
+                if monotonic() > deadline:
+                    break
                 for _ in range(TRIES):
                     began = monotonic()
                     has_struck = ordeal.inflict(fault)
@@ -105,10 +110,10 @@ def main() -> None:
     parser.add_argument("seeds", type=int, nargs="+")
     parser.add_argument("--each", type=int, help="so many of each kind, in place of 100 in all")
     parser.add_argument("--only", default="", help="a regular expression for the kinds' names")
+    parser.add_argument("--minutes", type=float, default=inf, help="of faults, at most, in a batch")
     options = parser.parse_args()
 
-    for preset in PRESETS:
-        warm_up(preset)
+    compile_queue.work_through()  # Or every server that starts would begin to.
     counted: Counter[str] = Counter()
     failed = []
     for seed in options.seeds:
@@ -123,7 +128,7 @@ def main() -> None:
                 kinds = {fault: n for fault, n in kinds.items() if "disk" not in fault.__name__}
             faults = [fault for fault, n in kinds.items() for _ in range(options.each or n)]
             try:
-                counted += run_batch(options.set_up, seed, faults, disk)
+                counted += run_batch(options.set_up, seed, faults, disk, 60 * options.minutes)
             except Exception:
                 traceback.print_exc()
                 failed.append(seed)
