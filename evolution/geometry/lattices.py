@@ -26,6 +26,9 @@ class Lattice:
     dimensions: int
     steps: Int64Array  # (headings,): one step forward, packed.
     turns: UInt8Array  # At (turn × TURN_PERIOD + count) × MAX_HEADINGS + heading: the new heading.
+    # At rotation × MAX_HEADINGS + heading: the new heading. Any series of turns is one rotation,
+    # which is named by the heading that it leads to from heading 0.
+    rotations: UInt8Array
     axes: Int64Array  # (axes, 3): of each two opposite steps, the one whose first nonzero is 1.
 
     @property
@@ -46,7 +49,21 @@ def _tabulate(
             headings = once[headings]
     packed = np.array([pack(*step) for step in steps], np.int64)
     axes = sorted({tuple(step) for step in steps if step > [0, 0, 0]}, reverse=True)
-    return Lattice(name, dimensions, packed, turns.ravel(), np.array(axes, np.int64))
+    rotations = _rotations(np.array(turned_once))
+    return Lattice(name, dimensions, packed, turns.ravel(), rotations, np.array(axes, np.int64))
+
+
+def _rotations(turned_once: IntArray) -> UInt8Array:
+    """Return a lattice's `rotations`, given the heading after each turn: (headings, turns)."""
+    rotations = np.zeros((MAX_HEADINGS, MAX_HEADINGS), np.uint8)
+    rotations[0, : len(turned_once)] = range(len(turned_once))
+    reached = [0]
+    for rotation in reached:  # The list grows until every heading has been reached.
+        for turn, further in enumerate(turned_once[rotation].tolist()):
+            if further not in reached:
+                rotations[further] = turned_once[rotations[rotation], turn]
+                reached.append(further)
+    return rotations.ravel()
 
 
 def centres(lattice: LatticeName, cells: IntArray) -> FloatArray:

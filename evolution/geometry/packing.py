@@ -31,6 +31,13 @@ def unpack(point: int) -> tuple[int, int, int]:
 
 
 @inlined
+def unpack_from(point: int, axis: int) -> tuple[int, int, int]:
+    """Return a point's coordinates in cyclic order from one axis on. None may be negative."""
+    rolled = (point >> _BITS * axis) | (point << _BITS * (3 - axis))
+    return rolled & _MASK, rolled >> _BITS & _MASK, rolled >> 2 * _BITS & _MASK
+
+
+@inlined
 def is_within(point: int, low: int, high: int) -> bool:
     """Whether a point lies in a box: outside it, some coordinate of a difference is negative."""
     return ((point - low) | (high - point)) & _SIGN_BITS == 0

@@ -5,6 +5,7 @@ from evolution.geometry.lattices import TURNS
 MOVES = ("forward", "backward", "F1", "F2", "skip")
 FORWARD = MOVES.index("forward")
 BACKWARD = MOVES.index("backward")
+SKIP = MOVES.index("skip")
 
 COMMANDS = (*MOVES, *TURNS)
 FIRST_TURN = len(MOVES)

@@ -8,12 +8,15 @@ from evolution.arrays import Int32Array, Int64Array, Record, RecordArray, UInt8A
 from evolution.geometry import form
 from evolution.geometry.form import HIGH, LOW
 from evolution.geometry.lattices import MAX_HEADINGS
-from evolution.geometry.packing import SCATTER, unpack
+from evolution.geometry.packing import SCATTER, pack, unpack, unpack_from
 from evolution.kernels import helper, inlined
 
 _GRID_CELLS = 1 << 21
 _GRID_CELLS_A_STEP = 2_048  # Past this, clearing the grid costs more than hashing the cells.
 _USE_GRID = 0  # In place of the hash table's size in bits.
+
+_LINE_CELLS = 63  # As many as a word has bits for.
+_X_STEP, _Y_STEP, _Z_STEP = pack(1, 0, 0), pack(0, 1, 0), pack(0, 0, 1)
 
 TOO_MANY_CELLS = -1
 
@@ -24,6 +27,7 @@ class Visited(NamedTuple):
     grid: UInt8Array  # By a cell's number in the bounding box: 1 if it is filled.
     table: UInt64Array  # The numbers of filled cells, plus 1, so that 0 marks a free slot.
     strides: Int64Array  # For each heading, how far one step moves a cell's number.
+    lines: Int64Array  # For each line of cells along an axis: a bit for each cell that is drawn.
 
 
 def new_visited(max_cells: int) -> Visited:
@@ -31,6 +35,7 @@ def new_visited(max_cells: int) -> Visited:
         grid=np.empty(_GRID_CELLS, np.uint8),
         table=np.empty(1 << _table_bits(max_cells + 1), np.uint64),
         strides=np.empty(MAX_HEADINGS, np.int64),
+        lines=np.empty(3 * _LINE_CELLS**2, np.int64),
     )
 
 
@@ -91,6 +96,45 @@ def _offset(point: int, y_stride: int, z_stride: int) -> int:
     """Return how far a packed point's cell number is from the origin's."""
     x, y, z = unpack(point)
     return x + y * y_stride + z * z_stride
+
+
+@helper
+def drop_retraced(
+    step_vectors: Int64Array,
+    strokes: RecordArray,
+    step_count: int,
+    box: Int32Array,
+    visited: Visited,
+) -> int:
+    """Drop strokes that only go over earlier ones on the same line, and return how many are left.
+
+    Evolved rules draw most cells many times. This is done only where it pays: for many steps along
+    the axes, in a box so small that a line of cells is one word. The arguments are as for `fill`.
+    """
+    side = max(_extent(box, form.X), _extent(box, form.Y), _extent(box, form.Z))
+    line_count = 3 * side * side
+    if side > _LINE_CELLS or step_count < line_count:
+        return len(strokes)
+    for step in step_vectors:
+        if abs(step) not in (_X_STEP, _Y_STEP, _Z_STEP):
+            return len(strokes)
+    for line in range(line_count):
+        visited.lines[line] = 0
+
+    corner = pack(box[LOW, form.X], box[LOW, form.Y], box[LOW, form.Z])
+    kept = 0
+    for stroke in strokes:
+        step = step_vectors[np.uintp(stroke["heading"])]
+        axis = (abs(step) > _X_STEP) + (abs(step) > _Y_STEP)
+        lowest_cell = stroke["start"] + min(stroke["steps"] * step, abs(step))
+        along, across, above = unpack_from(lowest_cell - corner, axis)
+        own_line = np.uintp((axis * side + above) * side + across)
+        drawn = ((1 << abs(stroke["steps"])) - 1) << along
+        if drawn & ~visited.lines[own_line]:
+            visited.lines[own_line] |= drawn
+            strokes[np.uintp(kept)] = stroke
+            kept += 1
+    return kept
 
 
 @helper

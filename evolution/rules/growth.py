@@ -81,6 +81,8 @@ def _attempt(
     strokes = workspace.turtle.strokes[: walk.strokes]
     if config.traces:
         return walk, FITS, paths.list_segments(config.step_vectors, strokes, cells)
+    kept = filling.drop_retraced(config.step_vectors, strokes, walk.steps, box, workspace.visited)
+    strokes = strokes[:kept]
     count = filling.fill(config.step_vectors, strokes, walk.steps, box, workspace.visited, cells)
     if count == filling.TOO_MANY_CELLS:
         return walk, PAST_CELLS, 0
@@ -265,7 +267,6 @@ class Grower:
         limits = self.limits
         return turtle.GrowthConfig(
             step_vectors=lattice.steps,
-            turn_table=lattice.turns,
             arithmetic=_ARITHMETIC[batch.arithmetic],
             max_commands=limits.max_commands,
             max_calls=limits.max_calls,

@@ -3,32 +3,36 @@
 A rule is linked when growth first needs it, since most of an evolved genome is never used, and
 stays linked for the other genomes of its batch. A successor has two versions: one for the last
 rewrite, where most commands are run and calls can be left out, and one for the rewrites before.
+
+Turns with constant counts need no instructions of their own. Any series of them is one rotation,
+which the next instruction makes before its action.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from evolution.arrays import FloatArray, Int32Array, Int64Array, RecordArray
+from evolution.arrays import FloatArray, Int32Array, Int64Array, RecordArray, UInt8Array
 from evolution.geometry.form import PERMEABLE, SPACE, WALL
-from evolution.geometry.lattices import TURN_PERIOD
-from evolution.kernels import helper, inlined, keep_apart, kernel
+from evolution.geometry.lattices import LATTICES, MAX_HEADINGS, TURN_PERIOD
+from evolution.kernels import as_int64, helper, inlined, keep_apart, kernel
 from evolution.rules import commands as c
 from evolution.rules import tokens as t
 from evolution.rules.batches import Pool, RuleBatch, rule_slice
-from evolution.rules.limits import MAX_OPERATORS, MAX_PARAMETERS, MAX_REWRITES
+from evolution.rules.limits import MAX_OPERATORS, MAX_PARAMETERS, MAX_REWRITES, MAX_VALUE
 from evolution.rules.tokens import Tokens
 
 # What an instruction does. Bits are tested with plain branches; consecutive numbers would be
 # compiled into a jump table, which processors predict far worse.
-MOVE, TURN, CALL, PUSH, POP, REPEAT, AGAIN, RETURN, CALCULATE = (1 << bit for bit in range(9))
+MOVE, SKIP, TURN, CALL, PUSH, POP, REPEAT, AGAIN, RETURN, CALCULATE = (1 << n for n in range(10))
 
 NO_RULE = -1
 UNLINKED = -1
 _NO_REPEAT = -1
-NO_FILL = -1  # The kind of cell that `skip` leaves.
-_CELL_KINDS = (WALL, WALL, PERMEABLE, SPACE, NO_FILL)  # For each of `commands.MOVES`.
+_CELL_KINDS = (WALL, WALL, PERMEABLE, SPACE, WALL)  # For each of `commands.MOVES`.
 _COPY = 0  # A calculation besides the tokens' arithmetic.
+# A count of any turn that is no turn. Adding it makes any count positive.
+_FULL_CIRCLES = TURN_PERIOD * int(MAX_VALUE)
 
 # `values` holds a stack of frames, each a rule's parameters and then its intermediate results.
 # An address below CONSTANTS counts from the current frame; the others are absolute.
@@ -38,15 +42,27 @@ _ONE = CONSTANTS  # The first constant is the default count.
 # The entries of `Program.written`, and the most that linking adds to any of them for one token.
 _INSTRUCTIONS, _CALCULATIONS, _VALUES = range(3)
 _ENTRIES_A_TOKEN = 4
+_ROTATION, _COMMANDS = range(2)  # The entries of `Program.pending`.
 
 # action     operand            detail
 # MOVE       count's address    the kind of cell
+# SKIP       count's address
 # TURN       count's address    its first row in the lattice's turns
 # REPEAT     count's address    the instruction after its AGAIN
 # AGAIN                         the instruction after its REPEAT
 # CALL       the first place    the instruction to go on with after the rule's successor
 # CALCULATE  first calculation  the end of its calculations
-INSTRUCTION = np.dtype([(name, "i4") for name in ("action", "operand", "detail", "sign")])
+INSTRUCTION = np.dtype(
+    [
+        ("action", "u2"),
+        ("rotation_row", "u2"),  # Where its rotation begins in the lattice's `rotations`.
+        ("commands", "i4"),  # Its own, and the turns that its rotation stands for.
+        ("operand", "i4"),
+        ("detail", "i4"),
+        ("factor", "i8"),  # Of a move: its steps if they are constant, or else their sign.
+    ],
+    align=True,
+)
 CALCULATION = np.dtype(
     [
         ("operator", "i2"),
@@ -76,6 +92,8 @@ class Program(NamedTuple):
     """What has been linked of a batch of genomes."""
 
     pool: Pool
+    turns: UInt8Array  # The lattice's.
+    rotations: UInt8Array  # The lattice's.
     places: RecordArray  # (places,) of PLACE.
     first_places: Int32Array  # By signature: the first place with that head, or NO_RULE.
     rules: RecordArray  # Of LINKED_RULE, by number in the pool.
@@ -84,6 +102,7 @@ class Program(NamedTuple):
     values: FloatArray  # (CONSTANTS + capacity,)
     written: Int64Array  # (3,): how many instructions, calculations and constants there are.
     operands: Int32Array  # Scratch: the addresses of the expressions being linked.
+    pending: Int64Array  # Scratch, (2,): the next instruction's rotation and commands so far.
     genome_entries: int  # The most entries that one genome can add to any buffer.
 
 
@@ -93,6 +112,7 @@ class Linker:
     def __init__(self) -> None:
         self._indexed_heads = b""
         self._capacity = 0
+        self._pending = np.zeros(2, np.int64)
 
     def program_for(self, batch: RuleBatch) -> Program:
         """Return a program for the batch. Call `unlink_all` on it before it is first used."""
@@ -102,8 +122,11 @@ class Linker:
         if genome_entries > self._capacity:
             # Ample, so that many genomes can share what is linked before it must be dropped.
             self._allocate(4 * genome_entries + 50_000)
+        lattice = LATTICES[batch.lattice]
         return Program(
             pool=batch.pool,
+            turns=lattice.turns,
+            rotations=lattice.rotations,
             places=self._places,
             first_places=self._first_places,
             rules=np.empty(len(batch.pool.starts) - 1, LINKED_RULE),
@@ -112,6 +135,7 @@ class Linker:
             values=self._values,
             written=self._written,
             operands=self._operands,
+            pending=self._pending,
             genome_entries=genome_entries,
         )
 
@@ -196,13 +220,12 @@ def _add_constant(program: Program, value: float) -> int:
     return address
 
 
-@helper
+@inlined
 def _link_expressions(program: Program, postfix: Tokens, arity: int) -> int:
     """Add the expressions' calculations, and return the first of them.
 
     The address of each expression's value is left in `program.operands`.
     """
-    keep_apart()
     first_calculation = int(program.written[_CALCULATIONS])
     operands = program.operands
     stacked = 0
@@ -237,70 +260,58 @@ def link_condition(program: Program, number: int, arity: int) -> None:
     rule["right"] = _ONE if comparison == t.ALWAYS else program.operands[1]
 
 
+@inlined
+def turned(turns: UInt8Array, heading: int, first_row: int, count: int) -> int:
+    """Return the heading after `count` of the turn whose rows begin at `first_row`."""
+    # An unsigned 32-bit remainder is the cheapest there is.
+    remainder = np.uint32(count + _FULL_CIRCLES) % np.uint32(TURN_PERIOD)
+    row = first_row + as_int64(remainder)
+    return as_int64(turns[np.uintp(row * MAX_HEADINGS + heading)])
+
+
 # Each `_emit` function writes instructions from `at` on, and returns the position after them.
 
 
 @inlined
 def _emit(program: Program, at: int, action: int, operand: int, detail: int) -> int:
+    """Emit an instruction, which also makes the pending turns."""
     instruction = program.instructions[at]
     instruction["action"] = action
+    instruction["rotation_row"] = program.pending[_ROTATION] * MAX_HEADINGS
+    instruction["commands"] = program.pending[_COMMANDS]
     instruction["operand"] = operand
     instruction["detail"] = detail
+    program.pending[_ROTATION] = program.pending[_COMMANDS] = 0
     return at + 1
 
 
 @inlined
-def _emit_calculations(program: Program, at: int, first_calculation: int) -> int:
-    """Emit a CALCULATE for the calculations added since `first_calculation`, if there are any."""
-    end = program.written[_CALCULATIONS]
-    if first_calculation == end:
-        return at
-    return _emit(program, at, CALCULATE, first_calculation, end)
-
-
-@helper
-def _emit_call(
-    program: Program, at: int, signature: int, first_calculation: int, arity: int
-) -> int:
-    """Emit a call of a symbol whose arguments have just been linked."""
+def _pass_arguments(program: Program, signature: int, arity: int) -> None:
+    """Add calculations that put a symbol's arguments, just linked, into its callee's frame."""
     # The callee's frame follows the caller's parameters, where calculated arguments already are.
     for argument in range(t.arity_of(signature)):
         address = program.operands[argument]
         if address != arity + argument:
             _add_calculation(program, _COPY, address, address, arity + argument)
-    at = _emit_calculations(program, at, first_calculation)
-    # A command that heads a rule comes next, to be run only if no rule applies.
-    resume = at + (2 if t.is_command(signature) else 1)
-    return _emit(program, at, CALL, program.first_places[signature], resume)
-
-
-@helper
-def _emit_command(program: Program, at: int, signature: int) -> int:
-    """Emit a move or a turn whose count, if it has one, has just been linked."""
-    symbol = t.symbol_of(signature)
-    count_address = program.operands[0] if t.arity_of(signature) else _ONE
-    if symbol >= c.FIRST_TURN:
-        return _emit(program, at, TURN, count_address, (symbol - c.FIRST_TURN) * TURN_PERIOD)
-    program.instructions[at]["sign"] = -1 if symbol == c.BACKWARD else 1
-    return _emit(program, at, MOVE, count_address, _CELL_KINDS[symbol])
 
 
 @inlined
-def _emit_symbol(
-    program: Program, at: int, signature: int, arguments: Tokens, arity: int, is_last: bool
-) -> int:
-    """Emit what a symbol does: a call, a command, both or nothing."""
-    is_call = not is_last and program.first_places[signature] != NO_RULE
-    is_command = t.is_command(signature)
-    if not (is_call or is_command):
-        return at
-    first_calculation = _link_expressions(program, arguments, arity)
-    if is_call:
-        at = _emit_call(program, at, signature, first_calculation, arity)
-    else:
-        at = _emit_calculations(program, at, first_calculation)
-    if is_command:
-        at = _emit_command(program, at, signature)
+def _emit_command(program: Program, at: int, signature: int, is_call: bool) -> int:
+    """Emit a move or a turn whose count, if it has one, has just been linked."""
+    symbol = t.symbol_of(signature)
+    count_address = as_int64(program.operands[0] if t.arity_of(signature) else _ONE)
+    is_constant = count_address >= CONSTANTS
+    count = int(program.values[count_address]) if is_constant else 1
+    program.pending[_COMMANDS] += 1
+    if symbol < c.FIRST_TURN:
+        program.instructions[at]["factor"] = -count if symbol == c.BACKWARD else count
+        action = SKIP if symbol == c.SKIP else MOVE
+        return _emit(program, at, action, count_address, _CELL_KINDS[symbol])
+
+    first_row = (symbol - c.FIRST_TURN) * TURN_PERIOD
+    if is_call or not is_constant:  # Only the turtle can tell what it does.
+        return _emit(program, at, TURN, count_address, first_row)
+    program.pending[_ROTATION] = turned(program.turns, program.pending[_ROTATION], first_row, count)
     return at
 
 
@@ -317,28 +328,42 @@ def link_successor(program: Program, number: int, arity: int, is_last: bool) -> 
     open_repeat = _NO_REPEAT  # The innermost REPEAT instruction that has no AGAIN yet.
     token_at = t.successor_start(tokens)
     while token_at < len(tokens):
-        token = tokens[token_at]
+        kind = tokens[token_at]["kind"]
+        signature = int(tokens[token_at]["value"])
         arguments_end = t.after_expressions(tokens, token_at)
         arguments = tokens[token_at + 1 : arguments_end]
         token_at = arguments_end
 
-        if token["kind"] == t.SYMBOL:
-            at = _emit_symbol(program, at, int(token["value"]), arguments, arity, is_last)
-        elif token["kind"] == t.REPEAT:
-            first_calculation = _link_expressions(program, arguments, arity)
-            at = _emit_calculations(program, at, first_calculation)
+        is_call = kind == t.SYMBOL and not is_last and program.first_places[signature] != NO_RULE
+        is_command = kind == t.SYMBOL and t.is_command(signature)
+        if kind == t.SYMBOL and not (is_call or is_command):
+            continue
+        first_calculation = _link_expressions(program, arguments, arity)
+        if is_call:
+            _pass_arguments(program, signature, arity)
+        end_calculation = program.written[_CALCULATIONS]
+        if first_calculation < end_calculation:
+            at = _emit(program, at, CALCULATE, first_calculation, end_calculation)
+
+        if is_call:
+            # A command that heads a rule comes next, to be run only if no rule applies.
+            resume = at + (2 if is_command else 1)
+            first_place = as_int64(program.first_places[signature])
+            at = _emit(program, at, CALL, first_place, resume)
+        if is_command:
+            at = _emit_command(program, at, signature, is_call)
+        elif kind == t.REPEAT:
             # Until it is closed, a repeat's detail points to the one around it: that is the stack.
             outer_repeat = open_repeat
             open_repeat = at
-            at = _emit(program, at, REPEAT, program.operands[0], outer_repeat)
-        elif token["kind"] == t.END_REPEAT:
+            at = _emit(program, at, REPEAT, as_int64(program.operands[0]), outer_repeat)
+        elif kind == t.END_REPEAT:
             at = _emit(program, at, AGAIN, 0, open_repeat + 1)
             repeat = program.instructions[open_repeat]
             open_repeat = repeat["detail"]
             repeat["detail"] = at
-        elif token["kind"] == t.PUSH:
-            at = _emit(program, at, PUSH, 0, 0)
-        else:
-            at = _emit(program, at, POP, 0, 0)
+        elif kind != t.SYMBOL:
+            program.pending[_COMMANDS] += 1
+            at = _emit(program, at, PUSH if kind == t.PUSH else POP, 0, 0)
     program.written[_INSTRUCTIONS] = _emit(program, at, RETURN, 0, 0)
     return entry

@@ -19,9 +19,7 @@ from evolution.arrays import (
     Int64Array,
     Record,
     RecordArray,
-    UInt8Array,
 )
-from evolution.geometry.lattices import MAX_HEADINGS, TURN_PERIOD
 from evolution.geometry.packing import box_holding, is_within, unpack
 from evolution.kernels import as_int64, helper, inlined
 from evolution.rules import limits, linker
@@ -29,9 +27,6 @@ from evolution.rules import tokens as t
 from evolution.rules.linker import Program
 
 REAL, INTEGER, CEILING = range(3)
-
-# A count of any turn that is no turn. Adding it makes any count positive.
-_FULL_CIRCLES = TURN_PERIOD * int(limits.MAX_VALUE)
 
 STROKE = np.dtype(
     [
@@ -53,7 +48,6 @@ class GrowthConfig(NamedTuple):
     """What holds for every genome of a batch."""
 
     step_vectors: Int64Array  # The lattice's `steps`.
-    turn_table: UInt8Array  # The lattice's `turns`.
     arithmetic: int  # REAL, INTEGER or CEILING.
     max_commands: int
     max_calls: int
@@ -222,22 +216,21 @@ def _count(program: Program, address: int, frame: int) -> int:
 
 
 @inlined
-def _turned(config: GrowthConfig, heading: int, first_row: int, count: int) -> int:
-    """Return the heading after `count` of the turn whose rows begin at `first_row`."""
-    # An unsigned 32-bit remainder is the cheapest there is.
-    remainder = np.uint32(count + _FULL_CIRCLES) % np.uint32(TURN_PERIOD)
-    row = first_row + as_int64(remainder)
-    return as_int64(_at(config.turn_table, row * MAX_HEADINGS + heading))
+def _steps_of(program: Program, move: Record, frame: int) -> int:
+    """Return how many steps a move takes, negative if it goes backward."""
+    if move["operand"] >= linker.CONSTANTS:
+        return as_int64(move["factor"])
+    return as_int64(move["factor"]) * int(_at(program.values, move["operand"] + frame))
 
 
 @inlined
 def _write_stroke(
-    stroke: Record, start: int, heading: int, steps: int, kind: int, depth: int, place: int
+    stroke: Record, start: int, heading: int, steps: int, move: Record, depth: int, place: int
 ) -> None:
     stroke["start"] = start
     stroke["heading"] = heading
     stroke["steps"] = steps
-    stroke["kind"] = kind
+    stroke["kind"] = move["detail"]
     stroke["depth"] = depth
     stroke["rule"] = place
 
@@ -262,7 +255,8 @@ def walk(
     `genome` and `used` have shape (places,); the rules that are applied are marked in `used`.
     `linker.py` has a table of what each action's operand and detail mean.
 
-    This is one loop on purpose: its state stays in registers only while it is in local variables.
+    This is one function on purpose: its state stays in registers only while it is in local
+    variables. The inner loop has the usual cases, so that they get the registers.
     """
     # The turtle, and the bounding box of what it has drawn. Points are packed.
     position = heading = 0
@@ -276,23 +270,71 @@ def walk(
 
     status = limits.FITS
     at = _entry(program, genome, 0, rewrites == 0)
-    while commands <= config.max_commands:
-        instruction = _at(program.instructions, at)
-        action = instruction["action"]
+    while True:
+        while True:
+            instruction = _at(program.instructions, at)
+            action = instruction["action"]
+            heading = as_int64(_at(program.rotations, instruction["rotation_row"] + heading))
+            commands += instruction["commands"]
+            at += 1
+            if commands > config.max_commands:
+                break
+
+            if action & linker.MOVE:
+                count = _steps_of(program, instruction, frame)
+                end = position + count * _at(config.step_vectors, heading)
+                # After a skip, a stroke can begin outside the box as well as end there.
+                stays_in_box = is_within(end, low, high) & is_within(position, low, high)
+                if not stays_in_box or steps + abs(count) > limits.MAX_STEPS:
+                    break
+                if count:
+                    stroke = _at(turtle.strokes, strokes)
+                    _write_stroke(
+                        stroke, position, heading, count, instruction, open_brackets, place
+                    )
+                    strokes += 1
+                    steps += abs(count)
+                    position = end
+
+            elif action & linker.PUSH:
+                pose = _at(turtle.poses, open_brackets)
+                pose["position"] = position
+                pose["heading"] = heading
+                open_brackets += 1
+
+            elif action & linker.POP:
+                open_brackets -= 1
+                pose = _at(turtle.poses, open_brackets)
+                position = pose["position"]
+                heading = pose["heading"]
+
+            elif action & linker.TURN:
+                count = _count(program, instruction["operand"], frame)
+                heading = linker.turned(program.turns, heading, instruction["detail"], count)
+
+            elif action & linker.AGAIN and calls <= config.max_calls:
+                calls += 1
+                repeat = _at(turtle.repeats, open_repeats - 1)
+                if repeat["passes_left"] > 1:
+                    repeat["passes_left"] -= 1
+                    at = instruction["detail"]  # Back to the first instruction within the repeat.
+                else:
+                    open_repeats -= 1
+
+            else:
+                break
+
         operand = instruction["operand"]
         detail = instruction["detail"]
-        at += 1
+        if commands > config.max_commands:
+            commands = config.max_commands + 1  # It stops at the first one too many.
+            status = limits.PAST_COMMANDS
+            break
 
-        if action & linker.TURN:
-            commands += 1
-            heading = _turned(config, heading, detail, _count(program, operand, frame))
-
-        elif action & linker.MOVE:
-            commands += 1
-            cell_kind = detail
-            count = _count(program, operand, frame) * instruction["sign"]
+        if action & (linker.MOVE | linker.SKIP):  # A move that may widen the box, or a skip.
+            count = _steps_of(program, instruction, frame)
             step = _at(config.step_vectors, heading)
-            if config.clips and cell_kind != linker.NO_FILL:
+            if config.clips and action == linker.MOVE:
                 count = _clip(config, low, high, position, step, count)
             start = position
             position += count * step
@@ -300,16 +342,10 @@ def walk(
             if steps > limits.MAX_STEPS:
                 status = limits.PAST_STEPS
                 break
-
-            # Every move is written, but kept only if it draws. That and `&` save branches.
-            stroke = _at(turtle.strokes, strokes)
-            _write_stroke(stroke, start, heading, count, cell_kind, open_brackets, place)
-            draws = (count != 0) & (cell_kind != linker.NO_FILL)
-            strokes += draws
-
-            # After a skip, a stroke can begin outside the box as well as end there.
-            stays_in_box = is_within(position, low, high) & is_within(start, low, high)
-            if not stays_in_box and draws:
+            if count and action == linker.MOVE:
+                stroke = _at(turtle.strokes, strokes)
+                _write_stroke(stroke, start, heading, count, instruction, open_brackets, place)
+                strokes += 1
                 first_cell = start + (step if count > 0 else -step)
                 low, high = box_holding(first_cell, low, high)
                 low, high = box_holding(position, low, high)
@@ -317,33 +353,10 @@ def walk(
                     status = limits.PAST_SITE
                     break
 
-        elif action & linker.PUSH:
-            commands += 1
-            pose = _at(turtle.poses, open_brackets)
-            pose["position"] = position
-            pose["heading"] = heading
-            open_brackets += 1
-
-        elif action & linker.POP:
-            commands += 1
-            open_brackets -= 1
-            pose = _at(turtle.poses, open_brackets)
-            position = pose["position"]
-            heading = pose["heading"]
-
         # The actions below are no commands, so they need a limit of their own.
         elif calls > config.max_calls:
             status = limits.PAST_CALLS
             break
-
-        elif action & linker.AGAIN:
-            calls += 1
-            repeat = _at(turtle.repeats, open_repeats - 1)
-            repeat["passes_left"] -= 1
-            if repeat["passes_left"]:
-                at = detail  # Back to the first instruction within the repeat.
-            else:
-                open_repeats -= 1
 
         elif action & linker.REPEAT:
             calls += 1
@@ -383,6 +396,4 @@ def walk(
             place = caller["place"]
             frame -= _frame_size(program, place)
 
-    if commands > config.max_commands:
-        status = limits.PAST_COMMANDS
     return Walk(status, commands, calls, steps, strokes, low, high, deepest)

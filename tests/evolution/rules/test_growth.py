@@ -66,6 +66,23 @@ def test_sprawling_forms_fill_each_cell_once():
     assert agrees_with_literal(rule_set, Grower(Limits()), Limits())
 
 
+@pytest.mark.parametrize("lattice", LATTICES)
+@pytest.mark.parametrize("length", [5, 62, 63])
+def test_retraced_lines_keep_each_cell_as_it_was_first_drawn(lattice, length):
+    rule_set = parse(
+        f"lattice {lattice}\nrewrites 1\nstart {{ [ F1(2) ] [ skip(3) b(2) ] }}(200) A\n"
+        f"A -> {{ F({length}) b({length}) }}(100) [ up left F2(3) skip F(1) b(5) ] F(2)"
+    )
+    assert agrees_with_literal(rule_set, Grower(Limits()), Limits())
+
+
+def test_a_series_of_turns_counts_each_of_them_against_the_limit():
+    genomes = compile_rules(parse("start F left right up down left F"))
+    for most_commands, executed in ((7, 7), (6, 7), (3, 4)):
+        outcome = next(Grower(Limits(most_commands, overflow="reject")).grow(genomes)).outcomes[0]
+        assert (outcome["fits"], outcome["executed"]) == (most_commands == 7, executed)
+
+
 def test_revoking_finds_the_highest_fit_even_above_one_that_does_not_fit():
     rules = "start A\nrewrites 3\nA -> F\nF -> F1 F(90)\nF1 -> F2\nF(n) : n > 50 -> F(2)"
     assert grow(rules, problem="table", rewrites=2).rewrites == 1
