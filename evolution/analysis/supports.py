@@ -163,9 +163,12 @@ def _measure(cells: Int32Array, box: Int32Array, scratch: _Scratch, measures: Fl
     loose = 0  # Cells that touch no earlier one.
     sum_x = 0
     sum_z = 0
+    x = y = z = -2  # Beside no cell.
     for cell in cells:
+        last_x, last_y, last_z = x, y, z
         x, y, z = cell[X] - left, cell[Y] - bottom, cell[Z] - near
-        loose += not _touches_filled(scratch.filled, x, y, z, size)
+        if abs(x - last_x) + abs(y - last_y) + abs(z - last_z) != 1:  # Most follow the last one.
+            loose += not _touches_filled(scratch.filled, x, y, z, size)
         sum_x += x
         sum_z += z
         _widen(scratch.rows, y * depth + z, x, width)
