@@ -1,8 +1,11 @@
 """Making a building from blocks that are painted over each other, and trimmed for the sun."""
 
+import math
 from typing import NamedTuple
 
-from evolution.analysis.massing.measuring import is_shaded, suns_at_point
+import numpy as np
+
+from evolution.analysis.massing.measuring import first_solid
 from evolution.analysis.massing.site import Frame, Massing, Site
 from evolution.arrays import BoolArray, Int64Array, UInt8Array
 from evolution.kernels import helper, inlined, kernel
@@ -63,54 +66,83 @@ def _mirror(frame: Frame, solid: UInt8Array, mirror: BoolArray, keeps_first_half
 
 
 @inlined
-def _cut(site: Site, plot: Plot, solid: UInt8Array, ray: int, is_trial: bool) -> int:
-    """Empty a ray's cells and all above them, or only count those. -1 if one of them is kept."""
-    starts, cells = site.point_rays
-    storey = site.frame.storey
+def _cut(
+    site: Site, plot: Plot, solid: UInt8Array, first: int, end: int, most: float, is_trial: bool
+) -> int:
+    """Empty the cells at a ray's places first..end and all above them, or only count those.
+
+    Return -1 if one of them is kept, or if they are more than `most`.
+    """
+    storey = np.uintp(site.frame.storey)
     count = 0
-    for place in range(starts[ray], starts[ray + 1]):
-        if (
-            place > starts[ray]
-            and cells[place] == cells[place - 1] + storey
-            and solid[cells[place - 1]]
-        ):
-            continue  # It went with the cell below.
-        cell = int(cells[place])
+    above_last = np.uintp(0)  # The cell above the ray's last one, if that was solid.
+    for place in range(first, end):
+        cell = np.uintp(site.point_rays.cells[np.uintp(place)])
+        went_with_last = cell == above_last
+        above_last = cell + storey if solid[cell] and is_trial else np.uintp(0)
+        if went_with_last:
+            continue
         while solid[cell]:
             if plot.kept[cell]:
                 return -1
             solid[cell] = is_trial
             count += 1
             cell += storey
+        if count > most:
+            return -1
     return count
 
 
-@helper
-def _free_a_ray(site: Site, plot: Plot, solid: UInt8Array, point: int, hour: int) -> bool:
+@inlined
+def _count_suns(site: Site, plot: Plot, massing: Massing, point: int) -> int:
+    """Count the suns that reach a point, up to as many as it needs, and move its `stops` on.
+
+    Trimming only empties cells, so no ray has to be followed over the same cells twice.
+    """
+    suns = len(site.sun_hours)
+    stops = massing.stops[point]
+    count = 0
+    for sun in range(suns):
+        if site.point_is_open[point, sun] and count < plot.point_suns:
+            end = site.point_rays.starts[point * suns + sun + 1]
+            stops[sun] = first_solid(site, massing.solid, stops[sun], end)
+            count += stops[sun] == end
+    return count
+
+
+@inlined
+def _free_a_ray(site: Site, plot: Plot, massing: Massing, point: int, hour: int) -> bool:
     """Give a point the further sun that costs the fewest cells. Return False if there is none."""
     suns = len(site.sun_hours)
+    stops = massing.stops[point]
+    ends = site.point_rays.starts[point * suns + 1 :]
     cheapest = -1
-    least_cost = 0.0
+    least_cost = math.inf
     for sun in range(suns):
-        if site.point_is_open[point, sun] and is_shaded(site, solid, point, sun):
-            cells = _cut(site, plot, solid, point * suns + sun, True)
-            cost = cells * (1 + _HOUR_BIAS * abs(site.sun_hours[sun] - hour))
-            if cells > 0 and (cheapest < 0 or cost < least_cost):
+        if site.point_is_open[point, sun]:
+            cost_a_cell = 1 + _HOUR_BIAS * abs(site.sun_hours[sun] - hour)
+            most = least_cost / cost_a_cell + 1  # The one more allows for rounding.
+            cells = _cut(site, plot, massing.solid, stops[sun], ends[sun], most, True)
+            if cells > 0 and cells * cost_a_cell < least_cost:
                 cheapest = sun
-                least_cost = cost
+                least_cost = cells * cost_a_cell
     if cheapest >= 0:
-        _cut(site, plot, solid, point * suns + cheapest, False)
+        _cut(site, plot, massing.solid, stops[cheapest], ends[cheapest], math.inf, False)
     return cheapest >= 0
 
 
 @helper
 def _trim(site: Site, plot: Plot, massing: Massing, hour: int) -> None:
     """Cut away what shades the protected points, one ray of each in turn until all have enough."""
+    points, suns = site.point_is_open.shape
+    for point in range(points):
+        for sun in range(suns):
+            massing.stops[point, sun] = site.point_rays.starts[point * suns + sun]
     for _ in range(plot.point_suns):
         has_cut = False
-        for point in range(len(site.point_is_open)):
-            if suns_at_point(site, massing.solid, point, plot.point_suns) < plot.point_suns:
-                has_cut |= _free_a_ray(site, plot, massing.solid, point, hour)
+        for point in range(points):
+            if _count_suns(site, plot, massing, point) < plot.point_suns:
+                has_cut |= _free_a_ray(site, plot, massing, point, hour)
         if not has_cut:
             break
     _mirror(site.frame, massing.solid, plot.mirror, False)

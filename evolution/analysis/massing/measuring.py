@@ -152,14 +152,20 @@ def _spread_daylight(site: Site, massing: Massing, side: int, end: int) -> None:
 
 
 @inlined
-def is_shaded(site: Site, solid: UInt8Array, point: int, sun: int) -> bool:
+def first_solid(site: Site, solid: UInt8Array, first: int, end: int) -> int:
+    """Return the first of the places first..end in `site.point_rays` that is solid, or `end`."""
+    cells = site.point_rays.cells
+    while first < end and not solid[np.uint32(cells[np.uintp(first)])]:
+        first += 1
+    return first
+
+
+@inlined
+def _is_shaded(site: Site, solid: UInt8Array, point: int, sun: int) -> bool:
     """Whether the design stops a protected point's ray to one sun."""
-    starts, cells = site.point_rays
+    starts = site.point_rays.starts
     ray = point * len(site.sun_hours) + sun
-    for place in range(starts[ray], starts[ray + 1]):  # noqa: SIM110 (kernels have no generators)
-        if solid[cells[place]]:
-            return True
-    return False
+    return bool(first_solid(site, solid, starts[ray], starts[ray + 1]) < starts[ray + 1])
 
 
 @helper
@@ -169,7 +175,7 @@ def suns_at_point(site: Site, solid: UInt8Array, point: int, enough: int) -> int
     for sun in range(len(site.sun_hours)):
         if count >= enough:
             break
-        count += site.point_is_open[point, sun] and not is_shaded(site, solid, point, sun)
+        count += site.point_is_open[point, sun] and not _is_shaded(site, solid, point, sun)
     return count
 
 

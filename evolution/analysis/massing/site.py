@@ -80,12 +80,15 @@ class Massing(NamedTuple):
     daylit: UInt8Array
     spare: UInt8Array
     detours: FloatArray  # How far sideways each cell's best path to the ground goes.
+    stops: Int64Array  # (points, suns): while trimming, the place at which each ray is stopped.
 
 
-def massing_on(frame: Frame) -> Massing:
+def massing_on(site: Site) -> Massing:
+    frame = site.frame
     solid, covered, daylit, spare = np.zeros((4, frame.size), np.uint8)
     windows = np.zeros((len(SIDES), frame.size), np.uint8)
-    return Massing(solid, covered, windows, daylit, spare, np.zeros(frame.size))
+    stops = np.zeros(site.point_is_open.shape, np.int64)
+    return Massing(solid, covered, windows, daylit, spare, np.zeros(frame.size), stops)
 
 
 def _in_cells(suns: Suns, cell: FloatArray) -> FloatArray:

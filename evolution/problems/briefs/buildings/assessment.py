@@ -107,7 +107,7 @@ def analyse(brief: BuildingBrief, solid: BoolArray) -> Analysis:
     """
     layout = layout_of(brief)
     site = site_of(brief)
-    massing = massing_on(site.frame)
+    massing = massing_on(site)
     site.frame.view(massing.solid)[...] = (solid & ~layout.avoided) | layout.kept
     values = np.empty(measuring.MEASURE_COUNT)
     point_hours = np.empty(len(layout.points))

@@ -106,7 +106,7 @@ def refined(
         plot_of(brief),
         _objective(brief, leanings, Random(refinement.seed)),
         designs,
-        massing_on(site.frame),
+        massing_on(site),
         refinement.steps,
         refinement.heat,
         np.array([refinement.seed], np.uint64),
@@ -118,6 +118,6 @@ def refined(
 def solid_of(brief: BuildingBrief, genome: MassingGenome) -> BoolArray:
     """Return the design that a massing gives under a brief, without what does not stand."""
     site = site_of(brief)
-    massing = massing_on(site.frame)
+    massing = massing_on(site)
     build_one(site, plot_of(brief), genome.painting.blocks, genome.painting.trim_hour, massing)
     return analyse(brief, site.frame.view(massing.solid) > 0).solid
