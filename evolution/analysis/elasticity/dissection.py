@@ -95,13 +95,17 @@ def _part(mesh: Mesh, group: Int32Array, axis: int, plane: int) -> int:
 @kernel
 def _cut_up(
     mesh: Mesh, order: Int32Array, fronts: RecordArray, waiting: Int64Array, tally: Int64Array
-) -> int:
-    """Fill the fronts' cells, depths and children, and return the count of fronts."""
+) -> tuple[int, int]:
+    """Fill the fronts' cells, depths and children.
+
+    Return the count of fronts, and the most nodes that they can list in all.
+    """
     waiting[0, _FIRST] = 0
     waiting[0, _END] = len(order)
     waiting[0, _PARENT] = -1
     top = 0
     count = 0
+    most_listed = 0
     while top >= 0:
         first = waiting[top, _FIRST]
         end = waiting[top, _END]
@@ -109,6 +113,8 @@ def _cut_up(
         top -= 1
         fronts[count]["first"] = first
         fronts[count]["end"] = end
+        fronts[count]["depth"] = fronts[count]["second_child"] = fronts[count]["pivots"] = 0
+        most_listed += min(8 * (end - first), len(mesh.points))
         if parent >= 0:
             fronts[count]["depth"] = fronts[parent]["depth"] + 1
             fronts[parent]["second_child"] = count  # The second child is the last to write this.
@@ -122,7 +128,7 @@ def _cut_up(
                 waiting[top, _END] = child_end
                 waiting[top, _PARENT] = count
         count += 1
-    return count
+    return count, most_listed
 
 
 @kernel
@@ -254,14 +260,14 @@ def dissect(mesh: Mesh) -> Dissection:
     cell_count = len(mesh.cells)
     node_count = len(mesh.points)
     order = np.arange(cell_count, dtype=np.int32)
-    fronts = np.zeros(2 * cell_count, FRONT)
+    fronts = np.empty(2 * cell_count, FRONT)
     waiting = np.empty((cell_count + 1, 3), np.int64)
     tally = np.zeros((2, max(mesh.numbers.shape)), np.int64)
-    fronts = fronts[: _cut_up(mesh, order, fronts, waiting, tally)]
+    front_count, most_listed = _cut_up(mesh, order, fronts, waiting, tally)
+    fronts = fronts[:front_count]
 
     ranks = np.empty(node_count, np.int32)
     _rank_nodes(mesh, order, fronts, np.empty((node_count, 2), np.int32), ranks)
 
-    most_listed = np.minimum(8 * (fronts["end"] - fronts["first"]), node_count).sum()
     nodes = np.empty(most_listed, np.int32)
     return Dissection(fronts, order, ranks, nodes, *_lay_out(mesh, order, fronts, ranks, nodes))

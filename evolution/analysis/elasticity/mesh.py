@@ -6,7 +6,7 @@ import numpy as np
 
 from evolution.analysis.elasticity.brick import CORNERS
 from evolution.arrays import BoolArray, FloatArray, Int32Array, UInt8Array
-from evolution.kernels import kernel
+from evolution.kernels import inlined, kernel
 
 EMPTY = -1
 
@@ -47,7 +47,7 @@ def _leaders() -> UInt8Array:
 _LEADERS = _leaders()
 
 
-@kernel
+@inlined
 def _number_cells(solid: BoolArray, cells: Int32Array, numbers: Int32Array) -> None:
     count = 0
     for i in range(solid.shape[0]):
@@ -62,9 +62,10 @@ def _number_cells(solid: BoolArray, cells: Int32Array, numbers: Int32Array) -> N
 
 
 @kernel
-def _number_nodes(mesh: Mesh, leaders: UInt8Array) -> int:
-    """Fill the mesh's corners and points, and return the count of nodes."""
+def _number(solid: BoolArray, mesh: Mesh, leaders: UInt8Array) -> int:
+    """Fill the mesh, whose `numbers` are all EMPTY, and return the count of nodes."""
     cells, corners, points, numbers = mesh
+    _number_cells(solid, cells, numbers)
     count = 0
     for cell in range(len(cells)):
         for corner in range(8):
@@ -92,6 +93,7 @@ def _number_nodes(mesh: Mesh, leaders: UInt8Array) -> int:
 
 def mesh_of(solid: BoolArray) -> Mesh:
     """Return the mesh of the true cells of a grid. Cells are in the order of `np.nonzero`."""
+    solid = np.ascontiguousarray(solid)
     count = np.count_nonzero(solid)
     mesh = Mesh(
         cells=np.empty((count, 3), np.int32),
@@ -99,6 +101,5 @@ def mesh_of(solid: BoolArray) -> Mesh:
         points=np.empty((8 * count, 3), np.int32),
         numbers=np.full([side + 2 for side in solid.shape], EMPTY, np.int32),
     )
-    _number_cells(np.ascontiguousarray(solid), mesh.cells, mesh.numbers)
-    nodes = _number_nodes(mesh, _LEADERS)
-    return mesh._replace(points=mesh.points[:nodes])
+    nodes = _number(solid, mesh, _LEADERS)
+    return Mesh(mesh.cells, mesh.corners, mesh.points[:nodes], mesh.numbers)

@@ -34,12 +34,17 @@ class Solution(NamedTuple):
     cells: Int32Array  # (cells, 3): indices in the grid.
     corners: Int32Array  # (cells, 8): nodes, in the order of `brick.CORNERS`.
     points: Int32Array  # (nodes, 3): corners of the grid.
-    held: BoolArray  # (nodes,)
+    held_corners: BoolArray  # For each corner of the grid.
     forces_n: FloatArray  # (cases, nodes, 3): the loads and the design's own weight.
     displacements_mm: FloatArray  # (cases, nodes, 3)
     stresses_mpa: FloatArray  # (cases, cells, 8): von Mises, at each cell's own corners.
     energies: FloatArray  # (cases, cells): twice each cell's strain energy, in N mm.
     peaks: FloatArray  # (cases, 3): by the columns below.
+
+    @property
+    def held(self) -> BoolArray:
+        """Whether each node is held, of shape (nodes,)."""
+        return np.asarray(self.held_corners[tuple(self.points.T)])
 
 
 DEFLECTION_MM, WORK_NMM, STRESS_MPA = range(3)
@@ -67,14 +72,18 @@ def _apply(
 
 
 @kernel
-def _combine(signs: FloatArray, vectors: FloatArray, sums: FloatArray) -> None:
-    """Add up vectors of shape (loads, nodes, 3) by each row of `signs`."""
-    for image in range(len(signs)):
-        for load in range(len(vectors)):
-            if signs[image, load]:
-                for node in range(vectors.shape[1]):
-                    for axis in range(3):
-                        sums[image, node, axis] += signs[image, load] * vectors[load, node, axis]
+def _combine(signs: FloatArray, loads: FloatArray, images: FloatArray) -> None:
+    """Add up forces and displacements, (2, loads, freedoms), by each row of `signs`."""
+    for kind in range(2):
+        for image in range(len(signs)):
+            sums = images[kind, image]
+            for freedom in range(len(sums)):
+                sums[freedom] = 0.0
+            for load in range(signs.shape[1]):
+                sign = signs[image, load]
+                if sign:
+                    for freedom in range(len(sums)):
+                        sums[freedom] += sign * loads[kind, load, freedom]
 
 
 @helper
@@ -154,16 +163,18 @@ class Solver:
         self._stiffness = brick.stiffness
         self._table = np.hstack([-brick.stresses, -brick.stiffness, np.zeros((FREEDOMS, 3))])
 
-    def _solve_parts(self, mesh: Mesh, shares: FloatArray) -> tuple[FloatArray, FloatArray]:
-        """Return the forces and the displacements of every load, each (loads, nodes, 3)."""
+    def _solve_parts(self, mesh: Mesh, shares: FloatArray) -> FloatArray:
+        """Return the forces and the displacements of every load, of shape (2, loads, nodes, 3)."""
         plan = dissect(mesh)
-        all_forces = []
-        all_displacements = []
+        loads = np.zeros((2, len(self.folding.case_of_load), len(mesh.points), 3))
+        held = np.empty((len(mesh.points), 3), bool)
+        system = System(mesh.corners, self._stiffness, shares, held)
+        first = 0
         for part in self.folding.parts:
-            forces = np.zeros((len(part.forces), len(mesh.points), 3))
-            held = np.empty((len(mesh.points), 3), bool)
+            own = slice(first, first + len(part.forces))
+            first = own.stop
+            forces = loads[0, own]
             _apply(mesh, part, self._held, held, forces)
-            system = System(mesh.corners, self._stiffness, shares, held)
             if cholesky.memory_bytes(plan) <= MOST_FACTOR_BYTES:
                 displacements = cholesky.solve(system, plan, forces)
                 cause = "is so slender that it gives way"
@@ -172,15 +183,16 @@ class Solver:
                 cause = "is too large and thin to be solved; larger cells would help"
             if displacements is None:
                 raise UnsolvableError(cause)
-            all_forces.append(forces)
-            all_displacements.append(displacements)
-        return np.concatenate(all_forces), np.concatenate(all_displacements)
+            loads[1, own] = displacements
+        return loads
 
-    def _images_of(self, vectors: FloatArray) -> FloatArray:
+    def _images_of(self, loads: FloatArray) -> FloatArray:
+        """Return the forces and the displacements of every image, as `_solve_parts` does."""
         if not self.folding.axes:
-            return vectors
-        images = np.zeros((len(self.folding.signs), *vectors.shape[1:]))
-        _combine(self.folding.signs, vectors, images)
+            return loads
+        signs = self.folding.signs
+        images = np.empty((2, len(signs), *loads.shape[2:]))
+        _combine(signs, loads.reshape(2, signs.shape[1], -1), images.reshape(2, len(signs), -1))
         return images
 
     def solve(self, solid: BoolArray, shares: FloatArray | None = None) -> Solution:
@@ -192,12 +204,12 @@ class Solver:
         mesh = mesh_of(solid[self.folding.region])
         if shares is None:
             shares = np.ones(len(mesh.cells))
-        forces, displacements = map(self._images_of, self._solve_parts(mesh, shares))
+        forces, displacements = self._images_of(self._solve_parts(mesh, shares))
         solution = Solution(
             cells=mesh.cells,
             corners=mesh.corners,
             points=mesh.points,
-            held=self._held[tuple(mesh.points.T)],
+            held_corners=self._held,
             forces_n=forces,
             displacements_mm=displacements,
             stresses_mpa=np.empty((len(forces), len(mesh.cells), 8)),
@@ -211,10 +223,14 @@ class Solver:
 
     def case_peaks(self, solution: Solution) -> FloatArray:
         """Return the whole design's peaks in each case, of shape (cases, 3)."""
-        cases = self.folding.case_of_image
-        counts = np.bincount(cases)
-        peaks = np.zeros((len(counts), 3))
-        np.maximum.at(peaks, cases, solution.peaks)
-        mean_work = np.bincount(cases, solution.peaks[:, WORK_NMM]) / counts
-        peaks[:, WORK_NMM] = mean_work * 2 ** len(self.folding.axes)
-        return peaks
+        # Plain Python is quicker than numpy for so few numbers.
+        rows = solution.peaks.tolist()
+        peaks = []
+        for images in self.folding.images_of_case:
+            deflection = work = stress = 0.0
+            for image in images:
+                deflection = max(deflection, rows[image][DEFLECTION_MM])
+                work += rows[image][WORK_NMM]
+                stress = max(stress, rows[image][STRESS_MPA])
+            peaks.append((deflection, work / len(images) * 2 ** len(self.folding.axes), stress))
+        return np.array(peaks)

@@ -31,6 +31,7 @@ class Folding(NamedTuple):
     case_of_load: Int64Array  # (loads,)
     signs: FloatArray  # (images, loads): 1, -1 or 0.
     case_of_image: Int64Array  # (images,): images that are alike are listed once.
+    images_of_case: list[list[int]]
 
 
 def foldable_axes(mirror: tuple[int, ...], held: BoolArray) -> tuple[int, ...]:
@@ -77,11 +78,13 @@ def fold(forces: FloatArray, axes: tuple[int, ...]) -> Folding:
         images[tuple(sign * first_sign for sign in signs)] = case
 
     shape = forces.shape[1:4]
+    case_of_image = np.array(list(images.values()), np.int64)
     return Folding(
         axes=axes,
         region=tuple(slice(side // 2 if axis in axes else side) for axis, side in enumerate(shape)),
         parts=parts,
         case_of_load=np.array([case for case, _ in loads], np.int64),
         signs=np.array(list(images), float),
-        case_of_image=np.array(list(images.values()), np.int64),
+        case_of_image=case_of_image,
+        images_of_case=[np.flatnonzero(case_of_image == c).tolist() for c in range(len(forces))],
     )

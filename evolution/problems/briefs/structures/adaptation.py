@@ -14,6 +14,7 @@ from evolution.arrays import BoolArray, FloatArray
 from evolution.encodings.skeleton.genomes import strut_rows
 from evolution.encodings.skeleton.turtle import Skeleton
 from evolution.problems.briefs.structures import assessment
+from evolution.problems.briefs.structures.assessment import Responses
 from evolution.problems.briefs.structures.design_space import cells_at, space_of, working_room
 from evolution.problems.briefs.structures.layout import layout_of, solver_of
 from evolution.problems.briefs.structures.model import StructureBrief
@@ -23,6 +24,7 @@ _MOST_CHANGE = 0.1  # Of the cells, in one round.
 _MOST_SWAPS = 0.08  # Of the cells that are not kept, in the first round. It falls to one cell.
 _USUAL_FILL = 0.04  # Of the free cells, in a design that is to be light.
 _MOMENT_S = 0.15
+_TINY = 1e-300  # Keeps a divisor from being 0.
 _SIZE_MEASURES = ("cells", "mass_kg")
 
 
@@ -71,25 +73,30 @@ def _start(brief: StructureBrief, skeleton: Skeleton) -> _Start:
     return _Start(solid, space.kept | (mirrored(feet, brief.mirror) & solid))
 
 
-def _demands(brief: StructureBrief, responses: dict[str, FloatArray]) -> tuple[FloatArray, float]:
+def _demands(brief: StructureBrief, responses: Responses) -> tuple[list[float], float]:
     """Return how critical each case is, and the worst response over what its limit allows."""
-    criticality = np.zeros(len(responses["deflection_mm"]))
-    for limit in brief.goal.limits:
-        if limit.measure in responses and limit.is_upper and limit.value > 0:
-            criticality = np.maximum(criticality, responses[limit.measure] / limit.value)
-    overload = float(criticality.max())
+    shares = [
+        [response / limit.value for response in responses[limit.measure]]
+        for limit in brief.goal.limits
+        if limit.measure in responses and limit.is_upper and limit.value > 0
+    ]
+    overload = max(map(max, shares), default=0.0)
     aimed_at = [aim.measure for aim in brief.goal.aims if aim.measure in responses]
     for name in aimed_at or ([] if overload else ["compliance_j"]):
-        criticality = np.maximum(criticality, responses[name] / (responses[name].max() + 1e-300))
-    return criticality, overload
+        greatest = max(responses[name]) + _TINY
+        shares.append([response / greatest for response in responses[name]])
+    return [max(0.0, *of_case) for of_case in zip(*shares, strict=True)], overload
 
 
-def _image_weights(solver: Solver, peaks: FloatArray, criticality: FloatArray) -> FloatArray:
+def _image_weights(solver: Solver, peaks: FloatArray, criticality: list[float]) -> FloatArray:
     """Return the weight of each of a solution's rows, by which the critical cases count most."""
-    share = criticality / (criticality.max() + 1e-300)
-    weights = share * share * share * share / (peaks[:, WORK_NMM] + 1e-300)
-    cases = solver.folding.case_of_image
-    return np.asarray((weights / weights.size / np.bincount(cases))[cases])
+    greatest = max(criticality) + _TINY
+    weights = []
+    for case, work in enumerate(peaks[:, WORK_NMM].tolist()):
+        share = criticality[case] / greatest
+        weight = share * share * share * share / (work + _TINY)
+        weights.append(weight / len(criticality) / len(solver.folding.images_of_case[case]))
+    return np.array([weights[case] for case in solver.folding.case_of_image.tolist()])
 
 
 def _wants_all_cells(brief: StructureBrief) -> bool:
@@ -109,39 +116,55 @@ def _wanted_cells(brief: StructureBrief, skeleton: Skeleton, cells: int, overloa
         wanted = space.most_cells
     else:
         images = 2 ** len(brief.mirror)
-        change = (cells - space.kept.sum()) * (math.sqrt(math.sqrt(overload)) - 1)
+        change = (cells - space.kept_cells) * (math.sqrt(math.sqrt(overload)) - 1)
         wanted = cells + (max(int(change), images) if overload > 1 else min(int(change), -1))
     return min(max(wanted, space.least_cells), space.most_cells)
 
 
-class _Record:
-    """The best design that the rounds have met."""
+class _Round(NamedTuple):
+    """A design that one round has met."""
 
-    def __init__(self, brief: StructureBrief, skeleton: Skeleton, solid: BoolArray) -> None:
-        self.solid = solid
-        self._brief = brief
-        self._skeleton = skeleton
-        self._rank = (-math.inf, -math.inf)
+    hope: tuple[float, float]  # Its rank, if it is in no danger of tipping.
+    number: int
+    solid: BoolArray
+    measures: Measures
 
-    def _rank_of(self, measures: Measures) -> tuple[float, float]:
-        """Rank by fitness. A skeleton that names its cells wants to be that large, and stiff."""
-        fitness = assessment.fitness_of(self._brief, measures)
-        if not self._skeleton.cells or fitness < 0:
-            return min(fitness, 0), fitness
-        miss = abs((measures["cells"] or 0) / self._skeleton.cells - 1)
-        return 1 / (1 + max(miss, 0.03)), -(measures["compliance_j"] or 0)
 
-    def offer(self, solid: BoolArray, cells: int, responses: dict[str, FloatArray]) -> None:
-        measures = assessment.size_measures(self._brief, cells)
-        measures |= {name: float(by_case.max()) for name, by_case in responses.items()}
-        if self._brief.free_standing:
-            measures["tipping_margin_mm"] = math.inf  # Worked out only if all else is a gain.
-            if self._rank_of(measures) <= self._rank:
-                return
-            measures["tipping_margin_mm"] = assessment.tipping_margin_mm(self._brief, solid)
-        if (rank := self._rank_of(measures)) > self._rank:
-            self._rank = rank
-            self.solid = solid.copy()
+def _rank_of(brief: StructureBrief, skeleton: Skeleton, measures: Measures) -> tuple[float, float]:
+    """Rank by fitness. A skeleton that names its cells wants to be that large, and stiff."""
+    fitness = assessment.fitness_of(brief, measures)
+    if not skeleton.cells or fitness < 0:
+        return min(fitness, 0), fitness
+    miss = abs((measures["cells"] or 0) / skeleton.cells - 1)
+    return 1 / (1 + max(miss, 0.03)), -(measures["compliance_j"] or 0)
+
+
+def _hoped_measures(brief: StructureBrief, cells: int, responses: Responses) -> Measures:
+    """Return a round's measures, with an endless tipping margin in place of the costly real one."""
+    measures = assessment.size_measures(brief, cells)
+    measures |= {name: max(by_case) for name, by_case in responses.items()}
+    if brief.free_standing:
+        measures["tipping_margin_mm"] = math.inf
+    return measures
+
+
+def _best_of(brief: StructureBrief, skeleton: Skeleton, rounds: list[_Round]) -> BoolArray:
+    """Return the design of the highest rank, and the earliest of equals.
+
+    Tipping is worked out only for those that could still be the best.
+    """
+    by_hope = sorted(rounds, key=lambda met: met.hope, reverse=True)
+    best = by_hope[0]
+    best_key = ((-math.inf, -math.inf), 0)
+    for met in by_hope if brief.free_standing else ():
+        if (met.hope, -met.number) < best_key:
+            break
+        margin = assessment.tipping_margin_mm(brief, met.solid)
+        rank = _rank_of(brief, skeleton, met.measures | {"tipping_margin_mm": margin})
+        if (rank, -met.number) > best_key:
+            best_key = (rank, -met.number)
+            best = met
+    return best.solid
 
 
 def _solved(solver: Solver, solid: BoolArray) -> Solution | None:
@@ -158,8 +181,8 @@ def adapt(brief: StructureBrief, skeleton: Skeleton) -> BoolArray:
     start = _start(brief, skeleton)
     tissue = remodelling.tissue_of(*start)
     solid = remodelling.solid_in(tissue, room)
-    kept_cells = int(space_of(brief).kept.sum())
-    record = _Record(brief, skeleton, start.solid)
+    kept_cells = space_of(brief).kept_cells
+    rounds = []
 
     for done in range(skeleton.rounds):
         solution = _solved(solver, solid)
@@ -168,7 +191,8 @@ def adapt(brief: StructureBrief, skeleton: Skeleton) -> BoolArray:
         cells = int(np.count_nonzero(tissue.solid))
         peaks = solver.case_peaks(solution)
         responses = assessment.response_measures(brief, peaks)
-        record.offer(solid, cells, responses)
+        measures = _hoped_measures(brief, cells, responses)
+        rounds.append(_Round(_rank_of(brief, skeleton, measures), done, solid.copy(), measures))
 
         criticality, overload = _demands(brief, responses)
         weights = _image_weights(solver, peaks, criticality)
@@ -187,7 +211,7 @@ def adapt(brief: StructureBrief, skeleton: Skeleton) -> BoolArray:
         swaps = math.ceil(_MOST_SWAPS * (cells - kept_cells) * left * left)
         target = min(max(wanted, cells - step), cells + step)
         remodelling.remodel(tissue, room, remodelling.Change(target, swaps, float(skeleton.prune)))
-    return record.solid
+    return _best_of(brief, skeleton, rounds) if rounds else start.solid
 
 
 def effort_a_round(brief: StructureBrief) -> float:
@@ -196,7 +220,7 @@ def effort_a_round(brief: StructureBrief) -> float:
     folding = solver_of(brief, brief.mirror).folding
     cells = space.most_cells
     if not _wants_all_cells(brief):
-        kept = int(space.kept.sum())
+        kept = space.kept_cells
         cells = min(cells, kept + round(_USUAL_FILL * (space.allowed.sum() - kept)))
     solved = max(cells, space.least_cells) / 2 ** len(folding.axes) * len(folding.parts)
     return float(solved**1.2 + brief.grid.count / 50)

@@ -1,5 +1,6 @@
 """Measuring a design under a structure's brief, and scoring its measures."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,8 @@ from evolution.problems.briefs.goals import HOPELESS
 from evolution.problems.briefs.structures.layout import layout_of, solver_of
 from evolution.problems.briefs.structures.model import MEASURES, StructureBrief
 from evolution.problems.measures import Measures
+
+Responses = dict[str, list[float]]  # By a measure's name, its value in each case.
 
 
 class Analysis(NamedTuple):
@@ -53,7 +56,7 @@ def tipping_margin_mm(brief: StructureBrief, solid: BoolArray) -> float | None:
     hull = tipping.hull_of_grid(corners_of(solid[:, :, :1])[:, :, 0], cell_mm[:2])
     cells = np.flatnonzero(solid)
     centres = (np.column_stack(np.unravel_index(cells, solid.shape)) + 0.5) * cell_mm
-    weight = np.array([0, 0, -solver.GRAVITY * cell_mass_kg(brief.material, cell_mm)])
+    weight = np.array([0, 0, -solver.GRAVITY * _cell_kg(brief)])
     margins = []
     for forces in layout_of(brief).forces:
         point = tipping.ground_point(centres, forces.reshape(-1, 3)[cells] + weight)
@@ -61,23 +64,31 @@ def tipping_margin_mm(brief: StructureBrief, solid: BoolArray) -> float | None:
     return min(margins)
 
 
+@lru_cache(maxsize=8)
 def _longest_side_mm(brief: StructureBrief) -> float:
     return float((brief.grid.cell_mm * brief.grid.shape).max())
 
 
+@lru_cache(maxsize=8)
+def _cell_kg(brief: StructureBrief) -> float:
+    return cell_mass_kg(brief.material, brief.grid.cell_mm)
+
+
 def size_measures(brief: StructureBrief, cells: int) -> Measures:
     """Return all measures, with None for each but `cells` and `mass_kg`."""
-    mass_kg = cells * cell_mass_kg(brief.material, brief.grid.cell_mm)
+    mass_kg = cells * _cell_kg(brief)
     return {measure.name: None for measure in MEASURES} | {"cells": cells, "mass_kg": mass_kg}
 
 
-def response_measures(brief: StructureBrief, peaks: FloatArray) -> dict[str, FloatArray]:
+def response_measures(brief: StructureBrief, peaks: FloatArray) -> Responses:
     """Return the measures that come from a solve, for each case, given `Solver.case_peaks`."""
+    columns = peaks.T.tolist()
+    stresses = columns[solver.STRESS_MPA]
     return {
-        "deflection_mm": peaks[:, solver.DEFLECTION_MM],
-        "compliance_j": peaks[:, solver.WORK_NMM] / 1000,
-        "stress_mpa": peaks[:, solver.STRESS_MPA],
-        "utilisation": peaks[:, solver.STRESS_MPA] / brief.material.strength_mpa,
+        "deflection_mm": columns[solver.DEFLECTION_MM],
+        "compliance_j": [work / 1000 for work in columns[solver.WORK_NMM]],
+        "stress_mpa": stresses,
+        "utilisation": [stress / brief.material.strength_mpa for stress in stresses],
     }
 
 
@@ -103,7 +114,7 @@ def analyse(brief: StructureBrief, solid: BoolArray) -> Analysis:
     except UnsolvableError as error:
         return Analysis(solid, measures, f"It cannot carry its load: it {error}.", None)
     for name, by_case in response_measures(brief, solution.peaks).items():
-        measures[name] = float(by_case.max())
+        measures[name] = max(by_case)
     measures["tipping_margin_mm"] = tipping_margin_mm(brief, solid)
     return Analysis(solid, measures, "", solution)
 

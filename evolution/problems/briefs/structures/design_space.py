@@ -22,6 +22,7 @@ class DesignSpace(NamedTuple):
     kept: BoolArray
     allowed: BoolArray
     anchored: BoolArray  # The allowed cells that have a held corner.
+    kept_cells: int
     least_cells: int  # By the limits on cells and mass.
     most_cells: int
 
@@ -56,8 +57,10 @@ def space_of(brief: StructureBrief) -> DesignSpace:
     kept = mirrored(layout.kept, brief.mirror)
     allowed = kept | ~mirrored(layout.avoided, brief.mirror)
     anchored = cells_at(layout.held)
-    limits = _cell_limits(brief, int(kept.sum()), int(allowed.sum()))
-    return DesignSpace(kept, allowed, mirrored(anchored & allowed, brief.mirror), *limits)
+    kept_cells = int(kept.sum())
+    limits = _cell_limits(brief, kept_cells, int(allowed.sum()))
+    anchored = mirrored(anchored & allowed, brief.mirror)
+    return DesignSpace(kept, allowed, anchored, kept_cells, *limits)
 
 
 @lru_cache(maxsize=8)
@@ -75,7 +78,7 @@ def _in_percent(cells: BoolArray) -> FloatArray:
 @lru_cache(maxsize=8)
 def anchors_of(brief: StructureBrief) -> Anchors:
     space = space_of(brief)
-    kept = int(space.kept.sum())
+    kept = space.kept_cells
     free = int(space.allowed.sum()) - kept
     most = space.most_cells
     if most == kept + free:
