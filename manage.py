@@ -87,6 +87,9 @@ def main() -> int:
     extras = EXTRAS.get(command, [])
     if os.environ.get("DATABASE_URL") or os.environ.get("REDIS_URL"):
         extras = [*extras, "cluster"]
+    has_scheduler_flag = any(argument.startswith("--scheduler") for argument in sys.argv)
+    if has_scheduler_flag or os.environ.get("FORMGARDEN_SCHEDULER"):
+        extras = [*extras, "dask"]
     if Path(sys.prefix).resolve() == VENV.resolve():
         prepare_venv(extras)
     elif command == "prepare" or not is_prepared(extras):
