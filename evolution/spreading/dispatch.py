@@ -29,7 +29,7 @@ def task_size(designs_left: int, slots: int, seconds_a_design: float | None) -> 
     if seconds_a_design is None:
         return 1
     seconds = max(seconds_a_design, 1e-6)
-    share = ceil(designs_left / (_TASKS_A_SLOT * slots))
+    share = ceil(designs_left / (2 * _TASKS_A_SLOT * slots))  # Half is kept back, to even out.
     size = min(max(share, round(SHORTEST_TASK_S / seconds)), int(LONGEST_TASK_S / seconds))
     return min(max(size, 1), designs_left)
 
@@ -90,7 +90,7 @@ class Dispatcher:
         try:
             while sent < end or any(part.start < end for part in running.values()):
                 self._look_around()
-                while sent < end and len(running) < _TASKS_A_SLOT * self._slots:
+                while sent < end and len(running) < self._most_running(method, end - sent):
                     size = task_size(end - sent, self._slots, self._seconds_a_design.get(method))
                     send(slice(sent, sent + size))
                     sent += size
@@ -118,6 +118,15 @@ class Dispatcher:
         if designs:
             self._workers.note_success()
         return answers
+
+    def _most_running(self, method: Method, designs_left: int) -> int:
+        """Return how many tasks may be out at once.
+
+        The last slow designs wait here for whichever worker is free first, and not behind one.
+        """
+        is_slow = self._seconds_a_design.get(method, 0) > SHORTEST_TASK_S
+        is_near_end = designs_left <= self._slots
+        return self._slots if is_slow and is_near_end else _TASKS_A_SLOT * self._slots
 
     def _submit(self, task: bytes) -> Future[Any]:
         try:
