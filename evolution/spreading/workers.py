@@ -11,6 +11,11 @@ logger = logging.getLogger(__name__)
 
 ANSWER_S = 5  # How long a Dask scheduler has to answer.
 _UNKNOWN_SLOTS = 64  # Guessing too many only makes tasks smaller.
+_LOST = "The connection to the Dask scheduler was lost."
+
+
+class _SilenceError(SpreadingError):
+    """A scheduler is connected, but has not answered in time."""
 
 
 class Workers:
@@ -22,8 +27,8 @@ class Workers:
     def slots(self) -> int:
         """Return how many tasks can run at once, or raise `SpreadingError`.
 
-        It is asked before tasks are sent, and again while none comes back. `Executor` has no way
-        to ask, but the standard pools and loky's keep the number under one name.
+        It is asked twice a second. `Executor` has no way to tell, but the standard pools and loky's
+        keep the number under one name.
         """
         slots = getattr(self._executor, "_max_workers", None)
         return slots if isinstance(slots, int) else _UNKNOWN_SLOTS
@@ -40,31 +45,38 @@ class Workers:
 
 
 class DaskWorkers(Workers):
-    """The workers of a Dask client. While there are none, tasks wait for some to join."""
+    """The workers of a Dask client. While there are none, or its scheduler is slow, tasks wait."""
 
     def __init__(self, executor: Executor, client: Any) -> None:
         super().__init__(executor)
         self._client = client
         self._connection = client.scheduler_comm
-        self._had_workers = True
+        self._trouble = ""
 
     def threads(self) -> int:
         """Return the workers' count of threads, or raise `SpreadingError` if there is no answer."""
         client = self._client
         # A client connects again by itself, but the tasks that it had sent are then gone.
         if client.status != "running" or client.scheduler_comm is not self._connection:
-            raise SpreadingError("The connection to the Dask scheduler was lost.")
+            raise SpreadingError(_LOST)
         try:
             threads = client.sync(client.scheduler.ncores, callback_timeout=ANSWER_S)
+        except TimeoutError:
+            raise _SilenceError("The Dask scheduler has stopped answering.") from None
         except Exception as error:
-            raise SpreadingError("The Dask scheduler has stopped answering.") from error
+            raise SpreadingError(_LOST) from error
         return int(sum(threads.values()))
 
     def slots(self) -> int:
-        threads = self.threads()
-        if self._had_workers and not threads:
-            logger.warning("The Dask scheduler has no workers. The run waits for one to join.")
-        self._had_workers = threads > 0
+        try:
+            threads = self.threads()
+            trouble = "" if threads else "The Dask scheduler has no workers."
+        except _SilenceError as error:
+            threads = 0
+            trouble = str(error)
+        if trouble and trouble != self._trouble:
+            logger.warning("%s The run waits.", trouble)
+        self._trouble = trouble
         return max(threads, 1)
 
 
