@@ -6,6 +6,7 @@ Run `.venv/bin/python -m benchmarks.houses [FIRST_SEED [COUNT]] [NAME=VALUE...]`
 import json
 import sys
 from time import process_time
+from typing import Any
 
 from evolution import evolve
 from evolution.files.results import result_json
@@ -16,7 +17,7 @@ from tests.houses import faults_of
 
 def main() -> None:
     numbers = [int(word) for word in sys.argv[1:] if "=" not in word]
-    settings = dict(word.split("=", 1) for word in sys.argv[1:] if "=" in word)
+    settings: dict[str, Any] = dict(word.split("=", 1) for word in sys.argv[1:] if "=" in word)
     first = numbers[0] if numbers else 101
     count = numbers[1] if len(numbers) > 1 else 10
     warm_up("house")
@@ -24,7 +25,7 @@ def main() -> None:
     sound = 0
     for seed in range(first, first + count):
         started = process_time()
-        result = evolve("house", seed=seed, threads=1, on_generation=None, fitness=None, **settings)
+        result = evolve("house", seed=seed, threads=1, **settings)
         seconds = process_time() - started
         best = json.loads(result_json(result))["best"]
         faults = faults_of(best, make_config("house", settings).settings.model_dump())

@@ -68,8 +68,8 @@ def _compare(
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=101, help="the first")
-    parser.add_argument("--seeds", type=int, default=3)
-    parser.add_argument("--generations", type=int, default=8)
+    parser.add_argument("--seeds", type=int, default=2)
+    parser.add_argument("--generations", type=int, default=5)
     options = parser.parse_args()
     seeds = range(options.seed, options.seed + options.seeds)
     cases: dict[str, tuple[str, dict[str, Any]]] = {

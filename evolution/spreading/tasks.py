@@ -178,9 +178,8 @@ def read_reply(sent: bytes | str) -> Reply:
     """Unpack what `do_task` has returned."""
     if isinstance(sent, str):
         return Reply([], 0, error=RefusalError(sent))
-    reply: Reply | None
     reply, failure = pickle.loads(sent)
-    if reply is not None:
+    if isinstance(reply, Reply):
         return reply
     error_type, arguments, cause = failure
     error = error_type(*arguments)

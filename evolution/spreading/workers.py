@@ -84,8 +84,8 @@ def workers_of(executor: Executor | Workers) -> Workers:
     """Return the workers behind any executor, or those of a Dask client."""
     if isinstance(executor, Workers):
         return executor
-    if hasattr(executor, "get_executor"):
-        executor = executor.get_executor()
+    if get_executor := getattr(executor, "get_executor", None):
+        return workers_of(get_executor())
     client = getattr(executor, "_client", None)
     is_dask = hasattr(client, "scheduler_comm")
     return DaskWorkers(executor, client) if is_dask else Workers(executor)

@@ -74,7 +74,7 @@ def _trial(address: str | None, job: tuple[str, dict[str, Any], int]) -> Trial:
     config = make_config(preset, settings)
     bests = {}
     with spreading.connected(address, must_answer=False) as scheduler:
-        evaluator = scheduler and SpreadEvaluator(config, scheduler)
+        evaluator = SpreadEvaluator(config, scheduler) if scheduler else None
         evolver = Evolver(config, seed, evaluator=evaluator)
         while not evolver.ended:
             generation = evolver.step()

@@ -36,7 +36,7 @@ def evaluator_for(
 ) -> Evaluator | None:
     """Return an evaluator that spreads a run, or None if it is to be measured here."""
     scheduler = _scheduler_for(config)
-    return scheduler and SpreadEvaluator(config, scheduler, threads, measures, watch)
+    return SpreadEvaluator(config, scheduler, threads, measures, watch) if scheduler else None
 
 
 def spreading_message(config: RunConfig) -> str:
