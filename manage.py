@@ -8,6 +8,7 @@ import re
 import runpy
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 # The versions for which every dependency has wheels. numba has no newer ones for Intel Macs.
@@ -61,6 +62,14 @@ def succeeds(*arguments: str) -> bool:
     return subprocess.call([PYTHON, "-m", *arguments], cwd=ROOT, stdout=sys.stderr) == 0
 
 
+def list_presets() -> None:
+    """Have `presets` make the list that it keeps, so that even its first use is quick."""
+    with tempfile.TemporaryDirectory() as folder:
+        environment = {**os.environ, "FORMGARDEN_DATA_DIR": folder}
+        command = [str(PYTHON), "-m", "server", "presets"]
+        subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, check=False)
+
+
 def prepare_venv(extras: "list[str]") -> None:
     wanted = BUNDLE["digest"]([ROOT / "pyproject.toml", ROOT / "constraints.txt"])
     stamps = [VENV / f".stamp-{name}" for name in ("core", *extras)]
@@ -80,6 +89,7 @@ def prepare_venv(extras: "list[str]") -> None:
         sys.exit("The dependencies could not be installed; see above.")
     for stamp in stamps:
         stamp.write_text(wanted)
+    list_presets()
 
 
 def main() -> int:
