@@ -120,14 +120,10 @@ def is_archive(value: object, last_number: int, population: int) -> bool:
 
 
 def _is_entry(fields: object, last_number: int, population: int) -> bool:
-    match fields:
-        case [float() | int() as merit, float() | int() as fitness, generation, design]:
-            are_finite = abs(merit) <= float_info.max and abs(fitness) <= float_info.max
-            are_whole = type(generation) is int and type(design) is int
-            return (
-                are_finite
-                and are_whole
-                and 0 <= generation <= last_number
-                and 0 <= design < population
-            )
-    return False
+    if not isinstance(fields, list) or len(fields) != len(Entry._fields):
+        return False
+    *scores, generation, design = fields
+    if not all(type(score) in (int, float) and abs(score) <= float_info.max for score in scores):
+        return False
+    are_whole = type(generation) is int and type(design) is int
+    return are_whole and 0 <= generation <= last_number and 0 <= design < population
