@@ -84,7 +84,8 @@ def half_full(form: Form) -> float:
 
 def tall_vee(form: Form) -> float:
     """Likeness to the letter V, and to a lesser degree height."""
-    return _likeness(form, abs(abs(_ACROSS) - (1 + _UP) * 0.4) < 0.3) + np.log(tall(form)) / 20
+    vee = abs(abs(_ACROSS) - (1 + _UP) * 0.4) < 0.3
+    return _likeness(form, vee) + float(np.log(tall(form))) / 20
 
 
 def diamond(form: Form) -> float:

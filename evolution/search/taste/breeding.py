@@ -10,6 +10,7 @@ lost, and the others are measured against them. Each later place may stray furth
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Protocol, Self, runtime_checkable
 
 import numpy as np
 
@@ -18,7 +19,6 @@ from evolution.arrays import FloatArray
 from evolution.encodings.base import MUTATE, Encoding, Offspring
 from evolution.encodings.continuous import ContinuousGenomes, whole_growth_of
 from evolution.encodings.genomes import joined
-from evolution.encodings.plants.encoding import PlantEncoding
 from evolution.geometry.form import Form
 from evolution.problems.base import Problem
 from evolution.randomness import streams_for
@@ -78,10 +78,18 @@ class _Candidate:
         return copy
 
 
+@runtime_checkable
+class _CanVarySmoothly(Protocol):
+    """An encoding, such as that of plants, which can change a genome's numbers alone."""
+
+    def with_smooth_share(self, share: float) -> Self: ...
+
+
 def _with_change(encoding: Encoding, change: float) -> Encoding:
     """Return the encoding with changes of a size that can add up over several generations."""
-    if isinstance(encoding, PlantEncoding):
-        return encoding.with_change(change).with_smooth_share(_SMOOTH_SHARE)
+    changed = encoding.with_change(change)
+    if isinstance(changed, _CanVarySmoothly):
+        return changed.with_smooth_share(_SMOOTH_SHARE)
     return encoding.with_change(change / 2)
 
 
