@@ -14,8 +14,9 @@ from channels.sessions import CookieMiddleware  # noqa: E402
 from django.urls import re_path  # noqa: E402
 
 from server.installation.plugins import load_plugins  # noqa: E402
+from server.web.admission import with_admission  # noqa: E402
 from server.web.body_limits import with_body_limits  # noqa: E402
-from server.web.process import tune_for_threads  # noqa: E402
+from server.web.process import shorten_collections, tune_for_threads  # noqa: E402
 from server.web.sockets.broadcast import forward_changes  # noqa: E402
 from server.web.sockets.consumer import RunConsumer  # noqa: E402
 
@@ -28,6 +29,7 @@ class _NoSuchSocket(AsyncWebsocketConsumer):
 tune_for_threads()
 load_plugins()
 forward_changes()
+shorten_collections()
 
 _route: Any = re_path  # Django's types know only HTTP views.
 _sockets = URLRouter(
@@ -37,5 +39,5 @@ _sockets = URLRouter(
     ]
 )
 application = ProtocolTypeRouter(
-    {"http": with_body_limits(_http), "websocket": CookieMiddleware(_sockets)}
+    {"http": with_body_limits(with_admission(_http)), "websocket": CookieMiddleware(_sockets)}
 )

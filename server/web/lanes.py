@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from server.errors import BusyError
+from server.web.admission import step_aside
 from server.web.connections import release_connection
 
 
@@ -36,6 +37,7 @@ class Lane:
         It also serves as a decorator. Never take one turn inside another.
         """
         release_connection()
+        step_aside()
         ticket = threading.Event()
         with self._lock:
             self._tickets.append(ticket)
