@@ -6,6 +6,7 @@ from server.accounts.models import Person
 from server.actions import control, quotas
 from server.actions.changes import mark_changed
 from server.errors import NotFoundError, TooManyError
+from server.installation import rates
 from server.runs.models import Run
 from server.runs.queries import stored_generation
 from server.stars.models import MAX_NOTE, MAX_STARS, Star
@@ -24,6 +25,7 @@ def _announce(run: Run) -> None:
 
 def star(run: Run, person: Person, generation: int, index: int, note: str | None) -> None:
     """Star a design, or change the note of the person's star on it. None keeps the note."""
+    rates.count("stars", person.id)
     stored_generation(run, generation, index)
     quotas.check_disk()
     with control.locked(run):
@@ -42,6 +44,7 @@ def star(run: Run, person: Person, generation: int, index: int, note: str | None
 
 def unstar(run: Run, person: Person, generation: int, index: int) -> None:
     """Take a person's own star, if any, off a design."""
+    rates.count("stars", person.id)
     stored_generation(run, generation, index)
     with control.locked(run):
         removed, _ = run.stars.filter(person=person, generation=generation, index=index).delete()

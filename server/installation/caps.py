@@ -32,10 +32,11 @@ class Caps(BaseModel):
     upload_mb: int = Field(500, ge=1, le=500)
     sockets: PositiveInt = 256
     socket_messages: PositiveInt = 120  # A minute.
-    guests: Rate = "300/minute;3000/day"
+    guests: Rate = "2000/minute;10000/day"
     logins: Rate = "180/minute;3000/day"
     wrong_passwords: Rate = "10/5 minutes"
     votes: Rate = "600/minute"
+    stars: Rate = "120/minute"
     free_mb: int = Field(100, ge=1)
 
 

@@ -17,6 +17,7 @@ _TOO_MANY = {
     "logins": "sign-ins from your network",
     "wrong_passwords": "wrong passwords for this username",
     "votes": "votes from you",
+    "stars": "changes to stars and notes from you",
 }
 
 in_memory = FixedWindowRateLimiter(MemoryStorage())
