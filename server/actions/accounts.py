@@ -11,6 +11,7 @@ from django.db.models.signals import post_save, pre_delete
 from evolution import SettingsError
 from server.accounts.models import Person, issue_token
 from server.actions import stars
+from server.actions.changes import queued_transaction
 from server.actions.presence import disconnect, mark_watched_runs_changed
 from server.errors import ConflictError
 from server.installation import rates
@@ -26,13 +27,13 @@ def create_guest(network: str) -> Person:
 
 def create_guest_with_token(network: str) -> str:
     """Create a guest, and return the token that is the only key to their work."""
-    with transaction.atomic():
+    with queued_transaction():
         return issue_token(create_guest(network))
 
 
 def rename(person: Person, name: str) -> None:
     """Change the name that others see, at once in every run that the person has open."""
-    with transaction.atomic():
+    with queued_transaction():
         person.name = name
         person.save(update_fields=["name"])
         mark_watched_runs_changed(person)

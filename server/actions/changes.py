@@ -3,13 +3,31 @@
 The signal is only a short cut: readers also poll for new revisions.
 """
 
-from django.db import transaction
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+
+from django.db import connection, transaction
 from django.db.models import F, QuerySet
 from django.dispatch import Signal
 
+from server.installation.database import is_sqlite
 from server.runs.models import Run
 
 run_changed = Signal()  # Within this process.
+
+_writer_lock = threading.Lock()
+
+
+@contextmanager
+def queued_transaction() -> Iterator[None]:
+    """Begin a transaction of a kind that many people ask for at once.
+
+    SQLite makes a waiting writer sleep for ever longer, so a rush of them queues here instead.
+    """
+    queues = is_sqlite() and not connection.in_atomic_block
+    with _writer_lock if queues else nullcontext(), transaction.atomic():
+        yield
 
 
 def _notify() -> None:

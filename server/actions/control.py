@@ -1,12 +1,10 @@
 """Pausing, resuming and changing runs. Each takes effect at the last stored generation."""
 
-import threading
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager
 from datetime import datetime, timedelta
 from typing import Any
 
-from django.db import transaction
 from django.db.models import F, QuerySet
 from django.utils import timezone
 
@@ -15,15 +13,10 @@ from evolution.errors import shorten
 from evolution.search.settings import MAX_GENERATIONS
 from evolution.settings import live_settings
 from server.actions import quotas
-from server.actions.changes import mark_changed
+from server.actions.changes import mark_changed, queued_transaction
 from server.errors import ConflictError
-from server.installation.database import is_sqlite
 from server.installation.queue import wake_a_worker
 from server.runs.models import ACTIVE, Run, State
-
-# SQLite makes a waiting writer sleep for ever longer, so a rush of votes queues here instead.
-_writer_lock = threading.RLock() if is_sqlite() else nullcontext()
-
 
 _MOST_MESSAGE_CHARACTERS = 100_000
 _HEAD_START = timedelta(seconds=30)
@@ -37,7 +30,7 @@ def urgent_turn() -> datetime:
 @contextmanager
 def locked(run: Run) -> Iterator[None]:
     """Lock a run's row for the length of a transaction, and reload `run` from it."""
-    with _writer_lock, transaction.atomic():
+    with queued_transaction():
         run.refresh_from_db(from_queryset=Run.objects.select_for_update(no_key=True))
         yield
 

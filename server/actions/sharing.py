@@ -4,7 +4,7 @@ from django.db import transaction
 
 from server.accounts.models import Person
 from server.actions.accounts import rename
-from server.actions.changes import mark_changed
+from server.actions.changes import mark_changed, queued_transaction
 from server.errors import NotFoundError, RevokedLinkError
 from server.rooms.models import Link
 from server.rooms.roles import LinkRole
@@ -26,7 +26,7 @@ def revoke_link(run: Run, link_id: str) -> None:
 
 def join(person: Person, run_id: str, key: str, name: str | None) -> None:
     """Make a person a member by the link with this key, and rename them if `name` is given."""
-    with transaction.atomic():
+    with queued_transaction():
         link = Link.objects.filter(run__in=undeleted_runs().filter(id=run_id), key=key).first()
         if link is None:
             raise NotFoundError("This link leads nowhere. It may be cut short, or its run deleted.")
