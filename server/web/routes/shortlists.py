@@ -12,11 +12,11 @@ from evolution.search.sampling import Place
 from evolution.search.tiles import tiles_in
 from server.actions import forks
 from server.actions.permissions import open_run
-from server.runs.models import Run
+from server.runs.models import ACTIVE, Run
 from server.runs.shortlists import shortlist_of
 from server.web import lanes
 from server.web.auth import Request
-from server.web.response_cache import cached_response
+from server.web.response_cache import cached_response, recent_response
 from server.web.schemas.common import In, Out
 from server.web.schemas.designs import scored
 from server.web.schemas.forms import Faults, FormOut, form_out
@@ -58,11 +58,13 @@ def get_shortlist(
     request: Request, id: str, forms: bool = _WITH_FORMS
 ) -> HttpResponse | ShortlistOut:
     """Up to nine designs from the whole run that are good and unlike each other, best first. If
-    none is feasible, the nearest. With no fitness, those that people picked, the latest first."""
+    none is feasible, the nearest. With no fitness, those that people picked, the latest first.
+    While the run goes on, it may be a few seconds old: see its `generation`."""
     run = open_run(request.auth, id, "view")
     if run.generation < 0:
         return ShortlistOut(generation=run.generation, designs=[])
-    return cached_response(request, partial(_shortlist, run, forms), version=run.generation)
+    respond = recent_response if run.state in ACTIVE else cached_response
+    return respond(request, partial(_shortlist, run, forms), version=run.generation)
 
 
 @lanes.PREVIEWS.turn()

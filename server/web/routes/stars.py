@@ -1,8 +1,11 @@
 """The stars and notes on a run's designs."""
 
+import threading
 from collections import defaultdict
 from datetime import datetime
 
+from cachetools import LRUCache, cached
+from django.http import HttpResponse
 from ninja import Body, Router
 from pydantic import Field
 
@@ -14,10 +17,13 @@ from server.runs.models import Run
 from server.runs.queries import undeleted_runs
 from server.stars.models import Star
 from server.web.auth import Request
+from server.web.response_cache import json_response
 from server.web.routes.designs import DESIGN
 from server.web.schemas.common import In, Out
 
 router = Router(tags=["stars"])
+
+_KEPT_LISTS = 16
 
 
 class StarIn(In):
@@ -43,35 +49,46 @@ class StarsOut(Out):
     stars: list[StarOut]
 
 
-def _stars_out(run: Run, given: list[Star], caller: Person) -> StarsOut:
-    described = [
-        StarOut(
-            id=star.id,
-            generation=star.generation,
-            index=star.index,
-            name=star.person.shown_name,
-            mine=star.person_id == caller.id,
-            note=star.note,
-            created=star.created,
-        )
-        for star in given
-    ]
+def _star_out(star: Star, *, mine: bool) -> StarOut:
+    return StarOut(
+        id=star.id,
+        generation=star.generation,
+        index=star.index,
+        name=star.person.shown_name,
+        mine=mine,
+        note=star.note,
+        created=star.created,
+    )
+
+
+def _stars_out(run: Run, described: list[StarOut]) -> StarsOut:
     return StarsOut(run_id=run.id, title=run.title, revision=run.stars_revision, stars=described)
 
 
-def _all_stars(run: Run, caller: Person) -> StarsOut:
-    return _stars_out(run, list(run.stars.select_related("person")), caller)
+@cached(LRUCache(_KEPT_LISTS), key=lambda run: (run.id, run.stars_revision), lock=threading.Lock())
+def _described(run: Run) -> list[tuple[str, StarOut]]:
+    """Describe a run's stars once for all who ask, each with its author's id."""
+    given = run.stars.select_related("person")
+    return [(star.person_id, _star_out(star, mine=False)) for star in given]
+
+
+def _all_stars(run: Run, caller: Person) -> HttpResponse:
+    described = [
+        star.model_copy(update={"mine": True}) if author == caller.id else star
+        for author, star in _described(run)
+    ]
+    return json_response(_stars_out(run, described))
 
 
 @router.get("/runs/{id}/stars", response=StarsOut)
-def list_stars(request: Request, id: str) -> StarsOut:
+def list_stars(request: Request, id: str) -> HttpResponse:
     return _all_stars(open_run(request.auth, id, "view"), request.auth)
 
 
 @router.put(DESIGN + "/star", response=StarsOut)
 def star_design(
     request: Request, id: str, generation: int, index: int, body: Body[StarIn]
-) -> StarsOut:
+) -> HttpResponse:
     """Star a design, or change the note of the caller's star on it."""
     run = open_run(request.auth, id, "vote")
     stars.star(run, request.auth, generation, index, body.note)
@@ -79,7 +96,7 @@ def star_design(
 
 
 @router.delete(DESIGN + "/star", response=StarsOut)
-def unstar_design(request: Request, id: str, generation: int, index: int) -> StarsOut:
+def unstar_design(request: Request, id: str, generation: int, index: int) -> HttpResponse:
     """Remove the caller's own star, and its note."""
     run = open_run(request.auth, id, "vote")
     stars.unstar(run, request.auth, generation, index)
@@ -87,7 +104,7 @@ def unstar_design(request: Request, id: str, generation: int, index: int) -> Sta
 
 
 @router.delete("/runs/{id}/stars/{star}", response=StarsOut)
-def remove_star(request: Request, id: str, star: str) -> StarsOut:
+def remove_star(request: Request, id: str, star: str) -> HttpResponse:
     """Remove anyone's star, and its note."""
     run = open_run(request.auth, id, "edit")
     stars.remove(run, star)
@@ -101,5 +118,5 @@ def list_project_stars(request: Request, id: str) -> list[StarsOut]:
     starred = list(runs.exclude(stars=None).defer("settings").order_by("-created"))
     by_run = defaultdict(list)
     for star in Star.objects.filter(run__in=runs).select_related("person"):
-        by_run[star.run_id].append(star)
-    return [_stars_out(run, by_run[run.id], request.auth) for run in starred]
+        by_run[star.run_id].append(_star_out(star, mine=star.person_id == request.auth.id))
+    return [_stars_out(run, by_run[run.id]) for run in starred]
