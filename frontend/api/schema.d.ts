@@ -123,6 +123,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/presets/{name}": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Preset
+         * @description One preset, as the list has it.
+         */
+        get: operations["get_preset"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/presets/{name}/picture": {
         parameters: {
             query?: never;
@@ -776,6 +796,7 @@ export interface paths {
          * Get Shortlist
          * @description Up to nine designs from the whole run that are good and unlike each other, best first. If
          *     none is feasible, the nearest. With no fitness, those that people picked, the latest first.
+         *     While the run goes on, it may be a few seconds old: see its `generation`.
          */
         get: operations["get_shortlist"];
         put?: never;
@@ -927,6 +948,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/runs/{id}/favourites": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * List Favourites
+         * @description The favourite of each generation before the present one that has picks, in order.
+         */
+        get: operations["list_favourites"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/runs/{id}/votes": {
         parameters: {
             query?: never;
@@ -941,6 +982,26 @@ export interface paths {
          * @description Set the caller's picks, in place of any earlier ones in this generation.
          */
         post: operations["vote"];
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/runs/{id}/votes/mine": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        get?: never;
+        /**
+         * Vote Briefly
+         * @description Vote as `POST /runs/{id}/votes` does, without being sent the room. It suits a crowd.
+         */
+        put: operations["vote_briefly"];
+        post?: never;
         delete?: never;
         options?: never;
         head?: never;
@@ -3533,6 +3594,23 @@ export interface components {
              */
             picks: components["schemas"]["PickOut"][];
             /**
+             * Present
+             * @description How many people are here.
+             */
+            present: number;
+            /**
+             * Votes
+             * @description For each picked design, by index. Empty if hidden.
+             */
+            votes: {
+                [key: string]: number;
+            };
+            /**
+             * Abridged
+             * @description If so, `people` and `picks` hold only the caller, hosts and the newest people. Only a socket that asks for it is sent such a room.
+             */
+            abridged: boolean;
+            /**
              * Hide Votes
              * @description If so, `picks` holds only the caller's own.
              */
@@ -3612,6 +3690,16 @@ export interface components {
                 [key: string]: number[];
             } | null;
         };
+        /** FavouriteOut */
+        FavouriteOut: {
+            /** Generation */
+            generation: number;
+            /**
+             * Index
+             * @description The design with most votes; in a tie, the lower index.
+             */
+            index: number;
+        };
         /** VoteIn */
         VoteIn: {
             /**
@@ -3627,6 +3715,14 @@ export interface components {
              * @default true
              */
             done?: boolean;
+        };
+        /** ReceiptOut */
+        ReceiptOut: {
+            /**
+             * Revision
+             * @description Every room from this revision on takes in the vote.
+             */
+            revision: number;
         };
         /** PinsIn */
         PinsIn: {
@@ -4649,6 +4745,37 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["PresetOut"][];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    get_preset: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                name: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["PresetOut"];
                 };
             };
             /** @description Refused */
@@ -6213,6 +6340,8 @@ export interface operations {
             query?: {
                 /** @description Only so many closed rounds, the last on the way to the present, with `ancestors`. */
                 lineage?: number | null;
+                /** @description Only this one's round. */
+                generation?: number | null;
             };
             header?: never;
             path: {
@@ -6229,6 +6358,37 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["RoundOut"][];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    list_favourites: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["FavouriteOut"][];
                 };
             };
             /** @description Refused */
@@ -6264,6 +6424,41 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["RoomOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    vote_briefly: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody: {
+            content: {
+                "application/json": components["schemas"]["VoteIn"];
+            };
+        };
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ReceiptOut"];
                 };
             };
             /** @description Refused */

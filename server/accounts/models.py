@@ -8,6 +8,11 @@ from django.utils import timezone
 from server.records import MAX_NAME, new_id
 
 
+def shown_name(person_id: str, name: str) -> str:
+    """Return the name that others see, which is made up for someone who has chosen none."""
+    return name or f"Guest {person_id[:3].upper()}"
+
+
 class Person(models.Model):
     """A guest, known only by a token or a session cookie, until they make an account."""
 
@@ -21,7 +26,7 @@ class Person(models.Model):
 
     @property
     def shown_name(self) -> str:
-        return self.name or f"Guest {self.id[:3].upper()}"
+        return shown_name(self.id, self.name)
 
 
 class Token(models.Model):

@@ -10,6 +10,7 @@ from server.gallery.models import Publication
 from server.gallery.queries import visible_publications
 from server.projects.models import Project
 from server.projects.queries import default_project, projects_of
+from server.rooms.models import Membership
 from server.rooms.queries import roles_in
 from server.rooms.roles import Role, allows
 from server.runs.models import Run, Study
@@ -47,8 +48,20 @@ def open_run(person: Person, run_id: str, needed: Role) -> Run:
     """Return a run in which the person holds at least `needed`, with their `role` set on it."""
     if (run := undeleted_runs().filter(id=run_id).first()) is None:
         raise NotFoundError(NO_SUCH_RUN)
-    run.role = require_role(roles_in(run), person.id, needed)
+    run.role = require_role(roles_in(run, only=person.id), person.id, needed)
     return run
+
+
+def members_among(asked: set[tuple[str, str]]) -> set[tuple[str, str]]:
+    """Return those pairs of a person's id and a run's in which the person may view the run."""
+    runs = undeleted_runs().filter(id__in={run_id for _, run_id in asked})
+    joined = Membership.objects.filter(
+        person__in={person_id for person_id, _ in asked}, link__run__in=runs, link__revoked=False
+    )
+    return asked & {
+        *runs.values_list("project__owner", "id"),
+        *joined.values_list("person", "link__run"),
+    }
 
 
 def open_publication(publication_id: str) -> Publication:

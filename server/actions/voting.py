@@ -16,7 +16,7 @@ from server.actions.rehearsals import with_rehearsals
 from server.errors import RefusalError, StorageError
 from server.installation import rates
 from server.installation.database import OUTAGES
-from server.rooms.queries import may_vote, roles_in, tally
+from server.rooms.queries import everyone_has_voted, has_picks
 from server.runs.models import Run, State
 from server.runs.queries import generation_row, undeleted_runs
 
@@ -43,18 +43,10 @@ def _update_deadline(run: Run) -> None:
     It starts with the round's first pick, so a room that nobody attends stands still.
     """
     is_timed = run.closing == "timer" and run.state == State.WAITING
-    if not (is_timed and tally(run, run.generation)):
+    if not (is_timed and has_picks(run)):
         run.deadline = None
     elif run.deadline is None:
         run.deadline = timezone.now() + timedelta(seconds=run.timer_s)
-
-
-def _everyone_has_voted(run: Run) -> bool:
-    roles = roles_in(run)
-    present = run.presences.filter(presenting=False).values_list("person", flat=True)
-    voters = {person for person in present if may_vote(roles.get(person))}
-    done = run.votes.filter(generation=run.generation, done=True).values_list("person", flat=True)
-    return bool(voters) and voters <= set(done)
 
 
 def close_if_due(run: Run) -> None:
@@ -62,8 +54,8 @@ def close_if_due(run: Run) -> None:
     if run.state != State.WAITING:
         return
     timed_out = run.deadline is not None and run.deadline <= timezone.now()
-    is_due = timed_out or (run.closing == "everyone" and _everyone_has_voted(run))
-    if not (is_due and tally(run, run.generation)):
+    is_due = timed_out or (run.closing == "everyone" and everyone_has_voted(run))
+    if not (is_due and has_picks(run)):
         return
     if run.needs:
         rounds.hold_open(run, run.needs)

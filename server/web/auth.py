@@ -1,15 +1,18 @@
 """Finding the person behind a request."""
 
 from ipaddress import IPv6Address, ip_address, ip_network
+from typing import NamedTuple
 
 from django.conf import settings
 from django.contrib.sessions.backends.base import SessionBase
+from django.contrib.sessions.models import Session
 from django.http import HttpRequest
+from django.utils import timezone
 from ninja.errors import HttpError
 from ninja.security import APIKeyCookie, HttpBearer
 from ninja.utils import check_csrf
 
-from server.accounts.models import Person
+from server.accounts.models import Person, Token, digest_of
 from server.accounts.queries import person_with_token
 
 
@@ -38,8 +41,48 @@ def person_in_session(session: SessionBase) -> Person | None:
 
 def person_with(authorization: str, session: SessionBase) -> Person | None:
     """Return the person with this bearer token, or without one the session's person."""
-    scheme, _, token = authorization.partition(" ")
-    return person_with_token(token) if scheme.lower() == "bearer" else person_in_session(session)
+    token = Credential(authorization, None).token
+    return person_in_session(session) if token is None else person_with_token(token)
+
+
+class Credential(NamedTuple):
+    """What a socket was opened with."""
+
+    authorization: str
+    session_key: str | None
+
+    @property
+    def token(self) -> str | None:
+        scheme, _, token = self.authorization.partition(" ")
+        return token if scheme.lower() == "bearer" else None
+
+
+def _people_in_sessions(keys: set[str]) -> dict[str, Person]:
+    """Return what `person_in_session` would for each session that has a person, by its key."""
+    unexpired = Session.objects.filter(session_key__in=keys, expire_date__gt=timezone.now())
+    sessions = {row.session_key: row.get_decoded() for row in unexpired}
+    wanted = {session["person"] for session in sessions.values() if "person" in session}
+    people = Person.objects.select_related("user").in_bulk(wanted)
+    return {
+        key: person
+        for key, session in sessions.items()
+        if (person := people.get(session.get("person")))
+        and session.get("password_mark") == _password_fingerprint(person)
+    }
+
+
+def people_behind(credentials: list[Credential]) -> list[str | None]:
+    """Return the id of the person whom each credential stands for, in three queries for all."""
+    digests = {digest_of(each.token) for each in credentials if each.token is not None}
+    by_digest = dict(Token.objects.filter(digest__in=digests).values_list("digest", "person"))
+    keys = {each.session_key for each in credentials if each.token is None and each.session_key}
+    by_key = {key: person.id for key, person in _people_in_sessions(keys).items()}
+    return [
+        by_key.get(each.session_key or "")
+        if each.token is None
+        else by_digest.get(digest_of(each.token))
+        for each in credentials
+    ]
 
 
 def caller_if_any(request: HttpRequest) -> Person | None:

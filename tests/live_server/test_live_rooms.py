@@ -3,6 +3,7 @@ from contextlib import ExitStack
 
 import pytest
 from websockets.exceptions import InvalidStatus
+from websockets.sync.client import connect
 
 from tests.live import Guest, Server, close_of, next_of
 
@@ -107,3 +108,33 @@ def test_a_timer_closes_a_round_with_nobody_connected(guest):
     guest.http.patch(f"/api/runs/{run['id']}/room", json={"closing": "timer", "timer_s": 1})
     guest.post(f"/api/runs/{run['id']}/votes", generation=0, designs=[0])
     assert guest.wait_for(run["id"], lambda run: run["generation"] == 1)["state"] == "waiting"
+
+
+def test_a_crowd_hears_every_vote_the_next_round_and_a_revoked_link(guest):
+    run = guest.waiting()
+    path = f"/api/runs/{run['id']}"
+    link = guest.post(f"{path}/links", role="vote")
+    voters = [Guest(str(guest.http.base_url)) for _ in range(45)]
+    with ExitStack() as stack:
+        for voter in voters:
+            voter.post(f"{path}/join", key=link["key"])
+        sockets = [stack.enter_context(voter.socket(run["id"])) for voter in voters]
+        url = guest.http.base_url.copy_with(scheme="ws", path=f"/ws/runs/{run['id']}")
+        page = stack.enter_context(
+            connect(f"{url}?room=abridged", additional_headers=guest.authorization, proxy=None)
+        )
+        for voter in voters:
+            voter.post(f"{path}/votes", generation=0, designs=[3])
+        abridged = next_of(page, "room", lambda room: room["votes"] == {"3": 45})
+        assert (abridged["present"], len(abridged["people"])) == (46, 13)
+        for socket in sockets:
+            assert (
+                len(next_of(socket, "room", lambda room: len(room["picks"]) == 45)["people"]) == 46
+            )
+        guest.post(f"{path}/breed", generation=0)
+        for socket in (page, *sockets):
+            assert next_of(socket, "run")["generation"] == 1
+            assert next_of(socket, "room")["generation"] == 1
+        guest.http.delete(f"{path}/links/{link['id']}").raise_for_status()
+        assert {close_of(socket).code for socket in sockets} == {4403}
+        assert not next_of(page, "room", lambda room: room["present"] == 1)["abridged"]

@@ -15,7 +15,7 @@ CALLERS = ["anonymous", "stranger", "view", "vote", "edit", "owner"]  # Each may
 LEAST = {
     "anonymous": "create_guest list_presets get_preset_picture list_examples list_gallery "
     "get_published get_published_family list_ready_made list_published_files "
-    "download_published get_published_stresses get_published_sunlight list_materials",
+    "get_preset download_published get_published_stresses get_published_sunlight list_materials",
     "stranger": "get_me choose_name create_account sign_in grow_rules cut_boxes reveal_subshapes "
     "check_brief estimate_brief import_brief import_mesh list_projects create_project "
     "import_outline import_neighbours list_grown_files download_grown "
@@ -25,8 +25,9 @@ LEAST = {
     "list_files download_design download_sheet download_run "
     "get_stresses get_sunlight get_taste "
     "get_shortlist fork_shortlist get_atlas get_trade_offs get_thumbnails "
-    "download_rules get_operators get_room list_rounds list_publications fork_run list_stars",
-    "vote": "vote star_design unstar_design",
+    "download_rules get_operators get_room "
+    "list_favourites list_rounds list_publications fork_run list_stars",
+    "vote": "vote vote_briefly star_design unstar_design",
     "edit": "change_run pause_run resume_run stop_run continue_run change_settings arrange_room "
     "set_pins breed reroll return_to step_in remove_star",
     "owner": "delete_run restore_run list_links create_link revoke_link publish unpublish "
@@ -68,7 +69,7 @@ BODIES = {
     "publish": {**ROUND, "design": 0, "title": "A"},
     "fork_shortlist": {"designs": [ROUND | {"index": 0}]},
     "return_to": {**ROUND, "to": 0},
-    **dict.fromkeys(("vote", "set_pins"), ROUND | {"designs": [0]}),
+    **dict.fromkeys(("vote", "vote_briefly", "set_pins"), ROUND | {"designs": [0]}),
     **dict.fromkeys(("breed", "reroll", "fork_run"), ROUND),
 }
 

@@ -1,11 +1,13 @@
 import pytest
-from asgiref.sync import async_to_sync, sync_to_async
+from asgiref.sync import async_to_sync
 from django.contrib.auth.models import User
 from django.contrib.sessions.models import Session
 from django.test import Client
 from django.utils import timezone
 
-from server.web.sockets import consumer
+from server.actions.presence import Socket
+from server.web.auth import Credential
+from server.web.sockets.relay import Watcher, check_credentials
 from tests.server.conftest import Caller
 
 ANN = {"username": "Ann", "password": "a long phrase"}
@@ -101,14 +103,19 @@ def test_a_username_that_grows_and_still_fits_can_sign_in(new_guest):
     assert new_guest().ok("POST", "/sign-in", account)["name"] == account["username"]
 
 
-def test_a_socket_notices_that_its_session_has_expired(new_browser, monkeypatch):
-    monkeypatch.setattr(consumer, "_TRUST_CREDENTIAL_S", -1)
-    monkeypatch.setattr(consumer, "read", lambda query, scope: sync_to_async(query)(scope))
-    browser = new_browser()
-    socket = consumer.RunConsumer()
-    cookies = {name: morsel.value for name, morsel in browser.client.cookies.items()}
-    socket.scope = {"headers": [], "cookies": cookies}
-    socket._person_id = browser.ok("GET", "/me")["id"]
-    assert async_to_sync(socket._has_credential)()
-    Session.objects.update(expire_date=timezone.now())
-    assert not async_to_sync(socket._has_credential)()
+def test_sockets_notice_that_their_sessions_have_expired(new_browser, owner, settings):
+    browsers = [new_browser(), new_browser()]
+    people = [caller.ok("GET", "/me")["id"] for caller in (*browsers, owner)]
+    keys = [each.client.cookies[settings.SESSION_COOKIE_NAME].value for each in browsers]
+    credentials = [Credential("", key) for key in keys]
+    credentials.append(Credential(owner.headers["Authorization"], keys[0]))
+    watchers = [
+        Watcher(Socket("channel", "run", person), credential)
+        for person, credential in zip(people, credentials, strict=True)
+    ]
+    async_to_sync(check_credentials)(watchers)
+    assert [each.is_trusted for each in watchers] == [True, True, True]
+    Session.objects.filter(session_key=keys[0]).update(expire_date=timezone.now())
+    async_to_sync(check_credentials)(watchers)
+    assert [each.is_trusted for each in watchers] == [False, True, True]
+    assert watchers[0].woken.is_set()

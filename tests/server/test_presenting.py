@@ -3,7 +3,7 @@
 import json
 
 from server.actions import presence
-from server.web.sockets.snapshots import snapshot_of
+from server.web.sockets.snapshots import read_room, read_run
 from tests.server.test_rooms import arrive, step, vote
 
 
@@ -13,8 +13,8 @@ def id_of(caller):
 
 def picks_told_to(caller, path):
     """The picks of the open round, from each place that lists them."""
-    snapshot = snapshot_of(path.split("/")[-1])
-    on_socket = json.loads(snapshot.updates_for(id_of(caller))["room"].message)["room"]
+    text = read_room(read_run(path.split("/")[-1])).whole
+    on_socket = json.loads(text.message_for(id_of(caller)))["room"]
     room = caller.ok("GET", f"{path}/room")
     assert on_socket == room
     generation = caller.ok("GET", f"{path}/generations/{room['generation']}")
@@ -74,16 +74,16 @@ def test_changing_a_hidden_pick_is_news_only_to_its_voter(owner, room, invite):
     to_owner, to_voter = set(), set()
     for design in (1, 2):
         vote(voter, room, design)
-        snapshot = snapshot_of(room.split("/")[-1])
-        to_owner.add(snapshot.updates_for(id_of(owner))["room"].fingerprint)
-        to_voter.add(snapshot.updates_for(id_of(voter))["room"].fingerprint)
+        text = read_room(read_run(room.split("/")[-1])).whole
+        to_owner.add(text.fingerprint_for(id_of(owner)))
+        to_voter.add(text.fingerprint_for(id_of(voter)))
     assert (len(to_owner), len(to_voter)) == (1, 2)
 
 
 def test_no_round_waits_for_the_wall(owner, room, invite):
     voter = invite(room, "vote")
     arrive(voter, room)
-    presence.arrive("wall", room.split("/")[-1], id_of(owner), presenting=True)
+    presence.arrive([presence.Socket("wall", room.split("/")[-1], id_of(owner), presenting=True)])
     state = owner.ok("PATCH", f"{room}/room", {"closing": "everyone"})
     assert (len(state["people"]), state["turnout"]["voters"]) == (2, 1)
     assert vote(voter, room, 1)["generation"] == 1

@@ -20,8 +20,9 @@ def vote(caller, path, *designs, generation=0, **options):
 
 def arrive(caller, path):
     person = caller.ok("GET", "/me")["id"]
-    presence.arrive(f"socket of {person}", path.split("/")[-1], person)
-    return f"socket of {person}"
+    socket = presence.Socket(f"socket of {person}", path.split("/")[-1], person)
+    presence.arrive([socket])
+    return socket
 
 
 def step(caller, path, action, **body):
@@ -135,13 +136,13 @@ def test_a_round_closes_when_all_present_who_can_vote_have(owner, room, invite):
 
 def test_a_round_waits_a_moment_for_someone_who_left_and_then_closes(owner, room, invite):
     arrive(owner, room)
-    channel = arrive(invite(room, "vote"), room)
+    socket = arrive(invite(room, "vote"), room)
     owner.ok("PATCH", f"{room}/room", {"closing": "everyone"})
-    presence.leave(channel, room.split("/")[-1])
+    presence.leave([socket])
     close_due_rounds()
     state = vote(owner, room, 1)
     assert (state["generation"], len(state["people"])) == (0, 1)
-    Presence.objects.filter(channel=channel).update(until=PAST)
+    Presence.objects.filter(channel=socket.channel).update(until=PAST)
     close_due_rounds()
     assert owner.ok("GET", room)["generation"] == 1
 

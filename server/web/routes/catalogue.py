@@ -10,6 +10,7 @@ from pydantic import Field
 from evolution import Design
 from evolution.encodings.base import read_genome
 from evolution.encodings.genomes import Genome
+from evolution.errors import shorten
 from evolution.examples import EXAMPLES
 from evolution.files.lsystems import Rules, as_rules
 from evolution.files.pictures import thumbnail
@@ -63,6 +64,14 @@ class PreviewOut(GrownOut):
 @router.get("/presets", auth=None, response=list[PresetOut])
 def list_presets(request: HttpRequest) -> list[PresetOut]:
     return [preset_out(problem, preset.name) for problem, preset in PRESETS.values()]
+
+
+@router.get("/presets/{name}", auth=None, response=PresetOut)
+def get_preset(request: HttpRequest, name: str) -> PresetOut:
+    """One preset, as the list has it."""
+    if name not in PRESETS:
+        raise NotFoundError(f"This version has no preset named {shorten(name)}.")
+    return preset_out(PRESETS[name][0], name)
 
 
 @cached({}, condition=threading.Condition())  # However many ask at once, it is made once.

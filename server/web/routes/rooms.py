@@ -1,16 +1,22 @@
 """Sharing a run, and voting in its room."""
 
+from django.http import HttpResponse
 from ninja import Body, Query, Router, Status
 
+from evolution import SettingsError
 from server.actions import sharing, voting
 from server.actions.permissions import open_run
-from server.rooms.queries import runs_shared_with
+from server.rooms.queries import favourites, runs_shared_with
+from server.runs.models import Run
 from server.web.auth import Request
+from server.web.response_cache import cached_response, json_response
 from server.web.schemas.rooms import (
+    FavouriteOut,
     JoinIn,
     LinkIn,
     LinkOut,
     PinsIn,
+    ReceiptOut,
     RoomIn,
     RoomOut,
     RoundOut,
@@ -29,6 +35,11 @@ _LINEAGE = Query(  # type: ignore[type-arg]
     le=50,
     description="Only so many closed rounds, the last on the way to the present, with `ancestors`.",
 )
+_GENERATION = Query(None, ge=0, description="Only this one's round.")  # type: ignore[type-arg]
+
+
+def _room_response(run: Run, request: Request) -> HttpResponse:
+    return json_response(room_of(run, request.auth.id))
 
 
 @router.get("/runs/{id}/links", response=list[LinkOut])
@@ -64,36 +75,61 @@ def list_shared(request: Request) -> list[RunSummary]:
 
 
 @router.get("/runs/{id}/room", response=RoomOut)
-def get_room(request: Request, id: str) -> RoomOut:
-    return room_of(open_run(request.auth, id, "view"), request.auth.id)
+def get_room(request: Request, id: str) -> HttpResponse:
+    return _room_response(open_run(request.auth, id, "view"), request)
 
 
 @router.patch("/runs/{id}/room", response=RoomOut)
-def arrange_room(request: Request, id: str, body: Body[RoomIn]) -> RoomOut:
+def arrange_room(request: Request, id: str, body: Body[RoomIn]) -> HttpResponse:
     """Set the size of changes, whether rounds close by the host, by everyone or by a timer, and
     whether each person sees only their own picks until then."""
     run = open_run(request.auth, id, "edit")
     voting.configure(run, body.model_dump(exclude_none=True))
-    return room_of(run, request.auth.id)
+    return _room_response(run, request)
 
 
 @router.get("/runs/{id}/rounds", response=list[RoundOut])
-def list_rounds(request: Request, id: str, lineage: int | None = _LINEAGE) -> list[RoundOut]:
+def list_rounds(
+    request: Request, id: str, lineage: int | None = _LINEAGE, generation: int | None = _GENERATION
+) -> list[RoundOut]:
     """Who picked what, in each generation that has picks."""
     run = open_run(request.auth, id, "view")
-    return lineage_of(run, lineage, request.auth.id) if lineage else rounds_of(run, request.auth.id)
+    if lineage is None:
+        return rounds_of(run, request.auth.id, only=generation)
+    if generation is not None:
+        raise SettingsError({"generation": "cannot be given with lineage"})
+    return lineage_of(run, lineage, request.auth.id)
+
+
+@router.get("/runs/{id}/favourites", response=list[FavouriteOut])
+def list_favourites(request: Request, id: str) -> HttpResponse:
+    """The favourite of each generation before the present one that has picks, in order."""
+    run = open_run(request.auth, id, "view")
+
+    def describe() -> list[FavouriteOut]:
+        return [FavouriteOut(generation=at, index=index) for at, index in favourites(run).items()]
+
+    return cached_response(request, describe, version=run.generation)
 
 
 @router.post("/runs/{id}/votes", response=RoomOut)
-def vote(request: Request, id: str, body: Body[VoteIn]) -> RoomOut:
+def vote(request: Request, id: str, body: Body[VoteIn]) -> HttpResponse:
     """Set the caller's picks, in place of any earlier ones in this generation."""
     run = open_run(request.auth, id, "vote")
     voting.vote(run, request.auth, body.generation, body.designs, body.done)
-    return room_of(run, request.auth.id)
+    return _room_response(run, request)
+
+
+@router.put("/runs/{id}/votes/mine", response=ReceiptOut)
+def vote_briefly(request: Request, id: str, body: Body[VoteIn]) -> ReceiptOut:
+    """Vote as `POST /runs/{id}/votes` does, without being sent the room. It suits a crowd."""
+    run = open_run(request.auth, id, "vote")
+    voting.vote(run, request.auth, body.generation, body.designs, body.done)
+    return ReceiptOut(revision=run.revision)
 
 
 @router.put("/runs/{id}/pins", response=RoomOut)
-def set_pins(request: Request, id: str, body: Body[PinsIn]) -> RoomOut:
+def set_pins(request: Request, id: str, body: Body[PinsIn]) -> HttpResponse:
     run = open_run(request.auth, id, "edit")
     voting.pin(run, body.generation, body.designs)
-    return room_of(run, request.auth.id)
+    return _room_response(run, request)

@@ -37,7 +37,9 @@ def family_of(
     lineage = Lineage(run)
     tree = lineage.tree(generation, index, limit)
     ids = {key: number for number, key in enumerate(tree.parents)}
-    open_to_caller = [bool(caller and roles_in(each).get(caller.id)) for each in lineage.runs]
+    open_to_caller = [
+        bool(caller and roles_in(each, caller.id).get(caller.id)) for each in lineage.runs
+    ]
 
     def describe(key: DesignKey) -> Ancestor:
         its_run = lineage.runs[key.forks_back]

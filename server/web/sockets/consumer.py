@@ -8,50 +8,62 @@ from time import monotonic
 from typing import Any
 from urllib.parse import parse_qs
 
-from channels.db import database_sync_to_async
 from channels.generic.websocket import AsyncWebsocketConsumer
 from django.conf import settings
-from django.contrib.sessions.backends.db import SessionStore
 
 from evolution import InputError
-from server.accounts.models import Person
 from server.actions import presence
-from server.actions.permissions import NO_SUCH_RUN, open_run, require_role
+from server.actions.permissions import NO_SUCH_RUN, members_among, require_role
 from server.errors import NotFoundError, RefusalError
 from server.installation.database import OUTAGES
 from server.records import new_id
-from server.web.auth import person_with
+from server.rooms.roles import allows
+from server.runs.models import State
+from server.web.auth import Credential, people_behind
 from server.web.refusals import status_of
-from server.web.sockets.relay import relay
-from server.web.sockets.snapshots import Snapshot, read
+from server.web.sockets.relay import Watched, Watcher, relay
+from server.web.sockets.snapshots import RoomSnapshot, RunSnapshot
+from server.web.sockets.threads import Batches
 
 logger = logging.getLogger(__name__)
 
 _CLOSE_CODES = 4000  # Plus the status that HTTP would give.
 _TRY_AGAIN = 1013, "Connect again."
-_TRUST_CREDENTIAL_S = 30
+_PROGRESS_REST_S = 1
 
 
 def _headers_in(scope: Any) -> dict[str, str]:
     return {name.decode("latin-1"): value.decode("latin-1") for name, value in scope["headers"]}
 
 
-def _caller(scope: Any) -> Person | None:
-    """Return the person whom a socket's token or cookie stands for at this moment."""
-    session = SessionStore(scope["cookies"].get(settings.SESSION_COOKIE_NAME))
-    return person_with(_headers_in(scope).get("authorization", ""), session)
+def _credential_in(scope: Any) -> Credential:
+    authorization = _headers_in(scope).get("authorization", "")
+    session_key = scope["cookies"].get(settings.SESSION_COOKIE_NAME, "")
+    # A key that no database can look for must not fail the others in its batch.
+    return Credential(authorization, session_key if session_key.isalnum() else None)
 
 
-def _authorised_person_id(scope: Any, run_id: str) -> str | None:
+def _authorise(callers: list[tuple[Credential, str]]) -> list[str | None]:
+    """For each credential and run's id, return the id of the person if they may see the run."""
+    people = people_behind([credential for credential, _ in callers])
+    asked = [(person, run_id) for person, (_, run_id) in zip(people, callers, strict=True)]
+    members = members_among({(person, run_id) for person, run_id in asked if person})
+    return [person if (person, run_id) in members else None for person, run_id in asked]
+
+
+_handshakes = Batches(_authorise)
+_arrivals = Batches(presence.arrive)
+_departures: Batches[presence.Socket, None] = Batches(presence.leave)
+
+
+async def _authorised_person_id(scope: Any, run_id: str) -> str | None:
     """Return the id of the caller, if they may see the run."""
     headers = _headers_in(scope)
     # Browsers send our cookie with a socket that any site opens, and always say which site.
     if "origin" in headers and headers["origin"].partition("://")[2] != headers.get("host"):
         return None
-    with suppress(RefusalError, *OUTAGES):
-        if person := _caller(scope):
-            open_run(person, run_id, "view")
-            return person.id
+    with suppress(*OUTAGES):
+        return await _handshakes.ask((_credential_in(scope), run_id))
     return None
 
 
@@ -68,29 +80,39 @@ def _presents(scope: Any) -> bool:
     return parse_qs(scope["query_string"]).get(b"screen") == [b"presenter"]
 
 
+def _wants_abridged(scope: Any) -> bool:
+    """Return whether the client does without the names and picks of everyone in a crowd."""
+    return parse_qs(scope["query_string"]).get(b"room") == [b"abridged"]
+
+
 class RunConsumer(AsyncWebsocketConsumer):
     channel_layer_alias = "none"  # The relay listens for all of a process's sockets.
 
     _following: asyncio.Task[None] | None = None
     _minute = 0  # Since the socket opened.
     _received = 0  # Messages in that minute.
-    _trusted_until = -inf
+    _sent_run: object = None  # The fingerprints of the last messages.
+    _sent_room: object = None
+    _room_due: float | None = None  # When the room may be sent, if it waits to be.
+    _progress_due = -inf
+    _alarm_at = -inf
 
     async def connect(self) -> None:
-        self._run_id: str = self.scope["url_route"]["kwargs"]["run_id"]
-        authorise = database_sync_to_async(_authorised_person_id)
-        person_id = await authorise(self.scope, self._run_id)
+        run_id: str = self.scope["url_route"]["kwargs"]["run_id"]
+        person_id = await _authorised_person_id(self.scope, run_id)
         if person_id is None:
             await self.close()
             return
         await self.accept()
-        self._channel = new_id()
-        self._person_id = person_id
+        self._socket = presence.Socket(new_id(), run_id, person_id, _presents(self.scope))
+        self._watcher = Watcher(self._socket, _credential_in(self.scope))
+        self._abridges = _wants_abridged(self.scope)
         self._opened = monotonic()
         try:
             self._cursor = _cursor_in(self.scope)  # The last generation that the client has.
-            arrive = database_sync_to_async(presence.arrive)
-            revision = await arrive(self._channel, self._run_id, person_id, _presents(self.scope))
+            revision = await _arrivals.ask(self._socket)
+            if isinstance(revision, RefusalError):
+                raise revision
         except InputError as error:
             await self.close(_CLOSE_CODES + 400, str(error))
         except RefusalError as error:
@@ -98,8 +120,8 @@ class RunConsumer(AsyncWebsocketConsumer):
         except OUTAGES:
             await self.close(*_TRY_AGAIN)
         else:
-            relay.watch(self._run_id, self._channel)
-            self._following = asyncio.create_task(self._follow(revision - 1))
+            watched = relay.watch(self._watcher)
+            self._following = asyncio.create_task(self._follow(watched, revision))
 
     async def receive(self, text_data: str | None = None, bytes_data: bytes | None = None) -> None:
         """Count what a client sends, and close its socket if that is too much."""
@@ -115,9 +137,9 @@ class RunConsumer(AsyncWebsocketConsumer):
         if self._following:
             self._following.cancel()
             self._following = None
-            relay.unwatch(self._run_id, self._channel)
+            relay.unwatch(self._socket)
             with suppress(*OUTAGES):  # The presence then expires.
-                await database_sync_to_async(presence.leave)(self._channel, self._run_id)
+                await _departures.ask(self._socket)
 
     async def _send_text(self, message: str) -> None:
         try:
@@ -125,11 +147,11 @@ class RunConsumer(AsyncWebsocketConsumer):
         except RuntimeError as error:  # uvicorn has dropped a client that missed its ping.
             raise ConnectionError from error
 
-    async def _follow(self, revision: int) -> None:
+    async def _follow(self, watched: Watched, revision: int) -> None:
         """Send the run's changes for as long as possible, and then close with the reason."""
         code, reason = _TRY_AGAIN
         try:
-            await self._send_changes(revision)
+            await self._send_changes(watched, revision)
         except RefusalError as error:
             code = _CLOSE_CODES + status_of(error)
             reason = str(error)
@@ -138,42 +160,76 @@ class RunConsumer(AsyncWebsocketConsumer):
         except OUTAGES:
             pass
         except Exception:
-            logger.exception("Run %s: a socket failed", self._run_id)
+            logger.exception("Run %s: a socket failed", self._socket.run_id)
         with suppress(OSError, RuntimeError):
             await self.close(code, reason)
 
-    async def _send_changes(self, revision: int) -> None:
-        """Send each change after `revision`, until the socket's presence or credential is gone.
+    async def _send_changes(self, watched: Watched, revision: int) -> None:
+        """Send each change from `revision` on, until the socket's presence or credential is gone.
 
         The presence goes when its person signs in or out or gets a new password, or when this
         machine has slept.
         """
-        last_sent: dict[str, str] = {}  # Fingerprints, by the kind of update.
-        while snapshot := await relay.after(self._run_id, self._channel, revision):
-            if self._channel not in snapshot.channels or not await self._has_credential():
-                return
-            require_role(snapshot.roles, self._person_id, "view")
-            await self._catch_up(snapshot)
-            for kind, update in snapshot.updates_for(self._person_id).items():
-                if update.fingerprint != last_sent.get(kind):
-                    last_sent[kind] = update.fingerprint
-                    await self._send_text(update.message)
-            revision = snapshot.run.revision
-        raise NotFoundError(NO_SUCH_RUN)
+        woken = self._watcher.woken
+        while self._watcher.is_trusted:
+            woken.clear()
+            run = watched.run
+            room = watched.room
+            if watched.is_deleted and watched.revision >= revision:
+                raise NotFoundError(NO_SUCH_RUN)
+            if run and room and room.of.run.revision >= revision:
+                if self._socket.channel not in room.channels:
+                    return
+                role = require_role(room.roles, self._socket.person_id, "view")
+                # All look to a host's screen, and others' pages can wait in a crowd.
+                leads = self._abridges and allows(role, "edit")
+                await self._send_generations(run)
+                await self._send_run(run, may_rest=self._abridges and room.is_crowded and not leads)
+                if room.of.open_round == run.open_round:  # Otherwise a newer one is being read.
+                    await self._send_room(watched, room, leads)
+            await woken.wait()
 
-    async def _has_credential(self) -> bool:
-        """Return whether the token or cookie that opened the socket is still its person's.
+    def _has_come(self, moment: float) -> bool:
+        """Return whether it is that late already, or else have the socket woken by then."""
+        now = monotonic()
+        if moment <= now:
+            return True
+        if not now < self._alarm_at <= moment:
+            self._alarm_at = moment
+            asyncio.get_running_loop().call_later(moment - now, self._ring)
+        return False
 
-        This notices those that end unannounced, such as a session that expires.
-        """
-        if monotonic() > self._trusted_until:
-            person = await read(_caller, self.scope)
-            if person is None or person.id != self._person_id:
-                return False
-            self._trusted_until = monotonic() + _TRUST_CREDENTIAL_S
-        return True
+    def _ring(self) -> None:
+        self._alarm_at = -inf
+        self._watcher.woken.set()
 
-    async def _catch_up(self, snapshot: Snapshot) -> None:
+    async def _send_generations(self, snapshot: RunSnapshot) -> None:
         while self._cursor < snapshot.run.generation:
             self._cursor, message = await snapshot.page_after(self._cursor)
             await self._send_text(message)
+            await asyncio.sleep(0)  # Every socket sends its generations before any sends more.
+
+    async def _send_run(self, snapshot: RunSnapshot, *, may_rest: bool) -> None:
+        """Send the run if it has changed. With `may_rest`, its mere progress is sent less often."""
+        if snapshot.fingerprint == self._sent_run:
+            return
+        is_running = snapshot.run.state == State.RUNNING
+        if may_rest and is_running and not self._has_come(self._progress_due):
+            return
+        self._progress_due = monotonic() + _PROGRESS_REST_S if is_running else -inf
+        self._sent_run = snapshot.fingerprint
+        await self._send_text(snapshot.message)
+
+    async def _send_room(self, watched: Watched, room: RoomSnapshot, leads: bool) -> None:
+        """Send the room if it has changed and its turn has come. One that `leads` has no wait."""
+        text = room.abridged if self._abridges else room.whole
+        fingerprint = text.fingerprint_for(self._socket.person_id)
+        if fingerprint == self._sent_room:
+            return
+        if self._room_due is None:
+            pacer = watched.abridged_rooms if self._abridges else watched.whole_rooms
+            self._room_due = -inf if leads else pacer.book(text.size, monotonic())
+        if self._has_come(self._room_due):
+            self._room_due = None
+            self._sent_room = fingerprint
+            await self._send_text(text.message_for(self._socket.person_id))
