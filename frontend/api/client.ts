@@ -12,6 +12,7 @@ export type Credit = Schemas["Credit"];
 export type Design = Schemas["DesignOut"];
 export type Example = Schemas["ExampleOut"];
 export type Family = Schemas["FamilyOut"];
+export type Favourite = Schemas["FavouriteOut"];
 export type Field = Schemas["SettingField"];
 export type Finding = Schemas["BriefFindingOut"];
 export type ForkOptions = Schemas["ForkOptions"];
@@ -130,6 +131,17 @@ export function loadPresets(): Promise<Preset[]> {
   return presets;
 }
 
+const singlePresets = new Map<string, Preset>();
+
+/** One preset, for a page that has no need of the whole list, which is large. */
+async function loadPreset(name: string): Promise<Preset> {
+  const params = { path: { name } };
+  const preset =
+    singlePresets.get(name) ?? (await call(api.GET("/api/presets/{name}", { params })));
+  singlePresets.set(name, preset);
+  return preset;
+}
+
 /** The preset of a run or a published design. If its plugin is missing, as the run remembers it. */
 export async function presetOf(subject: {
   preset: string;
@@ -137,9 +149,8 @@ export async function presetOf(subject: {
 }): Promise<Preset> {
   if (subject.missing_plugin) return subject.missing_plugin.preset;
   const name = subject.preset;
-  const preset = (await loadPresets()).find((each) => each.name === name);
-  if (!preset) throw new ApiError(`This version has no preset named ${name}.`, 404);
-  return preset;
+  const listed = (await presets)?.find((each) => each.name === name);
+  return listed ?? loadPreset(name);
 }
 
 /** The path of the page on which a preset's runs are set up, or null if a click starts them. */
@@ -149,7 +160,7 @@ export function setupPage(preset: Preset): string | null {
 
 /** A run with the preset that describes its settings and measures. */
 export async function loadRun(id: string): Promise<{ run: Run; preset: Preset }> {
-  const [run] = await Promise.all([call(api.GET("/api/runs/{id}", byId(id))), loadPresets()]);
+  const run = await call(api.GET("/api/runs/{id}", byId(id)));
   return { run, preset: await presetOf(run) };
 }
 

@@ -5,13 +5,16 @@ import {
   api,
   byId,
   call,
+  me,
   type Pick,
   type Room,
+  type Run,
   type RunSummary,
   refreshMe,
   type SocketMessage,
   type Summary,
 } from "./client";
+import { setCrowd } from "./crowd";
 
 const REFUSALS = [403, 404];
 const CLOSE_CODES = 4000; // A socket is closed with this plus the status of the refusal.
@@ -21,6 +24,7 @@ const TOO_MANY = 429;
 const NEW_COOKIE_MS = 1000; // Asking with the old one would make this browser a new guest.
 const FIRST_RETRY_MS = 250;
 const LAST_RETRY_MS = 3000;
+const SPREAD_MS_PER_PERSON = 3; // A crowd that has lost its server comes back over a few seconds.
 
 /** Columns for a chart: generation, max, mean and min. */
 export type History = [number[], Series, Series, Series];
@@ -52,17 +56,28 @@ export class RunFeed {
       if (news.revision >= this.run.value.revision) this.run.value = news;
     } else if (news.revision >= (this.room.value?.revision ?? 0)) {
       this.room.value = news;
+      setCrowd(news.present, ["owner", "edit"].includes(this.myRole() ?? ""));
     }
   }
 
-  /** Take in a command's answer. If the run had moved on, the socket may be stale: start afresh. */
+  /** Take in a command's answer. */
   async command(answer: Promise<RunSummary | Room>): Promise<void> {
+    this.update(await this.unlessStale(answer));
+  }
+
+  /** Pass an answer on. If the run had moved on, the socket may be stale: start afresh. */
+  async unlessStale<Answer>(answer: Promise<Answer>): Promise<Answer> {
     try {
-      this.update(await answer);
+      return await answer;
     } catch (error) {
       if (error instanceof ApiError && error.status === CONFLICT) this.reconnect();
       throw error;
     }
+  }
+
+  /** My role as the room last gave it. */
+  myRole(): Run["role"] | undefined {
+    return this.room.value?.people.find(({ person }) => person === me.value?.id)?.role;
   }
 
   picksIn(generation: number): Pick[] {
@@ -81,6 +96,7 @@ export class RunFeed {
   close(): void {
     removeEventListener("offline", this.reconnect);
     removeEventListener("online", this.reconnect);
+    setCrowd(0, false);
     this.hangUp();
   }
 
@@ -99,7 +115,8 @@ export class RunFeed {
     const base = location.origin.replace(/^http/, "ws");
     const after = this.known.value - 1;
     const screen = this.isPresenting ? "&screen=presenter" : "";
-    this.socket = new WebSocket(`${base}/ws/runs/${this.run.value.id}?after=${after}${screen}`);
+    const query = `after=${after}&room=abridged${screen}`;
+    this.socket = new WebSocket(`${base}/ws/runs/${this.run.value.id}?${query}`);
     this.socket.onmessage = ({ data }) => batch(() => this.receive(JSON.parse(data)));
     this.socket.onclose = ({ code, reason }) => {
       if ([...REFUSALS, TOO_MANY].includes(code - CLOSE_CODES)) return this.refuse(reason);
@@ -109,14 +126,16 @@ export class RunFeed {
         if (code === TRY_AGAIN) void refreshMe();
         this.connect();
       };
-      this.retry = setTimeout(again, code === TRY_AGAIN ? NEW_COOKIE_MS : this.retryMs);
+      const spreadMs = Math.random() * SPREAD_MS_PER_PERSON * (this.room.value?.present ?? 0);
+      const leastMs = code === TRY_AGAIN ? NEW_COOKIE_MS : this.retryMs;
+      this.retry = setTimeout(again, leastMs + spreadMs);
       this.retryMs = Math.min(2 * this.retryMs, LAST_RETRY_MS);
     };
   }
 
   /** Ask over HTTP whether we are refused, since browsers do not say why a handshake failed. */
   private async askWhy(): Promise<void> {
-    await call(api.GET("/api/runs/{id}/room", byId(this.run.value.id))).catch((error) => {
+    await call(api.GET("/api/runs/{id}", byId(this.run.value.id))).catch((error) => {
       if (REFUSALS.includes(error.status)) this.refuse(error.message);
     });
   }

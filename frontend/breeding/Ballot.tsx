@@ -12,6 +12,7 @@ import { CandidateGrid } from "./CandidateGrid";
 import { CloseLook, type Looked } from "./CloseLook";
 import { MachineAtWork } from "./MachineAtWork";
 import { Countdown, turnoutText } from "./People";
+import { tally, tallyOf } from "./tally";
 import { useMedia } from "./useMedia";
 import { type Picks, usePicks } from "./usePicks";
 
@@ -60,7 +61,7 @@ export function Ballot({ feed, run, preset }: { feed: RunFeed; run: Run; preset:
             {...tiles.data}
             orbit={orbit}
             picks={isOpen ? room.picks : []}
-            hidesVotes={room?.hide_votes}
+            votes={isOpen ? tallyOf(room) : tally([])}
             mine={picks.mine}
             pins={isOpen ? room.pins : []}
             onPick={isOpen ? picks.toggle : undefined}

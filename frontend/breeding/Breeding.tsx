@@ -5,13 +5,14 @@ import {
   api,
   byId,
   call,
+  type Favourite,
   loadDesign,
   may,
   me,
   type Preset,
-  type Round,
   type Run,
 } from "../api/client";
+import { idleStaggerMs, watcherWaitMs } from "../api/crowd";
 import type { RunFeed } from "../api/feed";
 import { useLoaded } from "../api/useLoaded";
 import { Slider } from "../controls/Slider";
@@ -28,7 +29,7 @@ import { CandidateGrid } from "./CandidateGrid";
 import { HostControls } from "./HostControls";
 import { MachineAtWork } from "./MachineAtWork";
 import { ClosingChoice, Countdown, HidingChoice, People, turnoutText } from "./People";
-import { tally, winners } from "./tally";
+import { tally, tallyOf } from "./tally";
 import { usePicks } from "./usePicks";
 import { useShortcuts } from "./useShortcuts";
 
@@ -40,7 +41,7 @@ interface Props {
   bar: ComponentChildren;
 }
 
-function History(props: { runId: string; rounds: Round[]; shown: number; last: number }) {
+function History(props: { runId: string; rounds: Favourite[]; shown: number; last: number }) {
   const { runId, rounds, shown, last } = props;
   const show = (generation: number) =>
     setQuery({ generation: generation < last ? generation : null });
@@ -63,7 +64,7 @@ function History(props: { runId: string; rounds: Round[]; shown: number; last: n
               <Thumbnail
                 subject={`${round.generation}`}
                 label="The favourite"
-                load={() => loadDesign(runId, round.generation, winners(tally(round.picks))[0])}
+                load={() => loadDesign(runId, round.generation, round.index)}
               />
               Generation {number(round.generation)}
             </button>
@@ -81,10 +82,10 @@ export function Breeding({ feed, run, preset, bar }: Props) {
   const wanted = Math.min(Math.max(integerQuery("generation") ?? last, 0), last);
   // The page keeps what it shows while the machine hurries through its generations.
   const isHeld = holdsStill(feed);
-  const tiles = useTiles(run.id, isHeld ? -1 : wanted, false);
-  const rounds = useLoaded(isHeld ? null : `${last} ${summary.state}`, () =>
-    call(api.GET("/api/runs/{id}/rounds", byId(run.id))),
-  );
+  const waitMs = wanted < last || may(run, "vote") ? 0 : watcherWaitMs();
+  const tiles = useTiles(run.id, isHeld ? -1 : wanted, false, false, waitMs);
+  const loadFavourites = () => call(api.GET("/api/runs/{id}/favourites", byId(run.id)));
+  const rounds = useLoaded(isHeld ? null : `${last}`, loadFavourites, 0, idleStaggerMs());
 
   // Everything follows the tiles on show, so that nobody picks a design that they have not seen.
   const generation = tiles.data?.generation ?? -1;
@@ -92,9 +93,20 @@ export function Breeding({ feed, run, preset, bar }: Props) {
   const stresses = useStressComparison(run.id, preset, compared);
   const isOpen = summary.state === "waiting" && generation === last && room?.generation === last;
   const picks = usePicks(feed, generation);
-  const pastRound = rounds.data?.find((round) => round.generation === generation);
+  // A round that has just closed is not fetched: the whole room would ask, for a moment's view.
+  const isAsked = !isHeld && generation === wanted && (wanted < last || summary.state !== "waiting");
+  const closed = useLoaded(
+    isAsked && generation >= 0 ? `${generation} ${summary.state}` : null,
+    () => {
+      const params = { path: { id: run.id }, query: { generation } };
+      return call(api.GET("/api/runs/{id}/rounds", { params }));
+    },
+  );
+  const pastRound = isAsked
+    ? closed.data?.find((round) => round.generation === generation)
+    : undefined;
   const all = isOpen ? room.picks : (pastRound?.picks ?? []);
-  const others = all.filter(({ person }) => person !== me.value?.id);
+  const votes = isOpen ? tallyOf(room) : tally(all);
   const myStoredPick = all.find(({ person }) => person === me.value?.id);
   const mine = isOpen ? picks.mine : (myStoredPick?.designs ?? []);
   const canPick = isOpen && may(run, "vote");
@@ -118,7 +130,10 @@ export function Breeding({ feed, run, preset, bar }: Props) {
   };
   const isHidden = isOpen && room.hide_votes;
   const othersHaveVoted = room.turnout.voted > (myStoredPick?.designs.length ? 1 : 0);
-  const seen = new Set([...mine, ...others.flatMap(({ designs }) => designs)]).size;
+  const byOthers = [...votes.keys()].filter(
+    (index) => votes.get(index) !== Number(myStoredPick?.designs.includes(index) ?? false),
+  );
+  const seen = new Set([...mine, ...byOthers]).size;
   const picked = isHidden && othersHaveVoted ? null : seen;
   const isPast = wanted < last;
   const isWaiting = summary.state === "waiting";
@@ -134,7 +149,7 @@ export function Breeding({ feed, run, preset, bar }: Props) {
             orbit={orbit}
             stresses={stresses}
             picks={all}
-            hidesVotes={isHidden}
+            votes={votes}
             mine={mine}
             pins={isOpen ? room.pins : []}
             onPick={canPick ? picks.toggle : undefined}
@@ -182,7 +197,17 @@ export function Breeding({ feed, run, preset, bar }: Props) {
           {!isPast && last > 0 && <TastePanel run={summary} />}
           <section class="panel" aria-label="People">
             <h2>{isPast ? "Who picked what" : "Who is here"}</h2>
-            <People people={isPast ? [] : room.people} picks={all} tiles={tiles.data.tiles} />
+            <People
+              people={isPast ? [] : room.people}
+              present={isPast ? 0 : room.present}
+              picks={all}
+              tiles={tiles.data.tiles}
+            />
+            {isOpen && !isHidden && room.present > room.people.length && (
+              <p class="soft">
+                {number(room.present)} here. {turnoutText(room)}.
+              </p>
+            )}
             {isHidden && <p class="soft">{turnoutText(room)}. Others’ picks are hidden.</p>}
             {!isPast && isHost && <ClosingChoice feed={feed} room={room} />}
             {!isPast && isHost && <HidingChoice feed={feed} room={room} />}

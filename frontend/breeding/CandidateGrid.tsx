@@ -19,8 +19,8 @@ interface Props {
   orbit: SharedOrbit;
   stresses?: StressComparison;
   picks: Pick[];
-  /** If so, `picks` holds only mine, and counting them would mislead. */
-  hidesVotes?: boolean;
+  /** For each design's index. In a crowd there are more than `picks` shows; if hidden, none. */
+  votes: Map<number, number>;
   mine: number[];
   pins: number[];
   /** Left out for someone who may not pick, as `onPin` is for someone who may not pin. */
@@ -56,6 +56,8 @@ export function CandidateGrid(props: Props) {
         const scores = preset.measures.map(
           (m) => `${m.label} ${number(measures[m.name])} ${m.unit}`,
         );
+        const votes = props.votes.get(index) ?? 0;
+        const names = votes === voters.length ? voters.join(", ") : undefined;
         const pinned = pins.includes(index);
         return (
           <div key={place} class="offer">
@@ -83,10 +85,10 @@ export function CandidateGrid(props: Props) {
               </span>
             </button>
             <div class="tallies">
-              {voters.length > 0 && !props.hidesVotes && (
-                <span class="votes" title={voters.join(", ")}>
-                  {voters.length}
-                  <span class="wordy">{voters.length === 1 ? " vote" : " votes"}</span>
+              {votes > 0 && (
+                <span class="votes" title={names}>
+                  {number(votes)}
+                  <span class="wordy">{votes === 1 ? " vote" : " votes"}</span>
                 </span>
               )}
               <StarBadge runId={runId} generation={generation} index={index} />

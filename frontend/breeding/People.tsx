@@ -12,13 +12,16 @@ export function People({
   people,
   picks,
   tiles,
+  present = people.length,
 }: {
   people: Room["people"];
   picks: Pick[];
   tiles: Tile[];
+  /** How many are here, of whom `people` may be only a few. */
+  present?: number;
 }) {
-  const present = new Set(people.map(({ person }) => person));
-  const absent = picks.filter(({ person }) => !present.has(person));
+  const here = new Set(people.map(({ person }) => person));
+  const absent = picks.filter(({ person }) => !here.has(person));
   const pickOf = new Map(picks.map((pick) => [pick.person, pick]));
   const numbered = (index: number) =>
     tiles.findIndex((tile) => tile.index === index) + 1 || "other";
@@ -43,6 +46,7 @@ export function People({
           </li>
         );
       })}
+      {present > people.length && <li class="soft">and {number(present - people.length)} more</li>}
     </ul>
   );
 }

@@ -1,15 +1,22 @@
 /** Showing a live run whose generations come faster than they can be drawn. */
 import { useRef } from "preact/hooks";
 import { integerQuery } from "../address";
-import type { Loaded } from "../api/useLoaded";
+import { crowdRestMs } from "../api/crowd";
+import { type Loaded, typicalAnswerMs } from "../api/useLoaded";
 import { typicalPaintMs } from "../viewer/renderer";
 
 const LEAST_REST_MS = 250;
 const REST_IN_PAINTS = 30; // Ten views take at most a third of the time; the rest is the workers'.
+const REST_IN_ANSWERS = 3; // A server that is slow to answer is left alone for longer.
 
 /** How long to wait between loads, so that a live run is sampled a few times a second at most. */
 export function restMs(live: boolean): number {
-  return live ? Math.max(LEAST_REST_MS, REST_IN_PAINTS * typicalPaintMs()) : 0;
+  return live ? Math.max(REST_IN_PAINTS * typicalPaintMs(), politeRestMs(LEAST_REST_MS)) : 0;
+}
+
+/** A wait between loads of at least `leastMs`, which grows with the crowd and as the server slows. */
+export function politeRestMs(leastMs: number): number {
+  return Math.max(leastMs, crowdRestMs(), REST_IN_ANSWERS * typicalAnswerMs());
 }
 
 /** What to show of a sampled generation, and a handler for a pointer going down on it. */

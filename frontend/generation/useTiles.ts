@@ -17,6 +17,7 @@ export function useTiles(
   generation: number,
   live: boolean,
   withTradeOffs = false,
+  waitMs = 0,
 ): Loaded<Tiles> {
   const path = { id, generation };
   const within = withTradeOffs ? brushText(readBrush()) : "";
@@ -27,5 +28,5 @@ export function useTiles(
     ]);
     return { ...tiles, tradeOffs };
   };
-  return useLoaded(generation < 0 ? null : `${generation} ${within}`, load, restMs(live));
+  return useLoaded(generation < 0 ? null : `${generation} ${within}`, load, restMs(live), waitMs);
 }

@@ -4,6 +4,7 @@ import { turnoutText, useSecondsLeft } from "../breeding/People";
 import { number } from "../format";
 
 const MOST_NAMES = 8;
+const NAMES_IN_A_CROWD = 5; // They change too fast for more to be read.
 const FEW_NAMES = 4; // So few have room to be written in full.
 const LAST_SECONDS = 5;
 
@@ -19,18 +20,19 @@ function Timer({ room }: { room: Room }) {
 }
 
 /** The newest people come first, so that whoever joins sees their name appear. */
-function Names({ people }: { people: Room["people"] }) {
-  const others = people.filter(({ person }) => person !== me.value?.id).toReversed();
+function Names({ room }: { room: Room }) {
+  const others = room.people.filter(({ person }) => person !== me.value?.id).toReversed();
+  const most = room.abridged ? NAMES_IN_A_CROWD : MOST_NAMES;
+  const spacing = room.abridged ? "crowd" : others.length <= FEW_NAMES ? "few" : "";
+  const unnamed = room.present - room.people.length + Math.max(others.length - most, 0);
   return (
-    <ul class={`names ${others.length <= FEW_NAMES ? "few" : ""}`} aria-label="Who is here">
-      {others.slice(0, MOST_NAMES).map(({ person, name }) => (
+    <ul class={`names ${spacing}`} aria-label="Who is here">
+      {others.slice(0, most).map(({ person, name }) => (
         <li key={person} dir="auto">
           {name}
         </li>
       ))}
-      {others.length > MOST_NAMES && (
-        <li class="rest">and {number(others.length - MOST_NAMES)} more</li>
-      )}
+      {unnamed > 0 && <li class="rest">and {number(unnamed)} more</li>}
     </ul>
   );
 }
@@ -49,7 +51,7 @@ export function Audience({ room, isOpen }: { room: Room; isOpen: boolean }) {
           {room.hide_votes && <p class="soft">Votes are hidden until the round closes.</p>}
         </>
       )}
-      <Names people={room.people} />
+      <Names room={room} />
     </section>
   );
 }

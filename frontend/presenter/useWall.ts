@@ -3,7 +3,7 @@ import { useEffect, useRef, useState } from "preact/hooks";
 import { api, byId, call, isActive, type Round } from "../api/client";
 import type { RunFeed } from "../api/feed";
 import { useLoaded } from "../api/useLoaded";
-import { tally } from "../breeding/tally";
+import { tally, tallyOf } from "../breeding/tally";
 import { useTiles } from "../generation/useTiles";
 import { holdsStill } from "../taste/following";
 
@@ -17,11 +17,11 @@ export function loadLineage(id: string, most: number): Promise<Round[]> {
 }
 
 async function loadPast(id: string) {
-  const [rounds, lineage] = await Promise.all([
-    call(api.GET("/api/runs/{id}/rounds", byId(id))),
+  const [favourites, lineage] = await Promise.all([
+    call(api.GET("/api/runs/{id}/favourites", byId(id))),
     loadLineage(id, 1),
   ]);
-  return { played: rounds.map(({ generation }) => generation), lastRound: lineage.at(0) };
+  return { played: favourites.map(({ generation }) => generation), lastRound: lineage.at(0) };
 }
 
 export function useWall(feed: RunFeed) {
@@ -50,7 +50,7 @@ export function useWall(feed: RunFeed) {
   // The votes stay on the tiles between a round's closing and the coming of its result.
   const counted = useRef({ generation, votes: tally([]) });
   if (isOpen) {
-    counted.current = { generation, votes: tally(room.hide_votes ? [] : room.picks) };
+    counted.current = { generation, votes: tallyOf(room) };
   } else if (lastRound?.generation === generation) {
     counted.current = { generation, votes: tally(lastRound.picks) };
   }

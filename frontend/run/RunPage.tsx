@@ -1,7 +1,8 @@
-import { useEffect, useMemo, useState } from "preact/hooks";
+import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import { NameDialog } from "../account/Account";
 import { designUrl, forgetKey, keyInAddress, query } from "../address";
 import { api, byId, call, loadRun, me, type Preset, type Run, setupPage } from "../api/client";
+import { staggerMs } from "../api/crowd";
 import { RunFeed } from "../api/feed";
 import { useLoaded } from "../api/useLoaded";
 import { Ballot, useShowsBallot } from "../breeding/Ballot";
@@ -31,7 +32,7 @@ function Status(props: { feed: RunFeed; run: Run; preset: Preset; byEye: boolean
   const { id, state, message, generation, best, wait_at } = feed.run.value;
   const reconnecting = feed.connection.value === "reconnecting";
   const end = byEye ? "" : ` of ${number(wait_at ?? Number(run.settings.generations))}`;
-  const present = feed.room.value?.people ?? [];
+  const room = feed.room.value;
   return (
     <p class="status">
       <span role="status">
@@ -47,8 +48,10 @@ function Status(props: { feed: RunFeed; run: Run; preset: Preset; byEye: boolean
         <span class="error">No design {state === "finished" ? "was" : "is yet"} feasible</span>
       )}
       {!byEye && <span>Seed {run.seed}</span>}
-      {!byEye && present.length > 1 && (
-        <span title={present.map(({ name }) => name).join(", ")}>{present.length} people here</span>
+      {!byEye && room && room.present > 1 && (
+        <span title={room.abridged ? undefined : room.people.map(({ name }) => name).join(", ")}>
+          {number(room.present)} people here
+        </span>
       )}
       {setupPage(preset) === "/brief" && <a href={`/brief?run=${id}`}>Its brief</a>}
       <CreditLine credit={run.credit} changed={changedTitles(run, preset)} />
@@ -69,8 +72,13 @@ function LiveRun({ run, preset, reload }: Props) {
   useLiveStars(run.id, summary.stars_revision);
   const showsBallot = useShowsBallot(run, summary);
   // Someone else may have changed its settings, or revoked the better of my links.
-  const role = feed.room.value?.people.find(({ person }) => person === me.value?.id)?.role;
-  useEffect(reload, [summary.state, role]);
+  const role = feed.myRole() ?? run.role;
+  const isFresh = useRef(true);
+  useEffect(() => {
+    const timer = isFresh.current ? undefined : setTimeout(reload, staggerMs());
+    isFresh.current = false;
+    return () => clearTimeout(timer);
+  }, [summary.state, role]);
   const project = useLoaded(run.role === "owner" ? summary.project_id : null, () =>
     call(api.GET("/api/projects/{id}", byId(summary.project_id))),
   );

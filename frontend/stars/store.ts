@@ -1,6 +1,7 @@
 /** The stars of the runs that have been opened, which all components share. */
 import { signal } from "@preact/signals";
 import { type ApiError, api, byId, call, me, type Star, type Stars } from "../api/client";
+import { crowdRestMs, idleStaggerMs } from "../api/crowd";
 import { useLoaded } from "../api/useLoaded";
 
 const REST_MS = 300; // A busy room's stars are fetched a few times a second at most.
@@ -32,7 +33,8 @@ export function useLiveStars(runId: string, starsRevision: number): void {
       throw error;
     }
   };
-  useLoaded(`${runId} ${starsRevision} ${me.value?.id}`, load, REST_MS);
+  const restMs = Math.max(REST_MS, 2 * crowdRestMs());
+  useLoaded(`${runId} ${starsRevision} ${me.value?.id}`, load, restMs, idleStaggerMs());
 }
 
 /** A run's stars once they have come, or else why they could not be fetched. */

@@ -1,5 +1,6 @@
 /** What a room seems to like, how sure that is, and where its voters disagree. */
 import { api, byId, call, isActive, type RunSummary } from "../api/client";
+import { idleStaggerMs } from "../api/crowd";
 import { useLoaded } from "../api/useLoaded";
 import { count, sentence } from "../format";
 
@@ -11,8 +12,11 @@ interface Props {
 
 export function TastePanel({ run, isBrief }: Props) {
   // Only closed rounds count, so neither a vote nor a generation by the machine changes it.
-  const { data: taste, error } = useLoaded(isActive(run) ? "machine" : `${run.generation}`, () =>
-    call(api.GET("/api/runs/{id}/taste", byId(run.id))),
+  const { data: taste, error } = useLoaded(
+    isActive(run) ? "machine" : `${run.generation}`,
+    () => call(api.GET("/api/runs/{id}/taste", byId(run.id))),
+    0,
+    isBrief ? 0 : idleStaggerMs(),
   );
   if (!taste && !error) return null;
   return (

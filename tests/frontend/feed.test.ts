@@ -30,7 +30,7 @@ test("after a break, the feed asks only for what it lacks", () => {
   sockets.at(-1).onclose({ code: 1006 });
   expect(feed.connection.value).toBe("reconnecting");
   vi.runAllTimers();
-  expect(sockets.at(-1).url).toBe("wss://garden.example/ws/runs/a?after=1");
+  expect(sockets.at(-1).url).toBe("wss://garden.example/ws/runs/a?after=1&room=abridged");
   expect(feed.history).toEqual([
     [0, 1],
     [3, 3],
