@@ -94,7 +94,8 @@ export function Breeding({ feed, run, preset, bar }: Props) {
   const isOpen = summary.state === "waiting" && generation === last && room?.generation === last;
   const picks = usePicks(feed, generation);
   // A round that has just closed is not fetched: the whole room would ask, for a moment's view.
-  const isAsked = !isHeld && generation === wanted && (wanted < last || summary.state !== "waiting");
+  const isAsked =
+    !isHeld && generation === wanted && (wanted < last || summary.state !== "waiting");
   const closed = useLoaded(
     isAsked && generation >= 0 ? `${generation} ${summary.state}` : null,
     () => {

@@ -14,7 +14,6 @@ from typing import Any
 
 _WIDTH = 4
 _HOLD_S = 0.15  # After this a request goes on, but no longer keeps others out.
-_LONGEST_HOLD_S = 2
 
 _give_way: ContextVar[Callable[[], object] | None] = ContextVar("give_way", default=None)
 
@@ -60,7 +59,7 @@ class Admission:
 
     def _patience_s(self) -> float:
         """Return how long to wait for a request. If many are overdue, more would not help."""
-        return min(self._hold_s * (1 + len(self._overdue)), max(self._hold_s, _LONGEST_HOLD_S))
+        return self._hold_s * (1 + len(self._overdue))
 
     @asynccontextmanager
     async def place(self, *, is_read: bool) -> AsyncIterator[None]:
