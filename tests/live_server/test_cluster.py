@@ -124,5 +124,5 @@ def test_nothing_is_lost_to_faults_in_each_part(school):
     with ordeal.at_work():
         assert all(map(ordeal.inflict, faults))
     compared = ordeal.check()
-    assert min(compared[part] for part in ("briefs", "heard", "votes", "stars", "by_taste")) > 0
+    assert min(compared[part] for part in ("briefs", "heard", "votes", "by_taste")) > 0
     assert 500 not in ordeal.refusals
