@@ -1,5 +1,6 @@
 """Random members and productions, drawn between a site's loads and supports."""
 
+from collections.abc import Sequence
 from random import Random
 
 import numpy as np
@@ -8,8 +9,16 @@ from evolution.arrays import FloatArray
 from evolution.encodings.skeleton.members import Member, Parts, command
 from evolution.encodings.skeleton.settings import Anchors
 from evolution.encodings.skeleton.turtle import Point, Strut
-from evolution.rules.line_parser import parse_line
-from evolution.rules.syntax import Branch, Rule
+from evolution.rules.syntax import (
+    Branch,
+    Expression,
+    Number,
+    Operation,
+    Parameter,
+    Rule,
+    Successor,
+    Symbol,
+)
 
 STYLES = ("to", "fork", "bow", "truss")  # A straight strut, or a production that makes several.
 _STYLE_WEIGHTS = (6, 2, 2, 1)
@@ -47,8 +56,18 @@ def _between(start: Point, end: Point, share: float) -> Point:
     return tidy(np.add(start, np.subtract(end, start) * share))
 
 
-def _offset(name: str, amount: int) -> str:
-    return f"{name} {'-' if amount < 0 else '+'} {abs(amount)}" if amount else name
+def _target(shift: Sequence[int] = (0, 0, 0)) -> tuple[Expression, ...]:
+    """Return the arguments x, y and z, each moved by its shift."""
+    return tuple(
+        Operation(Parameter(name), "-" if amount < 0 else "+", Number(float(abs(amount))))
+        if amount
+        else Parameter(name)
+        for name, amount in zip("xyz", shift, strict=True)
+    )
+
+
+def _toward(target: tuple[Expression, ...], share: float) -> Symbol:
+    return Symbol("toward", (*target, Number(share)))
 
 
 def random_production(style: str, random: Random) -> Rule:
@@ -56,17 +75,19 @@ def random_production(style: str, random: Random) -> Rule:
     shift = [0, 0, 0]
     for axis in random.choices(range(3), weights=(1, 1, 2), k=random.randint(1, 2)):
         shift[axis] = random.choice((-1, 1)) * random.randint(10, 30 if style == "fork" else 90)
-    ahead = ", ".join(map(_offset, "xyz", shift))
-    back = ", ".join(_offset(name, -amount) for name, amount in zip("xyz", shift, strict=True))
+    end = _target()
+    ahead = _target(shift)
+    back = _target([-amount for amount in shift])
     share = random.randint(25, 50) / 100
-    successor = {
-        "fork": f"toward(x, y, z, {share}) [ fork({ahead}) ] fork({back})",
-        "bow": f"toward({ahead}, {share}) bow(x, y, z)",
-        "truss": f"[ to(x, y, z) ] toward({ahead}, 0.2) toward({back}, {share}) truss(x, y, z)",
-    }[style]
-    rule = parse_line(f"{style}(x, y, z) -> {successor}", 1)
-    assert isinstance(rule, Rule)
-    return rule
+    successor: Successor
+    if style == "fork":
+        successor = (_toward(end, share), Branch((Symbol(style, ahead),)), Symbol(style, back))
+    elif style == "bow":
+        successor = (_toward(ahead, share), Symbol(style, end))
+    else:
+        chord = Branch((Symbol("to", end),))
+        successor = (chord, _toward(ahead, 0.2), _toward(back, share), Symbol(style, end))
+    return Rule(style, ("x", "y", "z"), None, successor)
 
 
 def random_style(random: Random) -> str:
