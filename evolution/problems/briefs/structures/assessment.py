@@ -45,6 +45,13 @@ def how_it_is_unheld(brief: StructureBrief, solid: BoolArray) -> str:
     return ""
 
 
+@lru_cache(maxsize=64)
+def _hull_of_feet(brief: StructureBrief, ground_layer: bytes) -> list[tipping.Point]:
+    """Return the hull of a design's lowest cells, which seldom change as it adapts."""
+    feet = np.frombuffer(ground_layer, bool).reshape(*brief.grid.shape[:2], 1)
+    return tipping.hull_of_grid(corners_of(feet)[:, :, 0], brief.grid.cell_mm[:2])
+
+
 def tipping_margin_mm(brief: StructureBrief, solid: BoolArray) -> float | None:
     """Return the least margin over all cases, or None if the design does not stand free.
 
@@ -53,7 +60,7 @@ def tipping_margin_mm(brief: StructureBrief, solid: BoolArray) -> float | None:
     if not brief.free_standing or not solid[:, :, 0].any():
         return None
     cell_mm = brief.grid.cell_mm
-    hull = tipping.hull_of_grid(corners_of(solid[:, :, :1])[:, :, 0], cell_mm[:2])
+    hull = _hull_of_feet(brief, solid[:, :, 0].tobytes())
     cells = np.flatnonzero(solid)
     centres = (np.column_stack(np.unravel_index(cells, solid.shape)) + 0.5) * cell_mm
     weight = np.array([0, 0, -solver.GRAVITY * _cell_kg(brief)])
