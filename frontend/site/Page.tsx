@@ -65,7 +65,7 @@ export function Waiting({ children = "Loading…" }: { children?: ComponentChild
   return (
     <p class="placeholder waiting" role="status">
       {compiling
-        ? "Compiling the kernels. This happens once, and takes about half a minute."
+        ? "Compiling the kernels. This happens once, and takes some seconds."
         : children}
     </p>
   );
