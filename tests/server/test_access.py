@@ -96,6 +96,8 @@ def test_each_caller_gets_in_or_is_refused(
     (method, template), least = ROUTES[operation], CALLERS.index(LEAST_FOR[operation])
     if operation == "sign_in":
         new_guest().ok("POST", "/accounts", BODIES["sign_in"])
+    if operation == "get_preset":
+        template = template.replace("{name}", "table")
     if operation == "get_preset_picture":
         load_file(canopy_file(tmp_path))
         template = template.replace("{name}", "canopy")
