@@ -3,7 +3,9 @@
 Name parts to run only those: speed, threads, scaling, repeats, own_fitness, atlas, opening.
 """
 
+from concurrent.futures import ProcessPoolExecutor
 from functools import partial
+from multiprocessing import get_context
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from time import monotonic
@@ -47,18 +49,21 @@ def _seconds(preset: str, seed: int, threads: int, settings: dict[str, Any]) -> 
 
 
 def _report_speed_up(preset: str, seeds: range, **settings: Any) -> None:
-    warm_up(preset)
+    """Give each run a process of its own, since a process remembers the designs that it adapted."""
     ratios = []
     for seed in seeds:
         order = (1, 2) if seed % 2 else (2, 1)  # The machine's own speed drifts.
-        seconds = {threads: _seconds(preset, seed, threads, settings) for threads in order}
+        with ProcessPoolExecutor(1, get_context("spawn"), max_tasks_per_child=1) as fresh:
+            seconds = {
+                threads: fresh.submit(_seconds, preset, seed, threads, settings).result()
+                for threads in order
+            }
         ratios.append(seconds[1] / seconds[2])
     report(f"{preset} {settings}: speed on two threads over one", ratios)
 
 
 def threads() -> None:
     _report_speed_up("table", range(1, 7), population=400, generations=250)
-    _report_speed_up("table", range(1, 7), generations=250)
     _report_speed_up("stool", range(1, 4), generations=4)
 
 
