@@ -29,7 +29,7 @@ SEEDS = {
     "symbiosis": 4,
 }
 _SCREENSHOTS = {
-    "table": ("run-page.png", "?generation=120"),
+    "table": ("run-page.png", ""),
     "table-atlas": ("atlas-page.png", ""),
     "table-trade-offs": ("trade-offs-page.png", ""),
     "breed": ("breeding-page.png", ""),
