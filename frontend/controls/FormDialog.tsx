@@ -1,5 +1,5 @@
 import type { ComponentChildren } from "preact";
-import { useEffect, useId, useRef, useState } from "preact/hooks";
+import { useEffect, useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { type ApiError, asApiError } from "../api/client";
 import { sentence } from "../format";
 
@@ -44,7 +44,8 @@ export function FormDialog({ title, action, onSubmit, onClose, children }: Props
   const [isMarked, setIsMarked] = useState(false);
   const [busy, setBusy] = useState(false);
   useEffect(() => dialog.current?.showModal(), []);
-  useEffect(() => {
+  // Before the page is painted, or a cause that is marked at its field would also be announced below.
+  useLayoutEffect(() => {
     const invalid = dialog.current?.querySelector<HTMLElement>("[aria-invalid=true]");
     invalid?.closest("details")?.setAttribute("open", "");
     invalid?.focus();
