@@ -156,7 +156,7 @@ def _finish_update(front: Record, rows: FloatArray, update: FloatArray) -> None:
                 )
 
 
-@kernel
+@helper
 def _factorise(plan: Dissection, system: System, storage: _Storage) -> bool:
     """Fill the factor, and return False if the matrix is singular."""
     corners, stiffness, shares, _ = system
@@ -240,7 +240,7 @@ def _substitute_back(front: Record, rows: FloatArray, local: FloatArray) -> None
         values[0] = (x - x_row[1] * values[1] - x_row[2] * values[2]) * x_row[0]
 
 
-@kernel
+@helper
 def _substitute(
     plan: Dissection, factor: FloatArray, forces: FloatArray, vectors: FloatArray, local: FloatArray
 ) -> None:
@@ -271,6 +271,22 @@ def _substitute(
         _gather(vectors[case], plan.ranks, forces[case])
 
 
+@kernel
+def _factorise_and_substitute(
+    plan: Dissection,
+    system: System,
+    storage: _Storage,
+    forces: FloatArray,
+    vectors: FloatArray,
+    local: FloatArray,
+) -> bool:
+    """Do both in one call, since each return to Python may have to wait for another thread."""
+    if not _factorise(plan, system, storage):
+        return False
+    _substitute(plan, storage.factor, forces, vectors, local)
+    return True
+
+
 def memory_bytes(plan: Dissection) -> int:
     """Return about how much memory `solve` needs."""
     return 8 * (plan.factor_size + 2 * plan.stack_size)
@@ -289,9 +305,9 @@ def solve(system: System, plan: Dissection, forces: FloatArray) -> FloatArray | 
         places=np.empty(node_count, np.uint32),
         columns=np.empty(3 * node_count, np.uint32),
     )
-    if not _factorise(plan, system, storage):
-        return None
     displacements = forces.copy()
     flat = displacements.reshape(len(forces), -1)
-    _substitute(plan, storage.factor, flat, np.empty(forces.shape), np.empty(3 * node_count))
-    return displacements
+    vectors = np.empty(forces.shape)
+    local = np.empty(3 * node_count)
+    is_solved = _factorise_and_substitute(plan, system, storage, flat, vectors, local)
+    return displacements if is_solved else None
