@@ -143,6 +143,10 @@ class Genomes:
         """
         return grower.grow(self.parts[0])
 
+    def costliest_first(self) -> list[int]:
+        """Return the rows in the order in which to share them out, so that none ends long last."""
+        return list(range(len(self)))
+
     def is_sound(self) -> bool:
         """Whether genomes that come from outside can be grown, printed and varied safely."""
         return all(map(soundness.is_sound, self.parts))

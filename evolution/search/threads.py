@@ -2,7 +2,7 @@
 
 import threading
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from functools import partial
 from typing import NamedTuple
@@ -96,14 +96,17 @@ class Team:
         if self._grows_from_both_ends(genomes):
             return self._from_both_ends(growers, genomes)
         if self._problem.is_costly:
-            return self._in_turns(growers, [genomes[[row]] for row in range(len(genomes))])
+            singles = [genomes[[row]] for row in range(len(genomes))]
+            return self._in_turns(growers, singles, genomes.costliest_first())
         threads = len(growers)
         shares = (_share(len(genomes), threads, thread, thread + 1) for thread in range(threads))
-        return self._in_turns(growers, [genomes[share] for share in shares])
+        return self._in_turns(growers, [genomes[share] for share in shares], range(threads))
 
-    def _in_turns(self, growers: list[Grower], groups: list[Genomes]) -> _Plan:
-        """Let each thread take the next group of genomes whenever it is free."""
-        waiting = deque(range(len(groups)))
+    def _in_turns(
+        self, growers: list[Grower], groups: list[Genomes], order: Iterable[int]
+    ) -> _Plan:
+        """Let each thread take the next group of genomes, in `order`, whenever it is free."""
+        waiting = deque(order)
         done: dict[int, Assessment] = {}
 
         def work(grower: Grower) -> None:

@@ -134,9 +134,9 @@ class SpreadEvaluator(Evaluator):
         keys = [key_of(genomes, index) for index in range(len(genomes))]
         found = {key: kept[key] for key in keys if key in kept}
         new: dict[Hashable, int] = {}
-        for index, key in enumerate(keys):
-            if key not in found:
-                new.setdefault(key, index)
+        for index in genomes.costliest_first():
+            if keys[index] not in found:
+                new.setdefault(keys[index], index)
         rows = list(new.values())
         answers = self._dispatcher.map(Assessor.assess, rows, lambda some: (genomes[some],))
         found.update(zip(new, answers, strict=True))
