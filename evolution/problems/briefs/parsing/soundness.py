@@ -169,7 +169,7 @@ class Site(Cells):
             )
 
     def check_limits(self, limits: dict[Limit, Entry], material: Material | None) -> None:
-        """Note each limit that the kept cells alone break, or that the whole site cannot reach."""
+        """Note each limit that no design can keep, and each on size that no design can break."""
         cell_amounts = {"cells": 1.0}
         if material:
             cell_amounts["mass_kg"] = material.density_kg_m3 * float(self.grid.cell_mm.prod()) / 1e9
@@ -194,3 +194,5 @@ class Site(Cells):
                 )
             elif each and not limit.is_upper and not limit.is_met(most):
                 entry.rule_out(f"expected {limit}, but the whole site has only {most:.6g}")
+            elif each and limit.is_upper and limit.is_met(most):
+                entry.warn(f"even a solid block keeps {limit}: the whole site has only {most:.6g}")

@@ -314,8 +314,9 @@ def test_a_material_may_be_named(name):
         (changed(TIP, "box = [[80, 0, 50], [101, 40, 61]]"), "partly outside"),
         (changed("3500", "3.5"), "in GPa"),
         (with_zone("load", f'{TIP}\ncase = "wind"\nforce_n = [9, 0, 0]'), "names no case"),
+        (changed(LIMIT, "cells <= 100000"), "even a solid block keeps cells <= 100000"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_a_probable_slip_is_legal_but_warned_of(text, words):
     assert read_brief(text)
