@@ -43,7 +43,7 @@ class Free(Problem):
             "breed",
             "isospatial",
             "Branching spheres",
-            "Pick the forms you like and breed them, alone or with a room of people.",
+            "Breed branching forms of touching balls by eye, alone or with a group.",
         ),
         _preset(
             "breed-cubic", "cubic", "Branching cubes", "Breed frames and scaffolds of cubes by eye."
@@ -55,7 +55,7 @@ class Free(Problem):
             "breed-hex",
             "hex",
             "Hexagonal plans",
-            "Breed flat figures of close-packed circles by eye.",
+            "Breed flat figures on a honeycomb by eye.",
         ),
     )
 
@@ -114,7 +114,7 @@ class FreeRules(Free):
         Preset(
             "breed-rules",
             "Any rules, by eye",
-            "Breed parametric rules by eye: random ones, or your own from the editor.",
+            "Breed forms of cubes from random rules, or from your own in the editor.",
             {
                 "lattice": "cubic",
                 "search": "by-eye",

@@ -205,7 +205,7 @@ class Table(Problem, HasKinds):
         Preset(
             "table-paper",
             "Tables, as in the paper",
-            "The experiment of Hornby and Pollack (2001), with its own plain search.",
+            "The tables that the search of Hornby and Pollack (2001) finds, for comparison.",
             {"search": "genetic"} | {f"weight_{name}": 0 for name in _NOT_HORNBYS},
         ),
     )

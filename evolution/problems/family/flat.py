@@ -106,11 +106,13 @@ class FlatFamily(HeightFamily):
                 "must_be_exact": False,
             },
         ),
-        _paper(1, "Two rules of one parameter."),
-        _paper(2, "Ten rules, and the best design is always kept.", rules=10, elites=1),
+        _paper(1, "The report's simplest trial: two rules, which are given only the height."),
+        _paper(
+            2, "Ten rules in place of two, and the best design is always kept.", rules=10, elites=1
+        ),
         _paper(
             3,
-            "Two rules of two parameters, with evolved rewrites and start values.",
+            "Two rules with a second input, and the number of growth steps evolves too.",
             population=100,
             parameters=2,
             min_rewrites=1,
@@ -122,7 +124,7 @@ class FlatFamily(HeightFamily):
         ),
         _paper(
             4,
-            "Ten rules, scaled roulette, and utility multiplied by correlation.",
+            "Ten rules, which score only if the tables are good and follow the height.",
             rules=10,
             elites=1,
             selection="scaled-roulette",

@@ -163,7 +163,7 @@ class Beam(OnGrid):
         Preset(
             "beam-paper",
             "Beams, as in the thesis",
-            "The experiment of Zhang (2009), with its own plain search.",
+            "The cross-sections that the search of Zhang (2009) finds, for comparison.",
             THESIS_SEARCH | {"search": "genetic"},
         ),
     )

@@ -49,9 +49,7 @@ def _preset(name: str, title: str, summary: str, **settings: Any) -> Preset:
 
 
 def _paper_preset(name: str, title: str, generations: int, **settings: Any) -> Preset:
-    summary = (
-        f"The operators of Coates, Broughton and Jackson (1999), for {generations} generations."
-    )
+    summary = f"What the paper's own search makes of the same task in {generations} generations."
     settings = _PAPER_SEARCH | {"generations": generations} | settings
     return Preset(f"{name}-paper", f"{title}, as in the paper", summary, settings)
 
@@ -70,7 +68,7 @@ class Windtunnel(Particles):
         _preset(
             "windtunnel",
             "Wind tunnel",
-            "Shelter as many balls as can be behind the few that face the wind.",
+            "A form of balls, as many as possible sheltered behind the few in the wind.",
             weight_add_twig=4,
             weight_add_rod=16,
         ),
@@ -101,7 +99,7 @@ class Flytrap(Particles):
     objectives = "hits:higher,balls:lower"
     axes = "hits,sun_hits"
     presets = (
-        _preset("flytrap", "Flytrap", "Catch the most flies with the fewest balls."),
+        _preset("flytrap", "Flytrap", "Catch the most of a stream of flies with the fewest balls."),
         _paper_preset("flytrap", "Flytrap", generations=40),
     )
 

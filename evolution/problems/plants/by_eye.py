@@ -23,7 +23,7 @@ class Plants(FigureProblem):
         Preset(
             "breed-plants",
             "Plants",
-            "Breed trees, ferns, palms and flowers by eye, or any L-system of your own.",
+            "Breed trees, ferns, palms and flowers by eye.",
             {"search": "by-eye", "population": 9},
         ),
     )

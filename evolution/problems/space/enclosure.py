@@ -52,19 +52,19 @@ def _presets(name: str, title: str, summary: str, **settings: Any) -> tuple[Pres
         Preset(
             f"{name}-hex",
             f"{title}, hexagonal",
-            "In plan, among close-packed circles.",
+            "The same task on a honeycomb plan, where walls meet at 60° or 120°.",
             flat | {"lattice": "hex"},
         ),
         Preset(
             f"{name}-cubic",
             f"{title} of cubes",
-            "In three dimensions, with square corners.",
+            "The same task in three dimensions, with walls of cubes.",
             solid | {"lattice": "cubic"},
         ),
         Preset(
             f"{name}-isospatial",
             f"{title} of spheres",
-            "In three dimensions, among close-packed spheres.",
+            "The same task in three dimensions, with balls stacked like oranges.",
             solid | {"lattice": "isospatial"},
         ),
     )

@@ -129,13 +129,9 @@ _FOR_EFFICIENCY = {
 }
 
 
-def _variant(name: str, combine: str, bloat: str) -> Preset:
-    return Preset(
-        f"multi-goal-{name}",
-        f"A brief: {combine}, {bloat}",
-        "Another of the paper's ways to combine goals.",
-        _SEARCH | {"combine": combine, "bloat": bloat},
-    )
+def _variant(name: str, title: str, summary: str, **settings: str) -> Preset:
+    """Return a preset for another of the paper's ways to combine the goals."""
+    return Preset(f"multi-goal-{name}", f"Rooms on a site, {title}", summary, _SEARCH | settings)
 
 
 @register
@@ -159,23 +155,41 @@ class MultiGoal(Symbiosis):
     presets = (
         Preset(
             "multi-goal",
-            "A brief",
-            "Twenty rooms on a site of 21 by 9 metres, efficient, and full of their space.",
+            "Rooms on a site",
+            "Several goals at once: twenty rooms, little wall, and a site of 21 by 9 metres.",
             _SEARCH,
         ),
         Preset(
             "multi-goal-weighted",
-            "A brief, for efficiency",
-            "Efficiency weighs most, as the paper's authors proposed but did not try.",
+            "Rooms on a site, least wall",
+            "Space for little wall counts most, as the authors proposed but did not try.",
             _SEARCH | _FOR_EFFICIENCY,
         ),
-        _variant("score", "average", "score"),
-        _variant("maximise", "maximise", "score"),
-        _variant("maximise-factor", "maximise", "factor"),
+        _variant(
+            "score",
+            "all goals averaged",
+            "The number of rooms and keeping to the site count like any other goal.",
+            combine="average",
+            bloat="score",
+        ),
+        _variant(
+            "maximise",
+            "leading goal",
+            "When the fit of the space or the economy of wall is far ahead, the other is dropped.",
+            combine="maximise",
+            bloat="score",
+        ),
+        _variant(
+            "maximise-factor",
+            "leading goal, strict",
+            "The same, but a wrong number of rooms or leaving the site cuts the whole score.",
+            combine="maximise",
+            bloat="factor",
+        ),
         Preset(
             "multi-goal-paper",
-            "A brief, as in the paper",
-            "The first run of Coates, Broughton and Jackson (1999), with only their operators.",
+            "Rooms on a site, as in the paper",
+            "The paper's first run with several goals, by its own search.",
             _LIMITS | {"search": "genetic", "bloat": "score", "population": 32, "generations": 37},
         ),
     )

@@ -112,19 +112,19 @@ class Symbiosis(Space):
         Preset(
             "symbiosis",
             "Symbiosis",
-            "An enclosure and a space evolve together, until one fills the other.",
+            "Walls and the space inside them evolve side by side, until they fit each other.",
             _FLAT_SEARCH,
         ),
         Preset(
             "symbiosis-hex",
             "Symbiosis, hexagonal",
-            "The same among close-packed circles.",
+            "Walls and their space evolve to fit each other on a honeycomb plan.",
             _FLAT_SEARCH | {"lattice": "hex"},
         ),
         Preset(
             "symbiosis-paper",
             "Symbiosis, as in the paper",
-            "Only the operators of Coates, Broughton and Jackson (1999), on both partners at once.",
+            "What the paper's own search does when walls and space both change at once.",
             SEARCH_LIMITS | {"search": "genetic", "population": 32, "generations": 32},
         ),
     )
