@@ -1,5 +1,6 @@
 /** The URL as state: it says which page is open and what that page is looking at. */
 import { signal } from "@preact/signals";
+import { useEffect } from "preact/hooks";
 
 export const address = signal(new URL(location.href));
 
@@ -90,6 +91,13 @@ export function forgetKey(): void {
   writeAddress();
 }
 
+/** Scroll to the section that the address names after its `#`, once the page has drawn it. */
+export function useScrollToFragment(isDrawn: boolean): void {
+  useEffect(() => {
+    if (isDrawn) document.getElementById(address.value.hash.slice(1))?.scrollIntoView();
+  }, [isDrawn]);
+}
+
 export function designUrl(runId: string, generation: number, index: number): string {
   return `/runs/${runId}/generations/${generation}/designs/${index}`;
 }
@@ -104,6 +112,7 @@ export function followLinks(): void {
     const modified = event.ctrlKey || event.metaKey || event.shiftKey || event.altKey;
     if (!link || modified || link.origin !== location.origin) return;
     if (link.hasAttribute("download") || link.pathname.startsWith("/api/")) return;
+    if (link.getAttribute("href")?.startsWith("#")) return;
     event.preventDefault();
     navigate(link.href);
   });

@@ -26,7 +26,10 @@ export function Gallery() {
         </div>
       </div>
       {data?.length === 0 && !offset && (
-        <p class="soft">Nothing is published yet. Open one of your designs to publish it.</p>
+        <p class="vacant">
+          Designs that people publish appear here. To be the first, open one of yours and choose
+          Publish.
+        </p>
       )}
       <div class="cards">
         {data?.map(({ id, url, title, author }) => (

@@ -1,71 +1,86 @@
-/** The ways into the app, each with a picture of a real result. */
-import { useState } from "preact/hooks";
+/** The four ways into the app, each with a picture of a real result. */
+import type { ComponentChildren } from "preact";
 import type { Preset } from "../api/client";
-import { attempt } from "../controls/Toast";
-import { cardPicture } from "../presets/PresetCard";
-import { startRun } from "../presets/StartDialog";
+import type { Kind } from "../brief/content";
+import { draftOf, EMPTY_SITES } from "../brief/drafts";
+import { type Group, WAYS } from "../presets/groups";
+import { cardPicture, setupUrl } from "../presets/links";
+import { StartButton } from "../presets/StartButton";
+import { verbFor } from "../presets/StartDialog";
 
-/** Each opens a page, or without one starts the preset whose picture it has. */
-const WAYS = [
-  {
-    title: "Breed by eye",
-    summary:
-      "Pick the two plants that you like best, alone or with a room, and see their offspring.",
-    preset: "breed-plants",
-  },
-  {
-    title: "Make a structure",
-    summary: "Say what holds it and what it must carry, and get different forms that do.",
-    preset: "structure",
-    page: "/brief",
-  },
-  {
-    title: "Make a building",
-    summary: "Draw a site, and see what can stand on it with daylight and the neighbours' sun.",
-    preset: "building",
-    page: "/brief?kind=building",
-  },
-  {
-    title: "Draw with rules",
-    summary: "Write a few lines, and watch them grow as you type.",
-    preset: "breed-rules",
-    page: "/editor",
-  },
-];
+/** Return the address of this browser's draft, or of an example if it has none. */
+function briefUrl(kind: Kind, example: string): string {
+  const { text, edits } = draftOf(kind);
+  const hasDraft = text !== EMPTY_SITES[kind] || edits.length > 0;
+  return hasDraft ? `/brief?kind=${kind}` : `/brief?example=${example}`;
+}
+
+function Shortcut({ preset }: { preset: Preset }) {
+  const page = setupUrl(preset);
+  if (page) return <a href={page}>{preset.title}</a>;
+  return (
+    <StartButton preset={preset} class="" label={`${verbFor(preset)} ${preset.title}`}>
+      {preset.title}
+    </StartButton>
+  );
+}
+
+interface WayProps {
+  way: Group;
+  picture: string;
+  /** The page that it opens, or the preset that it starts. */
+  target: string | Preset;
+  /** Links to other starts of its kind. */
+  children: ComponentChildren;
+}
+
+function Way({ way, picture, target, children }: WayProps) {
+  return (
+    <article class="card way">
+      <div class="picture">
+        <img src={cardPicture(picture)} alt="" />
+      </div>
+      <h3>
+        {typeof target === "string" ? (
+          <a class="covers" href={target}>
+            {way.title}
+          </a>
+        ) : (
+          <StartButton preset={target} class="covers">
+            {way.title}
+          </StartButton>
+        )}
+      </h3>
+      <p>{way.summary}</p>
+      <div class="links">
+        {children}
+        <a href={`/start#${way.id}`} aria-label={`More ways to ${way.title.toLowerCase()}`}>
+          More
+        </a>
+      </div>
+    </article>
+  );
+}
 
 export function WaysIn({ presets }: { presets: Preset[] }) {
-  const [starting, setStarting] = useState(false);
-  async function start(name: string) {
-    setStarting(true);
-    await attempt(() => startRun({ preset: presets.find((each) => each.name === name) as Preset }));
-    setStarting(false);
-  }
+  const named = (name: string) => presets.find((each) => each.name === name) as Preset;
+  const shortcuts = (...names: string[]) =>
+    names.map((name) => <Shortcut key={name} preset={named(name)} />);
   return (
-    <div class="cards ways">
-      {WAYS.map(({ title, summary, preset, page }) => (
-        <article key={title} class="card">
-          <div class="picture">
-            <img src={cardPicture(preset)} alt="" />
-          </div>
-          <h3>
-            {page ? (
-              <a class="covers" href={page}>
-                {title}
-              </a>
-            ) : (
-              <button
-                type="button"
-                class="covers"
-                disabled={starting}
-                onClick={() => start(preset)}
-              >
-                {title}
-              </button>
-            )}
-          </h3>
-          <p>{summary}</p>
-        </article>
-      ))}
+    <div class="cards four">
+      <Way way={WAYS.breed} picture="breed-plants" target={named("breed-plants")}>
+        {shortcuts("breed", "breed-cubic")}
+      </Way>
+      <Way way={WAYS.structure} picture="bracket" target={briefUrl("structure", "bracket")}>
+        {shortcuts("bracket", "footbridge", "chair")}
+      </Way>
+      <Way way={WAYS.building} picture="housing" target={briefUrl("building", "housing")}>
+        {shortcuts("housing", "house")}
+      </Way>
+      <Way way={WAYS.rules} picture="breed-hex" target="/editor">
+        <a href="/editor?example=fern">A fern</a>
+        {shortcuts("tree")}
+      </Way>
     </div>
   );
 }

@@ -1,78 +1,86 @@
 import { useState } from "preact/hooks";
-import { navigate } from "../address";
-import { type Preset, setupPage } from "../api/client";
-import { attempt } from "../controls/Toast";
-import { StartDialog, startRun, verbFor } from "./StartDialog";
+import type { Preset } from "../api/client";
+import { count } from "../format";
+import { cardPicture, isExampleBrief, setupUrl } from "./links";
+import { StartButton } from "./StartButton";
+import { StartDialog, verbFor } from "./StartDialog";
 
-export function cardPicture(name: string): string {
-  return `${import.meta.env.BASE_URL}cards/${name}.webp`;
-}
-
-export function hasBrief(preset: Preset): boolean {
-  return setupPage(preset) === "/brief";
-}
-
-/** One click starts the preset, in the given project or the default one, or opens its page. */
-export function PresetCard({ preset, project }: { preset: Preset; project?: string }) {
+/** One click starts the preset, or opens the page on which it is set up. */
+function PresetCard({ preset }: { preset: Preset }) {
   const [adjusting, setAdjusting] = useState(false);
-  const [starting, setStarting] = useState(false);
-  const isExample = hasBrief(preset) && !preset.featured;
-  const page = isExample ? null : setupPage(preset);
-  const verb = page ? "Compose" : verbFor(preset);
-  const picture = preset.from_plugin
-    ? `/api/presets/${preset.name}/picture`
-    : cardPicture(preset.name);
-
-  async function start() {
-    if (page) {
-      const query = new URLSearchParams(project ? { project } : {});
-      if (preset.problem === "building") query.set("kind", "building");
-      if (!preset.featured) query.set("preset", preset.name);
-      return navigate(query.size ? `${page}?${query}` : page);
-    }
-    setStarting(true);
-    await attempt(() => startRun({ preset, project }));
-    setStarting(false);
-  }
-
+  const { name, title } = preset;
+  const page = setupUrl(preset);
+  const isExample = isExampleBrief(preset);
+  const verb = verbFor(preset);
+  const picture = preset.from_plugin ? `/api/presets/${name}/picture` : cardPicture(name);
   return (
-    <article class="card">
+    <article class="card preset">
       <div class="picture">
         <img src={picture} alt="" loading="lazy" />
       </div>
-      <h3>{preset.title}</h3>
+      <h3>{title}</h3>
       <p>{preset.summary}</p>
-      <div class="actions">
-        <button
-          type="button"
-          class="primary covers"
-          aria-label={`${verb} ${preset.title}`}
-          disabled={starting}
-          onClick={start}
-        >
-          {verb}
-        </button>
-        {isExample && (
-          <a
-            class="quiet"
-            aria-label={`Brief for ${preset.title}`}
-            href={`/brief?example=${preset.name}${project ? `&project=${project}` : ""}`}
-          >
-            Brief
+      <div class="links">
+        {page && !isExample ? (
+          <a class="covers" aria-label={`Open ${title}`} href={page}>
+            Open
+          </a>
+        ) : (
+          <StartButton preset={preset} class="covers" label={`${verb} ${title}`}>
+            {verb}
+          </StartButton>
+        )}
+        {page && isExample && (
+          <a aria-label={`Edit brief of ${title}`} href={page}>
+            Edit brief
           </a>
         )}
         <button
           type="button"
-          class="quiet"
-          aria-label={`Settings for ${preset.title}`}
+          aria-label={`Settings for ${title}`}
           onClick={() => setAdjusting(true)}
         >
           Settings
         </button>
       </div>
-      {adjusting && (
-        <StartDialog preset={preset} project={project} onClose={() => setAdjusting(false)} />
-      )}
+      {adjusting && <StartDialog preset={preset} onClose={() => setAdjusting(false)} />}
     </article>
+  );
+}
+
+export function PresetCards({ presets }: { presets: Preset[] }) {
+  return (
+    <div class="cards presets">
+      {presets.map((preset) => (
+        <PresetCard key={preset.name} preset={preset} />
+      ))}
+    </div>
+  );
+}
+
+/** The first preset of each problem, with the others folded away. */
+export function CardsWithVariations({ presets }: { presets: Preset[] }) {
+  const others = presets.filter((preset) => !preset.featured);
+  return (
+    <div>
+      <PresetCards presets={presets.filter((preset) => preset.featured)} />
+      {others.length > 0 && (
+        <details class="variations">
+          <summary>{count(others.length, "variation")}</summary>
+          <PresetCards presets={others} />
+        </details>
+      )}
+    </div>
+  );
+}
+
+export function PluginCards({ presets }: { presets: Preset[] }) {
+  const own = presets.filter((preset) => preset.from_plugin);
+  if (!own.length) return null;
+  return (
+    <section>
+      <h2>From your plugins</h2>
+      <CardsWithVariations presets={own} />
+    </section>
   );
 }

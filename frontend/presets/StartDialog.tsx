@@ -1,11 +1,12 @@
 /** Starting runs. */
-import { navigate } from "../address";
+import { navigate, query } from "../address";
 import { api, call, type Preset, type Settings } from "../api/client";
 import { dialogField, SettingsDialog } from "../controls/settings/SettingsDialog";
 import { integerOrText } from "../numerals";
 
 interface Start {
   preset: Preset;
+  /** By default the one that the address names, or else the person's oldest. */
   project?: string;
   settings?: Settings;
 }
@@ -30,7 +31,7 @@ export function verbFor(preset: Preset): string {
 export async function startRun({ preset, project, settings }: Start, seed = ""): Promise<void> {
   const body = {
     preset: preset.name,
-    project,
+    project: project ?? query("project"),
     settings,
     seed: seedOf(seed),
   };
@@ -48,6 +49,8 @@ export function StartDialog({ onClose, ...start }: Start & { onClose(): void }) 
         startRun({ ...start, settings: { ...start.settings, ...edited } }, seed)
       }
       onClose={onClose}
-    />
+    >
+      <p class="soft">{start.preset.summary}</p>
+    </SettingsDialog>
   );
 }

@@ -1,28 +1,22 @@
-import { useEffect } from "preact/hooks";
 import { navigate } from "../address";
-import { api, byId, call, isActive, type RunSummary } from "../api/client";
+import { api, byId, call, type RunSummary } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
 import { referenceTo } from "../compare/references";
 import { CompareButton, Tick, type Ticks, useTicks } from "../compare/ticking";
-import { Card } from "../controls/Card";
 import { RenameAndDelete } from "../controls/RenameAndDelete";
-import { StateBadge } from "../controls/StateBadge";
 import { changes } from "../controls/Toast";
-import { date, number } from "../format";
-import { PresetCards } from "../presets/PresetCards";
 import { Page, PendingPage } from "../site/Page";
 import { Studies } from "../study/Studies";
-import { meritText } from "../viewer/headline";
-import { RunThumbnail } from "../viewer/Thumbnail";
 import { ImportRun } from "./ImportRun";
 import { ProjectStars } from "./ProjectStars";
+import { RunCard } from "./RunCard";
+import { isBusy, useRefresh } from "./work";
 
-const REFRESH_MS = 1500;
+const TRAIL = [{ title: "My projects", url: "/projects" }];
 
-function RunCard({ run, ticks }: { run: RunSummary; ticks?: Ticks }) {
+function RunActions({ run, ticks }: { run: RunSummary; ticks?: Ticks }) {
   const target = byId(run.id);
-  const fitness = run.best?.feasible ? run.best.fitness : null;
-  const footer = (
+  return (
     <>
       <RenameAndDelete
         kind="run"
@@ -34,17 +28,6 @@ function RunCard({ run, ticks }: { run: RunSummary; ticks?: Ticks }) {
       {ticks && run.best && <Tick ticks={ticks} name={run.id} label={run.title} />}
     </>
   );
-  return (
-    <Card {...run} picture={<RunThumbnail run={run} />} footer={footer}>
-      <StateBadge state={run.state} />
-      <br />
-      {run.best && `Generation ${number(run.generation)}`}
-      {fitness !== null && ` · best ${meritText(fitness, run.headline)}`}
-      {run.best?.feasible === false && " · none feasible"}
-      <br />
-      <small>{date(run.created)}</small>
-    </Card>
-  );
 }
 
 export function ProjectPage({ id }: { id: string }) {
@@ -52,11 +35,7 @@ export function ProjectPage({ id }: { id: string }) {
     call(api.GET("/api/projects/{id}", byId(id))),
   );
   const project = loaded.data;
-  useEffect(() => {
-    if (!project?.runs.some(isActive) && !project?.studies.some(({ active }) => active)) return;
-    const timer = setTimeout(loaded.reload, REFRESH_MS);
-    return () => clearTimeout(timer);
-  }, [project]);
+  useRefresh(loaded, isBusy);
   const bests = new Map(
     project?.runs.flatMap(({ id, best }) =>
       best ? [[id, referenceTo(id, best.generation, best.index)]] : [],
@@ -66,41 +45,56 @@ export function ProjectPage({ id }: { id: string }) {
   const canCompare = bests.size > 1;
   if (!project) return <PendingPage error={loaded.error} />;
 
+  const newRun = `/start?project=${id}`;
+  const remove = async () => {
+    await call(api.DELETE("/api/projects/{id}", byId(id)));
+    navigate("/projects");
+  };
   return (
-    <Page title={project.title} class="gallery">
+    <Page title={project.title} trail={TRAIL} class="gallery work">
       <div class="heading">
         <h1 dir="auto">{project.title}</h1>
-        <RenameAndDelete
-          kind="project"
-          title={project.title}
-          rename={(title) =>
-            call(api.PATCH("/api/projects/{id}", { ...byId(id), body: { title } }))
-          }
-          remove={() => call(api.DELETE("/api/projects/{id}", byId(id))).then(() => navigate("/"))}
-          restore={() => call(api.POST("/api/projects/{id}/restore", byId(id)))}
-        />
+        <div class="actions">
+          <a class="button new-run" href={newRun}>
+            New run
+          </a>
+          <ImportRun project={id} />
+          <RenameAndDelete
+            kind="project"
+            title={project.title}
+            rename={(title) =>
+              call(api.PATCH("/api/projects/{id}", { ...byId(id), body: { title } }))
+            }
+            remove={remove}
+            restore={() => call(api.POST("/api/projects/{id}/restore", byId(id)))}
+          />
+        </div>
       </div>
-      {project.runs.length === 0 && <p class="soft">No runs yet.</p>}
-      {canCompare && (
+      <section aria-label="Runs">
         <div class="heading">
           <h2>Runs</h2>
-          <CompareButton references={ticks.ticked.flatMap((run) => bests.get(run) ?? [])} />
+          {canCompare && (
+            <CompareButton references={ticks.ticked.flatMap((run) => bests.get(run) ?? [])} />
+          )}
         </div>
-      )}
-      <div class="cards">
-        {project.runs.map((run) => (
-          <RunCard key={run.id} run={run} ticks={canCompare ? ticks : undefined} />
-        ))}
-      </div>
+        {project.runs.length === 0 ? (
+          <p class="vacant">
+            This project has no runs yet. <a href={newRun}>Start the first</a>.
+          </p>
+        ) : (
+          <div class="cards">
+            {project.runs.map((run) => (
+              <RunCard
+                key={run.id}
+                run={run}
+                footer={<RunActions run={run} ticks={canCompare ? ticks : undefined} />}
+              />
+            ))}
+          </div>
+        )}
+      </section>
       <ProjectStars id={id} />
       <Studies project={project} />
-      <section>
-        <div class="heading">
-          <h2>Start a run in this project</h2>
-          <ImportRun project={id} />
-        </div>
-        <PresetCards project={id} />
-      </section>
     </Page>
   );
 }

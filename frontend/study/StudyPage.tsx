@@ -1,4 +1,3 @@
-import { useEffect } from "preact/hooks";
 import { navigate } from "../address";
 import { api, byId, call, type Headline, presetOf, type Study } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
@@ -6,12 +5,11 @@ import { StudyChart, VALUE_COLOURS } from "../charts/StudyChart";
 import { RenameAndDelete } from "../controls/RenameAndDelete";
 import { attempt, changes } from "../controls/Toast";
 import { isolated, number } from "../format";
+import { useRefresh } from "../project/work";
 import { Page, PendingPage } from "../site/Page";
 import { meritLabel, meritText } from "../viewer/headline";
 import { RunThumbnail } from "../viewer/Thumbnail";
 import { progressOf } from "./Studies";
-
-const REFRESH_MS = 1500;
 
 type Finding = Study["findings"][number];
 type Quartiles = NonNullable<Finding["best"]>;
@@ -96,11 +94,7 @@ export function StudyPage({ id }: { id: string }) {
   const project = useLoaded(loaded.data?.study.project_id ?? null, () =>
     call(api.GET("/api/projects/{id}", byId(loaded.data?.study.project_id ?? ""))),
   );
-  useEffect(() => {
-    if (!loaded.data?.study.active) return;
-    const timer = setTimeout(loaded.reload, REFRESH_MS);
-    return () => clearTimeout(timer);
-  }, [loaded.data]);
+  useRefresh(loaded, ({ study }) => study.active);
   if (!loaded.data) return <PendingPage error={loaded.error} />;
 
   const { study, preset } = loaded.data;

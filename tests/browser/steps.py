@@ -44,8 +44,8 @@ def button(page, name):
 
 
 def start_run(page, **settings):
-    """From Home, with settings by their labels."""
-    page.goto("/")
+    """From the papers' page, with settings by their labels."""
+    page.goto("/papers")
     button(page, "Settings for Tables").click()
     page.get_by_text("More settings").click()
     for label, value in settings.items():

@@ -30,8 +30,8 @@ def generation(page, number):
 
 
 def test_two_rectangles_go_through_all_four_stages_and_into_a_second_round(page):
-    page.goto("/")
-    button(page, "Compose Subshapes").click()
+    page.goto("/papers")
+    page.get_by_role("link", name="Open Subshapes", exact=True).click()
 
     # Selecting.
     page.get_by_label("Begin with").select_option("rectangles")

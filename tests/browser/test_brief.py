@@ -34,8 +34,7 @@ def start_a_short_run(route):
 
 
 def make_a_shelf(page):
-    page.goto("/")
-    page.get_by_role("link", name="Make a structure").click()
+    page.goto("/brief")
     expect(page.get_by_text("there is no support")).to_be_visible()
     enter(page, "Title", "Hall shelf")
     enter(page, "Size y", 80)

@@ -19,8 +19,7 @@ def draw(page, *offsets):
 
 
 def draw_a_site_with_a_neighbour(page):
-    page.goto("/")
-    page.get_by_role("link", name="Make a building").click()
+    page.goto("/brief?kind=building")
     expect(page.get_by_text("320 bays to build on")).to_be_visible()
     button(page, "Draw the site").click()
     draw(page, (-170, 100), (90, 100), (90, -20), (0, -90), (-170, -90))

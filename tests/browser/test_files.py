@@ -54,7 +54,7 @@ def test_a_picture_is_previewed_as_an_outline_or_filled(page, tmp_path):
     picture.paste(0, (15, 10, 75, 50))
     picture.paste(255, (16, 11, 74, 49))
     picture.save(file := tmp_path / "shape.png")
-    page.goto("/")
+    page.goto("/papers")
     button(page, "Settings for Your own shape").click()
     page.get_by_label("Open a picture or CSV").set_input_files(file)
     expect(page.get_by_text("96 cells of 30 × 20")).to_be_visible()

@@ -6,7 +6,7 @@ from tests.browser.steps import button, drawing
 
 
 def start(page, search, **menus):
-    page.goto("/")
+    page.goto("/papers")
     button(page, "Settings for Tables").click()
     page.get_by_role("combobox", name="Search").select_option(search)
     page.get_by_role("textbox", name="Generations", exact=True).fill("60")

@@ -68,7 +68,7 @@ def test_a_slider_builds_a_family_for_any_input(page, guest):
 
 
 def test_a_drawn_target_is_matched_and_an_empty_one_refused(page):
-    page.goto("/")
+    page.goto("/papers")
     button(page, "Settings for Your own shape").click()
     page.get_by_role("textbox", name="Generations").fill("2")
     button(page, "Clear").click()

@@ -8,7 +8,7 @@ MARKUP = '<img src=x onerror="throw 1"> & co'
 
 
 def test_a_bad_setting_is_marked_with_its_cause_and_what_was_typed_stays(page):
-    page.goto("/")
+    page.goto("/papers")
     button(page, "Settings for Tables").click()
     population = page.get_by_role("textbox", name=re.compile("^Population"))
     population.fill("1oo")
@@ -39,14 +39,12 @@ def test_runs_are_renamed_deleted_and_brought_back(page):
 
     button(page, "Delete project").click()
     button(page.get_by_role("dialog"), "Delete").click()
-    page.get_by_text("Recently deleted").click()
     button(page, "Restore").click()
     expect(card.filter(has_text="My designs")).to_contain_text("1 run")
 
     page.get_by_role("link", name="My designs").click()
     button(page, "Delete project").click()
     button(page.get_by_role("dialog"), "Delete").click()
-    page.get_by_text("Recently deleted").click()
     button(page, "Empty…").click()
     button(page.get_by_role("dialog"), "Remove").click()
     expect(page.get_by_text("Recently deleted")).to_have_count(0)
@@ -73,8 +71,10 @@ def test_every_page_fits_a_phone(new_page):
     page.get_by_role("link", name="Rules editor").click()
     assert_fits(".editor .facts")
     page.get_by_role("link", name="Formgarden").click()
-    assert_fits(".presets .card")
+    assert_fits(".way")
     page.get_by_role("link", name="My designs").click()
     assert_fits(".state")
+    page.get_by_role("link", name="New run").click()
+    assert_fits(".preset")
     button(page, "Breed Branching spheres").click()
     assert_fits(".offer")

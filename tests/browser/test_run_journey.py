@@ -14,7 +14,7 @@ def wait_for_generation(page, number):
 
 
 def test_one_click_shows_tables_evolving_and_a_design_reloads_to_the_same_view(page):
-    page.goto("/")
+    page.goto("/papers")
     button(page, "Evolve Tables").click()
     tiles, large = page.locator(".tile canvas"), page.locator(".chosen canvas")
     first = generation_reached(page)

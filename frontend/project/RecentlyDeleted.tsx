@@ -1,34 +1,38 @@
 import { useState } from "preact/hooks";
 import { api, byId, call } from "../api/client";
-import { useLoaded } from "../api/useLoaded";
 import { ConfirmDialog } from "../controls/FormDialog";
 import { attempt, changes } from "../controls/Toast";
 import { count, isolated } from "../format";
+import type { Work } from "./work";
 
-export function RecentlyDeleted() {
-  const { data } = useLoaded(`deleted ${changes.value}`, () => call(api.GET("/api/deleted")));
+export function RecentlyDeleted({ deleted }: Pick<Work, "deleted">) {
   const [emptying, setEmptying] = useState(false);
   const items = [
-    ...(data?.projects ?? []).map(({ id, title }) => ({
+    ...deleted.projects.map(({ id, title }) => ({
       id,
       title: `${isolated(title)} (project)`,
       restore: () => call(api.POST("/api/projects/{id}/restore", byId(id))),
     })),
-    ...(data?.studies ?? []).map(({ id, title }) => ({
+    ...deleted.studies.map(({ id, title }) => ({
       id,
       title: `${isolated(title)} (study)`,
       restore: () => call(api.POST("/api/studies/{id}/restore", byId(id))),
     })),
-    ...(data?.runs ?? []).map(({ id, title }) => ({
+    ...deleted.runs.map(({ id, title }) => ({
       id,
-      title: isolated(title),
+      title: `${isolated(title)} (run)`,
       restore: () => call(api.POST("/api/runs/{id}/restore", byId(id))),
     })),
   ];
   if (!items.length) return null;
   return (
-    <details class="deleted">
-      <summary>Recently deleted</summary>
+    <section id="deleted" class="deleted">
+      <div class="heading">
+        <h2>Recently deleted</h2>
+        <button type="button" onClick={() => setEmptying(true)}>
+          Empty…
+        </button>
+      </div>
       <p class="soft">Kept for 30 days, and counted in your storage until then.</p>
       <ul>
         {items.map(({ id, title, restore }) => (
@@ -40,9 +44,6 @@ export function RecentlyDeleted() {
           </li>
         ))}
       </ul>
-      <button type="button" onClick={() => setEmptying(true)}>
-        Empty…
-      </button>
       {emptying && (
         <ConfirmDialog
           title={`Remove ${count(items.length, "item")} for good?`}
@@ -53,6 +54,6 @@ export function RecentlyDeleted() {
           Nothing that is listed under Recently deleted can be restored afterwards.
         </ConfirmDialog>
       )}
-    </details>
+    </section>
   );
 }
