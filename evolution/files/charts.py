@@ -15,7 +15,7 @@ _WIDTH, _HEIGHT = 760, 380
 _LEFT, _RIGHT, _TOP, _BOTTOM = 84, 600, 44, 330
 
 
-def _ticks(low: float, high: float) -> list[float]:
+def round_ticks(low: float, high: float) -> list[float]:
     """About five round numbers that span the range."""
     rough = (high - low) / 5 or 1
     step = next(s for m in (1, 2, 5, 10) if (s := m * 10 ** floor(log10(rough))) >= rough)
@@ -23,7 +23,8 @@ def _ticks(low: float, high: float) -> list[float]:
     return [n * step for n in range(first, max(ceil(high / step), first + 1) + 1)]
 
 
-def _text(x: float, y: float, text: str, anchor: str, colour: str = "#555") -> str:
+def svg_text(x: float, y: float, text: str, anchor: str, colour: str = "#555") -> str:
+    """Return an element that shows any text as it is."""
     # Format characters join letters and set directions, so they stay.
     kept = (each if each.isprintable() or category(each) == "Cf" else " " for each in text)
     printable = escape("".join(kept))
@@ -34,9 +35,9 @@ def _text(x: float, y: float, text: str, anchor: str, colour: str = "#555") -> s
 
 def _parts(title: str, findings: Mapping[str, Finding]) -> Iterator[str]:
     points = [point for finding in findings.values() for point in finding.curve.items()]
-    xs = _ticks(0, max([5, *(number for number, _ in points)]))
+    xs = round_ticks(0, max([5, *(number for number, _ in points)]))
     lowest = min((own.lower for _, own in points), default=0)
-    ys = _ticks(lowest, max((own.upper for _, own in points), default=1))
+    ys = round_ticks(lowest, max((own.upper for _, own in points), default=1))
 
     def at(x: float, y: float) -> tuple[float, float]:
         up = (y - ys[0]) / (ys[-1] - ys[0])
@@ -45,15 +46,15 @@ def _parts(title: str, findings: Mapping[str, Finding]) -> Iterator[str]:
     def line(finding: Finding, part: int) -> list[str]:
         return ["{:.1f},{:.1f}".format(*at(n, own[part])) for n, own in finding.curve.items()]
 
-    yield _text(
+    yield svg_text(
         _LEFT, 24, f"{isolated(title)}: best fitness, median and quartiles", "start", "#000"
     )
-    yield _text((_LEFT + _RIGHT) / 2, _HEIGHT - 10, "Generation", "middle")
+    yield svg_text((_LEFT + _RIGHT) / 2, _HEIGHT - 10, "Generation", "middle")
     for x in xs:
-        yield _text(at(x, ys[0])[0], _BOTTOM + 18, f"{x:,.0f}", "middle")
+        yield svg_text(at(x, ys[0])[0], _BOTTOM + 18, f"{x:,.0f}", "middle")
     for y in ys:
         yield f'<path d="M{_LEFT} {at(0, y)[1]:.1f}H{_RIGHT}" stroke="#e5e5e5"/>'
-        yield _text(_LEFT - 8, at(0, y)[1] + 4, f"{y:,.10g}", "end")
+        yield svg_text(_LEFT - 8, at(0, y)[1] + 4, f"{y:,.10g}", "end")
     for row, ((label, finding), colour) in enumerate(zip(findings.items(), _COLOURS, strict=False)):
         band, median = (
             " ".join(line(finding, 0) + line(finding, 2)[::-1]),
@@ -62,7 +63,7 @@ def _parts(title: str, findings: Mapping[str, Finding]) -> Iterator[str]:
         yield f'<polygon points="{band}" fill="{colour}" opacity="0.15"/>'
         yield f'<polyline points="{median}" fill="none" stroke="{colour}" stroke-width="2"/>'
         yield f'<path d="M{_RIGHT + 16} {_TOP + 20 * row}h14" stroke="{colour}" stroke-width="3"/>'
-        yield _text(_RIGHT + 36, _TOP + 20 * row + 4, isolated(shorten(label, 18)), "start")
+        yield svg_text(_RIGHT + 36, _TOP + 20 * row + 4, isolated(shorten(label, 18)), "start")
 
 
 def study_chart(title: str, findings: Mapping[str, Finding]) -> bytes:

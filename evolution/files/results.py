@@ -91,4 +91,5 @@ def _evolved(design: Design) -> dict[str, Any]:
 
 def result_json(result: Result) -> bytes:
     designs = {"best": _evolved(result.best), "shortlist": list(map(_evolved, result.shortlist))}
-    return orjson.dumps(vars(result) | designs, option=orjson.OPT_APPEND_NEWLINE)
+    public = {name: value for name, value in vars(result).items() if not name.startswith("_")}
+    return orjson.dumps(public | designs, option=orjson.OPT_APPEND_NEWLINE)

@@ -16,10 +16,11 @@ from evolution.problems.base import Problem, Specimen
 from evolution.problems.measures import Measures
 from evolution.problems.reports import Headline
 from evolution.rules.syntax import Rule
+from evolution.search.display import ShownInNotebooks
 
 
-@dataclass(frozen=True, eq=False)
-class Design:
+@dataclass(frozen=True, eq=False, repr=False)
+class Design(ShownInNotebooks):
     """A grown form with its scores. If nothing of it fits the limits, it has no cells."""
 
     lattice: LatticeName
@@ -32,6 +33,11 @@ class Design:
     _form: Form = field(repr=False)
     _specimen: Specimen = field(repr=False)
     _problem: Problem | None = field(repr=False)
+
+    def __repr__(self) -> str:
+        count, part = size_of(self)
+        fitness = "" if self.fitness is None else f", fitness={self.fitness:.6g}"
+        return f"<Design: {self.lattice}, {part}s={count}{fitness}>"
 
     @cached_property
     def genome(self) -> str:
@@ -86,6 +92,14 @@ def form_of(design: Design) -> Form:
 def figure_of(design: Design) -> Figure | None:
     """Return the segments and polygons as arrays, if it has any such form."""
     return design._form.figure if isinstance(design._form, DrawnForm) else None
+
+
+def size_of(design: Design) -> tuple[int, str]:
+    """Return how many parts it has, and what each is: a "cell", or a figure's "segment"."""
+    figure = figure_of(design)
+    if figure is None:
+        return len(design._form.cells), "cell"
+    return len(figure.segments), "segment"
 
 
 def genome_of(design: Design) -> Genome:

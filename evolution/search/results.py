@@ -1,12 +1,14 @@
 """What a finished run gives back."""
 
-from dataclasses import dataclass, replace
-from typing import TypedDict
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple, TypedDict
 
-from evolution.problems.measures import Measures
+from evolution.problems.measures import Measure, Measures
+from evolution.problems.reports import Headline
 from evolution.search.atlas import atlas_of
 from evolution.search.config import RunConfig
 from evolution.search.designs import Design
+from evolution.search.display import ShownInNotebooks
 from evolution.search.generation import Generation, Summary
 from evolution.search.growing import design_in
 from evolution.search.progress import Progress
@@ -27,8 +29,16 @@ class AtlasDesign(FinalDesign):
     cell: list[int]  # Column and row.
 
 
-@dataclass(frozen=True, eq=False)
-class Result:
+class Charted(NamedTuple):
+    """What a run's charts need to know of its settings."""
+
+    title: str = "Run"
+    headline: Headline | None = None  # None if the fitness stands for no single measure.
+    axes: tuple[Measure, ...] = ()  # The objectives of trade-offs, or the axes of an atlas.
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result(ShownInNotebooks):
     """A finished run. `designs` and `commands` count the work done, revoked attempts included."""
 
     best: Design
@@ -41,6 +51,24 @@ class Result:
     front: list[FinalDesign]  # After a search for trade-offs, the designs that none dominates.
     atlas: list[AtlasDesign]  # After a search for an atlas, its filled cells.
     shortlist: list[Design]  # Up to nine good designs that are unlike each other, `best` first.
+    _charted: Charted = field(default_factory=Charted)
+
+    def __repr__(self) -> str:
+        run = f"seed={self.seed}, designs={self.designs}, ended_by={self.ended_by!r}"
+        return f"<Result: {run}, best={self.best!r}>"
+
+
+def charted_of(result: Result) -> Charted:
+    return result._charted
+
+
+def _charted(config: RunConfig) -> Charted:
+    criteria = config.axes if config.settings.search == "atlas" else config.objectives
+    return Charted(
+        title=config.problem.run_title() or config.preset.title,
+        headline=config.problem.headline() if config.own_fitness is None else None,
+        axes=tuple(criterion.measure for criterion in criteria),
+    )
 
 
 def _final_design(generation: Generation, index: int) -> FinalDesign:
@@ -94,4 +122,5 @@ def result_of(
         front=_pareto_front(last, config) if search == "trade-offs" else [],
         atlas=_atlas(last, config) if search == "atlas" else [],
         shortlist=listed,
+        _charted=_charted(config),
     )

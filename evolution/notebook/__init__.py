@@ -1,0 +1,1 @@
+"""Designs and results as HTML, for notebooks."""
