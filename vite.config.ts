@@ -1,7 +1,7 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { appendFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import type { Plugin } from "vite";
+import { type Plugin, version } from "vite";
 import { defineConfig } from "vitest/config";
 
 /** Write a gzipped twin of each script and stylesheet, which the server sends in its place. */
@@ -15,15 +15,28 @@ const gzipped: Plugin = {
   },
 };
 
+const LICENCES = "licences.md";
+
+/** Add Vite to its own list of bundled packages, which leaves out the script loader that it adds. */
+const viteLicence: Plugin = {
+  name: "vite-licence",
+  writeBundle({ dir = "" }) {
+    const notices = readFileSync("node_modules/vite/LICENSE.md", "utf8");
+    const licence = notices.match(/^MIT License$[^#]+/m);
+    if (!licence) this.error("Vite's LICENSE.md no longer holds the MIT licence.");
+    appendFileSync(join(dir, LICENCES), `\n## vite - ${version} (MIT)\n\n${licence[0].trim()}\n`);
+  },
+};
+
 export default defineConfig({
   root: "frontend",
   base: "/static/",
-  plugins: [gzipped],
+  plugins: [gzipped, viteLicence],
   build: {
     outDir: "../server/static",
     emptyOutDir: true,
     chunkSizeWarningLimit: 600, // three.js alone is over the default.
-    license: { fileName: "licences.md" },
+    license: { fileName: LICENCES },
     rolldownOptions: {
       output: {
         codeSplitting: {

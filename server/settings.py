@@ -91,6 +91,8 @@ FRONTEND_DIR = Path(__file__).parent / "static"
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [FRONTEND_DIR] if FRONTEND_DIR.is_dir() else []
 SERVESTATIC_USE_FINDERS = True
+# Some browsers would download the licences as text/markdown, and not show them.
+SERVESTATIC_MIMETYPES = {".md": "text/plain"}
 SERVESTATIC_IMMUTABLE_FILE_TEST = r"^/static/assets/"
 
 WORKER_THREADS = int(os.environ.get("FORMGARDEN_THREADS", "1"))
