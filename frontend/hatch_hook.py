@@ -1,4 +1,4 @@
-"""Puts the built front end into wheels, so that installing Formgarden needs no Node."""
+"""Puts the built front end into wheels and sdists, so that installing one needs no npm."""
 
 import runpy
 from pathlib import Path

@@ -31,8 +31,10 @@ def test_all_three_agree(monkeypatch):
         minor for minor in minors if f"3.{minor}" in SpecifierSet(project["requires-python"])
     ]
     assert [minor for minor in minors if not refusal_on(monkeypatch, minor)] == allowed
-    readme = (ROOT / "README.md").read_text(encoding="utf-8")
-    assert f"Python 3.{allowed[0]} to 3.{allowed[-1]}" in readme
+    for page in ("README.md", project["readme"]):
+        assert f"Python 3.{allowed[0]} to 3.{allowed[-1]}" in (ROOT / page).read_text("utf-8")
+    classified = [each.split(".")[-1] for each in project["classifiers"] if "Python :: 3." in each]
+    assert classified == list(map(str, allowed))
 
 
 @pytest.mark.parametrize(

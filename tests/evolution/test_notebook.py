@@ -138,8 +138,9 @@ def test_as_plain_text_each_is_one_short_line(tables):
     assert repr(tables) == f"<Result: seed=1, designs=120, ended_by='generations', best={best}>"
 
 
-def test_the_manuals_examples_print_what_they_say(capsys):
-    examples = "\n".join(python_examples("library.md"))
+@pytest.mark.parametrize("page", ["library.md", "../PYPI.md"])
+def test_the_manuals_examples_print_what_they_say(capsys, page):
+    examples = "\n".join(python_examples(page))
     exec(examples, {})
     assert capsys.readouterr().out.splitlines() == re.findall(r"print\(.*# (.*)", examples) != []
 
