@@ -27,7 +27,9 @@ export function HomePage() {
     <Page title="" class="gallery home">
       <div class="welcome">
         <h1>Grow forms by evolution</h1>
-        <p>Choose by eye, or set a goal and let them evolve.</p>
+        <p>
+          Choose by eye, set a goal, or rerun <a href="/papers">five research papers</a>.
+        </p>
       </div>
       {failure && (
         <p class="error" role="alert">
