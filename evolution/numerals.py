@@ -128,3 +128,9 @@ def split_values(text: str) -> list[str]:
             " put semicolons between the values"
         )
     return values
+
+
+def counted(count: float, thing: str, things: str = "") -> str:
+    """Return a count with its noun, such as "1 leg" or "1,200 legs". `things` is an odd plural."""
+    digits = f"{count:,.0f}"
+    return f"{digits} {thing if digits == '1' else things or thing + 's'}"

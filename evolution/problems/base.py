@@ -11,7 +11,7 @@ from evolution.analysis.overlap import Silhouette, coarse_silhouette, exact_silh
 from evolution.analysis.sketches import in_cells
 from evolution.arrays import FloatArray, RecordArray
 from evolution.encodings.base import ENCODINGS, Encoding
-from evolution.encodings.genomes import Genomes
+from evolution.encodings.genomes import Genome, Genomes
 from evolution.geometry.form import Cell, Form, Forms, cell_list
 from evolution.geometry.lattices import LATTICES, LatticeName
 from evolution.geometry.views import View
@@ -149,6 +149,10 @@ class Problem:
     def grow(self, grower: Grower, genomes: Genomes) -> Iterator[Grown]:
         """Yield the forms that stand for the designs: by default, what the genomes grow."""
         return genomes.grow(grower)
+
+    def variants(self, genome: Genome) -> list[Genome]:
+        """Return every genome that is grown to measure this one: by default, only itself."""
+        return [genome]
 
     def outcomes(self, grower: Grower, genomes: Genomes) -> RecordArray:
         """Grow genomes as `assess` does, without measuring, and return an `OUTCOME` for each."""

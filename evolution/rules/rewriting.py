@@ -8,6 +8,7 @@ from contextlib import AbstractContextManager, nullcontext
 from typing import ClassVar
 
 from evolution.errors import RuleError, shorten, suggestion
+from evolution.numerals import counted
 from evolution.rules.limits import MAX_VALUE
 from evolution.rules.syntax import (
     Branch,
@@ -24,7 +25,7 @@ from evolution.rules.syntax import (
 
 MAX_STEPS = 20_000  # Symbols, brackets, repeats and rules tried, over all rewrites.
 
-_OPERATIONS = {
+OPERATIONS = {
     "+": operator.add,
     "-": operator.sub,
     "*": operator.mul,
@@ -49,7 +50,7 @@ def _value(expression: Expression, parameters: Mapping[str, float]) -> float:
         return -_value(expression.operand, parameters)
     left = _value(expression.left, parameters)
     right = _value(expression.right, parameters)
-    return clamp(_OPERATIONS[expression.operator](left, right), -MAX_VALUE, MAX_VALUE)
+    return clamp(OPERATIONS[expression.operator](left, right), -MAX_VALUE, MAX_VALUE)
 
 
 def _holds(rule: Rule, parameters: Mapping[str, float]) -> bool:
@@ -57,7 +58,7 @@ def _holds(rule: Rule, parameters: Mapping[str, float]) -> bool:
         return True
     left = _value(rule.condition.left, parameters)
     right = _value(rule.condition.right, parameters)
-    return bool(_OPERATIONS[rule.condition.comparison](left, right))
+    return bool(OPERATIONS[rule.condition.comparison](left, right))
 
 
 class Rewriter(ABC):
@@ -103,7 +104,7 @@ class Rewriter(ABC):
             if (symbol.name, given) in known:
                 continue
             if symbol.name in counts:
-                cause = f"'{name}' takes {counts[symbol.name]} number(s); got {given}"
+                cause = f"'{name}' takes {counted(counts[symbol.name], 'number')}; got {given}"
             else:
                 commands = ", ".join(self.commands)
                 cause = f"'{name}' has no rule, and the commands of {self.subject} are {commands}"

@@ -8,7 +8,7 @@ import numpy as np
 
 from evolution.analysis.supports import measure_tables
 from evolution.arrays import BoolArray, FloatArray, RecordArray
-from evolution.encodings.genomes import Genomes
+from evolution.encodings.genomes import Genome, Genomes
 from evolution.geometry.form import Form, Forms
 from evolution.problems.base import MeasureBatch, Problem
 from evolution.problems.family.members import TRAIT_MEASURES, TableLimits, measure_members
@@ -115,6 +115,17 @@ class Family(Problem):
         member_rules = with_own_pool(rules)
         self._build_for(inputs, rules, member_rules)
         return next(Grower(self.limits).grow(member_rules)).forms[0]
+
+    def variants(self, genome: Genome) -> list[Genome]:
+        """Return the genome of each member that is measured."""
+        members = []
+        for inputs in self.trained + self.untrained:
+            member = genome.with_inputs(inputs)
+            if self.settings.member_rewrites == "proportional":
+                rounded_up = -(-genome.rewrites * inputs[0] // self.usual[0])
+                member = member.with_rewrites(min(rounded_up, MAX_REWRITES))
+            members.append(member)
+        return members
 
     def grow(self, grower: Grower, genomes: Genomes) -> Iterator[Grown]:
         """Yield the member for the usual inputs, which stands for its family."""
