@@ -685,6 +685,26 @@ export interface paths {
         patch?: never;
         trace?: never;
     };
+    "/api/runs/{id}/generations/{generation}/designs/{index}/readable": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /**
+         * Get Readable
+         * @description Its rules for people to read: the shortest that were found to grow the same cells.
+         */
+        get: operations["get_readable"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
     "/api/runs/{id}/generations/{generation}/designs/{index}/stages/{rewrites}": {
         parameters: {
             query?: never;
@@ -1288,6 +1308,23 @@ export interface paths {
         };
         /** Get Published Sunlight */
         get: operations["get_published_sunlight"];
+        put?: never;
+        post?: never;
+        delete?: never;
+        options?: never;
+        head?: never;
+        patch?: never;
+        trace?: never;
+    };
+    "/api/gallery/{id}/readable": {
+        parameters: {
+            query?: never;
+            header?: never;
+            path?: never;
+            cookie?: never;
+        };
+        /** Get Published Readable */
+        get: operations["get_published_readable"];
         put?: never;
         post?: never;
         delete?: never;
@@ -3298,6 +3335,28 @@ export interface components {
              * @description Other neighbours: base64 of float32, nine a triangle.
              */
             triangles: string;
+        };
+        /** ReadableOut */
+        ReadableOut: {
+            /** Text */
+            text: string;
+            /**
+             * Is Simplified
+             * @description If not, `text` is the genome as it is.
+             */
+            is_simplified: boolean;
+            /**
+             * Is Family
+             * @description If so, `text` holds for the members that are measured.
+             */
+            is_family: boolean;
+            /**
+             * Rule Lines
+             * @description By the rule numbers that the cells have: the rule's line in `text`, from 1. Empty if cells come from no one rule.
+             */
+            rule_lines: number[];
+            /** @description The cells, with the rule numbers of `text`. Null if they are the design's own. */
+            form: components["schemas"]["FormOut"] | null;
         };
         /** GrownOut */
         GrownOut: {
@@ -5873,6 +5932,39 @@ export interface operations {
             };
         };
     };
+    get_readable: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+                generation: number;
+                index: number;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ReadableOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
     get_stage: {
         parameters: {
             query?: never;
@@ -7011,6 +7103,37 @@ export interface operations {
                 };
                 content: {
                     "application/json": components["schemas"]["SunlightOut"];
+                };
+            };
+            /** @description Refused */
+            "4XX": {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ErrorOut"];
+                };
+            };
+        };
+    };
+    get_published_readable: {
+        parameters: {
+            query?: never;
+            header?: never;
+            path: {
+                id: string;
+            };
+            cookie?: never;
+        };
+        requestBody?: never;
+        responses: {
+            /** @description OK */
+            200: {
+                headers: {
+                    [name: string]: unknown;
+                };
+                content: {
+                    "application/json": components["schemas"]["ReadableOut"];
                 };
             };
             /** @description Refused */

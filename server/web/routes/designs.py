@@ -27,6 +27,7 @@ from server.web.schemas.common import Out
 from server.web.schemas.designs import DesignOut, Scored, design_out, scored
 from server.web.schemas.family import FamilyOut, family_of
 from server.web.schemas.forms import Faults, FormOut, GrownOut, form_out, grown_out, stage_of
+from server.web.schemas.readable import ReadableOut, readable_out
 from server.web.schemas.rooms import PickOut, picks_in
 from server.web.schemas.stresses import StressesOut, stresses_out
 from server.web.schemas.sunlight import SunlightOut, sunlight_out
@@ -138,6 +139,13 @@ def get_sunlight(request: Request, id: str, generation: int, index: int) -> Http
     """Its surroundings, sun, daylight, storeys and limits, if its problem has a site."""
     run = open_run(request.auth, id, "view")
     return cached_response(request, partial(sunlight_out, run, generation, index))
+
+
+@router.get(DESIGN + "/readable", response=ReadableOut)
+def get_readable(request: Request, id: str, generation: int, index: int) -> HttpResponse:
+    """Its rules for people to read: the shortest that were found to grow the same cells."""
+    run = open_run(request.auth, id, "view")
+    return cached_response(request, partial(readable_out, run, generation, index))
 
 
 @router.get(DESIGN + "/stages/{rewrites}", response=GrownOut)

@@ -16,6 +16,7 @@ from server.web.schemas.common import In, Out
 from server.web.schemas.designs import DesignOut, design_out
 from server.web.schemas.family import FamilyOut, family_of
 from server.web.schemas.presets import HeadlineOut, MissingPlugin, headline_of, missing_plugin
+from server.web.schemas.readable import ReadableOut, readable_out
 from server.web.schemas.runs import Credit, ForkOptions, RunOut, credit_of, run_in_full
 from server.web.schemas.stresses import StressesOut, stresses_out
 from server.web.schemas.sunlight import SunlightOut, sunlight_out
@@ -92,6 +93,13 @@ def get_published_stresses(request: HttpRequest, id: str) -> HttpResponse:
 def get_published_sunlight(request: HttpRequest, id: str) -> HttpResponse:
     published = open_publication(id)
     describe = partial(sunlight_out, published.run, published.generation, published.index)
+    return cached_response(request, describe)
+
+
+@router.get("/gallery/{id}/readable", auth=None, response=ReadableOut)
+def get_published_readable(request: HttpRequest, id: str) -> HttpResponse:
+    published = open_publication(id)
+    describe = partial(readable_out, published.run, published.generation, published.index)
     return cached_response(request, describe)
 
 

@@ -138,15 +138,18 @@ def form_out(look: Form | View) -> FormOut:
     return out
 
 
+def bare_form_out(form: Form) -> FormOut:
+    return form_out(replace(form, cells=form.cells[:_MOST_CELLS]))
+
+
 def view_out(view: View) -> ViewOut:
     first_dial = view.dials[0] if view.dials else None
     return ViewOut.model_validate(vars(view) | {"form": form_out(view), "dial": first_dial})
 
 
 def grown_out(design: Design) -> GrownOut:
-    form = form_of(design)
     return GrownOut(
-        form=form_out(replace(form, cells=form.cells[:_MOST_CELLS])),
+        form=bare_form_out(form_of(design)),
         views=list(map(view_out, views_of(design))),
         rewrites=design.rewrites,
         commands=design.commands,
