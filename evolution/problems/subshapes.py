@@ -20,6 +20,7 @@ from evolution.geometry.compositions import Composition, composition_of
 from evolution.geometry.faces import FacedForm
 from evolution.geometry.form import Form, Forms, X
 from evolution.geometry.views import Guide, Swatch, View
+from evolution.numerals import counted
 from evolution.problems.base import Preset, Problem, Specimen
 from evolution.problems.measures import Measure, Measures
 from evolution.problems.registry import register
@@ -143,7 +144,8 @@ class Subshapes(Problem):
         weight = measures["weight"] or 0
         threshold, least, most = self._admission
         if not least <= cells <= most:
-            yield f"Not admitted: it shows {cells:,.0f} cells, and should show {least} to {most}."
+            shown = counted(cells, "cell")
+            yield f"Not admitted: it shows {shown}, and should show {least} to {most}."
         elif not self.fitness_batch(np.array([[cells, weight]]))[0]:
             yield f"Not admitted: its mean weight, {weight:.4g}, does not exceed {threshold:g}."
 

@@ -7,6 +7,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from evolution.errors import RuleError, shorten, suggestion
+from evolution.numerals import counted
 from evolution.rules.commands import ALIASES, COMMANDS, full_name, is_command
 from evolution.rules.limits import MAX_CHARACTERS, MAX_NAMES, MAX_RULES
 from evolution.rules.line_parser import Header, parse_line
@@ -132,8 +133,8 @@ def _why_idle(symbol: Symbol, heads: dict[str, set[int]]) -> str:
     name = shorten(symbol.name)
     if symbol.name in heads:
         counts = " or ".join(map(str, sorted(heads[symbol.name])))
-        given = len(symbol.arguments)
-        return f"'{name}' draws nothing: it has {given} parameter(s) here and {counts} in its rules"
+        given = counted(len(symbol.arguments), "parameter")
+        return f"'{name}' draws nothing: it has {given} here and {counts} in its rules"
     cause = f"'{name}' draws nothing: it is not a command and has no rule"
     if all(letter in ALIASES or letter in heads for letter in symbol.name):
         return f"{cause} (did you mean '{' '.join(name)}'?)"

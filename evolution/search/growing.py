@@ -12,6 +12,7 @@ from evolution.encodings.genomes import Genome, Genomes
 from evolution.errors import InputError, ProblemError, SettingsError
 from evolution.geometry.figure import DrawnForm, form_of_figure
 from evolution.geometry.form import Form
+from evolution.numerals import counted
 from evolution.problems.base import Problem, Specimen
 from evolution.problems.measures import UNSCORED, Measures, by_name
 from evolution.rules.continuous.growth import Growth, grow_system
@@ -37,8 +38,8 @@ def grow_design(genome: Genome, conditions: Problem | Limits) -> Design:
     design = _grow_as_given(fitted, conditions)
     if fitted.rewrites == genome.rewrites:
         return design
-    counts = f"{fitted.rewrites:,} of {_count(genome.rewrites)}"
-    note = f"Grown with {counts} rewrites: with more, it is past the limits on growth."
+    counts = f"{fitted.rewrites:,} of {_rewrites(genome.rewrites)}"
+    note = f"Grown with {counts}: with more, it is past the limits on growth."
     return replace(design, notes=(note, *design.notes))
 
 
@@ -67,7 +68,7 @@ def _design_of_growth(genome: ContinuousGenome, growth: Growth) -> Design:
     form = form_of_figure(growth.figure)
     notes = growth.notes
     if growth.fits and growth.figure.is_empty:
-        notes += (f"Nothing is drawn after {growth.rewrites:,} rewrite(s).",)
+        notes += (f"Nothing is drawn after {_rewrites(growth.rewrites)}.",)
     return Design(
         lattice=genome.lattice,
         rewrites=growth.rewrites,
@@ -194,10 +195,10 @@ def _growth_notes(
     for subject, wanted, got in zip(asked.subjects, asked.rule_sets, fitted.rule_sets, strict=True):
         if got.rewrites != wanted.rewrites:
             grown = f"The {subject} was grown" if subject else "Grown"
-            counts = f"{got.rewrites:,} of {_count(wanted.rewrites)}"
-            notes.append(f"{grown} with {counts} rewrites: {reason}.")
+            counts = f"{got.rewrites:,} of {_rewrites(wanted.rewrites)}"
+            notes.append(f"{grown} with {counts}: {reason}.")
     return tuple(notes)
 
 
-def _count(count: int) -> str:
-    return f"{count:,}" if count < 10**9 else f"{count:.3g}"
+def _rewrites(count: int) -> str:
+    return counted(count, "rewrite") if count < 10**9 else f"{count:.3g} rewrites"

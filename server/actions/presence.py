@@ -9,6 +9,7 @@ from django.db import transaction
 from django.db.models import Count, Q, QuerySet
 from django.utils import timezone
 
+from evolution.numerals import counted
 from server.accounts.models import Person
 from server.actions.changes import mark_changed, queued_transaction
 from server.actions.permissions import NO_SUCH_RUN
@@ -51,7 +52,7 @@ def arrive(sockets: list[Socket]) -> list[int | RefusalError]:
             if each.run_id not in revisions or each.person_id not in counts:
                 refusals[each] = NotFoundError(NO_SUCH_RUN)
             elif counts[each.person_id] >= most:
-                cause = f"One person may have {most:,} runs open at once. Close some."
+                cause = f"One person may have {counted(most, 'run')} open at once. Close some."
                 refusals[each] = TooManyError(cause)
             else:
                 counts[each.person_id] += 1

@@ -3,6 +3,7 @@
 from django.conf import settings
 
 from evolution import SettingsError
+from evolution.numerals import counted
 from evolution.search.config import RunConfig
 from server.accounts.queries import lock_person
 from server.errors import DiskFullError, StorageQuotaError, TooManyError
@@ -52,7 +53,7 @@ def check_active(owner_id: str, *, in_study: bool, more: int = 1) -> None:
     if wanted > most:
         where = "in studies " if in_study else ""
         raise TooManyError(
-            f"One person may have {most:,} runs going on {where}at once, and "
+            f"One person may have {counted(most, 'run')} going on {where}at once, and "
             f"this would make {wanted:,}. Pause some, or wait for them to finish.",
         )
     check_storage(owner_id)

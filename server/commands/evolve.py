@@ -14,6 +14,7 @@ from evolution import Result, evolve
 from evolution.files.exports.piece import Options
 from evolution.files.results import result_json
 from evolution.files.sheets import sheet
+from evolution.numerals import counted
 from evolution.problems.measures import FEASIBLE
 from evolution.search.config import RunConfig, make_config
 from evolution.search.generation import Summary
@@ -73,7 +74,7 @@ def _print_result(options: Namespace, config: RunConfig, result: Result) -> None
     else:
         last = result.history[-1]["generation"]
         print(f"{options.preset}, seed {result.seed}: ended by {result.ended_by} at {last:,}")
-        print(f"{result.designs:,} designs in {result.seconds:.1f} s. The best:")
+        print(f"{counted(result.designs, 'design')} in {result.seconds:.1f} s. The best:")
         print(shared.describe(result.best))
         if config.problem.optimum and result.best.fitness is not None:
             print(f"That is {result.best.fitness / config.problem.optimum:.1%} of the optimum")

@@ -167,13 +167,18 @@ def _merit(design: Design) -> str:
     return f"fitness {_number(design.fitness)}"
 
 
+def _in_column(count: int, thing: str) -> str:
+    """Return a count with its noun, as wide for one as for many."""
+    return f"{count:>7,} {thing}{' ' if count == 1 else 's'}"
+
+
 def describe_briefly(designs: list[Design]) -> str:
     """Return a numbered line for each design: its size and its merit."""
     lines = []
     for rank, design in enumerate(designs, start=1):
-        size = f"{len(form_of(design).cells):>7,} cells"
+        size = _in_column(len(form_of(design).cells), "cell")
         if (figure := figure_of(design)) is not None:
-            size = f"{len(figure.segments):>7,} segments"
+            size = _in_column(len(figure.segments), "segment")
         lines.append(f"  {rank}  {size}  {_merit(design)}")
     return "\n".join(lines)
 

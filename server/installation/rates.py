@@ -9,6 +9,7 @@ from limits import parse_many
 from limits.storage import MemoryStorage, RedisStorage
 from limits.strategies import FixedWindowRateLimiter
 
+from evolution.numerals import counted
 from server.errors import RateLimitError
 from server.installation.services import REDIS_TIMEOUTS, CircuitBreaker
 
@@ -29,7 +30,7 @@ if settings.REDIS_URL:
 
 
 def _refusal(cap: str, wait_s: int) -> RateLimitError:
-    wait = f"{wait_s} seconds" if wait_s < 120 else f"{ceil(wait_s / 60)} minutes"
+    wait = counted(wait_s, "second") if wait_s < 120 else f"{ceil(wait_s / 60)} minutes"
     message = f"There have been too many {_TOO_MANY[cap]}. Try again in {wait}."
     return RateLimitError(message, wait_s)
 

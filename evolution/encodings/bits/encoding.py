@@ -23,6 +23,7 @@ from evolution.errors import SettingsError
 from evolution.geometry.arrangement import Arrangement
 from evolution.geometry.compositions import Composition, composition_of
 from evolution.geometry.lattices import LatticeName
+from evolution.numerals import counted
 from evolution.rules.syntax import Arithmetic
 from evolution.rules.tokens import TOKEN
 
@@ -40,7 +41,8 @@ def check_admission(composition: Composition, admission: Admission) -> None:
     """Raise `SettingsError` if no subshape of the composition can be admitted."""
     if admission.least > len(composition):
         kind = "polygons" if isinstance(composition, Arrangement) else "boxes"
-        cause = f"these {kind} make only {len(composition)} cells; got {admission.least}"
+        cells = counted(len(composition), "cell")
+        cause = f"these {kind} make only {cells}; got {admission.least}"
         raise SettingsError({"min_cells": cause})
     if not len(admission.sizes(composition)):
         best = subshapes.best_mean(composition, admission.least)

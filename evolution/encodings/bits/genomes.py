@@ -31,6 +31,7 @@ from evolution.geometry.faces import FacedForm
 from evolution.geometry.form import CELL_COLUMNS, HIGH, Form, Forms
 from evolution.geometry.lattices import LATTICES, LatticeName
 from evolution.geometry.rings import MAX_SIDES, Polygon, tidy_polygon
+from evolution.numerals import counted
 from evolution.rules import tokens as t
 from evolution.rules.batches import Pool, RuleBatch
 from evolution.rules.growth import OUTCOME, Grower, Grown
@@ -112,7 +113,9 @@ class BitGenome(Genome):
             cells = len(composition_of(originals))
             if len(bits) != cells:
                 kind = "polygons" if is_polygon(originals[0]) else "boxes"
-                cause = f"these {kind} make {cells:,} cells, and there are {len(bits):,} bits"
+                given = counted(len(bits), "bit")
+                there = "there is" if len(bits) == 1 else "there are"
+                cause = f"these {kind} make {counted(cells, 'cell')}, and {there} {given}"
                 raise InputError(cause)
         except RuleError:
             raise

@@ -9,7 +9,7 @@ from evolution.encodings.bits.typed_boxes import read_box
 from evolution.errors import InputError, shorten
 from evolution.geometry import boxes, rings
 from evolution.geometry.compositions import Original, as_polygon, is_polygon
-from evolution.numerals import is_number, tidy_number, typed_decimal
+from evolution.numerals import counted, is_number, tidy_number, typed_decimal
 
 _MOST_CHARACTERS = 20_000
 _BRACKETS = str.maketrans("()[]", "    ")
@@ -33,7 +33,8 @@ def _read_ring(text: str) -> FloatArray:
         words = by_blanks
     numbers = list(map(boxes.given_coordinate, map(typed_decimal, words)))
     if not _is_a_ring(words):
-        raise InputError(f"a polygon needs x and y of 3 or more corners; got {len(words)} numbers")
+        got = counted(len(words), "number")
+        raise InputError(f"a polygon needs x and y of 3 or more corners; got {got}")
     return np.reshape(numbers, (-1, 2))
 
 

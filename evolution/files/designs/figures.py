@@ -7,6 +7,7 @@ from evolution.files.workbooks import Reading
 from evolution.geometry.figure import Figure
 from evolution.geometry.figure_cells import EMPTY, painted_cells
 from evolution.geometry.figure_placing import fitted, with_z_up
+from evolution.numerals import counted
 from evolution.problems.briefs.grid import Grid
 
 RULE_EXTENSIONS = ("rules", "l", "ls")
@@ -20,6 +21,6 @@ def cells_from_figure(figure: Figure, grid: Grid) -> Reading[BoolArray]:
     note = (
         "the figure is stood upright on the middle of the site's floor, as large as fits: a step is"
         f" {scale:.4g} {grid.unit}, and it is {height:.4g} {grid.unit} tall. It fills"
-        f" {solid.sum():,} cells, and what is thinner than a cell is made one cell thick"
+        f" {counted(solid.sum(), 'cell')}, and what is thinner than a cell is made one cell thick"
     )
     return Reading(solid, (note,))

@@ -8,6 +8,7 @@ import numpy as np
 from evolution.errors import InputError, shorten
 from evolution.files.meshes.base import MeshFile, check_counts
 from evolution.files.text import decode
+from evolution.numerals import counted
 
 STL_HEADER = b"Formgarden, in millimetres"  # Of our own files.
 STL_HEADER_IN_METRES = b"Formgarden, in metres"
@@ -31,7 +32,8 @@ def _read_binary(data: bytes) -> MeshFile:
     count = _stated_count(data) or room  # Some programs never go back to fill it in.
     if count > room or len(data) < _HEADER_BYTES:
         raise InputError(
-            f"the STL file is cut short or damaged: it has {room:,} of its {count:,} triangles"
+            "the STL file is cut short or damaged: "
+            f"it has {room:,} of its {counted(count, 'triangle')}"
         )
     check_counts(count)
     corners = np.frombuffer(data, STL_TRIANGLE, count, _HEADER_BYTES)["corners"]

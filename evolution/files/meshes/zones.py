@@ -10,6 +10,7 @@ from evolution.errors import InputError
 from evolution.files.meshes.base import MeshFile, Up
 from evolution.files.meshes.placing import PlacedMesh, cells_inside, place_mesh, place_neighbour
 from evolution.geometry.meshes import closed_mesh
+from evolution.numerals import counted
 from evolution.problems.briefs.grid import Grid, Vector
 
 ZONE_CHARACTERS = 100_000  # By default, so that a brief has room for several.
@@ -111,5 +112,5 @@ def mesh_for_zone(
         return PlacedMesh(*fitting, notes)
     before = cells_inside(vertices, triangles, grid)
     changed = int((before != cells_inside(*fitting, grid)).sum())
-    effect = f"which changes {changed or 'none'} of its {before.sum():,} cells"
+    effect = f"which changes {changed or 'none'} of its {counted(before.sum(), 'cell')}"
     return PlacedMesh(*fitting, (*notes, f"to fit in the brief it is {change}, {effect}"))

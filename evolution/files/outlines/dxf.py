@@ -11,6 +11,7 @@ from evolution.arrays import FloatArray
 from evolution.errors import InputError, shorten
 from evolution.files.outlines.chains import join_strokes
 from evolution.files.outlines.model import Outline, Plan
+from evolution.numerals import counted
 
 BINARY_MARK = b"AutoCAD Binary DXF"
 MAX_ENTITIES = 20_000  # With a block's counted each time that it is inserted.
@@ -124,7 +125,8 @@ def read_dxf(data: bytes) -> Plan:
     except Exception as error:  # ezdxf raises errors of many types on damaged files.
         raise InputError(f"this DXF file is damaged: {shorten(str(error), 100)}") from None
     if not outlines:
-        got = f"{stray_count:,} lines that do not meet" if stray_count else "none in model space"
+        strays = counted(stray_count, "open line", "lines that do not meet")
+        got = strays if stray_count else "none in model space"
         raise InputError(f"expected a closed polyline, or lines and arcs that meet; got {got}")
     notes = [f"lines that enclose nothing are left out ({stray_count:,})"] if stray_count else []
     return Plan(tuple(outlines), unit_m, notes=tuple(notes))

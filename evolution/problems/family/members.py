@@ -9,6 +9,7 @@ import numpy as np
 from evolution.analysis import supports
 from evolution.arrays import BoolArray, FloatArray
 from evolution.geometry.form import HIGH, LOW, Forms, X, Y, Z
+from evolution.numerals import counted
 from evolution.problems.measures import Measure, Measures
 
 # The columns of a member's measures.
@@ -114,7 +115,8 @@ class TableLimits(NamedTuple):
                 f"and must fill {self.top_fill:.0%}."
             )
         if worst.legs < self.legs:
-            yield f"A member has only {worst.legs:.0f} of the {self.legs:.0f} legs that it needs."
+            needed = counted(self.legs, "leg")
+            yield f"A member has only {worst.legs:.0f} of the {needed} that it needs."
         if worst.openness < self.openness:
             yield (
                 f"Under a member's top {_percent(worst.openness)} is free, "

@@ -11,6 +11,7 @@ from evolution.arrays import BoolArray, FloatArray, Int64Array
 from evolution.geometry import views
 from evolution.geometry.form import Forms
 from evolution.geometry.views import Swatch, View
+from evolution.numerals import counted
 from evolution.problems.base import Problem, Specimen
 from evolution.problems.measures import FEASIBLE, UNSCORED, Measure, Measures
 from evolution.problems.particles.settings import SiteSettings
@@ -146,12 +147,14 @@ class Particles(Problem):
             if row[STRAY_HITS] > _MOST_STRAY_HITS * row[HITS]:
                 yield (
                     f"Not feasible: balls outside {sheet} lie in the way of {row[STRAY_HITS]:,.0f} "
-                    f"of its {row[HITS]:,.0f} flies, and spikes may meet {_MOST_STRAY_HITS:.0%}."
+                    f"of its {counted(row[HITS], 'fly', 'flies')}, "
+                    f"and spikes may meet {_MOST_STRAY_HITS:.0%}."
                 )
         elif row[STRAYS] > _MOST_STRAYS * row[BALLS]:
+            lie = "lies" if row[STRAYS] == 1 else "lie"
             yield (
-                f"Not feasible: {row[STRAYS]:,.0f} of its {row[BALLS]:,.0f} balls lie outside "
-                f"{sheet}, and {_MOST_STRAYS:.0%} may."
+                f"Not feasible: {row[STRAYS]:,.0f} of its {counted(row[BALLS], 'ball')} {lie} "
+                f"outside {sheet}, and {_MOST_STRAYS:.0%} may."
             )
         elif row[FLATNESS] < _LEAST_FLATNESS:
             yield (

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from evolution.numerals import counted
 from evolution.settings import Settings, setting
 
 
@@ -39,7 +40,7 @@ class Requirement(NamedTuple):
 def _at_least(name: str, least: int, subject: str) -> Requirement:
     return Requirement(
         lambda measures: 1 - measures[name] / least,
-        f"{subject} {{{name}:,.0f}} of the {least:,} cells required.",
+        f"{subject} {{{name}:,.0f}} of the {counted(least, 'cell')} required.",
     )
 
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from evolution.arrays import Int32Array, UInt64Array
 from evolution.geometry.figure import DEFAULT_PALETTE, SEGMENT_COLUMNS, Figure
+from evolution.numerals import counted
 from evolution.randomness import streams_for
 from evolution.rules.continuous import commands, polygons, pose
 from evolution.rules.continuous.census import Census, take_census
@@ -259,11 +260,15 @@ def grow_system(system: System, caps: Caps | None = None) -> Growth:
     word, census = finished
     figure, notes = grower.draw(word, census)
     if rewrites != system.rewrites:
-        asked = f"{system.rewrites:,}" if system.rewrites < 10**9 else f"{system.rewrites:.3g}"
+        asked = (
+            counted(system.rewrites, "rewrite")
+            if system.rewrites < 10**9
+            else f"{system.rewrites:.3g} rewrites"
+        )
         reason = (
             f"with more, the form {cause}" if cause else f"at most {MAX_REWRITES:,} are allowed"
         )
-        notes.insert(0, f"Grown with {rewrites:,} of {asked} rewrites: {reason}.")
+        notes.insert(0, f"Grown with {rewrites:,} of {asked}: {reason}.")
     return Growth(figure, rewrites, census.commands, tuple(notes))
 
 

@@ -8,6 +8,7 @@ from typing import Any
 
 from evolution.errors import RuleError, shorten, suggestion
 from evolution.garbage import collector_paused
+from evolution.numerals import counted
 from evolution.randomness import MAX_SEED
 from evolution.rules.continuous.commands import ARITIES, COMMANDS, KEYWORDS, full_name, is_command
 from evolution.rules.continuous.folding import constant_value
@@ -182,7 +183,8 @@ def _check_modules(system: System) -> None:
             raise RuleError(f"there may be at most {MAX_NAMES:,} different symbols", *module.place)
         if name in ARITIES and count not in ARITIES[name] and (name, count) not in matched:
             allowed = " or ".join(map(str, ARITIES[name]))
-            raise RuleError(f"'{module.name}' takes {allowed} value(s); got {count}", *module.place)
+            allowed += " value" if allowed == "1" else " values"
+            raise RuleError(f"'{module.name}' takes {allowed}; got {count}", *module.place)
 
 
 def remarks(system: System, other_commands: Collection[str] = ()) -> list[Remark]:
@@ -203,9 +205,8 @@ def _why_idle(module: Module, matched: set[tuple[str, int]]) -> str:
     cause = f"'{shorten(module.name)}' draws nothing"
     if counts := sorted(count for name, count in matched if name == module.name):
         in_rules = " or ".join(map(str, counts))
-        return (
-            f"{cause}: it has {len(module.arguments)} parameter(s) here and {in_rules} in its rules"
-        )
+        given = counted(len(module.arguments), "parameter")
+        return f"{cause}: it has {given} here and {in_rules} in its rules"
     cause += ": it is not a command and has no rule"
     if all(map(is_command, module.name)):
         return f"{cause} (did you mean '{' '.join(shorten(module.name))}'?)"

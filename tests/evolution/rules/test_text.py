@@ -73,7 +73,7 @@ def test_a_mistake_gets_its_place_and_cause(text, line, column, cause):
     [
         ("start forwrd(3)", "did you mean 'forward'"),
         ("start FF", "did you mean 'F F'"),
-        ("start A\nA(n) -> F", "0 parameter(s) here and 1 in its rules"),
+        ("start A\nA(n) -> F", "0 parameters here and 1 in its rules"),
     ],
 )
 def test_a_symbol_that_can_never_draw_is_remarked_on(text, cause):

@@ -1,5 +1,7 @@
 """What the reader tells the user about its choices."""
 
+from evolution.numerals import counted
+
 _MAX_NOTES = 12
 
 
@@ -16,5 +18,5 @@ class Notes:
         ordered = sorted(self._lines.items(), key=lambda each: each[1])
         texts = [f"line {line}: {note}" for note, line in ordered[:_MAX_NOTES]]
         if len(ordered) > _MAX_NOTES:
-            texts.append(f"and {len(ordered) - _MAX_NOTES:,} more notes on later lines")
+            texts.append(f"and {counted(len(ordered) - _MAX_NOTES, 'more note')} on later lines")
         return tuple(texts)

@@ -117,13 +117,16 @@ class Site(soundness.Cells):
                     f"{stranded:,} of its cells can never stand; nothing may be under them",
                 )
             elif floating := np.count_nonzero(cells & ~standing):
+                do = "does" if floating == 1 else "do"
                 self.findings.refuse(
                     path,
-                    f"{floating:,} of its cells do not stand; keep cells that link them to the"
+                    f"{floating:,} of its cells {do} not stand; keep cells that link them to the"
                     " ground as well, such as a core",
                 )
             elif outside := np.count_nonzero(cells & ~self.on_plot[:, :, None]):
-                cause = f"{outside:,} of its cells are off the plot or in the setback, and are kept"
+                are = "is" if outside == 1 else "are"
+                where = "off the plot or in the setback"
+                cause = f"{outside:,} of its cells {are} {where}, and {are} kept"
                 self.findings.warn(path, cause)
 
     def _amounts(self, cells: BoolArray) -> dict[str, float]:

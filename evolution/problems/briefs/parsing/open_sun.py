@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from evolution.arrays import BoolArray, FloatArray, Int64Array
+from evolution.numerals import counted
 from evolution.problems.briefs.buildings.layout import layout_of
 from evolution.problems.briefs.buildings.model import BuildingBrief
 from evolution.problems.briefs.goals import Limit
@@ -33,10 +34,11 @@ def _refuse_shaded(
             cause = f"the day is so short that {point} gets only {day_h:g} h of sun"
         else:
             cause = f"the context alone leaves {point} only {sun.hours[worst]:g} h of sun"
+        short = sun.is_short[own].sum()
         findings.rule_out(
             ("protect", owner),
-            f"{cause}, and no design can meet {limit}; {sun.is_short[own].sum():,} of its"
-            f" {len(own):,} points fall short",
+            f"{cause}, and no design can meet {limit}; {short:,} of its"
+            f" {counted(len(own), 'point')} {'falls' if short == 1 else 'fall'} short",
         )
 
 

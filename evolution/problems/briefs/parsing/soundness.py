@@ -7,6 +7,7 @@ import numpy as np
 from evolution.analysis.elasticity.brick import Material
 from evolution.arrays import BoolArray
 from evolution.errors import Finding, KeyPath
+from evolution.numerals import counted
 from evolution.problems.briefs.goals import Limit
 from evolution.problems.briefs.grid import Grid, Vector
 from evolution.problems.briefs.parsing.entries import Entry, Findings, listed
@@ -190,7 +191,7 @@ class Site(Cells):
                 weight = f", which weigh {each * kept:.6g} kg" if limit.measure == "mass_kg" else ""
                 entry.rule_out(
                     f"the kept cells alone break {limit}: loads and keep zones"
-                    f" hold {kept:,} cells{weight}"
+                    f" hold {counted(kept, 'cell')}{weight}"
                 )
             elif each and not limit.is_upper and not limit.is_met(most):
                 entry.rule_out(f"expected {limit}, but the whole site has only {most:.6g}")
