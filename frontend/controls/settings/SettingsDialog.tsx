@@ -5,6 +5,7 @@ import type { ApiError, Field, Settings } from "../../api/client";
 import { number, sentence } from "../../format";
 import { FormDialog } from "../FormDialog";
 import { EDITORS } from "./editors";
+import { NumberedText } from "./NumberedText";
 
 type AnyField = Field & { autocomplete?: "username" | "new-password" | "current-password" };
 
@@ -24,6 +25,15 @@ export function dialogField(name: string, title: string, changes: Partial<Field>
   };
   return { name, title, type: "string", ...flags, ...blank, ...changes };
 }
+
+/** What a choice means, where its name is a word of the field. */
+const GLOSSES: Record<string, string | undefined> = {
+  isospatial: "packed balls",
+  hex: "packed discs",
+  revoke: "fewer rewrites",
+  "wall-permeable": "with doors",
+  "wall-permeable-space": "with doors",
+};
 
 interface InputProps {
   field: AnyField;
@@ -47,7 +57,7 @@ function SettingInput({ field, text, cause, locked, onEdit }: InputProps) {
     "aria-describedby": `${id}-help`,
     onInput: (event: Event) => onEdit((event.target as HTMLInputElement).value),
   };
-  const Editor = EDITORS[field.editor];
+  const Editor = EDITORS[field.editor] ?? (field.multiline ? NumberedText : undefined);
   // A text input keeps a typo for the server to explain; a number input would drop it unseen.
   const mode = field.type === "string" || (field.minimum ?? 0) < 0 ? "text" : "decimal";
   return (
@@ -58,15 +68,15 @@ function SettingInput({ field, text, cause, locked, onEdit }: InputProps) {
         {field.title} {field.unit && <span class="unit">{field.unit}</span>}
       </label>
       {Editor ? (
-        <Editor {...{ id, field, text, locked, onEdit }} />
+        <Editor {...{ id, field, text, cause, locked, onEdit }} />
       ) : field.choices ? (
         <select {...shared}>
           {field.choices.map((choice) => (
-            <option key={choice}>{choice}</option>
+            <option key={choice} value={choice}>
+              {GLOSSES[choice] ? `${choice} (${GLOSSES[choice]})` : choice}
+            </option>
           ))}
         </select>
-      ) : field.multiline ? (
-        <textarea {...shared} rows={4} spellcheck={false} />
       ) : (
         <input
           {...shared}

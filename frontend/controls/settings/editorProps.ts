@@ -5,6 +5,8 @@ export interface EditorProps {
   id: string;
   field: Field;
   text: string;
+  /** Why the server has refused the text, if it has. */
+  cause?: string;
   locked: boolean;
   onEdit(text: string): void;
 }

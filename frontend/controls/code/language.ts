@@ -1,6 +1,6 @@
 /** Highlighting for rules and briefs. The server's parser alone decides what is valid. */
 import { HighlightStyle, StreamLanguage, syntaxHighlighting } from "@codemirror/language";
-import { tags } from "@lezer/highlight";
+import { highlightTree, tags } from "@lezer/highlight";
 
 const KEYWORD = /^(lattice|arithmetic|start|rewrites|species|box|polygon|bits)\b/;
 const COMMAND =
@@ -96,6 +96,13 @@ const style = HighlightStyle.define([
   { tag: tags.className, class: "code-symbol" },
   { tag: tags.punctuation, class: "code-mark" },
 ]);
+
+/** The CSS class of each character of rule text, for highlighting it outside an editor. */
+export function classesOf(text: string): string[] {
+  const classes = new Array<string>(text.length);
+  highlightTree(rules.parser.parse(text), style, (from, to, name) => classes.fill(name, from, to));
+  return classes;
+}
 
 export const rulesLanguage = [rules, syntaxHighlighting(style)];
 export const briefLanguage = [toml, syntaxHighlighting(style)];
