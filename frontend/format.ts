@@ -22,7 +22,20 @@ export function percent(share: number): string {
 }
 
 export function count(value: number, thing: string): string {
-  return `${number(value)} ${thing}${value === 1 ? "" : "s"}`;
+  return `${number(value)} ${thing}${number(value) === "1" ? "" : "s"}`;
+}
+
+/** A unit as it is written after a value: "legs" after 4, and "leg" after 1. */
+export function unitFor(value: number | null, unit: string): string {
+  if (number(value) !== "1") return unit;
+  // Short words are symbols, such as ms, and those in -ss, -us or -is are no plurals.
+  return unit.replace(/^[a-z]{2,}[^\Wsui]s\b/, (plural) =>
+    plural.replace(/(?<=.{2})ies$/, "ys").replace(/(?<=ch|sh|ss|x)es$|s$/, ""),
+  );
+}
+
+export function withUnit(value: number | null, unit: string): string {
+  return `${number(value)} ${unitFor(value, unit)}`.trim();
 }
 
 export function date(iso: string): string {

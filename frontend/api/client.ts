@@ -38,6 +38,7 @@ export type Limit = Schemas["LimitOut"];
 export type Sunlight = Schemas["SunlightOut"];
 export type Star = Schemas["StarOut"];
 export type Stars = Schemas["StarsOut"];
+export type Readable = Schemas["ReadableOut"];
 export type Stresses = Schemas["StressesOut"];
 export type Study = Schemas["StudyOut"];
 export type StudySummary = Schemas["StudySummary"];
@@ -173,6 +174,12 @@ export function may({ role }: Run, needed: Run["role"]): boolean {
 /** Whether a worker is evolving the run, or soon will be. */
 export function isActive({ state }: RunSummary): boolean {
   return state === "queued" || state === "running";
+}
+
+export function loadReadable(id: string, generation: number, index: number): Promise<Readable> {
+  const params = { path: { id, generation, index } };
+  const route = "/api/runs/{id}/generations/{generation}/designs/{index}/readable";
+  return call(api.GET(route, { params }));
 }
 
 export function loadStresses(id: string, generation: number, index: number): Promise<Stresses> {

@@ -5,6 +5,7 @@ import {
   call,
   type Design,
   loadDesign,
+  loadReadable,
   loadRun,
   loadStresses,
   loadSunlight,
@@ -109,16 +110,18 @@ function DesignInFull({ run, preset, design }: Props) {
           {...{ title, preset, design, grown }}
           optimum={run.optimum}
           replay={
-            <Player
-              label="Rewrites"
-              playLabel="Replay the growth"
-              max={design.rewrites}
-              value={rewrites}
-              onSlide={(to) => setQuery({ rewrites: to === design.rewrites ? null : to })}
-              ready={ready}
-              stepMs={450}
-              steps={40}
-            />
+            design.rewrites > 0 && (
+              <Player
+                label="Rewrites"
+                playLabel="Replay the growth"
+                max={design.rewrites}
+                value={rewrites}
+                onSlide={(to) => setQuery({ rewrites: to === design.rewrites ? null : to })}
+                ready={ready}
+                stepMs={450}
+                steps={40}
+              />
+            )
           }
         />
       )}
@@ -126,12 +129,13 @@ function DesignInFull({ run, preset, design }: Props) {
         subject={`${generation}/${index}`}
         load={(limit) => call(api.GET(family, { params: { path, query: { limit } } }))}
       />
-      <DesignRules design={design} adapted={preset.has_stresses}>
+      <DesignRules
+        design={design}
+        load={() => loadReadable(run.id, generation, index)}
+        editor={`/editor?run=${run.id}&generation=${generation}&design=${index}`}
+      >
         <a class="button" download href={`/api${designUrl(run.id, generation, index)}/rules`}>
-          Download
-        </a>
-        <a class="button" href={`/editor?run=${run.id}&generation=${generation}&design=${index}`}>
-          Open in the editor
+          Download the genome
         </a>
       </DesignRules>
     </Page>

@@ -11,7 +11,8 @@ export function Productions({ productions }: Pick<Design, "productions">) {
       <div class="heading">
         <h2>Production table</h2>
         <p class="soft">
-          Growth used {used} of {count(productions.length, "successor")}, shown filled.
+          Each box is one rule of the full genome. Growth used {used} of{" "}
+          {count(productions.length, "rule")}, shown filled.
         </p>
       </div>
       <ul class="productions scrolls">

@@ -1,12 +1,25 @@
 const ON_LATTICES = [
-  ["lattice cubic", "Or isospatial, square or hex. For any angle and length, continuous."],
+  [
+    "lattice cubic",
+    "Cubes. Or isospatial (packed balls), square (flat), hex (packed discs), or continuous (lines at any angle).",
+  ],
   ["start A(4)", "What to grow from."],
   ["rewrites 5", "How many times the rules replace every symbol."],
   ["A(n) : n > 1 -> F(n) A(n - 1)", "A rule. The condition after the colon is optional."],
-  ["forward(n) backward(n)", "Step n cells, filling them. F is short for forward."],
-  ["F1(n) F2(n) skip(n)", "Fill with permeable cells, with space, or not at all."],
-  ["left right up down", "Turn. A count turns that many times."],
-  ["clockwise counterclockwise", "Roll."],
+  [
+    "forward(n) backward(n)",
+    "Move the turtle, a pen in space, n cells and fill them. F is short for forward, and n is 1 unless given.",
+  ],
+  [
+    "F1(n) F2(n) skip(n)",
+    "Step as forward does, filling with permeable cells (doors), with open space, or not at all.",
+  ],
+  [
+    "left right up down",
+    "Turn a quarter of a circle, or a sixth on hex. A count turns that many times.",
+  ],
+  ["clockwise counterclockwise", "Roll about the turtle's own length."],
+  ["POS1 … POS6", "The six turns, as the breeding papers number them."],
   ["[ … ]", "A branch: the turtle comes back to where it began."],
   ["{ … }(n)", "Repeat n times."],
   ["species enclosure", "In a pair, heads one rule set; species space heads the other."],

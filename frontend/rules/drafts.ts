@@ -1,6 +1,6 @@
 /** What the editor opens with: a design, an example, or the text last typed in this browser. */
 import { integerQuery, query } from "../address";
-import { api, call, loadDesign, loadRun, type Settings } from "../api/client";
+import { api, call, loadDesign, loadReadable, loadRun, type Settings } from "../api/client";
 
 const STORAGE_KEY = "formgarden.draft";
 
@@ -12,7 +12,13 @@ export interface Draft {
 }
 
 /** The query parameters that name where the text came from; editing clears them. */
-export const NO_SOURCE = { example: null, run: null, generation: null, design: null };
+export const NO_SOURCE = {
+  example: null,
+  run: null,
+  generation: null,
+  design: null,
+  simplified: null,
+};
 
 export function saveDraft(draft: Draft): void {
   try {
@@ -31,12 +37,15 @@ export function savedDraft(): Draft | null {
 }
 
 async function draftOfDesign(runId: string): Promise<Draft> {
-  const [{ run, preset }, design] = await Promise.all([
+  const place = [runId, integerQuery("generation") ?? 0, integerQuery("design") ?? 0] as const;
+  const [{ run, preset }, text] = await Promise.all([
     loadRun(runId),
-    loadDesign(runId, integerQuery("generation") ?? 0, integerQuery("design") ?? 0),
+    query("simplified")
+      ? loadReadable(...place).then((readable) => readable.text)
+      : loadDesign(...place).then((design) => design.used_genome),
   ]);
   const settings = preset.problem_settings.map((name) => [name, run.settings[name]]);
-  return { text: design.used_genome, problem: preset.name, settings: Object.fromEntries(settings) };
+  return { text, problem: preset.name, settings: Object.fromEntries(settings) };
 }
 
 export async function openingDraft() {

@@ -35,7 +35,10 @@ function Status(props: { feed: RunFeed; run: Run; preset: Preset; byEye: boolean
   const room = feed.room.value;
   return (
     <p class="status">
-      <span role="status">
+      <span
+        role="status"
+        aria-live={byEye && !reconnecting && state !== "failed" ? "off" : "polite"}
+      >
         <StateBadge state={reconnecting ? "reconnecting" : state} />
       </span>
       {best && <span class="generation">{`Generation ${number(generation)}${end}`}</span>}

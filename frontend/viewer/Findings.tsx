@@ -1,11 +1,11 @@
 /** What the analysis of a design found, in words and numbers. */
 import type { Limit } from "../api/client";
-import { number } from "../format";
+import { number, unitFor } from "../format";
 
 const SIGNS: Record<string, string> = { "<=": "≤", ">=": "≥" };
 
 function withUnit(value: number, unit: string): string {
-  return unit === "of 1" ? number(value) : `${number(value)} ${unit}`;
+  return unit === "of 1" ? number(value) : `${number(value)} ${unitFor(value, unit)}`;
 }
 
 function verdict({ margin, is_met, measure }: Limit): string {

@@ -18,8 +18,9 @@ export function GrowthFacts({ grown, cells }: { grown: Grown; cells: Cells }) {
   if (cells.faces) return <p class="soft facts">{count(cells.count, "cell")}</p>;
   return (
     <p class="soft facts">
-      {count(cells.count, "cell")} in {size} · {count(grown.commands, "command")} ·{" "}
-      {count(grown.rewrites, "rewrite")}
+      {count(cells.count, "cell")} in {size}
+      {grown.rewrites > 0 &&
+        ` · ${count(grown.commands, "command")} · ${count(grown.rewrites, "rewrite")}`}
     </p>
   );
 }
@@ -28,7 +29,7 @@ export function Notes({ notes }: { notes: string[] }) {
   return (
     <>
       {notes.map((note) => (
-        <p key={note} class="note" role="status">
+        <p key={note} class="note">
           {note}
         </p>
       ))}

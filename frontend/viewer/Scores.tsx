@@ -1,6 +1,6 @@
 /** A design's fitness and measures, for any problem. */
 import type { Preset } from "../api/client";
-import { number, percent } from "../format";
+import { number, percent, unitFor } from "../format";
 import { meritLabel, meritText, useHeadline } from "./headline";
 
 export const YES_OR_NO = "yes or no";
@@ -43,7 +43,9 @@ export function Scores(props: Props) {
             <dt>{label}</dt>
             <dd>
               {unit === YES_OR_NO ? (measures[name] ? "Yes" : "No") : number(measures[name])}{" "}
-              {measures[name] !== null && unit !== YES_OR_NO && <span class="unit">{unit}</span>}
+              {measures[name] !== null && unit !== YES_OR_NO && unit !== label.toLowerCase() && (
+                <span class="unit">{unitFor(measures[name], unit)}</span>
+              )}
             </dd>
           </div>
         ))}

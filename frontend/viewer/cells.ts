@@ -11,6 +11,7 @@ export const KIND = 3;
 export const DEPTH = 4;
 export const RULE = 5;
 const COLUMNS = 6;
+const SHRUNK = 0.4;
 const FACES_SIDE = 20;
 const BALL_RADII: Record<string, number> = { hex: 0.5, isospatial: Math.SQRT1_2 };
 
@@ -65,6 +66,13 @@ export class Cells {
   /** The size at which a cell is drawn: 1 if it touches its neighbours. */
   scaleOf(cell: number): number {
     return this.viewStyle?.swatches[this.viewStyle.paint[cell]].size ?? 1;
+  }
+
+  /** The same cells with all but some drawn small, so that those show even from deep inside. */
+  shrunkExcept(isWhole: (cell: number) => boolean): Cells {
+    const paint = Array.from({ length: this.count }, (_, cell) => Number(isWhole(cell)));
+    const swatches = [SHRUNK, 1].map((size) => ({ label: "", colour: "", size, is_scale: false }));
+    return new Cells(this.lattice, this.table, { paint, swatches, guides: [], seenFrom: null });
   }
 
   /** Where a cell is drawn. In a plan, a small one lies on top of any that it shares a place with. */

@@ -27,7 +27,7 @@ export const DISTINCT = [0xe69f00, 0x56b4e9, 0x009e73, 0xf0e442, 0x0072b2, 0xd55
 const RAMP = [0xfde725, 0x5ec962, 0x21918c, 0x3b528b, 0x5b2a7a].map(hex);
 const KINDS = [
   { label: "wall", colour: CLAY },
-  { label: "permeable", colour: DISTINCT[1] },
+  { label: "permeable (a door)", colour: DISTINCT[1] },
   { label: "space", colour: DISTINCT[6] },
 ];
 const LEGEND_DEPTHS = 6;
@@ -60,13 +60,30 @@ function columnOf(cells: Cells, name: "depth" | "rule"): Column {
   return { count: cells.count, at: (cell) => cells.at(cell, column) };
 }
 
-/** The values in a column, the commonest first. */
-function commonest({ count, at }: Column): number[] {
+/** How often each value occurs in a column. */
+function tally({ count, at }: Column): Map<number, number> {
   const counts = new Map<number, number>();
   for (let index = 0; index < count; index++) {
     counts.set(at(index), (counts.get(at(index)) ?? 0) + 1);
   }
-  return [...counts].sort((one, other) => other[1] - one[1]).map(([value]) => value);
+  return counts;
+}
+
+/** The values in a column, the commonest first. */
+function commonest(column: Column): number[] {
+  return [...tally(column)].sort((one, other) => other[1] - one[1]).map(([value]) => value);
+}
+
+/** How many cells, or parts of a figure, each rule has drawn. */
+export function partsByRule(cells: Cells): Map<number, number> {
+  return tally(columnOf(cells, "rule"));
+}
+
+/** Light what one rule has drawn, and fade the rest. */
+export function byLitRule(cells: Cells, rule: number) {
+  const rules = columnOf(cells, "rule");
+  const isLit = (part: number) => rules.at(part) === rule;
+  return { isLit, of: (part: number) => (isLit(part) ? MARKED : OTHER) };
 }
 
 function byDepth(shown: Column, final: Column): Colouring {

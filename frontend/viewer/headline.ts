@@ -2,7 +2,7 @@
 import { createContext } from "preact";
 import { useContext } from "preact/hooks";
 import type { Headline } from "../api/client";
-import { compact } from "../format";
+import { compact, unitFor } from "../format";
 
 export const ShownHeadline = createContext<Headline | null>(null);
 
@@ -24,5 +24,5 @@ export function meritOf(fitness: number | null, headline: Headline): number | nu
 export function meritText(fitness: number | null, headline: Headline | null): string {
   if (!headline) return compact(fitness);
   const merit = meritOf(fitness, headline);
-  return merit === null ? "none" : `${compact(merit)} ${headline.measure.unit}`;
+  return merit === null ? "none" : `${compact(merit)} ${unitFor(merit, headline.measure.unit)}`;
 }
