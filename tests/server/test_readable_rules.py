@@ -21,4 +21,4 @@ def test_each_cell_leads_to_the_line_of_the_rule_that_drew_it(owner, work):
 
     body = {"generation": 0, "design": 0, "title": "Hook"}
     published = owner.ok("POST", f"{path}/publications", body)
-    assert owner.ok("GET", f"/api/gallery/{published['id']}/readable") == readable
+    assert owner.ok("GET", f"/gallery/{published['id']}/readable") == readable

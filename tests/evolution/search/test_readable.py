@@ -1,6 +1,7 @@
 """Simplified rules are shorter, and grow the same cells as the genome."""
 
 import random
+import re
 from dataclasses import replace
 
 import pytest
@@ -16,6 +17,7 @@ from evolution.search import readable
 from evolution.search.config import conditions_for
 from evolution.search.designs import problem_of, used_genome_of
 from evolution.search.growing import grow_design
+from tests.live import ROOT
 from tests.strategies import random_rule_set
 
 
@@ -40,6 +42,13 @@ def size(text):
 )
 def test_what_does_nothing_is_left_out(rules, start):
     assert simplified(rules) == f"lattice cubic\nstart {start}\nrewrites 0\n"
+
+
+def test_the_manual_s_examples_grow_and_simplify_as_it_says():
+    page = (ROOT / "docs" / "rules.md").read_text(encoding="utf-8")
+    stairs, cross, pair, evolved, short = re.findall(r"```rules\n(.*?)```", page, re.DOTALL)
+    assert [len(grow(rules).cells) for rules in (stairs, cross, pair)] == [15, 13, 20]
+    assert simplified(evolved) == short
 
 
 def test_a_recursive_rule_keeps_only_the_parameter_that_matters():
