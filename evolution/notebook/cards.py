@@ -115,7 +115,8 @@ def _title(design: Design, name: str, headline: Headline | None) -> str:
     if _is_empty(design):
         return f"{name}: empty"
     if design.fitness is None:
-        where = "in open space" if figure_of(design) else f"on the {design.lattice} lattice"
+        is_continuous = design.lattice == "continuous"
+        where = "in open space" if is_continuous else f"on the {design.lattice} lattice"
         return f"{name}: {_counted(*size_of(design))} {where}"
     return f"{name}: {_shown_measure(headline).label.lower()} {_merit(design, headline)}"
 
