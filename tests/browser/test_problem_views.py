@@ -46,7 +46,7 @@ def test_partners_are_shown_together_or_apart_on_their_site(page, guest):
     expect(page.locator(".measures")).to_contain_text("Efficiency term")
     show(page, canvas, "Apart")
     show(page, canvas, "Cells")
-    expect(page.get_by_role("textbox", name="Rules")).to_contain_text("species enclosure")
+    expect(page.get_by_role("list", name="Rules")).to_contain_text("species enclosure")
 
 
 def test_a_beam_shows_its_stresses_its_productions_and_its_length(page, guest):
