@@ -26,6 +26,7 @@ export function AccessGraph({ graph, swatches }: { graph: Graph; swatches: FormD
   return (
     <section class="section" aria-label="Justified graph">
       <h2>Justified graph</h2>
+      <p class="soft">Each row of rooms lies one door further from the outside.</p>
       <div class="scrolls access">
         <div style={{ aspectRatio: `${WIDTH} / ${height}` }}>
           <svg viewBox={`0 0 ${WIDTH} ${height}`} aria-hidden="true">

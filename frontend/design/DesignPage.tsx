@@ -111,16 +111,19 @@ function DesignInFull({ run, preset, design }: Props) {
           optimum={run.optimum}
           replay={
             design.rewrites > 0 && (
-              <Player
-                label="Rewrites"
-                playLabel="Replay the growth"
-                max={design.rewrites}
-                value={rewrites}
-                onSlide={(to) => setQuery({ rewrites: to === design.rewrites ? null : to })}
-                ready={ready}
-                stepMs={450}
-                steps={40}
-              />
+              <>
+                <span class="soft">Growth</span>
+                <Player
+                  label="Rewrites"
+                  playLabel="Replay the growth"
+                  max={design.rewrites}
+                  value={rewrites}
+                  onSlide={(to) => setQuery({ rewrites: to === design.rewrites ? null : to })}
+                  ready={ready}
+                  stepMs={450}
+                  steps={40}
+                />
+              </>
             )
           }
         />

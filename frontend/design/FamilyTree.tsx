@@ -47,6 +47,7 @@ export function FamilyTree({ subject, load }: Props) {
           </button>
         )}
       </div>
+      <p class="soft">This design is on the left. Lines lead back to its parents, and to theirs.</p>
       <div class="scrolls">
         <div class="family" style={{ width: `${size.width}px`, height: `${size.height}px` }}>
           <svg {...size} aria-hidden="true">
@@ -73,7 +74,7 @@ export function FamilyTree({ subject, load }: Props) {
                   <span class="caption">
                     {author ? `by ${isolated(author)}` : `Gen. ${number(generation)}`}
                     {fitness !== null &&
-                      ` · ${feasible ? meritText(fitness, headline) : "not feasible"}`}
+                      ` · ${feasible ? meritText(fitness, headline) : "not\u00a0feasible"}`}
                   </span>
                 </a>
               );

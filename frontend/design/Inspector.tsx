@@ -47,6 +47,8 @@ export function Inspector({ title, preset, optimum, design, grown = design, repl
     [colours, marked, opened, visibleCut],
   );
   const isDrawn = Boolean(view?.form.drawing);
+  // A flat form is its own section, though its rooms can be chosen there.
+  const hasInside = !isDrawn && !cells.faces && !cells.figure && (!cells.planar || view?.graph);
   return (
     <div class="beside">
       <div class="viewer">
@@ -55,9 +57,12 @@ export function Inspector({ title, preset, optimum, design, grown = design, repl
           <ColourControls {...shown} />
         </div>
         <div class="replay">
-          <div>{replay}</div>
-          <GrowthFacts grown={grown} cells={bare} />
+          <div class="growth">{replay}</div>
+          {!isDrawn && <GrowthFacts grown={grown} cells={bare} />}
         </div>
+        {mode === "rule" && !cells.figure && (
+          <p class="soft">The legend names the rules as the full genome does.</p>
+        )}
       </div>
       <aside>
         <Notes notes={grown.notes} />
@@ -66,7 +71,7 @@ export function Inspector({ title, preset, optimum, design, grown = design, repl
         {view?.graph && !isDrawn && (
           <AccessGraph graph={view.graph} swatches={view.form.swatches} />
         )}
-        {!isDrawn && !cells.faces && !cells.figure && <SectionPanel {...shown} cut={cut} />}
+        {hasInside && <SectionPanel {...shown} cut={cut} />}
       </aside>
     </div>
   );

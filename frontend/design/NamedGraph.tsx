@@ -38,6 +38,7 @@ export function NamedGraph({ graph, swatches }: { graph: Graph; swatches: FormDa
   return (
     <section class="section named-graph" aria-label="Justified graph">
       <h2>Justified graph</h2>
+      <p class="soft">Each row of rooms lies one door further from the outside.</p>
       <svg viewBox={`0 0 ${WIDTH} ${height}`} role="img" aria-label={said.slice(1).join("; ")}>
         <path d={path.join("")} />
         {nodes.map(({ label, swatch }, node) => (

@@ -21,7 +21,7 @@ export function cutInUrl(cells: Cells): Cut {
 // Forms are drawn with Y up. Where the user has Z up, their Y runs against the drawing's Z.
 const Z_UP_AXES = ["x", "z", "y"] as const;
 
-interface Props extends Omit<Appearance, "ways" | "way"> {
+interface Props extends Omit<Appearance, "ways" | "way" | "modes"> {
   cut: Cut;
   zUp?: boolean;
 }
@@ -55,28 +55,32 @@ export function SectionPanel({ cells, finalCells, cut, mode, colours, view, zUp 
       <div class="stage">
         <SectionView cells={cells} cut={cut} colourOf={colourOf} onPick={pickRoom} />
       </div>
-      <Slider
-        label="Section position"
-        min={first}
-        max={Math.max(...ends)}
-        value={sign * cut.at}
-        onSlide={(at) => setQuery({ cut: sign * at })}
-      />
-      <div class="heading">
-        <p class="soft">
-          Layer {sign * cut.at - first + 1} of {finalCells.size[along]} · {count(inCut, "cell")}
-        </p>
-        <label class="check">
-          <input
-            type="checkbox"
-            checked={query("open") !== null}
-            onChange={({ currentTarget }) =>
-              setQuery({ open: currentTarget.checked ? 1 : null, cut: cut.at })
-            }
+      {finalCells.size[along] > 1 && (
+        <>
+          <Slider
+            label="Section position"
+            min={first}
+            max={Math.max(...ends)}
+            value={sign * cut.at}
+            onSlide={(at) => setQuery({ cut: sign * at })}
           />
-          Cut the form open
-        </label>
-      </div>
+          <div class="heading">
+            <p class="soft">
+              Layer {sign * cut.at - first + 1} of {finalCells.size[along]} · {count(inCut, "cell")}
+            </p>
+            <label class="check">
+              <input
+                type="checkbox"
+                checked={query("open") !== null}
+                onChange={({ currentTarget }) =>
+                  setQuery({ open: currentTarget.checked ? 1 : null, cut: cut.at })
+                }
+              />
+              Cut the form open
+            </label>
+          </div>
+        </>
+      )}
     </section>
   );
 }

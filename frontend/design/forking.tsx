@@ -36,11 +36,22 @@ export function BreedFromThis({ preset, fork }: Props) {
   return (
     <>
       {preset.formula && (
-        <button type="button" disabled={busy} onClick={() => start(machineSearch(preset))}>
+        <button
+          type="button"
+          title="Start a new run in which the machine improves this design's score"
+          disabled={busy}
+          onClick={() => start(machineSearch(preset))}
+        >
           Evolve from this
         </button>
       )}
-      <button type="button" class="primary" disabled={busy} onClick={() => start("by-eye")}>
+      <button
+        type="button"
+        class="primary"
+        title="Start a new run in which you pick among this design's variations"
+        disabled={busy}
+        onClick={() => start("by-eye")}
+      >
         Breed from this
       </button>
     </>

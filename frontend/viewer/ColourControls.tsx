@@ -3,7 +3,6 @@ import { useMemo } from "preact/hooks";
 import { choiceQuery, integerQuery, query, setQuery } from "../address";
 import type { Grown, View } from "../api/client";
 import { Choices } from "../controls/Choices";
-import { sentence } from "../format";
 import type { Cells } from "./cells";
 import {
   type Colouring,
@@ -19,6 +18,7 @@ import { useCells } from "./FormView";
 
 const BARE = "cells";
 const LINES = "lines";
+const MODE_TITLES = { plain: "Plain", depth: "By branch", rule: "By rule", kind: "By kind" };
 
 type Way = Pick<View, "name" | "title">;
 
@@ -29,6 +29,7 @@ export interface Appearance {
   view?: View;
   /** What bare cells are coloured by. Null in a view, which has its own colours. */
   mode: ColourMode | null;
+  modes: readonly ColourMode[];
   cells: Cells;
   /** The finished design's cells, while `cells` replays its growth. */
   finalCells: Cells;
@@ -52,17 +53,18 @@ export function useAppearance(design: Grown, stage = design): Appearance {
   const shown = ({ form }: View | Grown) => (way === BARE ? { ...form, figure: null } : form);
   const finalCells = useCells(shown(chosen ?? design));
   const cells = useCells(shown(view ?? stage));
-  const mode = view ? null : choiceQuery("colour", modesFor(cells), plainMode(cells));
+  const modes = useMemo(() => modesFor(finalCells), [finalCells]);
+  const mode = view ? null : choiceQuery("colour", modes, plainMode(cells));
   const singled = view?.graph?.nodes[integerQuery("room") ?? 0]?.swatch ?? null;
   const colours = useMemo(
     () =>
       mode ? colouring(mode, cells, finalCells, design.rule_labels) : ownColouring(cells, singled),
     [mode, cells, finalCells, singled],
   );
-  return { ways, way: view || !chosen ? way : BARE, view, mode, cells, finalCells, colours };
+  return { ways, way: view || !chosen ? way : BARE, view, mode, modes, cells, finalCells, colours };
 }
 
-export function ColourControls({ ways, way, view, mode, cells, colours }: Appearance) {
+export function ColourControls({ ways, way, view, mode, modes, cells, colours }: Appearance) {
   return (
     <div class="colour-controls">
       <div class="actions">
@@ -78,12 +80,12 @@ export function ColourControls({ ways, way, view, mode, cells, colours }: Appear
         {view?.dials.map((dial) => (
           <DialSlider key={dial.setting} dial={dial} />
         ))}
-        {mode && (
+        {mode && modes.length > 1 && (
           <Choices
             label="Colour by"
-            choices={modesFor(cells)}
+            choices={modes}
             value={mode}
-            titleOf={(each) => (cells.figure && each === "plain" ? "Palette" : sentence(each))}
+            titleOf={(each) => (cells.figure && each === "plain" ? "Palette" : MODE_TITLES[each])}
             onChoose={(colour) => setQuery({ colour })}
           />
         )}

@@ -16,13 +16,12 @@ export function GrowthFacts({ grown, cells }: { grown: Grown; cells: Cells }) {
   }
   const size = cells.size.slice(0, cells.planar ? 2 : 3).join(" × ");
   if (cells.faces) return <p class="soft facts">{count(cells.count, "cell")}</p>;
-  return (
-    <p class="soft facts">
-      {count(cells.count, "cell")} in {size}
-      {grown.rewrites > 0 &&
-        ` · ${count(grown.commands, "command")} · ${count(grown.rewrites, "rewrite")}`}
-    </p>
-  );
+  const facts = [
+    `${count(cells.count, "cell")} in ${size}`,
+    grown.commands > 0 && count(grown.commands, "command"),
+    grown.rewrites > 0 && count(grown.rewrites, "rewrite"),
+  ];
+  return <p class="soft facts">{facts.filter(Boolean).join(" · ")}</p>;
 }
 
 export function Notes({ notes }: { notes: string[] }) {

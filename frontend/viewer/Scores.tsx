@@ -17,12 +17,19 @@ interface Props {
   explained?: boolean;
 }
 
+type Described = Pick<Preset["measures"][number], "description" | "better">;
+
+function meaningOf({ description, better }: Described): string {
+  return better ? `${description} The ${better}, the better.` : description;
+}
+
 export function Scores(props: Props) {
   const { preset, fitness, measures, optimum, faults, formula, explained } = props;
   const headline = useHeadline();
   const filled = (text: (name: string) => string) =>
     formula?.replace(/\{(\w+)\}/g, (_, name) => text(name));
   const label = (name: string) => preset.measures.find((each) => each.name === name)?.label ?? name;
+  const described = preset.measures.filter(({ description }) => description);
   return (
     <div class="scores">
       {fitness !== null && faults.length === 0 && (
@@ -36,10 +43,7 @@ export function Scores(props: Props) {
       )}
       <dl class="measures">
         {preset.measures.map(({ name, label, unit, description, better }) => (
-          <div
-            key={name}
-            title={better ? `${description} The ${better}, the better.` : description}
-          >
+          <div key={name} title={meaningOf({ description, better })}>
             <dt>{label}</dt>
             <dd>
               {unit === YES_OR_NO ? (measures[name] ? "Yes" : "No") : number(measures[name])}{" "}
@@ -55,6 +59,19 @@ export function Scores(props: Props) {
           {filled((name) => label(name).toLowerCase())}
           <br />= {filled((name) => number(measures[name]))}
         </p>
+      )}
+      {explained && described.length > 0 && (
+        <details class="meanings">
+          <summary>What these measure</summary>
+          <dl>
+            {described.map((measure) => (
+              <div key={measure.name}>
+                <dt>{measure.label}</dt>
+                <dd>{meaningOf(measure)}</dd>
+              </div>
+            ))}
+          </dl>
+        </details>
       )}
     </div>
   );

@@ -53,10 +53,12 @@ interface Column {
   at(index: number): number;
 }
 
-function columnOf(cells: Cells, name: "depth" | "rule"): Column {
+function columnOf(cells: Cells, name: "depth" | "rule" | "kind"): Column {
   const { figure } = cells;
-  if (figure) return { count: figure.count, at: (part) => figure.tagOf(part, name) };
-  const column = name === "depth" ? DEPTH : RULE;
+  if (figure && name !== "kind") {
+    return { count: figure.count, at: (part) => figure.tagOf(part, name) };
+  }
+  const column = { depth: DEPTH, rule: RULE, kind: KIND }[name];
   return { count: cells.count, at: (cell) => cells.at(cell, column) };
 }
 
@@ -95,7 +97,7 @@ function byDepth(shown: Column, final: Column): Colouring {
   );
   return {
     of: (cell) => colour(shown.at(cell)),
-    legend: depths.map((depth) => ({ label: `depth ${depth}`, colour: colour(depth) })),
+    legend: depths.map((depth) => ({ label: `branch depth ${depth}`, colour: colour(depth) })),
   };
 }
 
@@ -142,9 +144,12 @@ export function ownColouring(cells: Cells, singled: number | null = null): Colou
   return cells.viewStyle ? bySwatch(cells.viewStyle, singled) : colouring(plainMode(cells), cells);
 }
 
-/** The modes that can colour a form. A figure has no kinds, and its plain colours are its own. */
+/** The modes that tell a form's cells apart, and its usual one. A figure has no kinds. */
 export function modesFor(cells: Cells): readonly ColourMode[] {
-  return cells.figure ? COLOUR_MODES.filter((mode) => mode !== "kind") : COLOUR_MODES;
+  const varies = (mode: ColourMode) => mode === "plain" || tally(columnOf(cells, mode)).size > 1;
+  return COLOUR_MODES.filter(
+    (mode) => mode === plainMode(cells) || (!(cells.figure && mode === "kind") && varies(mode)),
+  );
 }
 
 export function plainMode(cells: Cells): ColourMode {
@@ -162,9 +167,6 @@ export function colouring(
   if (mode === "rule") return byRule(columnOf(cells, mode), columnOf(finalCells, mode), ruleLabels);
   if (cells.figure) return byPalette(cells.figure);
   if (mode === "plain") return { of: () => CLAY, legend: [] };
-  const present = commonest({
-    count: finalCells.count,
-    at: (cell) => finalCells.at(cell, KIND),
-  }).sort();
+  const present = commonest(columnOf(finalCells, mode)).sort();
   return { of: (cell) => KINDS[cells.at(cell, KIND)].colour, legend: present.map((k) => KINDS[k]) };
 }
