@@ -126,7 +126,7 @@ function Chart({ atlas, chosen }: { atlas: Pictured; chosen?: Cell }) {
       <Axis axis={axes[0]} way="across" />
       {cells.length > 0 && (
         <p class="key soft">
-          {count(cells.length, "cell")} filled. {meritLabel(headline)} {meritText(low, headline)}{" "}
+          {count(cells.length, "place")} filled. {meritLabel(headline)} {meritText(low, headline)}{" "}
           <i /> {meritText(high, headline)}
         </p>
       )}

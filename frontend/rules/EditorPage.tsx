@@ -171,7 +171,7 @@ function Editor({ presets, examples, draft: opening }: Props) {
                   setDraft({ text, problem: currentTarget.value || null, settings: {} })
                 }
               >
-                <option value="">Nothing: grow freely</option>
+                <option value="">Not measured</option>
                 {presets.map(({ name, title }) => (
                   <option key={name} value={name}>
                     {title}

@@ -35,6 +35,10 @@ export function Operators({ run, preset, generation, onChanged }: Props) {
   return (
     <details class="record" onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
       <summary>Operators</summary>
+      <p class="soft">
+        An operator is one way to make a child from its parents. The higher its weight, the more
+        often it is used.
+      </p>
       <div class="scrolls">
         <table>
           <thead>

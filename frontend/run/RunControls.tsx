@@ -12,6 +12,13 @@ import { ShareDialog } from "../sharing/ShareDialog";
 const MORE = dialogField("generations", "More generations", { type: "integer" });
 const DEFAULT_MORE = 500;
 
+/** What the buttons do whose names are words of the field. */
+const HINTS: Partial<Record<string, string>> = {
+  fork: "Start a new run from this generation, perhaps with other settings",
+  save: "Download the run as a file or a spreadsheet. It is kept here in any case",
+  "step-in": "Stop the machine, and choose the next parents yourself",
+};
+
 interface Props {
   feed: RunFeed;
   run: Run;
@@ -38,6 +45,7 @@ export function RunControls({ feed, run, preset, onChanged }: Props) {
     <button
       type="button"
       class={primary ? "primary" : ""}
+      title={HINTS[name]}
       onClick={() =>
         attempt(() => call(api.POST(`/api/runs/{id}/${name}`, target)).then(applyAnswer))
       }
@@ -53,7 +61,12 @@ export function RunControls({ feed, run, preset, onChanged }: Props) {
 
   const shown = Math.min(Math.max(integerQuery("generation") ?? Infinity, 0), summary.generation);
   const dialogButton = (name: typeof dialog, title: string, primary = false) => (
-    <button type="button" class={primary ? "primary" : ""} onClick={() => setDialog(name)}>
+    <button
+      type="button"
+      class={primary ? "primary" : ""}
+      title={HINTS[name ?? ""]}
+      onClick={() => setDialog(name)}
+    >
       {title}
     </button>
   );
