@@ -9,6 +9,7 @@ from evolution.arrays import FloatArray
 from evolution.geometry.form import HIGH, LOW, Form, Forms
 from evolution.geometry.lattices import CellLatticeName, LatticeName
 from evolution.problems.base import Preset, Problem
+from evolution.problems.lattice_setting import LATTICE_HELP
 from evolution.problems.measures import Measure
 from evolution.problems.registry import register
 from evolution.problems.site import MAX_SIDE, most_cells
@@ -20,7 +21,7 @@ _SHORTEST_SHOWN = 20  # A shorter form is judged as if this long, so that no spe
 
 
 class FreeSettings(Settings):
-    lattice: CellLatticeName = setting("isospatial", "Lattice", "Where forms grow.", group="Site")
+    lattice: CellLatticeName = setting("isospatial", "Lattice", LATTICE_HELP, group="Site")
     max_cells: int = most_cells(2_500, 50, 10_000)
 
 

@@ -32,7 +32,10 @@ class TreeSettings(StartRulesSettings):
         4, "Turns", "How many of POS1 to POS6: at most 4 in 2D, at least 4 in 3D.", group="Genome"
     )
     balls: Literal["wall", "wall-permeable", "wall-space", "wall-permeable-space"] = setting(
-        "wall", "Balls", "The kinds that new rules place: F, F1 and F2.", group="Genome"
+        "wall",
+        "Balls",
+        "What new rules may place: wall (F), permeable wall, which is a door (F1), and space (F2).",
+        group="Genome",
     )
     branching: float = setting(
         1, "Branching", "How readily random rules branch; 0 for never.", group="Genome", ge=0, le=1

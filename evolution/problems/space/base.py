@@ -11,6 +11,7 @@ from evolution.encodings.pair.genomes import spaces_of
 from evolution.geometry.form import Forms
 from evolution.geometry.lattices import CellLatticeName
 from evolution.problems.base import Problem
+from evolution.problems.lattice_setting import LATTICE_HELP
 from evolution.problems.measures import FEASIBLE, Measure, Measures
 from evolution.problems.site import most_cells, most_commands
 from evolution.problems.space.requirements import RequirementSettings, requirements_of
@@ -50,9 +51,7 @@ PLAN_MEASURES = (
 
 
 class SpaceSettings(RequirementSettings):
-    lattice: CellLatticeName = setting(
-        "square", "Lattice", "Where forms grow.", group="Site", main=True
-    )
+    lattice: CellLatticeName = setting("square", "Lattice", LATTICE_HELP, group="Site", main=True)
     max_side: int = setting(
         256,
         "Longest side",

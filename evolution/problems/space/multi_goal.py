@@ -14,6 +14,7 @@ from evolution.geometry.form import Form, Forms
 from evolution.geometry.lattices import LATTICES, CellLatticeName, LatticeName
 from evolution.geometry.views import Guide, View
 from evolution.problems.base import Preset, Specimen
+from evolution.problems.lattice_setting import LATTICE_HELP
 from evolution.problems.measures import Measure, Measures
 from evolution.problems.registry import register
 from evolution.problems.space.base import (
@@ -49,7 +50,7 @@ def _weight(title: str, description: str) -> Any:
 
 
 class MultiGoalSettings(SymbiosisSettings):
-    lattice: CellLatticeName = setting("isospatial", "Lattice", "Where forms grow.", group="Site")
+    lattice: CellLatticeName = setting("isospatial", "Lattice", LATTICE_HELP, group="Site")
     site_length_m: float = _metres(21, "Site length", "Along x, centred on the origin.")
     site_width_m: float = _metres(9, "Site width", "Along z; in a plan, along y.")
     site_height_m: float = _metres(9, "Site height", "Along y; a plan has none.")
