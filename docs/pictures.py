@@ -1,6 +1,7 @@
-"""Makes the Home page's cards and the screenshots from real runs.
+"""Makes the presets' cards and the screenshots from real runs.
 
 Run `.venv/bin/python -m docs.pictures [PRESET...]` after adding a preset or changing the viewer.
+The name `editor` stands for the picture of the rules editor's first example.
 """
 
 import base64
@@ -36,9 +37,14 @@ _SCREENSHOTS = {
     "subshapes": ("boxes-page.png", "/boxes"),
 }
 _CARDS = ROOT / "frontend" / "public" / "cards"
+_EDITOR = "editor"
+_CARD_SIZE = (660, 495)
 _AT_REST = ("finished", "waiting")
 _SETTLE_MS = 1200
-_CARD = ".viewer .stage { width: 440px; height: 330px } .colour-controls { display: none }"
+_CARD = """
+.viewer .stage { width: 440px; height: 330px !important }
+.colour-controls { display: none }
+"""
 # Runs that take long are stopped once they look as they will.
 _GENERATIONS = {
     **{f"family-{number}-paper": 150 for number in range(1, 5)},
@@ -55,19 +61,39 @@ _CARDS_FROM_PAGES = {"table-atlas": ".atlas .cells", "table-trade-offs": ".tiles
 _QUERIES = {"flytrap": "?show=paths", "multi-goal": "?show=rooms"}
 
 
+def _canvas_webp(page: Page) -> bytes:
+    url = page.locator(".viewer canvas").evaluate("c => c.toDataURL('image/webp', 0.9)")
+    return base64.b64decode(url.partition(",")[2])
+
+
 def _save_card(page: Page, preset: str) -> None:
     page.add_style_tag(content=_CARD)
     page.wait_for_timeout(_SETTLE_MS)
     if page.locator(".viewer img").count():  # A drawing, which has no canvas.
         _save_part_as_card(page, preset, ".viewer img")
         return
-    url = page.locator(".viewer canvas").evaluate("c => c.toDataURL('image/webp', 0.9)")
-    (_CARDS / f"{preset}.webp").write_bytes(base64.b64decode(url.partition(",")[2]))
+    (_CARDS / f"{preset}.webp").write_bytes(_canvas_webp(page))
+
+
+def _save_front_as_card(page: Page, guest: Guest, run: Any) -> None:
+    """Stack the two ends and the middle of a run's Pareto front, each a wide and low picture."""
+    generation = f"{run['url']}/generations/{run['generation']}"
+    points = guest.get(f"/api{generation}/trade-offs")["points"]
+    front = sorted((each["values"], each["index"]) for each in points if each["front"] == 0)
+    card = Image.new("RGBA", _CARD_SIZE)
+    row_height = card.height // 3
+    for row, (_, index) in enumerate((front[-1], front[len(front) // 2], front[0])):
+        page.goto(f"{generation}/designs/{index}")
+        page.add_style_tag(content=_CARD)
+        page.wait_for_timeout(_SETTLE_MS)
+        picture = Image.open(BytesIO(_canvas_webp(page)))
+        card.paste(ImageOps.fit(picture, (card.width, row_height)), (0, row * row_height))
+    card.save(_CARDS / f"{run['preset']}.webp", quality=90)
 
 
 def _save_part_as_card(page: Page, preset: str, selector: str) -> None:
     shot = Image.open(BytesIO(page.locator(selector).screenshot()))
-    ImageOps.contain(shot, (660, 495)).save(_CARDS / f"{preset}.webp", quality=85)
+    ImageOps.contain(shot, _CARD_SIZE).save(_CARDS / f"{preset}.webp", quality=85)
 
 
 def _merit(measures: dict[str, float]) -> float:
@@ -107,7 +133,8 @@ def _start(guest: Guest, preset: str) -> Any:
 
 
 def main() -> None:
-    wanted = sys.argv[1:] or list(presets())
+    names = sys.argv[1:] or [*presets(), _EDITOR]
+    wanted = [name for name in names if name != _EDITOR]
     for preset in wanted:
         warm_up(preset)  # Compiling can take longer than a run is waited for.
     bundle.build()
@@ -119,6 +146,10 @@ def main() -> None:
             viewport={"width": 1360, "height": 880},
             device_scale_factor=1.5,
         )
+        if _EDITOR in names:
+            page.goto("/editor")
+            page.locator(".editor .facts").wait_for()
+            _save_card(page, _EDITOR)
         started: dict[str, Any] = {}
         for at, preset in enumerate(wanted):
             started |= {
@@ -127,6 +158,9 @@ def main() -> None:
             run = guest.wait_for(started[preset]["id"], lambda run: run["state"] in _AT_REST)
             if run["state"] == "waiting":
                 run = _breed_a_little(guest, run["id"])
+            if preset == "family-trade-offs":
+                _save_front_as_card(page, guest, run)
+                continue
             design = "{url}/generations/{generation}/designs/{index}".format(**run | run["best"])
             page.goto(design + _QUERIES.get(preset, ""))
             _save_card(page, preset)

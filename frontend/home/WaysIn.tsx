@@ -77,7 +77,7 @@ export function WaysIn({ presets }: { presets: Preset[] }) {
       <Way way={WAYS.building} picture="housing" target={briefUrl("building", "housing")}>
         {shortcuts("housing", "house")}
       </Way>
-      <Way way={WAYS.rules} picture="breed-hex" target="/editor">
+      <Way way={WAYS.rules} picture="editor" target="/editor">
         <a href="/editor?example=fern">A fern</a>
         {shortcuts("tree")}
       </Way>
