@@ -78,7 +78,10 @@ export function GalleryPage({ id }: { id: string }) {
           }
         />
       </ShownHeadline.Provider>
-      <DesignRules design={design} adapted={preset.has_stresses} />
+      <DesignRules
+        design={design}
+        load={() => call(api.GET("/api/gallery/{id}/readable", byId(id)))}
+      />
       {dialog === "share" && (
         <Dialog title="Share this design" onClose={() => setDialog(null)}>
           <SharedAddress path={data.url} />
