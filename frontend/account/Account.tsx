@@ -89,7 +89,7 @@ export function Account() {
           <p class="soft">
             {username
               ? "Sign in on any device to find your work there."
-              : "Your work is tied to this browser. An account takes it along to other devices."}
+              : "You need no account: your work is kept on the server, and this browser is the key to it. With an account you can also reach it from other devices."}
           </p>
           <div class="actions">
             {stepButton("name", name ? "Change your name" : "Choose a name")}

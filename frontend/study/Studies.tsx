@@ -21,7 +21,8 @@ export function Studies({ project }: { project: Project }) {
       </div>
       {project.studies.length === 0 && (
         <p class="soft">
-          A study repeats a run over several seeds for each value of one setting, and compares them.
+          A study shows whether a setting matters. It makes several runs for each of the setting's
+          values, and compares them.
         </p>
       )}
       <ul class="studies">

@@ -16,7 +16,7 @@ import { integerOrText, splitValues } from "../numerals";
 
 const SEEDS = dialogField("seeds", "Seeds", {
   type: "integer",
-  description: "Runs for each value.",
+  description: "How many runs to make for each value.",
 });
 const FIRST_SEEDS = "5";
 
@@ -42,7 +42,7 @@ function Select(props: {
   onChoose(value: string): void;
 }) {
   return (
-    <label class="field">
+    <label class="field wide">
       {props.label}
       <select value={props.value} onChange={(event) => props.onChoose(event.currentTarget.value)}>
         {props.options.map(([value, title]) => (
@@ -72,7 +72,7 @@ function Planner({
   const vary = (of: Preset, name: string) =>
     setPlan(studyOf(of, of.fields.find((field) => field.name === name) as Field));
   const values = dialogField("values", "Values", {
-    description: "With commas or semicolons between; at most 8.",
+    description: "Up to 8 values to compare, with commas or semicolons between them.",
   });
   const others = preset.fields
     .filter(({ name }) => name !== plan.setting && name !== "search")

@@ -4,7 +4,7 @@ import { useLoaded } from "../api/useLoaded";
 import { StudyChart, VALUE_COLOURS } from "../charts/StudyChart";
 import { RenameAndDelete } from "../controls/RenameAndDelete";
 import { attempt, changes } from "../controls/Toast";
-import { isolated, number } from "../format";
+import { count, isolated, number } from "../format";
 import { useRefresh } from "../project/work";
 import { Page, PendingPage } from "../site/Page";
 import { meritLabel, meritText } from "../viewer/headline";
@@ -50,7 +50,7 @@ function Findings({ study, setting }: { study: Study; setting: string }) {
               <td>{best && quartilesText(best, headline)}</td>
               <td>{number(finding.mean_seconds)} s</td>
               <td>{number(finding.mean_rewrites)}</td>
-              <td>{number(Math.round(finding.mean_length))} commands</td>
+              <td>{count(Math.round(finding.mean_length), "command")}</td>
             </tr>
           ))}
         </tbody>
@@ -74,9 +74,9 @@ function Runs({ finding, setting }: { finding: Finding; setting: string }) {
             <span class="soft">
               Seed {run.seed} ·{" "}
               {run.state === "finished"
-                ? meritText(run.best?.fitness ?? null, run.headline)
+                ? `${meritLabel(run.headline).toLowerCase()} ${meritText(run.best?.fitness ?? null, run.headline)}`
                 : run.state}
-              {run.best?.feasible === false && ", none feasible"}
+              {run.best?.feasible === false && ", none meets the limits"}
             </span>
           </a>
         ))}
@@ -136,11 +136,15 @@ export function StudyPage({ id }: { id: string }) {
       <div class="panel">
         <p class="soft">
           The best {meritLabel(study.headline).toLowerCase()}
-          {study.headline && ` (${study.headline.measure.unit})`} in each generation: the median
-          over the seeds, between the quartiles.
+          {study.headline && ` (${study.headline.measure.unit})`} in each generation. A line is the
+          median of one value's runs, and its band covers the middle half of them.
         </p>
         <StudyChart findings={study.findings} headline={study.headline} />
         <Findings study={study} setting={setting} />
+        <p class="soft">
+          Rewrites are a design's steps of growth, and its length is the number of commands that
+          they produce.
+        </p>
       </div>
       {study.findings.map((finding, place) => (
         <Runs key={place} finding={finding} setting={setting} />
