@@ -6,7 +6,7 @@ import { PapersLink } from "../presets/PapersLink";
 import { PluginCards } from "../presets/PresetCard";
 import { ImportRun } from "../project/ImportRun";
 import { useWork } from "../project/work";
-import { Page } from "../site/Page";
+import { Page, Waiting } from "../site/Page";
 import { warmUpRenderer } from "../viewer/renderer";
 import { hasWork, RecentWork } from "./RecentWork";
 import { WaysIn } from "./WaysIn";
@@ -36,6 +36,7 @@ export function HomePage() {
           {failure.message}
         </p>
       )}
+      {!isReady && !failure && <Waiting />}
       {isReady && (
         <>
           {mine && <RecentWork work={mine} />}

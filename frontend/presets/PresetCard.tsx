@@ -58,12 +58,17 @@ export function PresetCards({ presets }: { presets: Preset[] }) {
   );
 }
 
-/** The first preset of each problem, with the others folded away. */
+const ROW = 3;
+
+/** The first preset of each problem, and variations to fill a row. The rest are folded away. */
 export function CardsWithVariations({ presets }: { presets: Preset[] }) {
-  const others = presets.filter((preset) => !preset.featured);
+  const featured = presets.filter((preset) => preset.featured);
+  const variations = presets.filter((preset) => !preset.featured);
+  const spare = Math.max(ROW - featured.length, 0);
+  const others = variations.slice(spare);
   return (
     <div>
-      <PresetCards presets={presets.filter((preset) => preset.featured)} />
+      <PresetCards presets={[...featured, ...variations.slice(0, spare)]} />
       {others.length > 0 && (
         <details class="variations">
           <summary>{count(others.length, "variation")}</summary>

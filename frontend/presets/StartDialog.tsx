@@ -1,6 +1,6 @@
 /** Starting runs. */
 import { navigate, query } from "../address";
-import { api, call, type Preset, type Settings } from "../api/client";
+import { api, call, type Field, type Preset, type Settings } from "../api/client";
 import { dialogField, SettingsDialog } from "../controls/settings/SettingsDialog";
 import { integerOrText } from "../numerals";
 
@@ -16,7 +16,7 @@ export const SEED = dialogField("seed", "Seed", {
   group: "Search",
   main: false,
   optional: true,
-  description: "The same seed and settings give the same run. With none, one is drawn.",
+  description: "The same seed and settings give the same run. Left empty, it is chosen at random.",
 });
 
 /** What was typed into `SEED`, as a request takes it. */
@@ -38,12 +38,18 @@ export async function startRun({ preset, project, settings }: Start, seed = ""):
   navigate((await call(api.POST("/api/runs", { body }))).url);
 }
 
+/** Order a preset's fields so that the main ones about what is made come before the search's. */
+function taskFirst({ fields, problem_settings }: Preset): Field[] {
+  const isTask = ({ name, main }: Field) => main && problem_settings.includes(name);
+  return [...fields.filter(isTask), ...fields.filter((field) => !isTask(field))];
+}
+
 export function StartDialog({ onClose, ...start }: Start & { onClose(): void }) {
   return (
     <SettingsDialog
       title={start.preset.title}
       action="Start"
-      fields={[SEED, ...start.preset.fields]}
+      fields={[SEED, ...taskFirst(start.preset)]}
       values={{ ...start.preset.settings, ...start.settings }}
       onSubmit={({ seed, ...edited }) =>
         startRun({ ...start, settings: { ...start.settings, ...edited } }, seed)

@@ -16,7 +16,9 @@ function ProjectCard({ project }: { project: Project }) {
   const active = project.runs.filter(isActive).length;
   return (
     <Card {...project} picture={<RunThumbnail run={project.runs.find((run) => run.best)} />}>
-      {count(project.runs.length, "run")}
+      {project.runs.length + project.studies.length
+        ? count(project.runs.length, "run")
+        : "No runs yet"}
       {project.studies.length > 0 &&
         `, and ${project.studies.reduce((sum, { runs }) => sum + runs, 0)} in studies`}
       {active > 0 && `, ${active} going on`}

@@ -38,7 +38,12 @@ export function RecentlyDeleted({ deleted }: Pick<Work, "deleted">) {
         {items.map(({ id, title, restore }) => (
           <li key={id}>
             {title}
-            <button type="button" class="quiet" onClick={() => attempt(restore)}>
+            <button
+              type="button"
+              class="quiet"
+              aria-label={`Restore ${title}`}
+              onClick={() => attempt(restore)}
+            >
               Restore
             </button>
           </li>

@@ -21,10 +21,8 @@ export function RunCard({ run, footer }: { run: RunSummary; footer?: ComponentCh
       <span class="run-facts">
         <StateBadge state={run.state} />
         {score && <span>{score}</span>}
-        <small class="progress">
-          {run.best && `Generation ${number(run.generation)} · `}
-          {date(run.created)}
-        </small>
+        {run.best && <span class="progress">Generation {number(run.generation)}</span>}
+        <span class="progress">{date(run.created)}</span>
       </span>
     </Card>
   );

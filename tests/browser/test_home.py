@@ -49,7 +49,7 @@ def test_the_four_ways_in_are_within_two_screens_of_a_phone_below_much_work(new_
             assert page.evaluate("document.documentElement.scrollWidth") <= phone["width"]
 
         recent.get_by_role("link", name="Recently deleted").click()
-        expect(button(page, "Restore")).to_be_in_viewport()
+        expect(page.get_by_role("button", name="Restore")).to_be_in_viewport()
         expect(page.get_by_role("heading", name="8 projects")).to_be_visible()
 
 

@@ -39,7 +39,7 @@ def test_runs_are_renamed_deleted_and_brought_back(page):
 
     button(page, "Delete project").click()
     button(page.get_by_role("dialog"), "Delete").click()
-    button(page, "Restore").click()
+    page.get_by_role("button", name="Restore").click()
     expect(card.filter(has_text="My designs")).to_contain_text("1 run")
 
     page.get_by_role("link", name="My designs").click()
