@@ -32,6 +32,7 @@ import "./compare/compare.css";
 import "./compare/sheet.css";
 import { render } from "preact";
 import { address, followLinks } from "./address";
+import { Announcer } from "./controls/Announcer";
 import { Toast } from "./controls/Toast";
 import { DesignPage } from "./design/DesignPage";
 import { GalleryPage } from "./gallery/GalleryPage";
@@ -84,6 +85,7 @@ render(
   <>
     <CurrentPage />
     <Toast />
+    <Announcer />
   </>,
   document.getElementById("app") as HTMLElement,
 );

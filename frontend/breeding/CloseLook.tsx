@@ -1,8 +1,8 @@
 /** One design of a round, large, without leaving the round. */
 import { useSignal } from "@preact/signals";
-import { useEffect, useRef } from "preact/hooks";
 import { designUrl } from "../address";
 import type { Run, Tile } from "../api/client";
+import { useModal } from "../controls/focus";
 import { DesignView } from "../generation/ChosenDesign";
 import { DesignMarks } from "../stars/DesignMarks";
 import { Notes } from "../viewer/Growth";
@@ -19,8 +19,7 @@ export function CloseLook(props: { run: Run; looked: Looked; onClose(): void }) 
   const { run, looked, onClose } = props;
   const { generation, tile, place } = looked;
   const orbit = useSignal<Orbit | null>(null);
-  const dialog = useRef<HTMLDialogElement>(null);
-  useEffect(() => dialog.current?.showModal(), []);
+  const dialog = useModal();
   const title = `Number ${place + 1}`;
   return (
     <dialog ref={dialog} class="close-look" aria-label={title} onClose={onClose}>

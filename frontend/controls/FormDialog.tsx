@@ -1,7 +1,8 @@
 import type { ComponentChildren } from "preact";
-import { useEffect, useId, useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useId, useLayoutEffect, useState } from "preact/hooks";
 import { type ApiError, asApiError } from "../api/client";
 import { sentence } from "../format";
+import { useModal } from "./focus";
 
 interface DialogProps {
   title: string;
@@ -38,12 +39,11 @@ interface Props {
 }
 
 export function FormDialog({ title, action, onSubmit, onClose, children }: Props) {
-  const dialog = useRef<HTMLDialogElement>(null);
+  const dialog = useModal();
   const heading = useId();
   const [error, setError] = useState<ApiError | null>(null);
   const [isMarked, setIsMarked] = useState(false);
   const [busy, setBusy] = useState(false);
-  useEffect(() => dialog.current?.showModal(), []);
   // Before the page is painted, or a cause that is marked at its field would also be announced below.
   useLayoutEffect(() => {
     const invalid = dialog.current?.querySelector<HTMLElement>("[aria-invalid=true]");
@@ -54,6 +54,7 @@ export function FormDialog({ title, action, onSubmit, onClose, children }: Props
 
   async function submit(event: Event) {
     event.preventDefault();
+    if (busy) return;
     setBusy(true);
     try {
       await onSubmit?.();
@@ -77,7 +78,8 @@ export function FormDialog({ title, action, onSubmit, onClose, children }: Props
             {action ? "Cancel" : "Close"}
           </button>
           {action && (
-            <button type="submit" class="primary" disabled={busy}>
+            // A button that was truly disabled would drop the focus.
+            <button type="submit" class="primary" aria-disabled={busy}>
               {action}
             </button>
           )}

@@ -55,7 +55,8 @@ export function OpenFile({ title, accept, onOpen, onFail = showToast }: Props) {
         type="file"
         aria-label={title}
         accept={accept}
-        disabled={busy}
+        aria-disabled={busy}
+        onClick={(event) => busy && event.preventDefault()}
         onChange={(event) => open(event.currentTarget)}
       />
     </label>

@@ -29,6 +29,7 @@ export function RenameAndDelete({ kind, title, rename, remove, restore }: Props)
           key={action}
           type="button"
           class={isRun ? "quiet" : ""}
+          aria-description={title}
           onClick={() => setDialog(action)}
         >
           {isRun ? action : `${action} ${kind}`}

@@ -8,12 +8,18 @@ const SHOWN_MS = 10_000;
 const toast = signal<{ message: string; undo?: () => Promise<unknown> } | null>(null);
 let timer: number | undefined;
 
-export function showToast(message: string, undo?: () => Promise<unknown>): void {
-  toast.value = { message, undo };
+/** Take the toast away after a while, but not from under the pointer or the focus. */
+function hideLater(): void {
   clearTimeout(timer);
   timer = window.setTimeout(() => {
-    toast.value = null;
+    if (document.querySelector(".toast:focus-within, .toast button:hover")) hideLater();
+    else toast.value = null;
   }, SHOWN_MS);
+}
+
+export function showToast(message: string, undo?: () => Promise<unknown>): void {
+  toast.value = { message, undo };
+  hideLater();
 }
 
 /** Counts the actions that have succeeded. A list that has it in its key loads again after each. */

@@ -1,11 +1,11 @@
 /** A run as a room sees it on the wall. It asks the server for nothing that the run's page cannot. */
-import { useEffect } from "preact/hooks";
 import { query } from "../address";
 import { isActive, may, type Run, type RunSummary } from "../api/client";
 import type { RunFeed } from "../api/feed";
 import { MachineAtWork } from "../breeding/MachineAtWork";
-import { headline, isolated, number, sentence } from "../format";
+import { headline, number, sentence } from "../format";
 import { NoTiles } from "../generation/NoTiles";
+import { useArrival } from "../site/arrival";
 import { holdsStill } from "../taste/following";
 import { TastePanel } from "../taste/TastePanel";
 import { Audience } from "./Audience";
@@ -30,9 +30,7 @@ export function Presenter({ feed, run }: { feed: RunFeed; run: Run }) {
   const wall = useWall(feed);
   const { tiles, votes, isOpen, isResult, lastRound } = wall;
   useTurntable();
-  useEffect(() => {
-    document.title = `${isolated(summary.title)} · Formgarden`;
-  }, [summary.title]);
+  useArrival(summary.title);
   const hasEnded = summary.state === "finished" && lastRound !== undefined;
   const isEnding = query("show") === null ? hasEnded : query("show") === "lineage";
   const isAway = feed.connection.value === "reconnecting";

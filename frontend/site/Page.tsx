@@ -1,25 +1,36 @@
 import type { ComponentChildren } from "preact";
-import { useEffect } from "preact/hooks";
 import { Account } from "../account/Account";
 import { useLoaded } from "../api/useLoaded";
 import { Tray } from "../compare/Tray";
-import { isolated } from "../format";
+import { focusHeading } from "../controls/focus";
+import { useArrival } from "./arrival";
 
 interface Props {
   title: string;
   /** The pages above this one, after Home. */
   trail?: { title: string; url: string }[];
   class?: string;
+  /** Whether it stands in for a page that is on its way. */
+  isLoading?: boolean;
   children?: ComponentChildren;
 }
 
-export function Page({ title, trail = [], class: kind, children }: Props) {
-  useEffect(() => {
-    document.title = title ? `${isolated(title)} · Formgarden` : "Formgarden";
-  }, [title]);
+/** The address is left as it is, since its fragment may hold a link's key. */
+function skipToContent(event: Event): void {
+  event.preventDefault();
+  event.stopPropagation();
+  focusHeading();
+}
+
+export function Page({ title, trail = [], class: kind, isLoading, children }: Props) {
+  useArrival(title, isLoading);
   return (
     <>
       <header class="site">
+        {/* biome-ignore lint/a11y/useValidAnchor: it leads to a place, without a change of address. */}
+        <a class="button skip" href="#content" onClick={skipToContent}>
+          Skip to the content
+        </a>
         <nav aria-label="Breadcrumbs">
           <a class="brand" href="/" aria-label="Formgarden">
             <img src={`${import.meta.env.BASE_URL}mark.svg`} alt="" width="20" height="20" />
@@ -36,7 +47,9 @@ export function Page({ title, trail = [], class: kind, children }: Props) {
           <Account />
         </nav>
       </header>
-      <main class={kind}>{children}</main>
+      <main id="content" class={kind}>
+        {children}
+      </main>
       <Tray />
     </>
   );
@@ -45,7 +58,7 @@ export function Page({ title, trail = [], class: kind, children }: Props) {
 export function Refusal({ message }: { message: string }) {
   return (
     <div class="refusal" role="alert">
-      <p>{message}</p>
+      <h1>{message}</h1>
       <a class="button" href="/">
         Back to the start
       </a>
@@ -55,7 +68,11 @@ export function Refusal({ message }: { message: string }) {
 
 /** A page whose data has not come, or cannot. */
 export function PendingPage({ error }: { error?: Error }) {
-  return <Page title="">{error ? <Refusal message={error.message} /> : <Waiting />}</Page>;
+  return (
+    <Page title={error ? "Not available" : ""} isLoading={!error}>
+      {error ? <Refusal message={error.message} /> : <Waiting />}
+    </Page>
+  );
 }
 
 /** Says what is being waited for. A new installation first has to compile. */

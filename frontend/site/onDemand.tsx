@@ -29,6 +29,7 @@ export function onDemand<Props extends object>(
     if (!hasFailed.value) return <PendingPage />;
     return (
       <Page title="Not loaded">
+        <h1 class="spoken">Not loaded</h1>
         <NotLoaded what="This page" class="refusal" />
       </Page>
     );
