@@ -4,6 +4,7 @@ import { useEffect, useState } from "preact/hooks";
 import { choiceQuery, setQuery } from "../address";
 import { api, call, loadPresets, type Preset, setupPage } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
+import { ActionMenu } from "../controls/ActionMenu";
 import { Choices } from "../controls/Choices";
 import { OpenFile, readBoxes, SHEETS } from "../controls/OpenFile";
 import { count, sentence } from "../format";
@@ -94,15 +95,7 @@ function Composer({ preset }: { preset: Preset }) {
     <Page title={preset.title} class="composing">
       <div class="heading">
         <h1>{preset.title}</h1>
-        <select
-          aria-label="Begin with"
-          value=""
-          onChange={({ currentTarget }) => {
-            begin(currentTarget.value);
-            currentTarget.value = "";
-          }}
-        >
-          <option value="">Begin with…</option>
+        <ActionMenu label="Begin with" prompt="Begin with…" onChoose={begin}>
           <option value="rectangles">An empty sheet for rectangles</option>
           <option value="boxes">An empty sheet for boxes</option>
           <option value="polygons">An empty sheet for polygons</option>
@@ -111,7 +104,7 @@ function Composer({ preset }: { preset: Preset }) {
               {sentence(name.replaceAll("-", " "))}
             </option>
           ))}
-        </select>
+        </ActionMenu>
       </div>
       <div class="halves">
         <section class="panel" aria-label="Boxes">
@@ -138,21 +131,13 @@ function Composer({ preset }: { preset: Preset }) {
               </button>
             )}
             {isPolygons && (
-              <select
-                aria-label="Add a polygon"
-                value=""
-                onChange={({ currentTarget }) => {
-                  addPolygon(currentTarget.value);
-                  currentTarget.value = "";
-                }}
-              >
-                <option value="">Add…</option>
+              <ActionMenu label="Add a polygon" prompt="Add…" onChoose={addPolygon}>
                 {Object.keys(READY_MADE).map((name) => (
                   <option key={name} value={name}>
                     {sentence(name)}
                   </option>
                 ))}
-              </select>
+              </ActionMenu>
             )}
             <OpenFile title="Open a spreadsheet or plan" accept={FILES} onOpen={open} />
             <button type="button" disabled={!undo} onClick={undo}>

@@ -1,6 +1,7 @@
 /** Beginning again, opening and saving a brief's file, and undoing. */
 import { useEffect } from "preact/hooks";
 import { api, call, type Preset } from "../api/client";
+import { ActionMenu } from "../controls/ActionMenu";
 import { OpenFile, sending } from "../controls/OpenFile";
 import { type Kind, textOf } from "./content";
 import { draftOf, EMPTY_SITES } from "./drafts";
@@ -46,23 +47,21 @@ export function Toolbar({ editing, kind, examples }: Props) {
           replace(text, edits);
         }}
       />
-      <select
-        aria-label="Begin with"
-        value=""
-        onChange={({ currentTarget }) => {
-          const example = examples.find(({ name }) => name === currentTarget.value);
+      <ActionMenu
+        label="Begin with"
+        prompt="Begin with…"
+        onChoose={(chosen) => {
+          const example = examples.find(({ name }) => name === chosen);
           replace(example ? String(example.settings.brief) : EMPTY_SITES[kind]);
-          currentTarget.value = "";
         }}
       >
-        <option value="">Begin with…</option>
         <option value="empty">An empty site</option>
         {examples.map(({ name, title }) => (
           <option key={name} value={name}>
             {title}
           </option>
         ))}
-      </select>
+      </ActionMenu>
       <OpenFile title="Open" accept=".toml,.txt" onOpen={open} />
       <button type="button" onClick={() => save(editing)}>
         Save
