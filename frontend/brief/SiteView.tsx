@@ -4,6 +4,7 @@ import { useEffect, useRef, useState } from "preact/hooks";
 import { listenForOrbit } from "../viewer/gestures";
 import type { Orbit } from "../viewer/orbit";
 import { isUnder, mirrorOf, type Site, type Table } from "./content";
+import { NUDGING_KEYS, nudge } from "./nudging";
 import { Projection } from "./projection";
 import { SiteFrame } from "./SiteFrame";
 import type { Editing } from "./useBrief";
@@ -65,6 +66,12 @@ export function SiteView({ editing, content, site, zones, picked, onPick }: Prop
     }
   }
 
+  function move(zone: Zone, by: number[]): number[] {
+    const bounds = shifted(zone.bounds as Bounds, by, site);
+    if (String(bounds) !== String(zone.bounds)) editing.edit(...fitting(zone, bounds));
+    return bounds[0];
+  }
+
   const { checked, isChecked } = editing;
   const shared = (zone: Zone) => ({
     zone,
@@ -95,6 +102,8 @@ export function SiteView({ editing, content, site, zones, picked, onPick }: Prop
       class="stage site-view"
       role="application"
       aria-label="The site. Arrow keys turn it; + and − zoom; 0 resets"
+      aria-description={NUDGING_KEYS}
+      onKeyDownCapture={(event) => nudge(event, checked?.content ? picked : undefined, site, move)}
       // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard turns it.
       tabIndex={0}
     >
@@ -121,6 +130,7 @@ export function SiteView({ editing, content, site, zones, picked, onPick }: Prop
           {picked?.bounds && <Handles {...shared(picked)} />}
         </svg>
       )}
+      <p class="keys">{picked ? NUDGING_KEYS : "Arrows turn the view; + and − zoom; 0 resets"}</p>
     </div>
   );
 }

@@ -3,6 +3,7 @@ import { useEffect, useState } from "preact/hooks";
 import { navigate, query } from "../address";
 import { api, call, type Settings } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
+import { focusPlace } from "../controls/focus";
 import { attempt } from "../controls/Toast";
 import { count } from "../format";
 import { kindOf } from "./drafts";
@@ -34,7 +35,9 @@ function useEstimate(text: string | null, isFork: boolean): string {
 }
 
 function showFirstMistake(): void {
-  document.querySelector(".brief-panel .note.error")?.scrollIntoView({ block: "center" });
+  const mistake = document.querySelector(".brief-panel .note.error");
+  mistake?.scrollIntoView({ block: "center" });
+  focusPlace(mistake);
 }
 
 export function Start({ editing }: { editing: Editing }) {
@@ -61,8 +64,10 @@ export function Start({ editing }: { editing: Editing }) {
   return (
     <div class="starting">
       {source && <SourceChoice source={source} />}
-      <p role="status" class={trouble ? "error" : ""}>
-        {trouble || estimate}
+      <p class={trouble ? "error" : ""}>
+        {/* The estimate changes twice at every edit, so only trouble is read out. */}
+        <span role="status">{trouble}</span>
+        {!trouble && estimate}
         {mistakes > 0 && (
           <button type="button" class="quiet" onClick={showFirstMistake}>
             Show

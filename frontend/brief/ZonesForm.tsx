@@ -1,5 +1,7 @@
 /** The list of supports, loads and zones, with the numbers of the picked one. */
-import { useId } from "preact/hooks";
+import { useId, useRef } from "preact/hooks";
+import { announce } from "../controls/Announcer";
+import { focusPlace } from "../controls/focus";
 import { count } from "../format";
 import { PlanImport } from "./building/PlanImport";
 import { freeingSun } from "./building/plan";
@@ -108,6 +110,7 @@ export function AddZone({ editing, content, site, onPick }: ZonesProps) {
     const path = [role, tablesOf(content, role).length];
     if (site) editing.edit({ path, value: newZone(content, role, site) });
     onPick(path.join());
+    announce(`${roleTitle(role)} added and picked`);
   };
   return (
     <div class="actions adding">
@@ -130,6 +133,7 @@ export function AddZone({ editing, content, site, onPick }: ZonesProps) {
 export function ZonesForm(props: ZonesProps) {
   const { editing, content, site, zones, picked, onPick } = props;
   const { checked } = editing;
+  const group = useRef<HTMLFieldSetElement>(null);
   const sunOn = ({ path }: Zone) => {
     const hours = checked?.points
       .filter(({ owner }) => owner === path[1])
@@ -147,6 +151,8 @@ export function ZonesForm(props: ZonesProps) {
         ...(isLastProtected ? freeingSun(content) : []),
       );
       onPick("");
+      announce(`Removed ${zone.label}`);
+      focusPlace(group.current, { preventScroll: true });
     };
     return (
       <li key={zone.id} class={zone === picked ? "picked" : ""}>
@@ -176,7 +182,7 @@ export function ZonesForm(props: ZonesProps) {
     );
   };
   return (
-    <fieldset>
+    <fieldset ref={group}>
       <legend>{isBuilding(content) ? "Neighbours and zones" : "Supports, loads and zones"}</legend>
       {zones.length > 0 && <ul class="zones">{zones.map(item)}</ul>}
       <Findings

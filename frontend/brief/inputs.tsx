@@ -1,5 +1,5 @@
 /** The inputs of the brief's form, and the findings that are shown beside them. */
-import { useState } from "preact/hooks";
+import { useId, useState } from "preact/hooks";
 import type { Checked, Finding } from "../api/client";
 import { sentence } from "../format";
 import { typedNumber } from "../numerals";
@@ -23,6 +23,7 @@ interface TextProps {
 
 export function TextInput({ label, value, onEnter, onStep, ...attributes }: TextProps) {
   const [typed, setTyped] = useState<{ text: string; over: string; cause?: string } | null>(null);
+  const causeId = useId();
   const written = textOf(value);
   const own = typed?.over === written ? typed : null;
   const enter = () => {
@@ -51,12 +52,17 @@ export function TextInput({ label, value, onEnter, onStep, ...attributes }: Text
         autocomplete="off"
         aria-label={label}
         aria-invalid={Boolean(own?.cause)}
+        aria-describedby={own?.cause && causeId}
         value={own?.text ?? written}
         onInput={(event) => setTyped({ text: event.currentTarget.value, over: written })}
         onBlur={enter}
         onKeyDown={press}
       />
-      {own?.cause && <small class="error">{own.cause}</small>}
+      {own?.cause && (
+        <small id={causeId} class="error" role="alert">
+          {own.cause}
+        </small>
+      )}
     </span>
   );
 }

@@ -1,8 +1,9 @@
 /** A building's plan, with the buttons that draw on it and add to it. */
 import { useEffect, useState } from "preact/hooks";
+import { announce } from "../../controls/Announcer";
 import type { Table } from "../content";
 import type { ZonesProps } from "../ZonesForm";
-import { type Role, tablesOf } from "../zones";
+import { type Role, roleTitle, tablesOf } from "../zones";
 import { NEIGHBOUR_HEIGHT_M, newGarden, newInside, newNeighbour, newWindows } from "./newZones";
 import { PlanView } from "./PlanView";
 import { type Corners, inUnit, limitingSun, outlining } from "./plan";
@@ -20,6 +21,7 @@ export function PlanPanel(props: ZonesProps) {
     const path = [role, tablesOf(content, role).length];
     editing.edit({ path, value }, ...(role === "protect" ? limitingSun(content) : []));
     onPick(path.join());
+    announce(`${roleTitle(role)} added and picked`);
   }
 
   function close() {

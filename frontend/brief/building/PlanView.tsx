@@ -2,10 +2,12 @@
 import { useEffect, useRef, useState } from "preact/hooks";
 import { type Edit, edited, isUnder, type Site, siteOf, type Table, tableOf } from "../content";
 import type { FormProps } from "../inputs";
+import { NUDGING_KEYS, nudge } from "../nudging";
 import { type Bounds, bulk, fitting, rowsOf, type Zone, zonesOf } from "../zones";
 import { followDrag } from "./dragging";
 import { Bays, Handle, Lengths, NorthArrow, Points, ZoneShape } from "./figures";
 import { type Corners, carrying, outlineOf, outlining, PlanFrame, rectangle } from "./plan";
+import { SKETCHING_KEYS, useSketchKeys } from "./useSketchKeys";
 
 const NORTH_INSET_PIXELS = 44;
 const CLOSING_PIXELS = 12; // A click so near to the first corner ends a drawing.
@@ -30,7 +32,7 @@ export function PlanView({ editing, content, site, zones, picked, sketch, ...on 
   const stage = useRef<HTMLDivElement>(null);
   const [pixels, setPixels] = useState([0, 0]);
   const [zoom, setZoom] = useState(1);
-  const [pointer, setPointer] = useState<number[] | null>(null);
+  const { cursor, setCursor, onKey } = useSketchKeys(stage, { site, sketch, ...on });
   const [preview, setPreview] = useState<Table | null>(null);
   const frame = new PlanFrame(site, zones, zoom, pixels);
 
@@ -64,6 +66,11 @@ export function PlanView({ editing, content, site, zones, picked, sketch, ...on 
     const start = frame.place(pixelOf(press));
     const stepTo = (pixel: number[]) => frame.place(pixel).map((at, axis) => at - start[axis]);
     drag(press, (pixel) => carrying(zone, zones, stepTo(pixel)));
+  }
+
+  function move(zone: Zone, by: number[]): number[] {
+    editing.edit(...carrying(zone, zones, by));
+    return (zone.bounds as Bounds)[0].map((at, axis) => at + by[axis]);
   }
 
   /** Handles that move a polygon's corners or, from the middle of a side, add one. */
@@ -158,18 +165,30 @@ export function PlanView({ editing, content, site, zones, picked, sketch, ...on 
       (one, other) =>
         +(one.role === "protect") - +(other.role === "protect") || bulk(other) - bulk(one),
     );
-  const line = sketch && (pointer ? [...sketch, pointer] : sketch);
+  const line = sketch && (cursor ? [...sketch, cursor] : sketch);
+  const keys = sketch ? SKETCHING_KEYS : NUDGING_KEYS;
   const isSettled = checked && isChecked && !preview;
 
   return (
-    <div ref={stage} class={`stage site-view plan-view ${sketch ? "sketching" : ""}`}>
+    <div
+      ref={stage}
+      class={`stage site-view plan-view ${sketch ? "sketching" : ""}`}
+      role="application"
+      aria-label="The plan"
+      aria-description={keys}
+      // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard draws on it and moves zones.
+      tabIndex={0}
+      onKeyDown={
+        sketch ? onKey : (event) => nudge(event, checked?.content ? picked : undefined, site, move)
+      }
+    >
       {pixels[0] > 0 && (
         <svg
           role="img"
           aria-label="The plan of the site and its neighbours"
           onPointerDown={press}
-          onPointerMove={(event) => setPointer(sketch && frame.place(pixelOf(event)))}
-          onPointerLeave={() => setPointer(null)}
+          onPointerMove={(event) => setCursor(sketch && frame.place(pixelOf(event)))}
+          onPointerLeave={() => setCursor(null)}
         >
           <g class="drawn">
             <path class={`plot ${isWrong(["outline"]) ? "wrong" : ""}`} d={frame.shape(outline)} />
@@ -200,6 +219,7 @@ export function PlanView({ editing, content, site, zones, picked, sketch, ...on 
             <g class="sketch">
               <path d={frame.line(line)} />
               <circle r="6" transform={`translate(${frame.point(line[0])})`} />
+              {cursor && <path d={`M${frame.point(cursor)}m-10 0h20m-10 -10v20`} />}
               <Lengths line={line} frame={frame} site={site} />
             </g>
           )}
@@ -210,6 +230,7 @@ export function PlanView({ editing, content, site, zones, picked, sketch, ...on 
           />
         </svg>
       )}
+      <p class="keys">{keys}</p>
       <div class="zooming">
         <button type="button" aria-label="Zoom in" onClick={() => setZoom(zoom * ZOOM_STEP)}>
           +
