@@ -15,6 +15,7 @@ import { Countdown, turnoutText } from "./People";
 import { tally, tallyOf } from "./tally";
 import { useMedia } from "./useMedia";
 import { type Picks, usePicks } from "./usePicks";
+import { useRoundNews } from "./useRoundNews";
 
 const PHONE = "(max-width: 760px), (max-height: 500px) and (pointer: coarse)";
 
@@ -44,6 +45,7 @@ export function Ballot({ feed, run, preset }: { feed: RunFeed; run: Run; preset:
   // It keeps to its design when the round closes, so that a note being written is not lost.
   const [looked, setLooked] = useState<Looked | null>(null);
   const isOpen = isWaiting && generation === summary.generation && room?.generation === generation;
+  useRoundNews(isOpen ? generation : null, tiles.data?.tiles ?? [], picks.mine);
   const isAway = feed.connection.value === "reconnecting";
   const trouble = isAway ? "Reconnecting… Nothing is lost." : headline(summary.message).first;
 
@@ -74,7 +76,7 @@ export function Ballot({ feed, run, preset }: { feed: RunFeed; run: Run; preset:
       <footer>
         <div>
           {isOpen && room.closing === "timer" && <Countdown room={room} />}
-          <p class="soft" role="status">
+          <p class="soft" role="status" aria-live={trouble ? "polite" : "off"}>
             {trouble || (isOpen && advice(picks, room))}
           </p>
         </div>

@@ -29,8 +29,10 @@ import { CandidateGrid } from "./CandidateGrid";
 import { HostControls } from "./HostControls";
 import { MachineAtWork } from "./MachineAtWork";
 import { ClosingChoice, Countdown, HidingChoice, People, turnoutText } from "./People";
+import { ShortcutChoice } from "./ShortcutChoice";
 import { tally, tallyOf } from "./tally";
 import { usePicks } from "./usePicks";
+import { useRoundNews } from "./useRoundNews";
 import { useShortcuts } from "./useShortcuts";
 
 interface Props {
@@ -112,6 +114,7 @@ export function Breeding({ feed, run, preset, bar }: Props) {
   const mine = isOpen ? picks.mine : (myStoredPick?.designs ?? []);
   const canPick = isOpen && may(run, "vote");
   const isHost = may(run, "edit");
+  useRoundNews(isOpen ? generation : null, tiles.data?.tiles ?? [], mine);
   useShortcuts((key) => {
     const tile = tiles.data?.tiles[Number(key) - 1];
     if (canPick && tile) picks.toggle(tile.index);
@@ -213,6 +216,7 @@ export function Breeding({ feed, run, preset, bar }: Props) {
             {!isPast && isHost && <ClosingChoice feed={feed} room={room} />}
             {!isPast && isHost && <HidingChoice feed={feed} room={room} />}
           </section>
+          {!isPast && may(run, "vote") && <ShortcutChoice isHost={isHost} />}
         </aside>
       </div>
       <History

@@ -52,8 +52,13 @@ export function HostControls({ feed, run, preset, room, picks, picked }: Props) 
   const hasPicks = picked !== 0;
 
   const goOn = hasPicks ? breed({ change, machine: "on" }) : resume;
-  const returnButton = (title: string, to: number | null) => (
-    <button type="button" disabled={busy || to === null} onClick={() => act(returnTo(to ?? 0))}>
+  const returnButton = (title: string, meaning: string, to: number | null) => (
+    <button
+      type="button"
+      title={meaning}
+      disabled={busy || to === null}
+      onClick={() => act(returnTo(to ?? 0))}
+    >
       {title}
     </button>
   );
@@ -71,6 +76,7 @@ export function HostControls({ feed, run, preset, room, picks, picked }: Props) 
         type="button"
         class="primary breed"
         title="Or press B"
+        aria-keyshortcuts="B"
         disabled={busy || !hasPicks}
         onClick={() => act(breed({ change }))}
       >
@@ -101,6 +107,7 @@ export function HostControls({ feed, run, preset, room, picks, picked }: Props) 
           max="1"
           step="0.05"
           value={change}
+          aria-valuetext={`${Math.round(100 * change)}% of the way from small to big`}
           onInput={(event) => setSliderValue(event.currentTarget.valueAsNumber)}
           onChange={(event) => arrangeRoom(feed, { change: event.currentTarget.valueAsNumber })}
         />
@@ -108,15 +115,16 @@ export function HostControls({ feed, run, preset, room, picks, picked }: Props) 
         <span class="soft">Big changes</span>
       </div>
       <div class="actions even">
-        {returnButton("Back", room.back_to)}
+        {returnButton("Back", "Return to the round before", room.back_to)}
         <button
           type="button"
+          title="Other designs from the same parents"
           disabled={busy || !room.can_reroll}
           onClick={() => act(reroll(change))}
         >
           Re-roll
         </button>
-        {returnButton("Forward", room.forward_to)}
+        {returnButton("Forward", "Return to the round that you went back from", room.forward_to)}
       </div>
       <button
         type="button"

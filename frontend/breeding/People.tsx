@@ -41,7 +41,12 @@ export function People({
               {pick?.designs.map((index) => (
                 <kbd key={index}>{numbered(index)}</kbd>
               ))}
-              {pick?.done && <span title="Has finished picking"> ✓</span>}
+              {pick?.done && (
+                <span role="img" aria-label="done" title="Has finished picking">
+                  {" "}
+                  ✓
+                </span>
+              )}
             </span>
           </li>
         );

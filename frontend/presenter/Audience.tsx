@@ -44,7 +44,10 @@ export function Audience({ room, isOpen }: { room: Room; isOpen: boolean }) {
       {isOpen && room.closing === "timer" && <Timer room={room} />}
       {isOpen && (
         <>
-          <strong role="status">{turnoutText(room)}</strong>
+          {/* A room votes too fast for each vote to be read out. */}
+          <strong role="status" aria-live="off">
+            {turnoutText(room)}
+          </strong>
           <div class="turnout">
             <i class="share" style={{ scale: `${voters && voted / voters} 1` }} />
           </div>

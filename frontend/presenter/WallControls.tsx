@@ -4,7 +4,7 @@ import { isActive, may, type Room, type Run } from "../api/client";
 import type { RunFeed } from "../api/feed";
 import { ClosingChoice } from "../breeding/People";
 import { arrangeRoom, useHostCommands } from "../breeding/useHostCommands";
-import { useShortcuts } from "../breeding/useShortcuts";
+import { hasShortcuts, useShortcuts } from "../breeding/useShortcuts";
 import { attempt } from "../controls/Toast";
 import { FOLLOW_TASTE } from "../taste/following";
 
@@ -19,7 +19,7 @@ function Keyed({ shortcut, children, disabled, onPress }: KeyedProps) {
   useShortcuts((key) => key === shortcut.toLowerCase() && !disabled && onPress());
   return (
     <button type="button" aria-keyshortcuts={shortcut} disabled={disabled} onClick={onPress}>
-      <span aria-hidden="true">
+      <span aria-hidden="true" hidden={!hasShortcuts.value}>
         <kbd>{shortcut}</kbd>
       </span>{" "}
       {children}
