@@ -20,7 +20,7 @@ export function Tray() {
         >
           <Thumbnail
             subject={reference}
-            label=""
+            label={`Design ${place + 1} in the tray`}
             load={() => loadSource(readReference(reference) as Source)}
           />
         </button>

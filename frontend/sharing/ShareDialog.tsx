@@ -1,4 +1,4 @@
-import { useRef, useState } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 import { encode } from "uqr";
 import { api, byId, call, type Link, me } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
@@ -49,10 +49,14 @@ export function QrCode({ text }: { text: string }) {
   );
 }
 
-export function SharedAddress({ path }: { path: string }) {
+/** A link to scan or copy. One that `isNew` takes the focus from the button that made it. */
+export function SharedAddress({ path, isNew }: { path: string; isNew?: boolean }) {
   const { url, isLocal } = shareable(path);
   const input = useRef<HTMLInputElement>(null);
   const [copied, setCopied] = useState("");
+  useEffect(() => {
+    if (isNew) input.current?.focus();
+  }, []);
   const copy = async () => {
     input.current?.select();
     // Browsers offer no clipboard to plain HTTP on a local network.
@@ -75,6 +79,7 @@ export function SharedAddress({ path }: { path: string }) {
 
 export function ShareDialog({ runId, onClose }: { runId: string; onClose(): void }) {
   const [role, setRole] = useState<Link["role"]>("vote");
+  const [made, setMade] = useState<Link | null>(null);
   const links = useLinks(runId);
   const link = links.data?.findLast((each) => each.role === role);
   const revoke = ({ id }: Link) =>
@@ -86,22 +91,28 @@ export function ShareDialog({ runId, onClose }: { runId: string; onClose(): void
         choices={["view", "vote", "edit"] as const}
         value={role}
         titleOf={(each) => `To ${each}`}
-        onChoose={(chosen) => setRole(chosen)}
+        onChoose={(chosen) => {
+          setRole(chosen);
+          setMade(null);
+        }}
       />
       <p class="soft">Anyone with the link gets in, with no sign-up. {ROLES[role]}</p>
       {links.error && <p class="error">{links.error.message}</p>}
-      {link && <SharedAddress path={link.url} />}
+      {link && <SharedAddress path={link.url} isNew={link.id === made?.id} />}
       <div class="actions">
         {link ? (
-          <button type="button" class="danger" onClick={() => attempt(() => revoke(link))}>
-            Revoke this link
-          </button>
+          <>
+            <button type="button" class="danger" onClick={() => attempt(() => revoke(link))}>
+              Revoke this link
+            </button>
+            <span class="soft">It stops working, also for those who came by it.</span>
+          </>
         ) : (
           <button
             type="button"
             class="primary"
             disabled={!links.current}
-            onClick={() => attempt(() => createLink(runId, role))}
+            onClick={() => attempt(() => createLink(runId, role).then(setMade))}
           >
             Make a link to {role}
           </button>

@@ -16,12 +16,12 @@ export function StarredDesigns({ run }: { run: Run; preset?: Preset }) {
   }
   const designs = byDesign(stars).map((design) => ({ ...design, runId: run.id }));
   const heading = (
-    <p class="status">
-      <span>{count(designs.length, "starred design")}</span>
+    <div class="status">
+      <h2>{count(designs.length, "starred design")}</h2>
       <a download href={`/api/runs/${run.id}/sheets/stars.csv`}>
         Stars and notes as CSV
       </a>
-    </p>
+    </div>
   );
   return (
     <StarredCards
