@@ -126,7 +126,7 @@ function Editor({ presets, draft, earlier }: Opening) {
                   onEdit={editing.type}
                   marks={marks}
                 />
-                <Findings checked={checked} withLines />
+                <Findings checked={checked} lineName="Line" />
               </>
             ) : (
               checked && (
@@ -134,7 +134,7 @@ function Editor({ presets, draft, earlier }: Opening) {
                   <Findings
                     checked={checked}
                     about={([key]) => !formKeys.includes(key)}
-                    withLines
+                    lineName="TOML line"
                   />
                   {isUnreadable && (
                     <p class="note">Mend that in the TOML tab, or undo, to use the form.</p>

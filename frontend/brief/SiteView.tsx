@@ -8,10 +8,11 @@ import { NUDGING_KEYS, nudge } from "./nudging";
 import { Projection } from "./projection";
 import { SiteFrame } from "./SiteFrame";
 import type { Editing } from "./useBrief";
-import { ForceArrow, type Grip, Handles, ZoneFigure } from "./ZoneFigure";
+import { ForceArrow, type Grip, Handles, tipOf, ZoneFigure } from "./ZoneFigure";
 import { type Bounds, bulk, fitting, shifted, stretched, type Zone } from "./zones";
 
 const FIRST_ORBIT: Orbit = { azimuth: 32, elevation: 22, zoom: 1 };
+const LABEL_PIXELS = { width: 44, height: 14 };
 
 interface Props {
   editing: Editing;
@@ -93,8 +94,16 @@ export function SiteView({ editing, content, site, zones, picked, onPick }: Prop
     .filter((zone) => zone.bounds)
     .toSorted((one, other) => +(one === picked) - +(other === picked) || bulk(other) - bulk(one));
   const loads = drawn.filter((zone) => zone.role === "load");
-  const isNamed = (load: Zone) =>
-    load === loads.findLast((other) => String(other.bounds) === String(load.bounds));
+  // Of labels that would lie on each other, only the last is written.
+  const isNamed = (load: Zone) => {
+    const [x, y] = view.point(tipOf(load.bounds as Bounds));
+    return loads.slice(loads.indexOf(load) + 1).every(({ bounds }) => {
+      const [otherX, otherY] = view.point(tipOf(bounds as Bounds));
+      return (
+        Math.abs(otherX - x) > LABEL_PIXELS.width || Math.abs(otherY - y) > LABEL_PIXELS.height
+      );
+    });
+  };
 
   return (
     <div

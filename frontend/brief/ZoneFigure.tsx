@@ -31,6 +31,9 @@ interface FigureProps extends Props {
 
 const middleOf = ([low, high]: Bounds) => low.map((at, axis) => (at + high[axis]) / 2);
 
+/** Where a load's arrow ends: the middle of its top. */
+export const tipOf = (bounds: Bounds) => middleOf(bounds).with(2, bounds[1][2]);
+
 export function ZoneFigure({ zone, bounds, view, site, cells, state, onGrip }: FigureProps) {
   const surface = useMemo(
     () => (cells?.runs.length ? surfaceOf(cells.runs, cells.shape, site) : null),
@@ -70,7 +73,7 @@ export function ForceArrow({
   const force = numbersOf(zone.table.force_n, 3);
   const newtons = Math.hypot(...(force ?? []));
   if (!force || !newtons) return null;
-  const [x, y] = view.point(middleOf(bounds).with(2, bounds[1][2]));
+  const [x, y] = view.point(tipOf(bounds));
   const [right, down] = view.direction(force.map((part) => (part / newtons) * ARROW_PIXELS));
   const length = Math.max(Math.hypot(right, down), 12);
   const angle = (Math.atan2(down, right) * 180) / Math.PI;

@@ -20,11 +20,13 @@ import {
   type Zone,
 } from "./zones";
 
-const MEANINGS: Record<StructureRole, string> = {
+const MEANINGS: Record<Role, string> = {
   support: "Holds the design fast wherever it touches",
   load: "A part that is always solid and carries a force",
   keep: "A part that is always solid",
   avoid: "A part that stays empty",
+  context: "A building that stands already, and casts its shadow",
+  protect: "Windows or ground that must keep their sun",
 };
 
 export interface ZonesProps extends FormProps {
@@ -51,6 +53,7 @@ function ZoneFields({ editing, content, site, zone }: ZonesProps & { zone: Zone 
   };
   return (
     <div class="panel">
+      <small class="soft">{MEANINGS[zone.role]}.</small>
       <div class="row">
         <span>Name</span>
         <TextInput label="Name" value={table.name} onEnter={(name) => set("name", name || null)} />
@@ -177,7 +180,7 @@ export function ZonesForm(props: ZonesProps) {
           </button>
         </div>
         {zone === picked && <ZoneFields {...props} zone={zone} />}
-        <Findings checked={checked} about={(path) => isUnder(path, zone.path)} />
+        <Findings checked={checked} about={(path) => isUnder(path, zone.path)} isUnderZone />
       </li>
     );
   };

@@ -144,17 +144,20 @@ interface FindingsProps {
   checked: Checked | undefined;
   /** Which to show; all by default. */
   about?(path: Path): boolean;
-  withLines?: boolean;
+  /** The words before a line's number. Without them, no line is given. */
+  lineName?: string;
+  /** Whether they stand under the zone that they are about, whose own key then says nothing. */
+  isUnderZone?: boolean;
 }
 
-export function Findings({ checked, about = () => true, withLines }: FindingsProps) {
+export function Findings({ checked, about = () => true, lineName, isUnderZone }: FindingsProps) {
   const notes = (findings: Finding[] | undefined, kind: string) =>
     findings
       ?.filter(({ path }) => about(path))
-      .map(({ key, line, cause }) => (
+      .map(({ key, path, line, cause }) => (
         <p key={key + cause} class={`note ${kind}`}>
-          {withLines && line && `Line ${line}. `}
-          {key ? (
+          {lineName && line && `${lineName} ${line}. `}
+          {key && !(isUnderZone && path.length === 2) ? (
             <>
               <code>{key}</code>: {cause}
             </>

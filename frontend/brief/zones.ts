@@ -124,15 +124,21 @@ export function stretched(zone: Zone, axis: number, end: number, by: number, sit
   return [low.with(axis, tidy(Math.min(at, high[axis] - least))), high];
 }
 
-/** The edits that resize the site. A box that reaches its far side stays there. */
+/**
+ * The edits that resize the site. A box that reaches its far side slides with it, or stretches
+ * if it begins in the near half.
+ */
 export function resizing(content: Table, from: number[], to: number[]): Edit[] {
   const following = zonesOf(content).flatMap((zone) => {
     const isOutside = zone.role === "context" || zone.role === "protect";
     if (isOutside || !zone.table.box || !zone.bounds) return [];
     const [low, high] = zone.bounds;
     const growth = to.map((length, axis) => (high[axis] === from[axis] ? length - from[axis] : 0));
-    const newLow = low.map((at, axis) => (at > 0 ? Math.max(0, at + growth[axis]) : at));
     const newHigh = high.map((at, axis) => at + growth[axis]);
+    const newLow = low.map((at, axis) => {
+      const slides = at >= from[axis] / 2 || at >= newHigh[axis];
+      return slides ? Math.max(0, at + growth[axis]) : at;
+    });
     return growth.some(Boolean) ? fitting(zone, [newLow, newHigh]) : [];
   });
   return [{ path: ["size"], value: to }, ...following];

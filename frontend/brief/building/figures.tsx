@@ -2,7 +2,7 @@
 import type { Checked } from "../../api/client";
 import { type Site, tableOf } from "../content";
 import { type Bounds, rowsOf, type Zone } from "../zones";
-import { type Corners, type PlanFrame, rectangle } from "./plan";
+import { type Corners, extent, type PlanFrame, rectangle } from "./plan";
 
 const CLOSEST_RULING_PIXELS = 4;
 const SHORTEST_MARKED_PIXELS = 70;
@@ -69,8 +69,10 @@ export function Points({ checked, frame }: { checked: Checked; frame: PlanFrame 
   );
 }
 
-/** The length of each side of a line, beside its middle. */
+/** The length of each side of a line, beside its middle and away from the line's centre. */
 export function Lengths({ line, frame, site }: { line: Corners; frame: PlanFrame; site: Site }) {
+  const [low, high] = extent(line);
+  const centre = frame.point(low.map((at, axis) => (at + high[axis]) / 2));
   return (
     <g class="lengths">
       {line.slice(1).map((end, index) => {
@@ -78,9 +80,15 @@ export function Lengths({ line, frame, site }: { line: Corners; frame: PlanFrame
         const length = Math.hypot(east, north);
         if (length * frame.scale < SHORTEST_MARKED_PIXELS) return null;
         const [x, y] = frame.point([end[0] - east / 2, end[1] - north / 2]);
-        const angle = (Math.atan(-north / east) * 180) / Math.PI;
+        const radians = Math.atan(-north / east);
+        const angle = (radians * 180) / Math.PI;
+        const outward = (y - centre[1]) * Math.cos(radians) - (x - centre[0]) * Math.sin(radians);
         return (
-          <text key={index} transform={`translate(${x} ${y}) rotate(${angle})`} y={-14}>
+          <text
+            key={index}
+            transform={`translate(${x} ${y}) rotate(${angle})`}
+            y={outward > 1 ? 16 : -14}
+          >
             {Number(length.toFixed(1))} {site.unit}
           </text>
         );

@@ -7,6 +7,7 @@ export const NEIGHBOUR_HEIGHT_M = 15;
 const STREET_M = 12;
 const DEPTH_M = 12;
 const WINDOWS_HEIGHT_M = 6;
+const NEAREST_ROWS = 10;
 const SIDES = [
   { axis: 1, end: 1 },
   { axis: 0, end: 1 },
@@ -26,9 +27,18 @@ function beside(site: Site, turn: number, height: number): Bounds {
   return [[0, 0, 0].with(axis, from), site.size.with(2, height).with(axis, tidy(from + depth))];
 }
 
+function overlapInPlan([low, high]: Bounds, [otherLow, otherHigh]: Bounds): boolean {
+  return [0, 1].every((axis) => low[axis] < otherHigh[axis] && otherLow[axis] < high[axis]);
+}
+
+/** A neighbour on the first side where no zone lies, or else beyond the nearest rows. */
 export function newNeighbour(site: Site, zones: Zone[]): Table {
-  const turn = having(zones, "context").length;
-  return { box: beside(site, turn, inUnit(NEIGHBOUR_HEIGHT_M, site)) };
+  const places = Array.from({ length: NEAREST_ROWS * SIDES.length + 1 }, (_, turn) =>
+    beside(site, turn, inUnit(NEIGHBOUR_HEIGHT_M, site)),
+  );
+  const isFree = (place: Bounds) =>
+    !zones.some(({ bounds }) => bounds && overlapInPlan(place, bounds));
+  return { box: places.find(isFree) ?? places.at(-1) };
 }
 
 /** Windows on the side that faces the site, of the picked neighbour or else the last. */
