@@ -106,6 +106,10 @@ function Composer({ preset }: { preset: Preset }) {
           ))}
         </ActionMenu>
       </div>
+      <p class="soft">
+        Shapes that overlap cut each other into cells. A subshape is a group of those cells, and its
+        weight says how much of it the shapes outline.
+      </p>
       <div class="halves">
         <section class="panel" aria-label="Boxes">
           <h2>1. Select shapes</h2>

@@ -21,6 +21,11 @@ export function shadeOf(weight: number): string {
   return `rgb(${LIGHT.map((light, part) => light + share * (HEAVY[part] - light)).join(" ")})`;
 }
 
+/** Black or white, whichever stands out more from a weight's colour. */
+function inkOn(weight: number): string {
+  return weight > 0.97 ? "#fff" : "#000";
+}
+
 export function rectOf(
   { low, high }: Pick<Box, "low" | "high">,
   { axes: [across, up], x, y }: Projection,
@@ -71,7 +76,7 @@ export function Construction({
               <text
                 x={rect.x + rect.width / 2}
                 y={rect.y + rect.height / 2}
-                fill={cell.weight > 0.85 ? "#fff" : "#1f1e1b"}
+                fill={inkOn(cell.weight)}
               >
                 {number(cell.weight)}
               </text>
@@ -137,7 +142,7 @@ export function PolygonConstruction({
           <g key={at} class="cell">
             <path d={pathOf(faces[at], projection)} fill={shadeOf(weight)} />
             {clearance(faces[at], middle, projection) > 15 && (
-              <text x={x(middle[0])} y={y(middle[1])} fill={weight > 0.85 ? "#fff" : "#1f1e1b"}>
+              <text x={x(middle[0])} y={y(middle[1])} fill={inkOn(weight)}>
                 {number(weight)}
               </text>
             )}

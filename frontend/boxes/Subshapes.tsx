@@ -94,6 +94,9 @@ export function Subshapes({
           complexity,
         )}
       </div>
+      <p class="soft">
+        A subshape’s mean weight must pass the threshold. Complexity is its most cells.
+      </p>
       <p class={error && boxes ? "note" : "soft"} role="status">
         {!boxes && "Draw or select at least two shapes."}
         {boxes &&
