@@ -1,7 +1,7 @@
 /** The designs to choose from, with who has picked each. */
 import { designUrl } from "../address";
 import type { Pick, Preset, Tile } from "../api/client";
-import { isolated, number } from "../format";
+import { isolated, number, withUnit } from "../format";
 import { DesignView } from "../generation/ChosenDesign";
 import { StarBadge } from "../stars/StarBadge";
 import type { StressComparison } from "../stresses/comparison";
@@ -54,7 +54,7 @@ export function CandidateGrid(props: Props) {
           .filter(({ designs }) => designs.includes(index))
           .map(({ name }) => isolated(name));
         const scores = preset.measures.map(
-          (m) => `${m.label} ${number(measures[m.name])} ${m.unit}`,
+          (m) => `${m.label} ${withUnit(measures[m.name], m.unit)}`,
         );
         const votes = props.votes.get(index) ?? 0;
         const names = votes === voters.length ? voters.join(", ") : undefined;

@@ -134,6 +134,7 @@ export function HostControls({ feed, run, preset, room, picks, picked }: Props) 
       >
         Follow taste
       </button>
+      <p class="soft">The machine breeds {FOLLOW_TASTE.machine} generations toward your picks.</p>
       {preset.formula && (
         <button type="button" disabled={busy || !hasPicks} onClick={() => setAsking(true)}>
           Let the machine run…
