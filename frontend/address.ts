@@ -111,7 +111,7 @@ export function followLinks(): void {
     const link = (event.target as Element).closest("a");
     const modified = event.ctrlKey || event.metaKey || event.shiftKey || event.altKey;
     if (!link || modified || link.origin !== location.origin) return;
-    if (link.hasAttribute("download") || link.pathname.startsWith("/api/")) return;
+    if (link.hasAttribute("download") || /^\/(api|static)\//.test(link.pathname)) return;
     if (link.getAttribute("href")?.startsWith("#")) return;
     event.preventDefault();
     navigate(link.href);

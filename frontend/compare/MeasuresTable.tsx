@@ -1,3 +1,4 @@
+import { unitFor } from "../format";
 import { YES_OR_NO } from "../viewer/Scores";
 import type { Column } from "./columns";
 import { bestIn, filled, type Row, rowsOf, valueText } from "./rows";
@@ -8,7 +9,8 @@ function Value({ row: { measure, values }, column }: { row: Row; column: number 
   const hasUnit = value !== null && measure.unit !== YES_OR_NO;
   return (
     <>
-      {valueText(value, measure)} {hasUnit && <span class="unit">{measure.unit}</span>}
+      {valueText(value, measure)}{" "}
+      {hasUnit && <span class="unit">{unitFor(value, measure.unit)}</span>}
     </>
   );
 }

@@ -1,5 +1,6 @@
 import type { ComponentChildren } from "preact";
 import { Account } from "../account/Account";
+import { address } from "../address";
 import { useLoaded } from "../api/useLoaded";
 import { Tray } from "../compare/Tray";
 import { focusHeading } from "../controls/focus";
@@ -18,7 +19,6 @@ interface Props {
 /** The address is left as it is, since its fragment may hold a link's key. */
 function skipToContent(event: Event): void {
   event.preventDefault();
-  event.stopPropagation();
   focusHeading();
 }
 
@@ -50,6 +50,11 @@ export function Page({ title, trail = [], class: kind, isLoading, children }: Pr
       <main id="content" class={kind}>
         {children}
       </main>
+      {address.value.pathname === "/" && (
+        <footer class="site-foot soft">
+          <a href={`${import.meta.env.BASE_URL}licences.md`}>Licences of the bundled packages</a>
+        </footer>
+      )}
       <Tray />
     </>
   );
