@@ -174,7 +174,7 @@ class Site(Cells):
         cell_amounts = {"cells": 1.0}
         if material:
             cell_amounts["mass_kg"] = material.density_kg_m3 * float(self.grid.cell_mm.prod()) / 1e9
-        kept = np.count_nonzero(self.kept)
+        kept = int(np.count_nonzero(self.kept))
         widest_margin = float(min(self.grid.cell_mm[:2] * self.grid.shape[:2])) / 2
 
         for limit, entry in limits.items():
