@@ -67,7 +67,7 @@ def test_every_page_fits_a_phone(new_page):
     start_run(page, Generations=5)
     assert_fits(".tile")
     page.get_by_role("link", name="Open design").click()
-    assert_fits(".cm-line")
+    assert_fits("[aria-label=Rules] code")
     page.get_by_role("link", name="Rules editor").click()
     assert_fits(".editor .facts")
     page.get_by_role("link", name="Formgarden").click()
