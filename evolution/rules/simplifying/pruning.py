@@ -80,6 +80,13 @@ def reductions(tidier: Tidier, items: Successor) -> Iterator[Successor]:
         yield (*before[:-1], joined)
 
     if isinstance(last, Repeat):
+        previous = before[-1] if before else None
+        if isinstance(previous, Repeat) and previous.items == last.items:
+            total = collected(Operation(previous.count, "+", last.count))
+            yield (*before[:-1], replace(last, count=total))
+        if len(last.items) == 1 and (move := tidier.steps_of(last.items[0])):
+            steps = collected(Operation(last.count, "*", Number(move[1])))
+            yield (*before, Symbol(move[0], (steps,)))
         most = last.count.value if isinstance(last.count, Number) else MAX_VALUE
         counts = [Number(passes) for passes in _FEW_PASSES if passes < most]
         for count in (*counts, *_simpler(last.count)):

@@ -27,7 +27,7 @@ from evolution.rules.syntax import (
 
 Turn = tuple[str, int]  # A name and a count.
 
-_SHORTEST_PAIRED = 4  # Fewer items are easier to read twice than in a repeat.
+_LEAST_SAVED = 3  # Items. Fewer are easier to read again than in a repeat.
 _LONGEST_PERIOD = 8  # Of a series of items that is rolled into a repeat.
 
 
@@ -209,7 +209,7 @@ def _rolled(items: Successor) -> Successor:
             passes = 1
             while items[at + passes * period : at + (passes + 1) * period] == series:
                 passes += 1
-            if passes > 2 or (passes == 2 and period >= _SHORTEST_PAIRED):
+            if passes > 1 and (passes - 1) * period >= _LEAST_SAVED:
                 rolled.append(Repeat(series, Number(passes)))
                 at += passes * period
                 break
