@@ -26,26 +26,25 @@ const OTHER_KINDS: Record<string, string> = {
 function explanation({ text, is_simplified, is_family }: Readable, isFull: boolean): string {
   if (!is_simplified) return OTHER_KINDS[text.split(/\s/, 1)[0]] ?? "The genome, as it was bred.";
   if (isFull) return "The genome as it was bred. Downloads and further breeding use this.";
-  const same = is_family ? "the same cells for each input that the run measures" : "the same cells";
-  return `These rules grow ${same} as the full genome, without what has no effect on them.`;
+  const when = is_family ? " for each input that the run measures" : "";
+  return `Whatever has no effect is left out. These rules grow the same cells as the full genome${when}.`;
 }
 
 interface Props {
   design: Design;
-  load?(): Promise<Readable>;
-  adapted?: boolean;
+  load(): Promise<Readable>;
   /** The address that opens its genome in the rules editor. */
   editor?: string;
   children?: ComponentChildren;
 }
 
 export function DesignRules({ design, load, editor, children }: Props) {
-  const loaded = useLoaded(load ? design.genome : null, async () => load?.());
+  const loaded = useLoaded(design.genome, load);
   const error = loaded.current ? loaded.error : undefined;
   const readable = loaded.current && !error ? loaded.data : undefined;
   const isSimplified = Boolean(readable?.is_simplified);
   const version = choiceQuery("rules", ["simplified", "full"] as const, "simplified");
-  const isFull = !load || Boolean(error) || (isSimplified && version === "full");
+  const isFull = Boolean(error) || (isSimplified && version === "full");
   return (
     <>
       <section class="panel">

@@ -188,7 +188,7 @@ function Inspection({ title, preset, design, analysis }: Props & { analysis: Ana
       </div>
       <aside>
         <Notes notes={design.notes} />
-        <Scores {...design} preset={preset} optimum={null} />
+        <Scores {...design} preset={preset} optimum={null} explained />
         <Limits {...report} />
         {worst && (
           <section class="findings" aria-label="Greatest stress">

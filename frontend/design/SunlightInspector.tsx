@@ -148,7 +148,7 @@ function Inspection({ title, preset, design, site }: Props & { site: Site }) {
         <SiteViewer title={title} site={site} />
         <aside>
           <Notes notes={design.notes} />
-          <Scores {...design} preset={preset} optimum={null} />
+          <Scores {...design} preset={preset} optimum={null} explained />
           <Limits {...site.report} />
           <ProtectedPlaces places={site.report.protected} />
           <Caveats {...site.report} />
