@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from evolution.numerals import counted
+
 # Text past these is refused.
 MAX_CHARACTERS = 500_000
 MAX_RULES = 2_000
@@ -48,9 +50,9 @@ class Limits:
         """Return the end of a sentence about a form that broke one of these limits."""
         site = " × ".join(map(str, self.site or ()))
         return {
-            PAST_COMMANDS: f"needs more than {self.max_commands:,} commands",
+            PAST_COMMANDS: f"needs more than {counted(self.max_commands, 'command')}",
             PAST_CALLS: f"needs more than {self.max_calls:,} calls",
             PAST_STEPS: f"needs more than {MAX_STEPS:,} steps",
             PAST_SITE: f"outgrows the site of {site} cells",
-            PAST_CELLS: f"has more than {self.max_cells:,} cells",
+            PAST_CELLS: f"has more than {counted(self.max_cells, 'cell')}",
         }[broken]

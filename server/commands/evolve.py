@@ -83,7 +83,7 @@ def _print_result(options: Namespace, config: RunConfig, result: Result) -> None
             print(shared.describe_briefly(result.shortlist))
         for name, kept in ("front", result.front), ("atlas", result.atlas):
             if kept:
-                print(f"The {name} holds {len(kept):,} designs; --json lists them.")
+                print(f"The {name} holds {counted(len(kept), 'design')}; --json lists them.")
 
 
 def _write_result(path: Path, file_options: Options, result: Result) -> None:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from evolution.errors import shorten
+from evolution.numerals import counted
 from evolution.rules.continuous.commands import is_reserved
 
 _SHORTEST_REPEAT = 4
@@ -61,7 +62,9 @@ def distinct_notes(notes: Iterable[str]) -> tuple[str, ...]:
     distinct = tuple(dict.fromkeys(notes))
     if len(distinct) <= _MOST_NOTES:
         return distinct
-    return (*distinct[:_MOST_NOTES], f"there are {len(distinct) - _MOST_NOTES:,} more such notes")
+    more = len(distinct) - _MOST_NOTES
+    there = "there is" if more == 1 else "there are"
+    return (*distinct[:_MOST_NOTES], f"{there} {counted(more, 'more such note')}")
 
 
 def idle_notes(letters: Sequence[str], program: str) -> list[str]:

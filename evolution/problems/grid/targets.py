@@ -6,6 +6,7 @@ import numpy as np
 
 from evolution.arrays import BoolArray
 from evolution.errors import InputError, shorten, suggestion
+from evolution.numerals import counted
 from evolution.problems.grid.base import MAX_SIDE
 
 _Y, _X = np.mgrid[:30, :30]
@@ -78,7 +79,8 @@ def read_target(text: str) -> BoolArray:
         raise InputError("the target is empty: draw at least one cell")
     for number, row in enumerate(rows, start=1):
         if len(row) != len(rows[0]):
-            raise InputError(f"row {number} has {len(row)} cells, and the first has {len(rows[0])}")
+            cells = counted(len(row), "cell")
+            raise InputError(f"row {number} has {cells}, and the first has {len(rows[0])}")
     if not all(2 <= side <= MAX_SIDE for side in (len(rows), len(rows[0]))):
         raise InputError(
             f"should be 2 to {MAX_SIDE} cells a side; got {len(rows[0])} × {len(rows)}"

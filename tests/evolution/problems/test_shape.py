@@ -53,7 +53,7 @@ def test_a_dynamic_form_is_sampled_at_the_grids_cells(picture, cells):
     [
         ("..../....", "the target is empty"),
         ("", "the target is empty"),
-        ("##/#", "row 2 has 1 cells, and the first has 2"),
+        ("##/#", "row 2 has 1 cell, and the first has 2"),
         ("circel", "did you mean 'circle'"),
         ("/".join(["#" * 201] * 2), "2 to 200 cells a side; got 201 × 2"),
     ],

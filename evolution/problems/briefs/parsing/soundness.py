@@ -115,7 +115,8 @@ class Cells:
                 axes = listed([AXES[axis] for axis in self.mirror], "and")
                 self.findings.refuse(
                     path,
-                    f"mirrored along {axes}, {clashes:,} of its cells fall {where};"
+                    f"mirrored along {axes}, {clashes:,} of its cells"
+                    f" {'falls' if clashes == 1 else 'fall'} {where};"
                     " move one of the two, or do without the mirror",
                 )
 
