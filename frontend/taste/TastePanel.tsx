@@ -31,7 +31,7 @@ export function TastePanel({ run, isBrief }: Props) {
               {taste.likes.map(({ feature, words, strength, sureness }) => (
                 <li key={feature}>
                   <span>
-                    {sentence(words)} <span class="soft">{sureness}</span>
+                    {sentence(words)} <span class="soft">({sureness})</span>
                   </span>
                   <meter
                     style={{ "--strength": `${100 * strength}%` }}
