@@ -54,11 +54,16 @@ def start_run(page, **settings):
     expect(page).to_have_url(re.compile("/runs/"))
 
 
+def create_run(page, body):
+    """Start a run through the API, from any page that is open, and return its address."""
+    return page.evaluate(_START, body)
+
+
 def open_new_run(page, body):
     """Start a run through the API, and open its page."""
     with page.expect_response("**/api/session"):
         page.goto("/")
-    page.goto(page.evaluate(_START, body))
+    page.goto(create_run(page, body))
 
 
 def generation_reached(page):
