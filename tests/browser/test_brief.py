@@ -48,7 +48,7 @@ def make_a_shelf(page):
 
     button(page, "Add load").click()
     enter(page, "To x", 300)
-    expect(page.locator(".zones .picked")).to_contain_text("lies partly outside the site")
+    expect(page.locator(".zones .picked")).to_contain_text("Lies partly outside the site")
     expect(button(page, "Evolve")).to_be_disabled()
     button(page, "Undo").click()
     expect(page.get_by_label("To x")).to_have_value("240")
