@@ -18,7 +18,7 @@ _TILES_EVERY_S = 0.25
 # In the page, so that the time is the browser's own, from the click to the first solid pixel.
 _TIME_FIRST_TILES = """() => new Promise((resolve) => {
   const clicked = performance.now();
-  document.querySelector(".papers .primary").click();
+  document.querySelector("[aria-label='Evolve Tables']").click();
   const look = () => {
     const tile = document.querySelector(".tile canvas");
     const pixels = tile?.getContext("2d").getImageData(0, 0, tile.width, tile.height).data;
@@ -45,7 +45,7 @@ def _follow_as_a_page_does(guest: Guest, seed: int) -> float:
 def _watch_in_a_browser(browser: Browser, url: str, seed: int) -> float:
     with browser.new_context(base_url=url) as context:
         page = context.new_page()
-        page.goto("/")
+        page.goto("/papers")
         page.locator(".variations summary").first.click()
         page.get_by_role("button", name="Settings for Tables, as in the paper").click()
         page.get_by_text("More settings").click()
@@ -59,7 +59,7 @@ def _watch_in_a_browser(browser: Browser, url: str, seed: int) -> float:
 def _time_first_tiles(browser: Browser, url: str) -> float:
     with browser.new_context(base_url=url) as context:
         page = context.new_page()
-        page.goto("/", wait_until="networkidle")
+        page.goto("/papers", wait_until="networkidle")
         seconds: float = page.evaluate(_TIME_FIRST_TILES)
         page.get_by_role("button", name="Pause").click()
         page.get_by_role("button", name="Resume").wait_for()
