@@ -1,6 +1,7 @@
 import { address } from "../../address";
 import { loadPresets } from "../../api/client";
 import { useLoaded } from "../../api/useLoaded";
+import { inProject } from "../../presets/links";
 import type { EditorProps } from "./editorProps";
 import { NumberedText } from "./NumberedText";
 
@@ -13,7 +14,7 @@ export function BriefLink(props: EditorProps) {
   return (
     <>
       {cause && <NumberedText {...props} locked />}
-      <a href={run ? `/brief?run=${run}` : `/brief?example=${example}`}>
+      <a href={run ? `/brief?run=${run}` : inProject("/brief", { example })}>
         Open it on the Brief page
       </a>
     </>
