@@ -98,6 +98,13 @@ export function useScrollToFragment(isDrawn: boolean): void {
   }, [isDrawn]);
 }
 
+/** Return a page's address, passing on the project that the present page starts runs in. */
+export function inProject(path: string, parameters: Record<string, string> = {}): string {
+  const project = query("project");
+  const search = new URLSearchParams(project ? { ...parameters, project } : parameters);
+  return search.size ? `${path}?${search}` : path;
+}
+
 export function designUrl(runId: string, generation: number, index: number): string {
   return `/runs/${runId}/generations/${generation}/designs/${index}`;
 }

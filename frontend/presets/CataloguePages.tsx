@@ -1,11 +1,10 @@
 /** The two pages that list presets: by way in, and by paper. */
 import type { ComponentChildren } from "preact";
-import { query, useScrollToFragment } from "../address";
+import { inProject, query, useScrollToFragment } from "../address";
 import { api, byId, call, loadPresets, type Preset } from "../api/client";
 import { useLoaded } from "../api/useLoaded";
 import { Page, PendingPage } from "../site/Page";
 import { PAPERS, presetsIn, WAYS } from "./groups";
-import { inProject } from "./links";
 import { PapersLink } from "./PapersLink";
 import { CardsWithVariations, PluginCards, PresetCards } from "./PresetCard";
 

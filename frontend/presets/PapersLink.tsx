@@ -1,4 +1,5 @@
-import { cardPicture, inProject } from "./links";
+import { inProject } from "../address";
+import { cardPicture } from "./links";
 
 const PICTURES = ["table-paper", "connectivity-isospatial", "subshapes", "family-table", "shape"];
 

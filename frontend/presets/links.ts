@@ -1,16 +1,9 @@
 /** The addresses of a preset's picture and pages. */
-import { query } from "../address";
+import { inProject } from "../address";
 import { type Preset, setupPage } from "../api/client";
 
 export function cardPicture(name: string): string {
   return `${import.meta.env.BASE_URL}cards/${name}.webp`;
-}
-
-/** Return a page's address, passing on the project that the present page starts runs in. */
-export function inProject(path: string, parameters: Record<string, string> = {}): string {
-  const project = query("project");
-  const search = new URLSearchParams(project ? { ...parameters, project } : parameters);
-  return search.size ? `${path}?${search}` : path;
 }
 
 /** Whether a preset is a finished brief, which can be run as it is or edited first. */

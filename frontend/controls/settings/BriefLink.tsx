@@ -1,7 +1,6 @@
-import { address } from "../../address";
+import { address, inProject } from "../../address";
 import { loadPresets } from "../../api/client";
 import { useLoaded } from "../../api/useLoaded";
-import { inProject } from "../../presets/links";
 import type { EditorProps } from "./editorProps";
 import { NumberedText } from "./NumberedText";
 
