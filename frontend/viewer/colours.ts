@@ -31,6 +31,8 @@ const KINDS = [
   { label: "space", colour: DISTINCT[6] },
 ];
 const LEGEND_DEPTHS = 6;
+// Twigs are thin, and the ramp's last colours would lose them in the dark theme.
+const RAMP_SHARE_FOR_DEPTH = 0.6;
 
 export function css([red, green, blue]: Rgb): string {
   return `rgb(${red} ${green} ${blue})`;
@@ -90,7 +92,8 @@ export function byLitRule(cells: Cells, rule: number) {
 
 function byDepth(shown: Column, final: Column): Colouring {
   const deepest = commonest(final).reduce((one, other) => Math.max(one, other), 0);
-  const colour = (depth: number) => ramp(Math.min(depth / Math.max(deepest, 1), 1));
+  const colour = (depth: number) =>
+    ramp(RAMP_SHARE_FOR_DEPTH * Math.min(depth / Math.max(deepest, 1), 1));
   const steps = Math.min(deepest, LEGEND_DEPTHS - 1);
   const depths = Array.from({ length: steps + 1 }, (_, i) =>
     Math.round((i * deepest) / (steps || 1)),
