@@ -20,7 +20,7 @@ MEASURES = (
         "overhang_m", "Overhang", "m", "lower", "The farthest that a bay's load goes sideways."
     ),
     Measure(
-        "envelope_ratio", "Envelope ratio", "m² a m²", "lower", "Walls and roofs over floor area."
+        "envelope_ratio", "Envelope ratio", "m²/m²", "lower", "Walls and roofs over floor area."
     ),
     Measure(
         "corners_per_storey",
