@@ -2,7 +2,16 @@
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
 import { navigate, query, setQuery } from "../address";
-import { api, byId, call, isActive, type Preset, type Run, type RunSummary } from "../api/client";
+import {
+  api,
+  byId,
+  call,
+  isActive,
+  type Preset,
+  type Run,
+  type RunSummary,
+  setupPage,
+} from "../api/client";
 import { attempt } from "../controls/Toast";
 import { number } from "../format";
 import { ChosenDesign } from "../generation/ChosenDesign";
@@ -12,6 +21,8 @@ import { isAt, useChosenDesign } from "../generation/useChosenDesign";
 import { CompareStresses, type Place, useStressComparison } from "../stresses/comparison";
 import { useOrbitInUrl } from "../viewer/orbit";
 import { useShortlist } from "./useShortlist";
+
+const ENOUGH_TO_CHOOSE_FROM = 3;
 
 /** The design that the address names, as in `chosen=120_7`. */
 function chosenPlace(): Place | undefined {
@@ -93,6 +104,12 @@ export function ShortlistView({ run, summary, preset, bar }: Props) {
     setQuery({ chosen: null });
   };
   const isHeld = picks.length > 0 || (isActive(summary) && place !== undefined);
+  const isNarrow =
+    setupPage(preset) === "/brief" &&
+    summary.state === "finished" &&
+    shortlist.generation === summary.generation &&
+    chosen.measures.feasible !== 0 &&
+    designs.length < ENOUGH_TO_CHOOSE_FROM;
   return (
     <>
       <div class="view-bar">
@@ -114,6 +131,12 @@ export function ShortlistView({ run, summary, preset, bar }: Props) {
             ? "No design meets every limit yet."
             : "This run found no design that meets every limit."}{" "}
           These are the nearest.
+        </p>
+      )}
+      {isNarrow && (
+        <p class="note" role="status">
+          This run found few designs that differ. Tight limits leave little choice, so try easing
+          one in <a href={`/brief?run=${run.id}`}>the brief</a>.
         </p>
       )}
       <div class="generation-view">
