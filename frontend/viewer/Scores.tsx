@@ -29,7 +29,9 @@ export function Scores(props: Props) {
   const filled = (text: (name: string) => string) =>
     formula?.replace(/\{(\w+)\}/g, (_, name) => text(name));
   const label = (name: string) => preset.measures.find((each) => each.name === name)?.label ?? name;
-  const described = preset.measures.filter(({ description }) => description);
+  // A sound design lacks only measures that do not apply, such as a wall bracket's tipping margin.
+  const shown = preset.measures.filter(({ name }) => faults.length > 0 || measures[name] !== null);
+  const described = shown.filter(({ description }) => description);
   return (
     <div class="scores">
       {fitness !== null && faults.length === 0 && (
@@ -42,7 +44,7 @@ export function Scores(props: Props) {
         </p>
       )}
       <dl class="measures">
-        {preset.measures.map(({ name, label, unit, description, better }) => (
+        {shown.map(({ name, label, unit, description, better }) => (
           <div key={name} title={meaningOf({ description, better })}>
             <dt>{label}</dt>
             <dd>
