@@ -86,7 +86,7 @@ export function Waiting({ children = "Loading…" }: { children?: ComponentChild
   const compiling = health.data?.compiled === false;
   return (
     <p class="placeholder waiting" role="status">
-      {compiling ? "Compiling the kernels. This happens once, and takes some seconds." : children}
+      {compiling ? "Compiling Formgarden for this computer. This happens only once." : children}
     </p>
   );
 }

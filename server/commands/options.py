@@ -144,7 +144,7 @@ def files_in_settings(assignments: Iterable[str]) -> list[Path]:
 
 def mention_compiling(preset: str | None) -> None:
     if sys.stderr.isatty() and not is_compiled(preset or FIRST_PRESET):
-        print("Compiling the kernels, once only; this takes up to half a minute.", file=sys.stderr)
+        print("Compiling Formgarden for this computer. This happens only once.", file=sys.stderr)
 
 
 def fitness_text(fitness: float) -> str:

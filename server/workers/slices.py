@@ -49,7 +49,7 @@ _RETRY_S = 0.25
 
 stopping = threading.Event()  # Set when the worker should store what it has and exit.
 
-_COMPILING = "Compiling the kernels. This happens once, and takes a few seconds."
+_COMPILING = "Compiling Formgarden for this computer. This happens only once."
 _ENDINGS: dict[Ending, str] = {
     "generations": "",
     "target_fitness": "It reached the target fitness.",
