@@ -29,6 +29,8 @@ def test_the_tutorial_leads_to_a_printable_bracket_and_its_file_is_the_same_brie
     assert typed == written
 
     steps.open_the_best_bracket(reader)
+    expect(page.locator(".measures")).to_contain_text("Deflection")
+    expect(page.locator(".measures")).not_to_contain_text("Tipping margin")
     reader.press("Download…")
     reader.choose("Surface", "Blocky")
     expect(page.get_by_role("dialog")).to_contain_text("200 × 25 × 150 mm")
