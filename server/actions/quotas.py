@@ -39,7 +39,7 @@ def check_storage(owner_id: str, more_bytes: int = 0) -> None:
     if stored_bytes(owner_id) + more_bytes >= most_mb * 1e6:
         raise StorageQuotaError(
             f"One person's runs may take {most_mb:,} MB here, and there is no room for more. To "
-            "make some, their owner can delete runs and empty Recently deleted on Home."
+            "make some, their owner can delete runs and empty Recently deleted in My projects."
         )
 
 

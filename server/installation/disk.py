@@ -10,7 +10,7 @@ from server.installation.database import is_sqlite
 
 FULL = (
     "The server's disk is full. Everything so far is kept; go on when there is room again. "
-    "To make some, delete runs and empty Recently deleted on Home."
+    "To make some, delete runs and empty Recently deleted in My projects."
 )
 
 _RESERVE_FILE = "ballast"
