@@ -52,7 +52,7 @@ def _watch_in_a_browser(browser: Browser, url: str, seed: int) -> float:
         page.get_by_label("Seed").fill(str(seed))
         started = monotonic()
         page.keyboard.press("Enter")
-        page.wait_for_function("document.querySelector('.state.finished')", timeout=300_000)
+        page.locator(".state.finished").wait_for(timeout=300_000)
         return monotonic() - started
 
 
