@@ -75,7 +75,7 @@ class BuildingViews:
         colour = views.CLAY if wall_size == 1 and not self._is_flat else _DARK_WALL
         wall_swatches = [
             Swatch("wall", colour, wall_size),
-            Swatch("permeable (a door)", views.BLUE, wall_size),
+            Swatch("permeable", views.BLUE, wall_size),
         ]
         is_permeable = self._walls[:, KIND] == PERMEABLE
         all_layers: list[Layer] = [(self._walls, is_permeable.astype(int))]
