@@ -97,5 +97,6 @@ def test_every_preset_is_reached_from_a_project_and_starts_in_it(new_page, guest
     assert listed | pictured("The papers' experiments") == set(presets())
 
     button(page, "Breed Branching spheres").click()
+    expect(page).to_have_url(re.compile("/runs/"))
     page.get_by_role("link", name="Another").click()
     expect(page.get_by_role("region", name="Runs")).to_contain_text("Waiting for picks")
