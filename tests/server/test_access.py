@@ -15,7 +15,8 @@ CALLERS = ["anonymous", "stranger", "view", "vote", "edit", "owner"]  # Each may
 LEAST = {
     "anonymous": "create_guest list_presets get_preset_picture list_examples list_gallery "
     "get_published get_published_family list_ready_made list_published_files "
-    "get_preset download_published get_published_stresses get_published_sunlight list_materials",
+    "get_preset download_published get_published_stresses get_published_sunlight list_materials "
+    "get_published_readable",
     "stranger": "get_me choose_name create_account sign_in grow_rules cut_boxes reveal_subshapes "
     "check_brief estimate_brief import_brief import_mesh list_projects create_project "
     "import_outline import_neighbours list_grown_files download_grown "
@@ -23,7 +24,7 @@ LEAST = {
     "start_run start_study join_run fork_published",
     "view": "get_run get_history get_generation get_tiles get_design get_stage get_family "
     "list_files download_design download_sheet download_run "
-    "get_stresses get_sunlight get_taste "
+    "get_stresses get_sunlight get_taste get_readable "
     "get_shortlist fork_shortlist get_atlas get_trade_offs get_thumbnails "
     "download_rules get_operators get_room "
     "list_favourites list_rounds list_publications fork_run list_stars",
