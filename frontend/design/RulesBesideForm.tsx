@@ -17,14 +17,20 @@ function useLines(text: string) {
     (await import("../controls/code/language")).classesOf(text),
   );
   const classes = highlighted.current ? highlighted.data : undefined;
-  return useMemo(
-    () =>
-      [...text.matchAll(/(.*)\n/g)].map(({ 1: line, index }) => ({
-        head: line.startsWith("start") ? "the start line" : line.split(" ->")[0],
-        code: <LaidOutLine key={index} text={line} from={index} classes={classes} />,
-      })),
-    [text, classes],
-  );
+  return useMemo(() => {
+    let next = 0;
+    return text
+      .split("\n")
+      .slice(0, -1) // Nothing follows the last line's end.
+      .map((line) => {
+        const from = next;
+        next += line.length + 1;
+        return {
+          head: line.startsWith("start") ? "the start line" : line.split(" ->")[0],
+          code: <LaidOutLine key={from} text={line} from={from} classes={classes} />,
+        };
+      });
+  }, [text, classes]);
 }
 
 function LitForm({ cells, lit, caption }: { cells: Cells; lit: number | null; caption: string }) {
