@@ -87,6 +87,7 @@ def test_every_preset_is_reached_from_a_project_and_starts_in_it(new_page, guest
 
     def pictured(heading):
         expect(page.get_by_role("heading", level=1)).to_have_text(heading)
+        expect(page.locator(".preset img").first).to_be_visible()
         pictures = page.locator(".preset img").evaluate_all("all => all.map(each => each.src)")
         return {re.sub(r".*/|\.webp", "", picture) for picture in pictures}
 
