@@ -11,6 +11,7 @@ from evolution.errors import RuleError, shorten, suggestion
 from evolution.numerals import counted
 from evolution.rules.limits import MAX_VALUE
 from evolution.rules.syntax import (
+    Arithmetic,
     Branch,
     Expression,
     Negation,
@@ -41,23 +42,29 @@ def clamp(value: float, least: float, most: float) -> float:
     return min(max(value, least), most)
 
 
-def _value(expression: Expression, parameters: Mapping[str, float]) -> float:
+def value_of(
+    expression: Expression, parameters: Mapping[str, float], arithmetic: Arithmetic = "real"
+) -> float:
+    """Return an expression's value, as the turtle works it out."""
     if isinstance(expression, Number):
         return expression.value
     if isinstance(expression, Parameter):
         return parameters[expression.name]
     if isinstance(expression, Negation):
-        return -_value(expression.operand, parameters)
-    left = _value(expression.left, parameters)
-    right = _value(expression.right, parameters)
-    return clamp(OPERATIONS[expression.operator](left, right), -MAX_VALUE, MAX_VALUE)
+        return -value_of(expression.operand, parameters, arithmetic)
+    left = value_of(expression.left, parameters, arithmetic)
+    right = value_of(expression.right, parameters, arithmetic)
+    result = clamp(OPERATIONS[expression.operator](left, right), -MAX_VALUE, MAX_VALUE)
+    if expression.operator != "/" or arithmetic == "real":
+        return result
+    return math.trunc(result) if arithmetic == "integer" else math.ceil(result)
 
 
 def _holds(rule: Rule, parameters: Mapping[str, float]) -> bool:
     if rule.condition is None:
         return True
-    left = _value(rule.condition.left, parameters)
-    right = _value(rule.condition.right, parameters)
+    left = value_of(rule.condition.left, parameters)
+    right = value_of(rule.condition.right, parameters)
     return bool(OPERATIONS[rule.condition.comparison](left, right))
 
 
@@ -124,11 +131,13 @@ class Rewriter(ABC):
                 with self.branch():
                     self._walk(item.items, parameters, rewrites)
             elif isinstance(item, Repeat):
-                for _ in range(math.trunc(_value(item.count, parameters))):
+                for _ in range(math.trunc(value_of(item.count, parameters))):
                     self._count_step()
                     self._walk(item.items, parameters, rewrites)
             else:
-                self._rewrite(item, [_value(each, parameters) for each in item.arguments], rewrites)
+                self._rewrite(
+                    item, [value_of(each, parameters) for each in item.arguments], rewrites
+                )
 
     def _matches(self, name: str, values: list[float]) -> Iterator[tuple[Rule, dict[str, float]]]:
         for rule in self._rules.get((name, len(values)), ()):

@@ -9,8 +9,9 @@ from itertools import groupby, product
 from evolution.geometry.lattices import LATTICES, MAX_HEADINGS, NAMED_TURNS, TURN_PERIOD, TURNS
 from evolution.rules.commands import COMMANDS, MOVES, full_name
 from evolution.rules.limits import MAX_VALUE
+from evolution.rules.rewriting import value_of
 from evolution.rules.simplifying.sums import collected
-from evolution.rules.simplifying.values import Bindings, Head, head_of, value_of
+from evolution.rules.simplifying.values import Bindings, Head, head_of
 from evolution.rules.syntax import (
     Branch,
     Expression,

@@ -1,17 +1,14 @@
 """Working out expressions in plain Python, and the values that each rule is applied to."""
 
-import math
 from collections.abc import Iterable, Iterator, Mapping
 
 from evolution.rules.commands import full_name
-from evolution.rules.limits import MAX_VALUE
-from evolution.rules.rewriting import OPERATIONS, clamp
+from evolution.rules.rewriting import OPERATIONS, value_of
 from evolution.rules.syntax import (
     Arithmetic,
     Branch,
     Expression,
     Negation,
-    Number,
     Operation,
     Parameter,
     Rule,
@@ -29,22 +26,6 @@ _MOST_STEPS = 20_000  # Calls and conditions that one survey follows.
 def head_of(named: Rule | Symbol) -> Head:
     values = named.parameters if isinstance(named, Rule) else named.arguments
     return full_name(named.name), len(values)
-
-
-def value_of(expression: Expression, bindings: Bindings, arithmetic: Arithmetic) -> float:
-    """Return an expression's value, as the turtle works it out."""
-    if isinstance(expression, Number):
-        return expression.value
-    if isinstance(expression, Parameter):
-        return bindings[expression.name]
-    if isinstance(expression, Negation):
-        return -value_of(expression.operand, bindings, arithmetic)
-    left = value_of(expression.left, bindings, arithmetic)
-    right = value_of(expression.right, bindings, arithmetic)
-    result = clamp(OPERATIONS[expression.operator](left, right), -MAX_VALUE, MAX_VALUE)
-    if expression.operator != "/" or arithmetic == "real":
-        return result
-    return math.trunc(result) if arithmetic == "integer" else math.ceil(result)
 
 
 def parameters_in(expression: Expression) -> set[str]:
